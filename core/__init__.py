@@ -1,0 +1,22 @@
+"""Ontotrail's public API. What is not exported here may change between releases."""
+
+from .api.diffs import Diff, compare, read
+from .api.repository import Repository
+from .errors import NotFoundError, OntotrailError, ReadError, RepositoryError
+from .release import __version__
+from .store.records import Model, Project, Version
+
+__all__ = [
+    "Diff",
+    "Model",
+    "NotFoundError",
+    "OntotrailError",
+    "Project",
+    "ReadError",
+    "Repository",
+    "RepositoryError",
+    "Version",
+    "__version__",
+    "compare",
+    "read",
+]

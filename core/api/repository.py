@@ -1,0 +1,144 @@
+"""A repository, for programs."""
+
+from __future__ import annotations
+
+import os
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from ..diff.structural import Comparison
+from ..history import managing, saving, verifying
+from ..history.dates import moment_of
+from ..history.indexing import open_store
+from ..history.loading import write_keeping
+from ..history.metadata import metadata_statements, set_metadata
+from ..history.refs import resolve
+from ..store.records import Item, Model, Project, Version
+from ..store.store import Store
+from ..syntax.read import read
+from .diffs import Diff, Source
+from .graphs import document_of, to_graph
+
+if TYPE_CHECKING:
+    import rdflib
+
+_GRAPH_FILE = "graph.ttl"
+
+
+class Repository:
+    """One `*.ontotrail` file. Get one from `create` or `open`, and close it or use it in a `with` block.
+
+    A `ref` is a Version, or an id or its start, a label, a branch or `@DATE`. A `model` is `name` or `project/name`,
+    and is needed only where there are several.
+    """
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+
+    @classmethod
+    def create(cls, path: str | os.PathLike[str]) -> Self:
+        return cls(Store.create(Path(path)))
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str]) -> Self:
+        return cls(open_store(Path(path)))
+
+    def close(self) -> None:
+        self._store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def projects(self) -> list[Project]:
+        return self._store.catalogue.projects()
+
+    def models(self) -> list[Model]:
+        return self._store.catalogue.models()
+
+    def create_project(self, name: str) -> Project:
+        return self._store.catalogue.create_project(name)
+
+    def create_model(self, name: str) -> Model:
+        return self._store.catalogue.create_model(name)
+
+    def commit(
+        self,
+        source: Source,
+        message: str = "",
+        *,
+        label: str | None = None,
+        branch: str | None = None,
+        model: str | None = None,
+        author: str | None = None,
+        valid_from: date | str | None = None,
+        provenance: str | None = None,
+        base: str | None = None,
+    ) -> Version:
+        """Saves a file or a graph as a new version. A model or branch that is not there is created."""
+        moment = moment_of(valid_from) if valid_from else None
+        details = saving.Details(message, label, author, branch, moment, provenance=provenance, base=base)
+        if isinstance(source, str | os.PathLike):
+            return saving.save_file(self._store, Path(source), model, details).version
+        data = document_of(source)
+        reading = read(data, "the graph", base)
+        with self._store.database.writing():
+            target = saving.model_for(self._store, model, Path(_GRAPH_FILE), reading)
+            return saving.save(self._store, target, data, _GRAPH_FILE, reading, details).version
+
+    def restore(self, ref: Version | str, message: str = "", *, model: str | None = None) -> Version:
+        """Saves an old version again as the newest."""
+        return saving.restore(self._store, self._version(ref, model), saving.Details(message)).version
+
+    def log(self, *, model: str | None = None) -> list[Version]:
+        """The versions of one model, newest first."""
+        if model is None and not self.models():
+            return []
+        return list(reversed(self._store.graph(self._store.catalogue.model(model)).versions.values()))
+
+    def version(self, ref: str, *, model: str | None = None) -> Version:
+        return resolve(self._store, ref, model)
+
+    def _version(self, ref: Version | str, model: str | None) -> Version:
+        return resolve(self._store, ref.id if isinstance(ref, Version) else ref, model)
+
+    def document(self, ref: Version | str, *, model: str | None = None) -> bytes:
+        """Exactly the bytes that were saved."""
+        return self._store.document(self._version(ref, model))
+
+    def checkout(self, ref: Version | str, path: str | os.PathLike[str], *, model: str | None = None) -> Path | None:
+        """Writes a version to a file. If that held unsaved work, returns the copy that keeps it."""
+        return write_keeping(self._store, self.document(ref, model=model), Path(path))
+
+    def graph(self, ref: Version | str, *, model: str | None = None) -> rdflib.Graph:
+        snapshot = self._store.snapshot(self._version(ref, model))
+        return to_graph(snapshot.statements(), snapshot.prefixes)
+
+    def diff(self, old: Version | str, new: Version | str, *, model: str | None = None) -> Diff:
+        """Use the result while the repository is open."""
+        return Diff(Comparison(*(self._store.snapshot(self._version(ref, model)) for ref in (old, new))))
+
+    def rename(self, item: Item, name: str) -> None:
+        """Renames a project or model, or sets a version's label."""
+        managing.rename(self._store, item, name)
+
+    def remove(self, item: Item) -> None:
+        managing.remove(self._store, item)
+
+    def metadata(self, item: Item) -> rdflib.Graph:
+        """The free RDF about a project, model or version, in which `item.iri` names it."""
+        return to_graph(metadata_statements(self._store, item))
+
+    def set_metadata(self, item: Item, graph: rdflib.Graph) -> None:
+        set_metadata(self._store, item, document_of(graph).decode())
+
+    def undo(self) -> str:
+        """Undoes the last rename, removal or change of metadata, and says which it was."""
+        return self._store.operations.undo()
+
+    def verify(self) -> list[str]:
+        """What is wrong with the repository. Empty if all is well."""
+        return verifying.verify(self._store)

@@ -1,0 +1,59 @@
+"""What the commands share: their set-up, their output and their exit statuses."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from ..model.names import printable
+from ..syntax.reading import Problem
+
+if TYPE_CHECKING:
+    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
+
+Arguments: TypeAlias = argparse.Namespace
+SUCCESS, DIFFERENCE, ERROR = 0, 1, 2
+_MOST_WARNINGS = 10
+
+
+def command(
+    commands: Commands, name: str, run: Callable[[Arguments], int], *, repository: bool = True, model: bool = False
+) -> argparse.ArgumentParser:
+    """The help text is the docstring of `run`."""
+    parser = commands.add_parser(name, help=(run.__doc__ or "").split("\n")[0], description=run.__doc__)
+    parser.set_defaults(run=run)
+    if repository:
+        parser.add_argument("repository", metavar="REPO", type=Path, help="the repository file")
+    if model:
+        parser.add_argument("--model", metavar="M", help="NAME or PROJECT/NAME, when the repository has several")
+    return parser
+
+
+def format_option(parser: argparse.ArgumentParser, *others: str) -> None:
+    parser.add_argument("--format", choices=("text", "json", *others), default="text")
+
+
+def say(text: str) -> None:
+    print(printable(text))
+
+
+def note(text: str) -> None:
+    """Goes to standard error, so that standard output stays fit for scripts."""
+    print(printable(text), file=sys.stderr)
+
+
+def say_json(value: object) -> None:
+    # Escaped ASCII is the same JSON whatever encoding the terminal or pipe has.
+    print(json.dumps(value, indent=1 if sys.stdout.isatty() else None))
+
+
+def warn(file: object, problems: Iterable[Problem]) -> None:
+    listed = list(problems)
+    for problem in listed[:_MOST_WARNINGS]:
+        note(f"warning: {file}{', ' if problem.line else ': '}{problem}")
+    if len(listed) > _MOST_WARNINGS:
+        note(f"warning: {file}: and {len(listed) - _MOST_WARNINGS:,} more; 'ontotrail-cli problems' lists them all")

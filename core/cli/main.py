@@ -1,0 +1,55 @@
+"""`ontotrail-cli`: parses the arguments, runs one command, and turns errors into messages."""
+
+import argparse
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from ..errors import OntotrailError, describe_os_error
+from ..release import __version__
+from . import comparing, maintaining, managing, versions
+from .common import ERROR, note
+
+_INTERRUPTED = 130
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
+    parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (versions, comparing, managing, maintaining):
+        module.add_commands(commands)
+    return parser
+
+
+def run(words: Sequence[str] | None = None) -> int:
+    arguments = build_parser().parse_args(words)
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except OntotrailError as error:
+        note(f"error: {error}")
+    except BrokenPipeError:
+        # The reader of a pipe, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        note(f"error: {describe_os_error(error)}")
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except Exception as error:
+        if os.environ.get("ONTOTRAIL_DEBUG"):
+            raise
+        note(f"error: unexpected {type(error).__name__}: {error}. Set ONTOTRAIL_DEBUG=1 to see where")
+    else:
+        return status
+    return ERROR
+
+
+def main() -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A file or pipe gets UTF-8 on every system; a terminal gets what it can show.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
+    gc.set_threshold(200_000, 50, 100)
+    return run()

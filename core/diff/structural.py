@@ -1,0 +1,115 @@
+"""The structural diff: the statements removed and added, grouped by entity."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from ..errors import OntotrailError
+from ..model import facts as f
+from ..model import vocabulary as v
+from ..model.facts import Hierarchy, Kind
+from ..model.names import Names
+from ..model.ontology import Ontology
+from ..progress import Progress, silent, tracked
+from ..wording import counted
+from .logical import logical_counts
+from .pairing import Edit, pair_up
+
+_KIND_RANKS = {kind: rank for rank, kind in enumerate(Kind)}
+# Within an entity: what it is, what it is called, where it stands, its other axioms, then annotations.
+_LEADING = (v.TYPE, v.DEPRECATED, *f.LABEL_PREDICATES, *f.PARENT_PREDICATES, v.EQUIVALENT_CLASS, v.DOMAIN, v.RANGE)
+_PREDICATE_RANKS = {predicate: rank for rank, predicate in enumerate(_LEADING)}
+PLACED = (Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
+
+
+class Status(StrEnum):
+    ADDED = "added"
+    REMOVED = "removed"
+    MODIFIED = "modified"
+
+
+class Sides(NamedTuple):
+    removed: list[str]
+    added: list[str]
+
+
+def reading_order(text: str) -> tuple[int, str]:
+    predicate = text.split(" ", 2)[1] if text[0] == "<" else ""
+    is_axiom = not predicate or (predicate in v.owl and predicate not in v.BUILT_IN_ANNOTATIONS)
+    return _PREDICATE_RANKS.get(predicate, len(_LEADING) + (not is_axiom)), text
+
+
+class Comparison:
+    """Only the set difference is worked out at once. The rest waits until it is asked for."""
+
+    def __init__(self, old: Ontology, new: Ontology) -> None:
+        self._groups: dict[str, Sides] | None = None
+        self.old = old
+        self.new = new
+        self.removed = old.difference(new)
+        self.added = new.difference(old)
+
+    def __bool__(self) -> bool:
+        return bool(self.removed or self.added)
+
+    @cached_property
+    def logical_counts(self) -> tuple[int, int]:
+        """Removed and added."""
+        return logical_counts(self.old, self.new, self.removed, self.added)
+
+    @property
+    def groups(self) -> dict[str, Sides]:
+        """Each changed statement under exactly one entity."""
+        return self.group() if self._groups is None else self._groups
+
+    def group(self, progress: Progress = silent) -> dict[str, Sides]:
+        groups: dict[str, Sides] = defaultdict(lambda: Sides([], []))
+        shared: list[tuple[int, str, list[str]]] = []
+        for side, texts in enumerate((self.removed, self.added)):
+            for text in tracked(texts, progress, "Grouping changes"):
+                subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
+                if subject and predicate not in f.TWO_ENDED:
+                    groups[subject][side].append(text)
+                else:
+                    shared.append((side, text, f.subjects(text)[:: -1 if predicate == f.NARROWER else 1]))
+        # An axiom about several entities goes to one that came or went, or else to the one most involved.
+        involvement = Counter(entity for _, _, entities in shared for entity in entities)
+        for side, text, entities in shared:
+            owner = max(entities, key=lambda e: (self.status(e) is not Status.MODIFIED, involvement[e]))
+            groups[owner][side].append(text)
+        self._groups = dict(groups)
+        return self._groups
+
+    def status(self, entity: str) -> Status:
+        if entity in f.GROUP_NAMES:
+            return Status.MODIFIED
+        if not self.old.describes(entity):
+            return Status.ADDED
+        return Status.MODIFIED if self.new.describes(entity) else Status.REMOVED
+
+    def kind(self, entity: str) -> Kind:
+        kind = self.new.kind(entity)
+        return self.old.kind(entity) if kind is Kind.RESOURCE else kind
+
+    def is_moved(self, entity: str, hierarchies: tuple[Hierarchy, ...] = PLACED) -> bool:
+        moved = any(self.old.parents(h, entity) != self.new.parents(h, entity) for h in hierarchies)
+        return moved and self.status(entity) is Status.MODIFIED
+
+    def entities(self, names: Names) -> list[str]:
+        """The changed entities, by kind and then by name."""
+        return sorted(
+            self.groups, key=lambda entity: (_KIND_RANKS[self.kind(entity)], names(entity).casefold(), entity)
+        )
+
+    def edits(self, entity: str) -> list[Edit]:
+        return sorted(pair_up(*self.groups[entity]), key=lambda edit: reading_order(edit.text))
+
+    def apply(self, statements: set[str]) -> set[str]:
+        if missing := sorted(set(self.removed) - statements):
+            raise OntotrailError(
+                f"the diff removes {counted(len(missing), 'statement')} not there, such as {missing[0]}"
+            )
+        return statements.difference(self.removed).union(self.added)

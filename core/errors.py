@@ -1,0 +1,39 @@
+"""Errors that a user can act on. Anything else that is raised is a bug."""
+
+from __future__ import annotations
+
+
+class OntotrailError(Exception):
+    """Base of every error that Ontotrail raises on purpose."""
+
+
+class RepositoryError(OntotrailError):
+    """The repository cannot be opened, or cannot do what was asked."""
+
+
+class NotFoundError(RepositoryError):
+    """A name or reference matches nothing, or more than one thing."""
+
+
+class ReadError(OntotrailError):
+    """A document cannot be read. Names the file, the place and the cause."""
+
+    def __init__(self, cause: str, line: int | None = None, column: int | None = None, file: str = "") -> None:
+        super().__init__(cause, line, column, file)
+        self.cause = cause
+        self.line = line
+        self.column = column
+        self.file = file
+
+    def in_file(self, file: str) -> ReadError:
+        return ReadError(self.cause, self.line, self.column, file)
+
+    def __str__(self) -> str:
+        place = [self.file, f"line {self.line}" if self.line else "", f"column {self.column}" if self.column else ""]
+        where = ", ".join(filter(None, place))
+        return f"{where}: {self.cause}" if where else self.cause
+
+
+def describe_os_error(error: OSError) -> str:
+    cause = error.strerror or str(error)
+    return f"{error.filename}: {cause}" if error.filename else cause

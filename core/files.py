@@ -1,0 +1,39 @@
+"""Writing a file so that a crash leaves the old content or the new, never a part."""
+
+import os
+import shutil
+from pathlib import Path
+from uuid import uuid4
+
+from .errors import OntotrailError
+
+
+def replace_file(path: Path, data: bytes) -> None:
+    try:
+        if path.exists() and not path.is_file():
+            # A pipe or a terminal cannot be replaced, only written to.
+            path.write_bytes(data)
+            return
+        target = path.resolve()
+        temporary = target.with_name(f".ontotrail-{uuid4().hex[:12]}.tmp")
+        try:
+            with temporary.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, temporary)
+            temporary.replace(target)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        raise OntotrailError(f"{path}: it cannot be written: {error.strerror or error}") from error
+
+
+def free_name(path: Path) -> Path:
+    """`path`, or the first of `name-2`, `name-3`… that is not taken."""
+    candidate, number = path, 1
+    while candidate.exists():
+        number += 1
+        candidate = path.with_stem(f"{path.stem}-{number}")
+    return candidate

@@ -1,0 +1,1 @@
+"""The verbs of version management: save, load, name, remove, find and verify."""

@@ -1,0 +1,51 @@
+"""Finds the version that a reference names."""
+
+import re
+
+from ..errors import NotFoundError, RepositoryError
+from ..store.records import Version
+from ..store.store import Store
+from ..store.versions import VersionGraph
+from .dates import day_text, moment_of
+
+_ANCESTOR = re.compile(r"(.+)~(\d{0,9})")
+_ID_PREFIX = re.compile(r"(?:urn:ontotrail:version:)?([0-9a-f]{4,40})")
+
+
+def checked_ref_name(name: str, what: str) -> str:
+    name = name.strip()
+    if not name or not name.isprintable() or name.startswith("@"):
+        raise RepositoryError(f"{name!r} cannot be a {what}: it must be one line of text that does not start with @")
+    return name
+
+
+def resolve(store: Store, ref: str, model: str | None = None) -> Version:
+    """A branch, a label, an id or its start, or `@DATE`; `REF~N` is its Nth parent."""
+    models = store.catalogue.models()
+    graphs = [store.graph(each) for each in (models if models and model is None else [store.catalogue.model(model)])]
+    found = [version for graph in graphs if (version := find(graph, ref))]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise NotFoundError(f"{ref!r} names a version in {len(found)} models; say which model is meant")
+    if ref.startswith("@") and (dates := [v.valid_from for graph in graphs for v in graph.versions.values()]):
+        raise NotFoundError(f"no version holds at {ref[1:]}; the first holds from {day_text(min(dates))}")
+    raise NotFoundError(f"{store.path}: no version, label or branch is called {ref!r}")
+
+
+def find(graph: VersionGraph, ref: str) -> Version | None:
+    versions = graph.versions.values()
+    if named := graph.heads.get(ref) or next((version for version in versions if version.label == ref), None):
+        return named
+    if match := _ANCESTOR.fullmatch(ref):
+        line, steps = graph.line(find(graph, match[1])), int(match[2] or 1)
+        return line[-1 - steps] if steps < len(line) else None
+    if ref.startswith("@"):
+        moment = moment_of(ref[1:], end_of_day=True)
+        holding = [version for version in graph.line(graph.head) if version.valid_from <= moment]
+        return max(reversed(holding), key=lambda version: version.valid_from, default=None)
+    match = _ID_PREFIX.fullmatch(ref.lower())
+    found = [version for version in versions if match and version.id.startswith(match[1])]
+    if len(found) > 1:
+        raise NotFoundError(f"{len(found)} version ids start with {ref}; give more of it")
+    return found[0] if found else None

@@ -1,0 +1,178 @@
+"""Saving a document as a new version."""
+
+from __future__ import annotations
+
+import getpass
+import os
+import shutil
+import subprocess
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import RepositoryError
+from ..model.names import one_line
+from ..model.terms import split_iri
+from ..progress import Progress, silent
+from ..store.documents import digest
+from ..store.index import StatementIndex
+from ..store.records import Model, Version, time_text, version_id
+from ..store.store import Store
+from ..syntax.rdf_reader import iri_fault
+from ..syntax.read import READER_VERSION, read
+from ..syntax.reading import Problem, Reading
+from ..syntax.unpacking import load
+from ..wording import counted
+from .header import Header
+from .indexing import index_version
+from .metadata import checked_metadata
+from .refs import checked_ref_name
+
+
+@dataclass(frozen=True)
+class Details:
+    """What the user says about a version. Anything left out gets its default."""
+
+    message: str = ""
+    label: str | None = None
+    author: str | None = None
+    branch: str | None = None
+    valid_from: datetime | None = None
+    recorded: datetime | None = None
+    provenance: str | None = None
+    metadata: str = ""
+    base: str | None = None
+    # The checksum of the file as the user saw it.
+    previewed: str | None = None
+
+
+class Saved(NamedTuple):
+    version: Version
+    added: int
+    removed: int
+    same_bytes: bool
+    problems: list[Problem]
+
+    @property
+    def outcome(self) -> str:
+        if self.added or self.removed or not self.version.parents:
+            return f"{counted(self.added, 'statement')} added, {self.removed:,} removed"
+        cause = "is the same as in" if self.same_bytes else "differs only in layout from"
+        return f"no statement changed; the file {cause} the version before"
+
+
+@cache
+def default_author() -> str:
+    if author := os.environ.get("ONTOTRAIL_AUTHOR"):
+        return author
+    try:
+        if git := shutil.which("git"):
+            command = [git, "config", "user.name"]
+            author = subprocess.run(command, capture_output=True, timeout=5, check=False).stdout.decode(
+                errors="replace"
+            )
+        return (author or "").strip() or getpass.getuser()
+    except (OSError, KeyError, subprocess.TimeoutExpired):
+        return ""
+
+
+def checked_provenance(provenance: str | None) -> str | None:
+    if provenance and iri_fault(provenance):
+        raise RepositoryError(f"the provenance {provenance!r} is not an absolute IRI")
+    return provenance or None
+
+
+def save_file(
+    store: Store, path: Path, model: str | None, details: Details, progress: Progress = silent, *, track: bool = True
+) -> Saved:
+    """Saves a file, creating the model if need be. With `track`, it becomes the model's working file."""
+    data = load(path)
+    if details.previewed and details.previewed != digest(data):
+        raise RepositoryError(f"{path} changed after it was previewed, so nothing was saved; look at it again")
+    reading = read(data, str(path), details.base, progress)
+    progress("Saving", 0.85)
+    with store.database.writing():
+        target = model_for(store, model, path, reading)
+        if track:
+            store.catalogue.set_working_file(target, path)
+        return save(store, target, data, path.name, reading, details)
+
+
+def model_for(store: Store, name: str | None, path: Path, reading: Reading) -> Model:
+    catalogue = store.catalogue
+    if name is not None:
+        return catalogue.model(name) if catalogue.matching(name) else catalogue.create_model(name)
+    models = catalogue.models()
+    if not models:
+        iri = Header(reading.statements).iri
+        stem = Path(split_iri(iri)[1].strip("/#")).stem if iri else ""
+        return catalogue.create_model(one_line(stem or _text(path.stem)) or "ontology")
+    tracking = [model for model in models if model.working_file == path.resolve()]
+    return tracking[0] if len(tracking) == 1 else catalogue.model(None)
+
+
+def _text(value: str) -> str:
+    """Arguments and file names can hold bytes that are no text."""
+    return value.encode(errors="replace").decode()
+
+
+def save(store: Store, model: Model, data: bytes, file_name: str, reading: Reading, details: Details) -> Saved:
+    """Adds a version to a branch. A branch that is not there starts from the current one."""
+    database = store.database
+    branch = checked_ref_name(details.branch, "branch name") if details.branch else model.branch
+    recorded = details.recorded or datetime.now(UTC)
+    author = _text(default_author() if details.author is None else details.author)
+    message, checksum = _text(details.message), digest(data)
+    with database.writing():
+        graph = store.graph(model)
+        parent = graph.heads.get(branch) or graph.head
+        parents = parent.id if parent else ""
+        id_ = version_id(checksum, parents, author, message, time_text(recorded), details.base)
+        if store.reader_version(model._key) is None:
+            StatementIndex.reset(database, model._key, READER_VERSION)
+        key = database.insert(
+            "version",
+            model=model._key,
+            id=id_,
+            document=(document := store.documents.add(data, parent._document if parent else None)),
+            parents=parents,
+            message=message,
+            author=author,
+            recorded=time_text(recorded),
+            base_iri=details.base,
+            file_name=_text(file_name),
+            branch=branch,
+            label=checked_ref_name(details.label, "label") if details.label else None,
+            provenance=checked_provenance(details.provenance),
+            valid_from=time_text(details.valid_from or recorded),
+            metadata=checked_metadata(details.metadata),
+        )
+        _move_branch(store, model, branch, key, is_first=not graph.heads)
+        store.operations.check_names()
+        numbers = index_version(store, model._key, key, reading)
+        before = store.numbers(parent) if parent else numbers - numbers
+        same_bytes = parent is not None and parent._document == document
+        version = store.graph(model).versions[id_]
+    return Saved(version, len(numbers - before), len(before - numbers), same_bytes, reading.problems)
+
+
+def _move_branch(store: Store, model: Model, branch: str, head: int, *, is_first: bool) -> None:
+    database = store.database
+    key = database.value("SELECT key FROM branch WHERE model = ? AND name = ? AND NOT removed", model._key, branch)
+    if key is None:
+        database.insert("branch", model=model._key, name=branch, head=head)
+    else:
+        database.run("UPDATE branch SET head = ? WHERE key = ?", head, key)
+    if is_first:
+        database.run("UPDATE model SET branch = ? WHERE key = ?", branch, model._key)
+
+
+def restore(store: Store, version: Version, details: Details, progress: Progress = silent) -> Saved:
+    """Saves an old version's document again as the newest. History only grows."""
+    data = store.document(version)
+    reading = read(data, version.file_name, version.base, progress)
+    details = replace(details, message=details.message or f"Restore {version.name}", provenance=version.iri)
+    model = store.catalogue.model_with_key(version._model)
+    return save(store, model, data, version.file_name, reading, replace(details, base=version.base))

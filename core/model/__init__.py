@@ -1,0 +1,1 @@
+"""Terms, statements, the OWL axioms they stand for, and how they read."""

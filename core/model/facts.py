@@ -1,0 +1,159 @@
+"""What a statement says that browsing needs at once: whom it is about, labels, kinds and parents."""
+
+from collections.abc import Iterator
+from enum import StrEnum
+
+from . import vocabulary as v
+from .statement import TOKEN, Anonymous, Collection, Node, Statement, parse
+
+# Statements about no named entity are listed under these.
+GENERAL_AXIOMS = v.own("GeneralAxioms")
+RULES = v.own("Rules")
+ANONYMOUS = v.own("Anonymous")
+UNNAMED_ONTOLOGY = v.own("Ontology")
+GROUP_NAMES = {
+    GENERAL_AXIOMS: "General axioms",
+    RULES: "Rules",
+    ANONYMOUS: "Anonymous resources",
+    UNNAMED_ONTOLOGY: "Ontology",
+}
+
+
+class Kind(StrEnum):
+    """What an entity is. The order is that of a listing."""
+
+    ONTOLOGY = "ontology"
+    CLASS = "class"
+    CONCEPT = "concept"
+    OBJECT_PROPERTY = "object property"
+    DATA_PROPERTY = "data property"
+    ANNOTATION_PROPERTY = "annotation property"
+    PROPERTY = "property"
+    DATATYPE = "datatype"
+    INDIVIDUAL = "individual"
+    RESOURCE = "resource"
+
+
+class Hierarchy(StrEnum):
+    CLASSES = "classes"
+    PROPERTIES = "properties"
+    CONCEPTS = "concepts"
+    INDIVIDUALS = "individuals"
+
+
+KIND, LABEL, DEPRECATED = "kind", "label", "deprecated"
+ROLES = (KIND, LABEL, DEPRECATED, Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
+HIERARCHY_KINDS = {
+    Hierarchy.CLASSES: {Kind.CLASS},
+    Hierarchy.PROPERTIES: {Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY, Kind.ANNOTATION_PROPERTY, Kind.PROPERTY},
+    Hierarchy.CONCEPTS: {Kind.CONCEPT},
+    Hierarchy.INDIVIDUALS: {Kind.INDIVIDUAL},
+}
+TYPE_KINDS = {
+    v.ONTOLOGY: Kind.ONTOLOGY,
+    v.CLASS: Kind.CLASS,
+    v.rdfs("Class"): Kind.CLASS,
+    v.owl("DeprecatedClass"): Kind.CLASS,
+    v.skos("Concept"): Kind.CONCEPT,
+    v.owl("ObjectProperty"): Kind.OBJECT_PROPERTY,
+    v.owl("DatatypeProperty"): Kind.DATA_PROPERTY,
+    v.owl("AnnotationProperty"): Kind.ANNOTATION_PROPERTY,
+    v.rdf("Property"): Kind.PROPERTY,
+    v.owl("DeprecatedProperty"): Kind.PROPERTY,
+    v.DATATYPE: Kind.DATATYPE,
+    v.owl("NamedIndividual"): Kind.INDIVIDUAL,
+    v.THING: Kind.INDIVIDUAL,
+    v.daml("Ontology"): Kind.ONTOLOGY,
+    v.daml("Class"): Kind.CLASS,
+    v.daml("ObjectProperty"): Kind.OBJECT_PROPERTY,
+    v.daml("DatatypeProperty"): Kind.DATA_PROPERTY,
+    **dict.fromkeys(v.CHARACTERISTICS, Kind.PROPERTY),
+}
+# In order of preference.
+LABEL_PREDICATES = (v.LABEL, v.skos("prefLabel"), v.dcterms("title"), v.dc("title"))
+NARROWER = v.skos("narrower")
+PARENT_PREDICATES = {
+    v.SUBCLASS_OF: Hierarchy.CLASSES,
+    v.daml("subClassOf"): Hierarchy.CLASSES,
+    v.SUBPROPERTY_OF: Hierarchy.PROPERTIES,
+    v.daml("subPropertyOf"): Hierarchy.PROPERTIES,
+    v.skos("broader"): Hierarchy.CONCEPTS,
+}
+_DEPRECATED_TYPES = v.owl.terms("DeprecatedClass DeprecatedProperty")
+_DEFINING = (v.EQUIVALENT_CLASS, v.INTERSECTION_OF)
+TWO_ENDED = v.SYMMETRIC | {NARROWER}
+FACT_PREDICATES = frozenset({v.TYPE, v.DEPRECATED, NARROWER, *LABEL_PREDICATES, *PARENT_PREDICATES, *_DEFINING})
+
+# Role, entity, value.
+Fact = tuple[str, str, str]
+
+
+def first_term(rest: str) -> str:
+    match = TOKEN.match(rest)
+    return match[0] if match else rest
+
+
+def facts(text: str) -> Iterator[Fact]:
+    if text[0] != "<":
+        return
+    subject, predicate, rest = text.split(" ", 2)
+    if predicate not in FACT_PREDICATES:
+        return
+    value = first_term(rest)
+    if predicate == v.TYPE:
+        is_instance = not (value in v.owl or value in v.rdf or value in v.rdfs or value in v.swrl or value in v.daml)
+        if kind := TYPE_KINDS.get(value, Kind.INDIVIDUAL if is_instance else None):
+            yield KIND, subject, kind
+        if value in _DEPRECATED_TYPES:
+            yield DEPRECATED, subject, ""
+    elif value[0] == '"':
+        if predicate in LABEL_PREDICATES:
+            yield LABEL, subject, f"{LABEL_PREDICATES.index(predicate)}{value}"
+        elif predicate == v.DEPRECATED and value.lower().startswith(('"true"', '"1"')):
+            yield DEPRECATED, subject, ""
+    elif value[0] == "<":
+        if predicate == NARROWER:
+            yield Hierarchy.CONCEPTS, value, subject
+        elif predicate in PARENT_PREDICATES:
+            yield PARENT_PREDICATES[predicate], subject, value
+    elif v.INTERSECTION_OF in text and (predicate in _DEFINING or predicate == v.SUBCLASS_OF):
+        # As in Protégé, a class defined as "A and ..." stands under A.
+        pair = parse(text).pair
+        if pair:
+            node = Anonymous((pair,)) if predicate == v.INTERSECTION_OF else pair.value
+            yield from ((Hierarchy.CLASSES, subject, parent) for parent in _named_conjuncts(node))
+
+
+def _named_conjuncts(node: Node) -> list[str]:
+    return _named(node.value(v.INTERSECTION_OF)) if isinstance(node, Anonymous) else []
+
+
+def _named(node: Node | None) -> list[str]:
+    items = node.items if isinstance(node, Collection) else (node,)
+    return [item for item in items if isinstance(item, str) and item[0] == "<"]
+
+
+def subjects(text: str) -> list[str]:
+    """The entities that a statement is about, the most natural first. Never empty."""
+    if text[0] != "<":
+        return list(dict.fromkeys(_subjects_of_structure(parse(text))))
+    subject, predicate, rest = text.split(" ", 2)
+    if predicate in TWO_ENDED and rest[0] == "<" and (other := first_term(rest)) != subject:
+        return [subject, other]
+    return [subject]
+
+
+def _subjects_of_structure(statement: Statement) -> list[str]:
+    node = statement.subject
+    if not isinstance(node, Anonymous):
+        return sorted(quad[0] for quad in statement.network if quad[0][0] == "<") or [ANONYMOUS]
+    if statement.pair:
+        return _named(node.value(v.INVERSE_OF)) or _named(statement.pair.value) or [GENERAL_AXIOMS]
+    types = node.values(v.TYPE)
+    if v.ONTOLOGY in types:
+        return [UNNAMED_ONTOLOGY]
+    if v.RULE in types:
+        return [RULES]
+    if any(kind in v.PAIRWISE for kind in types):
+        return _named(node.value(v.MEMBERS)) or [GENERAL_AXIOMS]
+    return _named(node.value(v.owl("sourceIndividual")) or node.value(v.SOURCE)) or [ANONYMOUS]

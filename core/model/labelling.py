@@ -1,0 +1,177 @@
+"""Canonical labels for blank nodes that are shared or form cycles.
+
+Nodes are coloured by their surroundings until the colours are stable. Nodes left with one colour fall apart into
+independent pieces, or else each is tried in turn as the first and the smallest outcome wins. Symmetries found on the
+way cut the search short. The work is bounded, since some graphs make any method slow.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from xxhash import xxh3_128_hexdigest
+
+from .. import limits
+from ..errors import ReadError
+from .statement import Quad, network_text
+
+Colours = dict[str, str]
+_MAX_SEARCH_DEPTH = 200
+
+
+def blank_nodes(quad: Quad) -> list[str]:
+    return [term for term in quad if term[:1] == "_"]
+
+
+class Groups:
+    """Disjoint sets of node labels."""
+
+    def __init__(self) -> None:
+        self._leaders: dict[str, str] = {}
+
+    def leader(self, node: str) -> str:
+        leaders = self._leaders
+        while (above := leaders.get(node, node)) != node:
+            leaders[node] = leaders.get(above, above)
+            node = leaders[node]
+        return node
+
+    def join(self, first: str, second: str) -> None:
+        self._leaders[self.leader(first)] = self.leader(second)
+
+
+def components(quads: Iterable[Quad]) -> list[list[Quad]]:
+    """Splits quads that all hold a blank node into those connected through blank nodes."""
+    groups, quads = Groups(), list(quads)
+    for quad in quads:
+        first, *others = blank_nodes(quad)
+        for other in others:
+            groups.join(first, other)
+    found = defaultdict(list)
+    for quad in quads:
+        found[groups.leader(blank_nodes(quad)[0])].append(quad)
+    return list(found.values())
+
+
+def canonical_text(quads: list[Quad]) -> str:
+    order = _Labeller(quads).order()
+    new = {node: f"_:{number}" for number, node in enumerate(order)}
+    return network_text((new.get(s, s), p, new.get(o, o), new.get(g, g)) for s, p, o, g in quads)
+
+
+def _digest(*parts: str) -> str:
+    return xxh3_128_hexdigest("\n".join(parts).encode())
+
+
+class _Labeller:
+    def __init__(self, quads: list[Quad]) -> None:
+        self._size = len(quads)
+        self._steps_left = limits.LABELLING_STEPS + limits.LABELLING_STEPS_PER_TRIPLE * len(quads)
+        self._quads: dict[str, list[Quad]] = defaultdict(list)
+        for quad in quads:
+            for node in set(blank_nodes(quad)):
+                self._quads[node].append(quad)
+
+    def order(self) -> list[str]:
+        nodes = list(self._quads)
+        return self._solve(nodes, dict.fromkeys(nodes, ""), nodes, 0)[1]
+
+    def _spend(self, steps: int) -> None:
+        self._steps_left -= steps
+        if self._steps_left < 0:
+            raise ReadError(
+                f"{len(self._quads):,} blank nodes in {self._size:,} triples form cycles so alike that telling them "
+                "apart passes the limit on work; give some of them IRIs"
+            )
+
+    def _view(self, node: str, quad: Quad, colours: Colours) -> str:
+        """A quad as one of its nodes sees it."""
+        return " ".join(["*" if term == node else colours.get(term, term) for term in quad])
+
+    def _refine(self, nodes: list[str], colours: Colours, changed: list[str]) -> list[set[str]]:
+        """Recolours `nodes` until stable, looking only at the neighbours of what changed."""
+        cells: dict[str, set[str]] = defaultdict(set)
+        for node in nodes:
+            cells[colours[node]].add(node)
+        inside = set(nodes)
+        self._spend(len(nodes))
+        while changed:
+            views = defaultdict(list)
+            for quad in {quad for node in changed for quad in self._quads[node]}:
+                self._spend(2)
+                for node in inside.intersection(quad):
+                    views[node].append(self._view(node, quad, colours))
+            splits: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+            for node, seen in views.items():
+                splits[colours[node]][_digest(*sorted(seen))].add(node)
+            changed = [
+                node for colour in sorted(splits) for node in self._split(cells, colour, splits[colour], colours)
+            ]
+        return list(cells.values())
+
+    @staticmethod
+    def _split(cells: dict[str, set[str]], colour: str, parts: dict[str, set[str]], colours: Colours) -> Iterator[str]:
+        # One part keeps the old colour, so that a long chain is refined in linear time.
+        if sum(map(len, parts.values())) == len(cells[colour]):
+            del parts[max(parts, key=lambda view: (len(parts[view]), view))]
+        for view, part in parts.items():
+            new = _digest(colour, view, str(len(cells[colour])))
+            cells[new] = part
+            colours.update(dict.fromkeys(part, new))
+            yield from part
+        for part in parts.values():
+            cells[colour] -= part
+
+    def _solve(self, nodes: list[str], colours: Colours, changed: list[str], depth: int) -> tuple[str, list[str]]:
+        """Orders `nodes`. Equal certificates mean that the orders map onto each other."""
+        if depth > _MAX_SEARCH_DEPTH:
+            self._spend(self._steps_left + 1)
+        cells = self._refine(nodes, colours, changed)
+        settled = sorted((node for cell in cells if len(cell) == 1 for node in cell), key=colours.__getitem__)
+        alike = {node for cell in cells if len(cell) > 1 for node in cell}
+        pieces = self._pieces(alike)
+        if len(pieces) == 1 and not settled:
+            return self._search(nodes, colours, min(cells, key=lambda c: (len(c), colours[next(iter(c))])), depth)
+        solved = sorted(self._solve(piece, self._around(piece, colours), [], depth + 1) for piece in pieces)
+        order = settled + [node for _, piece in solved for node in piece]
+        return self._certificate(order, colours), order
+
+    def _around(self, piece: list[str], colours: Colours) -> Colours:
+        return {other: colours[other] for node in piece for quad in self._quads[node] for other in blank_nodes(quad)}
+
+    def _pieces(self, nodes: set[str]) -> list[list[str]]:
+        groups, pieces = Groups(), defaultdict(list)
+        for node in nodes:
+            self._spend(len(self._quads[node]))
+            for quad in self._quads[node]:
+                for other in nodes.intersection(quad):
+                    groups.join(node, other)
+        for node in nodes:
+            pieces[groups.leader(node)].append(node)
+        return list(pieces.values())
+
+    def _certificate(self, order: list[str], colours: Colours) -> str:
+        names = colours | {node: f"{colours[node]}#{number}" for number, node in enumerate(order)}
+        quads = {quad for node in order for quad in self._quads[node]}
+        self._spend(len(quads))
+        return _digest(*sorted(self._view("-", quad, names) for quad in quads))
+
+    def _search(self, nodes: list[str], colours: Colours, cell: set[str], depth: int) -> tuple[str, list[str]]:
+        outcomes: dict[str, list[str]] = {}
+        orbits = Groups()
+        tried: list[str] = []
+        for node in cell:
+            if any(orbits.leader(node) == orbits.leader(other) or self._twins(node, other) for other in tried):
+                continue
+            tried.append(node)
+            chosen = colours | {node: _digest(colours[node], f"chosen at {depth}")}
+            certificate, order = self._solve(nodes, chosen, [node], depth + 1)
+            for first, second in zip(outcomes.setdefault(certificate, order), order, strict=True):
+                orbits.join(first, second)
+        return min(outcomes.items())
+
+    def _twins(self, first: str, second: str) -> bool:
+        """Whether swapping two nodes changes nothing."""
+        swap = {first: second, second: first}
+        self._spend(len(self._quads[first]))
+        swapped = {tuple(swap.get(term, term) for term in quad) for quad in self._quads[first]}
+        return swapped == set(self._quads[second])

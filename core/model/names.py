@@ -1,0 +1,107 @@
+"""What to call an IRI on screen."""
+
+import re
+from collections.abc import Mapping
+from enum import StrEnum
+
+from . import vocabulary as v
+from .facts import GROUP_NAMES
+from .ontology import Ontology
+from .terms import iri_value, local_name
+
+_OBO_ID = re.compile(re.escape(v.obo.iri) + r"([A-Za-z][A-Za-z0-9]*)_([A-Za-z0-9]+)")
+_LOCAL_NAME = re.compile(r"[^/#\s]*")
+# Control characters would drive a terminal, and the window uses them to mark styles.
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+# Files often use these without importing their labels.
+_FAMILIAR = {
+    v.obo("IAO_0000115"): "definition",
+    v.obo("IAO_0100001"): "term replaced by",
+    v.obo("IAO_0000231"): "has obsolescence reason",
+    v.obo("IAO_0000227"): "terms merged",
+    v.obo("IAO_0000233"): "term tracker item",
+}
+
+
+class NameStyle(StrEnum):
+    LABEL = "label"
+    PREFIXED = "prefixed"
+    IRI = "iri"
+
+
+def _picture(match: re.Match[str]) -> str:
+    code = ord(match[0])
+    return chr(0x2400 + code) if code < 0x20 else f"\\u{code:04X}"
+
+
+def printable(text: str) -> str:
+    return text if text.isprintable() else _CONTROLS.sub(_picture, text)
+
+
+def one_line(text: str) -> str:
+    return printable(" ".join(text.split()))
+
+
+class Prefixes:
+    """Shortens IRIs by the longest namespace that fits."""
+
+    def __init__(self, *sources: Mapping[str, str]) -> None:
+        by_namespace: dict[str, str] = {}
+        for prefixes in (*sources, v.COMMON_PREFIXES):
+            # A named prefix says more than the empty one.
+            for prefix, namespace in sorted(prefixes.items(), key=lambda item: not item[0]):
+                if namespace and prefix not in by_namespace.values():
+                    by_namespace.setdefault(namespace, prefix)
+        self._namespaces = sorted(by_namespace.items(), key=lambda item: -len(item[0]))
+
+    def shorten(self, term: str) -> str:
+        value = iri_value(term)
+        if match := _OBO_ID.fullmatch(value):
+            return f"{match[1]}:{match[2]}"
+        for namespace, prefix in self._namespaces:
+            if value.startswith(namespace) and _LOCAL_NAME.fullmatch(value, len(namespace)):
+                return printable(f"{prefix}:{value[len(namespace) :]}")
+        return printable(f"<{value}>")
+
+
+class Names:
+    """Names entities by the first of several ontologies that has a label for them."""
+
+    def __init__(self, *ontologies: Ontology, style: NameStyle = NameStyle.LABEL, language: str = "en") -> None:
+        self.style = style
+        self._ontologies = ontologies
+        self._language = language
+        self._prefixes = Prefixes(*(ontology.prefixes for ontology in ontologies))
+        self._known: dict[str, str] = {}
+
+    def __call__(self, entity: str) -> str:
+        name = self._known.get(entity)
+        if name is None:
+            name = self._known[entity] = self._choose(entity)
+        return name
+
+    def label(self, entity: str) -> str | None:
+        for ontology in self._ontologies:
+            if label := one_line(ontology.label(entity, self._language) or ""):
+                return label
+        return GROUP_NAMES.get(entity) or _FAMILIAR.get(entity)
+
+    def prefixed(self, entity: str) -> str:
+        return "" if entity in GROUP_NAMES else self._prefixes.shorten(entity)
+
+    def _choose(self, entity: str) -> str:
+        if entity in GROUP_NAMES:
+            return GROUP_NAMES[entity]
+        if self.style is NameStyle.IRI:
+            return printable(f"<{iri_value(entity)}>")
+        if self.style is NameStyle.PREFIXED or entity in v.xsd:
+            return self.prefixed(entity)
+        if label := self.label(entity):
+            return label
+        prefixed = self.prefixed(entity)
+        if _OBO_ID.fullmatch(entity[1:-1]) or entity == v.THING:
+            return prefixed
+        # A web page or a version IRI is only recognisable whole.
+        if prefixed[0] == "<" and "#" not in entity[:-2] and not any(o.describes(entity) for o in self._ontologies):
+            return prefixed
+        return printable(local_name(entity))

@@ -1,0 +1,162 @@
+"""One state of an ontology, as the diff and the panels question it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property
+
+from . import facts as f
+from . import vocabulary as v
+from .facts import Hierarchy, Kind
+from .terms import literal_parts
+
+_KIND_ORDER = list(Kind)
+
+
+class Ontology(ABC):
+    """Statements are the ontology's own. Labels, kinds and the hierarchy also draw on its imports."""
+
+    prefixes: Mapping[str, str]
+
+    @abstractmethod
+    def statements(self) -> Collection[str]: ...
+
+    @abstractmethod
+    def about(self, entity: str) -> list[str]: ...
+
+    @abstractmethod
+    def describes(self, entity: str) -> bool: ...
+
+    @abstractmethod
+    def values(self, role: str, entity: str) -> list[str]:
+        """The values of the facts with this role and entity."""
+
+    @abstractmethod
+    def holders(self, role: str, value: str) -> list[str]:
+        """The entities of the facts with this role and value."""
+
+    @abstractmethod
+    def facts(self, role: str) -> Iterable[tuple[str, str]]:
+        """Entity and value of every fact with this role."""
+
+    def difference(self, other: Ontology) -> list[str]:
+        """The statements that this holds and `other` does not."""
+        mine, theirs = self.statements(), other.statements()
+        return list((mine if isinstance(mine, set) else set(mine)).difference(theirs))
+
+    def label(self, entity: str, language: str = "en") -> str | None:
+        values = self.values(f.LABEL, entity)
+        if len(values) == 1:
+            return literal_parts(values[0][1:]).text
+        ranked = []
+        for value in values:
+            text, tag, _ = literal_parts(value[1:])
+            preference = (tag != language, tag.split("-")[0] != language.split("-")[0], tag != "", tag[:2] != "en")
+            ranked.append((preference, value[0], tag, text))
+        return min(ranked)[-1] if ranked else None
+
+    def kinds(self, entity: str) -> list[str]:
+        return self.values(f.KIND, entity)
+
+    def kind(self, entity: str) -> Kind:
+        """The main kind: as declared, or else as its place in a hierarchy implies."""
+        if kinds := self.kinds(entity):
+            return Kind(kinds[0]) if len(kinds) == 1 else min(map(Kind, kinds), key=_KIND_ORDER.index)
+        if entity == f.UNNAMED_ONTOLOGY:
+            return Kind.ONTOLOGY
+        implied = (Hierarchy.CLASSES, Kind.CLASS), (Hierarchy.PROPERTIES, Kind.PROPERTY)
+        for hierarchy, kind in (*implied, (Hierarchy.CONCEPTS, Kind.CONCEPT)):
+            if self.values(hierarchy, entity):
+                return kind
+        return Kind.RESOURCE
+
+    def is_deprecated(self, entity: str) -> bool:
+        return bool(self.values(f.DEPRECATED, entity))
+
+    def parents(self, hierarchy: Hierarchy, entity: str) -> set[str]:
+        return set(self.values(hierarchy, entity)) - {entity, v.THING}
+
+    def children(self, hierarchy: Hierarchy, entity: str) -> set[str]:
+        return set(self.holders(hierarchy, entity)) - {entity}
+
+    def is_member(self, hierarchy: Hierarchy, entity: str) -> bool:
+        declared = not f.HIERARCHY_KINDS[hierarchy].isdisjoint(self.kinds(entity))
+        return entity != v.THING and (
+            declared or bool(self.values(hierarchy, entity) or self.holders(hierarchy, entity))
+        )
+
+    def ancestors(self, hierarchy: Hierarchy, entity: str) -> set[str]:
+        found: set[str] = set()
+        frontier = {entity}
+        while frontier:
+            frontier = {parent for child in frontier for parent in self.parents(hierarchy, child)} - found
+            found |= frontier
+        return found
+
+    def headers(self) -> list[str]:
+        """The IRIs that are declared to be ontologies."""
+        return sorted(self.holders(f.KIND, Kind.ONTOLOGY), key=lambda entity: (not self.describes(entity), entity))
+
+
+class StatementSet(Ontology):
+    """An ontology held in memory. It works out facts when asked, since a diff asks for few."""
+
+    def __init__(self, statements: set[str], prefixes: Mapping[str, str] | None = None, imported: Iterable[str] = ()) -> None:
+        self._statements = statements
+        self._imported = list(imported)
+        self._facts_about: dict[str, list[f.Fact]] = {}
+        self._holders: dict[str, dict[str, list[str]]] = {}
+        self.prefixes = prefixes or {}
+
+    @cached_property
+    def _own(self) -> dict[str, list[str]]:
+        return by_subject(self._statements)
+
+    @cached_property
+    def _borrowed(self) -> dict[str, list[str]]:
+        return by_subject(self._imported)
+
+    @cached_property
+    def _all_facts(self) -> list[f.Fact]:
+        return [fact for texts in (self._statements, self._imported) for text in texts for fact in f.facts(text)]
+
+    def statements(self) -> set[str]:
+        return self._statements
+
+    def about(self, entity: str) -> list[str]:
+        return self._own.get(entity, [])
+
+    def describes(self, entity: str) -> bool:
+        return entity in self._own
+
+    def values(self, role: str, entity: str) -> list[str]:
+        known = self._facts_about.get(entity)
+        if known is None:
+            texts = self.about(entity) + self._borrowed.get(entity, [])
+            known = self._facts_about[entity] = [fact for text in texts for fact in f.facts(text) if fact[1] == entity]
+        return [value for found, _, value in known if found == role]
+
+    def holders(self, role: str, value: str) -> list[str]:
+        if role not in self._holders:
+            self._holders[role] = defaultdict(list)
+            for entity, found in self.facts(role):
+                self._holders[role][found].append(entity)
+        return self._holders[role].get(value, [])
+
+    def facts(self, role: str) -> list[tuple[str, str]]:
+        return [(entity, value) for found, entity, value in self._all_facts if found == role]
+
+
+def by_subject(statements: Iterable[str]) -> dict[str, list[str]]:
+    """Lists each statement under every entity that it is about."""
+    grouped: dict[str, list[str]] = defaultdict(list)
+    for text in statements:
+        subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
+        if subject and predicate not in f.TWO_ENDED:
+            grouped[subject].append(text)
+        else:
+            for subject in f.subjects(text):
+                grouped[subject].append(text)
+    return dict(grouped)

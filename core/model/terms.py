@@ -1,0 +1,92 @@
+"""RDF terms as strings in canonical N-Triples: `<iri>`, `"text"@en`, `"1"^^<datatype>` or `_:label`.
+
+Strings compare, hash and sort in C, which is what makes a million of them cheap.
+"""
+
+import re
+from typing import NamedTuple
+
+from . import vocabulary as v
+
+_SHORT_ESCAPES = {"\b": "b", "\t": "t", "\n": "n", "\f": "f", "\r": "r", '"': '"', "\\": "\\"}
+_UNESCAPED = {short: character for character, short in _SHORT_ESCAPES.items()}
+_ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U([0-9A-Fa-f]{8})|(.))", re.DOTALL)
+_SPECIAL_IN_TEXT = re.compile(r'["\\\x00-\x1f\x7f\ufffe\uffff]')
+_SPECIAL_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
+
+
+class Literal(NamedTuple):
+    text: str
+    language: str = ""
+    datatype: str = ""
+
+
+def _code_escape(match: re.Match[str]) -> str:
+    return f"\\u{ord(match[0]):04X}"
+
+
+def _text_escape(match: re.Match[str]) -> str:
+    short = _SHORT_ESCAPES.get(match[0])
+    return f"\\{short}" if short else _code_escape(match)
+
+
+def _unescape_one(match: re.Match[str]) -> str:
+    code = match[1] or match[2]
+    return chr(int(code, 16)) if code else _UNESCAPED.get(match[3], match[3])
+
+
+def unescape(text: str) -> str:
+    return _ESCAPE.sub(_unescape_one, text) if "\\" in text else text
+
+
+def iri(value: str) -> str:
+    """Characters that no IRI may hold are escaped, so that an illegal IRI keeps its spelling."""
+    return f"<{_SPECIAL_IN_IRI.sub(_code_escape, value)}>"
+
+
+def iri_value(term: str) -> str:
+    return unescape(term[1:-1])
+
+
+def literal(text: str, language: str = "", datatype: str = "") -> str:
+    if datatype == v.PLAIN_LITERAL and "@" in text and not language:
+        untagged, _, tag = text.rpartition("@")
+        if re.fullmatch(r"[A-Za-z0-9-]*", tag):
+            text, language = untagged, tag
+    quoted = f'"{_SPECIAL_IN_TEXT.sub(_text_escape, text)}"'
+    if language:
+        return f"{quoted}@{language.lower()}"
+    return quoted if datatype in ("", v.STRING, v.PLAIN_LITERAL) else f"{quoted}^^{datatype}"
+
+
+def literal_parts(term: str) -> Literal:
+    end = term.rindex('"')
+    text, suffix = unescape(term[1:end]), term[end + 1 :]
+    return Literal(text, suffix[1:], "") if suffix[:1] == "@" else Literal(text, "", suffix[2:])
+
+
+def lexical(term: str) -> str:
+    """The text of a literal or the value of an IRI."""
+    return literal_parts(term).text if term[0] == '"' else iri_value(term)
+
+
+def is_iri(node: object) -> bool:
+    return isinstance(node, str) and node[0] == "<"
+
+
+def is_literal(node: object) -> bool:
+    return isinstance(node, str) and node[0] == '"'
+
+
+def split_iri(value: str) -> tuple[str, str]:
+    """An IRI's namespace and local name."""
+    trimmed = value.rstrip("/#")
+    cut = max(trimmed.rfind("#"), trimmed.rfind("/"))
+    if cut < 0:
+        cut = trimmed.rfind(":")
+    return value[: cut + 1], value[cut + 1 :]
+
+
+def local_name(term: str) -> str:
+    value = iri_value(term)
+    return split_iri(value)[1].rstrip("/#") or value

@@ -1,0 +1,150 @@
+"""The connection to a repository file, and its transactions."""
+
+from __future__ import annotations
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..errors import RepositoryError
+from .schema import APPLICATION_ID, FORMAT, MIGRATIONS, SCHEMA
+
+Row = tuple[Any, ...]
+_WAIT_SECONDS = 120
+_CAUSES = {
+    "SQLITE_BUSY": "another program has been writing to it for too long; try again",
+    "SQLITE_FULL": "the disk is full; nothing was changed",
+    "SQLITE_READONLY": "the file or its folder is read-only; nothing was changed",
+    "SQLITE_CANTOPEN": "the file cannot be opened, or its folder cannot be written to",
+    "SQLITE_NOTADB": "this is not an Ontotrail repository",
+    "SQLITE_CORRUPT": "the file is damaged; 'ontotrail-cli verify' says where",
+}
+
+
+class Database:
+    """One connection, which threads take in turn."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.lock = threading.RLock()
+        self.rollbacks = 0
+        with self._explained():
+            uri = f"{path.resolve().as_uri()}?mode=rw"
+            self._connection = sqlite3.connect(
+                uri, _WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+            )
+
+    @classmethod
+    def create(cls, path: Path) -> Database:
+        try:
+            path.open("xb").close()
+        except FileExistsError:
+            raise RepositoryError(f"{path}: a file of this name exists already") from None
+        except OSError as error:
+            raise RepositoryError(f"{path}: {error.strerror}") from error
+        database = cls(path)
+        try:
+            with database._explained():
+                marks = f"PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
+                database._connection.executescript(f"BEGIN; {marks} {SCHEMA} COMMIT;")
+        except RepositoryError:
+            database.close()
+            path.unlink()
+            raise
+        database._configure()
+        return database
+
+    @classmethod
+    def open(cls, path: Path) -> Database:
+        if not path.is_file():
+            raise RepositoryError(f"{path}: there is no repository here")
+        database = cls(path)
+        try:
+            database._configure()
+            database._check_format()
+        except RepositoryError:
+            database.close()
+            raise
+        return database
+
+    def _configure(self) -> None:
+        # Without spilling, a long save locks readers out only while it commits.
+        for setting in ("foreign_keys = ON", "synchronous = FULL", "cache_spill = OFF", "trusted_schema = OFF"):
+            self.rows(f"PRAGMA {setting}")
+
+    def _check_format(self) -> None:
+        found = self.value("PRAGMA user_version")
+        if self.value("PRAGMA application_id") != APPLICATION_ID or found < 1:
+            raise RepositoryError(f"{self.path}: this is not an Ontotrail repository")
+        if found > FORMAT:
+            raise RepositoryError(
+                f"{self.path}: it has format {found}, written by a newer Ontotrail; this one reads up to format "
+                f"{FORMAT}. Upgrade Ontotrail to open it"
+            )
+        if found < FORMAT:
+            with self.writing():
+                for step in range(self.value("PRAGMA user_version"), FORMAT):
+                    for statement in MIGRATIONS[step]:
+                        self.run(statement)
+                self.run(f"PRAGMA user_version = {FORMAT}")
+
+    def close(self) -> None:
+        with self.lock:
+            self._connection.close()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.Error as error:
+            name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
+            raise RepositoryError(f"{self.path}: {_CAUSES.get(name, error)}") from error
+
+    def rows(self, sql: str, *values: object) -> list[Row]:
+        with self.lock, self._explained():
+            return self._connection.execute(sql, values).fetchall()
+
+    def value(self, sql: str, *values: object) -> Any:
+        rows = self.rows(sql, *values)
+        return rows[0][0] if rows else None
+
+    def run(self, sql: str, *values: object) -> int:
+        """Returns the key of the row that it inserted, if any."""
+        with self.lock, self._explained():
+            return self._connection.execute(sql, values).lastrowid or 0
+
+    def insert(self, table: str, **columns: object) -> int:
+        marks = ", ".join("?" * len(columns))
+        return self.run(f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({marks})", *columns.values())
+
+    @contextmanager
+    def _transaction(self, begin: str) -> Iterator[None]:
+        with self.lock:
+            if self._connection.in_transaction:
+                yield
+                return
+            self.run(begin)
+            changes = self._connection.total_changes
+            try:
+                yield
+                self.run("COMMIT")
+            except BaseException:
+                self.rollbacks += self._connection.total_changes != changes
+                if self._connection.in_transaction:
+                    self.run("ROLLBACK")
+                raise
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """All or nothing. Inside another transaction it is part of that one."""
+        with self._transaction("BEGIN IMMEDIATE"):
+            yield
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Several reads that see one state, whatever other programs write."""
+        with self._transaction("BEGIN"):
+            yield

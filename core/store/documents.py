@@ -1,0 +1,63 @@
+"""The exact bytes of every saved file, each stored as a difference from an earlier one."""
+
+from hashlib import sha256
+
+from .compression import DamageError, pack, unpack
+from .database import Database
+
+# A full copy is stored before a checkout would have to decode more than this.
+_MAX_DEPTH = 64
+_MAX_CHAIN_BYTES = 1 << 30
+
+
+def digest(data: bytes) -> str:
+    return sha256(data).hexdigest()
+
+
+class Documents:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        # Histories are saved and checked in order, so the last document is usually the next one's base.
+        self._last = ("", b"")
+
+    def key_of(self, checksum: str) -> int | None:
+        key: int | None = self._database.value("SELECT key FROM document WHERE sha256 = ?", checksum)
+        return key
+
+    def add(self, data: bytes, similar: int | None) -> int:
+        checksum = digest(data)
+        if (key := self.key_of(checksum)) is not None:
+            return key
+        depth = 0 if similar is None else self._database.value("SELECT depth + 1 FROM document WHERE key = ?", similar)
+        if similar is None or depth > _MAX_DEPTH or depth * len(data) > _MAX_CHAIN_BYTES:
+            similar, depth = None, 0
+        packed = pack(data) if similar is None else pack(data, self.get(similar))
+        self._last = (checksum, data)
+        return self._database.insert(
+            "document", sha256=checksum, size=len(data), base=similar, depth=depth, data=packed
+        )
+
+    def get(self, key: int) -> bytes:
+        last_checksum, last_data = self._last
+        chain: list[tuple[str, bytes]] = []
+        data, link = b"", key
+        while link is not None:
+            rows = self._database.rows("SELECT sha256, base, data FROM document WHERE key = ?", link)
+            if not rows or len(chain) > _MAX_DEPTH:
+                raise DamageError(f"{self._database.path}: a stored document is missing")
+            checksum, link, packed = rows[0]
+            if checksum == last_checksum:
+                data = last_data
+                break
+            chain.append((checksum, packed))
+        if chain:
+            for _, packed in reversed(chain):
+                data = unpack(packed, data)
+            if digest(data) != chain[0][0]:
+                raise DamageError(f"{self._database.path}: a stored document does not match its checksum")
+            self._last = (chain[0][0], data)
+        return data
+
+    def forget(self) -> None:
+        """Frees the memory of the last document, and makes the next read go to the file."""
+        self._last = ("", b"")

@@ -1,0 +1,229 @@
+"""The statement index of one model: every statement of its history, numbered once.
+
+Texts lie in compressed pages. Facts (labels, kinds, parents, and which numbers are about which entity) are held
+in memory for the whole history, each with its statement's number, so a version only has to say which numbers it has.
+"""
+
+from __future__ import annotations
+
+import threading
+from bisect import bisect_right
+from collections import OrderedDict, defaultdict
+from collections.abc import Collection, Iterable
+from itertools import count
+from uuid import uuid4
+
+from pyroaring import BitMap
+
+from ..errors import RepositoryError
+from ..memory import collector_paused
+from ..model import facts as f
+from .compression import DamageError, pack, pack_json, unpack, unpack_json
+from .database import Database
+
+PAGE_SIZE = 512
+# The facts of this role are runs of statement numbers about one entity; the value is the run's length.
+SUBJECT = "subject"
+# Statements of an unsaved file are numbered from here, in memory only.
+_UNSAVED = 1 << 31
+_CACHED_PAGES = 600
+_BLOCK_SIZE = 8192
+
+Row = tuple[int, str, str]
+FactTable = dict[str, tuple[tuple[int, str], ...]]
+
+
+class StaleIndexError(RepositoryError):
+    """The index was rebuilt, so numbers from before mean nothing."""
+
+
+def facts_of(first: int, texts: list[str]) -> dict[str, list[Row]]:
+    """The facts of sorted statements that are numbered from `first`."""
+    rows: dict[str, list[Row]] = defaultdict(list)
+    runs, current, start = rows[SUBJECT], "", first
+    for number, text in enumerate(texts, first):
+        subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
+        if not subject or predicate in f.TWO_ENDED:
+            subject, *others = f.subjects(text)
+            runs += [(number, other, "1") for other in others]
+        if subject != current:
+            if current:
+                runs.append((start, current, str(number - start)))
+            current, start = subject, number
+        if predicate in f.FACT_PREDICATES:
+            for role, entity, value in f.facts(text):
+                rows[role].append((number, entity, value))
+    if current:
+        runs.append((start, current, str(first + len(texts) - start)))
+    return rows
+
+
+def _file_under(table: FactTable, rows: Iterable[Row]) -> None:
+    # Tuples, since the garbage collector soon stops tracking them, and a reader never sees one half changed.
+    grouped = defaultdict(list)
+    for number, key, value in rows:
+        grouped[key].append((number, value))
+    for key, entries in grouped.items():
+        table[key] = table.get(key, ()) + tuple(entries)
+
+
+class StatementIndex:
+    def __init__(self, database: Database, model: int) -> None:
+        self._database = database
+        self._model = model
+        self._rollbacks = database.rollbacks
+        self._generation: str | None = database.value("SELECT generation FROM statement_index WHERE model = ?", model)
+        self._page_lock = threading.Lock()
+        self.size = 0
+        self._firsts: list[int] = []
+        self._pages: OrderedDict[int, list[str]] = OrderedDict()
+        self._numbers: dict[str, int] = {}
+        self._tables: dict[str, FactTable] = {}
+        self._reversed: dict[str, FactTable] = {}
+        self._unsaved: dict[str, int] = {}
+        self._unsaved_pages: dict[int, list[str]] = {}
+        self._unsaved_facts: dict[str, list[Row]] = defaultdict(list)
+
+    @staticmethod
+    def reset(database: Database, model: int, reader: int) -> None:
+        """Empties a model's index, to be filled again from its documents."""
+        for table in ("statement_index", "statement_page", "fact_block"):
+            database.run(f"DELETE FROM {table} WHERE model = ?", model)
+        database.run("DELETE FROM snapshot WHERE version IN (SELECT key FROM version WHERE model = ?)", model)
+        database.insert("statement_index", model=model, generation=uuid4().hex, reader=reader, size=0)
+
+    def catch_up(self) -> bool:
+        """Takes in what was saved since. False if this view of the index is out of date for good."""
+        with self._database.reading():
+            rows = self._database.rows("SELECT generation, size FROM statement_index WHERE model = ?", self._model)
+            if not rows or rows[0][0] != self._generation or self._rollbacks != self._database.rollbacks:
+                return False
+            if rows[0][1] > self.size:
+                sql = "SELECT first FROM statement_page WHERE model = ? AND first >= ? ORDER BY first"
+                firsts = [first for (first,) in self._database.rows(sql, self._model, self.size)]
+                for role in list(self._tables):
+                    self._learn(role, self._stored_facts(role, self.size, rows[0][1]))
+                self._firsts = sorted(self._firsts + firsts)
+                self.size = rows[0][1]
+        return True
+
+    def _rows(self, sql: str, *values: object) -> list[bytes]:
+        with self._database.reading():
+            if self._database.value("SELECT generation FROM statement_index WHERE model = ?", self._model) != (
+                self._generation
+            ):
+                raise StaleIndexError(f"{self._database.path}: its index was rebuilt meanwhile; open it again")
+            return [data for (data,) in self._database.rows(sql, self._model, *values)]
+
+    def _page(self, first: int) -> list[str]:
+        if first >= _UNSAVED:
+            return self._unsaved_pages[first]
+        with self._page_lock:
+            if page := self._pages.get(first):
+                self._pages.move_to_end(first)
+                return page
+        stored = self._rows("SELECT data FROM statement_page WHERE model = ? AND first = ?", first)
+        page = unpack(stored[0]).decode().split("\n")
+        with self._page_lock:
+            self._pages[first] = page
+            if len(self._pages) > _CACHED_PAGES:
+                self._pages.popitem(last=False)
+        return page
+
+    def texts(self, numbers: Iterable[int]) -> list[str]:
+        found: list[str] = []
+        page: list[str] = []
+        first = end = 0
+        try:
+            for number in numbers:
+                if not first <= number < end:
+                    firsts = self._firsts
+                    first = firsts[bisect_right(firsts, number) - 1]
+                    page = self._page(first)
+                    end = first + len(page)
+                found.append(page[number - first])
+        except IndexError:
+            raise DamageError(f"{self._database.path}: its index is damaged; run 'ontotrail-cli reindex'") from None
+        return found
+
+    def known_numbers(self, statements: Collection[str]) -> tuple[BitMap, list[str]]:
+        """The numbers of the statements that have one, and the others in sorted order."""
+        numbers = self._numbers
+        if len(numbers) < self.size:
+            start = len(numbers)
+            numbers.update(zip(self.texts(range(start, self.size)), count(start)))
+        known = BitMap([number for number in map(numbers.get, statements) if number is not None])
+        return known, sorted([text for text in statements if text not in numbers])
+
+    def add(self, statements: Collection[str]) -> BitMap:
+        """Numbers statements, storing the new ones. Call it inside a write."""
+        with collector_paused():
+            numbers, new = self.known_numbers(statements)
+            first = self.size
+            for start in range(0, len(new), PAGE_SIZE):
+                data = pack("\n".join(new[start : start + PAGE_SIZE]).encode())
+                self._database.insert("statement_page", model=self._model, first=first + start, data=data)
+            # Blocks are small so that decoding one never holds the interpreter for long.
+            for start in range(0, len(new), _BLOCK_SIZE):
+                for role, rows in facts_of(first + start, new[start : start + _BLOCK_SIZE]).items():
+                    data = pack_json(list(zip(*rows, strict=True)))
+                    self._database.insert("fact_block", model=self._model, role=role, first=first + start, data=data)
+            self._database.run("UPDATE statement_index SET size = ? WHERE model = ?", first + len(new), self._model)
+            self._numbers.update(zip(new, count(first)))
+        self.catch_up()
+        numbers.add_range(first, first + len(new))
+        numbers.run_optimize()
+        return numbers
+
+    def add_unsaved(self, statements: Collection[str]) -> BitMap:
+        """Numbers the new statements of a working file without writing anything."""
+        with self._database.lock:
+            new = [text for text in statements if text not in self._unsaved]
+            for start in range(0, len(new), _BLOCK_SIZE):
+                first, page = _UNSAVED + len(self._unsaved), sorted(new[start : start + _BLOCK_SIZE])
+                self._unsaved.update(zip(page, count(first)))
+                self._unsaved_pages[first] = page
+                self._firsts = [*self._firsts, first]
+                for role, rows in facts_of(first, page).items():
+                    self._unsaved_facts[role] += rows
+                    if role in self._tables:
+                        self._learn(role, rows)
+            return BitMap([self._unsaved[text] for text in statements])
+
+    def stored_facts(self, role: str) -> list[Row]:
+        return self._stored_facts(role, 0, self.size)
+
+    def _stored_facts(self, role: str, start: int, end: int) -> list[Row]:
+        sql = "SELECT data FROM fact_block WHERE model = ? AND role = ? AND first >= ? AND first < ? ORDER BY first"
+        return [row for data in self._rows(sql, role, start, end) for row in zip(*unpack_json(data), strict=True)]
+
+    def _learn(self, role: str, rows: list[Row]) -> None:
+        _file_under(self._tables[role], rows)
+        if role in self._reversed:
+            _file_under(self._reversed[role], ((number, value, entity) for number, entity, value in rows))
+
+    def by_entity(self, role: str) -> FactTable:
+        if role not in self._tables:
+            with self._database.lock, collector_paused():
+                if role not in self._tables:
+                    table: FactTable = {}
+                    _file_under(table, self.stored_facts(role) + self._unsaved_facts[role])
+                    self._tables[role] = table
+        return self._tables[role]
+
+    def by_value(self, role: str) -> FactTable:
+        if role not in self._reversed:
+            with self._database.lock, collector_paused():
+                if role not in self._reversed:
+                    table: FactTable = {}
+                    entries = self.by_entity(role).items()
+                    _file_under(table, ((n, value, entity) for entity, facts in entries for n, value in facts))
+                    self._reversed[role] = table
+        return self._reversed[role]
+
+    def numbers_about(self, entity: str) -> BitMap:
+        """Every statement about an entity, in any version."""
+        numbers = BitMap()
+        for first, length in self.by_entity(SUBJECT).get(entity, ()):
+            numbers.add_range(first, first + int(length))
+        return numbers

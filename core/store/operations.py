@@ -1,0 +1,89 @@
+"""The log of changes to names, dates, metadata and removals. Undoing one is one more entry."""
+
+import json
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from ..errors import RepositoryError
+from .database import Database
+from .records import time_text
+
+# The log names columns, and a file from elsewhere must not be able to name others.
+_EDITABLE = {
+    "project": {"name", "metadata", "removed"},
+    "model": {"name", "project", "branch", "metadata", "removed"},
+    "version": {"label", "provenance", "valid_from", "metadata", "removed"},
+    "branch": {"name", "head", "removed"},
+}
+# Each finds a name that two live things share.
+_CLASHES = {
+    "a project named": "SELECT name FROM project WHERE NOT removed GROUP BY name HAVING count(*) > 1",
+    "a model named": "SELECT name FROM model WHERE NOT removed GROUP BY project, name HAVING count(*) > 1",
+    "a version or branch named": """
+        SELECT name FROM (SELECT model, label AS name FROM version WHERE NOT removed AND label IS NOT NULL
+                          UNION ALL SELECT model, name FROM branch WHERE NOT removed)
+        GROUP BY model, name HAVING count(*) > 1""",
+}
+
+
+class Edit(NamedTuple):
+    table: str
+    key: int
+    column: str
+    value: str | int | None
+
+
+class Operation(NamedTuple):
+    key: int
+    at: datetime
+    description: str
+    can_be_undone: bool
+
+
+class Operations:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def check_names(self) -> None:
+        for what, sql in _CLASHES.items():
+            if (name := self._database.value(sql)) is not None:
+                raise RepositoryError(f"there is already {what} {name!r}")
+
+    def apply(self, description: str, *edits: Edit, undoes: int | None = None) -> None:
+        with self._database.writing():
+            logged = []
+            for table, key, column, value in edits:
+                if column not in _EDITABLE.get(table, ()):
+                    raise RepositoryError(f"{self._database.path}: its log of operations is damaged")
+                before = self._database.value(f"SELECT {column} FROM {table} WHERE key = ?", key)
+                if before != value:
+                    self._database.run(f"UPDATE {table} SET {column} = ? WHERE key = ?", value, key)
+                    logged.append([table, key, column, before, value])
+            self.check_names()
+            if logged or undoes:
+                now = time_text(datetime.now(UTC))
+                self._database.insert(
+                    "operation", at=now, description=description, edits=json.dumps(logged), undoes=undoes
+                )
+
+    def listed(self) -> list[Operation]:
+        """Newest first."""
+        rows = self._database.rows("SELECT key, at, description, undoes FROM operation ORDER BY key DESC")
+        undone = {row[3] for row in rows}
+        return [
+            Operation(key, datetime.fromisoformat(at), description, undoes is None and key not in undone)
+            for key, at, description, undoes in rows
+        ]
+
+    def last_undoable(self) -> Operation | None:
+        return next((operation for operation in self.listed() if operation.can_be_undone), None)
+
+    def undo(self) -> str:
+        with self._database.writing():
+            operation = self.last_undoable()
+            if operation is None:
+                raise RepositoryError("there is nothing to undo")
+            logged = json.loads(self._database.value("SELECT edits FROM operation WHERE key = ?", operation.key))
+            edits = [Edit(table, key, column, before) for table, key, column, before, _ in reversed(logged)]
+            self.apply(f"Undo: {operation.description}", *edits, undoes=operation.key)
+            return operation.description

@@ -1,0 +1,72 @@
+"""What a repository holds, as plain values."""
+
+import json
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from hashlib import sha256
+from pathlib import Path
+
+MAIN = "main"
+
+
+@dataclass(frozen=True)
+class Project:
+    """A group of models."""
+
+    name: str
+    iri: str
+    _key: int = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Model:
+    """One ontology under version control."""
+
+    name: str
+    project: str
+    iri: str
+    branch: str
+    working_file: Path | None
+    _key: int = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Version:
+    """One saved state of a model. `recorded` is its transaction time and `valid_from` its valid time."""
+
+    id: str
+    parents: tuple[str, ...]
+    branch: str
+    label: str | None
+    message: str
+    author: str
+    provenance: str | None
+    recorded: datetime
+    valid_from: datetime
+    file_name: str
+    base: str | None
+    _key: int = field(repr=False)
+    _model: int = field(repr=False)
+    _document: int = field(repr=False)
+
+    @property
+    def iri(self) -> str:
+        return f"urn:ontotrail:version:{self.id}"
+
+    @property
+    def name(self) -> str:
+        """The label, or else the start of the id."""
+        return self.label or self.id[:8]
+
+
+Item = Project | Model | Version
+
+
+def time_text(moment: datetime) -> str:
+    """Times are stored in one spelling, which sorts as text."""
+    return moment.astimezone(UTC).isoformat(timespec="microseconds")
+
+
+def version_id(document: str, parents: str, author: str, message: str, recorded: str, base: str | None) -> str:
+    """Covers what can never change about a version, as it is stored, and nothing that depends on the machine."""
+    return sha256(json.dumps([document, parents, author, message, recorded, base]).encode()).hexdigest()[:40]

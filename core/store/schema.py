@@ -1,0 +1,102 @@
+"""The tables of a repository. docs/file-format.md describes them."""
+
+APPLICATION_ID = int.from_bytes(b"ONTR", "big")
+FORMAT = 1
+
+# MIGRATIONS[n] takes a file from format n to n + 1.
+MIGRATIONS: dict[int, tuple[str, ...]] = {}
+
+SCHEMA = """
+CREATE TABLE project (
+    key INTEGER PRIMARY KEY,
+    uuid TEXT NOT NULL UNIQUE,
+    name TEXT NOT NULL,
+    metadata TEXT NOT NULL DEFAULT '',
+    removed INTEGER NOT NULL DEFAULT 0
+);
+CREATE TABLE model (
+    key INTEGER PRIMARY KEY,
+    uuid TEXT NOT NULL UNIQUE,
+    project INTEGER NOT NULL REFERENCES project,
+    name TEXT NOT NULL,
+    branch TEXT NOT NULL DEFAULT 'main',
+    working_file TEXT,
+    metadata TEXT NOT NULL DEFAULT '',
+    removed INTEGER NOT NULL DEFAULT 0
+);
+CREATE TABLE document (
+    key INTEGER PRIMARY KEY,
+    sha256 TEXT NOT NULL UNIQUE,
+    size INTEGER NOT NULL,
+    base INTEGER REFERENCES document,
+    depth INTEGER NOT NULL,
+    data BLOB NOT NULL
+);
+CREATE TABLE version (
+    key INTEGER PRIMARY KEY,
+    model INTEGER NOT NULL REFERENCES model,
+    id TEXT NOT NULL,
+    document INTEGER NOT NULL REFERENCES document,
+    parents TEXT NOT NULL,
+    message TEXT NOT NULL,
+    author TEXT NOT NULL,
+    recorded TEXT NOT NULL,
+    base_iri TEXT,
+    file_name TEXT NOT NULL,
+    branch TEXT NOT NULL,
+    label TEXT,
+    provenance TEXT,
+    valid_from TEXT NOT NULL,
+    metadata TEXT NOT NULL DEFAULT '',
+    removed INTEGER NOT NULL DEFAULT 0,
+    UNIQUE (model, id)
+);
+CREATE TABLE version_import (
+    version INTEGER NOT NULL REFERENCES version,
+    iri TEXT NOT NULL,
+    source TEXT NOT NULL,
+    document INTEGER REFERENCES document,
+    imported_version TEXT,
+    PRIMARY KEY (version, iri)
+) WITHOUT ROWID;
+CREATE TABLE branch (
+    key INTEGER PRIMARY KEY,
+    model INTEGER NOT NULL REFERENCES model,
+    name TEXT NOT NULL,
+    head INTEGER NOT NULL REFERENCES version,
+    removed INTEGER NOT NULL DEFAULT 0
+);
+CREATE TABLE operation (
+    key INTEGER PRIMARY KEY,
+    at TEXT NOT NULL,
+    description TEXT NOT NULL,
+    edits TEXT NOT NULL,
+    undoes INTEGER REFERENCES operation
+);
+
+CREATE TABLE statement_index (
+    model INTEGER PRIMARY KEY REFERENCES model,
+    generation TEXT NOT NULL,
+    reader INTEGER NOT NULL,
+    size INTEGER NOT NULL
+);
+CREATE TABLE statement_page (
+    model INTEGER NOT NULL REFERENCES model,
+    first INTEGER NOT NULL,
+    data BLOB NOT NULL,
+    PRIMARY KEY (model, first)
+);
+CREATE TABLE fact_block (
+    model INTEGER NOT NULL REFERENCES model,
+    role TEXT NOT NULL,
+    first INTEGER NOT NULL,
+    data BLOB NOT NULL,
+    PRIMARY KEY (model, role, first)
+);
+CREATE TABLE snapshot (
+    version INTEGER PRIMARY KEY REFERENCES version,
+    statements BLOB NOT NULL,
+    imported BLOB NOT NULL,
+    details BLOB NOT NULL
+);
+"""

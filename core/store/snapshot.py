@@ -1,0 +1,53 @@
+"""A stored version as an ontology: a set of numbers in its model's statement index."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from pyroaring import BitMap
+
+from ..model.ontology import Ontology
+from .index import SUBJECT, StatementIndex
+
+
+class Snapshot(Ontology):
+    def __init__(self, index: StatementIndex, numbers: BitMap, imported: BitMap, prefixes: Mapping[str, str]) -> None:
+        self.index = index
+        self.numbers = numbers
+        self.imported = imported
+        self.prefixes = prefixes
+
+    @cached_property
+    def _visible(self) -> BitMap:
+        return self.numbers | self.imported if self.imported else self.numbers
+
+    def statements(self) -> list[str]:
+        return self.index.texts(self.numbers)
+
+    def difference(self, other: Ontology) -> list[str]:
+        if isinstance(other, Snapshot) and other.index is self.index:
+            return self.index.texts(self.numbers - other.numbers)
+        return super().difference(other)
+
+    def about(self, entity: str) -> list[str]:
+        return self.index.texts(self.index.numbers_about(entity) & self.numbers)
+
+    def describes(self, entity: str) -> bool:
+        numbers = self.numbers
+        for first, length in self.index.by_entity(SUBJECT).get(entity, ()):
+            if first in numbers or numbers.range_cardinality(first, first + int(length)):
+                return True
+        return False
+
+    def values(self, role: str, entity: str) -> list[str]:
+        visible = self._visible
+        return [value for number, value in self.index.by_entity(role).get(entity, ()) if number in visible]
+
+    def holders(self, role: str, value: str) -> list[str]:
+        visible = self._visible
+        return [entity for number, entity in self.index.by_value(role).get(value, ()) if number in visible]
+
+    def facts(self, role: str) -> list[tuple[str, str]]:
+        visible, table = self._visible, self.index.by_entity(role).copy()
+        return [(entity, value) for entity, entries in table.items() for number, value in entries if number in visible]

@@ -1,0 +1,114 @@
+"""An open repository file: the one object that the capabilities read and write through."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from pyroaring import BitMap
+
+from .catalogue import Catalogue
+from .compression import DamageError, pack, pack_json, unpack, unpack_json
+from .database import Database
+from .documents import Documents
+from .index import StatementIndex
+from .operations import Operations
+from .records import Model, Version
+from .snapshot import Snapshot
+from .versions import VersionGraph
+
+
+class Store:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self.documents = Documents(database)
+        self.operations = Operations(database)
+        self.catalogue = Catalogue(database, self.operations)
+        self._indexes: dict[int, StatementIndex] = {}
+
+    @classmethod
+    def create(cls, path: Path) -> Store:
+        return cls(Database.create(path))
+
+    @classmethod
+    def open(cls, path: Path) -> Store:
+        return cls(Database.open(path))
+
+    @property
+    def path(self) -> Path:
+        return self.database.path
+
+    def close(self) -> None:
+        self.database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def graph(self, model: Model) -> VersionGraph:
+        return VersionGraph.load(self.database, self.catalogue.model_with_key(model._key))
+
+    def document(self, version: Version) -> bytes:
+        return self.documents.get(version._document)
+
+    def reader_version(self, model: int) -> int | None:
+        """The version of the reader that built a model's index."""
+        found: int | None = self.database.value("SELECT reader FROM statement_index WHERE model = ?", model)
+        return found
+
+    def index(self, model: int) -> StatementIndex:
+        with self.database.lock:
+            index = self._indexes.get(model)
+            if index is None or not index.catch_up():
+                index = self._indexes[model] = StatementIndex(self.database, model)
+                index.catch_up()
+            return index
+
+    def add_snapshot(
+        self,
+        model: int,
+        version: int,
+        statements: Collection[str],
+        imported: Collection[str],
+        details: Mapping[str, Any],
+    ) -> BitMap:
+        index = self.index(model)
+        own = index.add(statements)
+        borrowed = index.add(imported) if imported else BitMap()
+        blobs = {"statements": pack(own.serialize()), "imported": pack(borrowed.serialize())}
+        self.database.insert("snapshot", version=version, details=pack_json(details), **blobs)
+        return own
+
+    def _snapshot_part(self, column: str, version: Version) -> bytes:
+        packed: bytes | None = self.database.value(f"SELECT {column} FROM snapshot WHERE version = ?", version._key)
+        if packed is None:
+            raise DamageError(f"{self.path}: version {version.name} is not in the index; run 'ontotrail-cli reindex'")
+        return packed
+
+    def numbers(self, version: Version) -> BitMap:
+        return BitMap.deserialize(unpack(self._snapshot_part("statements", version)))
+
+    def details(self, version: Version) -> dict[str, Any]:
+        """What reading the version's document found besides statements."""
+        details: dict[str, Any] = unpack_json(self._snapshot_part("details", version))
+        return details
+
+    def snapshot(self, version: Version) -> Snapshot:
+        with self.database.reading():
+            imported = BitMap.deserialize(unpack(self._snapshot_part("imported", version)))
+            return Snapshot(
+                self.index(version._model), self.numbers(version), imported, self.details(version)["prefixes"]
+            )
+
+    def sizes(self, graph: VersionGraph) -> dict[str, tuple[int, int]]:
+        """How many statements each version added and removed, against its first parent."""
+        with self.database.reading():
+            numbers = {id_: self.numbers(version) for id_, version in graph.versions.items()}
+        sizes = {}
+        for id_, version in graph.versions.items():
+            new, old = numbers[id_], numbers[version.parents[0]] if version.parents else BitMap()
+            sizes[id_] = new.difference_cardinality(old), old.difference_cardinality(new)
+        return sizes

@@ -1,0 +1,74 @@
+"""The graph of one model's versions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from .compression import DamageError
+from .database import Database
+from .records import Model, Version
+
+
+@dataclass(frozen=True)
+class VersionGraph:
+    """Removed versions are left out, and their children hang from their parents."""
+
+    model: Model
+    # In the order saved, so parents come before their children.
+    versions: dict[str, Version]
+    heads: dict[str, Version]
+
+    @classmethod
+    def load(cls, database: Database, model: Model) -> VersionGraph:
+        with database.reading():
+            rows = database.rows(
+                """SELECT id, parents, removed, recorded, valid_from, key, document,
+                          branch, label, message, author, provenance, file_name, base_iri
+                   FROM version WHERE model = ? ORDER BY key""",
+                model._key,
+            )
+            branches = database.rows(
+                """SELECT name, id FROM branch JOIN version ON version.key = head
+                   WHERE branch.model = ? AND NOT branch.removed ORDER BY branch.key""",
+                model._key,
+            )
+        versions: dict[str, Version] = {}
+        stand_ins: dict[str, tuple[str, ...]] = {}
+        try:
+            for id_, stored, removed, recorded, valid_from, key, document, *texts, file_name, base in rows:
+                parents = tuple(dict.fromkeys(live for parent in stored.split() for live in stand_ins[parent]))
+                stand_ins[id_] = parents if removed else (id_,)
+                if not removed:
+                    branch, label, message, author, provenance = texts
+                    times = datetime.fromisoformat(recorded), datetime.fromisoformat(valid_from)
+                    details = branch, label, message, author, provenance, *times, file_name, base
+                    versions[id_] = Version(id_, parents, *details, key, model._key, document)
+            heads = {name: versions[stand_ins[id_][0]] for name, id_ in branches if stand_ins[id_]}
+        except (KeyError, ValueError) as error:
+            raise DamageError(f"{database.path}: the record of a version of {model.name!r} is damaged") from error
+        return cls(model, versions, heads)
+
+    @property
+    def head(self) -> Version | None:
+        """The newest version on the model's current branch."""
+        return self.heads.get(self.model.branch)
+
+    def parent(self, version: Version) -> Version | None:
+        return self.versions[version.parents[0]] if version.parents else None
+
+    def line(self, last: Version | None) -> list[Version]:
+        """A version and its first parents, oldest first."""
+        line = []
+        while last:
+            line.append(last)
+            last = self.parent(last)
+        return line[::-1]
+
+    def ancestry(self, last: Version) -> list[Version]:
+        """A version and all its ancestors, oldest first."""
+        wanted = {last.id}
+        for version in reversed(self.versions.values()):
+            if version.id in wanted:
+                wanted.update(version.parents)
+        return [version for version in self.versions.values() if version.id in wanted]

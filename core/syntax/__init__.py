@@ -1,0 +1,1 @@
+"""Documents: telling their syntax, reading them into statements, and writing statements out."""

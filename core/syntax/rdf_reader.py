@@ -1,0 +1,198 @@
+"""Reads the RDF syntaxes with pyoxigraph."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import count
+
+import pyoxigraph as ox
+
+from .. import limits
+from ..errors import ReadError
+from ..model import terms
+from ..model import vocabulary as v
+from ..model.collector import GraphCollector, statements_of
+from ..model.statement import Quad
+from ..progress import Progress
+from .reading import LineFinder, Problem, Reading, Syntax, line_at
+
+FORMATS = {
+    Syntax.RDF_XML: ox.RdfFormat.RDF_XML,
+    Syntax.TURTLE: ox.RdfFormat.TURTLE,
+    Syntax.N_TRIPLES: ox.RdfFormat.N_TRIPLES,
+    Syntax.JSON_LD: ox.RdfFormat.JSON_LD,
+    Syntax.N_QUADS: ox.RdfFormat.N_QUADS,
+    Syntax.TRIG: ox.RdfFormat.TRIG,
+}
+_BATCH_BYTES = 1 << 20
+_POSITION = re.compile(r"^Parser error (?:at|between) line \d+.*?: ")
+_TOLERABLE = re.compile("IRI|language tag|subtag|percent|port|authority|scheme", re.I)
+_TRIPLE_TERM_PARTS = (v.rdf("ttSubject"), v.rdf("ttPredicate"), v.rdf("ttObject"))
+
+
+class _TripleTermError(Exception):
+    pass
+
+
+class _Sink(io.BytesIO):
+    """Takes N-Triples from the serialiser in batches, so that no triple becomes a Python object."""
+
+    def __init__(self, source: io.BytesIO, size: int, progress: Progress) -> None:
+        super().__init__()
+        self.collector = GraphCollector()
+        self._source, self._size, self._progress = source, size, progress
+        self._pending = bytearray()
+
+    def write(self, data: object, /) -> int:
+        assert isinstance(data, bytes)
+        self._pending += data
+        if len(self._pending) > _BATCH_BYTES:
+            self.drain()
+        return len(data)
+
+    def drain(self) -> None:
+        end = self._pending.rfind(b"\n") + 1
+        text = self._pending[:end].decode()
+        del self._pending[:end]
+        if " )>> .\n" in text:
+            raise _TripleTermError
+        self.collector.add_ntriples(text)
+        self._progress("Reading", 0.8 * self._source.tell() / self._size)
+
+
+class _LineByLine(io.BytesIO):
+    """Hands over one line at a time, so that its position tells where a parser stopped."""
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        return self.readline(size)
+
+
+def read_rdf(data: bytes, syntax: Syntax, base: str, progress: Progress) -> Reading:
+    _check_nesting(data)
+    try:
+        if not FORMATS[syntax].supports_datasets:
+            try:
+                return _read_graph(data, syntax, base, progress)
+            except _TripleTermError:
+                pass
+        return _read_quads(data, syntax, base, lenient=False)
+    except SyntaxError as error:
+        if not _TOLERABLE.search(error.msg):
+            raise _located(error, data, syntax, base, lenient=False) from error
+    try:
+        return _read_quads(data, syntax, base, lenient=True)
+    except SyntaxError as error:
+        raise _located(error, data, syntax, base, lenient=True) from error
+
+
+def _check_nesting(data: bytes) -> None:
+    """The parser recurses through triple terms, and a stack overflow cannot be caught."""
+    if data.count(b"<<") <= limits.EXPRESSION_NESTING:
+        return
+    depth = 0
+    for match in re.finditer(rb'"(?:[^"\\\n]|\\.)*+"|<<|>>', data):
+        depth = max(0, depth + {b"<<": 1, b">>": -1}.get(match[0], 0))
+        if depth > limits.EXPRESSION_NESTING:
+            cause = f"triple terms nest deeper than the limit of {limits.EXPRESSION_NESTING} levels"
+            raise ReadError(cause, line_at(data, match.start()))
+
+
+def _read_graph(data: bytes, syntax: Syntax, base: str, progress: Progress) -> Reading:
+    source = io.BytesIO(data)
+    sink = _Sink(source, len(data) or 1, progress)
+    parser = ox.parse(source, FORMATS[syntax], base_iri=base)
+    ox.serialize(parser, sink, ox.RdfFormat.N_TRIPLES)
+    sink.drain()
+    return Reading(syntax, sink.collector.statements(), dict(parser.prefixes))
+
+
+def _read_quads(data: bytes, syntax: Syntax, base: str, *, lenient: bool) -> Reading:
+    parser = ox.parse(data, FORMATS[syntax], base_iri=base, lenient=lenient)
+    converter = QuadConverter(data)
+    statements = statements_of(converter.quads(parser))
+    return Reading(syntax, statements, dict(parser.prefixes), converter.problems)
+
+
+def _located(error: SyntaxError, data: bytes, syntax: Syntax, base: str, *, lenient: bool) -> ReadError:
+    cause = _POSITION.sub("", error.msg)
+    if re.search("unexpected end", cause, re.I):
+        cause = "the file is cut off: it ends in the middle of a statement"
+    if error.lineno:
+        return ReadError(cause, error.lineno, error.offset)
+    source = _LineByLine(data)
+    try:
+        for _ in ox.parse(source, FORMATS[syntax], base_iri=base, lenient=lenient):
+            pass
+    except SyntaxError:
+        return ReadError(cause, line_at(data, max(source.tell() - 1, 0)))
+    return ReadError(cause)
+
+
+def iri_fault(value: str) -> str | None:
+    try:
+        ox.NamedNode(value)
+    except ValueError as error:
+        return f"<{value}> is not a legal IRI ({error}); it is kept as written"
+    return None
+
+
+class QuadConverter:
+    """Spells a parser's quads as terms, noting each illegal IRI and language tag once."""
+
+    def __init__(self, data: bytes) -> None:
+        self.problems: list[Problem] = []
+        self._lines = LineFinder(data)
+        self._iris: dict[str, str] = {}
+        self._languages: set[str] = set()
+        self._triple_terms: dict[ox.Triple, str] = {}
+        self._numbers = count()
+        self._extra: list[tuple[str, str, str]] = []
+
+    def quads(self, parsed: Iterable[ox.Quad]) -> Iterator[Quad]:
+        for quad in parsed:
+            graph = self._term(quad.graph_name)
+            yield self._term(quad.subject), self._term(quad.predicate), self._term(quad.object), graph
+            while self._extra:
+                yield *self._extra.pop(), graph
+
+    def _term(self, term: object) -> str:
+        if isinstance(term, ox.NamedNode):
+            return self._iris.get(term.value) or self._new_iri(term.value)
+        if isinstance(term, ox.Literal):
+            if not term.language:
+                return terms.literal(term.value, "", self._term(term.datatype))
+            language = self._language(term.language)
+            return terms.literal(term.value, f"{language}--{term.direction}" if term.direction else language)
+        if isinstance(term, ox.BlankNode):
+            return "_:" + terms.iri(term.value)[1:-1]
+        return self._triple_term(term) if isinstance(term, ox.Triple) else ""
+
+    def _new_iri(self, value: str) -> str:
+        if fault := iri_fault(value):
+            line = self._lines.line_of(value, value.replace("&", "&amp;"), terms.split_iri(value)[1])
+            self.problems.append(Problem(line, fault))
+        return self._iris.setdefault(value, terms.iri(value))
+
+    def _language(self, tag: str) -> str:
+        legible = re.sub("[^A-Za-z0-9]+", "-", tag).strip("-") or "und"
+        if tag not in self._languages:
+            self._languages.add(tag)
+            try:
+                ox.Literal("", language=tag)
+            except ValueError:
+                line = self._lines.line_of(f'"{tag}"', f"@{tag}", f'lang="{tag[:3]}')
+                self.problems.append(Problem(line, f"{tag!r} is not a legal language tag; it is read as {legible!r}"))
+        return legible
+
+    def _triple_term(self, triple: ox.Triple) -> str:
+        if not self._triple_terms:
+            message = "RDF 1.2 triple terms are read as blank nodes with rdf:ttSubject, ttPredicate and ttObject"
+            self.problems.append(Problem(self._lines.line_of("<<", "{|"), message))
+        if triple not in self._triple_terms:
+            node = self._triple_terms[triple] = f"_:triple/{next(self._numbers)}"
+            ends = [self._term(term) for term in (triple.subject, triple.predicate, triple.object)]
+            self._extra += [(node, part, end) for part, end in zip(_TRIPLE_TERM_PARTS, ends, strict=True)]
+            self._extra.append((node, v.TYPE, v.rdf("TripleTerm")))
+        return self._triple_terms[triple]

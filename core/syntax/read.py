@@ -1,0 +1,74 @@
+"""The one way in: from a document's bytes to its statements."""
+
+from pathlib import Path
+
+from ..errors import OntotrailError, ReadError
+from ..memory import collector_paused
+from ..model import vocabulary as v
+from ..progress import Progress, silent
+from .decoding import decode
+from .detection import candidates, conflict_line
+from .jsonld_reader import read_jsonld
+from .rdf_reader import iri_fault, read_rdf
+from .rdfxml_reader import read_rdfxml
+from .reading import Problem, Reading, Syntax
+from .unpacking import load, unpack
+
+# Raise this whenever any document would read differently. Repositories then rebuild their statement index.
+READER_VERSION = 1
+
+_CONFLICT = "git conflict markers (<<<<<<<) were left in the file"
+
+
+def read_file(path: Path, base: str | None = None, progress: Progress = silent) -> Reading:
+    return read(load(path), str(path), base, progress)
+
+
+def read(data: bytes, name: str, base: str | None = None, progress: Progress = silent) -> Reading:
+    if base is not None and iri_fault(base):
+        raise OntotrailError(f"the base {base!r} is not an absolute IRI")
+    try:
+        problems: list[Problem] = []
+        with collector_paused():
+            reading = _read_text(decode(unpack(data), problems), base or v.DEFAULT_BASE, progress)
+    except ReadError as error:
+        raise error.in_file(name) from error.__cause__
+    except MemoryError:
+        raise ReadError("there is not enough memory to read it", file=name) from None
+    reading.problems = sorted(dict.fromkeys(problems + reading.problems), key=lambda problem: problem.line or 0)
+    return reading
+
+
+def _read_text(data: bytes, base: str, progress: Progress) -> Reading:
+    errors = []
+    conflict = conflict_line(data)
+    for syntax in candidates(data):
+        # OBO is read so tolerantly that both sides of a conflict would get in.
+        if conflict and syntax is Syntax.OBO:
+            break
+        try:
+            reading = _read_as(syntax, data, base, progress)
+        except ReadError as error:
+            errors.append(error)
+            if error.line is None:
+                break
+        else:
+            if conflict:
+                reading.problems.append(Problem(conflict, f"it looks as if {_CONFLICT}, inside a text"))
+            return reading
+    if conflict:
+        raise ReadError(f"{_CONFLICT}; finish the merge first", conflict)
+    # The syntax that got furthest is the one that the author meant.
+    raise max(reversed(errors), key=lambda error: (error.line is None, error.line, error.column or 0))
+
+
+def _read_as(syntax: Syntax, data: bytes, base: str, progress: Progress) -> Reading:
+    match syntax:
+        case Syntax.RDF_XML:
+            return read_rdfxml(data, base, progress)
+        case Syntax.JSON_LD:
+            return read_jsonld(data, base, progress)
+        case Syntax.OWL_XML | Syntax.FUNCTIONAL | Syntax.MANCHESTER | Syntax.OBO:
+            raise ReadError(f"{syntax.title_text} cannot be read yet")
+        case _:
+            return read_rdf(data, syntax, base, progress)

@@ -1,0 +1,74 @@
+"""Gets a document's bytes from a file, and out of gzip or zip."""
+
+import gzip
+import io
+import lzma
+import stat
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+
+from .. import limits
+from ..errors import ReadError
+
+_CHUNK = 8 << 20
+_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, ValueError)
+
+
+def load(path: Path) -> bytes:
+    """Reads a regular file only, since a device or a pipe may never end."""
+    try:
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise ReadError("this is a folder, not a file")
+        if not stat.S_ISREG(status.st_mode):
+            raise ReadError("this is a device or a pipe, not a regular file")
+        if status.st_size > limits.DOCUMENT_BYTES:
+            raise ReadError(f"its {status.st_size:,} bytes pass the limit of {limits.DOCUMENT_BYTES:,}")
+        # Files under /proc claim to be regular and empty, and some block when read.
+        return path.read_bytes() if status.st_size else b""
+    except OSError as error:
+        raise ReadError(error.strerror or str(error), file=str(path)) from error
+    except ReadError as error:
+        raise error.in_file(str(path)) from None
+
+
+def unpack(data: bytes) -> bytes:
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+                return _bounded(stream)
+        if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open(_only_member(archive)) as member:
+                assert isinstance(member, io.BufferedIOBase)
+                return _bounded(member)
+    except _DAMAGE as error:
+        raise ReadError(f"the archive is damaged or cut off ({error})") from error
+    except RuntimeError as error:
+        raise ReadError(f"the archive is encrypted or packed in an unknown way ({error})") from error
+    return data
+
+
+def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
+    members = [
+        member
+        for member in archive.infolist()
+        if not member.is_dir() and not PurePosixPath(member.filename).name.startswith(("._", ".DS_Store"))
+    ]
+    if len(members) != 1:
+        raise ReadError(f"the zip archive holds {len(members)} files; it must hold the ontology alone")
+    if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        # Python unpacks the other methods without a bound on what one read yields.
+        raise ReadError("the zip archive is not packed with the usual method, deflate; unpack it first")
+    return members[0]
+
+
+def _bounded(stream: io.BufferedIOBase) -> bytes:
+    """Measures first, so that an archive past the limit never takes up memory."""
+    size = 0
+    while chunk := stream.read(_CHUNK):
+        size += len(chunk)
+        if size > limits.UNPACKED_BYTES:
+            raise ReadError(f"it unpacks to more than the limit of {limits.UNPACKED_BYTES:,} bytes")
+    stream.seek(0)
+    return stream.read()

@@ -1,0 +1,141 @@
+"""Prepares XML for parsing: drops the declaration, and expands the DTD's entities within limits.
+
+Lines keep their numbers. Nothing outside the document is ever read.
+"""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+from xml.parsers import expat
+
+from .. import limits
+from ..errors import ReadError
+from .reading import Problem, line_at
+
+_MISC = rb"(?:\s+|<\?.*?\?>|<!--.*?-->)*+"
+_QUOTED = rb"""(?:"[^"]*"|'[^']*')"""
+_DOCTYPE = rb"<!DOCTYPE(?:[^\[>\"']++|%b)*+(?:\[(?:<!--.*?-->|<\?.*?\?>|%b|[^\]\"'])*+\]\s*)?>" % (_QUOTED, _QUOTED)
+_PROLOG = re.compile(rb"%b(%b)?%b" % (_MISC, _DOCTYPE, _MISC), re.S)
+_ROOT = re.compile(rb"<([^\s/>!?]+)((?:[^>\"']++|%b)*+)>" % _QUOTED)
+_TRAILER = re.compile(rb"\s*>%b\Z" % _MISC, re.S)
+_DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
+_REFERENCE = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?\]\]>|&([^#\s;&<]++);", re.S)
+_NAMESPACE = re.compile(r"""xmlns(?::([^\s=]+))?\s*=\s*(?:"([^"]*)"|'([^']*)')""")
+_PREDEFINED = (b"amp", b"lt", b"gt", b"quot", b"apos")
+_ENTITY_NESTING = 40
+
+
+class Root(NamedTuple):
+    name: bytes
+    attributes: bytes
+
+    @property
+    def local_name(self) -> bytes:
+        return self.name.rpartition(b":")[2]
+
+
+def _prolog(data: bytes) -> re.Match[bytes]:
+    match = _PROLOG.match(data)
+    assert match  # Every part of the pattern is optional.
+    return match
+
+
+def root_element(data: bytes) -> Root | None:
+    match = _ROOT.match(data, _prolog(data).end())
+    return Root(match[1], match[2]) if match else None
+
+
+def root_prefixes(data: bytes) -> dict[str, str]:
+    root = root_element(data)
+    found = _NAMESPACE.findall(root.attributes.decode() if root else "")
+    return {prefix: (double or single).replace("&amp;", "&") for prefix, double, single in found if prefix != "xml"}
+
+
+def is_closed(data: bytes) -> bool:
+    """Whether the document ends by closing its root, which a cut-off file does not."""
+    root = root_element(data)
+    if root is None:
+        return False
+    end = data.rfind(b"</" + root.name)
+    return end >= 0 and bool(_TRAILER.match(data, end + 2 + len(root.name)))
+
+
+def check_well_formed(data: bytes) -> None:
+    try:
+        expat.ParserCreate(namespace_separator=" ").Parse(data, True)
+    except expat.ExpatError as error:
+        raise malformed(error) from error
+
+
+def malformed(error: expat.ExpatError) -> ReadError:
+    cause = expat.ErrorString(error.code)
+    if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
+        cause = "the file is cut off: it ends before its XML elements are closed"
+    elif cause == expat.errors.XML_ERROR_UNBOUND_PREFIX:
+        cause = "a prefix here has not been declared with xmlns"
+    else:
+        cause = f"the XML is not well-formed: {cause.removeprefix('not well-formed ').strip('()')}"
+    return ReadError(cause, error.lineno, error.offset + 1)
+
+
+def prepare(data: bytes, problems: list[Problem]) -> bytes:
+    if b"\r" in data:
+        data = data.replace(b"\r", b"\n")
+    declaration = _DECLARATION.match(data)
+    # Copying a large document is only worth it when the declaration is in the way.
+    if declaration and not re.fullmatch(rb"""<\?xml version=.1\.0.( encoding=.(?i:utf-8).)?\s*\?>""", declaration[0]):
+        data = b"\n" * declaration[0].count(b"\n") + data[declaration.end() :]
+    start, end = _prolog(data).span(1)
+    if start < 0:
+        return data
+    entities = _Entities(data, end, problems)
+    return data[:start] + b"\n" * data.count(b"\n", start, end) + entities.expand(data[end:])
+
+
+class _Entities:
+    def __init__(self, data: bytes, end: int, problems: list[Problem]) -> None:
+        self._data = data
+        self._budget = min(limits.ENTITY_EXPANSION_BYTES + 10 * len(data), limits.UNPACKED_BYTES)
+        self._declared: dict[bytes, bytes | None] = {}
+        self._expanded: dict[bytes, bytes] = {}
+        parser = expat.ParserCreate()
+
+        def declare(name: str, is_parameter: bool, value: str | None, *_: str | None) -> None:
+            if not is_parameter:
+                self._declared.setdefault(name.encode(), None if value is None else value.encode())
+
+        def note_default(element: str, attribute: str, _type: str, default: str | None, _required: bool) -> None:
+            if default is not None:
+                message = f"the DTD's default for the attribute {attribute} of {element} is not applied"
+                problems.append(Problem(parser.CurrentLineNumber, message))
+
+        parser.EntityDeclHandler = declare
+        parser.AttlistDeclHandler = note_default
+        try:
+            parser.Parse(data[:end], False)
+        except expat.ExpatError as error:
+            raise malformed(error) from error
+
+    def expand(self, text: bytes, depth: int = 0) -> bytes:
+        if not self._declared:
+            return text
+        counts = Counter(
+            name for name in _REFERENCE.findall(text) if name in self._declared and name not in _PREDEFINED
+        )
+        values = {name: self._value(name, depth) for name in counts}
+        self._budget -= sum(len(values[name]) * count for name, count in counts.items())
+        if self._budget < 0:
+            raise ReadError("the DTD's entities expand to more text than the limit on entity expansion allows")
+        return _REFERENCE.sub(lambda match: values.get(match[1], match[0]), text) if values else text
+
+    def _value(self, name: bytes, depth: int) -> bytes:
+        if name not in self._expanded:
+            value = self._declared[name]
+            if value is None or depth > _ENTITY_NESTING:
+                cause = "stands for an outside file, which is never fetched" if value is None else "refers to itself"
+                line = line_at(self._data, self._data.find(b"&%b;" % name))
+                raise ReadError(f"the entity &{name.decode()}; {cause}", line)
+            if b"<" not in value:
+                value = value.replace(b'"', b"&quot;").replace(b"'", b"&apos;").replace(b"\n", b"&#10;")
+            self._expanded[name] = self.expand(value, depth + 1)
+        return self._expanded[name]

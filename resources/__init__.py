@@ -1,0 +1,1 @@
+"""Icons, the demo history and other files that ship with Ontotrail."""

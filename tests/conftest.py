@@ -1,0 +1,41 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from ontotrail.core.cli.main import run
+from ontotrail.core.store.store import Store
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["ONTOTRAIL_AUTHOR"] = "tester"
+os.environ["ONTOTRAIL_DEBUG"] = "1"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("ONTOTRAIL_EXAMPLES", 120)),
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def store(tmp_path):
+    with Store.create(tmp_path / "zoo.ontotrail") as created:
+        yield created
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs a command, checks its exit status, and returns what it printed."""
+
+    def call(*words, status=0):
+        capsys.readouterr()
+        found = run([str(word) for word in words])
+        output = capsys.readouterr()
+        assert found == status, output.err
+        return output
+
+    return call
