@@ -12,6 +12,7 @@ from ..store.documents import digest
 from ..store.records import Model
 from ..store.snapshot import Snapshot
 from ..store.store import Store
+from ..store.versions import VersionGraph
 from ..syntax.read import read
 from ..syntax.reading import Problem
 from ..syntax.unpacking import load
@@ -28,17 +29,21 @@ class Unsaved:
     prefixes: dict[str, str]
     problems: list[Problem]
 
+    def is_current(self) -> bool:
+        return digest(load(self.path)) == self.checksum
+
     def snapshot(self, store: Store, model: Model) -> Snapshot:
         index = store.index(model._key)
         return Snapshot(index, self.known | index.add_unsaved(self.new), BitMap(), self.prefixes)
 
 
-def inspect(store: Store, model: Model, path: Path, progress: Progress = silent) -> Unsaved | None:
-    """None if the file is exactly the newest version."""
-    data = load(path)
-    checksum, head = digest(data), store.graph(model).head
-    if head and store.documents.key_of(checksum) == head._document:
-        return None
+def is_newest(store: Store, graph: VersionGraph, path: Path) -> bool:
+    """Whether a file is exactly the newest version, which is known without parsing it."""
+    return graph.head is not None and store.documents.key_of(digest(load(path))) == graph.head._document
+
+
+def inspect(store: Store, model: Model, path: Path, progress: Progress = silent) -> Unsaved:
+    data, head = load(path), store.graph(model).head
     reading = read(data, str(path), head.base if head else None, progress)
     known, new = store.index(model._key).known_numbers(reading.statements)
-    return Unsaved(path, checksum, known, new, reading.prefixes, reading.problems)
+    return Unsaved(path, digest(data), known, new, reading.prefixes, reading.problems)

@@ -89,6 +89,15 @@ class Names:
     def prefixed(self, entity: str) -> str:
         return "" if entity in GROUP_NAMES else self._prefixes.shorten(entity)
 
+    def is_identified_by(self, entity: str, text: str) -> bool:
+        """Whether lower-case text is part of the entity's local name or prefixed name, or is its IRI."""
+        term = entity.casefold()
+        if text.rpartition(":")[2].rstrip(">") not in term:
+            return False
+        if "/" in text or "#" in text:
+            return text in term
+        return text in (self.prefixed(entity) if ":" in text else local_name(entity)).casefold()
+
     def _choose(self, entity: str) -> str:
         if entity in GROUP_NAMES:
             return GROUP_NAMES[entity]

@@ -23,6 +23,11 @@ class Ontology(ABC):
     @abstractmethod
     def statements(self) -> Collection[str]: ...
 
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """The number of statements."""
+
     @abstractmethod
     def about(self, entity: str) -> list[str]: ...
 
@@ -103,7 +108,9 @@ class Ontology(ABC):
 class StatementSet(Ontology):
     """An ontology held in memory. It works out facts when asked, since a diff asks for few."""
 
-    def __init__(self, statements: set[str], prefixes: Mapping[str, str] | None = None, imported: Iterable[str] = ()) -> None:
+    def __init__(
+        self, statements: set[str], prefixes: Mapping[str, str] | None = None, imported: Iterable[str] = ()
+    ) -> None:
         self._statements = statements
         self._imported = list(imported)
         self._facts_about: dict[str, list[f.Fact]] = {}
@@ -124,6 +131,10 @@ class StatementSet(Ontology):
 
     def statements(self) -> set[str]:
         return self._statements
+
+    @property
+    def size(self) -> int:
+        return len(self._statements)
 
     def about(self, entity: str) -> list[str]:
         return self._own.get(entity, [])

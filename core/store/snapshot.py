@@ -25,6 +25,10 @@ class Snapshot(Ontology):
     def statements(self) -> list[str]:
         return self.index.texts(self.numbers)
 
+    @property
+    def size(self) -> int:
+        return len(self.numbers)
+
     def difference(self, other: Ontology) -> list[str]:
         if isinstance(other, Snapshot) and other.index is self.index:
             return self.index.texts(self.numbers - other.numbers)

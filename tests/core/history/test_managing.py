@@ -87,7 +87,7 @@ def test_loading_keeps_unsaved_work_and_only_that(store, versions, tmp_path):
 
 def test_the_working_file_is_a_snapshot_that_writes_nothing(store, versions, tmp_path):
     model, before = store.catalogue.model(None), store.path.read_bytes()
-    assert working.inspect(store, model, model.working_file) is None
+    assert working.is_newest(store, store.graph(model), model.working_file)
     write(model.working_file, ':A :n 0 . :B rdfs:label "bison" .')
     snapshot = working.inspect(store, model, model.working_file).snapshot(store, model)
     assert set(snapshot.difference(store.snapshot(versions[0]))) == statements(':B rdfs:label "bison" .')

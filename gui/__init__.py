@@ -1,0 +1,1 @@
+"""Ontotrail's window. Nothing here is public API."""

@@ -1,0 +1,159 @@
+"""Every action's name, icon and keys, and the menus that hold them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
+
+from .theme import theme
+
+
+class Spec(NamedTuple):
+    text: str
+    keys: str = ""
+    icon: str = ""
+    is_toggle: bool = False
+
+
+SPECS = {
+    "new": Spec("&New repository…", "Ctrl+N", "new"),
+    "open": Spec("&Open…", "Ctrl+O", "open"),
+    "compare_files": Spec("&Compare two files…", "Ctrl+D", "compare"),
+    "import_folder": Spec("&Import a folder of releases…", "Ctrl+I", "releases"),
+    "demo": Spec("Try the &demo", "", "demo"),
+    "export_picture": Spec("Export the &graph as PNG or SVG…", "", "export"),
+    "close": Spec("C&lose", "Ctrl+W"),
+    "quit": Spec("&Quit", "Ctrl+Q"),
+    "undo": Spec("&Undo", "Ctrl+Z"),
+    "find": Spec("&Filter or search", "Ctrl+F", "search"),
+    "next_change": Spec("&Next change", "F7", "down"),
+    "previous_change": Spec("&Previous change", "Shift+F7", "up"),
+    "save": Spec("&Save version…", "Ctrl+S", "save"),
+    "load": Spec("&Load version…", "Ctrl+L", "load"),
+    "restore": Spec("&Restore as a new version", "", "restore"),
+    "properties": Spec("&Details and label…", "F2"),
+    "remove": Spec("Re&move version"),
+    "choose_file": Spec("Choose the &working file…"),
+    "first": Spec("&First version", "Ctrl+Shift+,", "first"),
+    "previous": Spec("&Previous version", "Ctrl+,", "previous"),
+    "play": Spec("Pl&ay", "Ctrl+P", "play", is_toggle=True),
+    "next": Spec("&Next version", "Ctrl+.", "next"),
+    "last": Spec("Las&t version", "Ctrl+Shift+.", "last"),
+    "range": Spec("&Keep From where it is", "Ctrl+K", "range", is_toggle=True),
+    "swap": Spec("Swap From and T&o", "Ctrl+Shift+K", "swap"),
+    "show_changes": Spec("&Changes", "Ctrl+1"),
+    "show_hierarchy": Spec("&Hierarchy", "Ctrl+2"),
+    "show_snapshot": Spec("&Snapshot", "Ctrl+3"),
+    "next_panel": Spec("Next &panel", "F6"),
+    "back": Spec("&Back", "Alt+Left"),
+    "forward": Spec("&Forward", "Alt+Right"),
+    "versions_panel": Spec("&Versions panel", "Ctrl+Shift+1", is_toggle=True),
+    "entity_panel": Spec("&Entity panel", "Ctrl+Shift+2", is_toggle=True),
+    "triples": Spec("Raw &triples", "Ctrl+T", is_toggle=True),
+    "parallel": Spec("P&arallel hierarchies", "Ctrl+Shift+P", is_toggle=True),
+    "by_date": Spec("Timeline by &date", "", "calendar", is_toggle=True),
+    "zoom_in": Spec("Zoom &in", "Ctrl+=", "zoom-in"),
+    "zoom_out": Spec("Zoom &out", "Ctrl+-", "zoom-out"),
+    "fit": Spec("Fit the &graph", "Ctrl+0", "fit"),
+    "names_label": Spec("&Labels", is_toggle=True),
+    "names_prefixed": Spec("&Prefixed names", is_toggle=True),
+    "names_iri": Spec("&IRIs", is_toggle=True),
+    "theme_system": Spec("As the &system", is_toggle=True),
+    "theme_light": Spec("&Light", is_toggle=True),
+    "theme_dark": Spec("&Dark", is_toggle=True),
+    "models": Spec("&Projects and models…", "Ctrl+M"),
+    "verify": Spec("&Verify the repository"),
+    "shortcuts": Spec("&Keyboard shortcuts", "F1"),
+    "about": Spec("&About Ontotrail"),
+}
+# A word is an action, "|" a separator, and a word that starts with "&" a submenu.
+MENUS = {
+    "&File": "new open &Recent | compare_files import_folder demo | export_picture | close quit",
+    "&Edit": "undo | find next_change previous_change",
+    "Ve&rsion": "save load restore | properties remove | first previous play next last | range swap | choose_file",
+    "&View": "show_changes show_hierarchy show_snapshot next_panel | back forward | versions_panel entity_panel | "
+    "triples parallel by_date | zoom_in zoom_out fit | &Names &Theme",
+    "&Tools": "models verify",
+    "&Help": "shortcuts about",
+}
+SUBMENUS = {
+    "&Recent": "",
+    "&Names": "names_label names_prefixed names_iri",
+    "&Theme": "theme_system theme_light theme_dark",
+}
+
+
+class Actions(QObject):
+    """An action is enabled while something handles it."""
+
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__(window)
+        self._actions: dict[str, QAction] = {}
+        self._handlers: dict[str, Callable[[], object]] = {}
+        self.menus: dict[str, QMenu] = {}
+        for name, spec in SPECS.items():
+            action = self._actions[name] = QAction(spec.text, window)
+            action.setShortcut(QKeySequence(spec.keys))
+            action.setCheckable(spec.is_toggle)
+            action.setEnabled(False)
+            action.setToolTip(action.iconText() + (f" ({spec.keys})" if spec.keys else ""))
+            action.triggered.connect(partial(self._run, name))
+        for title, layout in MENUS.items():
+            self.fill(window.menuBar().addMenu(title), layout)
+        theme.changed.connect(self._tint)
+        self._tint()
+
+    def __getitem__(self, name: str) -> QAction:
+        return self._actions[name]
+
+    def fill(self, menu: QMenu, layout: str) -> None:
+        for word in layout.split():
+            if word == "|":
+                menu.addSeparator()
+            elif word in SUBMENUS:
+                submenu = self.menus[word] = menu.addMenu(word)
+                self.fill(submenu, SUBMENUS[word])
+                group = QActionGroup(submenu)
+                for action in submenu.actions():
+                    group.addAction(action)
+            else:
+                menu.addAction(self[word])
+
+    def handle(self, **handlers: Callable[[], object]) -> None:
+        self._handlers |= handlers
+        for name in handlers:
+            self[name].setEnabled(True)
+
+    def handled(self) -> dict[str, Callable[[], object]]:
+        return dict(self._handlers)
+
+    def reset(self, handlers: dict[str, Callable[[], object]]) -> None:
+        """Leaves only these actions enabled."""
+        self._handlers = {}
+        for action in self._actions.values():
+            action.setEnabled(False)
+        self.handle(**handlers)
+
+    def button(self, name: str, text: str = "") -> QToolButton:
+        button = QToolButton()
+        if text:
+            self[name].setIconText(text)
+        button.setDefaultAction(self[name])
+        button.setAccessibleName(self[name].iconText())
+        return button
+
+    def _run(self, name: str, _checked: bool = False) -> None:
+        if handler := self._handlers.get(name):
+            handler()
+
+    def _tint(self) -> None:
+        for name, spec in SPECS.items():
+            if spec.icon:
+                self[name].setIcon(theme.icon(spec.icon))
+                # In a menu the icon would hide the tick.
+                self[name].setIconVisibleInMenu(not spec.is_toggle)

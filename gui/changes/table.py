@@ -1,0 +1,152 @@
+"""The side-by-side table, for the Changes panel and for the preview of a save."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
+
+from ..tasks.runner import Runner, Task
+from ..widgets.dialogs import sentence
+from ..widgets.layouts import WithMessage
+from ..widgets.models import Index
+from ..workspace.history import View
+from .cells import as_text
+from .delegate import ChangeDelegate
+from .model import NEW, OLD, SLOT, ChangesModel
+from .rows import Batch, Wanted, batches
+
+_EVERYTHING = Wanted()
+
+
+class ChangesTable(WithMessage):
+    entity_chosen = Signal(str)
+    batch_shown = Signal(object)
+
+    def __init__(self, runner: Runner, channel: str) -> None:
+        self.view = QTableView(accessibleName="Changes", showGrid=False, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(self.view)
+        self._runner, self._channel = runner, channel
+        self._is_fitting = False
+        self.model = ChangesModel(self)
+        view = self.view
+        view.setModel(self.model)
+        self._delegate = ChangeDelegate(view, self.model)
+        view.setItemDelegate(self._delegate)
+        view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        view.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        view.setTabKeyNavigation(False)
+        view.verticalHeader().hide()
+        view.verticalHeader().setMinimumSectionSize(1)
+        view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
+        header = view.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setSectionsClickable(False)
+        header.setHighlightSections(False)
+        header.resizeSection(SLOT, 150)
+        for column in (OLD, NEW):
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        header.sectionResized.connect(self._fit_rows)
+        view.verticalScrollBar().valueChanged.connect(self._fit_rows)
+        view.viewport().installEventFilter(self)
+        view.selectionModel().currentRowChanged.connect(self._announce)
+        copy = QAction("&Copy", view, shortcut=QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(self.copy)
+        view.addAction(copy)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def present(self, view: View, wanted: Wanted = _EVERYTHING) -> None:
+        def work(task: Task) -> Iterator[Batch]:
+            return batches(view, wanted, task)
+
+        self._runner.read(self._channel, "Listing changes", work, self._take, self._fail, live=True)
+
+    def present_nothing(self, reason: str) -> None:
+        self._runner.drop(self._channel)
+        self.explain(reason)
+
+    def _fail(self, error: BaseException) -> None:
+        self.explain(
+            f"{sentence(error)}\nThe list of changes is not complete. Select a version or filter to try again."
+        )
+
+    def _take(self, batch: Batch) -> None:
+        self.model.take(batch)
+        if batch.is_first:
+            self.view.setColumnHidden(SLOT, batch.wanted.as_triples)
+            self.view.scrollToTop()
+            self.explain("" if batch.rows else _why_empty(batch))
+            self._fit_rows()
+        self.batch_shown.emit(batch)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
+            self._fit_rows()
+        return False
+
+    def _fit_rows(self) -> None:
+        """Gives the rows on screen their height. Measuring all of them would take as long as rendering them."""
+        view, position = self.view, self.view.rowAt(0)
+        if position < 0 or self._is_fitting or not view.isVisible():
+            return
+        self._is_fitting = True
+        room = view.viewport().height() - view.rowViewportPosition(position)
+        while room > 0 and position < self.model.size():
+            height = self._delegate.row_height(position)
+            if height != view.rowHeight(position):
+                view.setRowHeight(position, height)
+            room, position = room - height, position + 1
+        self._is_fitting = False
+        view.verticalScrollBar().setSingleStep(24)
+
+    def _announce(self, current: Index) -> None:
+        if current.isValid():
+            self.entity_chosen.emit(self.model.rows[current.row()].entity)
+
+    def go_to(self, position: int, *, to_top: bool = False) -> None:
+        index = self.model.index(position, NEW)
+        self.view.setCurrentIndex(index)
+        # Twice, since the rows above it get their heights on the first.
+        for _ in range(2):
+            self.view.scrollTo(
+                index, QTableView.ScrollHint.PositionAtTop if to_top else QTableView.ScrollHint.EnsureVisible
+            )
+
+    def show_entity(self, entity: str | None) -> None:
+        current = self.view.currentIndex()
+        if entity in self.model.headings and not (
+            current.isValid() and self.model.rows[current.row()].entity == entity
+        ):
+            position = self.model.headings[entity]
+            is_near_top = 0 <= self.view.rowViewportPosition(position) < self.view.viewport().height() * 0.7
+            self.go_to(position, to_top=not is_near_top)
+
+    def step(self, direction: int) -> None:
+        """To the next or the previous edit, round the ends."""
+        count, position = self.model.size(), self.view.currentIndex().row()
+        position = position if position >= 0 or direction > 0 else 0
+        for _ in range(count):
+            position = (position + direction) % count
+            if self.model.rows[position].edit:
+                self.go_to(position)
+                return
+
+    def copy(self) -> None:
+        ranges = self.view.selectionModel().selection().toList()
+        positions = sorted({n for part in ranges for n in range(part.top(), part.bottom() + 1)})
+        rows, view, wanted = [self.model.rows[n] for n in positions], self.model.view, self.model.wanted
+        if rows and view:
+            paste = QApplication.clipboard().setText
+            self._runner.read("copy", "Copying", lambda task: as_text(view, wanted, rows, task), paste)
+
+
+def _why_empty(batch: Batch) -> str:
+    if batch.view.comparison:
+        return "The filter hides every change.\nClear it to see them."
+    if batch.view.old and batch.view.old.id == batch.view.new.id:
+        return "From and To are the same version.\nMove either handle on the timeline."
+    return "No statement changed.\nAt most the layout, comments or prefixes of the file differ."

@@ -1,0 +1,43 @@
+"""The Help menu."""
+
+import html
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+
+from ontotrail.core import __version__
+
+from .actions import SPECS
+from .widgets.dialogs import tell
+from .widgets.layouts import column
+
+_IN_PANELS = {
+    "Timeline: move To": "Left, Right, Page Up, Page Down, Home, End",
+    "Timeline: move From": "the same with Shift",
+    "Timeline: play, zoom, show all": "Space, + and −, 0",
+    "Changes: copy the selected rows": "Ctrl+C",
+    "Graph: move the selection": "arrow keys",
+    "Graph: open or fold the selected class": "Enter, Backspace",
+}
+
+
+def about(parent: QWidget) -> None:
+    tell(parent, "About Ontotrail", f"Ontotrail {__version__}\nA version manager for ontologies.")
+
+
+def shortcuts(parent: QWidget) -> None:
+    native = QKeySequence.SequenceFormat.NativeText
+    keys = {
+        s.text.replace("&", "").rstrip("…"): QKeySequence(s.keys).toString(native) for s in SPECS.values() if s.keys
+    }
+    rows = [
+        f"<tr><td>{html.escape(text)}</td><td>{html.escape(key)}</td></tr>" for text, key in (keys | _IN_PANELS).items()
+    ]
+    browser = QTextBrowser(accessibleName="Keyboard shortcuts")
+    browser.setHtml(f'<table cellpadding="4">{"".join(rows)}</table>')
+    dialog = QDialog(parent, windowTitle="Keyboard shortcuts")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setLayout(column(browser))
+    dialog.resize(600, 560)
+    dialog.open()

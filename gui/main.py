@@ -1,0 +1,58 @@
+"""`ontotrail`: opens the window."""
+
+import argparse
+import gc
+import signal
+import sys
+import traceback
+from pathlib import Path
+from types import TracebackType
+
+from ontotrail.core import __version__
+
+from .system_libraries import missing_for_window
+
+
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="ontotrail", description="A version manager for ontologies.")
+    parser.add_argument("paths", metavar="PATH", nargs="*", type=Path, help="a repository, or two files to compare")
+    parser.add_argument("--demo", action="store_true", help="open the demo history")
+    parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
+    return parser.parse_args()
+
+
+def main() -> int:
+    arguments = _arguments()
+    # Without its libraries or a display Qt aborts, and does not say what to install.
+    if advice := missing_for_window():
+        print(f"error: {advice}", file=sys.stderr)
+        return 2
+
+    from PySide6.QtWidgets import QApplication
+
+    from .widgets.dialogs import show_error
+    from .window import Window
+
+    # Painting calls into Python often, and must not wait long for a thread that is comparing.
+    sys.setswitchinterval(0.0002)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("Ontotrail")
+    window = Window()
+    reported: set[str] = set()
+
+    def report(_kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        # A fault in painting repeats with every frame.
+        if (place := "".join(traceback.format_tb(trace))) not in reported:
+            reported.add(place)
+            traceback.print_exception(error)
+            show_error(window, "The last action", error)
+
+    sys.excepthook = report
+    if arguments.demo:
+        window.opener.open_demo()
+    elif arguments.paths:
+        window.opener.open_paths(arguments.paths, in_order=True)
+    window.show()
+    gc.freeze()
+    return application.exec()

@@ -1,0 +1,50 @@
+"""What the window remembers between runs."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
+
+_MOST_RECENT = 10
+
+
+def home() -> Path:
+    """Holds the settings and the demo."""
+    standard = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    return Path(os.environ.get("ONTOTRAIL_HOME") or Path(standard) / "ontotrail")
+
+
+def _file() -> QSettings:
+    return QSettings(str(home() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def recall(key: str, default: Any) -> Any:
+    """The stored value, if it is of the same type as the default."""
+    try:
+        value = json.loads(str(_file().value(key)))
+    except ValueError:
+        return default
+    return value if type(value) is type(default) else default
+
+
+def remember(key: str, value: object) -> None:
+    _file().setValue(key, json.dumps(value))
+
+
+def recall_layout(key: str) -> QByteArray:
+    return QByteArray.fromHex(recall(key, "").encode())
+
+
+def remember_layout(key: str, state: QByteArray) -> None:
+    remember(key, bytes(state.data()).hex())
+
+
+def recent_repositories() -> list[Path]:
+    return [path for path in map(Path, recall("recent", [])) if path.is_file()]
+
+
+def add_recent(path: Path) -> None:
+    paths = dict.fromkeys([path.resolve(), *recent_repositories()])
+    remember("recent", [str(each) for each in paths][:_MOST_RECENT])

@@ -1,0 +1,1 @@
+"""The Snapshot tree: a whole hierarchy as of one version."""

@@ -1,0 +1,86 @@
+"""What the window shows while nothing is open."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QGridLayout, QLabel, QListWidget, QListWidgetItem, QPushButton, QWidget
+
+from .. import settings
+from ..actions import SPECS, Actions
+from ..theme import theme
+from ..widgets.labels import label, varied
+from ..widgets.layouts import column, row
+
+_CARDS = {
+    "new": ("New repository", "Start the history of an ontology file"),
+    "open": ("Open", "Go on with a repository"),
+    "import_folder": ("Import releases", "Turn a folder of releases into a history"),
+    "compare_files": ("Compare two files", "See what changed, without a repository"),
+    "demo": ("Try the demo", "Drag the timeline through two years of a small farm ontology"),
+}
+
+
+class StartPage(QWidget):
+    recent_chosen = Signal(object)
+
+    def __init__(self, actions: Actions) -> None:
+        super().__init__()
+        self._icons: dict[str, QLabel] = {}
+        self.cards = {name: self._card(name, actions) for name in _CARDS}
+        grid = QGridLayout()
+        grid.setSpacing(10)
+        for position, (name, card) in enumerate(self.cards.items()):
+            grid.addWidget(card, position // 2, position % 2, 1, 2 if name == "demo" else 1)
+        logo, title = QLabel(), label("Ontotrail")
+        logo.setPixmap(theme.icon("ontotrail").pixmap(56, 56))
+        title.setFont(varied(self.font(), scale=2.2, bold=True))
+        heading = row(
+            logo,
+            column(title, label("Versions of your ontology, and what changed between them", "muted")),
+            None,
+            spacing=14,
+        )
+        self._recent_title = label("Recent", "muted")
+        self.recent = QListWidget(accessibleName="Recent repositories", textElideMode=Qt.TextElideMode.ElideMiddle)
+        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.recent.setProperty("look", "card")
+        self.recent.setStyleSheet("QListWidget::item { padding: 5px 8px; }")
+        self.recent.itemClicked.connect(self._choose)
+        self.recent.itemActivated.connect(self._choose)
+        hint = label("Or drop a repository, an ontology, two files or a folder on this window.", "muted")
+        content = QWidget(minimumWidth=560, maximumWidth=720)
+        content.setLayout(column(heading, grid, hint, self._recent_title, self.recent, spacing=14))
+        self.setLayout(column(None, row(None, (content, 10), None), None, margin=16))
+        theme.changed.connect(self._tint)
+        self._tint()
+
+    def _card(self, name: str, actions: Actions) -> QPushButton:
+        text, explanation = _CARDS[name]
+        card = QPushButton(accessibleName=text, accessibleDescription=explanation, minimumHeight=66, autoDefault=False)
+        card.setProperty("look", "card")
+        card.setCursor(Qt.CursorShape.PointingHandCursor)
+        title = label(text)
+        title.setFont(varied(self.font(), scale=1.1, bold=True))
+        self._icons[name] = QLabel()
+        card.setLayout(row(self._icons[name], column(title, label(explanation, "muted")), None, margin=13, spacing=12))
+        card.clicked.connect(actions[name].trigger)
+        return card
+
+    def _tint(self) -> None:
+        for name, icon in self._icons.items():
+            icon.setPixmap(theme.icon(SPECS[name].icon, "accent").pixmap(28, 28))
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        self.recent_chosen.emit(Path(item.data(Qt.ItemDataRole.UserRole)))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.recent.clear()
+        paths = settings.recent_repositories()
+        for path in paths:
+            item = QListWidgetItem(f"{path.stem}   –   {path.parent}", self.recent)
+            item.setData(Qt.ItemDataRole.UserRole, str(path))
+        self.recent.setFixedHeight(self.recent.sizeHintForRow(0) * min(len(paths), 5) + 4 if paths else 0)
+        self.recent.setVisible(bool(paths))
+        self._recent_title.setVisible(bool(paths))

@@ -1,0 +1,48 @@
+"""Finds what Qt needs from a Linux system and does not bring along."""
+
+import ctypes
+import os
+import sys
+
+# Each library with its Debian or Ubuntu package.
+ALWAYS = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libxkbcommon.so.0": "libxkbcommon0",
+}
+ON_X11 = {
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-randr.so.0": "libxcb-randr0",
+}
+
+
+def _loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def missing(libraries: dict[str, str]) -> str | None:
+    lacking = [name for name in libraries if not _loads(name)] if sys.platform == "linux" else []
+    if not lacking:
+        return None
+    packages = " ".join(libraries[name] for name in lacking)
+    return f"Qt needs {', '.join(lacking)}. On Debian or Ubuntu, run: sudo apt-get install {packages}"
+
+
+def missing_for_window() -> str | None:
+    platform = os.environ.get("QT_QPA_PLATFORM")
+    if not platform and sys.platform == "linux":
+        platform = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb" if os.environ.get("DISPLAY") else None
+        if platform is None:
+            return "there is no display to open a window on; ontotrail-cli works without one"
+    return missing(ALWAYS | ON_X11 if platform == "xcb" else ALWAYS)

@@ -1,0 +1,82 @@
+"""Work that parses, and so runs in a process of its own. Nothing here may import Qt."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ontotrail.core.history import indexing, releases, saving, verifying, working
+from ontotrail.core.history.saving import Details, Saved
+from ontotrail.core.model.names import one_line
+from ontotrail.core.progress import Progress
+from ontotrail.core.store.records import Model, Version
+from ontotrail.core.store.store import Store
+from ontotrail.core.syntax.parallel import read_both
+from ontotrail.core.syntax.unpacking import load
+
+
+def partial_path(repository: Path) -> Path:
+    return repository.with_name(f".{repository.name}.partial")
+
+
+def discard_partial(repository: Path) -> None:
+    for suffix in ("", "-journal"):
+        Path(f"{partial_path(repository)}{suffix}").unlink(missing_ok=True)
+
+
+@contextmanager
+def _opened_or_made(repository: Path) -> Iterator[Store]:
+    """A new repository gets its name only once it holds something."""
+    if repository.exists():
+        with Store.open(repository) as store:
+            yield store
+        return
+    discard_partial(repository)
+    with Store.create(partial_path(repository)) as store:
+        yield store
+    partial_path(repository).rename(repository)
+
+
+def save(repository: Path, file: Path, model: str | None, details: Details, progress: Progress) -> Saved:
+    with _opened_or_made(repository) as store:
+        return saving.save_file(store, file, model, details, progress)
+
+
+def import_releases(repository: Path, chosen: list[releases.Release], model: str | None, progress: Progress) -> int:
+    with _opened_or_made(repository) as store:
+        return len(releases.import_releases(store, chosen, model, progress))
+
+
+def propose(paths: list[Path], progress: Progress) -> list[releases.Release]:
+    return releases.propose(releases.files_in(paths[0]) if paths[0].is_dir() else paths, progress)
+
+
+def hold_two_files(repository: Path, old: Path, new: Path, progress: Progress) -> None:
+    """Two files are compared as the two versions of a repository that is thrown away afterwards."""
+    readings = read_both(old, new, None, progress)
+    labels = [one_line(path.name).lstrip("@") for path in (old, new)]
+    if labels[0] == labels[1] or "main" in labels:
+        labels = [f"{label} ({side})" for label, side in zip(labels, ("old", "new"), strict=True)]
+    with Store.create(repository) as store:
+        model = store.catalogue.create_model("files")
+        for path, reading, label in zip((old, new), readings, labels, strict=True):
+            progress("Indexing", None)
+            saving.save(store, model, load(path), path.name, reading, Details(str(path), label, author=""))
+
+
+def restore(repository: Path, version: Version, progress: Progress) -> Saved:
+    with Store.open(repository) as store:
+        return saving.restore(store, version, Details(), progress)
+
+
+def inspect(repository: Path, model: Model, file: Path, progress: Progress) -> working.Unsaved:
+    with Store.open(repository) as store:
+        return working.inspect(store, model, file, progress)
+
+
+def refresh_index(repository: Path, progress: Progress) -> None:
+    indexing.open_store(repository, progress).close()
+
+
+def verify(repository: Path, progress: Progress) -> list[str]:
+    with Store.open(repository) as store:
+        return verifying.verify(store, progress)

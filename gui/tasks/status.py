@@ -1,0 +1,61 @@
+"""The status bar: the running task with its progress and Cancel, or else the last outcome."""
+
+import time
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
+
+from ..widgets.labels import ElidedLabel
+from .runner import Runner, Task
+
+_SHOW_AFTER_SECONDS = 0.3
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, runner: Runner) -> None:
+        super().__init__()
+        self._runner = runner
+        self._outcome = ""
+        self._task: Task | None = None
+        self.label = ElidedLabel()
+        self.label.setContentsMargins(6, 3, 6, 3)
+        self.bar = QProgressBar(textVisible=False, maximumWidth=180, accessibleName="Progress")
+        self.cancel_button = QToolButton(text="Cancel")
+        self.cancel_button.setStyleSheet("padding: 0 6px")
+        self.cancel_button.clicked.connect(self._cancel)
+        self.addWidget(self.label, 1)
+        self.addPermanentWidget(self.bar)
+        self.addPermanentWidget(self.cancel_button)
+        self.setSizeGripEnabled(False)
+        self._timer = QTimer(self, interval=100)
+        self._timer.timeout.connect(self._update)
+        runner.activity_changed.connect(self._update)
+        runner.cancelled.connect(self._note_cancelled)
+        self._update()
+
+    def say(self, outcome: str) -> None:
+        self._outcome = outcome
+        self._update()
+
+    def _note_cancelled(self, title: str) -> None:
+        self.say(f"Cancelled: {title}")
+
+    def _cancel(self) -> None:
+        if self._task:
+            self._runner.cancel(self._task)
+
+    def _update(self) -> None:
+        if self._runner.is_idle:
+            self._timer.stop()
+        elif not self._timer.isActive():
+            self._timer.start()
+        slow = [task for task in self._runner.running if time.monotonic() - task.started > _SHOW_AFTER_SECONDS]
+        task = self._task = slow[0] if slow else None
+        self.bar.setVisible(task is not None)
+        self.cancel_button.setVisible(task is not None and task.can_be_cancelled)
+        if task is None:
+            self.label.setText(self._outcome)
+            return
+        self.label.setText(f"{task.title}: {task.step}…" if task.step not in ("", task.title) else f"{task.title}…")
+        self.bar.setRange(0, 0 if task.share is None else 1000)
+        self.bar.setValue(int((task.share or 0) * 1000))

@@ -1,0 +1,147 @@
+"""Colours, the style sheet and icons, in light and dark."""
+
+from __future__ import annotations
+
+from functools import cache
+from importlib.resources import files
+from string import Template
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
+
+CHOICES = ("system", "light", "dark")
+# Each has its light value, then its dark one.
+_COLOURS = {
+    "window": ("#f4f5f7", "#1b1e24"),
+    "base": ("#ffffff", "#22262e"),
+    "raised": ("#eef0f4", "#2b303a"),
+    "border": ("#d8dce3", "#383e4a"),
+    "text": ("#1d2330", "#e4e7ed"),
+    "muted": ("#5f6878", "#9ba4b4"),
+    "faint": ("#a6adba", "#626b7b"),
+    "accent": ("#2f62d8", "#7ba4ff"),
+    "on_accent": ("#ffffff", "#10131a"),
+    "selection": ("#dfe9fd", "#2e3f63"),
+    "keyword": ("#8a3ab9", "#d2a0f5"),
+    "added": ("#17753c", "#62cf8b"),
+    "added_fill": ("#e7f7ec", "#20372c"),
+    "added_word": ("#b2e8c3", "#2a6041"),
+    "removed": ("#bd2c36", "#ff8a8f"),
+    "removed_fill": ("#fdedee", "#3d282d"),
+    "removed_word": ("#f9c3c7", "#77353c"),
+    "moved": ("#985a00", "#f2b859"),
+    "moved_fill": ("#fff3dc", "#3c3322"),
+    "modified": ("#2a5ec4", "#8ab2ff"),
+    "modified_fill": ("#e9f0fe", "#263149"),
+    "unchanged": ("#a6adba", "#626b7b"),
+    "unchanged_fill": ("#f7f8fa", "#282d36"),
+}
+_STYLE = Template("""
+QToolBar { border: none; border-bottom: 1px solid $border; padding: 4px 6px; spacing: 4px; }
+QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 3px 5px; }
+QToolButton:hover { background: $raised; border-color: $border; }
+QToolButton:focus { border-color: $accent; }
+QToolButton:checked { background: $selection; border-color: $accent; }
+QToolButton::menu-indicator { image: none; }
+QPushButton { background: $base; border: 1px solid $border; border-radius: 5px; padding: 5px 14px; }
+QPushButton:hover, QPushButton:focus { border-color: $accent; }
+QPushButton:default { background: $accent; border-color: $accent; color: $on_accent; }
+QPushButton:disabled { background: $raised; border-color: $border; color: $faint; }
+QLineEdit, QPlainTextEdit { background: $base; border: 1px solid $border; border-radius: 5px; padding: 3px 5px; }
+QLineEdit:focus, QPlainTextEdit:focus { border-color: $accent; }
+QSplitter::handle { background: $border; }
+QTabWidget::pane { border: none; border-top: 1px solid $border; }
+QTabBar::tab { border: none; border-bottom: 2px solid transparent; color: $muted; padding: 7px 14px; }
+QTabBar::tab:selected { border-bottom-color: $accent; color: $text; }
+QTabBar::tab:hover { color: $text; }
+QHeaderView::section { background: $base; border: none; border-bottom: 1px solid $border; color: $muted;
+    padding: 4px 8px; }
+QScrollBar { background: $base; border: none; }
+QScrollBar:vertical { width: 11px; }
+QScrollBar:horizontal { height: 11px; }
+QScrollBar::handle { background: $faint; border-radius: 3px; margin: 2px; }
+QScrollBar::handle:vertical { min-height: 28px; }
+QScrollBar::handle:horizontal { min-width: 28px; }
+QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
+QScrollBar::add-page, QScrollBar::sub-page { background: none; }
+QStatusBar { border-top: 1px solid $border; }
+QStatusBar::item { border: none; }
+QProgressBar { background: $border; border: none; border-radius: 3px; max-height: 6px; }
+QProgressBar::chunk { background: $accent; border-radius: 3px; }
+QToolTip { background: $base; border: 1px solid $border; color: $text; padding: 4px; }
+*[look="muted"] { color: $muted; }
+*[look="error"] { color: $removed; }
+*[look="empty"] { background: $base; color: $muted; padding: 24px; }
+*[look="title"] { border-bottom: 1px solid $border; color: $muted; font-weight: 600; padding: 8px 8px 8px 6px; }
+*[look="bar"] { background: $base; border-bottom: 1px solid $border; }
+*[look="banner"] { background: $moved_fill; border-bottom: 1px solid $border; }
+*[look="card"] { background: $base; border: 1px solid $border; border-radius: 8px; padding: 0; }
+*[look="card"]:hover, *[look="card"]:focus { border-color: $accent; }
+""")
+_PALETTE = {
+    "window": ("Window",),
+    "base": ("Base", "Button", "ToolTipBase", "Light"),
+    "raised": ("AlternateBase", "Midlight"),
+    "border": ("Mid", "Dark", "Shadow"),
+    "text": ("WindowText", "Text", "ButtonText", "ToolTipText", "HighlightedText"),
+    "muted": ("PlaceholderText",),
+    "selection": ("Highlight",),
+    "accent": ("Link", "Accent"),
+}
+
+
+class Theme(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.choice = ""
+        self.is_dark = False
+        self._colours = [{name: QColor(pair[side]) for name, pair in _COLOURS.items()} for side in (0, 1)]
+
+    def __getitem__(self, name: str) -> QColor:
+        return self._colours[self.is_dark][name]
+
+    def choose(self, choice: str) -> None:
+        if not self.choice:
+            QApplication.setStyle("Fusion")
+            QApplication.styleHints().colorSchemeChanged.connect(self._apply)
+        if choice != self.choice:
+            self.choice = choice
+            self._apply()
+
+    def _apply(self) -> None:
+        system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self.is_dark = self.choice == "dark" or (self.choice != "light" and system_is_dark)
+        palette = QPalette()
+        for name, roles in _PALETTE.items():
+            for role in roles:
+                palette.setColor(QPalette.ColorRole[role], self[name])
+                if name == "text":
+                    palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], self["faint"])
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.setPalette(palette)
+        application.setStyleSheet(_STYLE.substitute({name: self[name].name() for name in _COLOURS}))
+        self.changed.emit()
+
+    def icon(self, name: str, colour: str = "text") -> QIcon:
+        return _icon(name, self[colour].name())
+
+
+@cache
+def _icon(name: str, colour: str) -> QIcon:
+    source = (files("ontotrail.resources") / "icons" / f"{name}.svg").read_text(encoding="utf-8")
+    renderer, icon = QSvgRenderer(source.replace("currentColor", colour).encode()), QIcon()
+    for size in (18, 36, 128):
+        pixmap = QPixmap(size, size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            renderer.render(painter)
+        icon.addPixmap(pixmap)
+    return icon
+
+
+theme = Theme()

@@ -1,0 +1,1 @@
+"""The timeline: a slider over bars of additions and removals."""

@@ -1,0 +1,1 @@
+"""The Versions panel, and the dialogs that save, load and describe versions."""

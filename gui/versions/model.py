@@ -1,0 +1,56 @@
+"""The rows of the Versions panel, newest first."""
+
+from PySide6.QtCore import QObject
+
+from ontotrail.core.history.dates import day_text, moment_text
+from ontotrail.core.model.names import one_line
+
+from ..widgets.labels import tooltip
+from ..widgets.models import DISPLAY, TOOLTIP, FlatModel, Index
+from ..workspace.history import Stop
+from ..workspace.state import Workspace
+from .lanes import LaneRow, lane_rows
+
+
+class VersionsModel(FlatModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent, "Version")
+        self.stops: list[Stop] = []
+        self.lanes: list[LaneRow] = []
+        self.rows: dict[str, int] = {}
+        self.branches: dict[str, list[str]] = {}
+        self._file_name = ""
+
+    def load(self, workspace: Workspace) -> None:
+        self.beginResetModel()
+        self.stops = list(reversed(workspace.stops.values()))
+        self.lanes = lane_rows((stop.id, stop.parents) for stop in self.stops)
+        self.rows = {stop.id: position for position, stop in enumerate(self.stops)}
+        self.branches = {}
+        graph = workspace.history.graph
+        for name, head in graph.heads.items() if graph and not workspace.is_temporary else ():
+            self.branches.setdefault(head.id, []).append(name)
+        self._file_name = workspace.working_file.name if workspace.working_file else ""
+        self.endResetModel()
+
+    def size(self) -> int:
+        return len(self.stops)
+
+    def message(self, stop: Stop) -> str:
+        if stop.version:
+            return one_line(stop.version.message.strip().partition("\n")[0])
+        return "Not saved yet" if stop.added or stop.removed else "Not saved yet; only the layout differs"
+
+    def byline(self, stop: Stop) -> str:
+        parts = [day_text(stop.date), one_line(stop.version.author)] if stop.version else [self._file_name]
+        return "  ·  ".join(filter(None, parts))
+
+    def data(self, index: Index, role: int = DISPLAY) -> str | None:
+        stop = self.stops[index.row()]
+        size = f"{stop.added:,} statements added, {stop.removed:,} removed"
+        if role == DISPLAY:
+            return f"{stop.name}: {self.message(stop)}. {self.byline(stop)}. {size}"
+        if role == TOOLTIP and (version := stop.version):
+            times = f"Holds from {moment_text(version.valid_from)}\nSaved {moment_text(version.recorded)}"
+            return tooltip(f"{version.message}\n\n{size}\n{times}\n{version.id}".strip())
+        return None

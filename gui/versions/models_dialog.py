@@ -1,0 +1,102 @@
+"""Lists, creates, renames and removes projects and models."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QInputDialog, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
+
+from ontotrail.core.history import managing
+from ontotrail.core.store.catalogue import checked_name
+from ontotrail.core.store.records import Model, Project
+
+from ..widgets.labels import label
+from ..widgets.layouts import column, row
+from ..workspace.state import Workspace
+from .details_dialog import edit_details
+
+_IRI = Qt.ItemDataRole.UserRole
+
+
+class ModelsDialog(QDialog):
+    def __init__(self, parent: QWidget, workspace: Workspace) -> None:
+        super().__init__(parent, windowTitle="Projects and models")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._workspace = workspace
+        self.tree = QTreeWidget(accessibleName="Projects and models")
+        self.tree.setHeaderLabels(["Name", "Working file"])
+        self.tree.setColumnWidth(0, 200)
+        self.tree.itemActivated.connect(self._show_model)
+        self.tree.currentItemChanged.connect(self._enable)
+        verbs: dict[str, Callable[[], object]] = {
+            "Show": self._show_model,
+            "New project…": self._new_project,
+            "New model…": self._new_model,
+            "Rename and describe…": self._edit,
+            "Remove": self._remove,
+            "Close": self.close,
+        }
+        self.buttons = {text: QPushButton(text, autoDefault=False) for text in verbs}
+        for text, verb in verbs.items():
+            self.buttons[text].clicked.connect(verb)
+        *others, close = self.buttons.values()
+        hint = "A model is one ontology, and a project groups models. Edit > Undo brings back what you remove."
+        body = row((self.tree, 1), column(*others, None, close, spacing=6), spacing=10)
+        self.setLayout(column(label(hint, "muted", wrap=True), body, margin=14, spacing=10))
+        self.resize(680, 380)
+        workspace.history_changed.connect(self._list)
+        self._list()
+
+    def _list(self) -> None:
+        history = self._workspace.history
+        self.tree.clear()
+        for project in history.projects:
+            group = QTreeWidgetItem(self.tree, [project.name])
+            group.setData(0, _IRI, project.iri)
+            for model in (model for model in history.models if model.project == project.name):
+                item = QTreeWidgetItem(group, [model.name, str(model.working_file or "")])
+                item.setData(0, _IRI, model.iri)
+                if model == self._workspace.model:
+                    self.tree.setCurrentItem(item)
+        self.tree.expandAll()
+        self._enable()
+
+    @property
+    def _current(self) -> Project | Model | None:
+        history, item = self._workspace.history, self.tree.currentItem()
+        listed: list[Project | Model] = [*history.projects, *history.models]
+        return next((each for each in listed if item and each.iri == item.data(0, _IRI)), None)
+
+    def _enable(self) -> None:
+        self.buttons["Show"].setEnabled(isinstance(self._current, Model))
+        for text in ("Rename and describe…", "Remove"):
+            self.buttons[text].setEnabled(self._current is not None)
+
+    def _show_model(self) -> None:
+        if isinstance(model := self._current, Model):
+            self._workspace.show_model(model.iri)
+            self.close()
+
+    def _ask_name(self, title: str, create: Callable[[str], object]) -> None:
+        dialog = QInputDialog(self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle(title)
+        dialog.setLabelText("Name")
+        dialog.textValueSelected.connect(lambda name: self._workspace.change(title, lambda _: create(name)))
+        dialog.open()
+
+    def _new_project(self) -> None:
+        self._ask_name("New project", self._workspace.store.catalogue.create_project)
+
+    def _new_model(self) -> None:
+        current, catalogue = self._current, self._workspace.store.catalogue
+        project = current.project if isinstance(current, Model) else current.name if current else ""
+        self._ask_name("New model", lambda name: catalogue.create_model(f"{project}/{checked_name(name, 'model')}"))
+
+    def _edit(self) -> None:
+        if item := self._current:
+            edit_details(self, self._workspace, item)
+
+    def _remove(self) -> None:
+        store = self._workspace.store
+        if item := self._current:
+            self._workspace.change("Removing", lambda _: managing.remove(store, item))

@@ -1,0 +1,146 @@
+"""Save version: a preview of what changed, and what to say about it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
+from shiboken6 import isValid
+
+from ontotrail.core import OntotrailError
+from ontotrail.core.history.dates import moment_of
+from ontotrail.core.history.saving import Details, Saved, default_author
+from ontotrail.core.history.working import Unsaved
+from ontotrail.core.wording import counted
+
+from .. import settings
+from ..changes.table import ChangesTable
+from ..tasks import jobs
+from ..tasks.runner import Task
+from ..widgets.dialogs import buttons, sentence
+from ..widgets.labels import ElidedLabel, label, varied
+from ..widgets.layouts import column, row
+from ..workspace.history import View, load_view, working_stop
+from ..workspace.state import Workspace
+
+
+class SaveDialog(QDialog):
+    saved = Signal(object)
+
+    def __init__(self, parent: QWidget, workspace: Workspace, file: Path) -> None:
+        super().__init__(parent, windowTitle="Save version")
+        self._workspace, self._file = workspace, file
+        self._previewed: str | None = None
+        self._draft_key = f"drafts/{workspace.model.iri if workspace.model else 'new'}"
+        self.summary = label(f"Reading {file.name}…", wrap=True)
+        self.summary.setFont(varied(self.font(), bold=True))
+        self.preview = ChangesTable(workspace.runner, "preview rows")
+        self.preview.setProperty("look", "card")
+        self.preview.setContentsMargins(2, 2, 2, 2)
+        self.message = QPlainTextEdit(placeholderText="What changed, and why", tabChangesFocus=True, maximumHeight=64)
+        self.message.setPlainText(settings.recall(self._draft_key, ""))
+        self.label = QLineEdit(placeholderText="Optional, such as v1.2", accessibleName="Label")
+        self.author = QLineEdit(settings.recall("author", ""), accessibleName="Author")
+        self.valid_from = QLineEdit(placeholderText="Now, or YYYY-MM-DD", accessibleName="Holds from")
+        form = QFormLayout()
+        form.addRow("&Message", self.message)
+        fields = self.label, label("Author"), self.author, label("Holds from"), self.valid_from
+        form.addRow("Label", row(*fields, spacing=8))
+        self.problem = label(look="error", wrap=True)
+        box, self.save_button = buttons(self, "Save version")
+        self.save_button.setEnabled(False)
+        QShortcut(QKeySequence("Ctrl+Return"), self, self.save_button.click)
+        parts = self.summary, ElidedLabel(str(file), "muted"), (self.preview, 1), form, row((self.problem, 1), box)
+        self.setLayout(column(*parts, margin=14, spacing=8))
+        self.resize(860, 580)
+        self.message.setFocus()
+        self._read_file()
+
+    def _read_file(self) -> None:
+        workspace, file = self._workspace, self._file
+        store, graph, style, language = (
+            workspace.store,
+            workspace.history.graph,
+            workspace.name_style,
+            workspace.language,
+        )
+        known = workspace.unsaved if workspace.unsaved and workspace.unsaved.path == file else None
+        head = workspace.stop(graph.head.id) if graph and graph.head else None
+
+        def work(task: Task) -> tuple[Unsaved | None, View | None, str]:
+            if graph is None:
+                return None, None, default_author()
+            unsaved = (
+                known if known and known.is_current() else task.in_process(jobs.inspect, store.path, graph.model, file)
+            )
+            view = load_view(store, head, working_stop(store, graph, unsaved), style, language, task)
+            return unsaved, view, default_author()
+
+        workspace.runner.read("preview", f"Reading {file.name}", work, self._show_preview, self._show_unreadable)
+
+    def _show_preview(self, result: tuple[Unsaved | None, View | None, str]) -> None:
+        unsaved, view, author = result
+        self.author.setText(self.author.text() or author)
+        self._previewed = unsaved.checksum if unsaved else None
+        self.save_button.setEnabled(True)
+        if view is None or unsaved is None:
+            self.summary.setText("This will be the first version.")
+            self.preview.explain("There is no earlier version to compare with.")
+            return
+        added, removed = len(view.comparison.added), len(view.comparison.removed)
+        since = f" since {view.old.name}" if view.old else ""
+        text = f"{counted(added, 'statement')} added and {removed:,} removed{since}."
+        text = text if view.comparison else f"No statement changed{since}. The file can still be saved as it is."
+        if unsaved.problems:
+            text += f" Reading it gave {counted(len(unsaved.problems), 'warning')}."
+        self.summary.setText(text)
+        self.preview.present(view)
+
+    def _show_unreadable(self, error: BaseException) -> None:
+        self.summary.setText("This file cannot be saved as a version.")
+        self.preview.explain(sentence(error))
+
+    def accept(self) -> None:
+        try:
+            date = moment_of(self.valid_from.text()) if self.valid_from.text().strip() else None
+        except OntotrailError as error:
+            self.problem.setText(sentence(error))
+            return
+        workspace, file, model = self._workspace, self._file, self._workspace.model_name
+        graph = workspace.history.graph
+        texts = self.message.toPlainText().strip(), self.label.text().strip() or None, self.author.text().strip()
+        base = graph.head.base if graph and graph.head else None
+        details = Details(*texts, valid_from=date, base=base, previewed=self._previewed)
+        path = workspace.store.path
+        # Hidden and not closed, so that the window's Cancel can be reached and a refusal loses nothing typed.
+        self.hide()
+        workspace.change(
+            f"Saving {file.name}",
+            lambda task: task.in_process(jobs.save, path, file, model, details),
+            self._finish,
+            self._come_back,
+            can_be_cancelled=True,
+        )
+
+    def _finish(self, saved: Saved) -> None:
+        settings.remember("author", self.author.text().strip())
+        self.message.clear()
+        self.saved.emit(saved)
+        self.done(QDialog.DialogCode.Accepted)
+
+    def _come_back(self, error: BaseException) -> None:
+        if not isValid(self):
+            self._workspace.runner.failed.emit("Saving", error)
+            return
+        self.problem.setText(sentence(error))
+        self.save_button.setEnabled(False)
+        self.open()
+        self._read_file()
+
+    def done(self, result: int) -> None:
+        settings.remember(self._draft_key, self.message.toPlainText())
+        self._workspace.runner.drop("preview", "preview rows")
+        super().done(result)
+        self.deleteLater()

@@ -1,0 +1,59 @@
+"""Rows and columns in one call."""
+
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QStackedWidget, QVBoxLayout, QWidget
+
+from .labels import label
+
+# None is a stretch, and a pair gives a part its share of the spare room.
+Part = QWidget | QLayout | tuple[QWidget, int] | None
+
+
+def _fill(layout: QBoxLayout, parts: tuple[Part, ...], margin: int, spacing: int) -> None:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        elif isinstance(part, tuple):
+            layout.addWidget(*part)
+        else:
+            layout.addWidget(part)
+
+
+def row(*parts: Part, margin: int = 0, spacing: int = 6) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    _fill(layout, parts, margin, spacing)
+    return layout
+
+
+def column(*parts: Part, margin: int = 0, spacing: int = 0) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _fill(layout, parts, margin, spacing)
+    return layout
+
+
+def bar(*parts: Part, look: str = "bar") -> QFrame:
+    frame = QFrame()
+    frame.setProperty("look", look)
+    layout = row(*parts, spacing=4)
+    layout.setContentsMargins(8, 4, 6, 4)
+    frame.setLayout(layout)
+    return frame
+
+
+class WithMessage(QStackedWidget):
+    """Shows a widget, or says why there is nothing to show."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self.message = label(look="empty")
+        self.addWidget(content)
+        self.addWidget(self.message)
+        self.setFocusProxy(content)
+
+    def explain(self, text: str) -> None:
+        """An empty text brings the widget back."""
+        self.message.setText(text)
+        self.setCurrentIndex(1 if text else 0)

@@ -1,0 +1,125 @@
+"""The main window: the start page or an open repository, under one menu bar."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from ontotrail.core.store.store import Store
+
+from . import help as help_pages
+from . import settings
+from .actions import Actions
+from .start.opening import Opener
+from .start.page import StartPage
+from .tasks.runner import Runner
+from .tasks.status import StatusBar
+from .theme import CHOICES, theme
+from .widgets.dialogs import show_error
+from .widgets.labels import menu_text
+from .workspace.page import WorkspacePage
+from .workspace.state import Workspace
+
+_FIRST_SIZE = QSize(1440, 880)
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        chosen_theme = settings.recall("theme", "system")
+        theme.choose(chosen_theme if chosen_theme in CHOICES else "system")
+        self.runner = Runner(self)
+        self.runner.failed.connect(self._show_failure)
+        self.status = StatusBar(self.runner)
+        self.setStatusBar(self.status)
+        self.commands = Actions(self)
+        self.page: WorkspacePage | None = None
+        self.opener = Opener(self, self.runner, self.commands, lambda: self.page)
+        self.opener.opened.connect(self._show_repository)
+        self.opener.said.connect(self.status.say)
+        self.commands.handle(quit=self.close, about=partial(help_pages.about, self))
+        self.commands.handle(shortcuts=partial(help_pages.shortcuts, self))
+        self.commands.handle(**{f"theme_{choice}": partial(self._choose_theme, choice) for choice in CHOICES})
+        self.commands[f"theme_{theme.choice}"].setChecked(True)
+        self.commands.menus["&Recent"].aboutToShow.connect(self._list_recent)
+        self._always_handled = self.commands.handled()
+
+        self.start = StartPage(self.commands)
+        self.start.recent_chosen.connect(self.opener.open_repository)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start)
+        self.setCentralWidget(self._pages)
+        self.setAcceptDrops(True)
+        self.setWindowTitle("Ontotrail")
+        self.setWindowIcon(theme.icon("ontotrail"))
+        if not self.restoreGeometry(settings.recall_layout("window")):
+            room = self.screen().availableSize()
+            self.resize(room.boundedTo(_FIRST_SIZE))
+            if room.boundedTo(_FIRST_SIZE) != _FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _show_failure(self, title: str, error: BaseException) -> None:
+        self.status.say(f"{title} failed.")
+        show_error(self, title, error)
+
+    def _choose_theme(self, choice: str) -> None:
+        settings.remember("theme", choice)
+        theme.choose(choice)
+
+    def _list_recent(self) -> None:
+        menu = self.commands.menus["&Recent"]
+        menu.clear()
+        for path in settings.recent_repositories():
+            menu.addAction(menu_text(str(path)), partial(self.opener.open_repository, path))
+        if menu.isEmpty():
+            menu.addAction("Nothing has been opened yet").setEnabled(False)
+
+    def _show_repository(self, store: Store, title: str, is_temporary: bool) -> None:
+        self.close_repository()
+        workspace = Workspace(self, store, self.runner, is_temporary=is_temporary)
+        workspace.said.connect(self.status.say)
+        self.page = WorkspacePage(workspace, self.commands)
+        self.commands.handle(close=self.close_repository)
+        self._pages.addWidget(self.page)
+        self._pages.setCurrentWidget(self.page)
+        self.setWindowTitle(f"{title} – Ontotrail")
+        self.page.timeline.setFocus()
+        workspace.reload()
+
+    def close_repository(self) -> None:
+        if page := self.page:
+            self.page = None
+            page.remember_layout()
+            page.timeline.pause()
+            self._pages.removeWidget(page)
+            page.workspace.close()
+            page.deleteLater()
+            self.commands.reset(self._always_handled)
+            self.setWindowTitle("Ontotrail")
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if urls and all(url.isLocalFile() for url in urls):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls()]
+        # Later, so that a dialog does not hold up the program that the files came from.
+        QTimer.singleShot(0, self, partial(self.opener.open_paths, paths))
+        event.acceptProposedAction()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.runner.is_writing:
+            self.status.say("Closing as soon as everything is saved…")
+            QTimer.singleShot(100, self, self.close)
+            event.ignore()
+            return
+        settings.remember_layout("window", self.saveGeometry())
+        self.close_repository()
+        self.runner.shut_down()
+        self.opener.clean_up()
+        event.accept()

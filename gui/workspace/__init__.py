@@ -1,0 +1,1 @@
+"""An open repository: its state, and the panels that follow it."""

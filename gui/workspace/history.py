@@ -1,0 +1,104 @@
+"""What the window knows of a repository, as values that are read off the painting thread."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+
+from ontotrail.core.diff.structural import Comparison
+from ontotrail.core.history.dates import day_text
+from ontotrail.core.history.working import Unsaved
+from ontotrail.core.model import facts
+from ontotrail.core.model.names import Names, NameStyle
+from ontotrail.core.model.ontology import Ontology, StatementSet
+from ontotrail.core.progress import Progress
+from ontotrail.core.store.index import SUBJECT
+from ontotrail.core.store.records import Model, Project, Version
+from ontotrail.core.store.snapshot import Snapshot
+from ontotrail.core.store.store import Store
+from ontotrail.core.store.versions import VersionGraph
+
+WORKING = "working"
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A place on the timeline: a version, or the working file."""
+
+    id: str
+    name: str
+    date: datetime
+    parents: tuple[str, ...]
+    added: int
+    removed: int
+    version: Version | None = None
+    snapshot: Snapshot | None = field(default=None, compare=False)
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}  ·  {day_text(self.date)}" if self.version else self.name
+
+
+@dataclass(frozen=True)
+class History:
+    projects: list[Project] = field(default_factory=list)
+    models: list[Model] = field(default_factory=list)
+    graph: VersionGraph | None = None
+    stops: dict[str, Stop] = field(default_factory=dict)
+    undoable: str | None = None
+
+
+@dataclass(frozen=True)
+class View:
+    """The two stops that every panel is showing."""
+
+    old: Stop | None
+    new: Stop
+    comparison: Comparison
+    names: Names
+
+    @property
+    def titles(self) -> tuple[str, str]:
+        return self.old.title if self.old else "Nothing", self.new.title
+
+
+def load_history(store: Store, model_iri: str | None) -> History:
+    with store.database.reading():
+        projects, models = store.catalogue.projects(), store.catalogue.models()
+        operation = store.operations.last_undoable()
+        undoable = operation.description if operation else None
+        if not models:
+            return History(projects, undoable=undoable)
+        graph = store.graph(next((model for model in models if model.iri == model_iri), models[0]))
+        sizes = store.sizes(graph)
+    stops = {id_: Stop(id_, v.name, v.valid_from, v.parents, *sizes[id_], v) for id_, v in graph.versions.items()}
+    return History(projects, models, graph, stops, undoable)
+
+
+def working_stop(store: Store, graph: VersionGraph, unsaved: Unsaved) -> Stop:
+    snapshot, head = unsaved.snapshot(store, graph.model), graph.head
+    saved = store.numbers(head) if head else snapshot.numbers - snapshot.numbers
+    sizes = len(snapshot.numbers - saved), len(saved - snapshot.numbers)
+    latest = max([datetime.now(UTC), *(version.valid_from for version in graph.versions.values())])
+    return Stop(WORKING, "Working file", latest, (head.id,) if head else (), *sizes, snapshot=snapshot)
+
+
+def ontology_at(store: Store, stop: Stop | None) -> Ontology:
+    if stop is None:
+        return StatementSet(set())
+    snapshot = store.snapshot(stop.version) if stop.version else stop.snapshot
+    assert snapshot
+    # Painting asks for labels and children, and must find them loaded.
+    for role in (SUBJECT, *facts.ROLES, facts.Hierarchy.INDIVIDUALS):
+        snapshot.index.by_entity(role)
+    for role in facts.Hierarchy:
+        snapshot.index.by_value(role)
+    return snapshot
+
+
+def load_view(store: Store, old: Stop | None, new: Stop, style: NameStyle, language: str, progress: Progress) -> View:
+    before, after = ontology_at(store, old), ontology_at(store, new)
+    progress("", None)
+    comparison = Comparison(before, after)
+    comparison.group(progress)
+    return View(old, new, comparison, Names(after, before, style=style, language=language))

@@ -1,0 +1,116 @@
+"""Arranges the panels of an open repository."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
+
+from ontotrail.core.model.names import NameStyle
+
+from .. import settings
+from ..actions import Actions
+from ..changes.panel import ChangesPanel
+from ..entity.panel import EntityPanel
+from ..hierarchy.panel import HierarchyPanel
+from ..snapshot.panel import SnapshotPanel
+from ..timeline.panel import TimelinePanel
+from ..versions.commands import VersionCommands
+from ..versions.panel import VersionsPanel
+from ..widgets.labels import label
+from ..widgets.layouts import bar, column
+from .navigation import Navigation
+from .state import Workspace
+from .toolbar import Toolbar
+
+_FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…")
+
+
+def _splitter(orientation: Qt.Orientation, parts: dict[QWidget, int], stretching: QWidget) -> QSplitter:
+    splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
+    for position, widget in enumerate(parts):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(position, widget is stretching)
+    splitter.setSizes(list(parts.values()))
+    return splitter
+
+
+class WorkspacePage(QWidget):
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self.workspace, self._actions = workspace, actions
+        workspace.setParent(self)
+        self.commands = VersionCommands(self, workspace, actions)
+        self.toolbar = Toolbar(workspace, actions)
+        self.versions = VersionsPanel(workspace, actions)
+        self.changes = ChangesPanel(workspace, actions)
+        self.hierarchy = HierarchyPanel(workspace, actions)
+        self.snapshot = SnapshotPanel(workspace)
+        self.entity = EntityPanel(workspace)
+        self.timeline = TimelinePanel(workspace, actions)
+        self.navigation = Navigation(workspace)
+
+        self.tabs = QTabWidget(accessibleName="Views")
+        for title, panel in (("Changes", self.changes), ("Hierarchy", self.hierarchy), ("Snapshot", self.snapshot)):
+            self.tabs.addTab(panel, title)
+            actions.handle(**{f"show_{title.lower()}": partial(self.show_tab, panel)})
+        self.tabs.currentChanged.connect(self._name_filter)
+        self._name_filter()
+        self._across = _splitter(
+            Qt.Orientation.Horizontal, {self.versions: 270, self.tabs: 400, self.entity: 270}, self.tabs
+        )
+        self._down = _splitter(Qt.Orientation.Vertical, {self._across: 300, self.timeline: 112}, self._across)
+        self.warning = label(wrap=True)
+        self._banner = bar((self.warning, 1), look="banner")
+        self._banner.hide()
+        self.setLayout(column(self.toolbar, self._banner, (self._down, 1)))
+        workspace.history_changed.connect(self._show_warning)
+
+        actions.handle(back=partial(self.navigation.go, -1), forward=partial(self.navigation.go, 1))
+        actions.handle(
+            next_panel=self._focus_next_panel, versions_panel=self._show_panels, entity_panel=self._show_panels
+        )
+        actions.handle(**{f"names_{style}": partial(self._use_names, style) for style in NameStyle})
+        self._recall_layout()
+
+    def show_tab(self, panel: QWidget) -> None:
+        self.tabs.setCurrentWidget(panel)
+        panel.setFocus()
+
+    def _name_filter(self) -> None:
+        self.toolbar.filter.setPlaceholderText(_FILTER_HINTS[self.tabs.currentIndex()])
+
+    def _show_warning(self) -> None:
+        error = self.workspace.working_error
+        self.warning.setText(f"The working file cannot be read. {error}")
+        self._banner.setVisible(bool(error))
+
+    def _show_panels(self) -> None:
+        self.versions.setVisible(self._actions["versions_panel"].isChecked())
+        self.entity.setVisible(self._actions["entity_panel"].isChecked())
+
+    def _use_names(self, style: NameStyle) -> None:
+        self._actions[f"names_{style}"].setChecked(True)
+        settings.remember("names", style)
+        self.workspace.set_names(style, self.workspace.language)
+
+    def _focus_next_panel(self) -> None:
+        panels = [p for p in (self.versions, self.tabs.currentWidget(), self.entity, self.timeline) if p.isVisible()]
+        focused = QApplication.focusWidget()
+        current = next((n for n, panel in enumerate(panels) if focused and panel.isAncestorOf(focused)), -1)
+        panels[(current + 1) % len(panels)].setFocus()
+
+    def _recall_layout(self) -> None:
+        self._across.restoreState(settings.recall_layout("across"))
+        self._down.restoreState(settings.recall_layout("down"))
+        self.tabs.setCurrentIndex(settings.recall("tab", 0))
+        for name in ("versions_panel", "entity_panel"):
+            self._actions[name].setChecked(settings.recall(name, True))
+        self._show_panels()
+        self._use_names(next((s for s in NameStyle if s == settings.recall("names", "")), NameStyle.LABEL))
+
+    def remember_layout(self) -> None:
+        settings.remember_layout("across", self._across.saveState())
+        settings.remember_layout("down", self._down.saveState())
+        settings.remember("tab", self.tabs.currentIndex())
+        for name in ("versions_panel", "entity_panel"):
+            settings.remember(name, self._actions[name].isChecked())

@@ -1,0 +1,70 @@
+"""The toolbar: the main verbs, From and To, and the filter."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QToolBar, QWidget
+
+from ..actions import Actions
+from ..widgets.labels import label
+from .state import Workspace
+
+
+def _spacer() -> QWidget:
+    spacer = QWidget()
+    spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    return spacer
+
+
+def _chooser(name: str) -> QComboBox:
+    box = QComboBox(accessibleName=name, minimumContentsLength=19, maxVisibleItems=20)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setStyleSheet("QComboBox { combobox-popup: 0; padding: 3px 6px; }")
+    return box
+
+
+class Toolbar(QToolBar):
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self._workspace, self._actions = workspace, actions
+        self.setIconSize(QSize(18, 18))
+        for name in ("open", "save", "load"):
+            button = actions.button(name)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            self.addWidget(button)
+        self.old, self.new = _chooser("From"), _chooser("To")
+        self.filter = QLineEdit(clearButtonEnabled=True, accessibleName="Filter", minimumWidth=120, maximumWidth=260)
+        parts = label("From", "muted"), self.old, actions.button("swap"), label("To", "muted"), self.new
+        for widget in (_spacer(), *parts, _spacer(), self.filter):
+            self.addWidget(widget)
+        self.old.activated.connect(self._choose)
+        self.new.activated.connect(self._choose)
+        self.filter.textChanged.connect(workspace.set_filter)
+        workspace.history_changed.connect(self._list_stops)
+        workspace.selection_changed.connect(self._show_selection)
+        actions.handle(find=self._focus_filter, swap=self._swap)
+
+    def _list_stops(self) -> None:
+        self.old.clear()
+        self.new.clear()
+        self.old.addItem("The version before", None)
+        for stop in reversed(self._workspace.stops.values()):
+            self.old.addItem(stop.title, stop.id)
+            self.new.addItem(stop.title, stop.id)
+
+    def _show_selection(self) -> None:
+        new, pinned = self._workspace.selection
+        old = self._workspace.old
+        self.old.setItemText(0, f"The one before ({old.name})" if old and not pinned else "The version before")
+        self.new.setCurrentIndex(self.new.findData(new))
+        self.old.setCurrentIndex(self.old.findData(pinned) if pinned else 0)
+        self._actions["swap"].setEnabled(old is not None)
+
+    def _choose(self) -> None:
+        self._workspace.select(self.new.currentData(), self.old.currentData())
+
+    def _swap(self) -> None:
+        if old := self._workspace.old:
+            self._workspace.select(old.id, self._workspace.selection.new)
+
+    def _focus_filter(self) -> None:
+        self.filter.setFocus()
+        self.filter.selectAll()
