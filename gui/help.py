@@ -34,9 +34,11 @@ def shortcuts(parent: QWidget) -> None:
     rows = [
         f"<tr><td>{html.escape(text)}</td><td>{html.escape(key)}</td></tr>" for text, key in (keys | _IN_PANELS).items()
     ]
-    browser = QTextBrowser(accessibleName="Keyboard shortcuts")
+    browser = QTextBrowser()
+    browser.setAccessibleName("Keyboard shortcuts")
     browser.setHtml(f'<table cellpadding="4">{"".join(rows)}</table>')
-    dialog = QDialog(parent, windowTitle="Keyboard shortcuts")
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Keyboard shortcuts")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setLayout(column(browser))
     dialog.resize(600, 560)

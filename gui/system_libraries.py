@@ -46,3 +46,7 @@ def missing_for_window() -> str | None:
         if platform is None:
             return "there is no display to open a window on; ontotrail-cli works without one"
     return missing(ALWAYS | ON_X11 if platform == "xcb" else ALWAYS)
+
+
+if __name__ == "__main__":
+    sys.exit(missing(ALWAYS))

@@ -51,5 +51,6 @@ def main() -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A file or pipe gets UTF-8 on every system; a terminal gets what it can show.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
-    gc.set_threshold(200_000, 50, 100)
+    # A command is short-lived and makes few cycles, and looking for them would take a third of its time.
+    gc.disable()
     return run()

@@ -95,22 +95,42 @@ class Chooser:
         while waiting:
             branch = waiting.pop()
             if parent and self._should_skip(branch.entity, columns_left):
-                waiting += [Branch(child, (*branch.skipped, branch.entity)) for child in forest.children[branch.entity]]
-            else:
+                below = forest.children[branch.entity]
+                # On the way to something pinned in a crowded branch, the crowd stays folded.
+                if forest.is_pinned(branch.entity) and forest.changes[branch.entity] > self._few:
+                    below = list(filter(forest.is_pinned, below))
+                waiting += [Branch(child, (*branch.skipped, branch.entity)) for child in below]
+            elif parent or not self._is_clutter(branch.entity):
                 yield branch
+
+    def _is_clutter(self, root: str) -> bool:
+        """OBO ontologies keep obsolete terms as roots, by the hundred."""
+        forest = self._forest
+        is_crowded = forest.changes[TOP] > self._few
+        return (
+            is_crowded and forest.height[root] == 1 and not forest.is_pinned(root) and self._changed.is_deprecated(root)
+        )
 
     def _should_skip(self, entity: str, columns_left: int) -> bool:
         forest, wishes = self._forest, self._wishes
         if forest.height[entity] <= max(columns_left, 1) or entity in wishes.unskipped or entity in wishes.opened:
             return False
-        if entity in wishes.pinned or entity in wishes.folded:
+        if forest.is_pinned(entity) and forest.changes[entity] > self._few and columns_left > 2:
             return False
-        if entity in self._changed.marks or forest.wanted.get(entity, 0) >= 1:
+        if entity in wishes.folded or (forest.matters(entity) and not self._stands_before_pinned(entity, columns_left)):
             return False
-        # A class that was added or moved is only understood beside its parent.
-        if columns_left > 1 and any(child in forest.wanted for child in forest.children[entity]):
-            return forest.is_pinned(entity) and not wishes.pinned.intersection(forest.children[entity])
+        # A changed class is best understood beside its parent, where a column can be spared.
+        if forest.needs[entity] < columns_left and any(map(forest.matters, forest.children[entity])):
+            return False
         return len(forest.children[entity]) == 1 or forest.changes[entity] <= self._few or forest.is_pinned(entity)
+
+    def _stands_before_pinned(self, entity: str, columns_left: int) -> bool:
+        """Whether it would push something that the user is looking for off the page."""
+        pinned = self._wishes.pinned
+        if entity in pinned or not self._forest.is_pinned(entity):
+            return False
+        paths = map(self._changed.tree.path, pinned)
+        return any(entity in path and path.index(entity) + 1 >= columns_left for path in paths)
 
     def _all_children(self, entity: str) -> set[str]:
         if entity:

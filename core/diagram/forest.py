@@ -125,12 +125,18 @@ class Forest:
         self.worth = {node: self.wanted.get(node, 0.0) for node in nodes}
         self.changes = {node: int(node in marks) for node in nodes}
         self.height = dict.fromkeys(nodes, 1)
+        # The columns that it takes to show what matters below a node, with all else left out.
+        self.needs = dict.fromkeys(nodes, 0)
         for node in sorted(nodes - {TOP}, key=changed.tree.depth, reverse=True):
             parent = changed.tree.parent(node)
             self.worth[parent] += self.worth[node]
             self.changes[parent] += self.changes[node]
             self.height[parent] = max(self.height[parent], self.height[node] + 1)
+            self.needs[parent] = max(self.needs[parent], self.needs[node] + self.matters(node))
 
     def is_pinned(self, entity: str) -> bool:
         """Whether it or something below it must be shown."""
         return self.worth.get(entity, 0) >= _PINNED
+
+    def matters(self, entity: str) -> bool:
+        return self.wanted.get(entity, 0) > _OTHER_PARENT

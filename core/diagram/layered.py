@@ -13,7 +13,7 @@ from .shapes import GLYPH_WIDTH, PADDING, Box, Diagram, Edge, Mark, Page, Role
 from .spreading import spread
 
 _MARGIN, _COLUMN_GAP, _ROW_GAP = 10, 46, 5
-_NARROWEST, _WIDEST = 96, 168
+_NARROWEST, _WIDEST = 96, 150
 _STAYS, _FOLLOWS = 1000.0, 1.0
 
 

@@ -28,11 +28,14 @@ def parallel(changed: ChangedHierarchy, page: Page, wishes: Wishes, titles: tupl
     listed = _listed(changed, wishes)
     limit = _FIRST_SHOWN + wishes.opened.get(TOP, 0) * _FIRST_SHOWN // OPENED_AT_ONCE
     focus = {*listed[:limit], *wishes.pinned}
-    shown = focus | {parent for entity in focus for parent in changed.parents(entity)}
+    shown = set(focus)
+    before, after = changed.old_parents, changed.new_parents
+    # Of several parents, the one that was lost or gained is the one to show.
     sides = [
-        (SpanningTree(changed.old_parents), changed.in_old),
-        (SpanningTree(changed.new_parents), changed.in_new),
+        (SpanningTree(lambda entity: before(entity) - after(entity) or before(entity)), changed.in_old),
+        (SpanningTree(lambda entity: after(entity) - before(entity) or after(entity)), changed.in_new),
     ]
+    shown |= {tree.parent(entity) for tree, _ in sides for entity in focus} - {TOP}
     for tree, holds in sides * 2:
         shown |= _junctions(tree, set(filter(holds, shown)))
     rows = [_rows(changed, tree, holds, shown) for tree, holds in sides]
@@ -95,7 +98,7 @@ def _aligned(old: list[_Row], new: list[_Row]) -> tuple[list[int], list[int]]:
     left: list[int] = []
     right: list[int] = []
     next_row = 0
-    for _, i, i_end, j, j_end in SequenceMatcher(None, *keys, autojunk=False).get_opcodes():
+    for _, i, i_end, j, j_end in SequenceMatcher(None, keys[0], keys[1], autojunk=False).get_opcodes():
         left += range(next_row, next_row + i_end - i)
         right += range(next_row, next_row + j_end - j)
         next_row += max(i_end - i, j_end - j)

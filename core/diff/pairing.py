@@ -92,22 +92,43 @@ _RULES: tuple[Callable[[_Candidate], Hashable], ...] = (_same_axiom, _same_text,
 
 
 def _family(text: str) -> str:
-    predicate = first_term(text.split(" ", 1)[1]) if text[0] == "<" else ""
+    predicate = text.split(" ", 2)[1] if text[0] == "<" else ""
     return "synonym" if predicate.endswith("Synonym>") else predicate
 
 
 def pair_up(removed: list[str], added: list[str]) -> list[Edit]:
     """Every statement given appears in exactly one edit."""
     if not removed or not added:
-        return [Edit(text, None) for text in removed] + [Edit(None, text) for text in added]
+        return _pair_family(removed, added)
     families: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
     for side, texts in enumerate((removed, added)):
         for text in sorted(texts):
             families[_family(text)][side].append(text)
-    return [edit for olds, news in families.values() for edit in _pair_family(olds, news)]
+    return _pair_by_value([edit for olds, news in families.values() for edit in _pair_family(olds, news)])
+
+
+def _pair_by_value(edits: list[Edit]) -> list[Edit]:
+    """Pairs what is left where one text went to another property, such as from a comment to a definition."""
+    gone = {_text_value(edit.old): edit for edit in edits if edit.old and not edit.new}
+    gone.pop(None, None)
+    paired, taken = [], set()
+    for edit in edits:
+        if gone and edit.new and not edit.old and (former := gone.pop(_text_value(edit.new), None)):
+            taken.add(former)
+            edit = Edit(former.old, edit.new)
+        paired.append(edit)
+    return [edit for edit in paired if edit not in taken]
+
+
+def _text_value(text: str) -> str | None:
+    _, predicate, rest = text.split(" ", 2) if text[0] == "<" else ("", "", "")
+    # An old label that lives on as a synonym is two changes.
+    return first_term(rest) if rest[:1] == '"' and predicate not in (v.LABEL, v.DEPRECATED) else None
 
 
 def _pair_family(removed: list[str], added: list[str]) -> list[Edit]:
+    if not removed or not added:
+        return [Edit(text, None) for text in removed] + [Edit(None, text) for text in added]
     olds, news = {text: _Candidate(text) for text in removed}, {text: _Candidate(text) for text in added}
     edits = []
     for rule in _RULES:

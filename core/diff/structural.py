@@ -12,7 +12,7 @@ from ..model import facts as f
 from ..model import vocabulary as v
 from ..model.facts import Hierarchy, Kind
 from ..model.names import Names
-from ..model.ontology import Ontology
+from ..model.ontology import Ontology, StatementSet
 from ..progress import Progress, silent, tracked
 from ..wording import counted
 from .logical import logical_counts
@@ -51,6 +51,8 @@ class Comparison:
         self.new = new
         self.removed = old.difference(new)
         self.added = new.difference(old)
+        if isinstance(old, StatementSet) and isinstance(new, StatementSet):
+            old.lean_on(new, self.removed, self.added)
 
     def __bool__(self) -> bool:
         return bool(self.removed or self.added)
@@ -73,8 +75,11 @@ class Comparison:
                 subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
                 if subject and predicate not in f.TWO_ENDED:
                     groups[subject][side].append(text)
+                elif predicate == f.NARROWER:
+                    # It is the narrower concept that moves.
+                    groups[f.subjects(text)[-1]][side].append(text)
                 else:
-                    shared.append((side, text, f.subjects(text)[:: -1 if predicate == f.NARROWER else 1]))
+                    shared.append((side, text, f.subjects(text)))
         # An axiom about several entities goes to one that came or went, or else to the one most involved.
         involvement = Counter(entity for _, _, entities in shared for entity in entities)
         for side, text, entities in shared:

@@ -33,7 +33,7 @@ def _words(spans: list[Span]) -> list[Span]:
     return [
         span._replace(text=text)
         for span in spans
-        for text in ([span.text] if span.style is Style.ENTITY else _WORD.findall(span.text))
+        for text in ([span.text] if span.style is Style.ENTITY and span.text[0] != "<" else _WORD.findall(span.text))
     ]
 
 

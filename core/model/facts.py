@@ -1,6 +1,6 @@
 """What a statement says that browsing needs at once: whom it is about, labels, kinds and parents."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
 
 from . import vocabulary as v
@@ -91,6 +91,11 @@ Fact = tuple[str, str, str]
 def first_term(rest: str) -> str:
     match = TOKEN.match(rest)
     return match[0] if match else rest
+
+
+def with_facts(statements: Iterable[str]) -> list[str]:
+    """Leaves out most of those that hold none, far faster than asking each."""
+    return [text for text in statements if text.split(" ", 2)[1] in FACT_PREDICATES]
 
 
 def facts(text: str) -> Iterator[Fact]:

@@ -73,6 +73,7 @@ class Names:
         self._language = language
         self._prefixes = Prefixes(*(ontology.prefixes for ontology in ontologies))
         self._known: dict[str, str] = {}
+        self._shortened: dict[str, str] = {}
 
     def __call__(self, entity: str) -> str:
         name = self._known.get(entity)
@@ -87,7 +88,9 @@ class Names:
         return GROUP_NAMES.get(entity) or _FAMILIAR.get(entity)
 
     def prefixed(self, entity: str) -> str:
-        return "" if entity in GROUP_NAMES else self._prefixes.shorten(entity)
+        if entity not in self._shortened:
+            self._shortened[entity] = "" if entity in GROUP_NAMES else self._prefixes.shorten(entity)
+        return self._shortened[entity]
 
     def is_identified_by(self, entity: str, text: str) -> bool:
         """Whether lower-case text is part of the entity's local name or prefixed name, or is its IRI."""

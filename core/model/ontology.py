@@ -113,9 +113,19 @@ class StatementSet(Ontology):
     ) -> None:
         self._statements = statements
         self._imported = list(imported)
-        self._facts_about: dict[str, list[f.Fact]] = {}
+        self._facts_about: dict[str, dict[str, list[str]]] = {}
         self._holders: dict[str, dict[str, list[str]]] = {}
+        self._twin: StatementSet | None = None
+        self._differing: dict[str, list[str]] = {}
         self.prefixes = prefixes or {}
+
+    def lean_on(self, twin: StatementSet, only_here: list[str], only_there: list[str]) -> None:
+        """Two releases share most statements, so one grouping by subject can serve both."""
+        if twin is not self and twin._twin is None:
+            self._twin, self._differing = (
+                twin,
+                {entity: [] for entity in by_subject(only_there)} | by_subject(only_here),
+            )
 
     @cached_property
     def _own(self) -> dict[str, list[str]]:
@@ -127,7 +137,7 @@ class StatementSet(Ontology):
 
     @cached_property
     def _all_facts(self) -> list[f.Fact]:
-        return [fact for texts in (self._statements, self._imported) for text in texts for fact in f.facts(text)]
+        return [fact for text in f.with_facts([*self._statements, *self._imported]) for fact in f.facts(text)]
 
     def statements(self) -> set[str]:
         return self._statements
@@ -137,17 +147,24 @@ class StatementSet(Ontology):
         return len(self._statements)
 
     def about(self, entity: str) -> list[str]:
-        return self._own.get(entity, [])
+        if self._twin is None:
+            return self._own.get(entity, [])
+        if entity not in self._differing:
+            return self._twin.about(entity)
+        return [text for text in self._twin.about(entity) if text in self._statements] + self._differing[entity]
 
     def describes(self, entity: str) -> bool:
-        return entity in self._own
+        return bool(self._differing.get(entity) or self.about(entity))
 
     def values(self, role: str, entity: str) -> list[str]:
         known = self._facts_about.get(entity)
         if known is None:
-            texts = self.about(entity) + self._borrowed.get(entity, [])
-            known = self._facts_about[entity] = [fact for text in texts for fact in f.facts(text) if fact[1] == entity]
-        return [value for found, _, value in known if found == role]
+            known = self._facts_about[entity] = {}
+            for text in f.with_facts(self.about(entity) + self._borrowed.get(entity, [])):
+                for found, subject, value in f.facts(text):
+                    if subject == entity:
+                        known.setdefault(found, []).append(value)
+        return known.get(role, [])
 
     def holders(self, role: str, value: str) -> list[str]:
         if role not in self._holders:

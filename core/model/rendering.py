@@ -7,10 +7,11 @@ from typing import NamedTuple
 from . import vocabulary as v
 from .axioms import KindsOf, axiom_of
 from .expansion import Expander
+from .facts import Kind
 from .manchester import Manchester
 from .names import Names, NameStyle, printable
 from .statement import Anonymous, Collection, Node, Pair, Quad, Statement, parse
-from .terms import literal_parts, local_name
+from .terms import is_literal, literal_parts, local_name
 
 # Shown without quotes or datatype inside an expression, as Manchester syntax allows.
 _BARE_DATATYPES = v.xsd.terms("integer boolean")
@@ -35,6 +36,7 @@ class Renderer:
     def __init__(self, names: Names, kinds: KindsOf) -> None:
         self.names = names
         self._kinds = kinds
+        self._annotating: dict[str, bool] = {}
         self._manchester = Manchester(self._node, self.keyword, self._rule_argument)
 
     def keyword(self, text: str) -> str:
@@ -48,13 +50,23 @@ class Renderer:
 
     def line(self, text: str, entity: str) -> Line:
         statement = parse(text)
-        slot, value, annotations = self._parts(statement, entity)
+        pair = statement.pair
+        # Most statements give an entity a text, and can do without being read as an axiom.
+        if pair and statement.subject == entity and is_literal(pair.value) and self._is_annotation(pair.predicate):
+            slot, value, annotations = self.names(pair.predicate), self._value(pair.value), pair.annotations
+        else:
+            slot, value, annotations = self._parts(statement, entity)
         notes = [self._pair(pair) for pair in annotations]
         if statement.graph:
             notes.append(f"in graph {self.names.prefixed(statement.graph)}")
         if statement.copy > 1:
             notes.append(f"copy {statement.copy}")
         return Line(slot, value, "; ".join(notes))
+
+    def _is_annotation(self, predicate: str) -> bool:
+        if predicate not in self._annotating:
+            self._annotating[predicate] = Kind.DATA_PROPERTY not in self._kinds(predicate)
+        return self._annotating[predicate]
 
     def triples(self, text: str) -> list[str]:
         return [self._quad(quad) for quad in Expander().quads(parse(text))]

@@ -27,8 +27,10 @@ class ChangesPanel(Panel):
         self.table = ChangesTable(workspace.runner, "rows")
         self.table.entity_chosen.connect(workspace.select_entity)
         self.table.batch_shown.connect(self._show_counts)
-        self.chips = {mark: QToolButton(checkable=True, visible=False) for mark in _COUNTED}
+        self.chips = {mark: QToolButton() for mark in _COUNTED}
         for mark, chip in self.chips.items():
+            chip.setCheckable(True)
+            chip.hide()
             chip.setToolTip(f"Show only the {mark} entities")
             chip.toggled.connect(self.invalidate)
         self.total = ElidedLabel(look="muted")
@@ -60,7 +62,7 @@ class ChangesPanel(Panel):
 
     def _show_counts(self, batch: Batch) -> None:
         comparison = batch.view.comparison
-        text = f"{counted(len(comparison.added), 'statement')} added, {len(comparison.removed):,} removed"
+        text = f"statements: +{len(comparison.added):,} −{len(comparison.removed):,}"
         if batch.wanted.is_filtering:
             text = (
                 f"{len(self.table.model.headings):,} of {counted(len(comparison.groups), 'entity', 'entities')} shown"

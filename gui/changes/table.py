@@ -26,7 +26,9 @@ class ChangesTable(WithMessage):
     batch_shown = Signal(object)
 
     def __init__(self, runner: Runner, channel: str) -> None:
-        self.view = QTableView(accessibleName="Changes", showGrid=False, frameShape=QFrame.Shape.NoFrame)
+        self.view = QTableView(showGrid=False)
+        self.view.setAccessibleName("Changes")
+        self.view.setFrameShape(QFrame.Shape.NoFrame)
         super().__init__(self.view)
         self._runner, self._channel = runner, channel
         self._is_fitting = False
@@ -53,7 +55,8 @@ class ChangesTable(WithMessage):
         view.verticalScrollBar().valueChanged.connect(self._fit_rows)
         view.viewport().installEventFilter(self)
         view.selectionModel().currentRowChanged.connect(self._announce)
-        copy = QAction("&Copy", view, shortcut=QKeySequence.StandardKey.Copy)
+        copy = QAction("&Copy", view)
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         copy.triggered.connect(self.copy)
         view.addAction(copy)

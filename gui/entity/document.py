@@ -44,14 +44,14 @@ def entity_html(view: View, entity: str) -> str:
 
 
 def _row(state: str, spans: list[Span]) -> str:
-    text = "".join(map(_span, shortened(spans, limit=3000)))
+    text = "".join(_span(span, is_struck=state == "removed") for span in shortened(spans, limit=3000))
     sign = {"added": "+", "removed": "−", "kept": ""}[state]
-    text = f"<s>{text}</s>" if state == "removed" else text
     return f'<tr class="{state}"><td width="12" class="{state}-sign">{sign}</td><td>{text}</td></tr>'
 
 
-def _span(span: Span) -> str:
+def _span(span: Span, *, is_struck: bool) -> str:
     text = escape(span.text).replace("\n", "<br>")
+    text = f"<s>{text}</s>" if is_struck else text
     if span.style is Style.ENTITY:
         return f'<a href="entity:{quote(span.entity, safe="")}">{text}</a>'
     return {

@@ -31,7 +31,9 @@ class EntityPanel(Panel):
         super().__init__(workspace)
         self.setMinimumWidth(170)
         self._shown: str | None = None
-        self.browser = QTextBrowser(accessibleName="Entity", openLinks=False, frameShape=QFrame.Shape.NoFrame)
+        self.browser = QTextBrowser(openLinks=False)
+        self.browser.setAccessibleName("Entity")
+        self.browser.setFrameShape(QFrame.Shape.NoFrame)
         self.browser.document().setDocumentMargin(10)
         self.browser.anchorClicked.connect(self._follow_link)
         self._content = WithMessage(self.browser)

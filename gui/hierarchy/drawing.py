@@ -57,6 +57,8 @@ def draw(request: Request, last: Drawing | None, progress: Progress) -> Drawing:
 
     pinned = frozenset(filter(is_there, wishes.pinned)).union(found[:_MOST_FOUND])
     wishes = replace(wishes, pinned=pinned, root=wishes.root if wishes.root and is_there(wishes.root) else TOP)
+    if request.search:
+        wishes = replace(wishes, among=frozenset(found))
     is_same_style = last is not None and last.request.view.names.style == view.names.style
     box_width = last.box_width if last and is_same_style else _box_width(request)
     if request.is_parallel:

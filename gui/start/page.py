@@ -42,7 +42,9 @@ class StartPage(QWidget):
             spacing=14,
         )
         self._recent_title = label("Recent", "muted")
-        self.recent = QListWidget(accessibleName="Recent repositories", textElideMode=Qt.TextElideMode.ElideMiddle)
+        self.recent = QListWidget()
+        self.recent.setAccessibleName("Recent repositories")
+        self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.recent.setProperty("look", "card")
         self.recent.setStyleSheet("QListWidget::item { padding: 5px 8px; }")
@@ -57,7 +59,10 @@ class StartPage(QWidget):
 
     def _card(self, name: str, actions: Actions) -> QPushButton:
         text, explanation = _CARDS[name]
-        card = QPushButton(accessibleName=text, accessibleDescription=explanation, minimumHeight=66, autoDefault=False)
+        card = QPushButton(autoDefault=False)
+        card.setAccessibleName(text)
+        card.setAccessibleDescription(explanation)
+        card.setMinimumHeight(66)
         card.setProperty("look", "card")
         card.setCursor(Qt.CursorShape.PointingHandCursor)
         title = label(text)

@@ -19,9 +19,13 @@ _POSITION = Qt.ItemDataRole.UserRole
 
 class ReleasesDialog(QDialog):
     def __init__(self, parent: QWidget, releases: list[Release], open_model: str | None) -> None:
-        super().__init__(parent, windowTitle="Import releases")
+        super().__init__(parent)
+        self.setWindowTitle("Import releases")
         self._releases = [release for release in releases if not release.error]
-        self.table = QTreeWidget(rootIsDecorated=False, accessibleName="Releases", uniformRowHeights=True)
+        self.table = QTreeWidget()
+        self.table.setRootIsDecorated(False)
+        self.table.setAccessibleName("Releases")
+        self.table.setUniformRowHeights(True)
         self.table.setStyleSheet("QTreeView::item { padding: 3px; }")
         self.table.setHeaderLabels(["File", "Label", "Date (YYYY-MM-DD)"])
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)

@@ -19,8 +19,11 @@ class StatusBar(QStatusBar):
         self._task: Task | None = None
         self.label = ElidedLabel()
         self.label.setContentsMargins(6, 3, 6, 3)
-        self.bar = QProgressBar(textVisible=False, maximumWidth=180, accessibleName="Progress")
-        self.cancel_button = QToolButton(text="Cancel")
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setMaximumWidth(180)
+        self.bar.setAccessibleName("Progress")
+        self.cancel_button = QToolButton()
+        self.cancel_button.setText("Cancel")
         self.cancel_button.setStyleSheet("padding: 0 6px")
         self.cancel_button.clicked.connect(self._cancel)
         self.addWidget(self.label, 1)

@@ -27,7 +27,9 @@ _ZOOMS: dict[int, float] = {Qt.Key.Key_Plus: 1.6, Qt.Key.Key_Equal: 1.6, Qt.Key.
 
 class TimelinePanel(QFrame):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
-        super().__init__(accessibleName="Timeline", focusPolicy=Qt.FocusPolicy.StrongFocus)
+        super().__init__()
+        self.setAccessibleName("Timeline")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setProperty("look", "bar")
         self._workspace, self._actions = workspace, actions
         self._positions: dict[str | None, int] = {}

@@ -86,7 +86,7 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
 
     def _whole(self) -> tuple[float, float]:
         last = max(len(self.stops) - 1, 0)
-        margin = max(last * _EDGE / max(self._box.width() - 2 * _EDGE, 50), 0.5 if last < 3 else 0)
+        margin = max(last * _EDGE / max(self._box.width() - 2 * _EDGE, 50), 0.5 if last < 1 else 0)
         return -margin, last + margin
 
     def _resized(self) -> None:

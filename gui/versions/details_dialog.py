@@ -29,7 +29,9 @@ def edit_details(parent: QWidget, workspace: Workspace, item: Item) -> None:
 
 class DetailsDialog(QDialog):
     def __init__(self, parent: QWidget, workspace: Workspace, item: Item, turtle: str) -> None:
-        super().__init__(parent, windowTitle=f"Details of this {table_of(item)}", minimumWidth=600)
+        super().__init__(parent)
+        self.setWindowTitle(f"Details of this {table_of(item)}")
+        self.setMinimumWidth(600)
         self._workspace, self._item = workspace, item
         self.name = QLineEdit((item.label or "") if isinstance(item, Version) else item.name)
         self.valid_from = QLineEdit(moment_text(item.valid_from) if isinstance(item, Version) else "")

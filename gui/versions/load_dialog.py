@@ -14,7 +14,9 @@ from ..workspace.state import Workspace
 
 class LoadDialog(QDialog):
     def __init__(self, parent: QWidget, workspace: Workspace, version: Version) -> None:
-        super().__init__(parent, windowTitle="Load version", minimumWidth=480)
+        super().__init__(parent)
+        self.setWindowTitle("Load version")
+        self.setMinimumWidth(480)
         self._workspace = workspace
         self.target = workspace.working_file or Path()
         self.versions = QComboBox(maxVisibleItems=20)

@@ -38,7 +38,7 @@ class VersionsModel(FlatModel):
 
     def message(self, stop: Stop) -> str:
         if stop.version:
-            return one_line(stop.version.message.strip().partition("\n")[0])
+            return one_line(stop.version.message.strip().partition("\n")[0] or stop.version.file_name)
         return "Not saved yet" if stop.added or stop.removed else "Not saved yet; only the layout differs"
 
     def byline(self, stop: Stop) -> str:

@@ -19,10 +19,12 @@ _IRI = Qt.ItemDataRole.UserRole
 
 class ModelsDialog(QDialog):
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
-        super().__init__(parent, windowTitle="Projects and models")
+        super().__init__(parent)
+        self.setWindowTitle("Projects and models")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._workspace = workspace
-        self.tree = QTreeWidget(accessibleName="Projects and models")
+        self.tree = QTreeWidget()
+        self.tree.setAccessibleName("Projects and models")
         self.tree.setHeaderLabels(["Name", "Working file"])
         self.tree.setColumnWidth(0, 200)
         self.tree.itemActivated.connect(self._show_model)

@@ -17,7 +17,9 @@ class VersionsPanel(QWidget):
         self._workspace = workspace
         self._is_following = False
         self.model = VersionsModel(self)
-        self.list = QListView(accessibleName="Versions", uniformItemSizes=True, frameShape=QFrame.Shape.NoFrame)
+        self.list = QListView(uniformItemSizes=True)
+        self.list.setAccessibleName("Versions")
+        self.list.setFrameShape(QFrame.Shape.NoFrame)
         self.list.setModel(self.model)
         self.list.setItemDelegate(VersionDelegate(self.list, self.model, workspace))
         self.list.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
@@ -29,7 +31,8 @@ class VersionsPanel(QWidget):
         self.list.activated.connect(actions["properties"].trigger)
         self._menu = QMenu(self)
         actions.fill(self._menu, "save load restore | properties remove")
-        self.models = QComboBox(accessibleName="Model", minimumContentsLength=10)
+        self.models = QComboBox(minimumContentsLength=10)
+        self.models.setAccessibleName("Model")
         self.models.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.models.activated.connect(lambda: workspace.show_model(self.models.currentData()))
         self._model_bar = bar((self.models, 1))

@@ -30,7 +30,8 @@ class SaveDialog(QDialog):
     saved = Signal(object)
 
     def __init__(self, parent: QWidget, workspace: Workspace, file: Path) -> None:
-        super().__init__(parent, windowTitle="Save version")
+        super().__init__(parent)
+        self.setWindowTitle("Save version")
         self._workspace, self._file = workspace, file
         self._previewed: str | None = None
         self._draft_key = f"drafts/{workspace.model.iri if workspace.model else 'new'}"
@@ -39,11 +40,15 @@ class SaveDialog(QDialog):
         self.preview = ChangesTable(workspace.runner, "preview rows")
         self.preview.setProperty("look", "card")
         self.preview.setContentsMargins(2, 2, 2, 2)
-        self.message = QPlainTextEdit(placeholderText="What changed, and why", tabChangesFocus=True, maximumHeight=64)
+        self.message = QPlainTextEdit(placeholderText="What changed, and why", tabChangesFocus=True)
+        self.message.setMaximumHeight(64)
         self.message.setPlainText(settings.recall(self._draft_key, ""))
-        self.label = QLineEdit(placeholderText="Optional, such as v1.2", accessibleName="Label")
-        self.author = QLineEdit(settings.recall("author", ""), accessibleName="Author")
-        self.valid_from = QLineEdit(placeholderText="Now, or YYYY-MM-DD", accessibleName="Holds from")
+        self.label = QLineEdit(placeholderText="Optional, such as v1.2")
+        self.label.setAccessibleName("Label")
+        self.author = QLineEdit(settings.recall("author", ""))
+        self.author.setAccessibleName("Author")
+        self.valid_from = QLineEdit(placeholderText="Now, or YYYY-MM-DD")
+        self.valid_from.setAccessibleName("Holds from")
         form = QFormLayout()
         form.addRow("&Message", self.message)
         fields = self.label, label("Author"), self.author, label("Holds from"), self.valid_from

@@ -16,7 +16,8 @@ _TITLES = {
 
 class HierarchyChooser(QComboBox):
     def __init__(self, choices: Iterable[Hierarchy]) -> None:
-        super().__init__(accessibleName="Kind of hierarchy")
+        super().__init__()
+        self.setAccessibleName("Kind of hierarchy")
         self._choices = list(choices)
         self.addItems([_TITLES[choice] for choice in self._choices])
 

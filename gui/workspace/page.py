@@ -49,7 +49,8 @@ class WorkspacePage(QWidget):
         self.timeline = TimelinePanel(workspace, actions)
         self.navigation = Navigation(workspace)
 
-        self.tabs = QTabWidget(accessibleName="Views")
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Views")
         for title, panel in (("Changes", self.changes), ("Hierarchy", self.hierarchy), ("Snapshot", self.snapshot)):
             self.tabs.addTab(panel, title)
             actions.handle(**{f"show_{title.lower()}": partial(self.show_tab, panel)})

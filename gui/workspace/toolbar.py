@@ -15,7 +15,8 @@ def _spacer() -> QWidget:
 
 
 def _chooser(name: str) -> QComboBox:
-    box = QComboBox(accessibleName=name, minimumContentsLength=19, maxVisibleItems=20)
+    box = QComboBox(minimumContentsLength=19, maxVisibleItems=20)
+    box.setAccessibleName(name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     box.setStyleSheet("QComboBox { combobox-popup: 0; padding: 3px 6px; }")
     return box
@@ -31,7 +32,10 @@ class Toolbar(QToolBar):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             self.addWidget(button)
         self.old, self.new = _chooser("From"), _chooser("To")
-        self.filter = QLineEdit(clearButtonEnabled=True, accessibleName="Filter", minimumWidth=120, maximumWidth=260)
+        self.filter = QLineEdit(clearButtonEnabled=True)
+        self.filter.setAccessibleName("Filter")
+        self.filter.setMinimumWidth(120)
+        self.filter.setMaximumWidth(260)
         parts = label("From", "muted"), self.old, actions.button("swap"), label("To", "muted"), self.new
         for widget in (_spacer(), *parts, _spacer(), self.filter):
             self.addWidget(widget)

@@ -1,0 +1,44 @@
+#!/usr/bin/env python3
+"""Installs Ontotrail into .venv beside this file, then opens the demo or, with --test, runs the tests.
+
+Other arguments go to `ontotrail`, or after --test to pytest.
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+OLDEST_PYTHON = (3, 11)
+
+
+def install() -> None:
+    stamp = ENVIRONMENT / "installed"
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+        return
+    print(f"Installing into {ENVIRONMENT} ...", flush=True)
+    if subprocess.call([sys.executable, "-m", "venv", ENVIRONMENT]):
+        sys.exit("error: Python could not make an environment. On Debian or Ubuntu: sudo apt-get install python3-venv")
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.call([*pip, "--editable", ".[test]"], cwd=ROOT):
+        sys.exit("error: pip could not install Ontotrail; its message is above")
+    stamp.write_text(wanted)
+
+
+def main(arguments: list) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("error: Ontotrail needs Python {}.{} or newer".format(*OLDEST_PYTHON))
+    install()
+    if arguments[:1] != ["--test"]:
+        return subprocess.call([PYTHON, "-m", "ontotrail.gui", *(arguments or ["--demo"])])
+    lacks_libraries = subprocess.call([PYTHON, "-m", "ontotrail.gui.system_libraries"])
+    return lacks_libraries or subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

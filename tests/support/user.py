@@ -1,0 +1,118 @@
+"""Drives the real window by what it shows."""
+
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+class User:
+    def __init__(self, qtbot, make_window):
+        self.qtbot, self._make_window = qtbot, make_window
+        # What the file choosers answer, in order.
+        self.answers = []
+        self.launch()
+
+    def launch(self):
+        self.window = self._make_window()
+        self.window.setWindowState(Qt.WindowState.WindowNoState)
+        self.window.resize(1366, 740)
+        self.window.show()
+
+    def quit(self):
+        for dialog in self.window.findChildren(QDialog):
+            dialog.close()
+        self.settle()
+        assert self.window.close()
+        self.window.deleteLater()
+
+    @property
+    def page(self):
+        return self.window.page
+
+    @property
+    def workspace(self):
+        return self.window.page.workspace
+
+    @property
+    def dialog(self):
+        return [dialog for dialog in self.window.findChildren(QDialog) if dialog.isVisible()][-1]
+
+    @property
+    def status(self):
+        return self.window.status.label.text()
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+        self.settle()
+
+    def settle(self):
+        for _ in range(2):
+            self.qtbot.wait(1)
+            self.qtbot.waitUntil(lambda: self.window.runner.is_idle, timeout=60_000)
+
+    def menu(self, text):
+        (action,) = [a for a in self.window.findChildren(QAction) if a.text().replace("&", "").rstrip("…") == text]
+        assert action.isEnabled()
+        action.trigger()
+        self.settle()
+
+    def click(self, text, within=None):
+        buttons = (within or self.window).findChildren(QAbstractButton)
+        (button,) = [b for b in buttons if b.isVisible() and text in (b.text().replace("&", ""), b.accessibleName())]
+        assert button.isEnabled()
+        QTest.mouseClick(button, LEFT, pos=QPoint(8, button.height() // 2))
+        self.settle()
+
+    def click_at(self, view, point, modifier=PLAIN):
+        QTest.mouseClick(view.viewport(), LEFT, modifier, point)
+        self.settle()
+
+    def click_version(self, name, modifier=PLAIN):
+        panel = self.page.versions
+        index = panel.model.index([stop.name for stop in panel.model.stops].index(name), 0)
+        panel.list.scrollTo(index)
+        self.click_at(panel.list, panel.list.visualRect(index).center(), modifier)
+
+    def click_box(self, text):
+        canvas = self.page.hierarchy.canvas
+        box = next(box for box in canvas.diagram.boxes if " ".join(box.lines) == text)
+        self.click_at(canvas, canvas.point_of(box))
+
+    def press(self, widget, key, modifier=PLAIN):
+        QTest.keyClick(widget, key, modifier)
+        self.settle()
+
+    def filter(self, text):
+        self.page.toolbar.filter.setText(text)
+        self.settle()
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        how = Qt.DropAction.CopyAction, data, LEFT, PLAIN
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(9, 9), *how))
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(9, 9), *how))
+        self.settle()
+
+    def rows(self, table=None):
+        """Each edit as entity, slot, old and new."""
+        model = (table or self.page.changes.table).model
+        return [
+            (model.view.names(row.entity), *(model.index(position, column).data() for column in range(3)))
+            for position, row in enumerate(model.rows)
+            if row.edit
+        ]
+
+    def boxes(self):
+        return {" ".join(box.lines): box for box in self.page.hierarchy.canvas.diagram.entities().values()}
+
+    def versions(self):
+        return [stop.name for stop in self.page.versions.model.stops]
+
+    def shown(self):
+        view = self.workspace.view
+        return view.old and view.old.name, view.new.name
