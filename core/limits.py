@@ -6,8 +6,8 @@ DOCUMENT_BYTES = 2 * GIB
 UNPACKED_BYTES = 2 * GIB
 # Text that DTD entities may add: this much, plus ten times the size of the document.
 ENTITY_EXPANSION_BYTES = 16 << 20
-# Levels of brackets or elements in a document.
-DOCUMENT_NESTING = 1000
+# Levels of brackets or elements, in the syntaxes that are parsed by recursion.
+DOCUMENT_NESTING = 150
 # Levels of one OWL expression. Deeper blank-node structures are kept as plain triples.
 EXPRESSION_NESTING = 100
 # Characters that copying shared expressions into their axioms may add.
@@ -15,3 +15,8 @@ UNFOLDED_CHARACTERS = 256 << 20
 # Steps for naming the nodes of one blank-node network: this many, plus the second figure for each of its triples.
 LABELLING_STEPS = 3_000_000
 LABELLING_STEPS_PER_TRIPLE = 200
+# Documents in the closure of one ontology's imports, and the size and number of the catalogs that lead to them.
+IMPORTED_DOCUMENTS = 1000
+CATALOG_BYTES = 16 << 20
+CATALOGS = 50
+DOWNLOAD_SECONDS = 1800

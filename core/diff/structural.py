@@ -9,19 +9,15 @@ from typing import NamedTuple
 
 from ..errors import OntotrailError
 from ..model import facts as f
-from ..model import vocabulary as v
 from ..model.facts import Hierarchy, Kind
 from ..model.names import Names
 from ..model.ontology import Ontology, StatementSet
+from ..model.ordering import KIND_RANKS, reading_order
 from ..progress import Progress, silent, tracked
 from ..wording import counted
 from .logical import logical_counts
 from .pairing import Edit, pair_up
 
-_KIND_RANKS = {kind: rank for rank, kind in enumerate(Kind)}
-# Within an entity: what it is, what it is called, where it stands, its other axioms, then annotations.
-_LEADING = (v.TYPE, v.DEPRECATED, *f.LABEL_PREDICATES, *f.PARENT_PREDICATES, v.EQUIVALENT_CLASS, v.DOMAIN, v.RANGE)
-_PREDICATE_RANKS = {predicate: rank for rank, predicate in enumerate(_LEADING)}
 PLACED = (Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
 
 
@@ -34,12 +30,6 @@ class Status(StrEnum):
 class Sides(NamedTuple):
     removed: list[str]
     added: list[str]
-
-
-def reading_order(text: str) -> tuple[int, str]:
-    predicate = text.split(" ", 2)[1] if text[0] == "<" else ""
-    is_axiom = not predicate or (predicate in v.owl and predicate not in v.BUILT_IN_ANNOTATIONS)
-    return _PREDICATE_RANKS.get(predicate, len(_LEADING) + (not is_axiom)), text
 
 
 class Comparison:
@@ -105,9 +95,7 @@ class Comparison:
 
     def entities(self, names: Names) -> list[str]:
         """The changed entities, by kind and then by name."""
-        return sorted(
-            self.groups, key=lambda entity: (_KIND_RANKS[self.kind(entity)], names(entity).casefold(), entity)
-        )
+        return sorted(self.groups, key=lambda entity: (KIND_RANKS[self.kind(entity)], names(entity).casefold(), entity))
 
     def edits(self, entity: str) -> list[Edit]:
         return sorted(pair_up(*self.groups[entity]), key=lambda edit: reading_order(edit.text))

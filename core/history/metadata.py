@@ -6,7 +6,7 @@ from ..progress import silent
 from ..store.operations import Edit
 from ..store.records import Item
 from ..store.store import Store
-from ..syntax.rdf_reader import read_rdf
+from ..syntax.rdf.reader import read_rdf
 from ..syntax.reading import Syntax
 
 

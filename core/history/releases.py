@@ -10,12 +10,12 @@ from pathlib import Path
 
 from ..errors import OntotrailError, ReadError
 from ..model import vocabulary as v
+from ..model.header import Header
 from ..model.names import one_line
 from ..progress import Progress, part_of, silent
 from ..store.store import Store
 from ..syntax.read import read_file
 from ..syntax.reading import EXTENSIONS
-from .header import Header
 from .saving import Details, Saved, save_file
 
 _DATE = re.compile(r"(?<!\d)((?:19|20)\d\d)([-_./]?)(0[1-9]|1[0-2])\2(0[1-9]|[12]\d|3[01])(?!\d)")

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import RepositoryError
+from ..model.header import Header
 from ..model.names import one_line
 from ..model.terms import split_iri
 from ..progress import Progress, silent
@@ -20,12 +21,11 @@ from ..store.documents import digest
 from ..store.index import StatementIndex
 from ..store.records import Model, Version, time_text, version_id
 from ..store.store import Store
-from ..syntax.rdf_reader import iri_fault
+from ..syntax.rdf.reader import iri_fault
 from ..syntax.read import READER_VERSION, read
 from ..syntax.reading import Problem, Reading
 from ..syntax.unpacking import load
 from ..wording import counted
-from .header import Header
 from .indexing import index_version
 from .metadata import checked_metadata
 from .refs import checked_ref_name

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from . import vocabulary as v
 from .folding import Pairs, Triple, fold
 from .labelling import blank_nodes, canonical_text, components
-from .statement import Quad, triple_text
+from .statement import Quad, annotated_text, triple_text
 from .terms import literal, literal_parts
 
 _PLAIN_SUFFIXES = (f'"^^{v.PLAIN_LITERAL}', f'"^^{v.STRING}')
@@ -21,6 +21,7 @@ class GraphCollector:
         self._plain: set[str] = set()
         self._anchored: set[Triple] = set()
         self._described: dict[str, Pairs] = defaultdict(list)
+        self._annotated: list[tuple[str, str]] = []
         # Predicates and IRIs recur by the hundred thousand; one copy of each keeps memory down.
         self._known: dict[str, str] = {}
 
@@ -32,6 +33,14 @@ class GraphCollector:
             self._anchored.add((subject, predicate, value))
         else:
             self._plain.add(triple_text(subject, predicate, value))
+
+    def add_plain(self, subject: str, predicate: str, value: str, annotations: Iterable[str] = ()) -> None:
+        """Takes a triple of normal terms without blank nodes, and the texts of its annotations."""
+        bare = triple_text(subject, predicate, value)
+        if annotations:
+            self._annotated.append((bare, annotated_text(bare, set(annotations))))
+        else:
+            self._plain.add(bare)
 
     def add_ntriples(self, text: str) -> None:
         """Takes whole lines of canonical N-Triples. This loop sees every triple of a large file."""
@@ -53,7 +62,10 @@ class GraphCollector:
 
     def statements(self) -> set[str]:
         self._known.clear()
-        return fold(self._plain, self._anchored, dict(self._described))
+        found = fold(self._plain, self._anchored, dict(self._described))
+        found.difference_update(bare for bare, _ in self._annotated)
+        found.update(text for _, text in self._annotated)
+        return found
 
 
 def statements_of(quads: Iterable[Quad]) -> set[str]:

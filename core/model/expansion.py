@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable, Iterator
 from itertools import count
 
 from . import vocabulary as v
-from .statement import Collection, Node, Pair, Quad, Statement, parse
+from .statement import Collection, Node, Pair, Quad, Statement, parse, statement_id
 
 
 class Expander:
@@ -12,9 +12,15 @@ class Expander:
 
     def __init__(self, ontologies: Container[str] = ()) -> None:
         self._ontologies = ontologies
-        self._numbers = count(1)
+        self._stem, self._numbers = "b", count(1)
         self._quads: list[Quad] = []
         self._graph = ""
+
+    def stable_quads(self, text: str) -> list[Quad]:
+        """Labels come from the statement itself, so they stay the same whatever else a file holds."""
+        if "[" in text or "(" in text or "{" in text:
+            self._stem, self._numbers = f"b{statement_id(text)[:16]}n", count(1)
+        return self.quads(parse(text))
 
     def quads(self, statement: Statement) -> list[Quad]:
         self._quads, self._graph = [], statement.graph
@@ -27,7 +33,7 @@ class Expander:
         return self._quads
 
     def _fresh(self) -> str:
-        return f"_:b{next(self._numbers)}"
+        return f"_:{self._stem}{next(self._numbers)}"
 
     def _add(self, subject: str, predicate: str, value: str) -> None:
         self._quads.append((subject, predicate, value, self._graph))

@@ -16,6 +16,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+from xxhash import xxh3_128_hexdigest
+
 from . import vocabulary as v
 
 TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"[^ ]*|[^ ]+')
@@ -169,3 +171,8 @@ def _network(tokens: list[str]) -> tuple[Quad, ...]:
 def mentioned(text: str) -> set[str]:
     """The IRIs that a statement uses, in any position but that of a datatype."""
     return {token for token in TOKEN.findall(text) if token[0] == "<"}
+
+
+def statement_id(text: str) -> str:
+    """A short name for a statement, for where its text is too long."""
+    return xxh3_128_hexdigest(text.encode())

@@ -26,10 +26,11 @@ dcterms = Namespace("http://purl.org/dc/terms/")
 obo = Namespace("http://purl.obolibrary.org/obo/")
 obo_in_owl = Namespace("http://www.geneontology.org/formats/oboInOwl#")
 daml = Namespace("http://www.daml.org/2001/03/daml+oil#")
-# For what a file holds that has no IRI of its own. The .invalid domain can never resolve.
-own = Namespace("http://ontotrail.invalid/terms#")
+# For what a file holds that has no IRI of its own.
+own = Namespace("urn:ontotrail:term:")
 
 # Relative IRIs resolve against this when a document has no base, so that its path never shows in a diff.
+# The .invalid domain can never be reached.
 DEFAULT_BASE = "http://ontotrail.invalid/document"
 
 STANDARD_PREFIXES = {"owl": owl.iri, "rdf": rdf.iri, "rdfs": rdfs.iri, "xsd": xsd.iri}
@@ -40,6 +41,7 @@ COMMON_PREFIXES = STANDARD_PREFIXES | {
     "dcterms": dcterms.iri,
     "obo": obo.iri,
     "oboInOwl": obo_in_owl.iri,
+    "ontotrail": own.iri,
 }
 
 TYPE = rdf("type")
@@ -84,6 +86,9 @@ TARGET = owl("annotatedTarget")
 NEGATIVE_ASSERTION = owl("NegativePropertyAssertion")
 RULE = swrl("Imp")
 RULE_PARTS = swrl.terms("body head")
+VARIABLE = swrl("Variable")
+# Holds a part of a document that could not be understood, as text.
+UNINTERPRETED = own("uninterpreted")
 
 SYMMETRIC = owl.terms("equivalentClass disjointWith equivalentProperty propertyDisjointWith inverseOf sameAs") | {
     owl("differentFrom")

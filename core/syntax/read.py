@@ -8,15 +8,22 @@ from ..model import vocabulary as v
 from ..progress import Progress, silent
 from .decoding import decode
 from .detection import candidates, conflict_line
-from .jsonld_reader import read_jsonld
-from .rdf_reader import iri_fault, read_rdf
-from .rdfxml_reader import read_rdfxml
+from .enrichment import IDENTIFIER_NAME, take_out_identifiers
+from .obo.reader import read_obo
+from .owl.functional_reader import read_functional
+from .owl.manchester_reader import read_manchester
+from .owl.xml_reader import read_owlxml
+from .profile import profile_problems
+from .rdf.jsonld_reader import read_jsonld
+from .rdf.reader import iri_fault, read_rdf
+from .rdf.xml_reader import read_rdfxml
 from .reading import Problem, Reading, Syntax
 from .unpacking import load, unpack
 
 # Raise this whenever any document would read differently. Repositories then rebuild their statement index.
 READER_VERSION = 1
 
+_MOST_PROBLEMS = 2000
 _CONFLICT = "git conflict markers (<<<<<<<) were left in the file"
 
 
@@ -25,18 +32,36 @@ def read_file(path: Path, base: str | None = None, progress: Progress = silent) 
 
 
 def read(data: bytes, name: str, base: str | None = None, progress: Progress = silent) -> Reading:
+    """The statements that a document is compared by, and its problems."""
+    with collector_paused():
+        reading, text = _read(data, name, base, progress)
+        reading.identifiers = take_out_identifiers(reading.statements) if IDENTIFIER_NAME in text else {}
+        problems = dict.fromkeys(reading.problems + profile_problems(reading, text))
+    reading.problems = sorted(problems, key=lambda problem: problem.line or 0)
+    if (more := len(problems) - _MOST_PROBLEMS) > 0:
+        reading.problems[_MOST_PROBLEMS:] = [Problem(None, f"and {more:,} more warnings")]
+    return reading
+
+
+def read_exactly(data: bytes, name: str, base: str | None = None) -> Reading:
+    """Every statement in a document, the identifiers of anonymous individuals among them."""
+    with collector_paused():
+        return _read(data, name, base, silent)[0]
+
+
+def _read(data: bytes, name: str, base: str | None, progress: Progress) -> tuple[Reading, bytes]:
     if base is not None and iri_fault(base):
         raise OntotrailError(f"the base {base!r} is not an absolute IRI")
     try:
         problems: list[Problem] = []
-        with collector_paused():
-            reading = _read_text(decode(unpack(data), problems), base or v.DEFAULT_BASE, progress)
+        text = decode(unpack(data), problems)
+        reading = _read_text(text, base or v.DEFAULT_BASE, progress)
     except ReadError as error:
         raise error.in_file(name) from error.__cause__
     except MemoryError:
         raise ReadError("there is not enough memory to read it", file=name) from None
-    reading.problems = sorted(dict.fromkeys(problems + reading.problems), key=lambda problem: problem.line or 0)
-    return reading
+    reading.problems += problems
+    return reading, text
 
 
 def _read_text(data: bytes, base: str, progress: Progress) -> Reading:
@@ -68,7 +93,13 @@ def _read_as(syntax: Syntax, data: bytes, base: str, progress: Progress) -> Read
             return read_rdfxml(data, base, progress)
         case Syntax.JSON_LD:
             return read_jsonld(data, base, progress)
-        case Syntax.OWL_XML | Syntax.FUNCTIONAL | Syntax.MANCHESTER | Syntax.OBO:
-            raise ReadError(f"{syntax.title_text} cannot be read yet")
+        case Syntax.FUNCTIONAL:
+            return read_functional(data, base, progress)
+        case Syntax.OWL_XML:
+            return read_owlxml(data, base, progress)
+        case Syntax.MANCHESTER:
+            return read_manchester(data, base, progress)
+        case Syntax.OBO:
+            return read_obo(data, base, progress)
         case _:
             return read_rdf(data, syntax, base, progress)

@@ -58,6 +58,8 @@ class Reading:
     statements: set[str]
     prefixes: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    # For a statement whose anonymous individuals carried identifiers, those identifiers.
+    identifiers: dict[str, list[str]] = field(default_factory=dict)
 
 
 def line_at(data: bytes, offset: int) -> int:

@@ -1,8 +1,9 @@
-"""Prepares XML for parsing: drops the declaration, and expands the DTD's entities within limits.
+"""XML as text: escaping it, and preparing it for a parser by expanding the DTD's entities within limits.
 
 Lines keep their numbers. Nothing outside the document is ever read.
 """
 
+import html
 import re
 from collections import Counter
 from typing import NamedTuple
@@ -21,6 +22,7 @@ _TRAILER = re.compile(rb"\s*>%b\Z" % _MISC, re.S)
 _DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
 _REFERENCE = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?\]\]>|&([^#\s;&<]++);", re.S)
 _NAMESPACE = re.compile(r"""xmlns(?::([^\s=]+))?\s*=\s*(?:"([^"]*)"|'([^']*)')""")
+_ILLEGAL_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _PREDEFINED = (b"amp", b"lt", b"gt", b"quot", b"apos")
 _ENTITY_NESTING = 40
 
@@ -139,3 +141,15 @@ class _Entities:
                 value = value.replace(b'"', b"&quot;").replace(b"'", b"&apos;").replace(b"\n", b"&#10;")
             self._expanded[name] = self.expand(value, depth + 1)
         return self._expanded[name]
+
+
+def can_hold(text: str) -> bool:
+    return not _ILLEGAL_CHARACTER.search(text)
+
+
+def escaped(text: str) -> str:
+    return html.escape(text, quote=False).replace("\r", "&#13;")
+
+
+def attribute(text: str) -> str:
+    return '"' + escaped(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;") + '"'

@@ -4,9 +4,9 @@ from collections import defaultdict
 from html import escape
 from urllib.parse import quote
 
-from ontotrail.core.diff.structural import reading_order
 from ontotrail.core.diff.words import shortened
 from ontotrail.core.model.names import printable
+from ontotrail.core.model.ordering import reading_order
 from ontotrail.core.model.styled import Span, Style, StyledRenderer
 from ontotrail.core.model.terms import iri_value
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from ..model import vocabulary as v
-from ..model.statement import Anonymous, parse
-from ..model.terms import lexical
+from . import vocabulary as v
+from .statement import Anonymous, parse
+from .terms import lexical
 
 _DECLARATION = f"{v.TYPE} {v.ONTOLOGY}"
 

@@ -6,19 +6,17 @@ from urllib.parse import urljoin
 
 import pyoxigraph as ox
 
-from .. import limits
-from ..errors import ReadError
-from ..model import terms
-from ..model import vocabulary as v
-from ..model.collector import statements_of
-from ..model.statement import Quad
-from ..progress import Progress
-from .rdf_reader import QuadConverter, read_rdf
-from .reading import LineFinder, Problem, Reading, Syntax
+from ... import limits
+from ...errors import ReadError
+from ...model import terms
+from ...model import vocabulary as v
+from ...model.collector import statements_of
+from ...model.statement import Quad
+from ...progress import Progress
+from ..reading import LineFinder, Problem, Reading, Syntax
+from .reader import QuadConverter, read_rdf
 
 _UNMAPPED = v.Namespace(v.own.iri + "key/")
-# The JSON-LD parser recurses, and a stack overflow cannot be caught.
-_NESTING = 2 * limits.EXPRESSION_NESTING
 
 
 def read_jsonld(data: bytes, base: str, progress: Progress) -> Reading:
@@ -64,14 +62,15 @@ def _load(data: bytes) -> object:
 
 
 def _too_deep() -> ReadError:
-    return ReadError(f"the JSON nests deeper than the limit of {_NESTING} levels")
+    return ReadError(f"the JSON nests deeper than the limit of {limits.DOCUMENT_NESTING} levels")
 
 
 def _check(document: object, lines: LineFinder) -> None:
     stack = [(document, 0)]
     while stack:
         value, depth = stack.pop()
-        if depth > _NESTING:
+        # The JSON-LD parser recurses, and a stack overflow cannot be caught.
+        if depth > limits.DOCUMENT_NESTING:
             raise _too_deep()
         if isinstance(value, dict):
             context = value.get("@context")

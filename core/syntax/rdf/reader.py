@@ -9,14 +9,14 @@ from itertools import count
 
 import pyoxigraph as ox
 
-from .. import limits
-from ..errors import ReadError
-from ..model import terms
-from ..model import vocabulary as v
-from ..model.collector import GraphCollector, statements_of
-from ..model.statement import Quad
-from ..progress import Progress
-from .reading import LineFinder, Problem, Reading, Syntax, line_at
+from ... import limits
+from ...errors import ReadError
+from ...model import terms
+from ...model import vocabulary as v
+from ...model.collector import GraphCollector, statements_of
+from ...model.statement import Quad
+from ...progress import Progress
+from ..reading import LineFinder, Problem, Reading, Syntax, line_at
 
 FORMATS = {
     Syntax.RDF_XML: ox.RdfFormat.RDF_XML,

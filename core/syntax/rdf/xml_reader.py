@@ -2,12 +2,12 @@
 
 import re
 
-from ..errors import ReadError
-from ..model import vocabulary as v
-from ..progress import Progress
-from . import xml_text
-from .rdf_reader import read_rdf
-from .reading import Problem, Reading, Syntax
+from ...errors import ReadError
+from ...model import vocabulary as v
+from ...progress import Progress
+from .. import xml_text
+from ..reading import Problem, Reading, Syntax
+from .reader import read_rdf
 
 _DAML_COLLECTION = re.compile(rb"""(parseType\s*=\s*["'])daml:collection""")
 

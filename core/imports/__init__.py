@@ -1,0 +1,1 @@
+"""Finds the ontologies that an ontology imports, without the network unless asked."""

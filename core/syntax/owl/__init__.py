@@ -1,0 +1,1 @@
+"""The syntaxes that spell OWL axioms directly: Functional, OWL/XML and Manchester."""

@@ -1,0 +1,190 @@
+"""Reads the frames of the Manchester syntax."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ...model import vocabulary as v
+from ...model.axioms import Arg, Construct
+from ...model.terms import is_iri, is_literal
+from ...progress import Progress
+from ..reading import Reading, Syntax
+from .manchester_expressions import ExpressionParser, make
+
+_FRAMES = {
+    "Class:": "Class",
+    "ObjectProperty:": "ObjectProperty",
+    "DataProperty:": "DataProperty",
+    "AnnotationProperty:": "AnnotationProperty",
+    "Individual:": "NamedIndividual",
+    "Datatype:": "Datatype",
+}
+_BUILT_INS = "http://www.w3.org/2003/11/swrlb#"
+_VARIABLES = "urn:swrl:var#"
+_ATOM_WORDS = {"sameas": "SameIndividualAtom", "differentfrom": "DifferentIndividualsAtom"}
+Section = Callable[[], Construct]
+
+
+def read_manchester(data: bytes, base: str, progress: Progress) -> Reading:
+    parser = _FrameParser(data.decode(), base)
+    parser.header()
+    parser.find_declarations()
+    while parser.peek():
+        progress("Reading", 0.8 * parser.share_read)
+        parser.frame()
+    return parser.document.reading(Syntax.MANCHESTER)
+
+
+class _FrameParser(ExpressionParser):
+    def header(self) -> None:
+        document = self.document
+        while self.accept("Prefix:") or self.accept("Namespace:"):
+            prefix = "" if self.peek()[:1] == "<" else self.take().removesuffix(":")
+            if not (self.peek()[:1] == "<" and self.is_name()):
+                raise self.unexpected("a namespace in angle brackets")
+            document.declare_prefix(prefix, self.take()[1:-1])
+        if self.accept("Ontology:") and self.is_name():
+            document.ontology = self.name()
+            if self.is_name():
+                document.about_ontology(v.VERSION_IRI, self.name())
+        while self.peek() in ("Import:", "Annotations:"):
+            if self.accept("Import:"):
+                document.about_ontology(v.IMPORTS, self.name())
+            for predicate, value, nested in self.annotations():
+                document.about_ontology(predicate, str(value), nested)
+
+    def frame(self) -> None:
+        if self.peek() not in _FRAMES:
+            self._loose_axiom()
+            return
+        sort = _FRAMES[self.take()]
+        subject = self.description() if sort == "Class" else self.property_expression()
+        if is_iri(subject):
+            self.document.axiom(make("Declaration", make(sort, subject)))
+        lists, singles = self._sections(sort, subject)
+        while self.peek() in lists or self.peek() in singles:
+            keyword = self.take()
+            read = lists.get(keyword) or singles[keyword]
+            # The OWL API writes some sections with nothing in them.
+            while self.peek() == "Annotations:" or not self.peek().endswith(":"):
+                annotations = self.annotations()
+                self.document.axiom(read()._replace(annotations=annotations))
+                if keyword in singles or not self.accept(","):
+                    break
+                if self.peek() != "Annotations:" and self.peek().endswith(":"):
+                    self.document.warn("a list ends with a comma")
+
+    def _sections(self, sort: str, it: Arg) -> tuple[dict[str, Section], dict[str, Section]]:
+        """The sections of a frame that list axioms, and those that hold one."""
+
+        def to(name: str, read: Callable[[], Arg]) -> Section:
+            return lambda: make(name, it, read())
+
+        def annotation() -> Construct:
+            predicate = self.name()
+            return make("AnnotationAssertion", predicate, it, self.value())
+
+        lists: dict[str, Section] = {"Annotations:": annotation}
+        singles: dict[str, Section] = {}
+        if sort == "Class":
+            axioms = {
+                "SubClassOf:": "SubClassOf",
+                "EquivalentTo:": "EquivalentClasses",
+                "DisjointWith:": "DisjointClasses",
+            }
+            lists |= {keyword: to(name, self.description) for keyword, name in axioms.items()}
+            lists["SuperClassOf:"] = lambda: make("SubClassOf", self.description(), it)
+            singles["DisjointUnionOf:"] = lambda: make("DisjointUnion", it, *self.separated(self.description))
+            singles["HasKey:"] = lambda: self._key(it)
+        elif sort == "NamedIndividual":
+            lists["Types:"] = lambda: make("ClassAssertion", self.description(), it)
+            lists["Facts:"] = lambda: self._fact(it)
+            lists |= {
+                "SameAs:": to("SameIndividual", self.name),
+                "DifferentFrom:": to("DifferentIndividuals", self.name),
+            }
+        elif sort == "Datatype":
+            lists["EquivalentTo:"] = to("DatatypeDefinition", self.data_range)
+        else:
+            kind, other = sort.removesuffix("Property"), self.property_expression
+            lists["Domain:"] = to(f"{sort}Domain", self.description)
+            lists["Range:"] = to(f"{sort}Range", self.data_range if kind == "Data" else self.description)
+            lists["SubPropertyOf:"] = to(f"Sub{sort}Of", other)
+            lists["SuperPropertyOf:"] = lambda: make(f"Sub{sort}Of", other(), it)
+            lists["EquivalentTo:"] = to(f"Equivalent{kind}Properties", other)
+            lists["DisjointWith:"] = to(f"Disjoint{kind}Properties", other)
+            lists["InverseOf:"] = to(f"Inverse{kind}Properties", other)
+            lists["Characteristics:"] = lambda: make(self._characteristic() + sort, it)
+            lists["SubPropertyChain:"] = lambda: make(
+                f"Sub{sort}Of", make("ObjectPropertyChain", *self.separated(other, "o")), it
+            )
+        return lists, singles
+
+    def _characteristic(self) -> str:
+        if self.peek() not in v.CHARACTERISTICS.values():
+            raise self.unexpected("a characteristic such as Functional")
+        return self.take()
+
+    def _key(self, subject: Arg) -> Construct:
+        keys = [self.property_expression()]
+        while self.accept(",") or self.is_name() or self.peek() == "inverse":
+            keys.append(self.property_expression())
+        data = [key for key in keys if self.is_data_property(key)]
+        return make("HasKey", subject, make("", *(key for key in keys if key not in data)), make("", *data))
+
+    def _fact(self, subject: Arg) -> Construct:
+        negation = "Negative" * self.accept("not")
+        predicate, value = self.property_expression(), self.value()
+        return make(
+            f"{negation}{'Data' if is_literal(value) else 'Object'}PropertyAssertion", predicate, subject, value
+        )
+
+    def _loose_axiom(self) -> None:
+        name = self.peek().removesuffix(":")
+        readers = {"Classes": self.description, "Properties": self.property_expression, "Individual": self.name}
+        listed = (
+            "EquivalentClasses",
+            "DisjointClasses",
+            "EquivalentProperties",
+            "DisjointProperties",
+            "SameIndividual",
+        )
+        if name not in (*listed, "DifferentIndividuals", "Rule"):
+            raise self.unexpected("a frame such as Class:, or a section of the frame above")
+        self.take()
+        annotations = self.annotations()
+        if name == "Rule":
+            axiom = self._rule()
+        else:
+            members = self.separated(next(read for word, read in readers.items() if word in name))
+            sort = "Data" if any(map(self.is_data_property, members)) else "Object"
+            axiom = make(name.replace("Properties", f"{sort}Properties"), *members)
+        self.document.axiom(axiom._replace(annotations=annotations))
+
+    def _rule(self) -> Construct:
+        body = [] if self.peek() == "->" else self.separated(self._atom)
+        self.expect("->")
+        head = [] if self.peek().endswith(":") or not self.peek() else self.separated(self._atom)
+        return make("DLSafeRule", make("Body", *body), make("Head", *head))
+
+    def _atom(self) -> Construct:
+        word = _ATOM_WORDS.get(self.peek().lower())
+        is_range = not word and self.starts_data_range()
+        predicate = self.take() if word else self.data_primary() if is_range else self.primary()
+        self.expect("(")
+        args = self.separated(self._rule_argument)
+        self.expect(")")
+        if word:
+            return make(word, *args)
+        if str(predicate).startswith(_BUILT_INS, 1) or len(args) > 2:
+            return make("BuiltInAtom", predicate, *args)
+        if len(args) == 1:
+            return make("DataRangeAtom" if is_range else "ClassAtom", predicate, *args)
+        is_data = self.is_data_property(predicate) or is_literal(args[1])
+        return make("DataPropertyAtom" if is_data else "ObjectPropertyAtom", predicate, *args)
+
+    def _rule_argument(self) -> Arg:
+        if not self.accept("?"):
+            return self.value()
+        is_bare = self.is_name() and ":" not in self.peek() and self.peek()[0] != "<"
+        return make("Variable", self.document.iri(_VARIABLES + self.take()) if is_bare else self.name())

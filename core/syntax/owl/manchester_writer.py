@@ -1,0 +1,115 @@
+"""Writes the Manchester syntax, in which every entity that is used must have a frame."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ...model import vocabulary as v
+from ...model.axioms import Arg, Construct
+from ...model.manchester import Manchester
+from ...model.statement import Pair
+from ...model.terms import is_iri
+from ..abbreviating import Abbreviator
+from .axiom_list import AxiomList
+from .functional_text import term_text
+from .grammar import Sort, arguments, entities
+
+_FRAMES = (Sort.ANNOTATION, Sort.DATATYPE, Sort.OBJECT, Sort.DATA, Sort.CLASS, Sort.INDIVIDUAL)
+_LOOSE = ("EquivalentClasses", "DisjointClasses", "EquivalentProperties", "DisjointProperties", "SameIndividual")
+_ONE_AXIOM_EACH = ("DisjointUnionOf", "HasKey", "SubPropertyChain")
+_INDENT = "    "
+
+
+def write_manchester(listed: AxiomList, names: Abbreviator) -> str:
+    return _Writer(listed, names).text()
+
+
+class _Writer:
+    def __init__(self, listed: AxiomList, names: Abbreviator) -> None:
+        self._listed, self._names = listed, names
+        self._axioms = [axiom for axioms in listed.axioms.values() for axiom in axioms]
+        self._variables = {term for axiom in self._axioms for term in _variables(axiom)}
+        self._manchester = Manchester(self._term, rule_argument=self._rule_argument)
+        self._frames: dict[Sort, dict[Arg, list[tuple[str, str]]]] = {sort: defaultdict(list) for sort in _FRAMES}
+        self._loose: list[str] = []
+
+    def _term(self, term: object) -> str:
+        return term_text(str(term), self._names.short_or_raw)
+
+    def _rule_argument(self, term: object) -> str:
+        return f"?{term}" if term in self._variables else self._term(term)
+
+    def _notes(self, pairs: tuple[Pair, ...]) -> str:
+        return f"Annotations: {', '.join(map(self._annotation, pairs))} " if pairs else ""
+
+    def _annotation(self, pair: Pair) -> str:
+        self._declare(pair.predicate, Sort.ANNOTATION)
+        return f"{self._notes(pair.annotations)}{self._term(pair.predicate)} {self._term(pair.value)}"
+
+    def _declare(self, term: str, sort: Sort) -> None:
+        is_known = term in v.BUILT_IN_ANNOTATIONS or term in v.xsd or term in (v.THING, v.rdfs("Literal"))
+        if sort in self._frames and is_iri(term) and not is_known:
+            self._frames[sort].setdefault(term, [])
+
+    def _file(self, axiom: Construct) -> None:
+        frame, section, text = self._manchester.section(_without_variables(axiom))
+        if frame is None:
+            self._loose.append(f"{section}: {self._notes(axiom.annotations)}{text}")
+            return
+        sort = next(
+            sort for arg, sort in arguments(axiom) if arg == frame and (sort is not Sort.CLASS or section != "Types")
+        )
+        if sort is Sort.RESOURCE:
+            sort = next((sort for sort in _FRAMES if frame in self._frames[sort]), Sort.INDIVIDUAL)
+        elif isinstance(frame, Construct) and sort is Sort.CLASS and section != "SubClassOf" and axiom.name in _LOOSE:
+            members = ", ".join(map(self._manchester.expression, axiom.args))
+            self._loose.append(f"{axiom.name}: {self._notes(axiom.annotations)}{members}")
+            return
+        self._frames[sort][frame].append((section, self._notes(axiom.annotations) + text))
+
+    def text(self) -> str:
+        listed = self._listed
+        declarations = [axiom.args[0] for axiom in self._axioms if axiom.name == "Declaration"]
+        others = [axiom for axiom in self._axioms if axiom.name != "Declaration"]
+        for declared in declarations:
+            assert isinstance(declared, Construct)
+            self._frames[Sort(declared.name)].setdefault(declared.args[0], [])
+        for term, sort in (used for axiom in others for used in entities(axiom)):
+            self._declare(term, Sort.INDIVIDUAL if sort is Sort.ARGUMENT else sort)
+        header = [" ".join(["Ontology:", *(term for term in (listed.iri, listed.version) if term)])]
+        header += [f"Import: {term}" for term in listed.imports]
+        header += _section("Annotations", list(map(self._annotation, listed.annotations)), "")
+        for axiom in others:
+            self._file(axiom)
+        blocks = ["\n".join(f"Prefix: {p}: <{iri}>" for p, iri in self._names.prefixes.items()), "\n".join(header)]
+        return "\n\n".join([*blocks, *self._frame_texts(), *self._loose]) + "\n"
+
+    def _frame_texts(self) -> Iterator[str]:
+        for sort, frames in self._frames.items():
+            for frame in sorted(frames, key=lambda frame: (not isinstance(frame, str), str(frame)[:-1])):
+                lines = [f"{sort.removeprefix('Named')}: {self._manchester.expression(frame)}"]
+                sections = defaultdict(list)
+                for section, text in frames[frame]:
+                    sections[section].append(text)
+                for section, texts in sections.items():
+                    groups = [[text] for text in texts] if section in _ONE_AXIOM_EACH else [texts]
+                    lines += [line for group in groups for line in _section(section, group, _INDENT)]
+                yield "\n".join(lines)
+
+
+def _section(keyword: str, items: list[str], indent: str) -> list[str]:
+    return [f"{indent}{keyword}:", ",\n".join(f"{indent}{_INDENT}{item}" for item in items)] if items else []
+
+
+def _variables(arg: Arg) -> Iterator[Arg]:
+    if isinstance(arg, Construct):
+        yield from arg.args if arg.name == "Variable" else (found for inner in arg.args for found in _variables(inner))
+
+
+def _without_variables(construct: Construct) -> Construct:
+    args = (
+        (arg.args[0] if arg.name == "Variable" else _without_variables(arg)) if isinstance(arg, Construct) else arg
+        for arg in construct.args
+    )
+    return construct._replace(args=tuple(args))

@@ -1,0 +1,60 @@
+"""Writes Turtle and TriG."""
+
+from itertools import groupby
+
+from ...model import vocabulary as v
+from ...model.ontology import Ontology
+from ..abbreviating import Abbreviator, relative
+from .describing import Description, Value, descriptions
+
+_INDENT = "    "
+_ONE_LINE = 100
+
+
+def write_turtle(ontology: Ontology, *, with_graphs: bool) -> str:
+    writer = _Writer(Abbreviator(ontology.prefixes))
+    parts = ["\n".join(f"@prefix {prefix}: <{relative(iri)}> ." for prefix, iri in writer.names.prefixes.items())]
+    for graph, described in descriptions(ontology).items():
+        if not graph:
+            parts += map(writer.description, described)
+        elif with_graphs:
+            parts += [f"{writer.term(graph)} {{", *map(writer.description, described), "}"]
+    return "\n\n".join(parts) + "\n"
+
+
+class _Writer:
+    def __init__(self, names: Abbreviator) -> None:
+        self.names = names
+
+    def term(self, term: str) -> str:
+        if term[0] == "<":
+            return self.names.short(term) or f"<{relative(term[1:-1])}>"
+        if term[0] == '"' and term[-1] == ">":
+            text, _, datatype = term.rpartition("^^")
+            return f"{text}^^{self.term(datatype)}"
+        return term
+
+    def description(self, description: Description) -> str:
+        subject = self.term(description.subject) if description.subject else "[]"
+        return f"{subject} " + f" ;\n{_INDENT}".join(self._pairs(description, _INDENT)) + " ."
+
+    def _pairs(self, description: Description, indent: str) -> list[str]:
+        lines = []
+        for predicate, pairs in groupby(description.pairs, lambda pair: pair[0]):
+            values = [self._value(value, indent) for _, value in pairs]
+            separator = ", " if predicate == v.TYPE else f" ,\n{indent}{_INDENT}"
+            lines.append(f"{'a' if predicate == v.TYPE else self.term(predicate)} {separator.join(values)}")
+        return lines
+
+    def _value(self, value: Value, indent: str) -> str:
+        if isinstance(value, str):
+            return self.term(value)
+        inner = indent + _INDENT
+        if isinstance(value, Description):
+            opening, separator, closing, parts = "[", " ;", "]", self._pairs(value, inner)
+        else:
+            opening, separator, closing, parts = "(", "", ")", [self._value(item, inner) for item in value]
+        line = f"{opening} {f'{separator} '.join(parts)} {closing}"
+        if len(line) <= _ONE_LINE and "\n" not in line:
+            return line
+        return f"{opening}\n{inner}" + f"{separator}\n{inner}".join(parts) + f"\n{indent}{closing}"
