@@ -1,12 +1,13 @@
 """Ontotrail's public API. What is not exported here may change between releases."""
 
-from .api.diffs import Diff, compare, read
+from .api.diffs import Diff, compare, read, serialize
 from .api.repository import Repository
-from .errors import NotFoundError, OntotrailError, ReadError, RepositoryError
+from .errors import ConversionError, NotFoundError, OntotrailError, ReadError, RepositoryError
 from .release import __version__
 from .store.records import Model, Project, Version
 
 __all__ = [
+    "ConversionError",
     "Diff",
     "Model",
     "NotFoundError",
@@ -19,4 +20,5 @@ __all__ = [
     "__version__",
     "compare",
     "read",
+    "serialize",
 ]

@@ -15,6 +15,10 @@ class NotFoundError(RepositoryError):
     """A name or reference matches nothing, or more than one thing."""
 
 
+class ConversionError(OntotrailError):
+    """A syntax cannot carry some statements. The message lists them."""
+
+
 class ReadError(OntotrailError):
     """A document cannot be read. Names the file, the place and the cause."""
 

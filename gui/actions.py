@@ -49,6 +49,7 @@ SPECS = {
     "show_changes": Spec("&Changes", "Ctrl+1"),
     "show_hierarchy": Spec("&Hierarchy", "Ctrl+2"),
     "show_snapshot": Spec("&Snapshot", "Ctrl+3"),
+    "show_problems": Spec("Pr&oblems", "Ctrl+4"),
     "next_panel": Spec("Next &panel", "F6"),
     "back": Spec("&Back", "Alt+Left"),
     "forward": Spec("&Forward", "Alt+Right"),
@@ -76,8 +77,8 @@ MENUS = {
     "&File": "new open &Recent | compare_files import_folder demo | export_picture | close quit",
     "&Edit": "undo | find next_change previous_change",
     "Ve&rsion": "save load restore | properties remove | first previous play next last | range swap | choose_file",
-    "&View": "show_changes show_hierarchy show_snapshot next_panel | back forward | versions_panel entity_panel | "
-    "triples parallel by_date | zoom_in zoom_out fit | &Names &Theme",
+    "&View": "show_changes show_hierarchy show_snapshot show_problems next_panel | back forward | "
+    "versions_panel entity_panel | triples parallel by_date | zoom_in zoom_out fit | &Names &Theme",
     "&Tools": "models verify",
     "&Help": "shortcuts about",
 }

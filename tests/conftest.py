@@ -9,6 +9,7 @@ from ontotrail.core.store.store import Store
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["ONTOTRAIL_AUTHOR"] = "tester"
 os.environ["ONTOTRAIL_DEBUG"] = "1"
+os.environ["no_proxy"] = "127.0.0.1"
 
 settings.register_profile(
     "seeded",

@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..diff.report import json_report, text_report
 from ..diff.structural import Comparison
+from ..imports.resolving import borrowed_statements, resolve_imports
 from ..model.collector import statements_of
 from ..model.names import Names
 from ..model.ontology import StatementSet
-from ..syntax.read import read_file
+from ..syntax.read import read_exactly, read_file
+from ..syntax.unpacking import load
+from ..syntax.write import syntax_named, write
 from .graphs import quads_of, to_graph
 
 if TYPE_CHECKING:
@@ -24,7 +27,7 @@ Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph"
 def ontology_of(source: Source, base: str | None = None) -> StatementSet:
     if isinstance(source, str | os.PathLike):
         reading = read_file(Path(source), base)
-        return StatementSet(reading.statements, reading.prefixes)
+        return reading.ontology(borrowed_statements(resolve_imports(reading, Path(source))))
     return StatementSet(statements_of(quads_of(source)), {prefix: str(iri) for prefix, iri in source.namespaces()})
 
 
@@ -63,8 +66,13 @@ class Diff:
 
 def read(path: str | os.PathLike[str], *, base: str | None = None) -> rdflib.Graph:
     """Reads a file in any syntax that Ontotrail knows."""
-    ontology = ontology_of(path, base)
-    return to_graph(ontology.statements(), ontology.prefixes)
+    reading = read_exactly(load(Path(path)), str(path), base)
+    return to_graph(reading.statements, reading.prefixes)
+
+
+def serialize(source: Source, syntax: str, *, base: str | None = None) -> bytes:
+    """A file or graph in a syntax, read back to be sure. Raises ConversionError if the syntax cannot carry it all."""
+    return write(ontology_of(source, base), syntax_named(syntax)).whole()
 
 
 def compare(old: Source, new: Source, *, base: str | None = None) -> Diff:

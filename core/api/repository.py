@@ -9,14 +9,17 @@ from typing import TYPE_CHECKING, Self
 
 from ..diff.structural import Comparison
 from ..history import managing, saving, verifying
+from ..history.converting import Form, version_as
 from ..history.dates import moment_of
-from ..history.indexing import open_store
+from ..history.indexing import open_store, problems_of
 from ..history.loading import write_keeping
 from ..history.metadata import metadata_statements, set_metadata
 from ..history.refs import resolve
+from ..imports.stored import stored_imports
 from ..store.records import Item, Model, Project, Version
 from ..store.store import Store
 from ..syntax.read import read
+from ..syntax.write import syntax_named
 from .diffs import Diff, Source
 from .graphs import document_of, to_graph
 
@@ -105,13 +108,32 @@ class Repository:
     def _version(self, ref: Version | str, model: str | None) -> Version:
         return resolve(self._store, ref.id if isinstance(ref, Version) else ref, model)
 
-    def document(self, ref: Version | str, *, model: str | None = None) -> bytes:
-        """Exactly the bytes that were saved."""
-        return self._store.document(self._version(ref, model))
+    def document(
+        self, ref: Version | str, *, model: str | None = None, syntax: str | None = None, enrich: bool = False
+    ) -> bytes:
+        """Exactly the bytes that were saved, unless another syntax or blank-node enrichment is asked for."""
+        form = Form(syntax_named(syntax) if syntax else None, enrich)
+        return version_as(self._store, self._version(ref, model), form).data
 
-    def checkout(self, ref: Version | str, path: str | os.PathLike[str], *, model: str | None = None) -> Path | None:
+    def checkout(
+        self,
+        ref: Version | str,
+        path: str | os.PathLike[str],
+        *,
+        model: str | None = None,
+        syntax: str | None = None,
+        enrich: bool = False,
+    ) -> Path | None:
         """Writes a version to a file. If that held unsaved work, returns the copy that keeps it."""
-        return write_keeping(self._store, self.document(ref, model=model), Path(path))
+        return write_keeping(self._store, self.document(ref, model=model, syntax=syntax, enrich=enrich), Path(path))
+
+    def problems(self, ref: Version | str, *, model: str | None = None) -> list[tuple[int | None, str]]:
+        """The warnings from reading a version, each with its line if it has one."""
+        return [(line, message) for line, message in problems_of(self._store, self._version(ref, model))]
+
+    def imports(self, ref: Version | str, *, model: str | None = None) -> dict[str, bytes | None]:
+        """For each import, direct or not, the document that the version was saved with, or None if it was missing."""
+        return {record.iri: data for record, data in stored_imports(self._store, self._version(ref, model)._key)}
 
     def graph(self, ref: Version | str, *, model: str | None = None) -> rdflib.Graph:
         snapshot = self._store.snapshot(self._version(ref, model))

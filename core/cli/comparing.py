@@ -11,8 +11,8 @@ from ..diff.report import json_report, text_report
 from ..diff.structural import Comparison
 from ..history.indexing import open_store
 from ..history.refs import resolve
+from ..imports.resolving import borrowed_statements, import_problems, resolve_imports
 from ..model.names import Names, NameStyle
-from ..model.ontology import StatementSet
 from ..syntax.parallel import read_both
 from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, say_json, warn
 
@@ -28,6 +28,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--base", metavar="IRI", help="what relative IRIs in the files resolve against")
     parser.add_argument("--names", choices=list(map(str, NameStyle)), default="label", help="what to call entities")
     parser.add_argument("--language", metavar="TAG", default="en", help="the language of labels to prefer")
+    parser.add_argument("--no-imports", action="store_true", help="do not look for the files' imports")
     format_option(parser)
 
 
@@ -40,9 +41,12 @@ def compared(arguments: Arguments) -> Iterator[Comparison]:
         return
     paths = Path(arguments.old), Path(arguments.new)
     readings = read_both(*paths, arguments.base)
+    sides = []
     for path, reading in zip(paths, readings, strict=True):
-        warn(path, reading.problems)
-    yield Comparison(*(StatementSet(reading.statements, reading.prefixes) for reading in readings))
+        imports = [] if arguments.no_imports else resolve_imports(reading, path)
+        warn(path, reading.problems + import_problems(imports))
+        sides.append(reading.ontology(borrowed_statements(imports)))
+    yield Comparison(*sides)
 
 
 def diff(arguments: Arguments) -> int:

@@ -1,8 +1,7 @@
-"""Commands that make a history and read it: init, commit, import-folder, restore, log and checkout."""
+"""Commands that make a history and read it: init, commit, import-folder, restore and log."""
 
 from __future__ import annotations
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +9,6 @@ from ..errors import OntotrailError
 from ..history import releases
 from ..history.dates import day_text, moment_of
 from ..history.indexing import open_store
-from ..history.loading import write_keeping
 from ..history.refs import resolve
 from ..history.saving import Details, Saved, restore, save_file
 from ..model.names import one_line
@@ -49,11 +47,6 @@ def add_commands(commands: Commands) -> None:
     parser = command(commands, "log", log, model=True)
     parser.add_argument("--branch", metavar="B", help="only this branch and its ancestors")
     format_option(parser)
-
-    parser = command(commands, "checkout", checkout, model=True)
-    parser.add_argument("ref", metavar="REF")
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="- for standard output")
-    parser.add_argument("--force", action="store_true", help="do not keep a copy of unsaved work in FILE")
 
 
 def init(arguments: Arguments) -> int:
@@ -143,15 +136,4 @@ def log(arguments: Arguments) -> int:
         size = f"+{entry['added']} -{entry['removed']}"
         parts = [version.id[:8], model, day_text(version.valid_from), names and f"({names})", size]
         say("  ".join(filter(None, [*parts, one_line(version.message), version.author and f"[{version.author}]"])))
-    return SUCCESS
-
-
-def checkout(arguments: Arguments) -> int:
-    """Write a version to a file, byte for byte as it was saved."""
-    with open_store(arguments.repository) as store:
-        data = store.document(resolve(store, arguments.ref, arguments.model))
-        if str(arguments.output) == "-":
-            sys.stdout.buffer.write(data)
-        elif kept := write_keeping(store, data, arguments.output, keep=not arguments.force):
-            note(f"{arguments.output} held unsaved work, which is kept as {kept}")
     return SUCCESS

@@ -37,8 +37,6 @@ def _bare(arg: Arg) -> Arg:
     if not isinstance(arg, Construct):
         return arg
     args = [_bare(inner) for inner in arg.args]
-    if arg.name.endswith("Cardinality") and args[2:] in ([v.THING], [v.rdfs("Literal")]):
-        del args[2]
     return Construct(arg.name, tuple(sorted(set(args), key=repr) if arg.name in _UNORDERED else args))
 
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
 from ..model import vocabulary as v
 from ..model.facts import TYPE_KINDS, first_term
 from ..model.statement import Anonymous, Statement, node_text, parse
+from ..syntax.enrichment import derived_identifiers
 
 _WORD = re.compile(r'[^\s"<>/#_,.;:()\[\]]+')
 _IRI_STEM = re.compile(r"<[^ >]*[/#]")
@@ -94,6 +95,19 @@ _RULES: tuple[Callable[[_Candidate], Hashable], ...] = (_same_axiom, _same_text,
 def _family(text: str) -> str:
     predicate = text.split(" ", 2)[1] if text[0] == "<" else ""
     return "synonym" if predicate.endswith("Synonym>") else predicate
+
+
+def pair_identified(
+    removed: list[str], added: list[str], old: Mapping[str, list[str]], new: Mapping[str, list[str]]
+) -> list[Edit]:
+    """Pairs statements that hold the same anonymous individual, by the identifier that enrichment gave it."""
+    holders = {each: text for text in sorted(removed) for each in old.get(text) or derived_identifiers(text)}
+    edits: dict[str, Edit] = {}
+    for text in sorted(added):
+        matches = (holders.get(each) for each in new.get(text) or derived_identifiers(text))
+        if former := next((match for match in matches if match and match not in edits), None):
+            edits[former] = Edit(former, text)
+    return list(edits.values())
 
 
 def pair_up(removed: list[str], added: list[str]) -> list[Edit]:

@@ -16,7 +16,7 @@ from ..model.ordering import KIND_RANKS, reading_order
 from ..progress import Progress, silent, tracked
 from ..wording import counted
 from .logical import logical_counts
-from .pairing import Edit, pair_up
+from .pairing import Edit, pair_identified, pair_up
 
 PLACED = (Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
 
@@ -98,7 +98,13 @@ class Comparison:
         return sorted(self.groups, key=lambda entity: (KIND_RANKS[self.kind(entity)], names(entity).casefold(), entity))
 
     def edits(self, entity: str) -> list[Edit]:
-        return sorted(pair_up(*self.groups[entity]), key=lambda edit: reading_order(edit.text))
+        removed, added = self.groups[entity]
+        edits = []
+        if removed and added and (self.old.identifiers or self.new.identifiers):
+            edits = pair_identified(removed, added, self.old.identifiers, self.new.identifiers)
+            paired = {text for edit in edits for text in edit}
+            removed, added = ([text for text in texts if text not in paired] for texts in (removed, added))
+        return sorted(edits + pair_up(removed, added), key=lambda edit: reading_order(edit.text))
 
     def apply(self, statements: set[str]) -> set[str]:
         if missing := sorted(set(self.removed) - statements):

@@ -1,11 +1,13 @@
 """Fills the statement index from documents. It can always be done again, since the documents are the truth."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pyroaring import BitMap
 
 from ..errors import ReadError
+from ..imports.resolving import Import, borrowed_statements
+from ..imports.stored import stored_imports
 from ..progress import Progress, silent
 from ..store.index import StatementIndex
 from ..store.records import Version
@@ -14,9 +16,15 @@ from ..syntax.read import READER_VERSION, read
 from ..syntax.reading import Problem, Reading, Syntax
 
 
-def index_version(store: Store, model: int, version: int, reading: Reading) -> BitMap:
-    details = {"syntax": reading.syntax, "prefixes": reading.prefixes, "problems": reading.problems}
-    return store.add_snapshot(model, version, reading.statements, (), details)
+def index_version(store: Store, model: int, version: int, reading: Reading, imports: Sequence[Import]) -> BitMap:
+    details = {
+        "syntax": reading.syntax,
+        "prefixes": reading.prefixes,
+        "problems": reading.problems,
+        "identifiers": reading.identifiers,
+        "names": reading.header.names,
+    }
+    return store.add_snapshot(model, version, reading.statements, borrowed_statements(imports), details)
 
 
 def problems_of(store: Store, version: Version) -> list[Problem]:
@@ -49,7 +57,7 @@ def rebuild(store: Store, progress: Progress = silent, *, only_outdated: bool = 
         with store.database.writing():
             StatementIndex.reset(store.database, model, READER_VERSION)
             for version, reading in _readings(store, model, progress):
-                index_version(store, model, version, reading)
+                index_version(store, model, version, reading, stored_imports(store, version))
 
 
 def is_outdated(store: Store) -> bool:

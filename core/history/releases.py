@@ -10,7 +10,6 @@ from pathlib import Path
 
 from ..errors import OntotrailError, ReadError
 from ..model import vocabulary as v
-from ..model.header import Header
 from ..model.names import one_line
 from ..progress import Progress, part_of, silent
 from ..store.store import Store
@@ -93,7 +92,7 @@ def _stem(path: Path) -> str:
 
 def _clues(path: Path, stem: str, progress: Progress) -> _Clues:
     try:
-        header = Header(read_file(path, progress=progress).statements)
+        header = read_file(path, progress=progress).header
     except ReadError as error:
         return _Clues(path, stem, error=str(error.in_file(path.name)))
     info = one_line(header.first(v.VERSION_INFO) or "")

@@ -6,6 +6,7 @@ import getpass
 import os
 import shutil
 import subprocess
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cache
@@ -13,7 +14,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import RepositoryError
-from ..model.header import Header
+from ..imports.resolving import Import, import_problems, resolve_imports
+from ..imports.stored import RepositorySource, record_imports, stored_imports
 from ..model.names import one_line
 from ..model.terms import split_iri
 from ..progress import Progress, silent
@@ -92,12 +94,14 @@ def save_file(
     if details.previewed and details.previewed != digest(data):
         raise RepositoryError(f"{path} changed after it was previewed, so nothing was saved; look at it again")
     reading = read(data, str(path), details.base, progress)
+    progress("Reading imports", 0.8)
+    imports = resolve_imports(reading, path, RepositorySource(store))
     progress("Saving", 0.85)
     with store.database.writing():
         target = model_for(store, model, path, reading)
         if track:
             store.catalogue.set_working_file(target, path)
-        return save(store, target, data, path.name, reading, details)
+        return save(store, target, data, path.name, reading, details, imports)
 
 
 def model_for(store: Store, name: str | None, path: Path, reading: Reading) -> Model:
@@ -106,7 +110,7 @@ def model_for(store: Store, name: str | None, path: Path, reading: Reading) -> M
         return catalogue.model(name) if catalogue.matching(name) else catalogue.create_model(name)
     models = catalogue.models()
     if not models:
-        iri = Header(reading.statements).iri
+        iri = reading.header.iri
         stem = Path(split_iri(iri)[1].strip("/#")).stem if iri else ""
         return catalogue.create_model(one_line(stem or _text(path.stem)) or "ontology")
     tracking = [model for model in models if model.working_file == path.resolve()]
@@ -118,8 +122,17 @@ def _text(value: str) -> str:
     return value.encode(errors="replace").decode()
 
 
-def save(store: Store, model: Model, data: bytes, file_name: str, reading: Reading, details: Details) -> Saved:
+def save(
+    store: Store,
+    model: Model,
+    data: bytes,
+    file_name: str,
+    reading: Reading,
+    details: Details,
+    imports: Sequence[Import] | None = None,
+) -> Saved:
     """Adds a version to a branch. A branch that is not there starts from the current one."""
+    imports = resolve_imports(reading, None, RepositorySource(store)) if imports is None else imports
     database = store.database
     branch = checked_ref_name(details.branch, "branch name") if details.branch else model.branch
     recorded = details.recorded or datetime.now(UTC)
@@ -151,11 +164,14 @@ def save(store: Store, model: Model, data: bytes, file_name: str, reading: Readi
         )
         _move_branch(store, model, branch, key, is_first=not graph.heads)
         store.operations.check_names()
-        numbers = index_version(store, model._key, key, reading)
+        record_imports(store, key, imports)
+        numbers = index_version(store, model._key, key, reading, imports)
         before = store.numbers(parent) if parent else numbers - numbers
         same_bytes = parent is not None and parent._document == document
         version = store.graph(model).versions[id_]
-    return Saved(version, len(numbers - before), len(before - numbers), same_bytes, reading.problems)
+    return Saved(
+        version, len(numbers - before), len(before - numbers), same_bytes, reading.problems + import_problems(imports)
+    )
 
 
 def _move_branch(store: Store, model: Model, branch: str, head: int, *, is_first: bool) -> None:
@@ -175,4 +191,12 @@ def restore(store: Store, version: Version, details: Details, progress: Progress
     reading = read(data, version.file_name, version.base, progress)
     details = replace(details, message=details.message or f"Restore {version.name}", provenance=version.iri)
     model = store.catalogue.model_with_key(version._model)
-    return save(store, model, data, version.file_name, reading, replace(details, base=version.base))
+    return save(
+        store,
+        model,
+        data,
+        version.file_name,
+        reading,
+        replace(details, base=version.base),
+        stored_imports(store, version._key),
+    )

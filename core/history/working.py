@@ -7,6 +7,8 @@ from pathlib import Path
 
 from pyroaring import BitMap
 
+from ..imports.resolving import ImportRecord, borrowed_statements, resolve_imports
+from ..imports.stored import RepositorySource
 from ..progress import Progress, silent
 from ..store.documents import digest
 from ..store.records import Model
@@ -26,6 +28,9 @@ class Unsaved:
     checksum: str
     known: BitMap
     new: list[str]
+    imported: tuple[BitMap, list[str]]
+    imports: list[ImportRecord]
+    identifiers: dict[str, list[str]]
     prefixes: dict[str, str]
     problems: list[Problem]
 
@@ -34,7 +39,10 @@ class Unsaved:
 
     def snapshot(self, store: Store, model: Model) -> Snapshot:
         index = store.index(model._key)
-        return Snapshot(index, self.known | index.add_unsaved(self.new), BitMap(), self.prefixes)
+        imported = self.imported[0] | index.add_unsaved(self.imported[1])
+        snapshot = Snapshot(index, self.known | index.add_unsaved(self.new), imported, self.prefixes)
+        snapshot.identifiers = self.identifiers
+        return snapshot
 
 
 def is_newest(store: Store, graph: VersionGraph, path: Path) -> bool:
@@ -45,5 +53,9 @@ def is_newest(store: Store, graph: VersionGraph, path: Path) -> bool:
 def inspect(store: Store, model: Model, path: Path, progress: Progress = silent) -> Unsaved:
     data, head = load(path), store.graph(model).head
     reading = read(data, str(path), head.base if head else None, progress)
-    known, new = store.index(model._key).known_numbers(reading.statements)
-    return Unsaved(path, digest(data), known, new, reading.prefixes, reading.problems)
+    index = store.index(model._key)
+    known, new = index.known_numbers(reading.statements)
+    imports = resolve_imports(reading, path, RepositorySource(store))
+    imported, records = index.known_numbers(borrowed_statements(imports)), [each.record for each in imports]
+    details = reading.identifiers, reading.prefixes, reading.problems
+    return Unsaved(path, digest(data), known, new, imported, records, *details)

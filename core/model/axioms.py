@@ -194,9 +194,6 @@ class _Reader:
             data = [self._property(key) for key in _items(value) if self._sort(key) == "Data"]
             objects = [self._property(key) for key in _items(value) if self._sort(key) != "Data"]
             return _make("HasKey", self._class(subject), _make("", *objects), _make("", *data))
-        if predicate in BOOLEANS or predicate in (ONE_OF, COMPLEMENT_OF):
-            # OWL 1 puts a definition straight on the class.
-            return _make("EquivalentClasses", _named(subject), self._class(Anonymous((Pair(predicate, value),))))
         return None
 
     def _property_axiom(self, subject: Node, predicate: str, value: Node) -> Construct:

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from . import vocabulary as v
 from .folding import Pairs, Triple, fold
 from .labelling import blank_nodes, canonical_text, components
-from .statement import Quad, annotated_text, triple_text
+from .normal_forms import triple_text
+from .statement import Quad, annotated_text
 from .terms import literal, literal_parts
 
 _PLAIN_SUFFIXES = (f'"^^{v.PLAIN_LITERAL}', f'"^^{v.STRING}')

@@ -80,9 +80,8 @@ PARENT_PREDICATES = {
     v.skos("broader"): Hierarchy.CONCEPTS,
 }
 _DEPRECATED_TYPES = v.owl.terms("DeprecatedClass DeprecatedProperty")
-_DEFINING = (v.EQUIVALENT_CLASS, v.INTERSECTION_OF)
 TWO_ENDED = v.SYMMETRIC | {NARROWER}
-FACT_PREDICATES = frozenset({v.TYPE, v.DEPRECATED, NARROWER, *LABEL_PREDICATES, *PARENT_PREDICATES, *_DEFINING})
+FACT_PREDICATES = frozenset({v.TYPE, v.DEPRECATED, NARROWER, *LABEL_PREDICATES, *PARENT_PREDICATES, v.EQUIVALENT_CLASS})
 
 # Role, entity, value.
 Fact = tuple[str, str, str]
@@ -121,12 +120,11 @@ def facts(text: str) -> Iterator[Fact]:
             yield Hierarchy.CONCEPTS, value, subject
         elif predicate in PARENT_PREDICATES:
             yield PARENT_PREDICATES[predicate], subject, value
-    elif v.INTERSECTION_OF in text and (predicate in _DEFINING or predicate == v.SUBCLASS_OF):
+    elif v.INTERSECTION_OF in text and predicate in (v.EQUIVALENT_CLASS, v.SUBCLASS_OF):
         # As in Protégé, a class defined as "A and ..." stands under A.
         pair = parse(text).pair
         if pair:
-            node = Anonymous((pair,)) if predicate == v.INTERSECTION_OF else pair.value
-            yield from ((Hierarchy.CLASSES, subject, parent) for parent in _named_conjuncts(node))
+            yield from ((Hierarchy.CLASSES, subject, parent) for parent in _named_conjuncts(pair.value))
 
 
 def _named_conjuncts(node: Node) -> list[str]:

@@ -7,7 +7,6 @@ structure one statement.
 
 from __future__ import annotations
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from .. import limits
 from ..errors import ReadError
 from . import vocabulary as v
 from .labelling import blank_nodes, canonical_text, components
+from .normal_forms import expression_text, part_text, triple_text
 from .statement import (
     Anonymous,
     Collection,
@@ -27,13 +27,11 @@ from .statement import (
     collection_text,
     parse,
     text_of,
-    triple_text,
 )
 
 Triple = tuple[str, str, str]
 Pairs = list[tuple[str, str]]
 
-_COUNT = re.compile(r'"\+?0*(\d+)"(?:\^\^<http://www\.w3\.org/2001/XMLSchema#\w+>)?')
 _REIFICATION_TYPES = ((v.TYPE, v.AXIOM), (v.TYPE, v.ANNOTATION))
 _REIFYING = (v.SOURCE, v.PROPERTY, v.TARGET)
 _STRUCTURAL_TYPES = frozenset({*v.PAIRWISE, v.NEGATIVE_ASSERTION, v.RULE})
@@ -273,11 +271,8 @@ class _Folder:
 
     def _charge(self, characters: int) -> None:
         self._copied += characters
-        if self._copied > limits.UNFOLDED_CHARACTERS:
-            raise ReadError(
-                f"expressions share their parts so often that writing them out passes the limit of "
-                f"{limits.UNFOLDED_CHARACTERS:,} characters"
-            )
+        if self._copied > limits.UNFOLDED_CHARACTERS + limits.UNFOLDED_CHARACTERS_PER_NODE * len(self._described):
+            raise ReadError("expressions share their parts so often that writing them out passes the limit")
 
     def _fold_list(self, head: str, predicate: str, depth: int) -> _Folded | None:
         cells: dict[str, str] = {}
@@ -304,7 +299,11 @@ class _Folder:
         pairs = self._own_pairs.get(node, [])
         texts, height, has_individual = self._fold_pairs(node, pairs, depth)
         is_individual = not any(_is_structural(*pair) for pair in pairs)
-        return _Folded(anonymous_text(texts), height + 1, has_individual or is_individual)
+        return _Folded(
+            anonymous_text(texts) if is_individual else expression_text(texts),
+            height + 1,
+            has_individual or is_individual,
+        )
 
     def _fold_pairs(self, node: str, pairs: Pairs, depth: int) -> tuple[list[str], int, bool]:
         if depth > limits.EXPRESSION_NESTING:
@@ -314,7 +313,7 @@ class _Folder:
         for predicate, value in pairs:
             folded = self._fold(value, predicate, depth + 1)
             height, has_individual = max(height, folded.height), has_individual or folded.has_individual
-            text = _pair_text(predicate, folded.text)
+            text = part_text(predicate, folded.text)
             notes = self._notes.get((node, predicate, value), ())
             if not notes:
                 texts.append(text)
@@ -331,9 +330,3 @@ class _Folder:
         quads = [(node, p, o, "") for node, pairs in self._described.items() for p, o in pairs]
         quads += [(s, p, o, "") for s, p, o in self._anchored]
         return [part for part in components(quads) if any(q[0] in tangled or q[2] in tangled for q in part)]
-
-
-def _pair_text(predicate: str, value: str) -> str:
-    if predicate in v.CARDINALITIES and (count := _COUNT.fullmatch(value)):
-        value = f'"{count[1]}"^^{v.NON_NEGATIVE_INTEGER}'
-    return f"{v.MEMBERS if predicate == v.DISTINCT_MEMBERS else predicate} {value}"

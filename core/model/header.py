@@ -32,6 +32,11 @@ class Header:
             if isinstance(value, str):
                 self._values.setdefault(predicate, []).append(lexical(value))
 
+    @property
+    def names(self) -> list[str]:
+        """The IRIs by which another ontology may import this one."""
+        return [name for name in (self.iri, self.first(v.VERSION_IRI)) if name]
+
     def all(self, *predicates: str) -> list[str]:
         return [value for predicate in predicates for value in self._values.get(predicate, ())]
 

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
+from types import MappingProxyType
 
 from . import facts as f
 from . import vocabulary as v
@@ -19,6 +20,8 @@ class Ontology(ABC):
     """Statements are the ontology's own. Labels, kinds and the hierarchy also draw on its imports."""
 
     prefixes: Mapping[str, str]
+    # For a statement whose anonymous individuals carried identifiers in the document, those identifiers.
+    identifiers: Mapping[str, list[str]] = MappingProxyType({})
 
     @abstractmethod
     def statements(self) -> Collection[str]: ...

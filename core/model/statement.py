@@ -19,6 +19,7 @@ from typing import NamedTuple, TypeAlias
 from xxhash import xxh3_128_hexdigest
 
 from . import vocabulary as v
+from .normal_forms import triple_text
 
 TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"[^ ]*|[^ ]+')
 
@@ -56,13 +57,6 @@ class Statement(NamedTuple):
     network: tuple[Quad, ...] = ()
     graph: str = ""
     copy: int = 1
-
-
-def triple_text(subject: str, predicate: str, value: str) -> str:
-    """Turns a symmetric axiom so that both of its directions have one text."""
-    if predicate in v.SYMMETRIC and value < subject and value[0] in "<[":
-        subject, value = value, subject
-    return f"{subject} {predicate} {value}"
 
 
 def anonymous_text(pairs: Iterable[str]) -> str:

@@ -56,8 +56,14 @@ CREATE TABLE version_import (
     iri TEXT NOT NULL,
     source TEXT NOT NULL,
     document INTEGER REFERENCES document,
+    location TEXT NOT NULL,
     imported_version TEXT,
     PRIMARY KEY (version, iri)
+) WITHOUT ROWID;
+CREATE TABLE download (
+    iri TEXT PRIMARY KEY,
+    document INTEGER NOT NULL REFERENCES document,
+    at TEXT NOT NULL
 ) WITHOUT ROWID;
 CREATE TABLE branch (
     key INTEGER PRIMARY KEY,

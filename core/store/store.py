@@ -79,6 +79,7 @@ class Store:
         own = index.add(statements)
         borrowed = index.add(imported) if imported else BitMap()
         blobs = {"statements": pack(own.serialize()), "imported": pack(borrowed.serialize())}
+        self.database.run("DELETE FROM snapshot WHERE version = ?", version)
         self.database.insert("snapshot", version=version, details=pack_json(details), **blobs)
         return own
 
@@ -99,9 +100,10 @@ class Store:
     def snapshot(self, version: Version) -> Snapshot:
         with self.database.reading():
             imported = BitMap.deserialize(unpack(self._snapshot_part("imported", version)))
-            return Snapshot(
-                self.index(version._model), self.numbers(version), imported, self.details(version)["prefixes"]
-            )
+            details = self.details(version)
+            snapshot = Snapshot(self.index(version._model), self.numbers(version), imported, details["prefixes"])
+        snapshot.identifiers = details["identifiers"]
+        return snapshot
 
     def sizes(self, graph: VersionGraph) -> dict[str, tuple[int, int]]:
         """How many statements each version added and removed, against its first parent."""

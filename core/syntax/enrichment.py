@@ -62,7 +62,7 @@ def take_out_identifiers(statements: set[str]) -> dict[str, list[str]]:
     """Changes the statements to what they would be without identifiers, and returns which each had."""
     marked = sorted(text for text in statements if IDENTIFIER in text and _may_hold_individuals(text))
     statements.difference_update(marked, _DECLARATIONS)
-    found = defaultdict(list)
+    found: dict[str, list[str]] = defaultdict(list)
     for text in marked:
         quads = Expander().quads(parse(text))
         identifiers = {value for subject, predicate, value, _ in quads if predicate == IDENTIFIER and subject[0] == "_"}

@@ -1,8 +1,13 @@
 """What reading a document gives."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
+
+from ..model.header import Header
+from ..model.ontology import StatementSet
 
 
 class Syntax(StrEnum):
@@ -60,6 +65,15 @@ class Reading:
     problems: list[Problem] = field(default_factory=list)
     # For a statement whose anonymous individuals carried identifiers, those identifiers.
     identifiers: dict[str, list[str]] = field(default_factory=dict)
+
+    @cached_property
+    def header(self) -> Header:
+        return Header(self.statements)
+
+    def ontology(self, imported: Iterable[str] = ()) -> StatementSet:
+        ontology = StatementSet(self.statements, self.prefixes, imported)
+        ontology.identifiers = self.identifiers
+        return ontology
 
 
 def line_at(data: bytes, offset: int) -> int:

@@ -15,7 +15,7 @@ _CHUNK = 8 << 20
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, ValueError)
 
 
-def load(path: Path) -> bytes:
+def load(path: Path, limit: int | None = None) -> bytes:
     """Reads a regular file only, since a device or a pipe may never end."""
     try:
         status = path.stat()
@@ -23,8 +23,8 @@ def load(path: Path) -> bytes:
             raise ReadError("this is a folder, not a file")
         if not stat.S_ISREG(status.st_mode):
             raise ReadError("this is a device or a pipe, not a regular file")
-        if status.st_size > limits.DOCUMENT_BYTES:
-            raise ReadError(f"its {status.st_size:,} bytes pass the limit of {limits.DOCUMENT_BYTES:,}")
+        if status.st_size > (limit := limit or limits.DOCUMENT_BYTES):
+            raise ReadError(f"its {status.st_size:,} bytes pass the limit of {limit:,}")
         # Files under /proc claim to be regular and empty, and some block when read.
         return path.read_bytes() if status.st_size else b""
     except OSError as error:
@@ -37,11 +37,11 @@ def unpack(data: bytes) -> bytes:
     try:
         if data.startswith(b"\x1f\x8b"):
             with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-                return _bounded(stream)
+                return _bounded(stream, len(data))
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open(_only_member(archive)) as member:
                 assert isinstance(member, io.BufferedIOBase)
-                return _bounded(member)
+                return _bounded(member, len(data))
     except _DAMAGE as error:
         raise ReadError(f"the archive is damaged or cut off ({error})") from error
     except RuntimeError as error:
@@ -63,12 +63,12 @@ def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     return members[0]
 
 
-def _bounded(stream: io.BufferedIOBase) -> bytes:
+def _bounded(stream: io.BufferedIOBase, packed: int) -> bytes:
     """Measures first, so that an archive past the limit never takes up memory."""
-    size = 0
+    size, limit = 0, min(limits.UNPACKED_BYTES, limits.UNPACKED_ALLOWANCE + limits.UNPACKED_RATIO * packed)
     while chunk := stream.read(_CHUNK):
         size += len(chunk)
-        if size > limits.UNPACKED_BYTES:
-            raise ReadError(f"it unpacks to more than the limit of {limits.UNPACKED_BYTES:,} bytes")
+        if size > limit:
+            raise ReadError(f"it unpacks to more than the limit of {limit:,} bytes for an archive of its size")
     stream.seek(0)
     return stream.read()

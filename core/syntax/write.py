@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from ..errors import OntotrailError, ReadError
+from ..errors import ConversionError, OntotrailError, ReadError
 from ..memory import collector_paused
 from ..model import vocabulary as v
 from ..model.axioms import DECLARATIONS
@@ -29,10 +29,6 @@ from .reading import Syntax
 
 _SHOWN = 12
 _LONGEST = 160
-
-
-class ConversionError(OntotrailError):
-    """A syntax cannot carry some statements."""
 
 
 @dataclass(frozen=True)

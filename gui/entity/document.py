@@ -25,7 +25,9 @@ def entity_html(view: View, entity: str) -> str:
         identifier = escape(printable(iri_value(entity)))
         short = "" if prefixed.startswith("<") else f" &nbsp;·&nbsp; {escape(prefixed)}"
         parts.append(f'<p class="muted">{comparison.kind(entity)}{short}<br><small>{identifier}</small></p>')
-    if not now:
+    if not now and not before and (comparison.new.kinds(entity) or comparison.new.label(entity)):
+        parts.append('<p class="note">It is described in an import.</p>')
+    elif not now:
         reason = "It is no longer in" if before else "Nothing is said of it in"
         parts.append(f'<p class="note">{reason} {escape(view.new.name)}.</p>')
     texts = sorted(now | before, key=reading_order)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ontotrail.core.history import indexing, releases, saving, verifying, working
+from ontotrail.core.history import completing, converting, indexing, releases, saving, verifying, working
 from ontotrail.core.history.saving import Details, Saved
+from ontotrail.core.imports.resolving import resolve_imports
 from ontotrail.core.model.names import one_line
 from ontotrail.core.progress import Progress
 from ontotrail.core.store.records import Model, Version
@@ -60,7 +61,15 @@ def hold_two_files(repository: Path, old: Path, new: Path, progress: Progress) -
         model = store.catalogue.create_model("files")
         for path, reading, label in zip((old, new), readings, labels, strict=True):
             progress("Indexing", None)
-            saving.save(store, model, load(path), path.name, reading, Details(str(path), label, author=""))
+            saving.save(
+                store,
+                model,
+                load(path),
+                path.name,
+                reading,
+                Details(str(path), label, author=""),
+                resolve_imports(reading, path),
+            )
 
 
 def restore(repository: Path, version: Version, progress: Progress) -> Saved:
@@ -80,3 +89,13 @@ def refresh_index(repository: Path, progress: Progress) -> None:
 def verify(repository: Path, progress: Progress) -> list[str]:
     with Store.open(repository) as store:
         return verifying.verify(store, progress)
+
+
+def convert(repository: Path, version: Version, form: converting.Form, progress: Progress) -> converting.Converted:
+    with Store.open(repository) as store:
+        return converting.version_as(store, version, form, progress)
+
+
+def download(repository: Path, iris: list[str], progress: Progress) -> completing.Downloads:
+    with Store.open(repository) as store:
+        return completing.download_imports(store, iris, progress)

@@ -7,7 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from ontotrail.core import ConversionError
 from ontotrail.core.history import managing
+from ontotrail.core.history.converting import Form, version_as
 from ontotrail.core.history.loading import write_keeping
 from ontotrail.core.history.saving import Saved
 from ontotrail.core.store.records import Version
@@ -66,27 +68,43 @@ class VersionCommands(QObject):
         graph = self._workspace.history.graph
         if graph and (version := self._version or graph.head):
             dialog = LoadDialog(self._page, self._workspace, version)
-            dialog.accepted.connect(lambda: self._write_version(dialog.version, dialog.target))
+            dialog.accepted.connect(lambda: self._write_version(dialog.version, dialog.target, dialog.form))
             dialog.open()
 
-    def _write_version(self, version: Version, path: Path) -> None:
+    def _write_version(self, version: Version, path: Path, form: Form) -> None:
         workspace, store, model = self._workspace, self._store, self._workspace.model
-        starts_tracking = workspace.working_file is None
+        title, starts_tracking = f"Loading {version.name}", workspace.working_file is None
 
-        def work(_task: Task) -> Path | None:
-            kept = write_keeping(store, store.document(version), path)
+        def work(task: Task) -> tuple[Path | None, list[str]]:
+            is_exact = form == Form()
+            data, notes = (
+                version_as(store, version, form)
+                if is_exact
+                else task.in_process(jobs.convert, store.path, version, form)
+            )
+            kept = write_keeping(store, data, path)
             if model and starts_tracking:
                 store.catalogue.set_working_file(model, path)
-            return kept
+            return kept, notes
 
-        def report(kept: Path | None) -> None:
-            workspace.said.emit(f"Loaded {version.name} into {path}.")
+        def report(result: tuple[Path | None, list[str]]) -> None:
+            kept, notes = result
+            workspace.said.emit(" ".join([f"Loaded {version.name} into {path}.", *(f"{note}." for note in notes[:1])]))
             if kept:
                 dialogs.tell(
                     self._page, "Unsaved work was kept", f"{path.name} held unsaved work. It is kept as\n{kept}"
                 )
 
-        workspace.change(f"Loading {version.name}", work, report)
+        def refuse(error: BaseException) -> None:
+            if isinstance(error, ConversionError) and not form.may_lose:
+                lossy = form._replace(may_lose=True)
+                dialogs.confirm(
+                    self._page, str(error), "Write it without them", lambda: self._write_version(version, path, lossy)
+                )
+            else:
+                workspace.runner.failed.emit(title, error)
+
+        workspace.change(title, work, report, refuse, can_be_cancelled=form != Form())
 
     def _restore(self) -> None:
         version, workspace, store = self._version, self._workspace, self._store

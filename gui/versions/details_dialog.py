@@ -1,7 +1,6 @@
 """Shows and edits the name, dates and free RDF metadata of a project, model or version."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 from shiboken6 import isValid
 
@@ -11,7 +10,7 @@ from ontotrail.core.history.metadata import metadata_text, table_of
 from ontotrail.core.store.records import Item, Version
 
 from ..widgets.dialogs import buttons, sentence
-from ..widgets.labels import label
+from ..widgets.labels import fixed_font, label
 from ..widgets.layouts import column, row
 from ..workspace.state import Workspace
 
@@ -37,7 +36,7 @@ class DetailsDialog(QDialog):
         self.valid_from = QLineEdit(moment_text(item.valid_from) if isinstance(item, Version) else "")
         self.provenance = QLineEdit(placeholderText="An IRI that says where it comes from")
         self.metadata = QPlainTextEdit(turtle, placeholderText=_EXAMPLE, tabChangesFocus=True)
-        self.metadata.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.metadata.setFont(fixed_font())
         form = QFormLayout()
         form.addRow("&Label" if isinstance(item, Version) else "&Name", self.name)
         fixed = {"IRI": item.iri}

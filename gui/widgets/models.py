@@ -1,6 +1,12 @@
 """A base for flat item models, and the index type that Qt passes them."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from ontotrail.core.model.names import one_line
+
+from .labels import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 NO_PARENT = QModelIndex()
@@ -25,3 +31,23 @@ class FlatModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> str | None:
         is_title = role == DISPLAY and orientation == Qt.Orientation.Horizontal and 0 <= section < len(self.titles)
         return self.titles[section] if is_title else None
+
+
+class TextTable(FlatModel):
+    """Rows of plain text."""
+
+    def __init__(self, parent: QObject, *titles: str) -> None:
+        super().__init__(parent, *titles)
+        self.rows: Sequence[tuple[str, ...]] = []
+
+    def load(self, rows: Sequence[tuple[str, ...]]) -> None:
+        self.beginResetModel()
+        self.rows = rows
+        self.endResetModel()
+
+    def size(self) -> int:
+        return len(self.rows)
+
+    def data(self, index: Index, role: int = DISPLAY) -> str | None:
+        text = self.rows[index.row()][index.column()]
+        return one_line(text) if role == DISPLAY else tooltip(text) if role == TOOLTIP else None

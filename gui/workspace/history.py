@@ -7,7 +7,10 @@ from datetime import UTC, datetime
 
 from ontotrail.core.diff.structural import Comparison
 from ontotrail.core.history.dates import day_text
+from ontotrail.core.history.indexing import problems_of
 from ontotrail.core.history.working import Unsaved
+from ontotrail.core.imports.resolving import ImportRecord
+from ontotrail.core.imports.stored import import_records
 from ontotrail.core.model import facts
 from ontotrail.core.model.names import Names, NameStyle
 from ontotrail.core.model.ontology import Ontology, StatementSet
@@ -17,6 +20,7 @@ from ontotrail.core.store.records import Model, Project, Version
 from ontotrail.core.store.snapshot import Snapshot
 from ontotrail.core.store.store import Store
 from ontotrail.core.store.versions import VersionGraph
+from ontotrail.core.syntax.reading import Problem
 
 WORKING = "working"
 
@@ -33,6 +37,7 @@ class Stop:
     removed: int
     version: Version | None = None
     snapshot: Snapshot | None = field(default=None, compare=False)
+    unsaved: Unsaved | None = field(default=None, compare=False)
 
     @property
     def title(self) -> str:
@@ -56,6 +61,9 @@ class View:
     new: Stop
     comparison: Comparison
     names: Names
+    # Of the newer stop.
+    problems: list[Problem]
+    imports: list[ImportRecord]
 
     @property
     def titles(self) -> tuple[str, str]:
@@ -80,7 +88,7 @@ def working_stop(store: Store, graph: VersionGraph, unsaved: Unsaved) -> Stop:
     saved = store.numbers(head) if head else snapshot.numbers - snapshot.numbers
     sizes = len(snapshot.numbers - saved), len(saved - snapshot.numbers)
     latest = max([datetime.now(UTC), *(version.valid_from for version in graph.versions.values())])
-    return Stop(WORKING, "Working file", latest, (head.id,) if head else (), *sizes, snapshot=snapshot)
+    return Stop(WORKING, "Working file", latest, (head.id,) if head else (), *sizes, snapshot=snapshot, unsaved=unsaved)
 
 
 def ontology_at(store: Store, stop: Stop | None) -> Ontology:
@@ -101,4 +109,8 @@ def load_view(store: Store, old: Stop | None, new: Stop, style: NameStyle, langu
     progress("", None)
     comparison = Comparison(before, after)
     comparison.group(progress)
-    return View(old, new, comparison, Names(after, before, style=style, language=language))
+    names = Names(after, before, style=style, language=language)
+    if new.unsaved:
+        return View(old, new, comparison, names, new.unsaved.problems, new.unsaved.imports)
+    assert new.version
+    return View(old, new, comparison, names, problems_of(store, new.version), import_records(store, new.version))

@@ -12,6 +12,7 @@ from ..actions import Actions
 from ..changes.panel import ChangesPanel
 from ..entity.panel import EntityPanel
 from ..hierarchy.panel import HierarchyPanel
+from ..problems.panel import ProblemsPanel
 from ..snapshot.panel import SnapshotPanel
 from ..timeline.panel import TimelinePanel
 from ..versions.commands import VersionCommands
@@ -22,7 +23,7 @@ from .navigation import Navigation
 from .state import Workspace
 from .toolbar import Toolbar
 
-_FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…")
+_FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…", "Filter the warnings…")
 
 
 def _splitter(orientation: Qt.Orientation, parts: dict[QWidget, int], stretching: QWidget) -> QSplitter:
@@ -45,13 +46,16 @@ class WorkspacePage(QWidget):
         self.changes = ChangesPanel(workspace, actions)
         self.hierarchy = HierarchyPanel(workspace, actions)
         self.snapshot = SnapshotPanel(workspace)
+        self.problems = ProblemsPanel(workspace)
+        self.problems.counted.connect(self._count_problems)
         self.entity = EntityPanel(workspace)
         self.timeline = TimelinePanel(workspace, actions)
         self.navigation = Navigation(workspace)
 
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views")
-        for title, panel in (("Changes", self.changes), ("Hierarchy", self.hierarchy), ("Snapshot", self.snapshot)):
+        panels = {"Changes": self.changes, "Hierarchy": self.hierarchy, "Snapshot": self.snapshot}
+        for title, panel in (panels | {"Problems": self.problems}).items():
             self.tabs.addTab(panel, title)
             actions.handle(**{f"show_{title.lower()}": partial(self.show_tab, panel)})
         self.tabs.currentChanged.connect(self._name_filter)
@@ -76,6 +80,9 @@ class WorkspacePage(QWidget):
     def show_tab(self, panel: QWidget) -> None:
         self.tabs.setCurrentWidget(panel)
         panel.setFocus()
+
+    def _count_problems(self, count: int) -> None:
+        self.tabs.setTabText(self.tabs.indexOf(self.problems), f"Problems ({count:,})" if count else "Problems")
 
     def _name_filter(self) -> None:
         self.toolbar.filter.setPlaceholderText(_FILTER_HINTS[self.tabs.currentIndex()])

@@ -47,7 +47,6 @@ class Workspace(QObject):
         self.filter = ""
         self.name_style = NameStyle.LABEL
         self.language = "en"
-        self.unsaved: Unsaved | None = None
         self.working_error = ""
         self._working: Stop | None = None
         self._is_closed = False
@@ -67,6 +66,10 @@ class Workspace(QObject):
     @property
     def working_file(self) -> Path | None:
         return self.model.working_file if self.model else None
+
+    @property
+    def unsaved(self) -> Unsaved | None:
+        return self._working.unsaved if self._working else None
 
     @property
     def stops(self) -> dict[str, Stop]:
@@ -155,7 +158,7 @@ class Workspace(QObject):
         is_same_base = bool(before and graph and before.model == graph.model and before.head == graph.head)
         if not is_same_base:
             self.runner.drop("working")
-            self.unsaved, self._working, self.working_error = None, None, ""
+            self._working, self.working_error = None, ""
         self._announce_history(followed)
         if not is_same_base:
             self.inspect_working_file()
@@ -174,19 +177,17 @@ class Workspace(QObject):
         if graph is None or path is None:
             return
 
-        def inspect(task: Task) -> tuple[Unsaved, Stop] | None:
-            unsaved = (
-                None if is_newest(store, graph, path) else task.in_process(jobs.inspect, store.path, graph.model, path)
-            )
-            return unsaved and (unsaved, working_stop(store, graph, unsaved))
+        def inspect(task: Task) -> Stop | None:
+            if is_newest(store, graph, path):
+                return None
+            return working_stop(store, graph, task.in_process(jobs.inspect, store.path, graph.model, path))
 
         self.runner.read("working", f"Reading {path.name}", inspect, self._take_working, self._fail_working)
 
-    def _take_working(self, found: tuple[Unsaved, Stop] | None, error: str = "") -> None:
+    def _take_working(self, found: Stop | None, error: str = "") -> None:
         if found or self._working or error != self.working_error:
             followed = self.selection == Selection(self.latest)
-            self.unsaved, self._working = found or (None, None)
-            self.working_error = error
+            self._working, self.working_error = found, error
             self._announce_history(followed)
 
     def _fail_working(self, error: BaseException) -> None:

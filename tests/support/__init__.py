@@ -6,7 +6,6 @@ import pytest
 
 from ontotrail.core.diff.structural import Comparison
 from ontotrail.core.history.saving import Details, save_file
-from ontotrail.core.model.ontology import StatementSet
 from ontotrail.core.syntax.read import read
 
 PREFIXES = """\
@@ -39,8 +38,7 @@ def statements(turtle):
 
 
 def ontology(turtle):
-    reading = read(document(turtle), "zoo.ttl")
-    return StatementSet(reading.statements, reading.prefixes)
+    return read(document(turtle), "zoo.ttl").ontology()
 
 
 def compare(old, new):

@@ -14,6 +14,7 @@ from . import terms as t
 from .annotating import QUOTING_TAGS, Annotator
 from .clauses import ClauseError, split_tail, unescape, unquote, words
 from .logic import LOGICAL_TAGS, Logic
+from .shortcuts import Shortcuts
 from .stanzas import Stanza, stanzas_of
 
 _TYPES = {"Term": v.CLASS, "Typedef": v.owl("ObjectProperty"), "Instance": v.owl("NamedIndividual")}
@@ -50,6 +51,7 @@ class _Reader:
             {self._annotator.term(id_) for id_, stanza in typedefs.items() if "true" in stanza.values(tag)}
             for tag in ("is_metadata_tag", "is_class_level")
         ]
+        self._shortcuts = Shortcuts(self._annotator)
         self._logic = Logic(self._annotator, *flagged)
 
     def read(self, progress: Progress) -> Reading:
@@ -137,6 +139,8 @@ class _Reader:
             triple(subject, annotator.use(t.NAMESPACE), literal(self._namespace))
         for line, tag, rest in stanza.clauses:
             self._line = line
+            if stanza.kind == "Term" and self._shortcuts.read(subject, tag, rest):
+                continue
             try:
                 self._clause(stanza.kind, subject, kind, tag, rest)
             except ClauseError as error:

@@ -100,7 +100,8 @@ class Identifiers:
         """The shortest identifier that reads back as this IRI."""
         match = _OBO_IRI.fullmatch(iri, len(v.obo.iri)) if iri.startswith(v.obo.iri) else None
         choices = [f"{match[1] or match[3]}:{unquote_plus(match[2] or match[4])}"] if match else []
-        choices += [unquote_plus(iri.removeprefix(self._local))]
+        # Other readers disagree on what a bare identifier means in an ontology outside the OBO namespace.
+        choices += [unquote_plus(iri.removeprefix(self._local))] * self._local.startswith(v.obo.iri)
         choices += [f"{prefix}:{iri.removeprefix(namespace)}" for prefix, namespace in v.STANDARD_PREFIXES.items()]
         return next((id_ for id_ in choices if id_ and self.iri(id_) == iri), iri)
 

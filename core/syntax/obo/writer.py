@@ -75,6 +75,9 @@ class _Writer:
         if entity not in self._ids and (is_merged or len(self._grouped[entity]) == 1):
             # An alt_id implies the first, and a stanza would add an id to the second for nothing.
             return None
+        if entity not in self._ids and self._ontology.kind(entity) is Kind.INDIVIDUAL:
+            # The OWL API passes over [Instance] stanzas, but reads owl-axioms.
+            return None
         return "Typedef" if "true" in self._values(entity, _IS_METADATA) else _STANZAS.get(self._ontology.kind(entity))
 
     def text(self, as_owl: Collection[str]) -> str:

@@ -54,6 +54,9 @@ class _Writer:
 
     def _file(self, axiom: Construct) -> None:
         frame, section, text = self._manchester.section(_without_variables(axiom))
+        if axiom.name.startswith("AnnotationProperty"):
+            # The OWL API takes no prefixed name here.
+            text = str(axiom.args[1])
         if frame is None:
             self._loose.append(f"{section}: {self._notes(axiom.annotations)}{text}")
             return

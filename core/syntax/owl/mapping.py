@@ -157,12 +157,7 @@ class Mapper:
         if name in _FILLERS:
             on = (v.ON_PROPERTY, term(args[0])) if len(args) == 2 else (v.owl("onProperties"), self._list(args[:-1]))
             return [on, (_FILLERS[name], term(args[-1]))]
-        # As the OWL API writes it, a filler that says nothing makes the restriction unqualified.
-        fillers = [
-            (v.owl("onDataRange" if is_data else "onClass"), term(a))
-            for a in args[2:]
-            if a not in (v.THING, v.rdfs("Literal"))
-        ]
+        fillers = [(v.owl("onDataRange" if is_data else "onClass"), term(filler)) for filler in args[2:]]
         number = literal(str(args[0]), "", v.NON_NEGATIVE_INTEGER)
         return [(v.ON_PROPERTY, term(args[1])), (v.owl(_COUNTS[name][len(fillers)]), number), *fillers]
 

@@ -11,6 +11,8 @@ from ...model.expansion import Expander
 from ...model.ontology import Ontology
 from ...model.ordering import in_file_order
 
+_LEADING = {term: rank for rank, term in enumerate((v.TYPE, v.ON_PROPERTY, v.SOURCE, v.PROPERTY, v.TARGET))}
+
 
 class Description(NamedTuple):
     # Empty for a blank node that nothing else refers to.
@@ -38,7 +40,8 @@ class _Block:
                 yield self._describe(subject, "")
 
     def _describe(self, node: str, name: str) -> Description:
-        return Description(name, [(predicate, self._value(value)) for predicate, value in self.pairs.get(node, ())])
+        pairs = sorted(self.pairs.get(node, ()), key=lambda pair: _LEADING.get(pair[0], len(_LEADING)))
+        return Description(name, [(predicate, self._value(value)) for predicate, value in pairs])
 
     def _value(self, term: str) -> Value:
         if term[0] != "_" or term in self.labelled:

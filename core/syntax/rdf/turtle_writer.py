@@ -41,7 +41,8 @@ class _Writer:
     def _pairs(self, description: Description, indent: str) -> list[str]:
         lines = []
         for predicate, pairs in groupby(description.pairs, lambda pair: pair[0]):
-            values = [self._value(value, indent) for _, value in pairs]
+            listed = [value for _, value in pairs]
+            values = [self._value(value, indent + _INDENT * (len(listed) > 1)) for value in listed]
             separator = ", " if predicate == v.TYPE else f" ,\n{indent}{_INDENT}"
             lines.append(f"{'a' if predicate == v.TYPE else self.term(predicate)} {separator.join(values)}")
         return lines

@@ -1,15 +1,22 @@
 """Reads RDF/XML, with the habits of its early years."""
 
 import re
+from xml.etree import ElementTree
 
 from ...errors import ReadError
 from ...model import vocabulary as v
+from ...model.collector import statements_of
+from ...model.expansion import expand
+from ...model.terms import lexical, literal
 from ...progress import Progress
 from .. import xml_text
 from ..reading import Problem, Reading, Syntax
 from .reader import read_rdf
 
+_XML_LITERAL = v.rdf("XMLLiteral")
 _DAML_COLLECTION = re.compile(rb"""(parseType\s*=\s*["'])daml:collection""")
+_START_TAG = re.compile(rb"""<!--.*?-->|<!\[CDATA\[.*?\]\]>|<([^\s/>!?]+)((?:[^>"']++|"[^"]*"|'[^']*')*+)""", re.S)
+_BARE_ATTRIBUTE = re.compile(rb"""'[^']*'|"[^"]*"|(?<=\s)(ID|about|resource|parseType|type)=""")
 
 
 def read_rdfxml(data: bytes, base: str, progress: Progress) -> Reading:
@@ -25,7 +32,43 @@ def read_rdfxml(data: bytes, base: str, progress: Progress) -> Reading:
         data = _DAML_COLLECTION.sub(rb"\1Collection", data)
     try:
         reading = read_rdf(data, Syntax.RDF_XML, base, progress)
-    except ReadError:
+    except ReadError as error:
         xml_text.check_well_formed(data)
-        raise
+        if "namespaces are required" not in error.cause:
+            raise
+        reading = read_rdf(_qualified(data), Syntax.RDF_XML, base, progress)
+    if b'"Literal"' in data or b"'Literal'" in data:
+        _tidy_xml_literals(reading.statements)
     return Reading(Syntax.RDF_XML, reading.statements, prefixes, problems + reading.problems)
+
+
+def _qualified(data: bytes) -> bytes:
+    """The RDF of 1999 let five attributes go without their prefix, and readers must still take them."""
+
+    def attribute(match: re.Match[bytes]) -> bytes:
+        return b" rdf-1999:" + match[1] + b"=" if match[1] else match[0]
+
+    def tag(match: re.Match[bytes]) -> bytes:
+        qualified = _BARE_ATTRIBUTE.sub(attribute, match[2] or b"")
+        if not match[1] or qualified == match[2]:
+            return match[0]
+        return b'<%b xmlns:rdf-1999="%b"%b' % (match[1], v.rdf.iri.encode(), qualified)
+
+    return _START_TAG.sub(tag, data)
+
+
+def _tidy_xml_literals(statements: set[str]) -> None:
+    """pyoxigraph copies every namespace in scope into an XML literal, so a new prefix would change them all."""
+
+    def canonical(term: str) -> str:
+        if not term.endswith(_XML_LITERAL) or v.rdf.iri not in term[: -len(_XML_LITERAL)]:
+            return term
+        try:
+            text = ElementTree.canonicalize(f"<_>{lexical(term)}</_>", with_comments=True)
+        except ElementTree.ParseError:
+            return term
+        return literal(text[len("<_>") : -len("</_>")], "", _XML_LITERAL)
+
+    holding = [text for text in statements if _XML_LITERAL in text]
+    statements.difference_update(holding)
+    statements.update(statements_of((s, p, canonical(o), g) for s, p, o, g in expand(holding)))

@@ -123,3 +123,16 @@ def test_real_histories_come_back_exactly(cli, repo, tmp_path, name):
         cli("checkout", repo, id_, "-o", tmp_path / "out")
         assert (tmp_path / "out").read_bytes() == file.read_bytes()
     cli("verify", repo)
+
+
+def test_checkout_converts_and_refuses_to_lose_statements(cli, repo, tmp_path):
+    file, out = write(tmp_path / "zoo.ttl", OLD), tmp_path / "out.ofn"
+    cli("commit", repo, file, "--label", "owl")
+    cli("checkout", repo, "owl", "-o", out, "--syntax", "functional")
+    assert b"SubClassOf(:G :Animal)" in out.read_bytes()
+    cli("diff", file, out)
+    cli("commit", repo, write(file, f"{NEW} :B a rdfs:Class ."))
+    assert "B: type: Class" in cli("checkout", repo, "main", "-o", out, "--syntax", "ofn", status=2).err
+    assert b":Animal" in out.read_bytes()
+    assert "left out: B: type: Class" in cli("convert", file, "-o", tmp_path / "out.owx", "--lossy").err
+    assert "exists already" in cli("convert", file, "-o", out, status=2).err

@@ -103,7 +103,7 @@ def test_a_diff_that_does_not_fit_is_refused():
 
 
 @needs_corpus
-@pytest.mark.parametrize("name", ["pizza", "gist", "ro-release"])
+@pytest.mark.parametrize("name", ["pizza", "gist", "ro-release", "ro-edit", "pato", "stato", "oeo-social"])
 def test_logical_counts_agree_with_the_owl_api(name):
     states = {path.name: StatementSet(read_file(path).statements) for path in history_files(name)}
     table = (CORPUS / "histories" / name / "expected.tsv").read_text().splitlines()

@@ -55,7 +55,7 @@ def test_an_import_is_all_or_nothing(store, tmp_path):
 
 
 @needs_corpus
-@pytest.mark.parametrize("name", ["pizza", "gist", "ro-release", "schemaorg"])
+@pytest.mark.parametrize("name", ["pizza", "gist", "ro-release", "schemaorg", "oeo-social", "stato"])
 def test_real_releases_come_in_order(name):
     assert [each.path for each in propose(files_in(CORPUS / "histories" / name))] == history_files(name)
 

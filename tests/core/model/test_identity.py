@@ -33,6 +33,22 @@ SAME = {
     ),
     "strings": (':A :n "x", "y"@en-GB .', ':A :n "x"^^xsd:string, "y@EN-gb"^^rdf:PlainLiteral .'),
     "cardinality": (COUNT.format("2"), COUNT.format('"2"^^xsd:nonNegativeInteger')),
+    "an untyped expression": (
+        ":A rdfs:subClassOf [ owl:unionOf (:B :C) ] .",
+        ":A rdfs:subClassOf [ a owl:Class ; owl:unionOf (:B :C) ] .",
+    ),
+    "an untyped data range": (
+        ":d rdfs:range [ owl:oneOf (1) ] .",
+        ":d rdfs:range [ a owl:DataRange ; owl:oneOf (1) ] .",
+    ),
+    "an OWL 1 definition": (
+        ":A owl:complementOf :B .",
+        ":A owl:equivalentClass [ a owl:Class ; owl:complementOf :B ] .",
+    ),
+    "an empty qualifier": (
+        COUNT.format("2"),
+        COUNT.format("2 ; owl:onClass owl:Thing").replace("maxC", "maxQualifiedC"),
+    ),
     "typed list cells": (":a :p (:b) .", ":a :p [ a rdf:List ; rdf:first :b ; rdf:rest rdf:nil ] ."),
     "a shared expression": (
         f":A rdfs:subClassOf {some(':p', ':C')} . :B rdfs:subClassOf {some(':p', ':C')} .",

@@ -23,7 +23,7 @@ def test_every_owl_construct_reads_in_manchester_syntax(turtle, expected):
 @pytest.mark.parametrize(
     ("turtle", "expected"),
     [
-        (":A rdfs:subClassOf [ owl:onProperty :p ] .", "subClassOf: [onProperty p]"),
+        (":A rdfs:subClassOf [ owl:onProperty :p ] .", "subClassOf: [type Restriction; onProperty p]"),
         (":d a owl:TransitiveProperty .", "type: TransitiveProperty"),
         ('[ :n "stray" ] .', 'Triples: [n "stray"]'),
         ("_:a :p _:a .", "Triples: _:0 :p _:0"),

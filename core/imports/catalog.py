@@ -1,0 +1,80 @@
+"""Reads the `catalog-v001.xml` in which Protégé and ROBOT note where imports lie on disk."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from urllib.parse import unquote, urljoin, urlsplit
+from xml.parsers import expat
+
+from .. import limits
+from ..errors import ReadError
+from ..syntax import xml_text
+from ..syntax.decoding import decode
+from ..syntax.unpacking import load
+
+NAME = "catalog-v001.xml"
+_XML_BASE = "http://www.w3.org/XML/1998/namespace base"
+
+
+def local_path(url: str) -> Path | None:
+    """None unless the URL names a file on this machine. A network share counts as the network."""
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        return None
+    path = unquote(parts.path)
+    path = path[1:] if os.name == "nt" and path[2:3] == ":" else path
+    is_local = parts.scheme == "file" and parts.netloc in ("", "localhost") and path[:2].strip("/\\") != ""
+    return Path(path) if is_local and "\0" not in path else None
+
+
+class Catalog:
+    def __init__(self, folder: Path) -> None:
+        self.faults: list[str] = []
+        self._exact: dict[str, str] = {}
+        self._rewrites: list[tuple[str, str]] = []
+        self._files = [folder / NAME] if (folder / NAME).exists() else []
+        # Reading one catalog may add others to the list.
+        for path in self._files:
+            try:
+                self._read(path)
+            except ReadError as error:
+                self.faults.append(str(error.in_file(str(path))))
+
+    def location(self, iri: str) -> str | None:
+        rewrites = sorted(self._rewrites, key=lambda rewrite: -len(rewrite[0]))
+        rewritten = (target + iri.removeprefix(start) for start, target in rewrites if iri.startswith(start))
+        return self._exact.get(iri) or next(rewritten, None)
+
+    def _read(self, path: Path) -> None:
+        bases = [path.absolute().as_uri()]
+
+        def start(name: str, attributes: dict[str, str]) -> None:
+            bases.append(urljoin(bases[-1], attributes.get(_XML_BASE, "")))
+            self._entry(name.rpartition(" ")[2], attributes, bases[-1])
+
+        parser = expat.ParserCreate(namespace_separator=" ")
+        parser.StartElementHandler = start
+        parser.EndElementHandler = lambda _name: bases.pop()
+        try:
+            parser.Parse(xml_text.prepare(decode(load(path, limits.CATALOG_BYTES), []), []), True)
+        except expat.ExpatError as error:
+            raise xml_text.malformed(error) from error
+        except ValueError as error:
+            raise ReadError(f"it holds an illegal address ({error})", parser.CurrentLineNumber) from error
+
+    def _entry(self, kind: str, attributes: dict[str, str], base: str) -> None:
+        def target(name: str) -> str:
+            return urljoin(base, attributes.get(name, "").replace("\\", "/"))
+
+        if kind in ("uri", "system"):
+            name = attributes.get("name") or attributes.get("systemId", "")
+            # Protégé marks an IRI that it found in several files.
+            self._exact.setdefault(name.removeprefix("duplicate:"), target("uri"))
+        elif kind == "rewriteURI" and attributes.get("uriStartString"):
+            self._rewrites.append((attributes["uriStartString"], target("rewritePrefix")))
+        elif kind == "nextCatalog":
+            path = local_path(target("catalog"))
+            if path and path not in self._files and len(self._files) < limits.CATALOGS:
+                self._files.append(path)

@@ -1,0 +1,46 @@
+"""Reads the plain, regular lines that make up nearly all of a large OBO file, several times faster.
+
+A line that has anything unusual about it is left to the full reader, which gives the same statements for these.
+"""
+
+import re
+
+from ...model import vocabulary as v
+from .annotating import Annotator
+
+# Printable, and with nothing that OBO or N-Triples would escape.
+_TEXT = r'[^"\\\x00-\x1f\x7f\ufffe\uffff'
+_PLAIN = re.compile(rf" ({_TEXT}{{!]+)(?<!\s)")
+_ID = rf"{_TEXT}\s{{!,\[\]]+"
+_REFERENCE = re.compile(rf" ({_ID})(?: ! .*)?")
+_DESCRIBED = re.compile(rf' "({_TEXT}]*)" (?:(EXACT|BROAD|NARROW|RELATED) (?:({_ID}) )?)?\[((?:{_ID}(?:, {_ID})*)?)\]')
+_PLAIN_TAGS = frozenset({"id", "name", "namespace", "comment", "created_by"})
+
+
+class Shortcuts:
+    def __init__(self, annotator: Annotator) -> None:
+        self._annotator = annotator
+        self._add = annotator.document.graph.add_plain
+
+    def read(self, subject: str, tag: str, rest: str) -> bool:
+        """For a clause of a [Term]. False if it is not plain."""
+        annotator = self._annotator
+        if tag in _PLAIN_TAGS:
+            if (match := _PLAIN.fullmatch(rest)) and not match[1][0].isspace():
+                self._add(subject, annotator.property(tag), f'"{match[1]}"')
+                return True
+        elif tag in ("xref", "is_a", "subset"):
+            if match := _REFERENCE.fullmatch(rest):
+                value = f'"{match[1]}"' if tag == "xref" else annotator.term(match[1])
+                self._add(subject, v.SUBCLASS_OF if tag == "is_a" else annotator.property(tag), value)
+                return True
+        elif (
+            tag in ("def", "synonym") and (match := _DESCRIBED.fullmatch(rest)) and bool(match[2]) == (tag == "synonym")
+        ):
+            text, scope, kind, xrefs = match.groups()
+            notes = [f'{annotator.property("xref")} "{xref}"' for xref in xrefs.split(", ") if xref]
+            if kind:
+                notes.append(f"{annotator.property('has_synonym_type')} {annotator.term(kind)}")
+            self._add(subject, annotator.property(scope or tag), f'"{text}"', notes)
+            return True
+        return False
