@@ -1,8 +1,8 @@
 """Ontotrail's public API. What is not exported here may change between releases."""
 
-from .api.diffs import Diff, compare, read, serialize
+from .api.diffs import Diff, compare, patched, read, serialize
 from .api.repository import Repository
-from .errors import ConversionError, NotFoundError, OntotrailError, ReadError, RepositoryError
+from .errors import ConversionError, NotFoundError, OntotrailError, PatchError, ReadError, RepositoryError
 from .release import __version__
 from .store.records import Model, Project, Version
 
@@ -12,6 +12,7 @@ __all__ = [
     "Model",
     "NotFoundError",
     "OntotrailError",
+    "PatchError",
     "Project",
     "ReadError",
     "Repository",
@@ -19,6 +20,7 @@ __all__ = [
     "Version",
     "__version__",
     "compare",
+    "patched",
     "read",
     "serialize",
 ]

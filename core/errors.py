@@ -15,8 +15,16 @@ class NotFoundError(RepositoryError):
     """A name or reference matches nothing, or more than one thing."""
 
 
+class AmbiguousNameError(NotFoundError):
+    """A name matches several entities."""
+
+
 class ConversionError(OntotrailError):
     """A syntax cannot carry some statements. The message lists them."""
+
+
+class PatchError(OntotrailError):
+    """A patch does not fit what it is applied to. The message lists the statements that failed."""
 
 
 class ReadError(OntotrailError):

@@ -27,6 +27,18 @@ SPECS = {
     "import_folder": Spec("&Import a folder of releases…", "Ctrl+I", "releases"),
     "demo": Spec("Try the &demo", "", "demo"),
     "export_picture": Spec("Export the &graph as PNG or SVG…", "", "export"),
+    "export_report": Spec("&Export the changes as a report or patch…", "Ctrl+E", "export"),
+    "tick": Spec("Tick as &reviewed, or untick", "Ctrl+R"),
+    "comment": Spec("&Comment…", "Ctrl+Shift+R"),
+    "revert": Spec("Re&vert in the working file…"),
+    "confirm_rename": Spec("C&onfirm the rename"),
+    "reject_rename": Spec("Re&ject the rename"),
+    "renames": Spec("Re&names…"),
+    "load_mapping": Spec("&Load a table of renames…"),
+    "search_history": Spec("Search all of &history…", "Ctrl+Shift+F"),
+    "apply_patch": Spec("Save a patc&h as a version…"),
+    "heat": Spec("Shade by how often &branches change", is_toggle=True),
+    "old_labels": Spec("Labels as they &were at From", is_toggle=True),
     "close": Spec("C&lose", "Ctrl+W"),
     "quit": Spec("&Quit", "Ctrl+Q"),
     "undo": Spec("&Undo", "Ctrl+Z"),
@@ -74,16 +86,20 @@ SPECS = {
 }
 # A word is an action, "|" a separator, and a word that starts with "&" a submenu.
 MENUS = {
-    "&File": "new open &Recent | compare_files import_folder demo | export_picture | close quit",
-    "&Edit": "undo | find next_change previous_change",
-    "Ve&rsion": "save load restore | properties remove | first previous play next last | range swap | choose_file",
+    "&File": "new open &Recent | compare_files import_folder demo | export_report export_picture | close quit",
+    "&Edit": "undo | find search_history next_change previous_change",
+    "Ve&rsion": "save load restore apply_patch | properties remove | first previous play next last | "
+    "range swap | choose_file",
     "&View": "show_changes show_hierarchy show_snapshot show_problems next_panel | back forward | "
-    "versions_panel entity_panel | triples parallel by_date | zoom_in zoom_out fit | &Names &Theme",
+    "versions_panel entity_panel | triples parallel heat by_date | zoom_in zoom_out fit | "
+    "&Names &Language old_labels &Theme",
+    "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",
     "&Tools": "models verify",
     "&Help": "shortcuts about",
 }
 SUBMENUS = {
     "&Recent": "",
+    "&Language": "",
     "&Names": "names_label names_prefixed names_iri",
     "&Theme": "theme_system theme_light theme_dark",
 }

@@ -11,6 +11,9 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
+from ontotrail.core.review.changes import Grade
+
+GRADE_COLOURS = {Grade.BREAKING: "removed", Grade.COMPATIBLE: "added", Grade.EDITORIAL: "muted"}
 CHOICES = ("system", "light", "dark")
 # Each has its light value, then its dark one.
 _COLOURS = {
@@ -35,6 +38,7 @@ _COLOURS = {
     "moved_fill": ("#fff3dc", "#3c3322"),
     "modified": ("#2a5ec4", "#8ab2ff"),
     "modified_fill": ("#e9f0fe", "#263149"),
+    "heat": ("#ffab5e", "#a8501c"),
     "unchanged": ("#a6adba", "#626b7b"),
     "unchanged_fill": ("#f7f8fa", "#282d36"),
 }
@@ -70,12 +74,15 @@ QStatusBar { border-top: 1px solid $border; }
 QStatusBar::item { border: none; }
 QProgressBar { background: $border; border: none; border-radius: 3px; max-height: 6px; }
 QProgressBar::chunk { background: $accent; border-radius: 3px; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QToolTip { background: $base; border: 1px solid $border; color: $text; padding: 4px; }
 *[look="muted"] { color: $muted; }
 *[look="error"] { color: $removed; }
 *[look="empty"] { background: $base; color: $muted; padding: 24px; }
 *[look="title"] { border-bottom: 1px solid $border; color: $muted; font-weight: 600; padding: 8px 8px 8px 6px; }
 *[look="bar"] { background: $base; border-bottom: 1px solid $border; }
+*[look="footer"] { background: $base; border-top: 1px solid $border; }
+*[look="warning"] { color: $moved; font-weight: 600; padding: 0 5px; }
 *[look="banner"] { background: $moved_fill; border-bottom: 1px solid $border; }
 *[look="card"] { background: $base; border: 1px solid $border; border-radius: 8px; padding: 0; }
 *[look="card"]:hover, *[look="card"]:focus { border-color: $accent; }

@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+import json
 import os
-from functools import cached_property
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..diff.report import json_report, text_report
+from ..diff.patches import apply_patch, read_patch
 from ..diff.structural import Comparison
 from ..imports.resolving import borrowed_statements, resolve_imports
+from ..lazy import lazy
 from ..model.collector import statements_of
 from ..model.names import Names
 from ..model.ontology import StatementSet
+from ..model.terms import iri
+from ..reports.content import Report
+from ..reports.formats import render
+from ..review.notes import Notes
+from ..review.review import Review
 from ..syntax.read import read_exactly, read_file
 from ..syntax.unpacking import load
 from ..syntax.write import syntax_named, write
@@ -34,29 +41,46 @@ def ontology_of(source: Source, base: str | None = None) -> StatementSet:
 class Diff:
     """The statements that one state has and the other lacks. It is false when there are none."""
 
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: Comparison, titles: tuple[str, str], notes: Notes, label: str | None = None) -> None:
         self._comparison = comparison
-        self._names = Names(comparison.new, comparison.old)
+        self._details = titles, notes, label
+
+    @lazy
+    def _report(self) -> Report:
+        comparison, (titles, notes, label) = self._comparison, self._details
+        review = Review(comparison, Names(comparison.new, comparison.old), notes.answers)
+        return Report(review, titles, notes=notes, label=label)
 
     def __bool__(self) -> bool:
         return bool(self._comparison)
 
     def __str__(self) -> str:
-        return "\n".join(text_report(self._comparison, self._names))
+        return self.report("text").rstrip("\n")
 
-    @cached_property
+    @lazy
     def added(self) -> rdflib.Graph:
         """The triples of the added statements."""
         return to_graph(self._comparison.added, self._comparison.new.prefixes)
 
-    @cached_property
+    @lazy
     def removed(self) -> rdflib.Graph:
         """The triples of the removed statements."""
         return to_graph(self._comparison.removed, self._comparison.old.prefixes)
 
     def to_dict(self) -> dict[str, Any]:
         """What `ontotrail-cli diff --format json` prints."""
-        return json_report(self._comparison, self._names)
+        found: dict[str, Any] = json.loads(self.report("json"))
+        return found
+
+    def report(self, format: str) -> str:
+        """As text, json, markdown, html, csv, kgcl or patch."""
+        return render(self._report, format).text
+
+    @property
+    def grade(self) -> str | None:
+        """That of the gravest change: breaking, compatible or editorial."""
+        grade = self._report.review.grade()
+        return grade and grade.value
 
     def apply(self, source: Source) -> rdflib.Graph:
         """A new graph: `source` with this diff made to it. It must hold every statement that the diff removes."""
@@ -75,6 +99,13 @@ def serialize(source: Source, syntax: str, *, base: str | None = None) -> bytes:
     return write(ontology_of(source, base), syntax_named(syntax)).whole()
 
 
-def compare(old: Source, new: Source, *, base: str | None = None) -> Diff:
-    """Compares two files or graphs."""
-    return Diff(Comparison(ontology_of(old, base), ontology_of(new, base)))
+def compare(old: Source, new: Source, *, base: str | None = None, renames: Mapping[str, str] | None = None) -> Diff:
+    """Compares two files or graphs. `renames` maps old IRIs to new ones, besides those that are detected."""
+    notes = Notes({(iri(before), iri(after)): True for before, after in (renames or {}).items()})
+    return Diff(Comparison(ontology_of(old, base), ontology_of(new, base)), ("old", "new"), notes)
+
+
+def patched(source: Source, patch: str) -> rdflib.Graph:
+    """A new graph: `source` with the text of an RDF Patch applied. Raises PatchError if it does not fit."""
+    ontology = ontology_of(source)
+    return to_graph(apply_patch(read_patch(patch.encode(), "the patch"), ontology), ontology.prefixes)

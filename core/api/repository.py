@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from ..diff.patches import read_patch
 from ..diff.structural import Comparison
 from ..history import managing, saving, verifying
 from ..history.converting import Form, version_as
@@ -15,7 +16,13 @@ from ..history.indexing import open_store, problems_of
 from ..history.loading import write_keeping
 from ..history.metadata import metadata_statements, set_metadata
 from ..history.refs import resolve
+from ..history.revising import commit_patch
 from ..imports.stored import stored_imports
+from ..model.names import Names
+from ..model.rendering import Renderer
+from ..review.archive import entity_in_history
+from ..review.notes import load_notes
+from ..review.tracing import Tracer
 from ..store.records import Item, Model, Project, Version
 from ..store.store import Store
 from ..syntax.read import read
@@ -141,7 +148,33 @@ class Repository:
 
     def diff(self, old: Version | str, new: Version | str, *, model: str | None = None) -> Diff:
         """Use the result while the repository is open."""
-        return Diff(Comparison(*(self._store.snapshot(self._version(ref, model)) for ref in (old, new))))
+        store, (before, after) = self._store, (self._version(ref, model) for ref in (old, new))
+        comparison = Comparison(store.snapshot(before), store.snapshot(after))
+        return Diff(comparison, (before.name, after.name), load_notes(store, after._model), before.label)
+
+    def commit_patch(
+        self, patch: str, message: str = "", *, label: str | None = None, model: str | None = None
+    ) -> Version:
+        """Saves the newest version with the text of an RDF Patch applied, keeping its layout."""
+        changes, target = read_patch(patch.encode(), "the patch"), self._store.catalogue.model(model)
+        return commit_patch(self._store, target, changes, saving.Details(message, label)).version
+
+    def history(self, entity: str, *, model: str | None = None) -> list[Version]:
+        """The versions that touched an entity, through its renames, newest first. It is an IRI or a name."""
+        graph = self._store.graph(self._store.catalogue.model(model))
+        touches = Tracer(self._store, graph).touches(entity_in_history(self._store, graph, entity))
+        return [touch.version for touch in reversed(touches)]
+
+    def blame(self, entity: str, ref: Version | str, *, model: str | None = None) -> dict[str, Version]:
+        """Each statement about an entity, as it reads, with the version that brought it."""
+        store, version = self._store, self._version(ref, model)
+        snapshot = store.snapshot(version)
+        renderer = Renderer(Names(snapshot), snapshot.kinds)
+        term, tracer = (
+            renderer.names.entity_called(entity),
+            Tracer(store, store.graph(store.catalogue.model_with_key(version._model))),
+        )
+        return {str(renderer.line(text, term)): origin for text, origin in tracer.blame(term, version)}
 
     def rename(self, item: Item, name: str) -> None:
         """Renames a project or model, or sets a version's label."""

@@ -1,20 +1,33 @@
-"""The diff command."""
+"""Commands that report on a difference: diff and status."""
 
 from __future__ import annotations
 
+import argparse
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..diff.report import json_report, text_report
 from ..diff.structural import Comparison
+from ..files import replace_file
 from ..history.indexing import open_store
+from ..history.loading import refuse_repository
 from ..history.refs import resolve
+from ..history.revising import WorkingFile
 from ..imports.resolving import borrowed_statements, import_problems, resolve_imports
 from ..model.names import Names, NameStyle
+from ..model.ontology import Ontology, StatementSet
+from ..reports.content import Report
+from ..reports.formats import FORMATS, render
+from ..review.changes import ChangeKind, Grade
+from ..review.filtering import Criteria
+from ..review.mapping_file import read_mapping
+from ..review.notes import Notes, load_notes
+from ..review.review import Review
+from ..store.store import Store
 from ..syntax.parallel import read_both
-from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, say_json, warn
+from .common import DIFFERENCE, SUCCESS, Arguments, command, note, warn
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -26,36 +39,94 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("new", metavar="NEW")
     parser.add_argument("--repo", metavar="REPO", type=Path, help="take OLD and NEW as references in this repository")
     parser.add_argument("--base", metavar="IRI", help="what relative IRIs in the files resolve against")
+    parser.add_argument("--no-imports", action="store_true", help="do not look for the files' imports")
+    _report_options(parser)
+    _report_options(command(commands, "status", status, model=True))
+
+
+def _report_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--format", choices=list(FORMATS), default="text")
+    parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="write the report here")
+    parser.add_argument("--limit", metavar="N", type=int, help="where Markdown and HTML cut their lists; 0 for never")
+    parser.add_argument("--fail-on", choices=list(map(str, Grade)), help="exit with 1 only for a change this grave")
+    parser.add_argument("--renames", metavar="FILE", type=Path, help="a table of old and new IRIs")
     parser.add_argument("--names", choices=list(map(str, NameStyle)), default="label", help="what to call entities")
     parser.add_argument("--language", metavar="TAG", default="en", help="the language of labels to prefer")
-    parser.add_argument("--no-imports", action="store_true", help="do not look for the files' imports")
-    format_option(parser)
+    parser.add_argument("--labels-from", choices=("new", "old"), default="new", help="the side whose labels come first")
+    group = parser.add_argument_group("filters")
+    group.add_argument("--kind", action="append", choices=list(map(str, ChangeKind)), metavar="KIND", default=[])
+    group.add_argument("--grade", action="append", choices=list(map(str, Grade)), default=[])
+    group.add_argument("--namespace", metavar="IRI", default="", help="entities whose IRI starts so")
+    group.add_argument("--subtree", metavar="ENTITY", help="an entity and what lies under it")
+    group.add_argument("--text", metavar="WORDS", default="")
+    group.add_argument("--unreviewed", action="store_true", help="entities that nobody has ticked")
+
+
+def _report(arguments: Arguments, old: Ontology, new: Ontology, titles: tuple[str, str], notes: Notes) -> Report:
+    sides = (old, new) if arguments.labels_from == "old" else (new, old)
+    names = Names(*sides, style=NameStyle(arguments.names), language=arguments.language)
+    answers = notes.answers | (read_mapping(arguments.renames) if arguments.renames else {})
+    review = Review(Comparison(old, new), names, answers)
+    subtree = review.renaming.forward(names.entity_called(arguments.subtree)) if arguments.subtree else ""
+    kinds, grades = frozenset(map(ChangeKind, arguments.kind)), frozenset(map(Grade, arguments.grade))
+    criteria = Criteria(
+        kinds, grades, arguments.namespace, subtree, arguments.text, only_unreviewed=arguments.unreviewed
+    )
+    return Report(review, titles, criteria, notes, limit=arguments.limit and max(arguments.limit, 0))
 
 
 @contextmanager
-def compared(arguments: Arguments) -> Iterator[Comparison]:
-    if arguments.repo:
-        with open_store(arguments.repo) as store:
-            old, new = (store.snapshot(resolve(store, ref, arguments.model)) for ref in (arguments.old, arguments.new))
-            yield Comparison(old, new)
-        return
-    paths = Path(arguments.old), Path(arguments.new)
-    readings = read_both(*paths, arguments.base)
-    sides = []
-    for path, reading in zip(paths, readings, strict=True):
-        imports = [] if arguments.no_imports else resolve_imports(reading, path)
-        warn(path, reading.problems + import_problems(imports))
-        sides.append(reading.ontology(borrowed_statements(imports)))
-    yield Comparison(*sides)
+def _opened(repository: Path, arguments: Arguments) -> Iterator[Store]:
+    with open_store(repository) as store:
+        if arguments.output:
+            refuse_repository(store, arguments.output)
+        yield store
+
+
+def _emit(report: Report, arguments: Arguments) -> int:
+    text, omissions = render(report, arguments.format)
+    if arguments.output and str(arguments.output) != "-":
+        replace_file(arguments.output, text.encode())
+    else:
+        sys.stdout.write(text)
+    for line in omissions:
+        note(line)
+    if arguments.fail_on:
+        grave = list(Grade)[: list(Grade).index(Grade(arguments.fail_on)) + 1]
+        return DIFFERENCE if any(report.counts[grade] for grade in grave) else SUCCESS
+    return DIFFERENCE if report.changes else SUCCESS
 
 
 def diff(arguments: Arguments) -> int:
     """Compare two files, or two versions. Exits with 1 if they differ."""
-    with compared(arguments) as comparison:
-        names = Names(comparison.new, comparison.old, style=NameStyle(arguments.names), language=arguments.language)
-        if arguments.format == "json":
-            say_json(json_report(comparison, names))
-        else:
-            for text in text_report(comparison, names):
-                print(text)
-        return DIFFERENCE if comparison else SUCCESS
+    if arguments.repo:
+        with _opened(arguments.repo, arguments) as store:
+            old, new = (resolve(store, ref, arguments.model) for ref in (arguments.old, arguments.new))
+            notes = load_notes(store, new._model)
+            report = _report(arguments, store.snapshot(old), store.snapshot(new), (old.name, new.name), notes)
+            report.label = old.label
+            return _emit(report, arguments)
+    paths, sides = (Path(arguments.old), Path(arguments.new)), []
+    for path, reading in zip(paths, read_both(*paths, arguments.base), strict=True):
+        imports = [] if arguments.no_imports else resolve_imports(reading, path)
+        warn(path, reading.problems + import_problems(imports))
+        sides.append(reading.ontology(borrowed_statements(imports)))
+    titles = (paths[0].name, paths[1].name) if paths[0].name != paths[1].name else (arguments.old, arguments.new)
+    return _emit(_report(arguments, sides[0], sides[1], titles, Notes()), arguments)
+
+
+def status(arguments: Arguments) -> int:
+    """Compare the working file with the newest version. Exits with 1 if they differ."""
+    with _opened(arguments.repository, arguments) as store:
+        model = store.catalogue.model(arguments.model)
+        head, file = store.graph(model).head, WorkingFile.read(store, model)
+        old = store.snapshot(head) if head else StatementSet(set())
+        report = _report(
+            arguments,
+            old,
+            file.ontology,
+            (head.name if head else "nothing", file.path.name),
+            load_notes(store, model._key),
+        )
+        report.label = head.label if head else None
+        return _emit(report, arguments)

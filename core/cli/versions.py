@@ -1,20 +1,23 @@
-"""Commands that make a history and read it: init, commit, import-folder, restore and log."""
+"""Commands that make a history and read it: init, commit, commit-patch, import-folder, restore and log."""
 
 from __future__ import annotations
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..diff.patches import read_patch
 from ..errors import OntotrailError
 from ..history import releases
 from ..history.dates import day_text, moment_of
 from ..history.indexing import open_store
 from ..history.refs import resolve
+from ..history.revising import commit_patch, save_chosen
 from ..history.saving import Details, Saved, restore, save_file
 from ..model.names import one_line
 from ..store.records import Version
 from ..store.store import Store
 from ..store.versions import VersionGraph
+from ..syntax.unpacking import load
 from .common import SUCCESS, Arguments, command, format_option, note, say, say_json, warn
 
 if TYPE_CHECKING:
@@ -30,7 +33,12 @@ def add_commands(commands: Commands) -> None:
     commit_parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
     restore_parser = command(commands, "restore", restore_version, model=True)
     restore_parser.add_argument("ref", metavar="REF")
-    for parser in (commit_parser, restore_parser):
+    commit_parser.add_argument(
+        "--only", metavar="CHANGE", action="append", help="save just this change; repeat for more"
+    )
+    patch_parser = command(commands, "commit-patch", commit_a_patch, model=True)
+    patch_parser.add_argument("patch", metavar="PATCH", type=Path)
+    for parser in (commit_parser, restore_parser, patch_parser):
         parser.add_argument("-m", "--message", metavar="TEXT", default="")
         parser.add_argument("--label", metavar="L", help="a name for the version, such as v1.2")
         parser.add_argument("--branch", metavar="B", help="created if it is not there")
@@ -71,7 +79,17 @@ def commit(arguments: Arguments) -> int:
     """Save a file as a new version and print its id."""
     details = _details(arguments, provenance=arguments.provenance, base=arguments.base)
     with open_store(arguments.repository) as store:
-        return _announce(save_file(store, arguments.file, arguments.model, details))
+        if not arguments.only:
+            return _announce(save_file(store, arguments.file, arguments.model, details))
+        ids = [id_.lstrip("#") for id_ in arguments.only]
+        return _announce(save_chosen(store, store.catalogue.model(arguments.model), arguments.file, ids, details))
+
+
+def commit_a_patch(arguments: Arguments) -> int:
+    """Save the newest version with an RDF Patch made to it, and print the new id."""
+    patch = read_patch(load(arguments.patch), str(arguments.patch))
+    with open_store(arguments.repository) as store:
+        return _announce(commit_patch(store, store.catalogue.model(arguments.model), patch, _details(arguments)))
 
 
 def restore_version(arguments: Arguments) -> int:

@@ -26,6 +26,8 @@ class Wishes:
     root: str = TOP
     # If given, the only changes to draw.
     among: frozenset[str] | None = None
+    # How many versions changed each branch. If given, the busiest branches are drawn too.
+    heat: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -44,11 +46,11 @@ class Chooser:
     ) -> None:
         """`size` is the room that an entity takes in a column, and `size(TOP)` that of a fold."""
         self._changed, self._wishes, self._columns, self._room, self._size = changed, wishes, columns, room, size
-        self._forest = Forest(changed, wishes.pinned | ({wishes.root} - {TOP}), wishes.among)
+        self._forest = Forest(changed, wishes.pinned | ({wishes.root} - {TOP}), wishes.among, wishes.heat)
         self._shown: set[str] = set()
         # A branch with this few changes is worth cutting short to reach them. Larger ones give the overview.
         total = self._forest.changes[wishes.root]
-        self._few = total if total <= room / size(TOP) * 1.5 else 3
+        self._few = -1 if wishes.heat else total if total <= room / size(TOP) * 1.5 else 3
 
     def choose(self) -> Branch:
         top = Branch(TOP)

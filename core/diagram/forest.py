@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache
+from heapq import nlargest
 
 from ..diff.structural import Comparison, Status
 from ..model.facts import Hierarchy
@@ -17,7 +18,7 @@ TOP = ""
 # How much each thing deserves room when not everything fits.
 _WORTH = {Mark.MOVED: 3.0, Mark.REMOVED: 3.0, Mark.ADDED: 2.0, Mark.MODIFIED: 1.0}
 _FORMER_PARENT, _OTHER_PARENT, _PINNED = 1.0, 0.2, 1e9
-_FEW = 12
+_FEW, _HOTTEST = 12, 400
 
 
 class ChangedHierarchy:
@@ -106,7 +107,9 @@ class SpanningTree:
 class Forest:
     """The entities worth drawing, with how much lies at and below each."""
 
-    def __init__(self, changed: ChangedHierarchy, pinned: Collection[str], among: Iterable[str] | None = None) -> None:
+    def __init__(
+        self, changed: ChangedHierarchy, pinned: Collection[str], among: Iterable[str] | None, heat: Mapping[str, int]
+    ) -> None:
         marks = changed.marks if among is None else {e: changed.marks[e] for e in among if e in changed.marks}
         self.wanted = {entity: _WORTH[mark] for entity, mark in marks.items()}
         for entity, mark in marks.items():
@@ -114,6 +117,9 @@ class Forest:
                 for parent in changed.parents(entity) - {changed.tree.parent(entity)}:
                     is_former = changed.edge_mark(parent, entity) is not Mark.UNCHANGED
                     self.wanted.setdefault(parent, _FORMER_PARENT if is_former else _OTHER_PARENT)
+        hottest = max(heat.values(), default=1)
+        for entity in nlargest(_HOTTEST, heat, key=lambda each: (heat[each], each)):
+            self.wanted.setdefault(entity, _OTHER_PARENT * heat[entity] / hottest)
         self.wanted.update(dict.fromkeys(pinned, _PINNED))
         self.children: dict[str, list[str]] = defaultdict(list)
         nodes = {TOP}

@@ -40,13 +40,14 @@ class _Layout:
         self._stride = max((page.width - 2 * _MARGIN) / self._columns, _NARROWEST + _COLUMN_GAP)
         self._width = self._stride - _COLUMN_GAP
         self._before = previous.entities() if previous else {}
+        self._heat_width = 0.0
         self._lines = cache(self._wrap)
         self._boxes: dict[Branch, Box] = {}
         self._folds: dict[Branch, Box] = {}
         self._tidy: dict[int, float] = {}
 
     def _wrap(self, entity: str) -> list[str]:
-        glyph = GLYPH_WIDTH if entity in self._changed.marks else 0
+        glyph = GLYPH_WIDTH * (entity in self._changed.marks) + self._heat_width
         return self._page.wrap(self._changed.names(entity), self._width - 2 * PADDING - glyph) if entity else [""]
 
     def _size(self, entity: str) -> float:
@@ -54,6 +55,8 @@ class _Layout:
 
     def diagram(self, wishes: Wishes) -> Diagram:
         room = self._page.height - 2 * _MARGIN + _ROW_GAP
+        hottest = max(wishes.heat.values(), default=0)
+        self._heat_width = self._page.measure(f" {hottest}") if hottest else 0
         top = Chooser(self._changed, wishes, self._columns, room, self._size).choose()
         columns = [[top]]
         while children := [child for branch in columns[-1] for child in branch.children]:
@@ -62,6 +65,8 @@ class _Layout:
             for branch in column:
                 self._make_boxes(branch, _MARGIN + depth * self._stride)
         self._place(columns)
+        for box in self._boxes.values() if hottest else ():
+            box.heat = wishes.heat.get(box.entity, 0), wishes.heat.get(box.entity, 0) / hottest
         boxes = [*self._boxes.values(), *self._folds.values(), *self._skips()]
         return Diagram(boxes, list(self._edges()), self._page.line_height, len(self._changed.marks))
 

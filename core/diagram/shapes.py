@@ -50,6 +50,8 @@ class Box:
     mark: Mark = Mark.UNCHANGED
     is_deprecated: bool = False
     hint: str = ""
+    # How many versions changed its branch, and that as a share of the most that changed any.
+    heat: tuple[int, float] | None = None
 
     @property
     def middle(self) -> float:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
-from functools import cached_property
 from typing import NamedTuple
 
+from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.facts import TYPE_KINDS, first_term
 from ..model.statement import Anonymous, Statement, node_text, parse
@@ -35,11 +35,11 @@ class _Candidate:
     def __init__(self, text: str) -> None:
         self.text = text
 
-    @cached_property
+    @lazy
     def statement(self) -> Statement:
         return parse(self.text)
 
-    @cached_property
+    @lazy
     def words(self) -> set[str]:
         pair = self.statement.pair
         text = node_text(pair.value) if pair and self.text[0] == "<" else self.text

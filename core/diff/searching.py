@@ -6,7 +6,7 @@ from ..model.terms import literal_parts
 
 
 class TextFilter:
-    """Matches when each word is in the entity's name, or in a text or a name in the statements."""
+    """Matches when each word is in the entity's name, the summary, or a text or a name in the statements."""
 
     def __init__(self, text: str, names: Names) -> None:
         self._words = frozenset(text.casefold().split())
@@ -23,8 +23,8 @@ class TextFilter:
             self._found_in[entity] = frozenset(found)
         return self._found_in[entity]
 
-    def matches(self, entity: str, *statements: str | None) -> bool:
-        missing = self._words - self._in_name(entity)
+    def matches(self, entity: str, summary: str, *statements: str | None) -> bool:
+        missing = frozenset(word for word in self._words - self._in_name(entity) if word not in summary.casefold())
         for token in (token for text in statements if text and missing for token in TOKEN.findall(text)):
             if token[0] == "<":
                 missing -= self._in_name(token)

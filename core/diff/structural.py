@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from enum import StrEnum
-from functools import cached_property
 from typing import NamedTuple
 
 from ..errors import OntotrailError
+from ..lazy import lazy
 from ..model import facts as f
 from ..model.facts import Hierarchy, Kind
-from ..model.names import Names
 from ..model.ontology import Ontology, StatementSet
-from ..model.ordering import KIND_RANKS, reading_order
+from ..model.ordering import reading_order
 from ..progress import Progress, silent, tracked
 from ..wording import counted
 from .logical import logical_counts
@@ -35,19 +34,19 @@ class Sides(NamedTuple):
 class Comparison:
     """Only the set difference is worked out at once. The rest waits until it is asked for."""
 
-    def __init__(self, old: Ontology, new: Ontology) -> None:
+    def __init__(self, old: Ontology, new: Ontology, difference: tuple[list[str], list[str]] | None = None) -> None:
+        """`difference` gives the removed and added statements, where they are known already."""
         self._groups: dict[str, Sides] | None = None
         self.old = old
         self.new = new
-        self.removed = old.difference(new)
-        self.added = new.difference(old)
+        self.removed, self.added = difference or (old.difference(new), new.difference(old))
         if isinstance(old, StatementSet) and isinstance(new, StatementSet):
             old.lean_on(new, self.removed, self.added)
 
     def __bool__(self) -> bool:
         return bool(self.removed or self.added)
 
-    @cached_property
+    @lazy
     def logical_counts(self) -> tuple[int, int]:
         """Removed and added."""
         return logical_counts(self.old, self.new, self.removed, self.added)
@@ -55,9 +54,11 @@ class Comparison:
     @property
     def groups(self) -> dict[str, Sides]:
         """Each changed statement under exactly one entity."""
-        return self.group() if self._groups is None else self._groups
+        return self.group()
 
     def group(self, progress: Progress = silent) -> dict[str, Sides]:
+        if self._groups is not None:
+            return self._groups
         groups: dict[str, Sides] = defaultdict(lambda: Sides([], []))
         shared: list[tuple[int, str, list[str]]] = []
         for side, texts in enumerate((self.removed, self.added)):
@@ -92,10 +93,6 @@ class Comparison:
     def is_moved(self, entity: str, hierarchies: tuple[Hierarchy, ...] = PLACED) -> bool:
         moved = any(self.old.parents(h, entity) != self.new.parents(h, entity) for h in hierarchies)
         return moved and self.status(entity) is Status.MODIFIED
-
-    def entities(self, names: Names) -> list[str]:
-        """The changed entities, by kind and then by name."""
-        return sorted(self.groups, key=lambda entity: (KIND_RANKS[self.kind(entity)], names(entity).casefold(), entity))
 
     def edits(self, entity: str) -> list[Edit]:
         removed, added = self.groups[entity]

@@ -4,11 +4,24 @@ import re
 from difflib import SequenceMatcher
 from itertools import groupby
 
-from ..model.styled import Span, Style
+from ..model.names import Names
+from ..model.styled import Span, Style, StyledRenderer
+from .pairing import Edit
+from .structural import Comparison
 
 _WORD = re.compile(r"\d+(?:[.-]\d+)+|\w+|\s+|.")
 # Matching is quadratic, so a longer stretch is marked whole.
 _MAX_MATCHED_WORDS = 1200
+
+
+def side_by_side(comparison: Comparison, names: Names, entity: str, edit: Edit) -> tuple[str, list[Span], list[Span]]:
+    """An edit's slot, and its old and new side with the changed words marked."""
+    (old_slot, old), (new_slot, new) = (
+        StyledRenderer(names, ontology.kinds).spans(text, entity) if text else ("", [])
+        for ontology, text in zip((comparison.old, comparison.new), edit, strict=True)
+    )
+    slot = " → ".join(dict.fromkeys(filter(None, (old_slot, new_slot))))
+    return (slot, *mark_changes(old, new)) if old and new else (slot, old, new)
 
 
 def mark_changes(old: list[Span], new: list[Span]) -> tuple[list[Span], list[Span]]:
@@ -21,8 +34,8 @@ def mark_changes(old: list[Span], new: list[Span]) -> tuple[list[Span], list[Spa
     changed = [set(range(head, head + len(middle))) for middle in middles]
     if max(map(len, middles)) <= _MAX_MATCHED_WORDS:
         for i, j, size in SequenceMatcher(None, *middles, autojunk=False).get_matching_blocks():
-            # A lone space between two changed words would only chop the mark up.
-            if size > 1 or (size and not middles[0][i].isspace()):
+            # Spaces and punctuation alone between two changed words would only chop the mark up.
+            if any(len(word.strip()) > 1 or word.isalnum() for word in middles[0][i : i + size]):
                 changed[0].difference_update(range(head + i, head + i + size))
                 changed[1].difference_update(range(head + j, head + j + size))
     return _joined(before, changed[0]), _joined(after, changed[1])

@@ -1,14 +1,13 @@
 """Downloads missing imports into the repository, and gives them to the versions that lacked them."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime
 from typing import NamedTuple
 
 from ..errors import OntotrailError
 from ..imports.resolving import Import, Source, outline_of, resolve_imports
 from ..imports.stored import RepositorySource, record_imports, stored_imports
 from ..progress import Progress, silent
-from ..store.records import Version, time_text
+from ..store.records import Version, now_text
 from ..store.store import Store
 from ..syntax.read import read
 from .indexing import index_version
@@ -34,7 +33,7 @@ def download_imports(store: Store, iris: Sequence[str], progress: Progress = sil
             outcome.failures.append(str(error))
             continue
         with store.database.writing():
-            key, now = store.documents.add(data, None), time_text(datetime.now(UTC))
+            key, now = store.documents.add(data, None), now_text()
             store.database.run("INSERT OR REPLACE INTO download VALUES (?, ?, ?)", iri, key, now)
         outcome.fetched.append(iri)
     sql = "SELECT version FROM version_import WHERE source = ? AND iri IN (SELECT iri FROM download)"

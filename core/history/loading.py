@@ -6,6 +6,7 @@ from pathlib import Path
 from ..errors import OntotrailError
 from ..files import free_name, replace_file
 from ..store.documents import digest
+from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.unpacking import load
 
@@ -35,3 +36,12 @@ def write_keeping(store: Store, data: bytes, path: Path, *, keep: bool = True) -
             replace_file(kept, current)
     replace_file(path, data)
     return kept
+
+
+def follow_if_saved(store: Store, model: Model, version: Version) -> bool:
+    """Loads a version into the working file, if that holds nothing unsaved."""
+    path = model.working_file
+    if path is None or not path.is_file() or not is_saved(store, load(path)):
+        return False
+    replace_file(path, store.document(version))
+    return True

@@ -16,6 +16,7 @@ from typing import NamedTuple
 from ..errors import RepositoryError
 from ..imports.resolving import Import, import_problems, resolve_imports
 from ..imports.stored import RepositorySource, record_imports, stored_imports
+from ..layout.rewriting import AFRESH
 from ..model.names import one_line
 from ..model.terms import split_iri
 from ..progress import Progress, silent
@@ -48,6 +49,8 @@ class Details:
     base: str | None = None
     # The checksum of the file as the user saw it.
     previewed: str | None = None
+    # The versions that the document was made from, the first of which must still be the newest on the branch.
+    parents: tuple[str, ...] = ()
 
 
 class Saved(NamedTuple):
@@ -56,11 +59,13 @@ class Saved(NamedTuple):
     removed: int
     same_bytes: bool
     problems: list[Problem]
+    # Whether Ontotrail made the document and could not keep the layout of the one before.
+    is_afresh: bool = False
 
     @property
     def outcome(self) -> str:
         if self.added or self.removed or not self.version.parents:
-            return f"{counted(self.added, 'statement')} added, {self.removed:,} removed"
+            return f"{counted(self.added, 'statement')} added, {self.removed:,} removed{f'; {AFRESH}' * self.is_afresh}"
         cause = "is the same as in" if self.same_bytes else "differs only in layout from"
         return f"no statement changed; the file {cause} the version before"
 
@@ -86,13 +91,17 @@ def checked_provenance(provenance: str | None) -> str | None:
     return provenance or None
 
 
+def check_previewed(details: Details, data: bytes, path: Path) -> None:
+    if details.previewed and details.previewed != digest(data):
+        raise RepositoryError(f"{path} changed after it was previewed, so nothing was saved; look at it again")
+
+
 def save_file(
     store: Store, path: Path, model: str | None, details: Details, progress: Progress = silent, *, track: bool = True
 ) -> Saved:
     """Saves a file, creating the model if need be. With `track`, it becomes the model's working file."""
     data = load(path)
-    if details.previewed and details.previewed != digest(data):
-        raise RepositoryError(f"{path} changed after it was previewed, so nothing was saved; look at it again")
+    check_previewed(details, data, path)
     reading = read(data, str(path), details.base, progress)
     progress("Reading imports", 0.8)
     imports = resolve_imports(reading, path, RepositorySource(store))
@@ -141,7 +150,9 @@ def save(
     with database.writing():
         graph = store.graph(model)
         parent = graph.heads.get(branch) or graph.head
-        parents = parent.id if parent else ""
+        if details.parents and (parent is None or parent.id != details.parents[0]):
+            raise RepositoryError(f"another version was saved on {branch} meanwhile, so nothing was saved; try again")
+        parents = " ".join(details.parents) or (parent.id if parent else "")
         id_ = version_id(checksum, parents, author, message, time_text(recorded), details.base)
         if store.reader_version(model._key) is None:
             StatementIndex.reset(database, model._key, READER_VERSION)

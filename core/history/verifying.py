@@ -14,7 +14,7 @@ from ..syntax.read import READER_VERSION, read
 def verify(store: Store, progress: Progress = silent) -> list[str]:
     """What is wrong, as sentences. Empty if all is well."""
     faults: list[str] = []
-    store.documents.forget()
+    store.forget()
     checks = [_structure(store), _documents(store, progress), _identities(store)]
     checks += [_index(store, model, progress) for model in store.catalogue.models()]
     for check in checks:

@@ -1,10 +1,10 @@
 """Finds the files beside an ontology that might be one of its imports."""
 
 import re
-from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
+from ..lazy import lazy
 from ..model.terms import split_iri
 from ..syntax.reading import EXTENSIONS
 from .catalog import NAME
@@ -19,7 +19,7 @@ class Neighbours:
         self._file = file
         self._heads: dict[Path, bytes] = {}
 
-    @cached_property
+    @lazy
     def _paths(self) -> list[Path]:
         found = []
         for folder in (self._file.parent, *(self._file.parent / name for name in _SUBFOLDERS)):

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
+from ..lazy import lazy
 from ..store.records import Model, Version
 from ..store.store import Store
 from .resolving import Import, ImportRecord, Source
@@ -16,7 +16,7 @@ class RepositorySource:
     def __init__(self, store: Store) -> None:
         self._store = store
 
-    @cached_property
+    @lazy
     def _by_name(self) -> dict[str, tuple[Model, Version]]:
         """A version IRI leads to that version, and an ontology's IRI to its newest."""
         store = self._store

@@ -84,6 +84,11 @@ def axiom_of(statement: Statement, kinds: KindsOf) -> Construct | None:
         return None
 
 
+def is_declaration(text: str) -> bool:
+    """Whether a statement only declares an entity."""
+    return text.partition(f"> {v.TYPE} ")[2] in DECLARATIONS
+
+
 def is_reserved(term: str) -> bool:
     return term in v.owl or term in v.rdf or term in v.rdfs or term in v.swrl
 

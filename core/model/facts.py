@@ -79,9 +79,19 @@ PARENT_PREDICATES = {
     v.daml("subPropertyOf"): Hierarchy.PROPERTIES,
     v.skos("broader"): Hierarchy.CONCEPTS,
 }
+# schema.org retires a term by naming its successor.
+_SUPERSEDED_BY = ("<https://schema.org/supersededBy>", "<http://schema.org/supersededBy>")
 _DEPRECATED_TYPES = v.owl.terms("DeprecatedClass DeprecatedProperty")
 TWO_ENDED = v.SYMMETRIC | {NARROWER}
-FACT_PREDICATES = frozenset({v.TYPE, v.DEPRECATED, NARROWER, *LABEL_PREDICATES, *PARENT_PREDICATES, v.EQUIVALENT_CLASS})
+ROLE_PREDICATES: dict[str, tuple[str, ...]] = {
+    KIND: (v.TYPE,),
+    LABEL: LABEL_PREDICATES,
+    DEPRECATED: (v.DEPRECATED, v.TYPE, *_SUPERSEDED_BY),
+    Hierarchy.CLASSES: (v.SUBCLASS_OF, v.EQUIVALENT_CLASS, v.daml("subClassOf")),
+    Hierarchy.PROPERTIES: (v.SUBPROPERTY_OF, v.daml("subPropertyOf")),
+    Hierarchy.CONCEPTS: (v.skos("broader"), NARROWER),
+}
+FACT_PREDICATES = frozenset(predicate for predicates in ROLE_PREDICATES.values() for predicate in predicates)
 
 # Role, entity, value.
 Fact = tuple[str, str, str]
@@ -118,6 +128,8 @@ def facts(text: str) -> Iterator[Fact]:
     elif value[0] == "<":
         if predicate == NARROWER:
             yield Hierarchy.CONCEPTS, value, subject
+        elif predicate in _SUPERSEDED_BY:
+            yield DEPRECATED, subject, ""
         elif predicate in PARENT_PREDICATES:
             yield PARENT_PREDICATES[predicate], subject, value
     elif v.INTERSECTION_OF in text and predicate in (v.EQUIVALENT_CLASS, v.SUBCLASS_OF):

@@ -4,10 +4,12 @@ import re
 from collections.abc import Mapping
 from enum import StrEnum
 
+from ..errors import AmbiguousNameError, NotFoundError
+from ..wording import listed
 from . import vocabulary as v
-from .facts import GROUP_NAMES
-from .ontology import Ontology
-from .terms import iri_value, local_name
+from .facts import GROUP_NAMES, KIND, LABEL, Hierarchy
+from .ontology import Ontology, best_label
+from .terms import iri, iri_value, local_name
 
 _OBO_ID = re.compile(re.escape(v.obo.iri) + r"([A-Za-z][A-Za-z0-9]*)_([A-Za-z0-9]+)")
 _LOCAL_NAME = re.compile(r"[^/#\s]*")
@@ -40,6 +42,12 @@ def printable(text: str) -> str:
 
 def one_line(text: str) -> str:
     return printable(" ".join(text.split()))
+
+
+def obo_namespace(value: str) -> str | None:
+    """The start that all the IRIs of one OBO id space share."""
+    match = _OBO_ID.fullmatch(value)
+    return value[: match.start(2)] if match else None
 
 
 class Prefixes:
@@ -82,15 +90,30 @@ class Names:
         return name
 
     def label(self, entity: str) -> str | None:
-        for ontology in self._ontologies:
-            if label := one_line(ontology.label(entity, self._language) or ""):
-                return label
-        return GROUP_NAMES.get(entity) or _FAMILIAR.get(entity)
+        label = one_line(best_label(self._ontologies, entity, self._language) or "")
+        return label or GROUP_NAMES.get(entity) or _FAMILIAR.get(entity)
 
     def prefixed(self, entity: str) -> str:
         if entity not in self._shortened:
             self._shortened[entity] = "" if entity in GROUP_NAMES else self._prefixes.shorten(entity)
         return self._shortened[entity]
+
+    def entity_called(self, name: str) -> str:
+        """The entity with this IRI, prefixed name, label or local name."""
+        ontologies, wanted = self._ontologies, name.casefold()
+        exact = iri(name.strip("<>"))
+        if any(ontology.describes(exact) for ontology in ontologies):
+            return exact
+        known = {entity for o in ontologies for role in (KIND, LABEL, *Hierarchy) for entity, _ in o.facts(role)}
+        for naming in (self.prefixed, self.label, local_name):
+            found = sorted(entity for entity in known if (naming(entity) or "").casefold() == wanted)
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise AmbiguousNameError(
+                    f"{name!r} names {len(found)} entities: {listed(list(map(self.prefixed, found)))}"
+                )
+        raise NotFoundError(f"no entity is called {name!r}")
 
     def is_identified_by(self, entity: str, text: str) -> bool:
         """Whether lower-case text is part of the entity's local name or prefixed name, or is its IRI."""

@@ -5,12 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from functools import cached_property
 from types import MappingProxyType
 
+from ..lazy import lazy
 from . import facts as f
 from . import vocabulary as v
 from .facts import Hierarchy, Kind
+from .header import Header
 from .terms import literal_parts
 
 _KIND_ORDER = list(Kind)
@@ -55,15 +56,7 @@ class Ontology(ABC):
         return list((mine if isinstance(mine, set) else set(mine)).difference(theirs))
 
     def label(self, entity: str, language: str = "en") -> str | None:
-        values = self.values(f.LABEL, entity)
-        if len(values) == 1:
-            return literal_parts(values[0][1:]).text
-        ranked = []
-        for value in values:
-            text, tag, _ = literal_parts(value[1:])
-            preference = (tag != language, tag.split("-")[0] != language.split("-")[0], tag != "", tag[:2] != "en")
-            ranked.append((preference, value[0], tag, text))
-        return min(ranked)[-1] if ranked else None
+        return best_label([self], entity, language)
 
     def kinds(self, entity: str) -> list[str]:
         return self.values(f.KIND, entity)
@@ -103,9 +96,28 @@ class Ontology(ABC):
             found |= frontier
         return found
 
+    @lazy
+    def header(self) -> Header:
+        return Header([text for entity in (*self.headers(), f.UNNAMED_ONTOLOGY) for text in self.about(entity)])
+
     def headers(self) -> list[str]:
         """The IRIs that are declared to be ontologies."""
         return sorted(self.holders(f.KIND, Kind.ONTOLOGY), key=lambda entity: (not self.describes(entity), entity))
+
+
+def best_label(ontologies: Iterable[Ontology], entity: str, language: str) -> str | None:
+    """In the language if any of the ontologies has that, and then from the first of them that does."""
+    ranked = []
+    for position, ontology in enumerate(ontologies):
+        for value in ontology.values(f.LABEL, entity):
+            text, tag, _ = literal_parts(value[1:])
+            # A label with no language is taken to be in the ontology's own, which is most often English.
+            tag = tag or "en-"
+            preference = (tag.split("-")[0] != language.split("-")[0], tag[:2] != "en" and tag != language)
+            ranked.append((preference, position, tag != language, value[0], tag, text))
+        if ranked and not min(ranked)[0][0]:
+            break
+    return min(ranked)[-1] if ranked else None
 
 
 class StatementSet(Ontology):
@@ -130,17 +142,13 @@ class StatementSet(Ontology):
                 {entity: [] for entity in by_subject(only_there)} | by_subject(only_here),
             )
 
-    @cached_property
+    @lazy
     def _own(self) -> dict[str, list[str]]:
         return by_subject(self._statements)
 
-    @cached_property
+    @lazy
     def _borrowed(self) -> dict[str, list[str]]:
         return by_subject(self._imported)
-
-    @cached_property
-    def _all_facts(self) -> list[f.Fact]:
-        return [fact for text in f.with_facts([*self._statements, *self._imported]) for fact in f.facts(text)]
 
     def statements(self) -> set[str]:
         return self._statements
@@ -169,6 +177,11 @@ class StatementSet(Ontology):
                         known.setdefault(found, []).append(value)
         return known.get(role, [])
 
+    def headers(self) -> list[str]:
+        # Far quicker than gathering every fact.
+        ending = f"> {v.TYPE} {v.ONTOLOGY}"
+        return sorted({text.split(" ", 1)[0] for text in self._statements if ending in text and text[0] == "<"})
+
     def holders(self, role: str, value: str) -> list[str]:
         if role not in self._holders:
             self._holders[role] = defaultdict(list)
@@ -177,7 +190,11 @@ class StatementSet(Ontology):
         return self._holders[role].get(value, [])
 
     def facts(self, role: str) -> list[tuple[str, str]]:
-        return [(entity, value) for found, entity, value in self._all_facts if found == role]
+        marks = [f" {predicate} " for predicate in f.ROLE_PREDICATES.get(role, ())]
+        texts = {
+            text for mark in marks for texts in (self._statements, self._imported) for text in texts if mark in text
+        }
+        return [(entity, value) for text in texts for found, entity, value in f.facts(text) if found == role]
 
 
 def by_subject(statements: Iterable[str]) -> dict[str, list[str]]:

@@ -1,6 +1,7 @@
 """The order in which entities and their statements are listed and written."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from . import facts as f
 from . import vocabulary as v
@@ -25,10 +26,10 @@ def reading_order(text: str) -> tuple[int, str]:
     return rank, text
 
 
-def in_file_order(ontology: Ontology) -> dict[str, list[str]]:
+def in_file_order(ontology: Ontology, only: Iterable[str] | None = None) -> dict[str, list[str]]:
     """Each statement once, under the entity that it starts with or is about."""
     grouped = defaultdict(list)
-    for text in ontology.statements():
+    for text in ontology.statements() if only is None else only:
         grouped[text.split(" ", 1)[0] if text[0] == "<" else f.subjects(text)[0]].append(text)
     entities = sorted(grouped, key=lambda entity: (_FILE_RANKS[ontology.kind(entity)], entity[:-1]))
     return {entity: sorted(grouped[entity], key=reading_order) for entity in entities}

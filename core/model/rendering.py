@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..wording import shortened
 from . import vocabulary as v
 from .axioms import KindsOf, axiom_of
 from .expansion import Expander
-from .facts import Kind
+from .facts import Kind, subjects
 from .manchester import Manchester
-from .names import Names, NameStyle, printable
+from .names import Names, NameStyle, one_line, printable
+from .ontology import Ontology
 from .statement import Anonymous, Collection, Node, Pair, Quad, Statement, parse
 from .terms import is_literal, literal_parts, local_name
 
 # Shown without quotes or datatype inside an expression, as Manchester syntax allows.
 _BARE_DATATYPES = v.xsd.terms("integer boolean")
+_LONGEST = 160
 
 
 class Line(NamedTuple):
@@ -134,3 +138,10 @@ class Renderer:
             quoted, _, datatype = term.rpartition("^^")
             return f"{printable(quoted)}^^{self._raw(datatype)}"
         return printable(term)
+
+
+def described(ontology: Ontology, names: Names, statements: Iterable[str]) -> list[str]:
+    """Each statement as one short line that names its entity, sorted."""
+    renderer = Renderer(names, ontology.kinds)
+    lines = (f"{names(entity)}: {renderer.line(text, entity)}" for text in statements for entity in subjects(text)[:1])
+    return sorted(shortened(one_line(line), _LONGEST) for line in lines)

@@ -75,6 +75,8 @@ class StatementIndex:
         self._generation: str | None = database.value("SELECT generation FROM statement_index WHERE model = ?", model)
         self._page_lock = threading.Lock()
         self.size = 0
+        # The numbers of each version that has been asked for, by its key.
+        self.versions: dict[int, BitMap] = {}
         self._firsts: list[int] = []
         self._pages: OrderedDict[int, list[str]] = OrderedDict()
         self._numbers: dict[str, int] = {}

@@ -1,12 +1,12 @@
 """The log of changes to names, dates, metadata and removals. Undoing one is one more entry."""
 
 import json
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import NamedTuple
 
 from ..errors import RepositoryError
 from .database import Database
-from .records import time_text
+from .records import now_text
 
 # The log names columns, and a file from elsewhere must not be able to name others.
 _EDITABLE = {
@@ -14,6 +14,7 @@ _EDITABLE = {
     "model": {"name", "project", "branch", "metadata", "removed"},
     "version": {"label", "provenance", "valid_from", "metadata", "removed"},
     "branch": {"name", "head", "removed"},
+    "comment": {"removed"},
 }
 # Each finds a name that two live things share.
 _CLASHES = {
@@ -61,7 +62,7 @@ class Operations:
                     logged.append([table, key, column, before, value])
             self.check_names()
             if logged or undoes:
-                now = time_text(datetime.now(UTC))
+                now = now_text()
                 self._database.insert(
                     "operation", at=now, description=description, edits=json.dumps(logged), undoes=undoes
                 )

@@ -67,6 +67,10 @@ def time_text(moment: datetime) -> str:
     return moment.astimezone(UTC).isoformat(timespec="microseconds")
 
 
+def now_text() -> str:
+    return time_text(datetime.now(UTC))
+
+
 def version_id(document: str, parents: str, author: str, message: str, recorded: str, base: str | None) -> str:
     """Covers what can never change about a version, as it is stored, and nothing that depends on the machine."""
     return sha256(json.dumps([document, parents, author, message, recorded, base]).encode()).hexdigest()[:40]

@@ -72,6 +72,32 @@ CREATE TABLE branch (
     head INTEGER NOT NULL REFERENCES version,
     removed INTEGER NOT NULL DEFAULT 0
 );
+CREATE TABLE rename_answer (
+    model INTEGER NOT NULL REFERENCES model,
+    old TEXT NOT NULL,
+    new TEXT NOT NULL,
+    confirmed INTEGER,
+    at TEXT NOT NULL,
+    PRIMARY KEY (model, old, new)
+) WITHOUT ROWID;
+CREATE TABLE tick (
+    model INTEGER NOT NULL REFERENCES model,
+    fingerprint TEXT NOT NULL,
+    reviewer TEXT,
+    at TEXT NOT NULL,
+    PRIMARY KEY (model, fingerprint)
+) WITHOUT ROWID;
+CREATE TABLE comment (
+    key INTEGER PRIMARY KEY,
+    uuid TEXT NOT NULL UNIQUE,
+    model INTEGER NOT NULL REFERENCES model,
+    entity TEXT NOT NULL,
+    version TEXT,
+    author TEXT NOT NULL,
+    at TEXT NOT NULL,
+    text TEXT NOT NULL,
+    removed INTEGER NOT NULL DEFAULT 0
+);
 CREATE TABLE operation (
     key INTEGER PRIMARY KEY,
     at TEXT NOT NULL,

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 
 from pyroaring import BitMap
 
+from ..lazy import lazy
 from ..model.ontology import Ontology
 from .index import SUBJECT, StatementIndex
 
@@ -18,7 +18,7 @@ class Snapshot(Ontology):
         self.imported = imported
         self.prefixes = prefixes
 
-    @cached_property
+    @lazy
     def _visible(self) -> BitMap:
         return self.numbers | self.imported if self.imported else self.numbers
 

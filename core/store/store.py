@@ -48,6 +48,11 @@ class Store:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def forget(self) -> None:
+        """Makes the next reads go to the file."""
+        self.documents.forget()
+        self._indexes.clear()
+
     def graph(self, model: Model) -> VersionGraph:
         return VersionGraph.load(self.database, self.catalogue.model_with_key(model._key))
 
@@ -90,7 +95,12 @@ class Store:
         return packed
 
     def numbers(self, version: Version) -> BitMap:
-        return BitMap.deserialize(unpack(self._snapshot_part("statements", version)))
+        """Do not change the result; it is shared."""
+        with self.database.lock:
+            index = self._indexes.get(version._model) or self.index(version._model)
+            if version._key not in index.versions:
+                index.versions[version._key] = BitMap.deserialize(unpack(self._snapshot_part("statements", version)))
+            return index.versions[version._key]
 
     def details(self, version: Version) -> dict[str, Any]:
         """What reading the version's document found besides statements."""
@@ -108,6 +118,7 @@ class Store:
     def sizes(self, graph: VersionGraph) -> dict[str, tuple[int, int]]:
         """How many statements each version added and removed, against its first parent."""
         with self.database.reading():
+            self.index(graph.model._key)
             numbers = {id_: self.numbers(version) for id_, version in graph.versions.items()}
         sizes = {}
         for id_, version in graph.versions.items():

@@ -14,10 +14,10 @@ _DEFAULT_FOLDER = v.DEFAULT_BASE.rpartition("/")[0] + "/"
 
 
 class Abbreviator:
-    def __init__(self, prefixes: Mapping[str, str]) -> None:
+    def __init__(self, prefixes: Mapping[str, str], *, with_standard: bool = True) -> None:
         own = {p: ns for p, ns in prefixes.items() if _PREFIX.fullmatch(p) and ns and not _ILLEGAL_NAMESPACE.search(ns)}
         own.pop("xml", None)
-        self.prefixes = dict(sorted((own | v.STANDARD_PREFIXES).items()))
+        self.prefixes = dict(sorted((own | v.STANDARD_PREFIXES if with_standard else own).items()))
         # The longest namespace first, and for one namespace a named prefix before the empty one.
         self._choices = sorted(self.prefixes.items(), key=lambda item: (-len(item[1]), not item[0]))
         self._known: dict[str, str | None] = {}

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
 from ..errors import ReadError
 from .reading import Problem, line_at
@@ -40,6 +41,25 @@ def decode(data: bytes, problems: list[Problem]) -> bytes:
         data = data.replace(b"\r\n", b"\n") if b"\n" in data else data.replace(b"\r", b"\n")
     # Old Windows tools end a file with Ctrl-Z.
     return data.removesuffix(b"\x1a")
+
+
+class EditableForm(NamedTuple):
+    """A document's own bytes, unless they are UTF-16 or UTF-32, which are edited as UTF-8 and put back."""
+
+    text: bytes
+    encoding: str
+    wide: str | None = None
+
+    def restored(self, text: bytes) -> bytes:
+        return text.decode().encode(self.wide) if self.wide else text
+
+
+def editable_form(data: bytes) -> EditableForm:
+    if wide := _wide_encoding(data):
+        # With its byte order named, a codec leaves the mark in the text.
+        wide += "" if wide.endswith("e") else "-le" if data.startswith(codecs.BOM_LE) else "-be"
+        return EditableForm(_recode(data, wide), "utf-8", wide)
+    return EditableForm(data, _declared_encoding(data) or "utf-8")
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -34,13 +34,24 @@ def read_file(path: Path, base: str | None = None, progress: Progress = silent) 
 def read(data: bytes, name: str, base: str | None = None, progress: Progress = silent) -> Reading:
     """The statements that a document is compared by, and its problems."""
     with collector_paused():
-        reading, text = _read(data, name, base, progress)
-        reading.identifiers = take_out_identifiers(reading.statements) if IDENTIFIER_NAME in text else {}
+        reading, text = _read_without_identifiers(data, name, base, progress)
         problems = dict.fromkeys(reading.problems + profile_problems(reading, text))
     reading.problems = sorted(problems, key=lambda problem: problem.line or 0)
     if (more := len(problems) - _MOST_PROBLEMS) > 0:
         reading.problems[_MOST_PROBLEMS:] = [Problem(None, f"and {more:,} more warnings")]
     return reading
+
+
+def read_quietly(data: bytes, name: str, base: str | None = None) -> Reading:
+    """As `read`, without looking for what is outside OWL DL."""
+    with collector_paused():
+        return _read_without_identifiers(data, name, base, silent)[0]
+
+
+def _read_without_identifiers(data: bytes, name: str, base: str | None, progress: Progress) -> tuple[Reading, bytes]:
+    reading, text = _read(data, name, base, progress)
+    reading.identifiers = take_out_identifiers(reading.statements) if IDENTIFIER_NAME in text else {}
+    return reading, text
 
 
 def read_exactly(data: bytes, name: str, base: str | None = None) -> Reading:

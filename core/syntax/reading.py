@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
 from typing import NamedTuple
 
+from ..lazy import lazy
 from ..model.header import Header
 from ..model.ontology import StatementSet
 
@@ -66,7 +66,7 @@ class Reading:
     # For a statement whose anonymous individuals carried identifiers, those identifiers.
     identifiers: dict[str, list[str]] = field(default_factory=dict)
 
-    @cached_property
+    @lazy
     def header(self) -> Header:
         return Header(self.statements)
 

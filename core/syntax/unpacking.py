@@ -11,6 +11,7 @@ from pathlib import Path, PurePosixPath
 from .. import limits
 from ..errors import ReadError
 
+_GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 _CHUNK = 8 << 20
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, ValueError)
 
@@ -35,10 +36,10 @@ def load(path: Path, limit: int | None = None) -> bytes:
 
 def unpack(data: bytes) -> bytes:
     try:
-        if data.startswith(b"\x1f\x8b"):
+        if data.startswith(_GZIP):
             with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
                 return _bounded(stream, len(data))
-        if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if data.startswith(_ZIP):
             with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open(_only_member(archive)) as member:
                 assert isinstance(member, io.BufferedIOBase)
                 return _bounded(member, len(data))
@@ -47,6 +48,18 @@ def unpack(data: bytes) -> bytes:
     except RuntimeError as error:
         raise ReadError(f"the archive is encrypted or packed in an unknown way ({error})") from error
     return data
+
+
+def repacked(data: bytes, original: bytes) -> bytes:
+    """Packs a changed document as the original was packed."""
+    if original.startswith(_GZIP):
+        return gzip.compress(data, mtime=0)
+    if not original.startswith(_ZIP):
+        return data
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(original)) as old, zipfile.ZipFile(buffer, "w") as new:
+        new.writestr(_only_member(old), data)
+    return buffer.getvalue()
 
 
 def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:

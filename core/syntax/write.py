@@ -7,12 +7,10 @@ from dataclasses import dataclass
 
 from ..errors import ConversionError, OntotrailError, ReadError
 from ..memory import collector_paused
-from ..model import vocabulary as v
-from ..model.axioms import DECLARATIONS
-from ..model.facts import subjects
-from ..model.names import Names, one_line
+from ..model.axioms import is_declaration
+from ..model.names import Names
 from ..model.ontology import Ontology
-from ..model.rendering import Renderer
+from ..model.rendering import described
 from ..progress import Progress, silent
 from ..wording import counted
 from .abbreviating import Abbreviator
@@ -28,7 +26,6 @@ from .read import read_exactly
 from .reading import Syntax
 
 _SHOWN = 12
-_LONGEST = 160
 
 
 @dataclass(frozen=True)
@@ -84,21 +81,10 @@ def write(ontology: Ontology, syntax: Syntax, progress: Progress = silent) -> Wr
         progress("Reading it back", None)
         wanted, found = set(ontology.statements()), read_back(text)
         lost, added = wanted - found, found - wanted
-        declarations = {text for text in added if text.partition(f" {v.TYPE} ")[2] in DECLARATIONS}
+        declarations = {text for text in added if is_declaration(text)}
         needs_graphs = any(" GRAPH <" in text or text[0] == "{" for text in lost)
-        lines = _described(ontology, lost), _described(ontology, added - declarations)
-    return Written(syntax, text.encode(), *lines, len(declarations), needs_graphs)
-
-
-def _described(ontology: Ontology, statements: set[str]) -> list[str]:
-    names = Names(ontology)
-    renderer = Renderer(names, ontology.kinds)
-    lines = [
-        one_line(f"{names(entity)}: {renderer.line(text, entity)}")
-        for text in statements
-        for entity in subjects(text)[:1]
-    ]
-    return sorted(line if len(line) <= _LONGEST else f"{line[:_LONGEST]}…" for line in lines)
+        lines = [described(ontology, Names(ontology), texts) for texts in (lost, added - declarations)]
+    return Written(syntax, text.encode(), lines[0], lines[1], len(declarations), needs_graphs)
 
 
 def _text(ontology: Ontology, syntax: Syntax) -> str:

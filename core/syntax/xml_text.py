@@ -3,6 +3,7 @@
 Lines keep their numbers. Nothing outside the document is ever read.
 """
 
+import codecs
 import html
 import re
 from collections import Counter
@@ -40,6 +41,13 @@ def _prolog(data: bytes) -> re.Match[bytes]:
     match = _PROLOG.match(data)
     assert match  # Every part of the pattern is optional.
     return match
+
+
+def root_start(data: bytes) -> int:
+    """Where the root element starts."""
+    mark = len(codecs.BOM_UTF8) * data.startswith(codecs.BOM_UTF8)
+    match = _PROLOG.match(data, mark)
+    return match.end() if match else mark
 
 
 def root_element(data: bytes) -> Root | None:

@@ -9,11 +9,11 @@ from ontotrail.core.model.styled import plain_text
 from ..widgets.labels import tooltip
 from ..widgets.models import DISPLAY, NO_PARENT, TOOLTIP, FlatModel, Index
 from ..workspace.history import View
-from .cells import Cells, cells_of
+from .cells import Cells, cells_of, explanation
 from .rows import Batch, Row, Wanted
 
 SLOT, OLD, NEW = range(3)
-_MOST_CACHED = 2000
+_MOST_CACHED, _MOST_EXPLAINED = 2000, 6
 
 
 class ChangesModel(FlatModel):
@@ -41,7 +41,7 @@ class ChangesModel(FlatModel):
             self.endInsertRows()
 
     def _append(self, rows: list[Row]) -> None:
-        self.headings.update((row.entity, n) for n, row in enumerate(rows, len(self.rows)) if row.edit is None)
+        self.headings.update((row.entity, n) for n, row in enumerate(rows, len(self.rows)) if row.is_heading)
         self.rows += rows
 
     def cells(self, position: int) -> Cells:
@@ -55,6 +55,6 @@ class ChangesModel(FlatModel):
     def data(self, index: Index, role: int = DISPLAY) -> str | None:
         if role in (DISPLAY, Qt.ItemDataRole.AccessibleTextRole):
             return plain_text(self.cells(index.row())[index.column()])
-        if role == TOOLTIP and self.rows[index.row()].edit is None:
-            return tooltip(self.rows[index.row()].entity[1:-1])
+        if role == TOOLTIP:
+            return tooltip("\n\n".join(map(explanation, self.rows[index.row()].changes[:_MOST_EXPLAINED])))
         return None

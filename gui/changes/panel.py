@@ -1,82 +1,133 @@
-"""The Changes tab: counts that filter, the table, and the keys that step through it."""
+"""The Changes tab: counts that filter, the table, and how far the review has come."""
 
+from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QProgressBar, QToolButton
 
-from ontotrail.core.diagram.shapes import GLYPHS, Mark
+from ontotrail.core.progress import tracked
+from ontotrail.core.review.changes import Change
 from ontotrail.core.wording import counted
 
 from ..actions import Actions
-from ..theme import theme
-from ..widgets.labels import ElidedLabel
+from ..tasks.runner import Task
+from ..widgets.labels import ElidedLabel, label, tooltip
 from ..widgets.layouts import bar, column
 from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
-from .rows import Batch, Wanted
+from .rows import Batch, Row, Wanted
+from .summary import Counts, FilterButton
 from .table import ChangesTable
-
-_COUNTED = (Mark.ADDED, Mark.REMOVED, Mark.MOVED, Mark.MODIFIED)
 
 
 class ChangesPanel(Panel):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
         self._actions = actions
-        self.table = ChangesTable(workspace.runner, "rows")
+        self._fingerprints: list[str] = []
+        self.table = ChangesTable(workspace.runner, "rows", None if workspace.is_temporary else self)
         self.table.entity_chosen.connect(workspace.select_entity)
-        self.table.batch_shown.connect(self._show_counts)
-        self.chips = {mark: QToolButton() for mark in _COUNTED}
-        for mark, chip in self.chips.items():
-            chip.setCheckable(True)
-            chip.hide()
-            chip.setToolTip(f"Show only the {mark} entities")
-            chip.toggled.connect(self.invalidate)
-        self.total = ElidedLabel(look="muted")
-        self.total.setContentsMargins(8, 0, 0, 0)
+        self.table.batch_shown.connect(self._show_batch)
+        menu = QMenu(self)
+        actions.fill(menu, "tick comment revert | confirm_rename reject_rename |")
+        self.table.view.insertActions(self.table.view.actions()[0], menu.actions())
+        self.counts, self.filter_button = Counts(workspace), FilterButton(workspace)
         tools = actions.button("triples", "Triples"), actions.button("previous_change"), actions.button("next_change")
-        self.setLayout(column(bar(*self.chips.values(), (self.total, 1), *tools), (self.table, 1)))
+        self.advice, self.progress_text = ElidedLabel(look="muted"), label(look="muted")
+        self.warning_button = QToolButton()
+        self.warning_button.setProperty("look", "warning")
+        self.warning_button.setToolTip("Show only the entities with a warning")
+        self.warning_button.clicked.connect(self._toggle_warned)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedWidth(70)
+        self.progress.setAccessibleName("Reviewed")
+        self._footer = bar((self.advice, 1), self.warning_button, self.progress_text, self.progress, look="footer")
+        self._footer.setFixedHeight(self.fontMetrics().height() + 14)
+        self.setLayout(column(bar((self.counts, 1), self.filter_button, *tools), (self.table, 1), self._footer))
         self.setFocusProxy(self.table)
-        actions.handle(
-            triples=self.invalidate, next_change=partial(self._step, 1), previous_change=partial(self._step, -1)
-        )
+        actions.handle(triples=self.invalidate, next_change=partial(self.table.step, 1))
+        actions.handle(previous_change=partial(self.table.step, -1))
         workspace.filter_changed.connect(self.invalidate)
         workspace.entity_changed.connect(self._follow_entity)
-        theme.changed.connect(self._tint)
-        self._tint()
+        workspace.notes_changed.connect(self._show_progress)
 
-    def _tint(self) -> None:
-        for mark, chip in self.chips.items():
-            chip.setStyleSheet(f"QToolButton {{ color: {theme[mark].name()}; font-weight: 600; }}")
+    def state(self, row: Row) -> Qt.CheckState | None:
+        view = self.table.model.view
+        if not row.is_heading or view is None:
+            return None
+        is_ticked = view.review.fingerprint(row.entity) in self.workspace.notes.reviewers
+        return Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked
+
+    def toggle(self, row: Row) -> None:
+        self.workspace.select_entity(row.entity)
+        self._actions["tick"].trigger()
+
+    def current_changes(self) -> list[Change]:
+        """Those of the selected rows, or else all of the selected entity's."""
+        view, entity = self.workspace.view, self.workspace.entity
+        rows = self.table.selected_rows() if self.isVisible() and self.table.model.view is view else []
+        changes = list(dict.fromkeys(change for row in rows for change in row.changes))
+        return changes or (view.review.changes(entity) if view and entity in view.review and entity else [])
 
     def present(self, view: View) -> None:
-        marks = frozenset(mark for mark, chip in self.chips.items() if chip.isChecked())
-        self.table.present(view, Wanted(self.workspace.filter, marks, self._actions["triples"].isChecked()))
+        workspace = self.workspace
+        self.table.present(
+            view, Wanted(workspace.criteria, set(workspace.notes.reviewers), self._actions["triples"].isChecked())
+        )
 
     def present_nothing(self, reason: str) -> None:
         self.table.present_nothing(reason)
-        self.total.setText("")
-        for chip in self.chips.values():
-            chip.hide()
+        self.counts.show_totals(None)
+        self._footer.hide()
 
-    def _show_counts(self, batch: Batch) -> None:
-        comparison = batch.view.comparison
-        text = f"statements: +{len(comparison.added):,} −{len(comparison.removed):,}"
-        if batch.wanted.is_filtering:
-            text = (
-                f"{len(self.table.model.headings):,} of {counted(len(comparison.groups), 'entity', 'entities')} shown"
-            )
-        self.total.setText(text)
-        for mark, chip in self.chips.items() if batch.counts is not None else ():
-            assert batch.counts is not None
-            chip.setText(f"{GLYPHS[mark]} {batch.counts[mark]:,} {mark}")
-            chip.setVisible(batch.counts[mark] > 0 or chip.isChecked())
+    def _show_batch(self, batch: Batch) -> None:
         if not self.table.view.currentIndex().isValid():
             self._follow_entity()
+        if batch.is_first and batch.totals is None:
+            self.advice.setText("Counting…")
+            self.counts.show_totals(None)
+        if batch.totals is None:
+            return
+        review, totals = batch.view.review, batch.totals
+        self.counts.show_totals(totals)
+        self.filter_button.totals = totals
+        shown = f"{len(self.table.model.headings):,} of {counted(len(review.entities), 'entity', 'entities')} shown"
+        parts = [shown] if batch.wanted.criteria else []
+        parts += (
+            [f"Next version, {totals.advice}"] if totals.advice else [f"{len(review.raw.added):,} statements added"]
+        )
+        self.advice.setText("  ·  ".join(parts))
+        if totals.advice and totals.advice.turtle:
+            self.advice.setToolTip(tooltip(f"For the ontology's header:\n{totals.advice.turtle}"))
+        self._footer.setVisible(bool(review.raw))
+
+        def finish(task: Task) -> tuple[int, list[str]]:
+            fingerprints = [review.fingerprint(entity) for entity in tracked(review.entities, task, "Counting", 200)]
+            return sum(map(len, review.warnings.values())), fingerprints
+
+        self.workspace.runner.read("totals", "Looking for warnings", finish, self._show_warnings)
+
+    def _show_warnings(self, result: tuple[int, list[str]]) -> None:
+        warnings, self._fingerprints = result
+        self.warning_button.setText(counted(warnings, "warning"))
+        self.warning_button.setVisible(warnings > 0 or self.workspace.criteria.only_warned)
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        reviewers = self.workspace.notes.reviewers
+        done = sum(fingerprint in reviewers for fingerprint in self._fingerprints) if reviewers else 0
+        self.progress_text.setText(f"{done:,} of {len(self._fingerprints):,} reviewed")
+        self.progress.setRange(0, max(len(self._fingerprints), 1))
+        self.progress.setValue(done)
+        for widget in (self.progress_text, self.progress):
+            widget.setVisible(not self.workspace.is_temporary)
+        self.table.view.viewport().update()
+
+    def _toggle_warned(self) -> None:
+        criteria = self.workspace.criteria
+        self.workspace.set_criteria(replace(criteria, only_warned=not criteria.only_warned))
 
     def _follow_entity(self) -> None:
         self.table.show_entity(self.workspace.entity)
-
-    def _step(self, direction: int) -> None:
-        self.table.step(direction)

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ontotrail.core.diagram.shapes import Mark
 from ontotrail.core.diff.pairing import Edit
-from ontotrail.core.diff.searching import TextFilter
-from ontotrail.core.diff.structural import Comparison
+from ontotrail.core.diff.structural import Status
 from ontotrail.core.progress import Progress, tracked
+from ontotrail.core.review.advice import Advice, advise
+from ontotrail.core.review.changes import Change, Grade
+from ontotrail.core.review.filtering import Criteria, Selector, namespaces
+from ontotrail.core.review.review import Review
 
 from ..workspace.history import View
 
@@ -19,22 +22,28 @@ _FIRST_BATCH, _BATCH = 80, 5000
 
 
 class Row(NamedTuple):
-    """An entity's heading, or one edit under it."""
+    """An entity's heading with the changes under it, or one edit of one change. A rename's row has no edit."""
 
     entity: str
-    mark: Mark
+    changes: Sequence[Change]
+    is_heading: bool = False
     edit: Edit | None = None
 
 
 @dataclass(frozen=True)
 class Wanted:
-    text: str = ""
-    marks: frozenset[Mark] = frozenset()
+    criteria: Criteria = field(default_factory=Criteria)
+    reviewed: Container[str] = ()
     as_triples: bool = False
 
-    @property
-    def is_filtering(self) -> bool:
-        return bool(self.text or self.marks)
+
+@dataclass(frozen=True)
+class Totals:
+    """Of the whole comparison, whatever the filter hides."""
+
+    counts: Counter[str]
+    namespaces: Counter[str]
+    advice: Advice | None
 
 
 class Batch(NamedTuple):
@@ -42,28 +51,39 @@ class Batch(NamedTuple):
     wanted: Wanted
     rows: list[Row]
     is_first: bool
-    # Entities by their mark, whatever the filter hides. Only the last batch has them.
-    counts: Counter[Mark] | None = None
+    # Only the last batch has them.
+    totals: Totals | None = None
 
 
-def mark_of(comparison: Comparison, entity: str) -> Mark:
-    return Mark.MOVED if comparison.is_moved(entity) else Mark(comparison.status(entity).value)
+def mark_of(review: Review, entity: str) -> Mark:
+    status = review.status(entity)
+    return Mark.MOVED if status is Status.MODIFIED and review.comparison.is_moved(entity) else Mark(status.value)
+
+
+def _rows(entity: str, changes: list[Change], wanted: Wanted) -> Iterator[Row]:
+    yield Row(entity, changes, is_heading=True)
+    for change in changes:
+        if change.rename and not wanted.as_triples:
+            yield Row(entity, (change,))
+        else:
+            yield from (Row(entity, (change,), edit=edit) for edit in change.edits)
 
 
 def batches(view: View, wanted: Wanted, progress: Progress) -> Iterator[Batch]:
-    comparison, text = view.comparison, TextFilter(wanted.text, view.names)
-    counts: Counter[Mark] = Counter()
+    review, selector = view.review, Selector(view.review, wanted.criteria, wanted.reviewed)
+    counts: Counter[str] = Counter()
     rows: list[Row] = []
     is_first = True
-    for entity in tracked(comparison.entities(view.names), progress, "Listing changes", 50):
-        mark = mark_of(comparison, entity)
-        counts[mark] += 1
-        removed, added = comparison.groups[entity]
-        if (wanted.marks and mark not in wanted.marks) or (text and not text.matches(entity, *removed, *added)):
-            continue
-        if edits := [edit for edit in comparison.edits(entity) if not text or text.matches(entity, *edit)]:
-            rows += [Row(entity, mark), *(Row(entity, mark, edit) for edit in edits)]
+    for entity in tracked(review.entities, progress, "Listing changes", 50):
+        for change in review.changes(entity):
+            counts[change.kind] += 1
+            counts[change.impact.grade] += 1
+        if changes := selector.changes(entity):
+            rows += _rows(entity, changes, wanted)
         if len(rows) >= (_FIRST_BATCH if is_first else _BATCH):
             yield Batch(view, wanted, rows, is_first)
             rows, is_first = [], False
-    yield Batch(view, wanted, rows, is_first, counts)
+    grade = next((grade for grade in Grade if counts[grade]), None)
+    label = view.old.version.label if view.old and view.old.version else None
+    advice = advise(review.raw.old, grade, label) if grade and view.old else None
+    yield Batch(view, wanted, rows, is_first, Totals(counts, namespaces(review), advice))

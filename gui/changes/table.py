@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
 from ..tasks.runner import Runner, Task
@@ -16,26 +16,29 @@ from ..workspace.history import View
 from .cells import as_text
 from .delegate import ChangeDelegate
 from .model import NEW, OLD, SLOT, ChangesModel
-from .rows import Batch, Wanted, batches
+from .rows import Batch, Row, Wanted, batches
+from .ticks import Ticks
 
+_PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 _EVERYTHING = Wanted()
 
 
 class ChangesTable(WithMessage):
     entity_chosen = Signal(str)
+    ticked = Signal()
     batch_shown = Signal(object)
 
-    def __init__(self, runner: Runner, channel: str) -> None:
+    def __init__(self, runner: Runner, channel: str, ticks: Ticks | None = None) -> None:
         self.view = QTableView(showGrid=False)
         self.view.setAccessibleName("Changes")
         self.view.setFrameShape(QFrame.Shape.NoFrame)
         super().__init__(self.view)
-        self._runner, self._channel = runner, channel
+        self._runner, self._channel, self._ticks = runner, channel, ticks
         self._is_fitting = False
         self.model = ChangesModel(self)
         view = self.view
         view.setModel(self.model)
-        self._delegate = ChangeDelegate(view, self.model)
+        self._delegate = ChangeDelegate(view, self.model, ticks)
         view.setItemDelegate(self._delegate)
         view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         view.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -54,6 +57,7 @@ class ChangesTable(WithMessage):
         header.sectionResized.connect(self._fit_rows)
         view.verticalScrollBar().valueChanged.connect(self._fit_rows)
         view.viewport().installEventFilter(self)
+        view.installEventFilter(self)
         view.selectionModel().currentRowChanged.connect(self._announce)
         copy = QAction("&Copy", view)
         copy.setShortcut(QKeySequence.StandardKey.Copy)
@@ -89,7 +93,34 @@ class ChangesTable(WithMessage):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
             self._fit_rows()
+        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Space:
+            return self._toggle(self.view.currentIndex().row(), by_key=True)
+        elif isinstance(event, QMouseEvent) and event.type() in _PRESSES and watched is not self.view:
+            position = self.view.rowAt(round(event.position().y()))
+            is_on_box = position >= 0 and self.tick_box(position).adjusted(-5, -5, 5, 5).contains(event.position())
+            return is_on_box and self._toggle(position, by_key=False)
         return False
+
+    def tick_box(self, position: int) -> QRectF:
+        return self._delegate.tick_box(QRectF(self.view.visualRect(self.model.index(position, NEW))))
+
+    def _toggle(self, position: int, *, by_key: bool) -> bool:
+        """The space bar ticks the nearest box at or above the current row."""
+        ticks, rows = self._ticks, self.model.rows
+        while ticks and by_key and position > 0 and ticks.state(rows[position]) is None:
+            position -= 1
+        if ticks is None or position < 0 or ticks.state(rows[position]) is None:
+            return False
+        ticks.toggle(rows[position])
+        self.view.viewport().update()
+        self.ticked.emit()
+        return True
+
+    def selected_rows(self) -> list[Row]:
+        ranges = self.view.selectionModel().selection().toList()
+        return [
+            self.model.rows[n] for n in sorted({n for part in ranges for n in range(part.top(), part.bottom() + 1)})
+        ]
 
     def _fit_rows(self) -> None:
         """Gives the rows on screen their height. Measuring all of them would take as long as rendering them."""
@@ -134,21 +165,19 @@ class ChangesTable(WithMessage):
         position = position if position >= 0 or direction > 0 else 0
         for _ in range(count):
             position = (position + direction) % count
-            if self.model.rows[position].edit:
+            if not self.model.rows[position].is_heading:
                 self.go_to(position)
                 return
 
     def copy(self) -> None:
-        ranges = self.view.selectionModel().selection().toList()
-        positions = sorted({n for part in ranges for n in range(part.top(), part.bottom() + 1)})
-        rows, view, wanted = [self.model.rows[n] for n in positions], self.model.view, self.model.wanted
+        rows, view, wanted = self.selected_rows(), self.model.view, self.model.wanted
         if rows and view:
             paste = QApplication.clipboard().setText
             self._runner.read("copy", "Copying", lambda task: as_text(view, wanted, rows, task), paste)
 
 
 def _why_empty(batch: Batch) -> str:
-    if batch.view.comparison:
+    if batch.view.review.raw:
         return "The filter hides every change.\nClear it to see them."
     if batch.view.old and batch.view.old.id == batch.view.new.id:
         return "From and To are the same version.\nMove either handle on the timeline."

@@ -1,52 +1,96 @@
-"""An entity's statements as HTML. Every piece of the user's text is escaped here."""
+"""An entity's changes and statements as HTML. Every piece of the user's text is escaped here."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from html import escape
 from urllib.parse import quote
 
 from ontotrail.core.diff.words import shortened
+from ontotrail.core.history.dates import day_text
 from ontotrail.core.model.names import printable
 from ontotrail.core.model.ordering import reading_order
 from ontotrail.core.model.styled import Span, Style, StyledRenderer
 from ontotrail.core.model.terms import iri_value
+from ontotrail.core.review.changes import Change, Grade
+from ontotrail.core.store.records import Version
 
 from ..workspace.history import View
 
-_MOST_STATEMENTS = 400
+_MOST_STATEMENTS, _MOST_CHANGES = 400, 8
 
 
-def entity_html(view: View, entity: str) -> str:
-    """The statements at To, with those that this comparison added, and the ones it removed struck through."""
-    comparison, names = view.comparison, view.names
-    now, before = set(comparison.new.about(entity)), set(comparison.old.about(entity))
-    name = escape(names.label(entity) or names(entity))
-    parts = [f"<h3>{f'<s>{name}</s>' if comparison.new.is_deprecated(entity) else name}</h3>"]
-    if prefixed := names.prefixed(entity):
-        identifier = escape(printable(iri_value(entity)))
+def link(action: str, target: str, text: str, title: str = "", look: str = "") -> str:
+    """`text` is HTML already."""
+    return f'<a href="{action}:{quote(target, safe="")}" title="{escape(escape(title))}" class="{look}">{text}</a>'
+
+
+def heading(view: View, entity: str) -> str:
+    review = view.review
+    name = escape(view.names.label(entity) or review.name(entity))
+    return f"<h3>{f'<s>{name}</s>' if view.comparison.new.is_deprecated(entity) else name}</h3>"
+
+
+def entity_html(view: View, entity: str, origins: Mapping[str, Version], warnings: list[str]) -> str:
+    """What changed, then the statements at To. Those that this comparison removed are struck through."""
+    review, parts = view.review, [heading(view, entity)]
+    if (prefixed := view.names.prefixed(entity)) and not review.is_namespace(entity):
         short = "" if prefixed.startswith("<") else f" &nbsp;·&nbsp; {escape(prefixed)}"
-        parts.append(f'<p class="muted">{comparison.kind(entity)}{short}<br><small>{identifier}</small></p>')
+        parts.append(
+            f'<p class="muted">{review.noun(entity)}{short}<br>'
+            f"<small>{escape(printable(iri_value(entity)))}</small></p>"
+        )
+    changes = review.changes(entity) if view.old and entity in review else []
+    parts += map(_change, sorted(changes, key=lambda change: list(Grade).index(change.impact.grade))[:_MOST_CHANGES])
+    parts += [f'<p class="muted">and {len(changes) - _MOST_CHANGES:,} more changes</p>'] * (
+        len(changes) > _MOST_CHANGES
+    )
+    parts += [f'<p class="note">Warning: {escape(text)}.</p>' for text in warnings]
+    return "".join(parts) + ("" if review.is_namespace(entity) else _statements(view, entity, origins))
+
+
+def _change(change: Change) -> str:
+    grade, reason = change.impact
+    text = f'{escape(change.summary)} <span class="{grade}">· {grade}</span>'
+    text += f'<br><span class="muted">{escape(reason.capitalize()[0] + reason[1:])}.</span>' * (
+        grade is not Grade.EDITORIAL
+    )
+    if rename := change.rename:
+        answer = "Confirmed." if rename.is_confirmed else link("action", "confirm_rename", "Confirm")
+        text += f'<br><span class="muted">Evidence: {escape(rename.evidence)}.</span><br>{answer} &nbsp; '
+        text += link("action", "reject_rename", "Reject")
+    return f'<p class="change">{text}</p>'
+
+
+def _statements(view: View, entity: str, origins: Mapping[str, Version]) -> str:
+    comparison, parts = view.comparison, []
+    now, before = set(comparison.new.about(entity)), set(comparison.old.about(entity))
     if not now and not before and (comparison.new.kinds(entity) or comparison.new.label(entity)):
         parts.append('<p class="note">It is described in an import.</p>')
     elif not now:
-        reason = "It is no longer in" if before else "Nothing is said of it in"
-        parts.append(f'<p class="note">{reason} {escape(view.new.name)}.</p>')
-    texts = sorted(now | before, key=reading_order)
-    slots = defaultdict(list)
-    renderers = StyledRenderer(names, comparison.old.kinds), StyledRenderer(names, comparison.new.kinds)
+        parts.append(
+            f'<p class="note">{"It is no longer in" if before else "Nothing is said of it in"} '
+            f"{escape(view.new.name)}.</p>"
+        )
+    texts, slots = sorted(now | before, key=reading_order), defaultdict(list)
+    renderers = StyledRenderer(view.names, comparison.old.kinds), StyledRenderer(view.names, comparison.new.kinds)
     for text in texts[:_MOST_STATEMENTS]:
         slot, spans = renderers[text in now].spans(text, entity)
         state = "removed" if text not in now else "added" if text not in before and view.old else "kept"
-        slots[slot].append((state, spans))
-    for slot, entries in slots.items():
-        rows = "".join(_row(*entry) for entry in sorted(entries, key=lambda entry: entry[0] != "removed"))
-        parts.append(f'<p class="slot">{escape(slot)}</p><table width="100%" cellspacing="0">{rows}</table>')
-    if len(texts) > _MOST_STATEMENTS:
-        parts.append(f'<p class="note">And {len(texts) - _MOST_STATEMENTS:,} more statements.</p>')
+        slots[slot].append((state != "removed", _row(state, spans, origins.get(text))))
+    for slot, rows in slots.items():
+        ordered = "".join(row for _, row in sorted(rows, key=lambda entry: entry[0]))
+        parts.append(f'<p class="slot">{escape(slot)}</p><table width="100%" cellspacing="0">{ordered}</table>')
+    parts += [f'<p class="note">And {len(texts) - _MOST_STATEMENTS:,} more statements.</p>'] * (
+        len(texts) > _MOST_STATEMENTS
+    )
     return "".join(parts)
 
 
-def _row(state: str, spans: list[Span]) -> str:
+def _row(state: str, spans: list[Span], origin: Version | None) -> str:
     text = "".join(_span(span, is_struck=state == "removed") for span in shortened(spans, limit=3000))
+    if origin:
+        about = f"{origin.name}, {day_text(origin.valid_from)}, {origin.author}\n{origin.message}"
+        text += " &nbsp;" + link("version", origin.id, f"<small>{escape(origin.name)}</small>", about, "origin")
     sign = {"added": "+", "removed": "−", "kept": ""}[state]
     return f'<tr class="{state}"><td width="12" class="{state}-sign">{sign}</td><td>{text}</td></tr>'
 
@@ -55,8 +99,6 @@ def _span(span: Span, *, is_struck: bool) -> str:
     text = escape(span.text).replace("\n", "<br>")
     text = f"<s>{text}</s>" if is_struck else text
     if span.style is Style.ENTITY:
-        return f'<a href="entity:{quote(span.entity, safe="")}">{text}</a>'
-    return {
-        Style.KEYWORD: f'<span class="keyword">{text}</span>',
-        Style.ASIDE: f'<span class="muted">{text}</span>',
-    }.get(span.style, text)
+        return link("entity", span.entity, text)
+    look = {Style.KEYWORD: "keyword", Style.ASIDE: "muted"}.get(span.style)
+    return f'<span class="{look}">{text}</span>' if look else text

@@ -1,71 +1,147 @@
-"""The selected entity's statements, as of the version that the slider is on."""
+"""The selected entity: its statements at the slider's version, its history, and what reviewers said of it."""
 
-from urllib.parse import unquote
+from collections.abc import Iterator
 
-from PySide6.QtCore import QUrl
-from PySide6.QtWidgets import QFrame, QTextBrowser
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
+from ontotrail.core.review import notes
+from ontotrail.core.review.tracing import Touch
+from ontotrail.core.store.records import Version
+
+from ..actions import Actions
+from ..tasks.runner import Task
 from ..theme import theme
-from ..widgets.labels import label
-from ..widgets.layouts import WithMessage, column
+from ..widgets.layouts import WithMessage, bar, column
 from ..workspace.history import View
 from ..workspace.panel import Panel
-from ..workspace.state import Workspace
-from .document import entity_html
-
-
-def _style_sheet() -> str:
-    muted, accent, keyword, moved = (theme[name].name() for name in ("muted", "accent", "keyword", "moved"))
-    sides = "".join(
-        f"tr.{side} {{ background: {theme[f'{side}_fill'].name()}; }} td.{side}-sign {{ color: {theme[side].name()}; }}"
-        for side in ("added", "removed")
-    )
-    return f"""
-        h3 {{ margin: 0; }} p {{ margin: 2px 0; }} td {{ padding: 2px; }} .muted {{ color: {muted}; }}
-        .slot {{ color: {muted}; font-weight: 600; margin-top: 10px; }} .note {{ color: {moved}; margin-top: 8px; }}
-        .keyword {{ color: {keyword}; }} a {{ color: {accent}; text-decoration: none; }} {sides}"""
+from ..workspace.state import Workspace, chosen_author
+from .browser import Browser
+from .document import entity_html, heading
+from .past import comments_html, history_html
 
 
 class EntityPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
+    # The ids of the versions that touched the entity.
+    traced = Signal(object)
+
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
         self.setMinimumWidth(170)
-        self._shown: str | None = None
-        self.browser = QTextBrowser(openLinks=False)
-        self.browser.setAccessibleName("Entity")
-        self.browser.setFrameShape(QFrame.Shape.NoFrame)
-        self.browser.document().setDocumentMargin(10)
-        self.browser.anchorClicked.connect(self._follow_link)
-        self._content = WithMessage(self.browser)
-        self.setLayout(column(label("Entity", "title"), (self._content, 1)))
+        self._actions = actions
+        self.browser, self.history, self.comments = Browser("Entity"), Browser("History"), Browser("Comments")
+        for browser in (self.browser, self.history, self.comments):
+            browser.followed.connect(self._follow)
+        self.comment = QLineEdit(placeholderText="Write a comment, then press Enter")
+        self.comment.setAccessibleName("New comment")
+        self.comment.returnPressed.connect(self._add_comment)
+        discussion = QWidget()
+        self._pages = [WithMessage(widget) for widget in (self.browser, self.history, discussion)]
+        discussion.setLayout(column((self.comments, 1), bar(self.comment, look="footer")))
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("About the entity")
+        self.tabs.setStyleSheet("QTabBar::tab { padding-left: 9px; padding-right: 9px; }")
+        for page, title in zip(self._pages, ("Entity", "History", "Comments"), strict=True):
+            self.tabs.addTab(page, title)
+        self.tabs.setTabVisible(2, not workspace.is_temporary)
+        self.tabs.currentChanged.connect(self._trace)
+        self.setLayout(column(self.tabs))
         self.setFocusProxy(self.browser)
+        if not workspace.is_temporary:
+            actions.handle(comment=self._start_comment)
         workspace.entity_changed.connect(self.invalidate)
+        workspace.entity_changed.connect(self._trace)
+        workspace.history_changed.connect(self._trace)
+        workspace.notes_changed.connect(self._show_comments)
         theme.changed.connect(self.invalidate)
+        theme.changed.connect(self._trace)
 
     def present(self, view: View) -> None:
-        entity = self.workspace.entity
+        entity, history = self.workspace.entity, self.workspace.history
         if entity is None:
             self.present_nothing("")
             return
-        self.workspace.runner.read(
-            "entity", "Reading the entity", lambda _: (entity, entity_html(view, entity)), self._show, live=True
-        )
+        version = view.new.version or (history.graph.head if history.graph else None)
+
+        def work(task: Task) -> Iterator[tuple[str, str]]:
+            """First without what can take a while in a large ontology."""
+            origins: dict[str, Version] = {}
+            yield entity, entity_html(view, entity, origins, [])
+            task("", None)
+            origins = dict(history.tracer.blame(entity, version)) if history.tracer and version else {}
+            yield entity, entity_html(view, entity, origins, [])
+            task("", None)
+            if entity in view.review and (warnings := view.review.warnings.get(entity)):
+                yield entity, entity_html(view, entity, origins, warnings)
+
+        self.workspace.runner.read("entity", "Reading the entity", work, self._show, live=True)
+        self._show_comments()
 
     def present_nothing(self, _reason: str) -> None:
         self.workspace.runner.drop("entity")
-        self._content.explain(
-            "Select an entity in the table, the graph or the tree to see everything that is said of it."
-        )
+        for page in self._pages:
+            page.explain("Select an entity in the table, the graph or the tree.")
 
     def _show(self, result: tuple[str, str]) -> None:
-        entity, html = result
-        scroll = self.browser.verticalScrollBar()
-        position = scroll.value() if entity == self._shown else 0
-        self._shown = entity
-        self.browser.document().setDefaultStyleSheet(_style_sheet())
-        self.browser.setHtml(html)
-        self._content.explain("")
-        scroll.setValue(position)
+        self.browser.show_html(*result)
+        for page in self._pages:
+            page.explain("")
 
-    def _follow_link(self, url: QUrl) -> None:
-        self.workspace.select_entity(unquote(bytes(url.toEncoded().data()).decode().removeprefix("entity:")))
+    def _trace(self) -> None:
+        entity, tracer = self.workspace.entity, self.workspace.history.tracer
+        if entity is None or tracer is None:
+            self.workspace.runner.drop("past")
+            self.traced.emit(set())
+            return
+        is_read = self.tabs.currentIndex() == 1
+
+        def work(task: Task) -> Iterator[tuple[list[Touch], str]]:
+            touches = tracer.touches(entity, task)
+            yield touches, ""
+            if is_read:
+                yield touches, history_html(tracer, touches, task)
+
+        def show(result: tuple[list[Touch], str]) -> None:
+            self.traced.emit({touch.version.id for touch in result[0]})
+            if view := self.workspace.view:
+                self.history.show_html(entity, heading(view, entity) + result[1])
+
+        self.workspace.runner.read("past", "Reading its history", work, show)
+
+    def _show_comments(self) -> None:
+        workspace = self.workspace
+        listed = workspace.notes.comments.get(workspace.entity or "", [])
+        self.tabs.setTabText(2, f"Comments ({len(listed)})" if listed else "Comments")
+        if workspace.entity and workspace.view:
+            self.comments.show_html(
+                workspace.entity,
+                heading(workspace.view, workspace.entity) + comments_html(listed, workspace.history.stops),
+            )
+
+    def _start_comment(self) -> None:
+        if not self.isVisible():
+            self._actions["entity_panel"].trigger()
+        self.tabs.setCurrentIndex(2)
+        self.comment.setFocus()
+
+    def _add_comment(self) -> None:
+        workspace, text, author = self.workspace, self.comment.text(), chosen_author()
+        store, model, entity, stop = workspace.store, workspace.model, workspace.entity, workspace.new
+        if text.strip() and model and entity and stop:
+            version = stop.version.id if stop.version else None
+            workspace.note(
+                lambda: notes.add_comment(store, model._key, entity, version, author(), text), done=self.comment.clear
+            )
+
+    def _follow(self, action: str, target: str) -> None:
+        workspace, store = self.workspace, self.workspace.store
+        if action == "action":
+            self._actions[target].trigger()
+        elif action == "remove":
+            workspace.note(lambda: notes.remove_comment(store, target))
+        elif action == "entity":
+            workspace.select_entity(target)
+        else:
+            version, _, entity = target.partition(" ")
+            workspace.select(version)
+            workspace.select_entity(entity or workspace.entity)

@@ -11,9 +11,11 @@ from ontotrail.core.diagram.parallel import parallel
 from ontotrail.core.diagram.shapes import Diagram, Page
 from ontotrail.core.model import browsing
 from ontotrail.core.model.facts import Hierarchy
-from ontotrail.core.progress import Progress
+from ontotrail.core.progress import Progress, tracked
+from ontotrail.core.review.archive import branch_heat
+from ontotrail.core.review.filtering import Criteria, Selector
 
-from ..workspace.history import View
+from ..workspace.history import History, View
 
 _MOST_FOUND = 6
 _SAMPLE = 300
@@ -27,6 +29,10 @@ class Request:
     wishes: Wishes
     is_parallel: bool = False
     search: str = ""
+    criteria: Criteria = field(default_factory=Criteria)
+    reviewed: frozenset[str] = frozenset()
+    # To shade by how often each branch changes.
+    history: History | None = None
 
 
 @dataclass(frozen=True)
@@ -59,11 +65,19 @@ def draw(request: Request, last: Drawing | None, progress: Progress) -> Drawing:
     wishes = replace(wishes, pinned=pinned, root=wishes.root if wishes.root and is_there(wishes.root) else TOP)
     if request.search:
         wishes = replace(wishes, among=frozenset(found))
+    elif request.criteria:
+        selector = Selector(view.review, request.criteria, request.reviewed)
+        chosen = filter(selector.changes, tracked(list(changed.marks), progress, "Filtering", 200))
+        wishes = replace(wishes, among=frozenset(chosen))
+    if request.history and not request.is_parallel:
+        wishes = replace(
+            wishes, heat=branch_heat(request.history.touching(progress), view.comparison.new, hierarchy, progress)
+        )
     is_same_style = last is not None and last.request.view.names.style == view.names.style
     box_width = last.box_width if last and is_same_style else _box_width(request)
     if request.is_parallel:
         return Drawing(request, changed, parallel(changed, request.page, wishes, view.titles), box_width, found)
-    if not changed.marks and not pinned:
+    if not changed.marks and not pinned and not wishes.heat:
         wishes = replace(wishes, opened={TOP: OPENED_AT_ONCE // 2, **wishes.opened})
     keeps_places = last and last.request.page == request.page and last.request.wishes.root == request.wishes.root
     previous = last.diagram if last and keeps_places and not last.request.is_parallel else None

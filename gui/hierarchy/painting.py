@@ -12,6 +12,7 @@ from ..theme import theme
 from ..widgets.labels import varied
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
 
@@ -72,8 +73,16 @@ def paint_box(painter: QPainter, box: Box, font: QFont, line_height: float) -> N
         return
     border = Qt.PenStyle.DashLine if box.mark is Mark.REMOVED else Qt.PenStyle.SolidLine
     painter.setPen(QPen(theme[box.mark if is_changed else "border"], 1, border))
-    painter.setBrush(theme[f"{box.mark}_fill"])
+    painter.setBrush(theme["base" if box.heat else f"{box.mark}_fill"])
     painter.drawRoundedRect(area, 5, 5)
+    if box.heat:
+        shade = QColor(theme["heat"])
+        shade.setAlphaF(box.heat[1] ** 0.7)
+        painter.setBrush(shade)
+        painter.drawRoundedRect(area, 5, 5)
+        painter.setFont(varied(font, scale=0.9, bold=True))
+        painter.setPen(theme["text"])
+        painter.drawText(area.adjusted(0, 0, -5, 0), _RIGHT, str(box.heat[0]))
     line = QRectF(box.x + PADDING, box.middle - line_height * len(box.lines) / 2, box.width, line_height)
     if is_changed:
         painter.setFont(varied(font, bold=True))

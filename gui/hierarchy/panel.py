@@ -59,20 +59,29 @@ class HierarchyPanel(Panel):
         self.reset_button.clicked.connect(self._start_over)
         self.content = WithMessage(self.canvas)
         tools = map(actions.button, ("zoom_out", "zoom_in", "fit", "export_picture"))
-        top = bar(self.chooser, actions.button("parallel", "Parallel"), (self.caption, 1), self.reset_button, *tools)
+        top = bar(
+            self.chooser,
+            actions.button("parallel", "Parallel"),
+            actions.button("heat", "Activity"),
+            (self.caption, 1),
+            self.reset_button,
+            *tools,
+        )
         self.setLayout(column(top, (self.content, 1), Legend()))
         self.setFocusProxy(self.canvas)
         actions.handle(zoom_in=partial(self.canvas.zoom, _ZOOM), zoom_out=partial(self.canvas.zoom, 1 / _ZOOM))
         actions.handle(fit=self.canvas.fit, parallel=self._switch_mode, export_picture=self._export)
+        actions.handle(heat=self.invalidate)
         actions["export_picture"].setEnabled(False)
         workspace.filter_changed.connect(self.invalidate)
         workspace.entity_changed.connect(self._follow_entity)
 
     def present(self, view: View) -> None:
         is_parallel = self._actions["parallel"].isChecked()
-        request = Request(
-            view, self.chooser.hierarchy, self.canvas.page, self.wishes, is_parallel, self.workspace.filter
-        )
+        workspace, page = self.workspace, self.canvas.page
+        filters = workspace.filter, replace(workspace.criteria, text=""), frozenset(workspace.notes.reviewers)
+        history = workspace.history if self._actions["heat"].isChecked() else None
+        request = Request(view, self.chooser.hierarchy, page, self.wishes, is_parallel, *filters, history)
         last = self.drawing
         self.workspace.runner.read("graph", "Drawing", lambda task: draw(request, last, task), self._show, live=True)
 
@@ -113,6 +122,10 @@ class HierarchyPanel(Panel):
         boxes, marks = drawing.diagram.entities(), drawing.changed.marks
         if drawing.request.search:
             return f"{counted(len(drawing.found), 'match', 'matches')}, {len(boxes.keys() & drawing.found):,} in view"
+        if drawing.request.history and not drawing.request.is_parallel:
+            return "Shaded by how many versions changed each branch"
+        if drawing.request.criteria:
+            return f"{len(marks):,} changed; the filter of the Changes tab applies"
         if not marks:
             return f"None of the {self.chooser.noun} changed"
         shown = len(boxes.keys() & marks.keys())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHeaderView, QLabel, QPlainTextEdit, QPushButton, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QLabel, QPlainTextEdit, QPushButton, QWidget
 
 from ontotrail.core.history.completing import Downloads
 from ontotrail.core.imports.resolving import ImportRecord, Source
@@ -17,6 +17,7 @@ from ..widgets import dialogs
 from ..widgets.labels import ElidedLabel, fixed_font
 from ..widgets.layouts import WithMessage, bar, column
 from ..widgets.models import Index, TextTable
+from ..widgets.tables import plain_table
 from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
@@ -31,21 +32,6 @@ _FOUND = {
 }
 
 
-def _table(name: str, model: TextTable) -> QTableView:
-    table = QTableView(showGrid=False, wordWrap=False)
-    table.setAccessibleName(name)
-    table.setFrameShape(QFrame.Shape.NoFrame)
-    table.setModel(model)
-    table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-    table.setTabKeyNavigation(False)
-    table.verticalHeader().hide()
-    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 8)
-    table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-    table.horizontalHeader().setHighlightSections(False)
-    table.horizontalHeader().setStretchLastSection(True)
-    return table
-
-
 class ProblemsPanel(Panel):
     # How many warnings and missing imports there are, even while the tab is hidden.
     counted = Signal(int)
@@ -56,8 +42,10 @@ class ProblemsPanel(Panel):
             TextTable(self, "Line", "Warning"),
             TextTable(self, "Import", "Found", "Its version"),
         )
-        self.warning_table, import_table = _table("Warnings", self.warnings), _table("Imports", self.imports)
-        self.warning_table.setColumnWidth(0, 70)
+        self.warning_table, import_table = (
+            plain_table("Warnings", self.warnings, 70),
+            plain_table("Imports", self.imports),
+        )
         self.warning_table.selectionModel().currentRowChanged.connect(self._show_place)
         import_table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         import_table.setTextElideMode(Qt.TextElideMode.ElideMiddle)

@@ -164,8 +164,8 @@ class SnapshotModel(QAbstractItemModel):
                 if role == Qt.ItemDataRole.ForegroundRole
                 else None
             )
-        is_changed = view.old is not None and node.key in view.comparison.groups
-        mark = mark_of(view.comparison, node.key) if is_changed else Mark.UNCHANGED
+        is_changed = view.old is not None and node.key in view.review
+        mark = mark_of(view.review, node.key) if is_changed else Mark.UNCHANGED
         if role == DISPLAY:
             return f"{GLYPHS[mark]} {view.names(node.key)}".lstrip()
         if role == Qt.ItemDataRole.FontRole:

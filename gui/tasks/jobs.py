@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ontotrail.core.history import completing, converting, indexing, releases, saving, verifying, working
+from ontotrail.core.diff.patches import read_patch
+from ontotrail.core.history import completing, converting, indexing, releases, revising, saving, verifying, working
+from ontotrail.core.history.loading import follow_if_saved
 from ontotrail.core.history.saving import Details, Saved
 from ontotrail.core.imports.resolving import resolve_imports
 from ontotrail.core.model.names import one_line
@@ -99,3 +101,26 @@ def convert(repository: Path, version: Version, form: converting.Form, progress:
 def download(repository: Path, iris: list[str], progress: Progress) -> completing.Downloads:
     with Store.open(repository) as store:
         return completing.download_imports(store, iris, progress)
+
+
+def save_chosen(
+    repository: Path, model: Model, file: Path, ids: list[str], details: Details, progress: Progress
+) -> Saved:
+    with Store.open(repository) as store:
+        return revising.save_chosen(store, model, file, ids, details, progress)
+
+
+def revert(
+    repository: Path, old: Version, new: Version | None, ids: list[str], progress: Progress
+) -> revising.Reverted:
+    with Store.open(repository) as store:
+        return revising.revert(store, old, new, ids, progress)
+
+
+def commit_patch(repository: Path, model: Model, file: Path, progress: Progress) -> Saved:
+    """The working file follows, unless it holds unsaved work."""
+    patch = read_patch(load(file), str(file))
+    with Store.open(repository) as store:
+        saved = revising.commit_patch(store, model, patch, Details(f"Apply {file.name}"), progress)
+        follow_if_saved(store, model, saved.version)
+        return saved

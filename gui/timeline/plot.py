@@ -32,6 +32,7 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
         self.spacing = Scale([], by_date=False)
         self.old: int | None = None
         self.new: int | None = None
+        self.marked: set[str] = set()
         self._is_pinned = False
         self._dragging_old = False
         self._grip = 0.0
@@ -40,7 +41,7 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
         self._box = self.getPlotItem().getViewBox()
         self._box.setMouseEnabled(False, False)
         self._box.disableAutoRange()
-        self._box.setYRange(-1.05, 1.75, padding=0)
+        self._box.setYRange(-1.25, 1.75, padding=0)
         self._axis = self.getPlotItem().getAxis("bottom")
         self._axis.setStyle(tickLength=3, tickTextOffset=2, tickFont=varied(self.font(), scale=0.9))
         self._axis.setHeight(self.fontMetrics().height() + 6)
@@ -78,6 +79,11 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
             margin = (right - left) * 0.03
             shift = min(0, x - left - margin) + max(0, x - right + margin)
             self._set_range(left + shift, right + shift)
+        self.viewport().update()
+
+    def mark(self, ids: set[str]) -> None:
+        """Points out the versions that touched the selected entity."""
+        self.marked = ids
         self.viewport().update()
 
     def _range(self) -> tuple[float, float]:
@@ -146,6 +152,10 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
         painter.setPen(QPen(theme["faint"], 1))
         painter.drawLine(QPointF(0, zero), QPointF(self.width(), zero))
         self._paint_marks(painter, zero)
+        painter.setPen(QPen(theme["base"], 1))
+        painter.setBrush(theme["keyword"])
+        for x in [self.pixel_of(n) for n, stop in enumerate(self.stops) if stop.id in self.marked]:
+            painter.drawPolygon([QPointF(x, bottom - 8), QPointF(x + 6, bottom + 1), QPointF(x - 6, bottom + 1)])
         if self.old is not None:
             wash = QColor(theme["accent"])
             wash.setAlpha(34)

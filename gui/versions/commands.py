@@ -37,6 +37,7 @@ class VersionCommands(QObject):
         actions.handle(properties=self._edit_details, choose_file=self._choose_working_file, verify=self._verify)
         actions.handle(models=lambda: ModelsDialog(page, workspace).open())
         workspace.selection_changed.connect(self._enable)
+        workspace.notes_changed.connect(self._enable)
         self._enable()
 
     @property

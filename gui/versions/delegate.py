@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem,
 from ..theme import theme
 from ..widgets.labels import varied
 from ..widgets.models import Index
+from ..widgets.rich_text import write
 from ..workspace.state import Workspace
 from .lanes import LaneRow
 from .model import VersionsModel
@@ -19,25 +20,13 @@ def _lane_colour(lane: int) -> QColor:
     return theme[_LANE_COLOURS[lane % len(_LANE_COLOURS)]]
 
 
-def _write(painter: QPainter, area: QRectF, text: str, font: QFont, colour: str, *, right: bool = False) -> None:
-    """Writes at one end of `area`, and shrinks it by the room taken."""
-    metrics = QFontMetricsF(font)
-    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, area.width())
-    painter.setFont(font)
-    painter.setPen(theme[colour])
-    side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
-    painter.drawText(area, side | Qt.AlignmentFlag.AlignVCenter, text)
-    taken = metrics.horizontalAdvance(text) + 6
-    area.adjust(0 if right else taken, 0, -taken if right else 0, 0)
-
-
 def _pill(painter: QPainter, area: QRectF, text: str, font: QFont, *, is_solid: bool) -> None:
     width = min(QFontMetricsF(font).horizontalAdvance(text) + 12, area.width() * 0.5)
     pill = QRectF(area.right() - width, area.top() + 1, width, area.height() - 2)
     painter.setPen(QPen(theme["accent"], 1))
     painter.setBrush(theme["accent" if is_solid else "base"])
     painter.drawRoundedRect(pill, 7, 7)
-    _write(painter, pill.adjusted(6, 0, -4, 0), text, font, "on_accent" if is_solid else "accent")
+    write(painter, pill.adjusted(6, 0, -4, 0), text, font, "on_accent" if is_solid else "accent")
     area.setRight(pill.left() - 4)
 
 
@@ -68,13 +57,13 @@ class VersionDelegate(QStyledItemDelegate):
             _pill(painter, first, "To" if stop.id == new else "From", small, is_solid=True)
         for branch in model.branches.get(stop.id, ())[:2]:
             _pill(painter, first, branch, small, is_solid=False)
-        _write(painter, first, stop.name, varied(font, bold=True), "text" if stop.version else "moved")
-        _write(painter, second, model.message(stop), font, "text")
+        write(painter, first, stop.name, varied(font, bold=True), "text" if stop.version else "moved")
+        write(painter, second, model.message(stop), font, "text")
         if stop.removed:
-            _write(painter, third, f"−{stop.removed:,}", small, "removed", right=True)
+            write(painter, third, f"−{stop.removed:,}", small, "removed", right=True)
         if stop.added or not stop.removed:
-            _write(painter, third, f"+{stop.added:,}", small, "added" if stop.added else "muted", right=True)
-        _write(painter, third, model.byline(stop), small, "muted")
+            write(painter, third, f"+{stop.added:,}", small, "added" if stop.added else "muted", right=True)
+        write(painter, third, model.byline(stop), small, "muted")
         painter.restore()
 
     @staticmethod

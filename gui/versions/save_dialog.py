@@ -16,7 +16,9 @@ from ontotrail.core.history.working import Unsaved
 from ontotrail.core.wording import counted
 
 from .. import settings
+from ..changes.rows import Batch
 from ..changes.table import ChangesTable
+from ..changes.ticks import ChosenChanges
 from ..tasks import jobs
 from ..tasks.runner import Task
 from ..widgets.dialogs import buttons, sentence
@@ -37,7 +39,10 @@ class SaveDialog(QDialog):
         self._draft_key = f"drafts/{workspace.model.iri if workspace.model else 'new'}"
         self.summary = label(f"Reading {file.name}…", wrap=True)
         self.summary.setFont(varied(self.font(), bold=True))
-        self.preview = ChangesTable(workspace.runner, "preview rows")
+        self._chosen = ChosenChanges()
+        self.preview = ChangesTable(workspace.runner, "preview rows", self._chosen)
+        self.preview.batch_shown.connect(self._suggest_label)
+        self.preview.ticked.connect(self._name_button)
         self.preview.setProperty("look", "card")
         self.preview.setContentsMargins(2, 2, 2, 2)
         self.message = QPlainTextEdit(placeholderText="What changed, and why", tabChangesFocus=True)
@@ -65,11 +70,11 @@ class SaveDialog(QDialog):
 
     def _read_file(self) -> None:
         workspace, file = self._workspace, self._file
-        store, graph, style, language = (
+        store, graph, naming, answers = (
             workspace.store,
             workspace.history.graph,
-            workspace.name_style,
-            workspace.language,
+            workspace.naming,
+            workspace.notes.answers,
         )
         known = workspace.unsaved if workspace.unsaved and workspace.unsaved.path == file else None
         head = workspace.stop(graph.head.id) if graph and graph.head else None
@@ -80,7 +85,7 @@ class SaveDialog(QDialog):
             unsaved = (
                 known if known and known.is_current() else task.in_process(jobs.inspect, store.path, graph.model, file)
             )
-            view = load_view(store, head, working_stop(store, graph, unsaved), style, language, task)
+            view = load_view(store, head, working_stop(store, graph, unsaved), naming, answers, task)
             return unsaved, view, default_author()
 
         workspace.runner.read("preview", f"Reading {file.name}", work, self._show_preview, self._show_unreadable)
@@ -89,19 +94,33 @@ class SaveDialog(QDialog):
         unsaved, view, author = result
         self.author.setText(self.author.text() or author)
         self._previewed = unsaved.checksum if unsaved else None
+        self._chosen.left_out.clear()
+        self._name_button()
         self.save_button.setEnabled(True)
         if view is None or unsaved is None:
             self.summary.setText("This will be the first version.")
             self.preview.explain("There is no earlier version to compare with.")
             return
-        added, removed = len(view.comparison.added), len(view.comparison.removed)
+        added, removed = len(view.review.raw.added), len(view.review.raw.removed)
         since = f" since {view.old.name}" if view.old else ""
         text = f"{counted(added, 'statement')} added and {removed:,} removed{since}."
-        text = text if view.comparison else f"No statement changed{since}. The file can still be saved as it is."
+        text = (
+            f"{text} Untick what should wait for a later version."
+            if view.review.raw
+            else f"No statement changed{since}. The file can still be saved as it is."
+        )
         if unsaved.problems:
             text += f" Reading it gave {counted(len(unsaved.problems), 'warning')}."
         self.summary.setText(text)
         self.preview.present(view)
+
+    def _suggest_label(self, batch: Batch) -> None:
+        if batch.totals and (advice := batch.totals.advice) and advice.version:
+            self.label.setPlaceholderText(f"Optional. As it is {advice.grade}: {advice.version}")
+
+    def _name_button(self) -> None:
+        left_out = len(self._chosen.left_out)
+        self.save_button.setText(f"Save all but {counted(left_out, 'change')}" if left_out else "Save version")
 
     def _show_unreadable(self, error: BaseException) -> None:
         self.summary.setText("This file cannot be saved as a version.")
@@ -118,16 +137,17 @@ class SaveDialog(QDialog):
         texts = self.message.toPlainText().strip(), self.label.text().strip() or None, self.author.text().strip()
         base = graph.head.base if graph and graph.head else None
         details = Details(*texts, valid_from=date, base=base, previewed=self._previewed)
-        path = workspace.store.path
+        path, view, left_out = workspace.store.path, self.preview.model.view, set(self._chosen.left_out)
+
+        def work(task: Task) -> object:
+            if not (left_out and view and graph):
+                return task.in_process(jobs.save, path, file, model, details)
+            ids = [change.id for change in view.review.all_changes(task) if change not in left_out]
+            return task.in_process(jobs.save_chosen, path, graph.model, file, ids, details)
+
         # Hidden and not closed, so that the window's Cancel can be reached and a refusal loses nothing typed.
         self.hide()
-        workspace.change(
-            f"Saving {file.name}",
-            lambda task: task.in_process(jobs.save, path, file, model, details),
-            self._finish,
-            self._come_back,
-            can_be_cancelled=True,
-        )
+        workspace.change(f"Saving {file.name}", work, self._finish, self._come_back, can_be_cancelled=True)
 
     def _finish(self, saved: Saved) -> None:
         settings.remember("author", self.author.text().strip())

@@ -1,7 +1,7 @@
-"""Lays out styled spans for painting."""
+"""Lays out and paints text in item views."""
 
-from PySide6.QtCore import QPointF
-from PySide6.QtGui import QFont, QTextCharFormat, QTextLayout, QTextOption
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextCharFormat, QTextLayout, QTextOption
 
 from ontotrail.core.model.styled import Span, Style
 
@@ -46,3 +46,17 @@ def _format(span: Span, side: str) -> QTextCharFormat:
         look.setFontStrikeOut(side == "removed")
         look.setFontUnderline(side == "added")
     return look
+
+
+def write(
+    painter: QPainter, area: QRectF, text: str, font: QFont, colour: str, *, right: bool = False, share: float = 1
+) -> None:
+    """Writes one line at one end of `area`, in at most a share of its width, and shrinks it by the room taken."""
+    metrics = QFontMetricsF(font)
+    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, area.width() * share)
+    painter.setFont(font)
+    painter.setPen(theme[colour])
+    side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
+    painter.drawText(area, side | Qt.AlignmentFlag.AlignVCenter, text)
+    taken = metrics.horizontalAdvance(text) + 8
+    area.adjust(0 if right else taken, 0, -taken if right else 0, 0)

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from typing import NamedTuple
+
+from pyroaring import BitMap
 
 from ontotrail.core.diff.structural import Comparison
 from ontotrail.core.history.dates import day_text
@@ -15,6 +19,10 @@ from ontotrail.core.model import facts
 from ontotrail.core.model.names import Names, NameStyle
 from ontotrail.core.model.ontology import Ontology, StatementSet
 from ontotrail.core.progress import Progress
+from ontotrail.core.review.notes import Notes, load_notes
+from ontotrail.core.review.renames import Answers
+from ontotrail.core.review.review import Review
+from ontotrail.core.review.tracing import Tracer
 from ontotrail.core.store.index import SUBJECT
 from ontotrail.core.store.records import Model, Project, Version
 from ontotrail.core.store.snapshot import Snapshot
@@ -50,7 +58,18 @@ class History:
     models: list[Model] = field(default_factory=list)
     graph: VersionGraph | None = None
     stops: dict[str, Stop] = field(default_factory=dict)
-    undoable: str | None = None
+    undoable: str | None = field(default=None, compare=False)
+    notes: Notes = field(default_factory=Notes, compare=False)
+    tracer: Tracer | None = field(default=None, compare=False)
+
+    def touching(self, progress: Progress) -> dict[str, BitMap]:
+        return self.tracer.versions_touching(progress) if self.tracer else {}
+
+
+class Naming(NamedTuple):
+    style: NameStyle = NameStyle.LABEL
+    language: str = "en"
+    prefers_old: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,11 +78,19 @@ class View:
 
     old: Stop | None
     new: Stop
-    comparison: Comparison
-    names: Names
+    review: Review
     # Of the newer stop.
     problems: list[Problem]
     imports: list[ImportRecord]
+
+    @property
+    def comparison(self) -> Comparison:
+        """With the renames made on its old side."""
+        return self.review.comparison
+
+    @property
+    def names(self) -> Names:
+        return self.review.names
 
     @property
     def titles(self) -> tuple[str, str]:
@@ -78,9 +105,9 @@ def load_history(store: Store, model_iri: str | None) -> History:
         if not models:
             return History(projects, undoable=undoable)
         graph = store.graph(next((model for model in models if model.iri == model_iri), models[0]))
-        sizes = store.sizes(graph)
+        sizes, notes, tracer = store.sizes(graph), load_notes(store, graph.model._key), Tracer(store, graph)
     stops = {id_: Stop(id_, v.name, v.valid_from, v.parents, *sizes[id_], v) for id_, v in graph.versions.items()}
-    return History(projects, models, graph, stops, undoable)
+    return History(projects, models, graph, stops, undoable, notes, tracer)
 
 
 def working_stop(store: Store, graph: VersionGraph, unsaved: Unsaved) -> Stop:
@@ -104,13 +131,22 @@ def ontology_at(store: Store, stop: Stop | None) -> Ontology:
     return snapshot
 
 
-def load_view(store: Store, old: Stop | None, new: Stop, style: NameStyle, language: str, progress: Progress) -> View:
+def load_view(store: Store, old: Stop | None, new: Stop, naming: Naming, answers: Answers, progress: Progress) -> View:
     before, after = ontology_at(store, old), ontology_at(store, new)
     progress("", None)
-    comparison = Comparison(before, after)
-    comparison.group(progress)
-    names = Names(after, before, style=style, language=language)
+    names = Names(
+        *((before, after) if naming.prefers_old else (after, before)), style=naming.style, language=naming.language
+    )
+    review = Review(Comparison(before, after), names, answers, progress)
+    review.comparison.group(progress)
     if new.unsaved:
-        return View(old, new, comparison, names, new.unsaved.problems, new.unsaved.imports)
+        return View(old, new, review, new.unsaved.problems, new.unsaved.imports)
     assert new.version
-    return View(old, new, comparison, names, problems_of(store, new.version), import_records(store, new.version))
+    return View(old, new, review, problems_of(store, new.version), import_records(store, new.version))
+
+
+def label_languages(view: View) -> list[str]:
+    """The commonest first."""
+    labels = (value for side in (view.review.raw.old, view.review.raw.new) for _, value in side.facts(facts.LABEL))
+    tags = Counter(value.rpartition('"@')[2] for value in labels if value[-1] not in '">')
+    return [tag for tag, _ in tags.most_common()]

@@ -5,20 +5,20 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
 
-from ontotrail.core.model.names import NameStyle
-
 from .. import settings
 from ..actions import Actions
 from ..changes.panel import ChangesPanel
 from ..entity.panel import EntityPanel
 from ..hierarchy.panel import HierarchyPanel
 from ..problems.panel import ProblemsPanel
+from ..review.commands import ReviewCommands
 from ..snapshot.panel import SnapshotPanel
 from ..timeline.panel import TimelinePanel
 from ..versions.commands import VersionCommands
 from ..versions.panel import VersionsPanel
 from ..widgets.labels import label
 from ..widgets.layouts import bar, column
+from .naming import NamingCommands
 from .navigation import Navigation
 from .state import Workspace
 from .toolbar import Toolbar
@@ -48,8 +48,10 @@ class WorkspacePage(QWidget):
         self.snapshot = SnapshotPanel(workspace)
         self.problems = ProblemsPanel(workspace)
         self.problems.counted.connect(self._count_problems)
-        self.entity = EntityPanel(workspace)
+        self.entity = EntityPanel(workspace, actions)
         self.timeline = TimelinePanel(workspace, actions)
+        self.entity.traced.connect(self.timeline.plot.mark)
+        self.review = ReviewCommands(self, workspace, actions, self.changes.current_changes)
         self.navigation = Navigation(workspace)
 
         self.tabs = QTabWidget()
@@ -74,7 +76,7 @@ class WorkspacePage(QWidget):
         actions.handle(
             next_panel=self._focus_next_panel, versions_panel=self._show_panels, entity_panel=self._show_panels
         )
-        actions.handle(**{f"names_{style}": partial(self._use_names, style) for style in NameStyle})
+        self.naming = NamingCommands(workspace, actions)
         self._recall_layout()
 
     def show_tab(self, panel: QWidget) -> None:
@@ -96,11 +98,6 @@ class WorkspacePage(QWidget):
         self.versions.setVisible(self._actions["versions_panel"].isChecked())
         self.entity.setVisible(self._actions["entity_panel"].isChecked())
 
-    def _use_names(self, style: NameStyle) -> None:
-        self._actions[f"names_{style}"].setChecked(True)
-        settings.remember("names", style)
-        self.workspace.set_names(style, self.workspace.language)
-
     def _focus_next_panel(self) -> None:
         panels = [p for p in (self.versions, self.tabs.currentWidget(), self.entity, self.timeline) if p.isVisible()]
         focused = QApplication.focusWidget()
@@ -114,7 +111,6 @@ class WorkspacePage(QWidget):
         for name in ("versions_panel", "entity_panel"):
             self._actions[name].setChecked(settings.recall(name, True))
         self._show_panels()
-        self._use_names(next((s for s in NameStyle if s == settings.recall("names", "")), NameStyle.LABEL))
 
     def remember_layout(self) -> None:
         settings.remember_layout("across", self._across.saveState())

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from ontotrail.core.history.saving import default_author
 from ontotrail.core.history.working import Unsaved, is_newest
-from ontotrail.core.model.names import NameStyle
+from ontotrail.core.review.filtering import Criteria
+from ontotrail.core.review.notes import Notes
 from ontotrail.core.store.records import Model
 from ontotrail.core.store.store import Store
 
@@ -17,7 +20,7 @@ from .. import settings
 from ..tasks import jobs
 from ..tasks.runner import Callback, Runner, Task
 from ..widgets.dialogs import sentence
-from .history import WORKING, History, Stop, View, load_history, load_view, working_stop
+from .history import WORKING, History, Naming, Stop, View, load_history, load_view, working_stop
 from .watching import Watcher
 
 
@@ -27,12 +30,19 @@ class Selection(NamedTuple):
     pinned: str | None = None
 
 
+def chosen_author() -> Callable[[], str]:
+    """The name that the user last saved under. Finding a default runs git, so that is left to the caller's thread."""
+    name: str = settings.recall("author", "")
+    return lambda: name or default_author()
+
+
 class Workspace(QObject):
     history_changed = Signal()
     selection_changed = Signal()
     view_changed = Signal()
     entity_changed = Signal()
     filter_changed = Signal()
+    notes_changed = Signal()
     said = Signal(str)
 
     def __init__(self, parent: QObject, store: Store, runner: Runner, *, is_temporary: bool = False) -> None:
@@ -44,12 +54,13 @@ class Workspace(QObject):
         self.view: View | None = None
         self.view_error = ""
         self.entity: str | None = None
-        self.filter = ""
-        self.name_style = NameStyle.LABEL
-        self.language = "en"
+        self.criteria = Criteria()
+        self.naming = Naming()
+        self.notes = Notes()
         self.working_error = ""
         self._working: Stop | None = None
         self._is_closed = False
+        self._is_outdated = True
         self._model_iri: str | None = settings.recall("models", {}).get(str(store.path.resolve()))
         self._file_watcher, self._repository_watcher = Watcher(self), Watcher(self)
         self._file_watcher.changed.connect(self.inspect_working_file)
@@ -112,14 +123,41 @@ class Workspace(QObject):
             self.entity = entity
             self.entity_changed.emit()
 
+    @property
+    def filter(self) -> str:
+        return self.criteria.text
+
     def set_filter(self, text: str) -> None:
-        if text.strip() != self.filter:
-            self.filter = text.strip()
+        self.set_criteria(replace(self.criteria, text=text.strip()))
+
+    def set_criteria(self, criteria: Criteria) -> None:
+        if criteria != self.criteria:
+            self.criteria = criteria
             self.filter_changed.emit()
 
-    def set_names(self, style: NameStyle, language: str) -> None:
-        self.name_style, self.language = style, language
+    def set_naming(self, naming: Naming) -> None:
+        self.naming = naming
         self.refresh_view()
+
+    def note(
+        self, write: Callable[[], object], expected: Notes | None = None, done: Callable[[], object] | None = None
+    ) -> None:
+        """Writes a tick or comment without disturbing the panels. `expected` is shown meanwhile."""
+        if expected:
+            self.notes = expected
+            self.notes_changed.emit()
+
+        def finish(_result: object) -> None:
+            if not self._is_closed:
+                self.reload()
+                if done:
+                    done()
+
+        def fail(error: BaseException) -> None:
+            self.runner.failed.emit("Saving the note", error)
+            self.reload()
+
+        self.runner.write("Saving the note", lambda _: write(), finish, fail)
 
     def show_model(self, iri: str) -> None:
         self._model_iri = iri
@@ -139,6 +177,7 @@ class Workspace(QObject):
 
         def finish(result: Any) -> None:
             if not self._is_closed:
+                self._is_outdated = True
                 self.reload()
                 if done:
                     done(result)
@@ -146,13 +185,22 @@ class Workspace(QObject):
         self.runner.write(title, work, finish, failed, can_be_cancelled=can_be_cancelled)
 
     def reload(self) -> None:
+        if self._is_closed:
+            return
         store, iri = self.store, self._model_iri
         self._repository_watcher.watch(store.path)
         self.runner.read("history", "Reading the history", lambda _: load_history(store, iri), self._take_history)
 
     def _take_history(self, history: History) -> None:
         before, followed = self.history.graph, self.selection == Selection(self.latest)
-        self.history, self.is_loaded = history, True
+        is_same = not self._is_outdated and history == self.history and history.notes.answers == self.notes.answers
+        self.history, self.is_loaded, self._is_outdated = history, True, False
+        # A tick that is still being written is not in what was just read.
+        if not (is_same and self.runner.is_writing):
+            self.notes = history.notes
+            self.notes_changed.emit()
+        if is_same:
+            return
         self._model_iri = self.model.iri if self.model else None
         graph = history.graph
         is_same_base = bool(before and graph and before.model == graph.model and before.head == graph.head)
@@ -194,14 +242,14 @@ class Workspace(QObject):
         self._take_working(None, sentence(error))
 
     def refresh_view(self) -> None:
-        store, old, new, style, language = self.store, self.old, self.new, self.name_style, self.language
+        store, old, new, naming, answers = self.store, self.old, self.new, self.naming, self.notes.answers
         if new is None:
             self.runner.drop("view")
             self._take_view(None)
             return
 
         def load(task: Task) -> View:
-            return load_view(store, old, new, style, language, task)
+            return load_view(store, old, new, naming, answers, task)
 
         self.runner.read("view", "Comparing", load, self._take_view, self._fail_view, live=True)
 

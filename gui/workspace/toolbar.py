@@ -42,6 +42,7 @@ class Toolbar(QToolBar):
         self.old.activated.connect(self._choose)
         self.new.activated.connect(self._choose)
         self.filter.textChanged.connect(workspace.set_filter)
+        workspace.filter_changed.connect(self._show_filter)
         workspace.history_changed.connect(self._list_stops)
         workspace.selection_changed.connect(self._show_selection)
         actions.handle(find=self._focus_filter, swap=self._swap)
@@ -61,6 +62,10 @@ class Toolbar(QToolBar):
         self.new.setCurrentIndex(self.new.findData(new))
         self.old.setCurrentIndex(self.old.findData(pinned) if pinned else 0)
         self._actions["swap"].setEnabled(old is not None)
+
+    def _show_filter(self) -> None:
+        if self.filter.text().strip() != self._workspace.filter:
+            self.filter.setText(self._workspace.filter)
 
     def _choose(self) -> None:
         self._workspace.select(self.new.currentData(), self.old.currentData())

@@ -6,7 +6,9 @@ import pytest
 
 from ontotrail.core.diff.structural import Comparison
 from ontotrail.core.history.saving import Details, save_file
-from ontotrail.core.syntax.read import read
+from ontotrail.core.model.names import Names
+from ontotrail.core.review.review import Review
+from ontotrail.core.syntax.read import read, read_file
 
 PREFIXES = """\
 @prefix : <http://example.org/zoo#> .
@@ -43,6 +45,16 @@ def ontology(turtle):
 
 def compare(old, new):
     return Comparison(ontology(old), ontology(new))
+
+
+def review(old, new, answers=None):
+    comparison = compare(old, new)
+    return Review(comparison, Names(comparison.new, comparison.old), answers)
+
+
+def review_of_files(old, new):
+    before, after = (read_file(path).ontology() for path in (old, new))
+    return Review(Comparison(before, after), Names(after, before))
 
 
 def write(path, turtle):

@@ -102,9 +102,9 @@ class User:
         """Each edit as entity, slot, old and new."""
         model = (table or self.page.changes.table).model
         return [
-            (model.view.names(row.entity), *(model.index(position, column).data() for column in range(3)))
+            (model.view.review.name(row.entity), *(model.index(position, column).data() for column in range(3)))
             for position, row in enumerate(model.rows)
-            if row.edit
+            if not row.is_heading
         ]
 
     def boxes(self):

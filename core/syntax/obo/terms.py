@@ -74,6 +74,15 @@ _PLAIN = re.compile(r"[A-Za-z0-9.*-]*")
 _OBO_IRI = re.compile(r"([^/#_]+(?:_[^/#_]+)*)_([^/#_]+)|([^/#]+)#_([^/#]+)")
 
 
+def is_bookkeeping(text: str) -> bool:
+    """Whether a statement is one that reading adds for the properties that stand for the tags in use."""
+    subject, predicate, value = text.split(" ", 2)
+    if predicate == v.LABEL:
+        return value == f'"{BUILT_IN_LABELS.get(subject)}"'
+    is_tag = subject in oio or subject in TAG_PROPERTIES.values() or subject == OBSOLESCENCE_REASON
+    return is_tag and predicate == v.TYPE and value == v.owl("AnnotationProperty")
+
+
 def is_url(text: str) -> bool:
     return bool(_URL.match(text))
 

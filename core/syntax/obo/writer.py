@@ -8,7 +8,6 @@ from contextlib import suppress
 
 from ...model import vocabulary as v
 from ...model.facts import Kind
-from ...model.header import Header
 from ...model.ontology import Ontology
 from ...model.ordering import in_file_order
 from ...model.statement import Pair, parse
@@ -25,25 +24,25 @@ _HEADER_ORDER = "format-version data-version date saved-by auto-generated-by sub
 _STANZA_ORDER = """
     id is_anonymous name namespace alt_id def comment subset synonym xref builtin instance_of domain range
     is_a intersection_of union_of equivalent_to disjoint_from inverse_of transitive_over relationship property_value"""
-_RANKS = {tag: rank for rank, tag in enumerate([*_HEADER_ORDER.split(), *_STANZA_ORDER.split()])}
+RANKS = {tag: rank for rank, tag in enumerate([*_HEADER_ORDER.split(), *_STANZA_ORDER.split()])}
 _STANZAS = {Kind.CLASS: "Term", Kind.OBJECT_PROPERTY: "Typedef", Kind.INDIVIDUAL: "Instance"}
 _IS_METADATA = t.oio("is_metadata_tag")
 
 
 def write_obo(ontology: Ontology, read_back: Callable[[str], set[str]]) -> str:
     """A first draft shows which clauses mean what they should. The other statements then go in owl-axioms."""
-    writer = _Writer(ontology)
+    writer = OboWriter(ontology)
     draft = writer.text(())
     missing = set(ontology.statements()) - read_back(draft)
     return writer.text(missing) if missing else draft
 
 
-class _Writer:
+class OboWriter:
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
         self._grouped = in_file_order(ontology)
-        name = Header(ontology.statements()).iri
-        self._header = iri(name) if name else None
+        name = ontology.header.iri
+        self.header = iri(name) if name else None
         short = re.fullmatch(rf"{re.escape(v.obo.iri)}(?:([\w./-]+)\.owl|({UNNAMED}))", name or "")
         self._name = (short[1] or short[2]) if short else name or UNNAMED
         self._identifiers = t.Identifiers(self._name, {})
@@ -52,7 +51,7 @@ class _Writer:
             for id_ in self._values(entity, t.ID)[:1]:
                 self._adopt(entity, id_)
         self._speller = Speller(ontology, self._identifiers, self._ids)
-        self._namespace = next(iter(self._values(self._header or "", t.oio("default-namespace"))), None)
+        self._namespace = next(iter(self._values(self.header or "", t.oio("default-namespace"))), None)
 
     def _pairs(self, entity: str, predicate: str) -> list[Pair]:
         start = f"{entity} {predicate} "
@@ -85,22 +84,28 @@ class _Writer:
         header: list[Clause] = []
         for entity, texts in self._grouped.items():
             wanted = [text for text in texts if text not in as_owl]
-            if entity == self._header:
-                header += self._header_clauses(wanted)
+            if entity == self.header:
+                header += self.header_clauses(wanted)
             elif kind := self._stanza_kind(entity):
-                stanzas[kind].append(f"[{kind}]\n{_lines(self._stanza(entity, wanted))}")
+                stanzas[kind].append(self.stanza_text(entity, wanted))
             else:
-                header += self._definitions(entity)
+                header += self.definitions(entity)
         if not any(tag == "format-version" for tag, _ in header):
             header.append(("format-version", "1.2"))
         header += [("idspace", f"{prefix} {namespace}") for prefix, namespace in self._identifiers.idspaces.items()]
-        lines = _lines(header) + f"ontology: {unquoted(self._name)}\n"
-        listed = AxiomList(self._ontology, as_owl)
-        if listed.axioms or listed.annotations:
-            lines += f"owl-axioms: {escape(write_functional(listed, Abbreviator({}), with_name=False), '[{}!]')}\n"
+        lines = _lines(header) + f"ontology: {unquoted(self._name)}\n" + _lines(self.owl_axioms(as_owl))
         return "\n".join([lines, *(stanza for listed_stanzas in stanzas.values() for stanza in listed_stanzas)])
 
-    def _header_clauses(self, texts: list[str]) -> list[Clause]:
+    def stanza_text(self, entity: str, texts: list[str]) -> str:
+        kind = self._stanza_kind(entity) if entity in self._grouped else None
+        return f"[{kind}]\n{_lines(self.stanza(entity, texts))}" if kind else ""
+
+    def owl_axioms(self, texts: Collection[str]) -> list[Clause]:
+        listed = AxiomList(self._ontology, texts)
+        text = write_functional(listed, Abbreviator({}), with_name=False)
+        return [("owl-axioms", escape(text, "[{}!]"))] if listed.axioms or listed.annotations else []
+
+    def header_clauses(self, texts: list[str]) -> list[Clause]:
         clauses = []
         for pair in (pair for text in texts if (pair := parse(text).pair) and pair.predicate != v.TYPE):
             with suppress(NoClauseError):
@@ -118,7 +123,7 @@ class _Writer:
                     clauses.append(self._speller.annotation(pair, in_header=True))
         return clauses
 
-    def _definitions(self, entity: str) -> list[Clause]:
+    def definitions(self, entity: str) -> list[Clause]:
         """The subsetdef or synonymtypedef of an annotation property."""
         parents = [pair.value for pair in self._pairs(entity, v.SUBPROPERTY_OF)]
         scopes = [
@@ -133,7 +138,7 @@ class _Writer:
             if is_literal(pair.value) and str(pair.value)[-1] == '"' and not pair.annotations
         ]
 
-    def _stanza(self, entity: str, texts: list[str]) -> list[Clause]:
+    def stanza(self, entity: str, texts: list[str]) -> list[Clause]:
         clauses = [("id", self._speller.id(entity))]
         implied = (f"{entity} {t.ID} ", f"{entity} {t.SHORTHAND} ")
         for text in (text for text in texts if not text.startswith(implied)):
@@ -149,5 +154,5 @@ class _Writer:
 
 
 def _lines(clauses: list[Clause]) -> str:
-    ordered = sorted(clauses, key=lambda clause: (_RANKS.get(clause[0], len(_RANKS)), clause[0]))
+    ordered = sorted(clauses, key=lambda clause: (RANKS.get(clause[0], len(RANKS)), clause[0]))
     return "".join(f"{tag}: {value}\n" for tag, value in ordered)

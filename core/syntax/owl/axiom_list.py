@@ -8,7 +8,6 @@ from itertools import count
 from ...model import facts as f
 from ...model import vocabulary as v
 from ...model.axioms import Arg, Construct, axiom_of
-from ...model.header import Header
 from ...model.ontology import Ontology
 from ...model.ordering import in_file_order
 from ...model.statement import Anonymous, Node, Pair, Statement, parse, statement_id
@@ -24,20 +23,21 @@ class AxiomList:
     def __init__(self, ontology: Ontology, only: Iterable[str] | None = None) -> None:
         """With `only`, just those of the ontology's statements."""
         self._ontology = ontology
-        name = Header(ontology.statements()).iri
+        name = ontology.header.iri
         self.iri = iri(name) if name else None
         self.version: str | None = None
         self.imports: list[str] = []
         self.annotations: list[Pair] = []
         # By entity, in the order of a file.
         self.axioms: dict[str, list[Construct]] = {}
-        self._variables = {text.split(" ", 1)[0] for text in ontology.statements() if text.endswith(v.VARIABLE)}
         self._labels: Iterator[str] = iter(())
         self._further: list[Construct] = []
-        wanted = None if only is None else set(only)
-        for entity, texts in in_file_order(ontology).items():
-            for text in texts if wanted is None else filter(wanted.__contains__, texts):
+        for entity, texts in in_file_order(ontology, only).items():
+            for text in texts:
                 self._add(entity, text)
+
+    def _is_variable(self, arg: Arg) -> bool:
+        return isinstance(arg, str) and f"{arg} {v.TYPE} {v.VARIABLE}" in self._ontology.about(arg)
 
     def _add(self, entity: str, text: str) -> None:
         statement = parse(text)
@@ -100,7 +100,7 @@ class AxiomList:
     def _flat_construct(self, construct: Construct) -> Construct:
         is_atom = construct.name.endswith("Atom")
         args = tuple(
-            Construct("Variable", (a,)) if is_atom and a in self._variables else self._flat(a) for a in construct.args
+            Construct("Variable", (a,)) if is_atom and self._is_variable(a) else self._flat(a) for a in construct.args
         )
         return Construct(construct.name, args, self._notes(construct.annotations))
 

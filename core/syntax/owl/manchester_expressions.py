@@ -57,6 +57,15 @@ class ExpressionParser:
         return self._lines()
 
     @property
+    def offset(self) -> int:
+        """Where the next token starts."""
+        return self._starts[min(self.position, len(self._starts) - 1)]
+
+    @property
+    def end_of_last(self) -> int:
+        return self._starts[self.position - 1] + len(self._tokens[self.position - 1])
+
+    @property
     def share_read(self) -> float:
         return self.position / len(self._tokens)
 

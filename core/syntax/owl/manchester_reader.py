@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 from ...model import vocabulary as v
 from ...model.axioms import Arg, Construct
+from ...model.statement import Pair
 from ...model.terms import is_iri, is_literal
-from ...progress import Progress
+from ...progress import Progress, silent
 from ..reading import Reading, Syntax
 from .manchester_expressions import ExpressionParser, make
 
@@ -22,38 +23,69 @@ _FRAMES = {
 _BUILT_INS = "http://www.w3.org/2003/11/swrlb#"
 _VARIABLES = "urn:swrl:var#"
 _ATOM_WORDS = {"sameas": "SameIndividualAtom", "differentfrom": "DifferentIndividualsAtom"}
+Span = tuple[int, int]
 Section = Callable[[], Construct]
 
 
 def read_manchester(data: bytes, base: str, progress: Progress) -> Reading:
-    parser = _FrameParser(data.decode(), base)
-    parser.header()
-    parser.find_declarations()
-    while parser.peek():
-        progress("Reading", 0.8 * parser.share_read)
-        parser.frame()
+    parser = FrameParser(data.decode(), base)
+    parser.parse(progress)
     return parser.document.reading(Syntax.MANCHESTER)
 
 
-class _FrameParser(ExpressionParser):
-    def header(self) -> None:
+class FrameParser(ExpressionParser):
+    def __init__(self, text: str, base: str) -> None:
+        super().__init__(text, base)
+        # Where each frame lies in the text, with the keyword, start and items of each of its sections.
+        self.frames: list[tuple[Span, list[tuple[str, int, list[Span]]]]] = []
+        self._sections_read: list[tuple[str, int, list[Span]]] = []
+
+    def parse(self, progress: Progress = silent) -> None:
+        self._prefixes()
+        self._record(self._header)
+        self.find_declarations()
+        while self.peek():
+            progress("Reading", 0.8 * self.share_read)
+            self._record(self._frame)
+
+    def _record(self, read: Callable[[], None]) -> None:
+        start, self._sections_read = self.offset, []
+        read()
+        if self.offset > start:
+            self.frames.append(((start, self.end_of_last), self._sections_read))
+
+    def _open_section(self) -> str:
+        self._sections_read.append((self.peek(), self.offset, []))
+        return self.take()
+
+    def _note_item(self, start: int) -> None:
+        self._sections_read[-1][2].append((start, self.end_of_last))
+
+    def _prefixes(self) -> None:
         document = self.document
         while self.accept("Prefix:") or self.accept("Namespace:"):
             prefix = "" if self.peek()[:1] == "<" else self.take().removesuffix(":")
             if not (self.peek()[:1] == "<" and self.is_name()):
                 raise self.unexpected("a namespace in angle brackets")
             document.declare_prefix(prefix, self.take()[1:-1])
+
+    def _header(self) -> None:
+        document = self.document
         if self.accept("Ontology:") and self.is_name():
             document.ontology = self.name()
             if self.is_name():
                 document.about_ontology(v.VERSION_IRI, self.name())
         while self.peek() in ("Import:", "Annotations:"):
-            if self.accept("Import:"):
-                document.about_ontology(v.IMPORTS, self.name())
-            for predicate, value, nested in self.annotations():
+            is_import = self._open_section() == "Import:"
+            while True:
+                start = self.offset
+                predicate, value, nested = Pair(v.IMPORTS, self.name()) if is_import else self.annotation()
                 document.about_ontology(predicate, str(value), nested)
+                self._note_item(start)
+                if is_import or not self.accept(","):
+                    break
 
-    def frame(self) -> None:
+    def _frame(self) -> None:
         if self.peek() not in _FRAMES:
             self._loose_axiom()
             return
@@ -63,12 +95,13 @@ class _FrameParser(ExpressionParser):
             self.document.axiom(make("Declaration", make(sort, subject)))
         lists, singles = self._sections(sort, subject)
         while self.peek() in lists or self.peek() in singles:
-            keyword = self.take()
+            keyword = self._open_section()
             read = lists.get(keyword) or singles[keyword]
             # The OWL API writes some sections with nothing in them.
             while self.peek() == "Annotations:" or not self.peek().endswith(":"):
-                annotations = self.annotations()
+                start, annotations = self.offset, self.annotations()
                 self.document.axiom(read()._replace(annotations=annotations))
+                self._note_item(start)
                 if keyword in singles or not self.accept(","):
                     break
                 if self.peek() != "Annotations:" and self.peek().endswith(":"):

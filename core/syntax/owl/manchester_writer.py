@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ...model import vocabulary as v
-from ...model.axioms import Arg, Construct
+from ...model.axioms import DECLARATIONS, Arg, Construct, KindsOf
+from ...model.facts import TYPE_KINDS
 from ...model.manchester import Manchester
 from ...model.statement import Pair
 from ...model.terms import is_iri
@@ -17,22 +18,34 @@ from .grammar import Sort, arguments, entities
 
 _FRAMES = (Sort.ANNOTATION, Sort.DATATYPE, Sort.OBJECT, Sort.DATA, Sort.CLASS, Sort.INDIVIDUAL)
 _LOOSE = ("EquivalentClasses", "DisjointClasses", "EquivalentProperties", "DisjointProperties", "SameIndividual")
-_ONE_AXIOM_EACH = ("DisjointUnionOf", "HasKey", "SubPropertyChain")
+ONE_AXIOM_EACH = ("DisjointUnionOf", "HasKey", "SubPropertyChain")
 _INDENT = "    "
 
 
 def write_manchester(listed: AxiomList, names: Abbreviator) -> str:
-    return _Writer(listed, names).text()
+    return ManchesterWriter(listed, names, lambda _: ()).text()
 
 
-class _Writer:
-    def __init__(self, listed: AxiomList, names: Abbreviator) -> None:
-        self._listed, self._names = listed, names
+class ManchesterWriter:
+    def __init__(self, listed: AxiomList, names: Abbreviator, kinds: KindsOf) -> None:
+        """`kinds` tells the frames of entities that the list does not declare."""
+        self._listed, self._names, self._kinds = listed, names, kinds
         self._axioms = [axiom for axioms in listed.axioms.values() for axiom in axioms]
         self._variables = {term for axiom in self._axioms for term in _variables(axiom)}
         self._manchester = Manchester(self._term, rule_argument=self._rule_argument)
         self._frames: dict[Sort, dict[Arg, list[tuple[str, str]]]] = {sort: defaultdict(list) for sort in _FRAMES}
         self._loose: list[str] = []
+        self._declared: set[Arg] = set()
+        for axiom in self._axioms:
+            if axiom.name == "Declaration" and isinstance(declared := axiom.args[0], Construct):
+                self._frames[Sort(declared.name)].setdefault(declared.args[0], [])
+                self._declared.add(declared.args[0])
+        others = [axiom for axiom in self._axioms if axiom.name != "Declaration"]
+        for term, sort in (used for axiom in others for used in entities(axiom)):
+            self._declare(term, Sort.INDIVIDUAL if sort is Sort.ARGUMENT else sort)
+        self._header = list(map(self._annotation, listed.annotations))
+        for axiom in others:
+            self._file(axiom)
 
     def _term(self, term: object) -> str:
         return term_text(str(term), self._names.short_or_raw)
@@ -64,7 +77,8 @@ class _Writer:
             sort for arg, sort in arguments(axiom) if arg == frame and (sort is not Sort.CLASS or section != "Types")
         )
         if sort is Sort.RESOURCE:
-            sort = next((sort for sort in _FRAMES if frame in self._frames[sort]), Sort.INDIVIDUAL)
+            known = [Sort(name) for kind, name in DECLARATIONS.items() if TYPE_KINDS[kind] in self._kinds(str(frame))]
+            sort = next((sort for sort in _FRAMES if frame in self._frames[sort] or sort in known), Sort.INDIVIDUAL)
         elif isinstance(frame, Construct) and sort is Sort.CLASS and section != "SubClassOf" and axiom.name in _LOOSE:
             members = ", ".join(map(self._manchester.expression, axiom.args))
             self._loose.append(f"{axiom.name}: {self._notes(axiom.annotations)}{members}")
@@ -73,32 +87,33 @@ class _Writer:
 
     def text(self) -> str:
         listed = self._listed
-        declarations = [axiom.args[0] for axiom in self._axioms if axiom.name == "Declaration"]
-        others = [axiom for axiom in self._axioms if axiom.name != "Declaration"]
-        for declared in declarations:
-            assert isinstance(declared, Construct)
-            self._frames[Sort(declared.name)].setdefault(declared.args[0], [])
-        for term, sort in (used for axiom in others for used in entities(axiom)):
-            self._declare(term, Sort.INDIVIDUAL if sort is Sort.ARGUMENT else sort)
         header = [" ".join(["Ontology:", *(term for term in (listed.iri, listed.version) if term)])]
-        header += [f"Import: {term}" for term in listed.imports]
-        header += _section("Annotations", list(map(self._annotation, listed.annotations)), "")
-        for axiom in others:
-            self._file(axiom)
-        blocks = ["\n".join(f"Prefix: {p}: <{iri}>" for p, iri in self._names.prefixes.items()), "\n".join(header)]
-        return "\n\n".join([*blocks, *self._frame_texts(), *self._loose]) + "\n"
+        header += [*(f"Import: {term}" for term in listed.imports), *_section("Annotations", self._header, "")]
+        prefixes = [f"Prefix: {prefix}: <{iri}>" for prefix, iri in self._names.prefixes.items()]
+        return "\n\n".join(["\n".join(prefixes), "\n".join(header), *self.frames()]) + "\n"
 
-    def _frame_texts(self) -> Iterator[str]:
+    def sections_of(self, entity: str) -> list[tuple[str, str]]:
+        """The keyword and text of each axiom in an entity's frame, or in the header."""
+        if entity == self._listed.iri:
+            return [("Import", term) for term in self._listed.imports] + [
+                ("Annotations", text) for text in self._header
+            ]
+        return [section for frames in self._frames.values() for section in frames.get(entity, ())]
+
+    def frames(self, *, only_described: bool = False) -> Iterator[str]:
         for sort, frames in self._frames.items():
             for frame in sorted(frames, key=lambda frame: (not isinstance(frame, str), str(frame)[:-1])):
+                if only_described and not frames[frame] and frame not in self._declared:
+                    continue
                 lines = [f"{sort.removeprefix('Named')}: {self._manchester.expression(frame)}"]
                 sections = defaultdict(list)
                 for section, text in frames[frame]:
                     sections[section].append(text)
                 for section, texts in sections.items():
-                    groups = [[text] for text in texts] if section in _ONE_AXIOM_EACH else [texts]
+                    groups = [[text] for text in texts] if section in ONE_AXIOM_EACH else [texts]
                     lines += [line for group in groups for line in _section(section, group, _INDENT)]
                 yield "\n".join(lines)
+        yield from self._loose
 
 
 def _section(keyword: str, items: list[str], indent: str) -> list[str]:

@@ -16,20 +16,25 @@ _ELEMENTS = {Sort.ARGUMENT: Sort.INDIVIDUAL}
 
 
 def write_owlxml(listed: AxiomList, names: Abbreviator) -> str:
-    writer = _Writer(names)
+    writer = OwlXmlWriter(names)
     identity = {"ontologyIRI": listed.iri, "versionIRI": listed.version}
     root = "".join(f"\n     {name}={attribute(iri_value(term))}" for name, term in identity.items() if term)
     parts = [f"{_INDENT}<Prefix name={attribute(p)} IRI={attribute(iri)}/>" for p, iri in names.prefixes.items()]
-    parts += [f"{_INDENT}<Import>{escaped(iri_value(term))}</Import>" for term in listed.imports]
-    parts += ["\n".join(writer.annotation(pair, _INDENT)) for pair in listed.annotations]
-    parts += ["\n".join(writer.construct(axiom, _INDENT)) for axioms in listed.axioms.values() for axiom in axioms]
+    parts += writer.elements(listed, _INDENT)
     opening = f'<?xml version="1.0" encoding="UTF-8"?>\n<Ontology xmlns="{v.owl.iri}"{root}>'
-    return "\n".join([opening, *filter(can_hold, parts), "</Ontology>\n"])
+    return "\n".join([opening, *parts, "</Ontology>\n"])
 
 
-class _Writer:
+class OwlXmlWriter:
     def __init__(self, names: Abbreviator) -> None:
         self._names = names
+
+    def elements(self, listed: AxiomList, indent: str) -> list[str]:
+        """One for each import, annotation of the ontology and axiom that XML can hold."""
+        parts = [f"{indent}<Import>{escaped(iri_value(term))}</Import>" for term in listed.imports]
+        parts += ["\n".join(self.annotation(pair, indent)) for pair in listed.annotations]
+        parts += ["\n".join(self.construct(axiom, indent)) for axioms in listed.axioms.values() for axiom in axioms]
+        return list(filter(can_hold, parts))
 
     def annotation(self, pair: Pair, indent: str) -> Iterator[str]:
         yield f"{indent}<Annotation>"

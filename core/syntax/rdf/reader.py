@@ -115,6 +115,14 @@ def _read_quads(data: bytes, syntax: Syntax, base: str, *, lenient: bool) -> Rea
     return Reading(syntax, statements, dict(parser.prefixes), converter.problems)
 
 
+def quads_by_line(data: bytes) -> list[Quad]:
+    """N-Quads, in the order written."""
+    try:
+        return list(QuadConverter(data).quads(ox.parse(data, ox.RdfFormat.N_QUADS, lenient=True)))
+    except SyntaxError as error:
+        raise ReadError(_POSITION.sub("", error.msg), error.lineno, error.offset) from error
+
+
 def _located(error: SyntaxError, data: bytes, syntax: Syntax, base: str, *, lenient: bool) -> ReadError:
     cause = _POSITION.sub("", error.msg)
     if re.search("unexpected end", cause, re.I):

@@ -12,7 +12,7 @@ _ONE_LINE = 100
 
 
 def write_turtle(ontology: Ontology, *, with_graphs: bool) -> str:
-    writer = _Writer(Abbreviator(ontology.prefixes))
+    writer = TurtleWriter(Abbreviator(ontology.prefixes))
     parts = ["\n".join(f"@prefix {prefix}: <{relative(iri)}> ." for prefix, iri in writer.names.prefixes.items())]
     for graph, described in descriptions(ontology).items():
         if not graph:
@@ -22,7 +22,7 @@ def write_turtle(ontology: Ontology, *, with_graphs: bool) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-class _Writer:
+class TurtleWriter:
     def __init__(self, names: Abbreviator) -> None:
         self.names = names
 
@@ -42,19 +42,19 @@ class _Writer:
         lines = []
         for predicate, pairs in groupby(description.pairs, lambda pair: pair[0]):
             listed = [value for _, value in pairs]
-            values = [self._value(value, indent + _INDENT * (len(listed) > 1)) for value in listed]
+            values = [self.value(value, indent + _INDENT * (len(listed) > 1)) for value in listed]
             separator = ", " if predicate == v.TYPE else f" ,\n{indent}{_INDENT}"
             lines.append(f"{'a' if predicate == v.TYPE else self.term(predicate)} {separator.join(values)}")
         return lines
 
-    def _value(self, value: Value, indent: str) -> str:
+    def value(self, value: Value, indent: str) -> str:
         if isinstance(value, str):
             return self.term(value)
         inner = indent + _INDENT
         if isinstance(value, Description):
             opening, separator, closing, parts = "[", " ;", "]", self._pairs(value, inner)
         else:
-            opening, separator, closing, parts = "(", "", ")", [self._value(item, inner) for item in value]
+            opening, separator, closing, parts = "(", "", ")", [self.value(item, inner) for item in value]
         line = f"{opening} {f'{separator} '.join(parts)} {closing}"
         if len(line) <= _ONE_LINE and "\n" not in line:
             return line

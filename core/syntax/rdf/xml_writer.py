@@ -1,7 +1,7 @@
 """Writes RDF/XML, nested as Protégé does. A triple that XML cannot spell is left out, for the read-back to find."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ...model import vocabulary as v
 from ...model.ontology import Ontology
@@ -18,16 +18,16 @@ _SYNTAX_TERMS = v.rdf.terms(
 
 
 def write_rdfxml(ontology: Ontology) -> str:
-    writer = _Writer(ontology)
+    writer = RdfXmlWriter(ontology.prefixes)
     blocks = ["\n".join(writer.node(each, _INDENT)) for each in descriptions(ontology).get("", ())]
     namespaces = [f"xmlns{':' * bool(prefix)}{prefix}={attribute(iri)}" for prefix, iri in writer.prefixes.items()]
     root = "<rdf:RDF " + "\n         ".join(namespaces) + ">"
     return "\n\n".join([f'<?xml version="1.0" encoding="UTF-8"?>\n{root}', *blocks, "</rdf:RDF>\n"])
 
 
-class _Writer:
-    def __init__(self, ontology: Ontology) -> None:
-        self._names = Abbreviator(ontology.prefixes)
+class RdfXmlWriter:
+    def __init__(self, prefixes: Mapping[str, str]) -> None:
+        self._names = Abbreviator(prefixes)
         self.prefixes = dict(self._names.prefixes)
         self._elements: dict[str, str | None] = {}
 
@@ -60,10 +60,10 @@ class _Writer:
             name, pairs = typed, pairs[1:]
         opening = f"{indent}<{name}{_reference('about', subject)}"
         if can_hold(opening):
-            inside = [line for pair in pairs for line in self._property(*pair, indent + _INDENT)]
+            inside = [line for pair in pairs for line in self.property(*pair, indent + _INDENT)]
             yield from [f"{opening}>", *inside, f"{indent}</{name}>"] if inside else [f"{opening}/>"]
 
-    def _property(self, predicate: str, value: Value, indent: str) -> Iterator[str]:
+    def property(self, predicate: str, value: Value, indent: str) -> Iterator[str]:
         name = self._element(predicate)
         if name is None:
             return
@@ -75,7 +75,7 @@ class _Writer:
             # A collection cannot hold literals, so its cells are written out, without indenting ever further.
             for position, item in enumerate(value):
                 yield f'{indent}<{"rdf:rest" if position else name} rdf:parseType="Resource">'
-                yield from self._property(v.FIRST, item, indent + _INDENT)
+                yield from self.property(v.FIRST, item, indent + _INDENT)
             yield f"{indent}{_INDENT}{_simple('rdf:rest', v.NIL)}"
             yield f"{indent}{'</rdf:rest>' * (len(value) - 1)}</{name}>"
         else:

@@ -165,7 +165,7 @@ CONFLICT = "{0}\n<<<<<<< HEAD\n{1}\n=======\n{1}\n>>>>>>> topic\n"
         (b"Ontology:\nClass: <urn:a> SubClassOf: <urn:p> some", 2, "cut off"),
         (b"Ontology:\nClass: <urn:a> SubClassOf: <urn:b>,", 2, "cut off"),
         (b'ontology: zoo\n[Term]\nid: Z:1\ndef: "a go', 4, "cut off"),
-        (gzip.compress(b"<urn:a> <urn:p> 1 .")[:-9], None, "damaged or cut off"),
+        (gzip.compress(b"<urn:a> <urn:p> 1 .", mtime=0)[:-9], None, "damaged or cut off"),
         (zipped(("a.ttl", ""), ("b.ttl", "")), None, "holds 2 files"),
         (b'<?xml version="1.0" encoding="klingon"?><a/>', 1, "encoding 'klingon' is unknown"),
     ],

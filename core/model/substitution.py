@@ -1,0 +1,28 @@
+"""Replacing IRIs in statements."""
+
+from collections.abc import Callable
+
+from .collector import statements_of
+from .expansion import Expander
+from .statement import TOKEN, parse, text_of
+
+
+def substituted(text: str, replace: Callable[[str], str]) -> str:
+    """The canonical text of a statement with `replace` applied to each IRI, datatypes among them."""
+
+    def token(word: str) -> str:
+        if word[0] == '"' and word[-1] == ">":
+            quoted, _, datatype = word.rpartition("^^")
+            return f"{quoted}^^{replace(datatype)}"
+        return replace(word) if word[0] == "<" else word
+
+    changed = " ".join(map(token, TOKEN.findall(text)))
+    if changed == text:
+        return text
+    statement = parse(changed)
+    if statement.network:
+        # The canonical labels depend on the IRIs around them.
+        statement = parse(min(statements_of(Expander().quads(statement)), key=lambda each: each[0] != "{"))._replace(
+            copy=statement.copy
+        )
+    return text_of(statement)

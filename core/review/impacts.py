@@ -1,0 +1,31 @@
+"""Every grade that a change can get, with its reason. docs/review.md gives the rules."""
+
+from .changes import Grade, Impact
+
+
+def _breaking(reason: str) -> Impact:
+    return Impact(Grade.BREAKING, reason)
+
+
+def _compatible(reason: str) -> Impact:
+    return Impact(Grade.COMPATIBLE, reason)
+
+
+IRI_GONE = _breaking("whatever refers to the old IRI now refers to nothing")
+PLACE_LOST = _breaking("a query for a former ancestor no longer finds it")
+CONSTRAINED = _breaking("data that was valid may now be inconsistent, or be classified differently")
+REDEFINED = _breaking("what counts as a member has changed")
+INFERENCES_LOST = _breaking("conclusions that were drawn from it no longer follow")
+RETYPED = _breaking("it is now another kind of entity")
+IMPORT_LOST = _breaking("the terms and axioms of the import are no longer included")
+
+NEW = _compatible("nothing that existed is affected")
+IRI_KEPT = _compatible("its IRI is still there, marked as deprecated")
+ANCESTORS_KEPT = _compatible("it keeps every ancestor that it had")
+ONLY_ADDS = _compatible("it only lets more be concluded")
+RELAXED = _compatible("data that was valid stays valid")
+FACT = _compatible("it changes a fact, and not the meaning of any term")
+MAPPING = _compatible("it changes a link to another vocabulary, and no axiom")
+
+NO_LOGIC = Impact(Grade.EDITORIAL, "no logical axiom is affected")
+REWRITTEN = Impact(Grade.EDITORIAL, "the same is said with other axioms")

@@ -1,0 +1,37 @@
+"""Reads a table of old and new IRIs that a user supplies."""
+
+import csv
+from pathlib import Path
+
+from ..errors import ReadError
+from ..model.terms import iri
+from ..syntax.decoding import decode
+from ..syntax.rdf.reader import iri_fault
+from ..syntax.unpacking import load
+
+_DELIMITERS = "\t,;|"
+
+
+def _iris_in(line: str) -> list[str]:
+    splits = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []) for delimiter in _DELIMITERS]
+    rows = ([cell.strip().strip("<>") for cell in cells] for cells in (*splits, line.split()))
+    return max(([cell for cell in row if ":" in cell and not iri_fault(cell)] for row in rows), key=len)
+
+
+def read_mapping(path: Path) -> dict[tuple[str, str], bool]:
+    """Each row has an old IRI and then a new one. Titles, headings and other columns are passed over."""
+    mapping = {}
+    for number, line in enumerate(decode(load(path), []).decode().split("\n"), 1):
+        try:
+            found = [] if line.lstrip().startswith("#") else _iris_in(line)
+        except csv.Error as error:
+            raise ReadError(f"the row cannot be read ({error})", number, file=str(path)) from error
+        if len(found) == 2:
+            mapping[iri(found[0]), iri(found[1])] = True
+        elif found and (mapping or "://" in line):
+            raise ReadError(
+                f"a row needs two IRIs, the old and the new, and this has {len(found)}", number, file=str(path)
+            )
+    if not mapping:
+        raise ReadError("there is no row with an old and a new IRI", file=str(path))
+    return mapping

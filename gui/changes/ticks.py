@@ -1,0 +1,37 @@
+"""What the tick boxes of a Changes table stand for."""
+
+from typing import Protocol
+
+from PySide6.QtCore import Qt
+
+from ontotrail.core.review.changes import Change
+
+from .rows import Row
+
+
+class Ticks(Protocol):
+    def state(self, row: Row) -> Qt.CheckState | None:
+        """None if the row has no box."""
+
+    def toggle(self, row: Row) -> None: ...
+
+
+class ChosenChanges:
+    """In the preview of a save, every change is ticked until the user leaves it out."""
+
+    def __init__(self) -> None:
+        self.left_out: set[Change] = set()
+
+    def state(self, row: Row) -> Qt.CheckState | None:
+        if row.edit is not None and row.edit is not row.changes[0].edits[0]:
+            return None
+        left_out = self.left_out.intersection(row.changes)
+        if len(left_out) == len(row.changes):
+            return Qt.CheckState.Unchecked
+        return Qt.CheckState.PartiallyChecked if left_out else Qt.CheckState.Checked
+
+    def toggle(self, row: Row) -> None:
+        if self.left_out.isdisjoint(row.changes):
+            self.left_out.update(row.changes)
+        else:
+            self.left_out.difference_update(row.changes)
