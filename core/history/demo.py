@@ -19,15 +19,14 @@ _WORKING_FILE = "farm.ttl"
 def _documents() -> Iterator[tuple[dict[str, Any], bytes]]:
     """A step's `write` holds one paragraph of Turtle for each entity, which replaces the one with its first word."""
     script = tomllib.loads((files("ontotrail.resources") / "demo" / "farm.toml").read_text(encoding="utf-8"))
-    blocks: dict[str, str] = {}
+    blocks: dict[str, str] = {"prefixes": script["prefixes"].strip()}
     for step in script["version"]:
         blocks |= {block.split()[0]: block.strip() for block in step.get("write", "").split("\n\n") if block.strip()}
         for name in step.get("drop", ()):
             del blocks[name]
-        text = "\n\n".join([script["prefixes"].strip(), *blocks.values()])
         for old, new in step.get("replace", {}).items():
             blocks = {name.replace(old, new): block.replace(old, new) for name, block in blocks.items()}
-            text = text.replace(old, new)
+        text = "\n\n".join(blocks.values())
         yield step, f"{text}\n".replace("$VERSION", step["label"].removeprefix("v")).encode()
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -37,6 +37,15 @@ class Block:
 
     def places(self) -> Iterator[Place]:
         return ((p, i) for p, part in enumerate(self.parts) if part.key is not None for i in range(len(part.items)))
+
+    def vacate(self, places: Iterable[Place]) -> None:
+        """Empties items but holds their places, so that what replaces one can stand where it stood."""
+        for p, i in places:
+            self.parts[p].items[i] = self.parts[p].items[i][0], b""
+
+    def closed_up(self) -> Block:
+        filled = {(p, i) for p, i in self.places() if self.parts[p].items[i][1]}
+        return self if len(filled) == len(list(self.places())) else self.keep(filled)
 
     def keep(self, places: Container[Place]) -> Block:
         parts: list[Part] = []
@@ -154,6 +163,11 @@ class Layout(ABC):
     def add(self, block: Block, addition: Addition) -> None:
         key, opening, text = addition
         alike = [position for position, part in enumerate(block.parts) if part.key == key]
+        for items in (block.parts[position].items for position in alike):
+            for position, (gap, present) in enumerate(items):
+                if not present:
+                    items[position] = gap, text
+                    return
         if alike and self.between_items:
             items = block.parts[alike[-1]].items
             gap = items[-1][0] if len(items) > 1 and b"#" not in items[-1][0] else self.encoded(self.between_items)

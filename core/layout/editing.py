@@ -76,13 +76,11 @@ class Editor:
         if any(text in removed and text.startswith(f"{subject} ") and layout.defines_block(text) for text in baseline):
             self._blocks[position] = None
             return
-        kept = {
-            place
-            for place in block.places()
-            if not self._is_dead(prober.item(position, block, place) - baseline, removed)
-        }
-        if len(kept) < len(list(block.places())):
-            self._blocks[position] = block.keep(kept) if kept or baseline else None
+        places = list(block.places())
+        dead = [place for place in places if self._is_dead(prober.item(position, block, place) - baseline, removed)]
+        if dead:
+            block.vacate(dead)
+            self._blocks[position] = block if len(dead) < len(places) or baseline else None
 
     def _editable(self, position: int) -> Block | None:
         if position not in self._blocks:
@@ -176,7 +174,9 @@ class Editor:
         ]
         for position, block in self._blocks.items():
             start, end = layout.spans[position]
-            edits.append((self._gap_start(position), end, b"") if block is None else (start, end, bytes(block)))
+            edits.append(
+                (self._gap_start(position), end, b"") if block is None else (start, end, bytes(block.closed_up()))
+            )
         pieces, done = [], 0
         for start, end, replacement in sorted(edits, key=lambda edit: edit[:2]):
             pieces += [text[done:start], replacement]

@@ -51,7 +51,7 @@ class Counts(QWidget):
         for grade, colour in GRADE_COLOURS.items():
             self.chips[grade].setStyleSheet(f"QToolButton {{ color: {theme[colour].name()}; font-weight: 600; }}")
 
-    def _toggle(self, key: Grade | ChangeKind, _checked: bool) -> None:
+    def _toggle(self, key: Grade | ChangeKind, _checked: bool = False) -> None:
         self._workspace.set_criteria(_toggled(self._workspace.criteria, key))
 
     def show_totals(self, totals: Totals | None) -> None:

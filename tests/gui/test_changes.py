@@ -54,7 +54,7 @@ def test_a_copied_formula_stays_text(user, store):
 def test_raw_triples(demo):
     demo.filter("sheep yields")
     demo.menu("Raw triples")
-    ((_, _, old, new),) = demo.rows()
+    ((_, _, old, new),) = [row for row in demo.rows() if "Wool" in row[3]]
     assert (old, len(new.splitlines())) == ("", 4)
     assert "_:b1 owl:someValuesFrom farm:Wool" in new
 
@@ -65,7 +65,7 @@ def test_names_switch_and_links_lead_to_entities(demo):
     assert demo.rows()[0] == ("farm:Goat", "SubClassOf", "farm:Animal", "farm:Ruminant")
     demo.menu("Next change")
     browser = demo.page.entity.browser
-    link = browser.document().find("farm:Ruminant").charFormat().anchorHref()
+    link = browser.document().find("farm:Ruminant", browser.toPlainText().index("SubClassOf")).charFormat().anchorHref()
     browser.anchorClicked.emit(QUrl(link))
     demo.settle()
     assert "chews the cud" in browser.toPlainText()

@@ -28,7 +28,7 @@ def test_graphs_go_in_and_come_out(repository, tmp_path):
     assert isomorphic(diff.added, graph(f":A rdfs:subClassOf {some(':p', ':C')} ."))
     assert isomorphic(diff.removed, graph(f":A rdfs:subClassOf {some(':p', ':B')} ."))
     assert isomorphic(diff.apply(graph(OLD)), graph(NEW))
-    assert diff.to_dict()["changes"] == ontotrail.compare(graph(OLD), tmp_path / "zoo.ttl").to_dict()["changes"]
+    assert diff.to_dict()["entities"] == ontotrail.compare(graph(OLD), tmp_path / "zoo.ttl").to_dict()["entities"]
     assert repository.verify() == []
 
 
