@@ -27,6 +27,10 @@ class PatchError(OntotrailError):
     """A patch does not fit what it is applied to. The message lists the statements that failed."""
 
 
+class GitError(OntotrailError):
+    """git is missing or failed, or a remote cannot take or give what was asked."""
+
+
 class ReadError(OntotrailError):
     """A document cannot be read. Names the file, the place and the cause."""
 

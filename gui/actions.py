@@ -26,7 +26,19 @@ SPECS = {
     "compare_files": Spec("&Compare two files…", "Ctrl+D", "compare"),
     "import_folder": Spec("&Import a folder of releases…", "Ctrl+I", "releases"),
     "demo": Spec("Try the &demo", "", "demo"),
-    "export_picture": Spec("Export the &graph as PNG or SVG…", "", "export"),
+    "open_git": Spec("Open a &git checkout…", "Ctrl+G", "branch"),
+    "clone": Spec("Clone a &shared repository…", "", "clone"),
+    "git_setup": Spec("Set &git up to use Ontotrail, or undo that…"),
+    "new_branch": Spec("&New branch from this version…", "Ctrl+Shift+B"),
+    "branches": Spec("&Branches…", "Ctrl+B", "branch"),
+    "merge": Spec("&Merge this version into the current branch", "Ctrl+Shift+M"),
+    "union": Spec("&Unite this version with the current branch"),
+    "cherry_pick": Spec("&Cherry-pick this version"),
+    "pull": Spec("Pu&ll", "Ctrl+Shift+L"),
+    "push": Spec("&Push", "Ctrl+Shift+U"),
+    "remote": Spec("Pull from another &remote…"),
+    "refresh_git": Spec("Refresh from the &git checkout", "F5"),
+    "export_picture": Spec("Export the graph as &PNG or SVG…", "", "export"),
     "export_report": Spec("&Export the changes as a report or patch…", "Ctrl+E", "export"),
     "tick": Spec("Tick as &reviewed, or untick", "Ctrl+R"),
     "comment": Spec("&Comment…", "Ctrl+Shift+R"),
@@ -37,7 +49,7 @@ SPECS = {
     "load_mapping": Spec("&Load a table of renames…"),
     "search_history": Spec("Search all of &history…", "Ctrl+Shift+F"),
     "apply_patch": Spec("Save a patc&h as a version…"),
-    "heat": Spec("Shade by how often &branches change", is_toggle=True),
+    "heat": Spec("S&hade by how often branches change", is_toggle=True),
     "old_labels": Spec("Labels as they &were at From", is_toggle=True),
     "close": Spec("C&lose", "Ctrl+W"),
     "quit": Spec("&Quit", "Ctrl+Q"),
@@ -86,15 +98,17 @@ SPECS = {
 }
 # A word is an action, "|" a separator, and a word that starts with "&" a submenu.
 MENUS = {
-    "&File": "new open &Recent | compare_files import_folder demo | export_report export_picture | close quit",
+    "&File": "new open open_git clone &Recent | compare_files import_folder demo | "
+    "export_report export_picture | close quit",
     "&Edit": "undo | find search_history next_change previous_change",
     "Ve&rsion": "save load restore apply_patch | properties remove | first previous play next last | "
     "range swap | choose_file",
+    "&Branch": "new_branch branches | merge union cherry_pick | pull push remote | refresh_git",
     "&View": "show_changes show_hierarchy show_snapshot show_problems next_panel | back forward | "
     "versions_panel entity_panel | triples parallel heat by_date | zoom_in zoom_out fit | "
     "&Names &Language old_labels &Theme",
     "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",
-    "&Tools": "models verify",
+    "&Tools": "models verify | git_setup",
     "&Help": "shortcuts about",
 }
 SUBMENUS = {

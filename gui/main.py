@@ -15,10 +15,16 @@ from .system_libraries import missing_for_window
 
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="ontotrail", description="A version manager for ontologies.")
-    parser.add_argument("paths", metavar="PATH", nargs="*", type=Path, help="a repository, or two files to compare")
+    parser.add_argument(
+        "paths", metavar="PATH", nargs="*", type=Path, help="a repository, a git checkout, or two files to compare"
+    )
     parser.add_argument("--demo", action="store_true", help="open the demo history")
+    parser.add_argument("--merge", action="store_true", help="the paths are BASE OURS THEIRS and the file to write")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    if arguments.merge and len(arguments.paths) != 4:
+        parser.error("--merge takes four files: BASE OURS THEIRS RESULT")
+    return arguments
 
 
 def main() -> int:
@@ -30,6 +36,7 @@ def main() -> int:
 
     from PySide6.QtWidgets import QApplication
 
+    from .merge.tool import MergeTool
     from .widgets.dialogs import show_error
     from .window import Window
 
@@ -38,7 +45,7 @@ def main() -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Ontotrail")
-    window = Window()
+    window = MergeTool(tuple(arguments.paths)) if arguments.merge else Window()
     reported: set[str] = set()
 
     def report(_kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
@@ -49,6 +56,9 @@ def main() -> int:
             show_error(window, "The last action", error)
 
     sys.excepthook = report
+    if isinstance(window, MergeTool):
+        window.show()
+        return application.exec() or int(not window.is_written)
     if arguments.demo:
         window.opener.open_demo()
     elif arguments.paths:

@@ -76,6 +76,9 @@ QProgressBar { background: $border; border: none; border-radius: 3px; max-height
 QProgressBar::chunk { background: $accent; border-radius: 3px; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QToolTip { background: $base; border: 1px solid $border; color: $text; padding: 4px; }
+QTableView[look="list"] { outline: 0; }
+QTableView[look="list"]::item { border: none; padding: 0 5px; }
+QTableView[look="list"]::item:selected { background: $selection; }
 *[look="muted"] { color: $muted; }
 *[look="error"] { color: $removed; }
 *[look="empty"] { background: $base; color: $muted; padding: 24px; }

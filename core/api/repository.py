@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from ..diff.patches import read_patch
 from ..diff.structural import Comparison
-from ..history import managing, saving, verifying
+from ..git import importing, sharing
+from ..history import branching, managing, merging, saving, verifying
 from ..history.converting import Form, version_as
 from ..history.dates import moment_of
 from ..history.indexing import open_store, problems_of
@@ -29,6 +31,7 @@ from ..syntax.read import read
 from ..syntax.write import syntax_named
 from .diffs import Diff, Source
 from .graphs import document_of, to_graph
+from .merges import Merged, checked_choices, open_conflicts
 
 if TYPE_CHECKING:
     import rdflib
@@ -53,6 +56,11 @@ class Repository:
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> Self:
         return cls(open_store(Path(path)))
+
+    @classmethod
+    def clone(cls, url: str, path: str | os.PathLike[str]) -> Self:
+        sharing.clone(url, Path(path))
+        return cls.open(path)
 
     def close(self) -> None:
         self._store.close()
@@ -176,6 +184,56 @@ class Repository:
         )
         return {str(renderer.line(text, term)): origin for text, origin in tracer.blame(term, version)}
 
+    def branches(self, *, model: str | None = None) -> dict[str, Version]:
+        return dict(self._store.graph(self._store.catalogue.model(model)).heads)
+
+    def create_branch(self, name: str, ref: Version | str, *, model: str | None = None) -> None:
+        branching.create_branch(self._store, self._version(ref, model), name)
+
+    def switch(self, branch: str, *, model: str | None = None) -> None:
+        branching.switch_branch(self._store, self._store.catalogue.model(model), branch)
+
+    def rename_branch(self, old: str, new: str, *, model: str | None = None) -> None:
+        branching.rename_branch(self._store, self._store.catalogue.model(model), old, new)
+
+    def delete_branch(self, name: str, *, model: str | None = None) -> None:
+        branching.delete_branch(self._store, self._store.catalogue.model(model), name)
+
+    def merge(
+        self, ref: Version | str, message: str = "", *, method: str = "three-way", model: str | None = None
+    ) -> Merged:
+        """Into the current branch, by three-way, union or cherry-pick. With conflicts, go on with `resolve`."""
+        store, theirs = self._store, self._version(ref, model)
+        target = store.catalogue.model_with_key(theirs._model)
+        if merging.start_merge(store, theirs, merging.Method(method)) is merging.Start.PENDING:
+            return self.resolve({}, message, model=f"{target.project}/{target.name}")
+        return Merged((), store.graph(target).head)
+
+    def resolve(self, choices: Mapping[str, str], message: str = "", *, model: str | None = None) -> Merged:
+        """Settles conflicts of the merge that is under way, as in `merge_files`, and finishes it once none is open."""
+        target = self._store.catalogue.model(model)
+        versions = merging.VersionMerge(self._store, target)
+        made = checked_choices(versions.merge, choices, versions.pending.choices)
+        merging.choose(self._store, target, made)
+        if conflicts := open_conflicts(versions.merge, made):
+            return Merged(conflicts)
+        saved = versions.finish(saving.Details(message))
+        return Merged((), saved.version, keeps_layout=not saved.is_afresh)
+
+    def abort_merge(self, *, model: str | None = None) -> None:
+        merging.abort_merge(self._store, self._store.catalogue.model(model))
+
+    def import_git(self, folder: str | os.PathLike[str], path: str, *, model: str | None = None) -> Model:
+        """Takes in the history of a file in a git checkout, or what is new in it."""
+        return importing.import_git(self._store, importing.locate(Path(folder), path), model).model
+
+    def pull(self, url: str | None = None) -> list[Model]:
+        """Returns the models in which a merge has begun, for `resolve` to finish."""
+        return sharing.pull(self._store, url).merging
+
+    def push(self, url: str | None = None) -> None:
+        sharing.push(self._store, url)
+
     def rename(self, item: Item, name: str) -> None:
         """Renames a project or model, or sets a version's label."""
         managing.rename(self._store, item, name)
@@ -191,8 +249,8 @@ class Repository:
         set_metadata(self._store, item, document_of(graph).decode())
 
     def undo(self) -> str:
-        """Undoes the last rename, removal or change of metadata, and says which it was."""
-        return self._store.operations.undo()
+        """Undoes the last change to a name, a branch or metadata, or the last removal, and says which it was."""
+        return branching.undo(self._store)
 
     def verify(self) -> list[str]:
         """What is wrong with the repository. Empty if all is well."""

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from ..errors import OntotrailError, describe_os_error
 from ..release import __version__
-from . import comparing, documents, maintaining, managing, reviewing, tracing, versions
+from . import comparing, documents, git, maintaining, managing, merging, reviewing, tracing, versions
 from .common import ERROR, note
 
 _INTERRUPTED = 130
@@ -19,7 +19,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (versions, documents, comparing, reviewing, tracing, managing, maintaining):
+    for module in (versions, documents, comparing, reviewing, tracing, merging, git, managing, maintaining):
         module.add_commands(commands)
     return parser
 

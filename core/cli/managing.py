@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..history import managing
+from ..history import branching, managing
 from ..history.dates import moment_of, moment_text
 from ..history.indexing import open_store
 from ..history.metadata import metadata_text, set_metadata
@@ -126,7 +126,7 @@ def undo(arguments: Arguments) -> int:
     """Undo the last rename, removal or correction."""
     with open_store(arguments.repository) as store:
         if not arguments.list:
-            note(f"Undone: {store.operations.undo()}")
+            note(f"Undone: {branching.undo(store)}")
             return SUCCESS
         for operation in store.operations.listed():
             say(f"{moment_text(operation.at)}  {operation.description}")

@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from pyroaring import BitMap
-
 from ..errors import ReadError
 from ..imports.resolving import Import, borrowed_statements
 from ..imports.stored import stored_imports
@@ -16,7 +14,22 @@ from ..syntax.read import READER_VERSION, read
 from ..syntax.reading import Problem, Reading, Syntax
 
 
-def index_version(store: Store, model: int, version: int, reading: Reading, imports: Sequence[Import]) -> BitMap:
+def read_leniently(data: bytes, name: str, base: str | None) -> Reading | ReadError:
+    """One broken revision, or a stricter reader, must not lock anyone out of their history."""
+    try:
+        return read(data, name, base)
+    except ReadError as error:
+        return error
+
+
+def index_version(
+    store: Store, model: int, version: int, reading: Reading | ReadError, imports: Sequence[Import]
+) -> None:
+    if isinstance(reading, ReadError):
+        problem = Problem(reading.line, f"this version cannot be read, and shows the one before: {reading.cause}")
+        index_version(store, model, version, Reading(Syntax.TURTLE, set(), problems=[problem]), [])
+        store.mark_unreadable(model, version)
+        return
     details = {
         "syntax": reading.syntax,
         "prefixes": reading.prefixes,
@@ -24,7 +37,7 @@ def index_version(store: Store, model: int, version: int, reading: Reading, impo
         "identifiers": reading.identifiers,
         "names": reading.header.names,
     }
-    return store.add_snapshot(model, version, reading.statements, borrowed_statements(imports), details)
+    store.add_snapshot(model, version, reading.statements, borrowed_statements(imports), details)
 
 
 def problems_of(store: Store, version: Version) -> list[Problem]:
@@ -35,19 +48,13 @@ def syntax_of(store: Store, version: Version) -> Syntax:
     return Syntax(store.details(version)["syntax"])
 
 
-def _readings(store: Store, model: int, progress: Progress) -> Iterator[tuple[int, Reading]]:
+def _readings(store: Store, model: int, progress: Progress) -> Iterator[tuple[int, Reading | ReadError]]:
     """Removed versions too, since a removal can be undone."""
     sql = "SELECT key, document, file_name, base_iri FROM version WHERE model = ? ORDER BY key"
     rows = store.database.rows(sql, model)
     for position, (key, document, name, base) in enumerate(rows):
         progress("Rebuilding the index", position / len(rows))
-        try:
-            reading = read(store.documents.get(document), name, base)
-        except ReadError as error:
-            # A stricter reader must not lock anyone out of their history.
-            problem = Problem(error.line, f"this version can be loaded but not compared: {error.cause}")
-            reading = Reading(Syntax.TURTLE, set(), problems=[problem])
-        yield key, reading
+        yield key, read_leniently(store.documents.get(document), name, base)
 
 
 def rebuild(store: Store, progress: Progress = silent, *, only_outdated: bool = False) -> None:

@@ -91,10 +91,10 @@ def save_chosen(
     wanted = review.without(
         [change for change in review.all_changes() if change not in chosen], set(file.ontology.statements())
     )
-    return _save_rewritten(
+    return save_rewritten(
         store,
         model,
-        parent,
+        [parent],
         _rewritten(file.data, wanted, file.base, file.imports, progress),
         path.name,
         file.imports,
@@ -112,23 +112,22 @@ def commit_patch(store: Store, model: Model, patch: Patch, details: Details, pro
     rewritten = _rewritten(
         store.document(parent), apply_patch(patch, store.snapshot(parent)), parent.base, imports, progress
     )
-    return _save_rewritten(store, model, parent, rewritten, parent.file_name, imports, details)
+    return save_rewritten(store, model, [parent], rewritten, parent.file_name, imports, details)
 
 
-def _save_rewritten(
+def save_rewritten(
     store: Store,
     model: Model,
-    parent: Version,
+    parents: Sequence[Version],
     rewritten: Rewritten,
     name: str,
     imports: Sequence[Import],
     details: Details,
 ) -> Saved:
+    parent, ids = parents[0], tuple(each.id for each in parents)
     reading = read(rewritten.data, name, parent.base)
     at_hand = {each.record.iri: each for each in imports if each.data is not None}
     source = RepositorySource(store)
     resolved = resolve_imports(reading, None, lambda iri: at_hand.get(iri) or source(iri))
-    saved = save(
-        store, model, rewritten.data, name, reading, replace(details, base=parent.base, parents=(parent.id,)), resolved
-    )
+    saved = save(store, model, rewritten.data, name, reading, replace(details, base=parent.base, parents=ids), resolved)
     return saved._replace(is_afresh=not rewritten.keeps_layout)

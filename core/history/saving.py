@@ -15,22 +15,21 @@ from typing import NamedTuple
 
 from ..errors import RepositoryError
 from ..imports.resolving import Import, import_problems, resolve_imports
-from ..imports.stored import RepositorySource, record_imports, stored_imports
+from ..imports.stored import RepositorySource, stored_imports
 from ..layout.rewriting import AFRESH
 from ..model.names import one_line
 from ..model.terms import split_iri
 from ..progress import Progress, silent
 from ..store.documents import digest
-from ..store.index import StatementIndex
-from ..store.records import Model, Version, time_text, version_id
+from ..store.records import Model, Version, time_text
 from ..store.store import Store
 from ..syntax.rdf.reader import iri_fault
-from ..syntax.read import READER_VERSION, read
+from ..syntax.read import read
 from ..syntax.reading import Problem, Reading
 from ..syntax.unpacking import load
 from ..wording import counted
-from .indexing import index_version
 from .metadata import checked_metadata
+from .recording import Record, record_version, set_head
 from .refs import checked_ref_name
 
 
@@ -152,48 +151,30 @@ def save(
         parent = graph.heads.get(branch) or graph.head
         if details.parents and (parent is None or parent.id != details.parents[0]):
             raise RepositoryError(f"another version was saved on {branch} meanwhile, so nothing was saved; try again")
-        parents = " ".join(details.parents) or (parent.id if parent else "")
-        id_ = version_id(checksum, parents, author, message, time_text(recorded), details.base)
-        if store.reader_version(model._key) is None:
-            StatementIndex.reset(database, model._key, READER_VERSION)
-        key = database.insert(
-            "version",
-            model=model._key,
-            id=id_,
-            document=(document := store.documents.add(data, parent._document if parent else None)),
-            parents=parents,
+        record = Record(
+            parents=" ".join(details.parents) or (parent.id if parent else ""),
             message=message,
             author=author,
             recorded=time_text(recorded),
             base_iri=details.base,
             file_name=_text(file_name),
             branch=branch,
+            valid_from=time_text(details.valid_from or recorded),
             label=checked_ref_name(details.label, "label") if details.label else None,
             provenance=checked_provenance(details.provenance),
-            valid_from=time_text(details.valid_from or recorded),
             metadata=checked_metadata(details.metadata),
         )
-        _move_branch(store, model, branch, key, is_first=not graph.heads)
+        set_head(store, model._key, branch, record_version(store, model._key, record, data, reading, imports))
+        if not graph.heads:
+            database.run("UPDATE model SET branch = ? WHERE key = ?", branch, model._key)
         store.operations.check_names()
-        record_imports(store, key, imports)
-        numbers = index_version(store, model._key, key, reading, imports)
+        version = store.graph(model).versions[record.id(checksum)]
+        numbers = store.numbers(version)
         before = store.numbers(parent) if parent else numbers - numbers
-        same_bytes = parent is not None and parent._document == document
-        version = store.graph(model).versions[id_]
+        same_bytes = parent is not None and parent._document == version._document
     return Saved(
         version, len(numbers - before), len(before - numbers), same_bytes, reading.problems + import_problems(imports)
     )
-
-
-def _move_branch(store: Store, model: Model, branch: str, head: int, *, is_first: bool) -> None:
-    database = store.database
-    key = database.value("SELECT key FROM branch WHERE model = ? AND name = ? AND NOT removed", model._key, branch)
-    if key is None:
-        database.insert("branch", model=model._key, name=branch, head=head)
-    else:
-        database.run("UPDATE branch SET head = ? WHERE key = ?", head, key)
-    if is_first:
-        database.run("UPDATE model SET branch = ? WHERE key = ?", branch, model._key)
 
 
 def restore(store: Store, version: Version, details: Details, progress: Progress = silent) -> Saved:

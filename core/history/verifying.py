@@ -72,6 +72,8 @@ def _index(store: Store, model: Model, progress: Progress) -> Iterator[str]:
         try:
             statements = read(store.document(version), version.file_name, version.base).statements
         except ReadError:
+            if version.id in store.unreadable(model._key):
+                continue
             statements = set()
         in_range = not snapshot.numbers or snapshot.numbers.max() < len(texts)
         if not in_range or statements != {texts[number] for number in snapshot.numbers}:

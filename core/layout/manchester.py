@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping
+
 from ..errors import ReadError
 from ..model import vocabulary as v
 from ..model.axioms import is_declaration
@@ -12,7 +15,30 @@ from ..syntax.owl.manchester_reader import FrameParser
 from ..syntax.owl.manchester_writer import ONE_AXIOM_EACH, ManchesterWriter
 from .blocks import Addition, Block, Layout, LayoutError, block_from
 
+_HEAD = re.compile(rb"(?:Class|\w+Property|Individual|Datatype):\s+(\S+)")
 _DECLARING = (b"DataProperty:", b"Datatype:")
+
+
+class _AsDeclared(Abbreviator):
+    """The OWL API knows an entity only by the spelling that its frame has."""
+
+    def __init__(self, prefixes: Mapping[str, str], heads: list[str]) -> None:
+        super().__init__(prefixes)
+        self._spellings: dict[str, str | None] = {}
+        for head in heads:
+            prefix, _, local = head.rpartition(":")
+            if head[0] == "<":
+                self._spellings[head] = None
+            elif prefix in prefixes:
+                self._spellings[f"<{prefixes[prefix]}{local}>"] = head
+        self._omits_colon = any(":" not in head and head[0] != "<" for head in heads)
+
+    def short(self, term: str) -> str | None:
+        short = super().short(term)
+        # No keyword has a digit in it.
+        if short and self._omits_colon and any(map(str.isdigit, short)):
+            short = short.removeprefix(":")
+        return self._spellings.get(term, short)
 
 
 class ManchesterLayout(Layout):
@@ -33,6 +59,8 @@ class ManchesterLayout(Layout):
         # Whether a restriction is on data depends on these.
         heads = (self.block(n).head for n, (start, _) in enumerate(self.spans) if text.startswith(_DECLARING, start))
         self._declarations = list(heads)
+        matches = (_HEAD.match(text, start) for start, _ in self.spans)
+        self._names = _AsDeclared(wanted.prefixes, [match[1].decode(encoding, "replace") for match in matches if match])
 
     def block(self, position: int) -> Block:
         span, sections = self._frames[position]
@@ -55,9 +83,7 @@ class ManchesterLayout(Layout):
         return is_declaration(statement)
 
     def _writer(self, statements: list[str]) -> ManchesterWriter:
-        return ManchesterWriter(
-            AxiomList(self.wanted, statements), Abbreviator(self.wanted.prefixes), self.wanted.kinds
-        )
+        return ManchesterWriter(AxiomList(self.wanted, statements), self._names, self.wanted.kinds)
 
     def additions(self, entity: str, statements: list[str], block: Block) -> list[Addition]:
         return [

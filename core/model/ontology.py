@@ -127,7 +127,7 @@ class StatementSet(Ontology):
         self, statements: set[str], prefixes: Mapping[str, str] | None = None, imported: Iterable[str] = ()
     ) -> None:
         self._statements = statements
-        self._imported = list(imported)
+        self.imported = list(imported)
         self._facts_about: dict[str, dict[str, list[str]]] = {}
         self._holders: dict[str, dict[str, list[str]]] = {}
         self._twin: StatementSet | None = None
@@ -148,7 +148,7 @@ class StatementSet(Ontology):
 
     @lazy
     def _borrowed(self) -> dict[str, list[str]]:
-        return by_subject(self._imported)
+        return by_subject(self.imported)
 
     def statements(self) -> set[str]:
         return self._statements
@@ -192,7 +192,7 @@ class StatementSet(Ontology):
     def facts(self, role: str) -> list[tuple[str, str]]:
         marks = [f" {predicate} " for predicate in f.ROLE_PREDICATES.get(role, ())]
         texts = {
-            text for mark in marks for texts in (self._statements, self._imported) for text in texts if mark in text
+            text for mark in marks for texts in (self._statements, self.imported) for text in texts if mark in text
         }
         return [(entity, value) for text in texts for found, entity, value in f.facts(text) if found == role]
 

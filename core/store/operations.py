@@ -15,6 +15,7 @@ _EDITABLE = {
     "version": {"label", "provenance", "valid_from", "metadata", "removed"},
     "branch": {"name", "head", "removed"},
     "comment": {"removed"},
+    "merge": {"removed"},
 }
 # Each finds a name that two live things share.
 _CLASHES = {
@@ -69,12 +70,18 @@ class Operations:
 
     def listed(self) -> list[Operation]:
         """Newest first."""
-        rows = self._database.rows("SELECT key, at, description, undoes FROM operation ORDER BY key DESC")
+        rows = self._database.rows("SELECT key, at, description, undoes, edits FROM operation ORDER BY key DESC")
         undone = {row[3] for row in rows}
         return [
-            Operation(key, datetime.fromisoformat(at), description, undoes is None and key not in undone)
-            for key, at, description, undoes in rows
+            Operation(key, datetime.fromisoformat(at), description, is_open and not self._is_overtaken(edits))
+            for key, at, description, undoes, edits in rows
+            for is_open in [undoes is None and key not in undone]
         ]
+
+    def _is_overtaken(self, edits: str) -> bool:
+        """Moving a branch back would take with it the versions that were saved there since."""
+        moves = [(key, after) for _, key, column, _, after in json.loads(edits) if column == "head"]
+        return any(self._database.value("SELECT head FROM branch WHERE key = ?", key) != after for key, after in moves)
 
     def last_undoable(self) -> Operation | None:
         return next((operation for operation in self.listed() if operation.can_be_undone), None)

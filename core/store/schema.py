@@ -72,6 +72,32 @@ CREATE TABLE branch (
     head INTEGER NOT NULL REFERENCES version,
     removed INTEGER NOT NULL DEFAULT 0
 );
+CREATE TABLE merge (
+    key INTEGER PRIMARY KEY,
+    branch INTEGER NOT NULL REFERENCES branch,
+    theirs TEXT NOT NULL,
+    their_name TEXT NOT NULL,
+    method TEXT NOT NULL,
+    choices TEXT NOT NULL DEFAULT '{}',
+    removed INTEGER NOT NULL DEFAULT 0
+);
+CREATE TABLE git_source (
+    model INTEGER PRIMARY KEY REFERENCES model,
+    folder BLOB NOT NULL,
+    path BLOB NOT NULL,
+    refs TEXT NOT NULL DEFAULT '[]'
+);
+CREATE TABLE git_commit (
+    model INTEGER NOT NULL REFERENCES model,
+    hash TEXT NOT NULL,
+    version TEXT NOT NULL,
+    PRIMARY KEY (model, hash)
+) WITHOUT ROWID;
+CREATE TABLE remote (
+    url TEXT PRIMARY KEY,
+    at TEXT NOT NULL,
+    state BLOB NOT NULL
+);
 CREATE TABLE rename_answer (
     model INTEGER NOT NULL REFERENCES model,
     old TEXT NOT NULL,
@@ -129,6 +155,7 @@ CREATE TABLE snapshot (
     version INTEGER PRIMARY KEY REFERENCES version,
     statements BLOB NOT NULL,
     imported BLOB NOT NULL,
-    details BLOB NOT NULL
+    details BLOB NOT NULL,
+    unreadable INTEGER NOT NULL DEFAULT 0
 );
 """

@@ -88,6 +88,18 @@ class Store:
         self.database.insert("snapshot", version=version, details=pack_json(details), **blobs)
         return own
 
+    def mark_unreadable(self, model: int, version: int) -> None:
+        """Gives a version its first parent's statements, so that comparisons step over it."""
+        self.database.run("UPDATE snapshot SET unreadable = 1 WHERE version = ?", version)
+        sql = """SELECT statements, imported FROM snapshot JOIN version AS parent ON parent.key = snapshot.version
+                 WHERE model = ? AND id = (SELECT substr(parents, 1, 40) FROM version WHERE key = ?)"""
+        for blobs in self.database.rows(sql, model, version):
+            self.database.run("UPDATE snapshot SET statements = ?, imported = ? WHERE version = ?", *blobs, version)
+
+    def unreadable(self, model: int) -> set[str]:
+        sql = "SELECT id FROM version JOIN snapshot ON version = key WHERE model = ? AND unreadable"
+        return {id_ for (id_,) in self.database.rows(sql, model)}
+
     def _snapshot_part(self, column: str, version: Version) -> bytes:
         packed: bytes | None = self.database.value(f"SELECT {column} FROM snapshot WHERE version = ?", version._key)
         if packed is None:

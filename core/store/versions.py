@@ -72,3 +72,10 @@ class VersionGraph:
             if version.id in wanted:
                 wanted.update(version.parents)
         return [version for version in self.versions.values() if version.id in wanted]
+
+    def merge_bases(self, ours: list[Version], theirs: list[Version]) -> list[Version]:
+        """The common ancestors that lie behind no other, newest first."""
+        mine, yours = ({each.id for last in side for each in self.ancestry(last)} for side in (ours, theirs))
+        common = mine & yours
+        behind = {parent for id_ in common for parent in self.versions[id_].parents}
+        return sorted((self.versions[id_] for id_ in common - behind), key=lambda v: (v.recorded, v.id), reverse=True)

@@ -1,7 +1,6 @@
 """The Changes tab: counts that filter, the table, and how far the review has come."""
 
 from dataclasses import replace
-from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QProgressBar, QToolButton
@@ -47,8 +46,7 @@ class ChangesPanel(Panel):
         self._footer.setFixedHeight(self.fontMetrics().height() + 14)
         self.setLayout(column(bar((self.counts, 1), self.filter_button, *tools), (self.table, 1), self._footer))
         self.setFocusProxy(self.table)
-        actions.handle(triples=self.invalidate, next_change=partial(self.table.step, 1))
-        actions.handle(previous_change=partial(self.table.step, -1))
+        actions.handle(triples=self.invalidate)
         workspace.filter_changed.connect(self.invalidate)
         workspace.entity_changed.connect(self._follow_entity)
         workspace.notes_changed.connect(self._show_progress)

@@ -25,6 +25,7 @@ from ..tasks import jobs
 from ..tasks.runner import Runner, Task
 from ..widgets import dialogs
 from ..workspace.page import WorkspacePage
+from .from_git import GitOpener
 from .releases_dialog import ReleasesDialog
 
 _SUFFIX = ".ontotrail"
@@ -49,6 +50,7 @@ class Opener(QObject):
         super().__init__(window)
         self._window, self._runner, self._page = window, runner, page
         self._scratch: list[Path] = []
+        self._git = GitOpener(window, runner, actions, self.open_repository)
         actions.handle(new=self._ask_new, open=self._ask_open, demo=self.open_demo)
         actions.handle(compare_files=self._ask_two_files, import_folder=self._ask_folder)
 
@@ -65,6 +67,8 @@ class Opener(QObject):
         first = paths[0]
         if first.suffix == _SUFFIX or (len(paths) == 1 and not first.exists()):
             self.open_repository(first)
+        elif (first / ".git").exists():
+            self._git.open_checkout(first)
         elif len(paths) > 2 or first.is_dir():
             self.import_releases(paths)
         elif len(paths) == 2:

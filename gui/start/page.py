@@ -16,6 +16,8 @@ _CARDS = {
     "new": ("New repository", "Start the history of an ontology file"),
     "open": ("Open", "Go on with a repository"),
     "import_folder": ("Import releases", "Turn a folder of releases into a history"),
+    "open_git": ("Open a git checkout", "See the whole history of an ontology in git"),
+    "clone": ("Clone", "Join a repository that is shared through git"),
     "compare_files": ("Compare two files", "See what changed, without a repository"),
     "demo": ("Try the demo", "Drag the timeline through two years of a small farm ontology"),
 }

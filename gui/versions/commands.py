@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import ConversionError
-from ontotrail.core.history import managing
+from ontotrail.core.history import branching, managing
 from ontotrail.core.history.converting import Form, version_as
 from ontotrail.core.history.loading import write_keeping
 from ontotrail.core.history.saving import Saved
@@ -139,7 +139,7 @@ class VersionCommands(QObject):
 
     def _undo(self) -> None:
         store, said = self._store, self._workspace.said
-        self._workspace.change("Undoing", lambda _: store.operations.undo(), lambda what: said.emit(f"Undone: {what}."))
+        self._workspace.change("Undoing", lambda _: branching.undo(store), lambda what: said.emit(f"Undone: {what}."))
 
     def _edit_details(self) -> None:
         if version := self._version:

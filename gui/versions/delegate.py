@@ -56,12 +56,14 @@ class VersionDelegate(QStyledItemDelegate):
         if pinned and stop.id in (new, pinned):
             _pill(painter, first, "To" if stop.id == new else "From", small, is_solid=True)
         for branch in model.branches.get(stop.id, ())[:2]:
-            _pill(painter, first, branch, small, is_solid=False)
+            _pill(painter, first, branch, small, is_solid=branch == model.current_branch)
         write(painter, first, stop.name, varied(font, bold=True), "text" if stop.version else "moved")
         write(painter, second, model.message(stop), font, "text")
         if stop.removed:
             write(painter, third, f"−{stop.removed:,}", small, "removed", right=True)
-        if stop.added or not stop.removed:
+        if stop.is_unreadable:
+            write(painter, third, "unreadable", small, "removed", right=True)
+        elif stop.added or not stop.removed:
             write(painter, third, f"+{stop.added:,}", small, "added" if stop.added else "muted", right=True)
         write(painter, third, model.byline(stop), small, "muted")
         painter.restore()

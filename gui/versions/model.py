@@ -19,7 +19,7 @@ class VersionsModel(FlatModel):
         self.lanes: list[LaneRow] = []
         self.rows: dict[str, int] = {}
         self.branches: dict[str, list[str]] = {}
-        self._file_name = ""
+        self._file_name = self.current_branch = ""
 
     def load(self, workspace: Workspace) -> None:
         self.beginResetModel()
@@ -30,6 +30,9 @@ class VersionsModel(FlatModel):
         graph = workspace.history.graph
         for name, head in graph.heads.items() if graph and not workspace.is_temporary else ():
             self.branches.setdefault(head.id, []).append(name)
+        self.current_branch = graph.model.branch if graph else ""
+        for names in self.branches.values():
+            names.sort(key=lambda name: name != self.current_branch)
         self._file_name = workspace.working_file.name if workspace.working_file else ""
         self.endResetModel()
 
@@ -48,6 +51,7 @@ class VersionsModel(FlatModel):
     def data(self, index: Index, role: int = DISPLAY) -> str | None:
         stop = self.stops[index.row()]
         size = f"{stop.added:,} statements added, {stop.removed:,} removed"
+        size = "Its document cannot be read; Problems says why" if stop.is_unreadable else size
         if role == DISPLAY:
             return f"{stop.name}: {self.message(stop)}. {self.byline(stop)}. {size}"
         if role == TOOLTIP and (version := stop.version):

@@ -30,7 +30,7 @@ class VersionsPanel(QWidget):
         self.list.selectionModel().selectionChanged.connect(self._select)
         self.list.activated.connect(actions["properties"].trigger)
         self._menu = QMenu(self)
-        actions.fill(self._menu, "save load restore | properties remove")
+        actions.fill(self._menu, "save load restore | new_branch merge cherry_pick | properties remove")
         self.models = QComboBox(minimumContentsLength=10)
         self.models.setAccessibleName("Model")
         self.models.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

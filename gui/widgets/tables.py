@@ -9,6 +9,7 @@ from .models import TextTable
 def plain_table(name: str, model: TextTable, *widths: int) -> QTableView:
     table = QTableView(showGrid=False, wordWrap=False)
     table.setAccessibleName(name)
+    table.setProperty("look", "list")
     table.setFrameShape(QFrame.Shape.NoFrame)
     table.setModel(model)
     table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)

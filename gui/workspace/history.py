@@ -10,8 +10,11 @@ from typing import NamedTuple
 from pyroaring import BitMap
 
 from ontotrail.core.diff.structural import Comparison
+from ontotrail.core.git.importing import GitSource, git_source
+from ontotrail.core.git.sharing import remote_url
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.history.indexing import problems_of
+from ontotrail.core.history.merging import Pending, pending_merge
 from ontotrail.core.history.working import Unsaved
 from ontotrail.core.imports.resolving import ImportRecord
 from ontotrail.core.imports.stored import import_records
@@ -46,6 +49,7 @@ class Stop:
     version: Version | None = None
     snapshot: Snapshot | None = field(default=None, compare=False)
     unsaved: Unsaved | None = field(default=None, compare=False)
+    is_unreadable: bool = False
 
     @property
     def title(self) -> str:
@@ -61,6 +65,9 @@ class History:
     undoable: str | None = field(default=None, compare=False)
     notes: Notes = field(default_factory=Notes, compare=False)
     tracer: Tracer | None = field(default=None, compare=False)
+    remote: str | None = None
+    git_source: GitSource | None = None
+    pending: Pending | None = field(default=None, compare=False)
 
     def touching(self, progress: Progress) -> dict[str, BitMap]:
         return self.tracer.versions_touching(progress) if self.tracer else {}
@@ -103,11 +110,16 @@ def load_history(store: Store, model_iri: str | None) -> History:
         operation = store.operations.last_undoable()
         undoable = operation.description if operation else None
         if not models:
-            return History(projects, undoable=undoable)
+            return History(projects, undoable=undoable, remote=remote_url(store))
         graph = store.graph(next((model for model in models if model.iri == model_iri), models[0]))
         sizes, notes, tracer = store.sizes(graph), load_notes(store, graph.model._key), Tracer(store, graph)
-    stops = {id_: Stop(id_, v.name, v.valid_from, v.parents, *sizes[id_], v) for id_, v in graph.versions.items()}
-    return History(projects, models, graph, stops, undoable, notes, tracer)
+        unreadable = store.unreadable(graph.model._key)
+        links = remote_url(store), git_source(store, graph.model), pending_merge(store, graph.model)
+    stops = {
+        id_: Stop(id_, v.name, v.valid_from, v.parents, *sizes[id_], v, is_unreadable=id_ in unreadable)
+        for id_, v in graph.versions.items()
+    }
+    return History(projects, models, graph, stops, undoable, notes, tracer, *links)
 
 
 def working_stop(store: Store, graph: VersionGraph, unsaved: Unsaved) -> Stop:

@@ -10,6 +10,8 @@ from ..actions import Actions
 from ..changes.panel import ChangesPanel
 from ..entity.panel import EntityPanel
 from ..hierarchy.panel import HierarchyPanel
+from ..merge.commands import BranchCommands
+from ..merge.under_way import MergeUnderWay
 from ..problems.panel import ProblemsPanel
 from ..review.commands import ReviewCommands
 from ..snapshot.panel import SnapshotPanel
@@ -69,7 +71,12 @@ class WorkspacePage(QWidget):
         self.warning = label(wrap=True)
         self._banner = bar((self.warning, 1), look="banner")
         self._banner.hide()
-        self.setLayout(column(self.toolbar, self._banner, (self._down, 1)))
+        self.merge = MergeUnderWay(self, workspace)
+        self.merge.shown.connect(self._show_merge)
+        self.merge.view.hide()
+        self.branches = BranchCommands(self, workspace, actions)
+        self.setLayout(column(self.toolbar, self.merge.banner, self._banner, (self._down, 1), (self.merge.view, 1)))
+        actions.handle(next_change=partial(self._step, 1), previous_change=partial(self._step, -1))
         workspace.history_changed.connect(self._show_warning)
 
         actions.handle(back=partial(self.navigation.go, -1), forward=partial(self.navigation.go, 1))
@@ -82,6 +89,15 @@ class WorkspacePage(QWidget):
     def show_tab(self, panel: QWidget) -> None:
         self.tabs.setCurrentWidget(panel)
         panel.setFocus()
+
+    def _show_merge(self, is_shown: bool) -> None:
+        self._down.setVisible(not is_shown)
+        self.toolbar.setVisible(not is_shown)
+        self.merge.view.setVisible(is_shown)
+        (self.merge.view if is_shown else self.timeline).setFocus()
+
+    def _step(self, direction: int) -> None:
+        (self.merge.view if self.merge.view.isVisible() else self.changes.table).step(direction)
 
     def _count_problems(self, count: int) -> None:
         self.tabs.setTabText(self.tabs.indexOf(self.problems), f"Problems ({count:,})" if count else "Problems")
@@ -102,7 +118,7 @@ class WorkspacePage(QWidget):
         panels = [p for p in (self.versions, self.tabs.currentWidget(), self.entity, self.timeline) if p.isVisible()]
         focused = QApplication.focusWidget()
         current = next((n for n, panel in enumerate(panels) if focused and panel.isAncestorOf(focused)), -1)
-        panels[(current + 1) % len(panels)].setFocus()
+        (panels[(current + 1) % len(panels)] if panels else self.merge.view).setFocus()
 
     def _recall_layout(self) -> None:
         self._across.restoreState(settings.recall_layout("across"))

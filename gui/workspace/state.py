@@ -265,4 +265,6 @@ class Workspace(QObject):
         """For a panel to say when there is no view."""
         if self.view_error or not self.is_loaded or self.stops:
             return self.view_error or "Reading…"
+        if self.history.git_source:
+            return "The history is being read from git."
         return "No version has been saved here yet.\nChoose Save version, or drop an ontology file on this window."

@@ -1,5 +1,6 @@
 """Writes Turtle and TriG."""
 
+import re
 from itertools import groupby
 
 from ...model import vocabulary as v
@@ -9,6 +10,9 @@ from .describing import Description, Value, descriptions
 
 _INDENT = "    "
 _ONE_LINE = 100
+
+
+_ESCAPE = re.compile(r"\\.")
 
 
 def write_turtle(ontology: Ontology, *, with_graphs: bool) -> str:
@@ -31,7 +35,12 @@ class TurtleWriter:
             return self.names.short(term) or f"<{relative(term[1:-1])}>"
         if term[0] == '"' and term[-1] == ">":
             text, _, datatype = term.rpartition("^^")
-            return f"{text}^^{self.term(datatype)}"
+            return f"{self.term(text)}^^{self.term(datatype)}"
+        if term[0] == '"' and "\\n" in term:
+            # Easier to read, and the OWL API takes an escaped line break for the letter n.
+            text, _, language = term[1:].rpartition('"')
+            lines = _ESCAPE.sub(lambda match: "\n" if match[0] == "\\n" else match[0], text)
+            return f'"""{lines}"""{language}'
         return term
 
     def description(self, description: Description) -> str:

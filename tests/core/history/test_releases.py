@@ -63,7 +63,7 @@ def test_real_releases_come_in_order(name):
 def test_the_demo_is_a_sound_history(tmp_path):
     with Store.open(create_demo(tmp_path)) as store:
         graph = store.graph(store.catalogue.model(None))
-        assert len(graph.versions) == 12
+        assert len(graph.versions) == 14
         assert 55 <= len(store.snapshot(graph.head).holders(KIND, Kind.CLASS)) <= 70
         assert graph.model.working_file.read_bytes() == store.document(graph.head)
         assert verify(store) == []

@@ -1,0 +1,212 @@
+"""Commands that branch and merge: branch, switch, merge, cherry-pick, resolve and merge-files."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..errors import NotFoundError, OntotrailError
+from ..files import replace_file
+from ..history import branching, merging
+from ..history.indexing import open_store
+from ..history.merging import Method, Start, VersionMerge
+from ..history.refs import resolve
+from ..history.saving import Details
+from ..layout.rewriting import AFRESH
+from ..merge.conflicts import Choice, ConflictKind, Take
+from ..merge.files import FileMerge
+from ..merge.showing import overview
+from ..merge.three_way import Choices, Merge
+from ..store.records import Model
+from ..store.store import Store
+from ..syntax.decoding import decode
+from ..syntax.unpacking import load
+from ..wording import counted, listed
+from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, say, say_json
+
+if TYPE_CHECKING:
+    from .common import Commands
+
+_SHOWN = (Take.BASE, Take.OURS, Take.THEIRS)
+
+
+def add_commands(commands: Commands) -> None:
+    parser = command(commands, "branch", branch, model=True)
+    parser.add_argument("name", metavar="NAME", nargs="?")
+    verbs = parser.add_mutually_exclusive_group()
+    verbs.add_argument("--from", dest="start", metavar="REF", help="default: the newest version")
+    verbs.add_argument("--rename", metavar="NEW")
+    verbs.add_argument("--delete", action="store_true")
+    command(commands, "switch", switch, model=True).add_argument("name", metavar="NAME")
+
+    merge_parser, pick_parser = (
+        command(commands, *each, model=True) for each in (("merge", merge), ("cherry-pick", pick))
+    )
+    merge_parser.add_argument("--union", action="store_true", help="keep all that either side says")
+    resolve_parser = command(commands, "resolve", resolve_merge, model=True)
+    resolve_parser.add_argument("--abort", action="store_true")
+    for parser in (merge_parser, pick_parser):
+        parser.add_argument("ref", metavar="REF")
+        parser.add_argument("--into", metavar="BRANCH", help="default: the current branch")
+    for parser in (merge_parser, pick_parser, resolve_parser):
+        finishing_options(parser)
+
+    parser = command(commands, "merge-files", merge_files, repository=False)
+    for name in ("ancestor", "ours", "theirs"):
+        parser.add_argument(name, metavar="BASE" if name == "ancestor" else name.upper(), type=Path)
+    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True)
+    parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
+    _choice_options(parser)
+
+
+def finishing_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-m", "--message", metavar="TEXT", default="")
+    parser.add_argument("--label", metavar="L")
+    parser.add_argument("--author", metavar="NAME")
+    _choice_options(parser)
+
+
+def _choice_options(parser: argparse.ArgumentParser) -> None:
+    what = "CHOICE is ours, theirs, both, base, renumber-ours[=IRI], renumber-theirs[=IRI] or edit=FILE"
+    parser.add_argument("--take", nargs=2, metavar=("CHOICE", "CONFLICT"), action="append", default=[], help=what)
+    format_option(parser)
+
+
+def _choices(merge: Merge, arguments: Arguments, made: Choices) -> dict[str, Choice]:
+    """A CONFLICT is an id, or for those still open a kind or `all`."""
+    choices = dict(made)
+    for word, which in arguments.take:
+        name, _, text = word.partition("=")
+        if name not in list(Take) or (name == Take.EDIT and not text):
+            raise OntotrailError(f"{word!r} is no choice; take {', '.join(list(Take)[:-1])} or edit=FILE")
+        choice = Choice(Take(name), decode(load(Path(text)), []).decode() if name == Take.EDIT else text)
+        if which in ("all", *ConflictKind):
+            choices |= {each.id: choice for each in merge.unsettled(choices) if which in ("all", each.kind)}
+        elif any(conflict.id == which.lstrip("#") for conflict in merge.conflicts):
+            choices[which.lstrip("#")] = choice
+        else:
+            raise NotFoundError(f"no conflict here has the id {which}")
+    if choices != made:
+        # So that a choice that cannot be carried out is refused before it is kept.
+        merge.result(choices)
+    return choices
+
+
+def report_conflicts(merge: Merge, choices: Choices, arguments: Arguments, **more: object) -> int:
+    found = overview(merge, choices, most_settled=0)
+    entries = [entry for entry in found.conflicts if entry.id not in choices]
+    if found.notes:
+        note(f"Note: {listed(found.notes)}.")
+    if arguments.format == "json":
+        conflicts = [
+            {"id": each.id, "kind": each.kind, "entity": each.iri, "label": each.name, "summary": each.summary}
+            | {take: each.lines[take] for take in _SHOWN}
+            for each in entries
+        ]
+        say_json({"conflicts": conflicts, **more})
+    else:
+        for entry in entries:
+            say(
+                "\n".join(
+                    [str(entry), *(f"  {take:7}{line}" for take in _SHOWN for line in entry.lines[take] or ["-"])]
+                )
+            )
+    return DIFFERENCE if entries else SUCCESS
+
+
+def merge_files(arguments: Arguments) -> int:
+    """Merge two files three ways, in the layout of ours. Exits with 1 if conflicts are open."""
+    files = FileMerge((arguments.ancestor, arguments.ours, arguments.theirs), arguments.base)
+    return write_merged(files, arguments.output, str(arguments.output), arguments)
+
+
+def write_merged(files: FileMerge, output: Path, name: str, arguments: Arguments) -> int:
+    choices = _choices(files.merge, arguments, {})
+    data, keeps_layout = files.document(choices)
+    replace_file(output, data)
+    if not keeps_layout:
+        note(f"{name}: {AFRESH}")
+    if unsettled := files.merge.unsettled(choices):
+        note(f"{name}: {counted(len(unsettled), 'conflict')} open; there the file keeps ours for now.")
+    return report_conflicts(files.merge, choices, arguments, keeps_layout=keeps_layout)
+
+
+def branch(arguments: Arguments) -> int:
+    """List the branches, or create, rename or delete one."""
+    with open_store(arguments.repository) as store:
+        model = store.catalogue.model(arguments.model)
+        if arguments.name is None:
+            if arguments.delete or arguments.rename or arguments.start:
+                raise OntotrailError("say which branch is meant")
+            for name, head in store.graph(model).heads.items():
+                say(f"{'*' if name == model.branch else ' '} {name}\t{head.name}")
+        elif arguments.delete:
+            branching.delete_branch(store, model, arguments.name)
+        elif arguments.rename is not None:
+            branching.rename_branch(store, model, arguments.name, arguments.rename)
+        else:
+            start = resolve(store, arguments.start or model.branch, arguments.model)
+            branching.create_branch(store, start, arguments.name)
+    return SUCCESS
+
+
+def switch(arguments: Arguments) -> int:
+    """Make a branch the current one, and load its newest version into the working file."""
+    with open_store(arguments.repository) as store:
+        branching.switch_branch(store, store.catalogue.model(arguments.model), arguments.name)
+    return SUCCESS
+
+
+def carry_on(store: Store, model: Model, arguments: Arguments) -> int:
+    """Notes the choices, and finishes the merge if no conflict is left."""
+    versions = VersionMerge(store, model)
+    choices = _choices(versions.merge, arguments, versions.pending.choices)
+    merging.choose(store, model, choices)
+    if unsettled := versions.merge.unsettled(choices):
+        note(f"{versions.pending.title}: {counted(len(unsettled), 'conflict')} open. Go on with 'resolve'.")
+        return report_conflicts(versions.merge, choices, arguments, version=None)
+    saved = versions.finish(Details(arguments.message, arguments.label, arguments.author))
+    note(f"Saved {saved.version.name} on {saved.version.branch}: {saved.outcome}.")
+    if arguments.format == "text":
+        say(saved.version.id)
+    return report_conflicts(versions.merge, choices, arguments, version=saved.version.id)
+
+
+def _begin(arguments: Arguments, method: Method) -> int:
+    with open_store(arguments.repository) as store:
+        theirs = resolve(store, arguments.ref, arguments.model)
+        start, model = (
+            merging.start_merge(store, theirs, method, arguments.into),
+            store.catalogue.model_with_key(theirs._model),
+        )
+        if start is Start.PENDING:
+            return carry_on(store, model, arguments)
+        name = arguments.into or model.branch
+        head = store.graph(model).heads[name]
+    note(f"{name} {'has it already' if start is Start.UP_TO_DATE else f'was fast-forwarded to {head.name}'}.")
+    if arguments.format == "json":
+        say_json({"conflicts": [], "version": head.id})
+    else:
+        say(head.id)
+    return SUCCESS
+
+
+def merge(arguments: Arguments) -> int:
+    """Merge a version into a branch and print the new id. Exits with 1 if conflicts are open."""
+    return _begin(arguments, Method.UNION if arguments.union else Method.THREE_WAY)
+
+
+def pick(arguments: Arguments) -> int:
+    """Make the changes of one version on a branch and print the new id. Exits with 1 if conflicts are open."""
+    return _begin(arguments, Method.CHERRY_PICK)
+
+
+def resolve_merge(arguments: Arguments) -> int:
+    """Show or settle the conflicts of the merge that is under way, and finish it once none is open."""
+    with open_store(arguments.repository) as store:
+        model = store.catalogue.model(arguments.model)
+        if not arguments.abort:
+            return carry_on(store, model, arguments)
+        merging.abort_merge(store, model)
+    return SUCCESS

@@ -1,0 +1,55 @@
+"""Runs the user's git, so that their credentials and settings apply."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+from typing import IO
+
+from ..errors import GitError
+
+# Set inside a hook or a driver, these would point git at another repository.
+_LOCATING = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX", "GIT_OBJECT_DIRECTORY")
+
+
+class Git:
+    def __init__(self, folder: Path, name: str | None = None) -> None:
+        """Errors start with `name`, or else the folder."""
+        program = shutil.which("git")
+        if program is None:
+            raise GitError("this needs git, which is not on the PATH")
+        self._program, self.folder, self._name = program, folder, name or str(folder)
+        self._environment = {name: value for name, value in os.environ.items() if name not in _LOCATING}
+        self._environment |= {"GIT_OPTIONAL_LOCKS": "0", "GIT_LITERAL_PATHSPECS": "1"}
+
+    def _run(self, words: tuple[str, ...], feed: bytes | IO[bytes]) -> subprocess.CompletedProcess[bytes]:
+        command = [self._program, "-C", str(self.folder), *words]
+        if isinstance(feed, bytes):
+            return subprocess.run(command, input=feed, capture_output=True, env=self._environment, check=False)
+        return subprocess.run(command, stdin=feed, capture_output=True, env=self._environment, check=False)
+
+    def __call__(self, *words: str, feed: bytes | IO[bytes] = b"") -> bytes:
+        done = self._run(words, feed)
+        if done.returncode:
+            lines = done.stderr.decode(errors="replace").strip().split("\n")
+            cause = " ".join(line.removeprefix("fatal: ").strip() for line in lines if not line.startswith("hint:"))
+            raise GitError(f"{self._name}: git {words[0]} failed: {cause}")
+        return done.stdout
+
+    def text(self, *words: str) -> str:
+        return os.fsdecode(self(*words)).removesuffix("\n")
+
+    def answer(self, *words: str) -> str | None:
+        """For a question to which git says no by failing."""
+        done = self._run(words, b"")
+        return None if done.returncode else os.fsdecode(done.stdout).removesuffix("\n")
+
+    def blobs_at(self, commits: list[str], path: str) -> dict[str, str]:
+        """For each commit that has a file there, the file's hash."""
+        if "\n" in path:
+            raise GitError(f"{path!r}: a file name with a line break cannot be followed")
+        feed = b"".join(os.fsencode(f"{commit}:{path}\n") for commit in commits)
+        lines = self("cat-file", "--batch-check=%(objecttype) %(objectname)", feed=feed).split(b"\n")
+        return {commit: line[5:].decode() for commit, line in zip(commits, lines, strict=False) if line[:5] == b"blob "}

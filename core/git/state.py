@@ -1,0 +1,78 @@
+"""What a repository shares, as plain rows that mean the same on every machine."""
+
+from __future__ import annotations
+
+import json
+from typing import Any, NamedTuple
+
+from ..history.recording import Record
+from ..store.store import Store
+
+FORMAT = 1
+# The copy of a remote's branch that has diverged from ours. It is not shared.
+REMOTE_PREFIX = "remote/"
+Row = dict[str, Any]
+# By table, and then by the JSON of a row's identifying values.
+State = dict[str, dict[str, Row]]
+
+
+class Table(NamedTuple):
+    identity: tuple[str, ...]
+    columns: tuple[str, ...]
+    # Where the rows come from, as `own`. Keys are given as UUIDs, ids and checksums.
+    source: str
+
+
+_OF_MODEL = "JOIN model AS owner ON owner.key = own.model"
+TABLES = {
+    "project": Table(("uuid",), ("name", "metadata", "removed"), "project AS own"),
+    "model": Table(("uuid",), ("project", "name", "metadata", "removed"), "model AS own"),
+    "version": Table(("model", "id"), ("document", *Record._fields), f"version AS own {_OF_MODEL}"),
+    "version_import": Table(
+        ("model", "id", "iri"),
+        ("source", "document", "imported_version"),
+        f"(SELECT model, id, version_import.* FROM version_import JOIN version ON key = version) AS own {_OF_MODEL}",
+    ),
+    "branch": Table(
+        ("model", "name"),
+        ("head",),
+        f"(SELECT * FROM branch WHERE NOT removed AND name NOT GLOB '{REMOTE_PREFIX}*') AS own {_OF_MODEL}",
+    ),
+    "rename_answer": Table(("model", "old", "new"), ("confirmed", "at"), f"rename_answer AS own {_OF_MODEL}"),
+    "tick": Table(("model", "fingerprint"), ("reviewer", "at"), f"tick AS own {_OF_MODEL}"),
+    "comment": Table(
+        ("model", "uuid"), ("entity", "version", "author", "at", "text", "removed"), f"comment AS own {_OF_MODEL}"
+    ),
+}
+_PORTABLE = {
+    "model": "owner.uuid",
+    "project": "(SELECT uuid FROM project WHERE key = own.project)",
+    "document": "(SELECT sha256 FROM document WHERE key = own.document)",
+    "head": "(SELECT id FROM version WHERE key = own.head)",
+}
+
+
+def row_id(*values: str) -> str:
+    return json.dumps(values)
+
+
+def empty_state() -> State:
+    return {name: {} for name in TABLES}
+
+
+def state_of(store: Store) -> State:
+    state = empty_state()
+    with store.database.reading():
+        for name, (identity, columns, source) in TABLES.items():
+            selected = ", ".join(_PORTABLE.get(column, f"own.{column}") for column in (*identity, *columns))
+            order = "own.key" if name in ("project", "model", "version", "branch") else "1, 2, 3"
+            for row in store.database.rows(f"SELECT {selected} FROM {source} ORDER BY {order}"):
+                state[name][row_id(*row[: len(identity)])] = dict(zip(columns, row[len(identity) :], strict=True))
+    return state
+
+
+def incoming(last: Row | None, local: Row, remote: Row) -> Row:
+    """The columns to take from the remote: those that only it changed, or for a dated answer, the newer one."""
+    if "at" in remote and "text" not in remote:
+        return remote if remote["at"] > local["at"] else {}
+    return {column: value for column, value in remote.items() if last and local[column] == last[column] != value}

@@ -1,0 +1,1 @@
+"""Three-way merging of statements, and of the documents that hold them."""

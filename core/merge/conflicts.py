@@ -1,0 +1,53 @@
+"""A conflict, and the ways to settle one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class ConflictKind(StrEnum):
+    """One that covers all the axioms of a later one replaces it."""
+
+    ID_CLASH = "id-clash"
+    REMOVED_BUT_USED = "removed-but-used"
+    CYCLE = "cycle"
+    BOTH_CHANGED = "both-changed"
+
+
+class Take(StrEnum):
+    OURS = "ours"
+    THEIRS = "theirs"
+    BOTH = "both"
+    BASE = "base"
+    RENUMBER_OURS = "renumber-ours"
+    RENUMBER_THEIRS = "renumber-theirs"
+    EDIT = "edit"
+
+    @property
+    def renumbers(self) -> bool:
+        return self in (Take.RENUMBER_OURS, Take.RENUMBER_THEIRS)
+
+
+class Choice(NamedTuple):
+    take: Take
+    # The Turtle of an edit, or the new IRI. Without one, a renumbering takes the next that is free.
+    text: str = ""
+
+
+class Finding(NamedTuple):
+    kind: ConflictKind
+    entity: str
+    summary: str
+    axioms: set[str]
+
+
+@dataclass(frozen=True)
+class Conflict:
+    # The same for as long as the same statements are at stake.
+    id: str
+    kind: ConflictKind
+    entity: str
+    summary: str
+    axioms: frozenset[str]

@@ -1,0 +1,1 @@
+"""Branches, the merge view, and working with git."""

@@ -1,0 +1,21 @@
+"""The banner that stays up during a merge."""
+
+from PySide6.QtWidgets import QFrame, QPushButton
+
+from ..widgets.labels import ElidedLabel
+from ..widgets.layouts import row
+from .view import MergeView
+
+
+class MergeBanner(QFrame):
+    def __init__(self, view: MergeView, *buttons: QPushButton) -> None:
+        """The last button finishes the merge."""
+        super().__init__()
+        self.setProperty("look", "banner")
+        self._view, self._finish, self.text = view, buttons[-1], ElidedLabel()
+        self._finish.setDefault(True)
+        self.setLayout(row((self.text, 1), *buttons, margin=6))
+
+    def describe(self, title: str) -> None:
+        self.text.setText(f"  {title}. {self._view.state}")
+        self._finish.setEnabled(self._view.overview is not None and not self._view.open_count)

@@ -1,0 +1,58 @@
+"""Merging and git work that runs in a process of its own. Nothing here may import Qt."""
+
+from pathlib import Path
+
+from ontotrail.core.files import replace_file
+from ontotrail.core.git import importing, sharing
+from ontotrail.core.history import merging
+from ontotrail.core.history.saving import Details, Saved
+from ontotrail.core.merge.conflicts import Choice
+from ontotrail.core.merge.files import FileMerge
+from ontotrail.core.merge.showing import Overview, overview
+from ontotrail.core.progress import Progress
+from ontotrail.core.store.records import Model
+from ontotrail.core.store.store import Store
+
+Paths = tuple[Path, Path, Path, Path]
+Choices = dict[str, Choice]
+
+
+def look_at_merge(repository: Path, model: Model, choices: Choices, progress: Progress) -> Overview:
+    """Fails if a choice cannot be carried out."""
+    with Store.open(repository) as store:
+        return overview(merging.VersionMerge(store, model, progress).merge, choices)
+
+
+def finish_merge(repository: Path, model: Model, details: Details, progress: Progress) -> Saved:
+    with Store.open(repository) as store:
+        return merging.VersionMerge(store, model, progress).finish(details)
+
+
+def look_at_files(paths: Paths, choices: Choices, progress: Progress) -> Overview:
+    return overview(FileMerge(paths[:3], None, paths[3], progress).merge, choices)
+
+
+def write_files(paths: Paths, choices: Choices, progress: Progress) -> bool:
+    """Returns whether the layout was kept."""
+    data, keeps_layout = FileMerge(paths[:3], None, paths[3], progress).document(choices, progress)
+    replace_file(paths[3], data)
+    return keeps_layout
+
+
+def refresh(repository: Path, source: importing.GitSource, model: str, progress: Progress) -> importing.Imported:
+    with Store.open(repository) as store:
+        return importing.import_git(store, source, model, progress)
+
+
+def clone(repository: Path, url: str, progress: Progress) -> sharing.Pulled:
+    return sharing.clone(url, repository, progress)
+
+
+def pull(repository: Path, url: str, progress: Progress) -> sharing.Pulled:
+    with Store.open(repository) as store:
+        return sharing.pull(store, url, progress)
+
+
+def push(repository: Path, url: str, progress: Progress) -> str:
+    with Store.open(repository) as store:
+        return sharing.push(store, url, progress)

@@ -1,0 +1,46 @@
+"""Dialogs that ask for one thing, and call back with it."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QPlainTextEdit, QWidget
+
+from .dialogs import buttons
+from .labels import fixed_font, label
+from .layouts import column
+
+Answered = Callable[[str], object]
+
+
+def _ask(parent: QWidget, verb: str, prompt: str, field: QWidget, then: Callable[[], object]) -> QDialog:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(verb)
+    field.setAccessibleName(prompt)
+    dialog.setLayout(column(label(prompt, wrap=True), (field, 1), buttons(dialog, verb)[0], margin=14, spacing=10))
+    dialog.setMinimumWidth(520)
+    dialog.accepted.connect(then)
+    dialog.open()
+    field.setFocus()
+    return dialog
+
+
+def ask_line(parent: QWidget, verb: str, prompt: str, text: str, then: Answered) -> None:
+    field = QLineEdit(text)
+    field.selectAll()
+    _ask(parent, verb, prompt, field, lambda: then(field.text().strip()))
+
+
+def ask_text(parent: QWidget, verb: str, prompt: str, text: str, then: Answered) -> None:
+    field = QPlainTextEdit(tabChangesFocus=True)
+    field.setPlainText(text)
+    field.setFont(fixed_font())
+    # toPlainText would turn a no-break space into a plain one.
+    _ask(parent, verb, prompt, field, lambda: then(field.document().toRawText().replace("\u2029", "\n"))).resize(
+        760, 420
+    )
+
+
+def ask_among(parent: QWidget, verb: str, prompt: str, options: list[str], then: Answered) -> None:
+    field = QListWidget()
+    field.addItems([option.encode(errors="replace").decode() for option in options])
+    field.setCurrentRow(0)
+    field.itemDoubleClicked.connect(_ask(parent, verb, prompt, field, lambda: then(options[field.currentRow()])).accept)
