@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ..errors import GitError, ReadError, RepositoryError
 from ..history.indexing import read_leniently
 from ..history.recording import Record, record_version, set_head, version_key
+from ..history.refs import GIT_COMMIT
 from ..imports.resolving import Import, resolve_imports
 from ..imports.stored import RepositorySource
 from ..model.names import one_line
@@ -135,7 +136,7 @@ class _Importer:
             file_name=name,
             branch=self._branches.get(commit.hash, ""),
             valid_from=time_text(commit.written),
-            provenance=f"urn:git:commit:{commit.hash}",
+            provenance=GIT_COMMIT + commit.hash,
         )
         id_ = self.ids[commit.hash] = record.id(digest(data))
         if version_key(store, model, id_) is None:

@@ -50,7 +50,9 @@ def _connect(store: Store, url: str | None, progress: Progress) -> tuple[Remote,
     url = str(Path(url).resolve()) if "://" not in url and Path(url).is_dir() else url
     progress("Fetching", None)
     packed = store.database.value("SELECT state FROM remote WHERE url = ?", url)
-    return Remote(url, cache_of(store.path)), unpack_json(packed) if packed else empty_state()
+    remote = Remote(url, cache_of(store.path))
+    # A remote that was emptied has not thereby deleted every branch.
+    return remote, unpack_json(packed) if packed and remote.state != empty_state() else empty_state()
 
 
 def _remember(store: Store, remote: Remote, state: State) -> None:

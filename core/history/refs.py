@@ -8,6 +8,8 @@ from ..store.store import Store
 from ..store.versions import VersionGraph
 from .dates import day_text, moment_of
 
+# The provenance of a version from git starts so.
+GIT_COMMIT = "urn:git:commit:"
 _ANCESTOR = re.compile(r"(.+)~(\d{0,9})")
 _ID_PREFIX = re.compile(r"(?:urn:ontotrail:version:)?([0-9a-f]{4,40})")
 
@@ -46,6 +48,7 @@ def find(graph: VersionGraph, ref: str) -> Version | None:
         return max(reversed(holding), key=lambda version: version.valid_from, default=None)
     match = _ID_PREFIX.fullmatch(ref.lower())
     found = [version for version in versions if match and version.id.startswith(match[1])]
+    found = found or [each for each in versions if match and (each.provenance or "").startswith(GIT_COMMIT + match[1])]
     if len(found) > 1:
         raise NotFoundError(f"{len(found)} version ids start with {ref}; give more of it")
     return found[0] if found else None

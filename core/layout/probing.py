@@ -20,6 +20,8 @@ from .blocks import Block, Layout, Place
 _LAST_WORD = re.compile(r"([A-Za-z0-9]+)[^A-Za-z0-9]*\Z")
 # An ontology's header may not spell its IRI, and is among the first blocks.
 _HEADER_BLOCKS = 3
+# In the syntaxes of axioms, each part of the header is a block.
+_HEADER_ITEM = re.compile(rb"<?(?:\w+:)?(?:Annotation|Import)\b")
 
 
 class Prober:
@@ -96,6 +98,7 @@ class Prober:
     def candidates(self, statements: Iterable[str]) -> list[int]:
         """The blocks that may hold some statements."""
         found = set(range(min(_HEADER_BLOCKS, len(self._starts))))
+        found.update(p for p, start in enumerate(self._starts) if _HEADER_ITEM.match(self._layout.text, start))
         for text in statements:
             entity = subjects(text)[0]
             if entity in GROUP_NAMES:

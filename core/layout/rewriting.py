@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..errors import ReadError
 from ..model import vocabulary as v
-from ..model.axioms import is_declaration
+from ..model.axioms import is_declaration, is_variable
 from ..model.ontology import StatementSet
 from ..model.terms import iri_value
 from ..progress import Progress, silent
@@ -35,6 +35,7 @@ _LAYOUTS: dict[Syntax, type[Layout]] = {
     Syntax.MANCHESTER: ManchesterLayout,
     Syntax.OBO: OboLayout,
 }
+_OF_AXIOMS = (Syntax.MANCHESTER, Syntax.FUNCTIONAL, Syntax.OWL_XML)
 # Taking an item out can take a wanted statement with it, which the next round puts back.
 _ROUNDS = 4
 AFRESH = "its layout could not be kept, so the file was written afresh"
@@ -52,6 +53,8 @@ def mismatch(reading: Reading, wanted: set[str]) -> tuple[set[str], set[str]]:
         return {text for text in extra if not is_bookkeeping(text)}, {
             text for text in missing if not is_bookkeeping(text)
         }
+    if reading.syntax in _OF_AXIOMS:
+        return {text for text in extra if not is_variable(text)}, {text for text in missing if not is_variable(text)}
     return extra, missing
 
 
@@ -62,6 +65,10 @@ def rewrite(
     reading, context = read_quietly(data, "the document", base), list(imported)
     if (edited := _in_place(data, reading, wanted, base, context, progress)) is not None:
         return Rewritten(edited, True)
+    if reading.syntax in _OF_AXIOMS:
+        # They have no way to declare a variable that no rule uses.
+        used = {word for text in wanted if text[0] == "[" or v.swrl.iri in text for word in text.split(" ")[1:]}
+        wanted = {text for text in wanted if not is_variable(text) or text.split(" ", 1)[0] in used}
     written = write(StatementSet(wanted, reading.prefixes, context), reading.syntax, progress)
     return Rewritten(repacked(written.whole(), data), False)
 
@@ -96,7 +103,7 @@ def _in_place(
 
 def _are_implied(extra: set[str], reading: Reading) -> bool:
     """Some syntaxes cannot use a term without declaring it."""
-    is_owl = reading.syntax in (Syntax.MANCHESTER, Syntax.FUNCTIONAL, Syntax.OWL_XML)
+    is_owl = reading.syntax in _OF_AXIOMS
     used = {word for text in reading.statements - extra for word in text.split(" ")} if is_owl else set()
     return all(is_declaration(text) and text.split(" ", 1)[0] in used for text in extra)
 
@@ -106,7 +113,7 @@ def _with_version_iri(text: bytes, removed: set[str], added: set[str], syntax: S
     old, new = (
         [each.rpartition(" ")[2] for each in side if f" {v.VERSION_IRI} <" in each] for side in (removed, added)
     )
-    if syntax not in (Syntax.MANCHESTER, Syntax.FUNCTIONAL, Syntax.OWL_XML) or len(old) != 1 or len(new) != 1:
+    if syntax not in _OF_AXIOMS or len(old) != 1 or len(new) != 1:
         return None
     pattern = b'versionIRI="%b"' if syntax is Syntax.OWL_XML else b"<%b>"
     before, after = (pattern % iri_value(side[0]).encode() for side in (old, new))

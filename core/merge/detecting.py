@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from ..diff.structural import PLACED
 from ..model import facts as f
 from ..model import vocabulary as v
-from ..model.axioms import is_declaration
+from ..model.axioms import is_declaration, is_variable
 from ..model.facts import Kind, first_term, subjects
 from ..model.names import Names
 from ..model.ontology import Ontology, StatementSet
@@ -122,9 +122,25 @@ class Detector:
         if side.describes(entity):
             return "deprecated" if side.is_deprecated(entity) and not base.is_deprecated(entity) else None
         # Editors declare what an ontology merely uses, and a term may have gone into an import.
-        is_stub = all(is_declaration(text) or obo.is_bookkeeping(text) for text in base.about(entity))
-        lives_on = is_stub and (base.kind(entity) in _VOCABULARY or any(entity in text for text in side.statements()))
-        return None if lives_on or side.kinds(entity) else "deleted"
+        is_used_stub = all(map(is_declaration, base.about(entity))) and any(
+            entity in text for text in side.statements()
+        )
+        return None if is_used_stub or self._is_vocabulary(entity) or side.kinds(entity) else "deleted"
+
+    def _is_vocabulary(self, entity: str) -> bool:
+        """Whether it is declared only because it is used, and so comes and goes with its uses."""
+        texts = self._base.about(entity)
+        is_stub = all(is_declaration(text) or obo.is_bookkeeping(text) for text in texts)
+        return all(map(is_variable, texts)) or (is_stub and self._base.kind(entity) in _VOCABULARY)
+
+    def needed_declarations(self) -> Iterator[str]:
+        """Those that one side dropped with their last use, while the other found a new one."""
+        for _, side, _, other in self._pairs:
+            for axiom in side.removed - other.removed:
+                entity = subjects(axiom)[0]
+                uses = other.mentioning.get(entity, ())
+                if any(other.forms[use] - side.forms[use] for use in uses) and self._is_vocabulary(entity):
+                    yield axiom
 
     def cycles(self, merged: Ontology) -> Iterator[Finding]:
         sides = self._ours, self._theirs

@@ -47,8 +47,8 @@ class Overview(NamedTuple):
 
 
 def _lines(merge: Merge, entity: str, statements: Collection[str], take: Take = Take.OURS) -> list[str]:
-    """Their statements read with their labels."""
-    names = merge.their_names if take is Take.THEIRS else merge.names
+    """Where an id clashes, their statements read with their labels."""
+    names = merge.their_names if take is Take.THEIRS and entity in merge.free_iris else merge.names
     renderer, lines = Renderer(names, merge.ours.ontology.kinds), []
     for text in sorted(statements, key=reading_order):
         owner = entity if entity in subjects(text) else subjects(text)[0]
@@ -96,7 +96,7 @@ def overview(merge: Merge, choices: Choices, most_settled: int = _MOST_SETTLED) 
     ranked = sorted((settled[entity].isdisjoint(merge.ours.touched), merge.names(entity), entity) for entity in settled)
     for is_theirs_alone, name, entity in ranked[:most_settled]:
         lines = {take: _lines(merge, entity, merge.statements_of(settled[entity], take), take) for take in _SIDES}
-        summary = "changed in theirs" if is_theirs_alone else "changed on both sides"
+        summary = "from theirs" if is_theirs_alone else "from both sides"
         entries.append(Entry(None, None, iri_value(entity), name, summary, lines))
     prefixed = merge.names.prefixed
     notes = [

@@ -55,6 +55,7 @@ class Merge:
             if clashes:
                 how = "annotated in two ways" if all(forms[1:]) else "annotated on one side and changed on the other"
                 findings.append(detector.both_changed(axiom, how))
+        self.both |= {axiom: self._base_forms[axiom] for axiom in detector.needed_declarations()}
         findings += [*detector.replaced_twice(), *detector.two_values(), *detector.disputed_renames(disputed)]
         findings += [*detector.id_clashes(), *detector.removed_but_used(disputed)]
         findings += detector.cycles(StatementSet(self._statements(self.both), imported=ours.imported))

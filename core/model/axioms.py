@@ -89,6 +89,11 @@ def is_declaration(text: str) -> bool:
     return text.partition(f"> {v.TYPE} ")[2] in DECLARATIONS
 
 
+def is_variable(text: str) -> bool:
+    """Whether a statement declares a variable of rules."""
+    return text.endswith(f"> {v.TYPE} {v.VARIABLE}")
+
+
 def is_reserved(term: str) -> bool:
     return term in v.owl or term in v.rdf or term in v.rdfs or term in v.swrl
 

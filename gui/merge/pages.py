@@ -2,9 +2,12 @@
 
 from html import escape
 
+from ontotrail.core.diff.words import mark_changes, shortened
 from ontotrail.core.merge.conflicts import Choice, Take
 from ontotrail.core.merge.showing import Entry
-from ontotrail.core.wording import shortened
+from ontotrail.core.model.styled import Span
+
+from ..theme import theme
 
 _MOST_LINES = 300
 _LONGEST_LINE = 1500
@@ -19,17 +22,37 @@ OUTCOMES = {
 }
 
 
+def _slot(line: str) -> str:
+    return line.partition(": ")[0]
+
+
+def _marked(line: str, others: list[str], colour: str) -> str:
+    """With the words marked that differ from the one line that it replaces, or that replaces it."""
+    spans, alike = [Span(line)], [other for other in others if _slot(other) == _slot(line)]
+    if len(alike) == 1:
+        spans, _ = mark_changes(spans, [Span(alike[0])])
+    mark = f'<span style="background: {theme[colour].name()}">{{}}</span>'
+    return "".join(
+        (mark if span.changed else "{}").format(escape(span.text)) for span in shortened(spans, _LONGEST_LINE)
+    )
+
+
 def _rows(lines: list[str], base: list[str]) -> str:
-    """What is new against the base is marked, and so is what is gone."""
+    """What differs from the base comes first."""
     now, before = set(lines), set(base)
-    marked = [("removed", "−", line) for line in base if line not in now]
-    marked += [("kept", "", line) if line in before else ("added", "+", line) for line in lines]
+    gone, new = [line for line in base if line not in now], [line for line in lines if line not in before]
+    order = {slot: position for position, slot in enumerate(dict.fromkeys(map(_slot, gone + new)))}
+    changed = [("removed", "−", line) for line in gone] + [("added", "+", line) for line in new]
+    listed = sorted(changed, key=lambda row: order[_slot(row[2])]) + [
+        ("kept", "", each) for each in lines if each in before
+    ]
     rows = []
-    for state, sign, line in sorted(marked, key=lambda row: row[0] == "kept")[:_MOST_LINES]:
-        text = escape(shortened(line, _LONGEST_LINE))
-        text = f"<s>{text}</s>" if state == "removed" else text
+    for state, sign, line in listed[:_MOST_LINES]:
+        text = _marked(
+            line, {"removed": new, "added": gone}.get(state, []), "removed_word" if sign == "−" else "added_word"
+        )
         rows.append(f'<tr class="{state}"><td width="12" class="{state}-sign">{sign}</td><td>{text}</td></tr>')
-    more = f'<p class="muted">and {len(marked) - _MOST_LINES:,} more</p>' * (len(marked) > _MOST_LINES)
+    more = f'<p class="muted">and {len(listed) - _MOST_LINES:,} more</p>' * (len(listed) > _MOST_LINES)
     return (
         f'<table width="100%" cellspacing="0">{"".join(rows)}</table>{more}' if rows else '<p class="muted">Nothing</p>'
     )

@@ -79,7 +79,7 @@ class MergeView(WithMessage):
         self._drafts: dict[str, str] = {}
         self.model = _Entries(self, "Entity", "Conflict", "Result")
         unit = QFontMetrics(self.font()).horizontalAdvance("n")
-        self.table = plain_table("Conflicts and merged entities", self.model, 19 * unit, 18 * unit)
+        self.table = plain_table("Conflicts and merged entities", self.model, 22 * unit, 18 * unit)
         self.table.selectionModel().selectionChanged.connect(self._show_selection)
         self._heading, self._summary, self._notes = ElidedLabel(), label(wrap=True), label(look="muted", wrap=True)
         self._heading.setFont(varied(self.font(), scale=1.2, bold=True))
@@ -99,7 +99,7 @@ class MergeView(WithMessage):
         right, left = QWidget(), QWidget()
         right.setLayout(column(bar((top, 1)), (compared, 1), bar(*takes, None, reopen, look="footer")))
         left.setLayout(column((self.table, 1), bar((self._notes, 1), look="footer")))
-        content.setLayout(column(_split(Qt.Orientation.Horizontal, (left, 440), (right, 920))))
+        content.setLayout(column(_split(Qt.Orientation.Horizontal, (left, 470), (right, 890))))
         self.setFocusProxy(self.table)
         theme.changed.connect(self._show_selection)
 
@@ -132,7 +132,8 @@ class MergeView(WithMessage):
         self.explain(text)
 
     def show_overview(self, overview: Overview, choices: dict[str, Choice]) -> None:
-        current = max(self.table.currentIndex().row(), 0) if self.overview else 0
+        is_first = self.overview is None
+        current = 0 if is_first else max(self.table.currentIndex().row(), 0)
         self.overview, self.choices, self._entries = overview, choices, overview.conflicts + overview.settled
         self.model.load([self._row(entry) for entry in self._entries])
         cut = f", of which {len(overview.settled):,} are listed" * (len(overview.settled) < overview.settled_count)
@@ -141,6 +142,8 @@ class MergeView(WithMessage):
         notes += ["Select several conflicts to settle them at once."] * (len(overview.conflicts) > 1)
         self._notes.setText(" ".join(notes))
         self.explain("" if self._entries else "This merge changes no statement of ours.")
+        if is_first and self.isVisible():
+            self.table.setFocus()
         if not self.step(1, current - 1) and self._entries:
             self._select(min(current, len(self._entries) - 1))
 
@@ -177,7 +180,9 @@ class MergeView(WithMessage):
         if selected:
             entry = selected[0]
             self._heading.setText(entry.name + f" and {len(selected) - 1:,} more" * (len(selected) > 1))
-            self._summary.setText(f"{entry.summary}.")
+            self._summary.setText(
+                f"{entry.summary}." if entry.id else f"It merges by itself, with edits {entry.summary}."
+            )
             for take, browser in self.sides.items():
                 browser.show_html(entry.iri, side_html(entry, take))
             self.result.show_html(entry.iri, result_html(entry, self.choices.get(entry.id or "")))

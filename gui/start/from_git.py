@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -18,7 +19,7 @@ from ontotrail.core.store.store import Store
 from .. import settings
 from ..actions import Actions
 from ..merge import jobs
-from ..tasks.runner import Runner
+from ..tasks.runner import Runner, Task
 from ..widgets import asking, dialogs
 
 
@@ -31,6 +32,17 @@ def _repository_for(folder: Path, path: str) -> Path:
     with Store.open(repository) if repository.exists() else Store.create(repository) as store:
         importing.follow(store, source)
     return repository
+
+
+def _cloned(url: str, path: Path, task: Task) -> object:
+    was_there = path.exists()
+    try:
+        return task.in_process(jobs.clone, path, url)
+    except BaseException:
+        # A process that is cancelled cannot clear up after itself.
+        if not was_there:
+            path.unlink(missing_ok=True)
+        raise
 
 
 class GitOpener(QObject):
@@ -67,7 +79,7 @@ class GitOpener(QObject):
         if url and (path := dialogs.choose_target(self._window, title, suggestion, dialogs.REPOSITORIES, warn=False)):
             self._runner.write(
                 "Cloning",
-                lambda task: task.in_process(jobs.clone, path, url),
+                partial(_cloned, url, path),
                 lambda pulled: self._show(path, str(pulled)),
                 can_be_cancelled=True,
             )

@@ -13,6 +13,8 @@ from .lanes import LaneRow
 from .model import VersionsModel
 
 _LANE_WIDTH, _LEFT, _PADDING = 13, 15, 6
+# Lanes move closer together so as not to take more of the panel's width than this.
+_LANES_SHARE = 0.33
 _LANE_COLOURS = ("accent", "moved", "keyword", "added", "removed")
 
 
@@ -47,8 +49,11 @@ class VersionDelegate(QStyledItemDelegate):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(area, theme["selection"])
-        self._paint_lanes(painter, area, area.top() + _PADDING + line / 2, lanes, is_saved=stop.version is not None)
-        left = min(_LEFT + lanes.width * _LANE_WIDTH, area.width() / 2)
+        step = min(_LANE_WIDTH, area.width() * _LANES_SHARE / model.lane_count)
+        self._paint_lanes(
+            painter, area, area.top() + _PADDING + line / 2, lanes, step, is_saved=stop.version is not None
+        )
+        left = _LEFT + (lanes.width - 1) * step + _LANE_WIDTH
         first, second, third = (
             QRectF(left, area.top() + _PADDING + n * line, area.width() - left - 8, line) for n in range(3)
         )
@@ -69,9 +74,9 @@ class VersionDelegate(QStyledItemDelegate):
         painter.restore()
 
     @staticmethod
-    def _paint_lanes(painter: QPainter, area: QRectF, y: float, lanes: LaneRow, *, is_saved: bool) -> None:
+    def _paint_lanes(painter: QPainter, area: QRectF, y: float, lanes: LaneRow, step: float, *, is_saved: bool) -> None:
         def x(lane: int) -> float:
-            return min(_LEFT + lane * _LANE_WIDTH, area.width() / 2 - 8)
+            return _LEFT + lane * step
 
         dot = QPointF(x(lanes.lane), y)
         painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -34,7 +34,9 @@ def lane_rows(newest_first: Iterable[tuple[str, tuple[str, ...]]]) -> list[LaneR
             awaited[lane] = None
         leaving = []
         for position, parent in enumerate(parents):
-            lane = own if position == 0 else awaited.index(parent) if parent in awaited else free_lane()
+            # Joining a lane that leads to the same parent keeps a busy history narrow.
+            joins = parent in (awaited if position else awaited[:own])
+            lane = awaited.index(parent) if joins else free_lane() if position else own
             awaited[lane] = parent
             leaving.append(lane)
         rows.append(LaneRow(own, passing, arriving, tuple(leaving)))

@@ -17,6 +17,7 @@ class VersionsModel(FlatModel):
         super().__init__(parent, "Version")
         self.stops: list[Stop] = []
         self.lanes: list[LaneRow] = []
+        self.lane_count = 1
         self.rows: dict[str, int] = {}
         self.branches: dict[str, list[str]] = {}
         self._file_name = self.current_branch = ""
@@ -25,6 +26,7 @@ class VersionsModel(FlatModel):
         self.beginResetModel()
         self.stops = list(reversed(workspace.stops.values()))
         self.lanes = lane_rows((stop.id, stop.parents) for stop in self.stops)
+        self.lane_count = max((row.width for row in self.lanes), default=1)
         self.rows = {stop.id: position for position, stop in enumerate(self.stops)}
         self.branches = {}
         graph = workspace.history.graph

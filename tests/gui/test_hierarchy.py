@@ -20,7 +20,8 @@ def test_the_graph_follows_the_slider_and_the_selection(demo):
     demo.click_box("sheep")
     assert "yields some wool" in demo.page.entity.browser.toPlainText()
     animal = demo.boxes()["animal"]
-    demo.menu("Previous version")
+    for _ in range(2):
+        demo.menu("Previous version")
     assert demo.boxes()["poultry"].mark is Mark.ADDED
     assert (demo.boxes()["animal"].x, demo.boxes()["animal"].y) == (animal.x, animal.y)
 

@@ -70,7 +70,7 @@ def test_a_term_that_is_gone_is_found_and_shown(demo):
     demo.settle()
     demo.dialog.table.selectRow(0)
     demo.settle()
-    assert (demo.shown()[1], demo.workspace.entity) == ("v1.7", "<https://example.org/farm#Scythe>")
+    assert (demo.shown()[1], demo.workspace.entity) == ("hand-tools", "<https://example.org/farm#Scythe>")
 
 
 def test_a_change_is_reverted_in_the_working_file(user, store):

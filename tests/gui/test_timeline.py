@@ -40,8 +40,9 @@ def test_keys_play_and_back(demo):
     demo.press(timeline, Qt.Key.Key_Home)
     assert demo.shown() == (None, "v0.1")
     demo.menu("Back")
-    demo.press(timeline, Qt.Key.Key_Left)
-    assert demo.shown() == ("v1.6", "v1.7")
+    for expected in (("v1.7", "hand-tools"), ("v1.6", "v1.7")):
+        demo.press(timeline, Qt.Key.Key_Left)
+        assert demo.shown() == expected
     demo.press(timeline, Qt.Key.Key_Left, Qt.KeyboardModifier.ShiftModifier)
     demo.press(timeline, Qt.Key.Key_Space)
     demo.until(lambda: not timeline.player.isActive())

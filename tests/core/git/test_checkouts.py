@@ -99,6 +99,7 @@ def test_the_whole_history_comes_in_and_later_only_what_is_new(cli, git, tmp_pat
     ]
     assert (log["broken"]["removed"], log["mended"]["added"]) == (0, 0)
     assert "cannot be read" in cli("problems", log["broken"]["id"], "--repo", path, status=1).out
+    cli("diff", "--repo", path, git("rev-parse", "--short", "side").strip(), log["theirs"]["id"])
     git("branch", "--delete", "side")
     git.commit(BASE, "later", "park é.ttl")
     assert "1 version taken" in cli("import-git", path, git.folder, "park é.ttl").err

@@ -144,6 +144,15 @@ def test_a_remote_that_is_missing_or_empty_is_explained(cli, remote, tmp_path):
     assert "import-git" in cli("clone", remote.folder, tmp_path / "a.ontotrail", status=2).err
 
 
+def test_a_remote_that_was_emptied_deletes_nothing_and_is_filled_again(team, remote):
+    one, two = team
+    for branch in ("main", "ontotrail-data"):
+        remote("update-ref", "-d", f"refs/heads/{branch}")
+    for member, command in ((one, "pull"), (one, "push"), (two, "pull")):
+        member(command)
+    assert one("branch").out == two("branch").out == "* main\tv1\n"
+
+
 def test_the_api_shares(team, remote, tmp_path):
     with Repository.clone(str(remote.folder), tmp_path / "api.ontotrail") as repository:
         version = repository.commit(write(tmp_path / "zoo.ttl", BASE + HEN))

@@ -21,13 +21,14 @@ skos:definition a owl:AnnotationProperty . skos:altLabel a owl:AnnotationPropert
 """
 BASE = DECLARED + " ".join(f':K{n} a owl:Class ; rdfs:label "k{n}" ; rdfs:subClassOf :A .' for n in range(30))
 NOTED = annotated(":K3", "rdfs:subClassOf", ":A", 'rdfs:comment "why"')
+HEADER = BASE + '<http://example.org/zoo> rdfs:comment "a", "b", "c", "d", "e" '
 EDITS = {
     "a label": (BASE, BASE.replace('"k7"', '"seven"')),
     "a parent": (BASE, BASE.replace('"k7" ; rdfs:subClassOf :A', '"k7" ; rdfs:subClassOf :B')),
     "a class": (BASE, BASE + ':K55 a owl:Class ; rdfs:label "new" ; rdfs:subClassOf :K5 .'),
     "a restriction": (BASE, BASE + f":K3 rdfs:subClassOf {some(':p', ':B')} ."),
     "an axiom annotation": (BASE, BASE + NOTED),
-    "a header annotation": (BASE, BASE + '<http://example.org/zoo> rdfs:comment "hello" .'),
+    "a header annotation": (HEADER + ".", HEADER + ', "z" .'),
 }
 
 
@@ -94,3 +95,8 @@ def test_real_files_keep_their_layout(history, position):
     data, keeps_layout = rewrite(old, wanted)
     assert keeps_layout
     assert mismatch(read(data, "edited"), wanted) == (set(), set())
+
+
+def test_a_variable_that_no_rule_uses_any_more_is_no_loss():
+    old = written(DECLARED, Syntax.FUNCTIONAL)
+    assert rewrite(old, read(old, "zoo").statements | statements("<urn:x> a swrl:Variable .")) == (old, True)

@@ -35,6 +35,7 @@ def eating(food):
 
 
 UNDER = ":Goat rdfs:subClassOf :Animal ."
+NOTE = "skos:note a owl:AnnotationProperty . "
 RENAMED = KID.replace(":Kid", ":Young")
 CLEAN = {
     "labels in two languages": ("", label('"a"@en'), label('"b"@fr'), label('"a"@en, "b"@fr')),
@@ -55,6 +56,10 @@ CLEAN = {
     "an edit to what was renamed": (
         *(KID, RENAMED, KID.replace('"kid"', '"billy"') + ":Twin rdfs:subClassOf :Kid ."),
         RENAMED.replace('"kid"', '"billy"') + ":Twin rdfs:subClassOf :Young .",
+    ),
+    "a declaration that goes with its last use, and a new use": (
+        *(NOTE + ':Goat skos:note "a" .', "", NOTE + ':Goat skos:note "a" . :Plant skos:note "b" .'),
+        NOTE + ':Plant skos:note "b" .',
     ),
     "a cycle that one side had": ("", UNDER + ":Animal rdfs:subClassOf :Goat .", KID, None),
     "both deprecate": (KID, KID + ":Kid owl:deprecated true .", KID + ":Kid owl:deprecated true .", "same"),

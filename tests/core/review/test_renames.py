@@ -54,6 +54,11 @@ def test_a_mapping_is_read_with_any_delimiter_and_a_heading(tmp_path, gap):
     assert read_mapping(path) == {PAIR: True}
 
 
+def test_a_heading_can_put_the_new_iri_first(tmp_path):
+    (path := tmp_path / "map.csv").write_text(f"New IRI,old_iri\n{PAIR[1]},{PAIR[0]}\n")
+    assert read_mapping(path) == {PAIR: True}
+
+
 def test_a_row_with_one_iri_is_refused_with_its_line(tmp_path):
     (path := tmp_path / "map.csv").write_text("http://a/x,http://b/x\nhttp://a/y\n")
     with pytest.raises(ReadError, match=r"map.csv, line 2: a row needs two IRIs"):
