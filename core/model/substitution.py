@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from .collector import statements_of
 from .expansion import Expander
+from .normal_forms import triple_text
 from .statement import TOKEN, parse, text_of
 
 
@@ -16,6 +17,10 @@ def substituted(text: str, replace: Callable[[str], str]) -> str:
             return f"{quoted}^^{replace(datatype)}"
         return replace(word) if word[0] == "<" else word
 
+    subject, predicate, rest = text.split(" ", 2)
+    # Most statements are plain triples, which need no parsing.
+    if subject[0] == "<" and (rest[0] == rest[-1] == '"' or (rest[0] in '<"' and " " not in rest)):
+        return triple_text(replace(subject), replace(predicate), token(rest))
     changed = " ".join(map(token, TOKEN.findall(text)))
     if changed == text:
         return text

@@ -78,8 +78,9 @@ class Lifecycle:
             return False
         other = self._comparison.old if status is Status.ADDED else self._comparison.new
         is_vocabulary = self._comparison.kind(entity) in (Kind.ANNOTATION_PROPERTY, Kind.DATATYPE)
-        is_placed = any(other.children(hierarchy, entity) for hierarchy in PLACED)
-        return is_vocabulary or is_placed or bool(other.kinds(entity)) or entity in self._used_throughout
+        if is_vocabulary or other.kinds(entity):
+            return True
+        return any(other.children(hierarchy, entity) for hierarchy in PLACED) or entity in self._used_throughout
 
     def _pointed_to(self, entity: str, predicates: frozenset[str]) -> list[str]:
         return sorted(set(filter(None, map(_as_entity, values_of(self._comparison.new, entity, predicates)))))

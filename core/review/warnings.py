@@ -1,6 +1,8 @@
 """What a reviewer should look at twice: deletions without notice, and deprecated terms that are still used."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterable
 
 from ..diff.logical import logical_axiom
 from ..diff.structural import Comparison, Status
@@ -9,6 +11,8 @@ from ..model.facts import Kind
 from ..model.names import Names
 from ..wording import listed
 
+# For up to this many terms, one pattern is quicker than splitting every statement.
+_MOST_SEARCHED = 200
 _TERMS = {Kind.CLASS, Kind.CONCEPT, Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY, Kind.PROPERTY, Kind.INDIVIDUAL}
 
 
@@ -31,7 +35,7 @@ def warnings_of(comparison: Comparison, names: Names) -> dict[str, list[str]]:
                 found[entity].append("deleted without having been deprecated first")
     users: dict[str, set[str]] = defaultdict(set)
     terms = set(retired)
-    for text in [text for text in new.statements() if not terms.isdisjoint(text.split(" "))] if terms else ():
+    for text in _mentioning(new.statements(), terms):
         for term in terms.intersection(text.split(" ")):
             users[term].update(_users(text, term, comparison))
     for entity, using in users.items():
@@ -44,6 +48,12 @@ def warnings_of(comparison: Comparison, names: Names) -> dict[str, list[str]]:
             for user in _users(text, term, comparison):
                 found[user].append(f"newly uses {names(term)}, which is deprecated")
     return {entity: sorted(set(texts)) for entity, texts in found.items()}
+
+
+def _mentioning(statements: Iterable[str], terms: set[str]) -> list[str]:
+    if len(terms) > _MOST_SEARCHED:
+        return [text for text in statements if not terms.isdisjoint(text.split(" "))]
+    return list(filter(re.compile("|".join(map(re.escape, terms))).search, statements)) if terms else []
 
 
 def _users(text: str, term: str, comparison: Comparison) -> list[str]:

@@ -37,6 +37,8 @@ def read_both(first: Path, second: Path, base: str | None, progress: Progress = 
 
 def _read_in_batches(path: Path, base: str | None, _progress: Progress) -> Iterator[Reading | str]:
     reading = read_file(path, base)
+    # Found here, the header costs the other process no time.
+    _ = reading.header
     statements, reading.statements = iter(reading.statements), set()
     yield reading
     while batch := "\n".join(islice(statements, _BATCH)):

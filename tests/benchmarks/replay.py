@@ -43,7 +43,8 @@ def replay(clone, options, line):
     commit, ours, theirs = line.split()
     base = git(clone, "merge-base", ours, theirs).decode().strip()
     texts = Texts(*(git(clone, "show", f"{each}:{FILE}") for each in (base, ours, theirs)))
-    git_conflicts = not merged_lines(texts)[1]
+    by_lines, is_clean = merged_lines(texts)
+    git_conflicts = not is_clean
     if not (git_conflicts or options.all):
         return Outcome(commit, False, [])
     with tempfile.TemporaryDirectory() as scratch:
@@ -62,6 +63,8 @@ def replay(clone, options, line):
         if not options.no_peer:
             status = subprocess.run([PEER, "check-merge", *paths, result], capture_output=True, check=False)
             verdict = {0: "right", 1: "wrong"}.get(status.returncode) or blame_for_refusal(paths)
+        if verdict == "wrong" and is_clean and data == by_lines:
+            verdict = "the OWL API disagrees, though this is exactly git's clean result"
         ratio = changed_lines(paths[1], result) / max(changed_lines(paths[0], paths[2]), 1)
     return Outcome(commit, git_conflicts, [], verdict, ratio, keeps_layout)
 

@@ -4,6 +4,7 @@ python tests/benchmarks/run.py [NAME...] [--rounds N]
 """
 
 import argparse
+import re
 import statistics
 import subprocess
 import sys
@@ -24,7 +25,8 @@ ox.serialize(ox.parse(path=sys.argv[1], format=ox.RdfFormat.RDF_XML), format=ox.
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
-    lines: int
+    # How many statements the output reports as changed.
+    changed: int
 
 
 def cost(command, status=0):
@@ -41,14 +43,16 @@ def cost(command, status=0):
         if run.returncode != status:
             sys.exit(f"{command[-3:]} exited with {run.returncode}")
         output.seek(0)
-        return Cost(seconds, peak / 1e6, sum(1 for _ in output))
+        lines = output.read().decode().splitlines()
+    counts = re.search(r"([\d,]+) statements added and ([\d,]+) removed", lines[0]) if lines else None
+    return Cost(seconds, peak / 1e6, sum(int(n.replace(",", "")) for n in counts.groups()) if counts else len(lines))
 
 
 def diff(old, new):
     files = large(old), large(new)
     ours, peer = cost([*CLI, "diff", *files], status=1), cost([*owl_api(), "diff", *files])
-    if ours.lines < peer.lines * 0.9:
-        sys.exit(f"Ontotrail printed {ours.lines} lines for the OWL API's {peer.lines}")
+    if abs(ours.changed - peer.changed) > peer.changed * 0.01:
+        sys.exit(f"Ontotrail found {ours.changed} changed statements for the OWL API's {peer.changed}")
     return ours, peer
 
 
