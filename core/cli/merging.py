@@ -158,6 +158,11 @@ def switch(arguments: Arguments) -> int:
     return SUCCESS
 
 
+def _note_working_file(model: Model, branch: str) -> None:
+    if branch == model.branch and model.working_file and model.working_file.is_file():
+        note(f"The working file {model.working_file} now holds that version.")
+
+
 def carry_on(store: Store, model: Model, arguments: Arguments) -> int:
     """Notes the choices, and finishes the merge if no conflict is left."""
     versions = VersionMerge(store, model)
@@ -168,6 +173,7 @@ def carry_on(store: Store, model: Model, arguments: Arguments) -> int:
         return report_conflicts(versions.merge, choices, arguments, version=None)
     saved = versions.finish(Details(arguments.message, arguments.label, arguments.author))
     note(f"Saved {saved.version.name} on {saved.version.branch}: {saved.outcome}.")
+    _note_working_file(model, versions.pending.branch)
     if arguments.format == "text":
         say(saved.version.id)
     return report_conflicts(versions.merge, choices, arguments, version=saved.version.id)
@@ -185,6 +191,8 @@ def _begin(arguments: Arguments, method: Method) -> int:
         name = arguments.into or model.branch
         head = store.graph(model).heads[name]
     note(f"{name} {'has it already' if start is Start.UP_TO_DATE else f'was fast-forwarded to {head.name}'}.")
+    if start is Start.FAST_FORWARD:
+        _note_working_file(model, name)
     if arguments.format == "json":
         say_json({"conflicts": [], "version": head.id})
     else:

@@ -15,6 +15,7 @@ from ..model.statement import statement_id
 from ..model.terms import iri
 from ..progress import Progress, silent
 from ..review.renames import Answers
+from ..syntax.abbreviating import Abbreviator
 from ..syntax.obo import terms as obo
 from ..syntax.rdf.reader import iri_fault
 from ..syntax.read import read
@@ -45,7 +46,7 @@ class Merge:
         self.base, self._base_forms = base, FormIndex(base)
         self.ours, self.theirs = (Side(base, self._base_forms, side) for side in (ours, theirs))
         self.names, self.their_names = Names(ours, theirs, base), Names(theirs, ours, base)
-        self.prefixes = {**theirs.prefixes, **ours.prefixes}
+        self.prefixes = Abbreviator({**theirs.prefixes, **ours.prefixes}).prefixes
         detector, findings = Detector(base, self.ours, self.theirs, self.names), []
         # Each touched axiom with both sides' edits made.
         self.both: dict[str, Forms] = {}

@@ -100,3 +100,11 @@ def test_real_files_keep_their_layout(history, position):
 def test_a_variable_that_no_rule_uses_any_more_is_no_loss():
     old = written(DECLARED, Syntax.FUNCTIONAL)
     assert rewrite(old, read(old, "zoo").statements | statements("<urn:x> a swrl:Variable .")) == (old, True)
+
+
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
+def test_a_text_of_several_lines_is_added_to_turtle_as_a_long_string(line_end):
+    wanted = statements(r':A :p 1, "one\ntwo \\n \"" .')
+    data, _ = rewrite(document(":A :p 1 .").replace(b"\n", line_end), wanted)
+    assert read(data, "zoo").statements == wanted
+    assert b'"""one' in data

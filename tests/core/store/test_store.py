@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ontotrail.core import RepositoryError
-from ontotrail.core.history import indexing, saving
+from ontotrail.core.history import indexing, recording
 from ontotrail.core.history.verifying import verify
 from ontotrail.core.model import facts
 from ontotrail.core.store import database, schema
@@ -66,7 +66,7 @@ def test_a_save_that_fails_leaves_no_trace(store, monkeypatch):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(saving, "index_version", fail_after_indexing)
+        patch.setattr(recording, "index_version", fail_after_indexing)
         with pytest.raises(KeyboardInterrupt):
             commit(store, ":B a owl:Class .")
     assert store.path.read_bytes() == before
