@@ -13,6 +13,8 @@ from PySide6.QtWidgets import QApplication
 
 from ontotrail.core.review.changes import Grade
 
+from . import settings
+
 GRADE_COLOURS = {Grade.BREAKING: "removed", Grade.COMPATIBLE: "added", Grade.EDITORIAL: "muted"}
 CHOICES = ("system", "light", "dark")
 # Each has its light value, then its dark one.
@@ -113,6 +115,11 @@ class Theme(QObject):
 
     def __getitem__(self, name: str) -> QColor:
         return self._colours[self.is_dark][name]
+
+    def recall(self) -> None:
+        """Chooses the theme that was chosen last."""
+        choice = settings.recall("theme", "system")
+        self.choose(choice if choice in CHOICES else "system")
 
     def choose(self, choice: str) -> None:
         if not self.choice:

@@ -30,8 +30,7 @@ _FIRST_SIZE = QSize(1440, 880)
 class Window(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        chosen_theme = settings.recall("theme", "system")
-        theme.choose(chosen_theme if chosen_theme in CHOICES else "system")
+        theme.recall()
         self.runner = Runner(self)
         self.runner.failed.connect(self._show_failure)
         self.status = StatusBar(self.runner)

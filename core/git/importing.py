@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..errors import GitError, ReadError, RepositoryError
 from ..history.indexing import read_leniently
-from ..history.recording import Record, record_version, set_head, version_key
+from ..history.recording import Record, drop_branch, record_version, set_head, version_key
 from ..history.refs import GIT_COMMIT
 from ..imports.resolving import Import, resolve_imports
 from ..imports.stored import RepositorySource
@@ -161,7 +161,7 @@ class _Importer:
             if name in heads:
                 set_head(store, model, name, version_key(store, model, heads[name]) or 0)
             else:
-                database.run("UPDATE branch SET removed = 1 WHERE model = ? AND name = ?", model, name)
+                drop_branch(store, model, name)
         present = store.graph(self._model).heads
         if heads and (graph.model.branch not in present or not known):
             database.run("UPDATE model SET branch = ? WHERE key = ?", next(iter(heads)), model)

@@ -12,7 +12,7 @@ from ..files import replace_file
 from ..history.branching import has_unsaved_work, require_saved
 from ..history.loading import follow_if_saved
 from ..history.merging import pending_merge, start_merge
-from ..history.recording import set_head, version_key
+from ..history.recording import drop_branch, set_head, version_key
 from ..model.names import one_line
 from ..progress import Progress, silent
 from ..store.compression import pack_json, unpack_json
@@ -68,17 +68,13 @@ def _holds(state: State, uuid: str, head: str, wanted: str) -> bool:
     return bool(frontier)
 
 
-def _drop_branch(store: Store, model: int, name: str) -> None:
-    store.database.run("UPDATE branch SET removed = 1 WHERE model = ? AND name = ?", model, name)
-
-
 def _follow_branches(store: Store, remote: Remote, last: State, receiver: Receiver) -> list[tuple[int, str]]:
     """Returns the model and name of each branch that has diverged."""
     local, diverged = state_of(store), []
     for key in last["branch"].keys() - remote.state["branch"].keys():
         uuid, name = json.loads(key)
         if local["branch"].get(key) == last["branch"][key]:
-            _drop_branch(store, receiver.key_of("model", uuid), name)
+            drop_branch(store, receiver.key_of("model", uuid), name)
     for key, theirs in remote.state["branch"].items():
         (uuid, name), ours = json.loads(key), local["branch"].get(key)
         model = receiver.key_of("model", uuid)
@@ -86,7 +82,7 @@ def _follow_branches(store: Store, remote: Remote, last: State, receiver: Receiv
         if head is None:
             raise KeyError(theirs["head"])
         if _holds(local, uuid, ours["head"], theirs["head"]) if ours else last["branch"].get(key) == theirs:
-            _drop_branch(store, model, REMOTE_PREFIX + name)
+            drop_branch(store, model, REMOTE_PREFIX + name)
         elif ours is None or _holds(local, uuid, theirs["head"], ours["head"]):
             set_head(store, model, name, head)
         else:
@@ -147,9 +143,7 @@ def push(store: Store, url: str | None = None, progress: Progress = silent) -> s
     with store.database.writing():
         _remember(store, remote, state)
         for uuid, name in map(json.loads, state["branch"]):
-            _drop_branch(
-                store, store.database.value("SELECT key FROM model WHERE uuid = ?", uuid), REMOTE_PREFIX + name
-            )
+            drop_branch(store, store.database.value("SELECT key FROM model WHERE uuid = ?", uuid), REMOTE_PREFIX + name)
     return f"Pushed {counted(len(new), 'version')} to {remote.url}." if is_sent else f"{remote.url} is up to date."
 
 

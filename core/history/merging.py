@@ -141,7 +141,7 @@ class VersionMerge:
         return merged
 
     def finish(self, details: Details) -> Saved:
-        store, model, pending, ours, theirs = self._store, self._graph.model, self.pending, self._ours, self._theirs
+        store, model, ours, theirs = self._store, self._graph.model, self._ours, self._theirs
         pending = self.pending = required_merge(store, model)
         if unsettled := self.merge.unsettled(pending.choices):
             raise RepositoryError(f"“{pending.title}” has {counted(len(unsettled), 'open conflict')}")

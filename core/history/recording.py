@@ -65,3 +65,8 @@ def set_head(store: Store, model: int, branch: str, head: int) -> None:
         database.insert("branch", model=model, name=branch, head=head)
     else:
         database.run("UPDATE branch SET head = ? WHERE key = ?", head, key)
+
+
+def drop_branch(store: Store, model: int, branch: str) -> None:
+    """Follows a deletion that was made elsewhere, so it is not logged for undo."""
+    store.database.run("UPDATE branch SET removed = 1 WHERE model = ? AND name = ?", model, branch)

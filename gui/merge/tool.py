@@ -10,10 +10,9 @@ from PySide6.QtWidgets import QMainWindow, QPushButton, QWidget
 from ontotrail.core.layout.rewriting import AFRESH
 from ontotrail.core.merge.showing import Overview
 
-from .. import settings
 from ..tasks.runner import Runner
 from ..tasks.status import StatusBar
-from ..theme import CHOICES, theme
+from ..theme import theme
 from ..widgets import dialogs
 from ..widgets.layouts import column
 from . import jobs
@@ -25,8 +24,7 @@ class MergeTool(QMainWindow):
     def __init__(self, paths: jobs.Paths) -> None:
         """Base, ours, theirs, and the file to write."""
         super().__init__()
-        chosen_theme = settings.recall("theme", "system")
-        theme.choose(chosen_theme if chosen_theme in CHOICES else "system")
+        theme.recall()
         self._paths, self._title, self.is_written = paths, f"Merge into {paths[3].name}", False
         self.runner = Runner(self)
         self.runner.failed.connect(partial(dialogs.show_error, self))
