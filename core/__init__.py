@@ -1,13 +1,26 @@
 """Ontotrail's public API. What is not exported here may change between releases."""
 
+from .api.checks import Check, check
 from .api.diffs import Diff, compare, patched, read, serialize
 from .api.merges import Conflict, Merged, merge_files
 from .api.repository import Repository
-from .errors import ConversionError, GitError, NotFoundError, OntotrailError, PatchError, ReadError, RepositoryError
+from .errors import (
+    CheckError,
+    ConversionError,
+    GitError,
+    NotFoundError,
+    OntotrailError,
+    PatchError,
+    ReadError,
+    RepositoryError,
+    UndecidedError,
+)
 from .release import __version__
 from .store.records import Model, Project, Version
 
 __all__ = [
+    "Check",
+    "CheckError",
     "Conflict",
     "ConversionError",
     "Diff",
@@ -21,8 +34,10 @@ __all__ = [
     "ReadError",
     "Repository",
     "RepositoryError",
+    "UndecidedError",
     "Version",
     "__version__",
+    "check",
     "compare",
     "merge_files",
     "patched",

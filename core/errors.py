@@ -31,6 +31,14 @@ class GitError(OntotrailError):
     """git is missing or failed, or a remote cannot take or give what was asked."""
 
 
+class UndecidedError(OntotrailError):
+    """The reasoner ran out of time or memory, or failed."""
+
+
+class CheckError(OntotrailError):
+    """The reasoner found a fault that the version before did not have, so nothing was saved."""
+
+
 class ReadError(OntotrailError):
     """A document cannot be read. Names the file, the place and the cause."""
 

@@ -10,26 +10,34 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from queue import Empty, Queue
+from threading import Thread, stack_size
 from typing import IO, Any, Self
 
 from .errors import OntotrailError, describe_os_error
 from .progress import Progress, silent
 
 _REPORT_SECONDS = 0.05
+_STACK_BYTES = 128 << 20
 
 
 class ProcessDiedError(OntotrailError):
-    pass
+    def __str__(self) -> str:
+        return "the process doing the work died, perhaps for lack of memory"
+
+
+def _spawn(entry: Callable[[], None]) -> subprocess.Popen[bytes]:
+    # -P keeps the working folder, which may hold anything, off the module path.
+    command = [sys.executable, "-P", "-c", f"from {__name__} import {entry.__name__} as entry; entry()"]
+    flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=flags)
 
 
 class Job:
     """Calls `function(*arguments, progress)`. If that returns an iterator, its items arrive one by one."""
 
     def __init__(self, function: Callable[..., object], *arguments: object) -> None:
-        # -P keeps the working folder, which may hold anything, off the module path.
-        command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
-        flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=flags)
+        self._process = _spawn(serve)
         assert self._process.stdin
         with suppress(BrokenPipeError), self._process.stdin as pipe:
             pickle.dump((function, arguments), pipe)
@@ -40,7 +48,7 @@ class Job:
             try:
                 kind, value = pickle.load(self._process.stdout)
             except (EOFError, pickle.UnpicklingError):
-                raise ProcessDiedError("the process doing the work died, perhaps for lack of memory") from None
+                raise ProcessDiedError from None
             if kind == "end":
                 return
             if kind == "error":
@@ -67,6 +75,47 @@ class Job:
         self._process.stdout.close()
 
 
+class Worker:
+    """A process that keeps its state between calls. It ends when this one does, however that comes about."""
+
+    def __init__(self) -> None:
+        self._process = _spawn(attend)
+        self._answers: Queue[tuple[str, Any]] = Queue()
+        self._listener = Thread(target=self._listen, daemon=True)
+        self._listener.start()
+
+    def _listen(self) -> None:
+        assert self._process.stdout
+        with suppress(EOFError, pickle.UnpicklingError, OSError), self._process.stdout as stream:
+            while True:
+                self._answers.put(pickle.load(stream))
+        self._answers.put(("error", ProcessDiedError()))
+
+    def call(self, watch: Callable[[], object], function: Callable[..., object], *arguments: object) -> Any:
+        """`watch` is called while waiting. If it raises, the worker is of no more use."""
+        assert self._process.stdin
+        with suppress(OSError):
+            pickle.dump((function, arguments), self._process.stdin)
+            self._process.stdin.flush()
+        while True:
+            watch()
+            try:
+                kind, value = self._answers.get(timeout=_REPORT_SECONDS)
+            except Empty:
+                continue
+            if kind == "error":
+                raise value
+            return value
+
+    def close(self) -> None:
+        assert self._process.stdin
+        self._process.kill()
+        self._process.wait()
+        self._listener.join()
+        with suppress(OSError):
+            self._process.stdin.close()
+
+
 class _Channel:
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
@@ -82,9 +131,22 @@ class _Channel:
             self.send("progress", (step, share))
 
 
+def _portable(error: Exception) -> Exception:
+    if isinstance(error, OSError):
+        return OntotrailError(describe_os_error(error))
+    return error if isinstance(error, OntotrailError | MemoryError) else RuntimeError(traceback.format_exc())
+
+
+def _channel() -> _Channel:
+    """Whatever else writes to standard output, in Python or not, goes to standard error."""
+    channel = _Channel(os.fdopen(os.dup(1), "wb"))
+    with suppress(OSError):
+        os.dup2(2, 1)
+    return channel
+
+
 def serve() -> None:
-    channel = _Channel(sys.stdout.buffer)
-    sys.stdout = sys.stderr
+    channel = _channel()
     with suppress(BrokenPipeError, KeyboardInterrupt):
         try:
             function, arguments = pickle.load(sys.stdin.buffer)
@@ -92,11 +154,26 @@ def serve() -> None:
             for value in result if isinstance(result, Iterator) else [result]:
                 channel.send("result", value)
             channel.send("end")
-        except OntotrailError as error:
-            channel.send("error", error)
-        except OSError as error:
-            channel.send("error", OntotrailError(describe_os_error(error)))
-        except Exception:
-            channel.send("error", RuntimeError(traceback.format_exc()))
+        except Exception as error:
+            channel.send("error", _portable(error))
     # Freeing a million objects one by one would only keep the parent waiting.
+    os._exit(0)
+
+
+def attend() -> None:
+    channel, calls = _channel(), Queue[Any]()
+
+    def answer() -> None:
+        while True:
+            function, arguments = calls.get()
+            try:
+                channel.send("result", function(*arguments))
+            except Exception as error:
+                channel.send("error", _portable(error))
+
+    stack_size(_STACK_BYTES)
+    Thread(target=answer, daemon=True).start()
+    with suppress(EOFError, pickle.UnpicklingError, KeyboardInterrupt):
+        while True:
+            calls.put(pickle.load(sys.stdin.buffer))
     os._exit(0)

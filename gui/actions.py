@@ -10,6 +10,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
 
+from ontotrail.core.reasoning.languages import LANGUAGES
+
 from .theme import theme
 
 
@@ -91,6 +93,16 @@ SPECS = {
     "theme_system": Spec("As the &system", is_toggle=True),
     "theme_light": Spec("&Light", is_toggle=True),
     "theme_dark": Spec("&Dark", is_toggle=True),
+    "semantics_asserted": Spec("&Asserted", "Ctrl+Alt+0", is_toggle=True),
+    **{
+        f"semantics_{name}": Spec(f"&{language.title}", f"Ctrl+Alt+{number}", is_toggle=True)
+        for number, (name, language) in enumerate(LANGUAGES.items(), 1)
+    },
+    "why": Spec("&Why?", "Ctrl+Y"),
+    "check": Spec("&Check this version", "F9"),
+    "check_history": Spec("Check &every version", "Shift+F9"),
+    "bisect": Spec("&Find the version that broke this"),
+    "limits": Spec("&Limits…"),
     "models": Spec("&Projects and models…", "Ctrl+M"),
     "verify": Spec("&Verify the repository"),
     "shortcuts": Spec("&Keyboard shortcuts", "F1"),
@@ -108,6 +120,7 @@ MENUS = {
     "versions_panel entity_panel | triples parallel heat by_date | zoom_in zoom_out fit | "
     "&Names &Language old_labels &Theme",
     "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",
+    "Reas&oner": "&Semantics why | check check_history bisect | limits",
     "&Tools": "models verify | git_setup",
     "&Help": "shortcuts about",
 }
@@ -115,6 +128,7 @@ SUBMENUS = {
     "&Recent": "",
     "&Language": "",
     "&Names": "names_label names_prefixed names_iri",
+    "&Semantics": " ".join(f"semantics_{name}" for name in ("asserted", *LANGUAGES)),
     "&Theme": "theme_system theme_light theme_dark",
 }
 

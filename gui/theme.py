@@ -40,6 +40,7 @@ _COLOURS = {
     "moved_fill": ("#fff3dc", "#3c3322"),
     "modified": ("#2a5ec4", "#8ab2ff"),
     "modified_fill": ("#e9f0fe", "#263149"),
+    "inferred_fill": ("#f7f0fc", "#2f2940"),
     "heat": ("#ffab5e", "#a8501c"),
     "unchanged": ("#a6adba", "#626b7b"),
     "unchanged_fill": ("#f7f8fa", "#282d36"),

@@ -10,17 +10,23 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..diff.patches import apply_patch, read_patch
 from ..diff.structural import Comparison
+from ..errors import OntotrailError
 from ..imports.resolving import borrowed_statements, resolve_imports
 from ..lazy import lazy
 from ..model.collector import statements_of
 from ..model.names import Names
 from ..model.ontology import StatementSet
 from ..model.terms import iri
+from ..reasoning.consequences import consequences_of
+from ..reasoning.reasoner import Reasoner
+from ..reasoning.semantic_review import SemanticReview
+from ..reasoning.theory import Theory
 from ..reports.content import Report
 from ..reports.formats import render
 from ..review.notes import Notes
 from ..review.review import Review
 from ..syntax.read import read_exactly, read_file
+from ..syntax.reading import Reading, Syntax
 from ..syntax.unpacking import load
 from ..syntax.write import syntax_named, write
 from .graphs import quads_of, to_graph
@@ -31,11 +37,18 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph"
 
 
-def ontology_of(source: Source, base: str | None = None) -> StatementSet:
+def theory_in(source: Source, base: str | None = None) -> tuple[StatementSet, Theory]:
     if isinstance(source, str | os.PathLike):
-        reading = read_file(Path(source), base)
-        return reading.ontology(borrowed_statements(resolve_imports(reading, Path(source))))
-    return StatementSet(statements_of(quads_of(source)), {prefix: str(iri) for prefix, iri in source.namespaces()})
+        reading, path = read_file(Path(source), base), Path(source)
+    else:
+        prefixes = {prefix: str(iri) for prefix, iri in source.namespaces()}
+        reading, path = Reading(Syntax.TURTLE, statements_of(quads_of(source)), prefixes), None
+    imports = resolve_imports(reading, path)
+    return reading.ontology(borrowed_statements(imports)), Theory(reading.statements, imports)
+
+
+def ontology_of(source: Source, base: str | None = None) -> StatementSet:
+    return theory_in(source, base)[0]
 
 
 class Diff:
@@ -50,6 +63,12 @@ class Diff:
         comparison, (titles, notes, label) = self._comparison, self._details
         review = Review(comparison, Names(comparison.new, comparison.old), notes.answers)
         return Report(review, titles, notes=notes, label=label)
+
+    def _reason(self, theories: tuple[Theory, Theory], language: str, reasoner: Reasoner) -> Diff:
+        report = self._report
+        report.review = SemanticReview(report.review, consequences_of(report.review, theories, language, reasoner))
+        self._comparison = report.review.raw
+        return self
 
     def __bool__(self) -> bool:
         return bool(self._comparison)
@@ -84,6 +103,8 @@ class Diff:
 
     def apply(self, source: Source) -> rdflib.Graph:
         """A new graph: `source` with this diff made to it. It must hold every statement that the diff removes."""
+        if self._report.review.semantics:
+            raise OntotrailError("a semantic diff cannot be applied")
         ontology = ontology_of(source)
         return to_graph(self._comparison.apply(ontology.statements()), ontology.prefixes)
 
@@ -99,10 +120,23 @@ def serialize(source: Source, syntax: str, *, base: str | None = None) -> bytes:
     return write(ontology_of(source, base), syntax_named(syntax)).whole()
 
 
-def compare(old: Source, new: Source, *, base: str | None = None, renames: Mapping[str, str] | None = None) -> Diff:
-    """Compares two files or graphs. `renames` maps old IRIs to new ones, besides those that are detected."""
+def compare(
+    old: Source,
+    new: Source,
+    *,
+    base: str | None = None,
+    renames: Mapping[str, str] | None = None,
+    semantic: str | None = None,
+) -> Diff:
+    """Compares two files or graphs, or with `semantic` as rdfs or owl what follows from them.
+
+    `renames` maps old IRIs to new ones, besides those that are detected.
+    """
     notes = Notes({(iri(before), iri(after)): True for before, after in (renames or {}).items()})
-    return Diff(Comparison(ontology_of(old, base), ontology_of(new, base)), ("old", "new"), notes)
+    (before, first), (after, second) = theory_in(old, base), theory_in(new, base)
+    diff = Diff(Comparison(before, after), ("old", "new"), notes)
+    with Reasoner() as reasoner:
+        return diff._reason((first, second), semantic, reasoner) if semantic else diff
 
 
 def patched(source: Source, patch: str) -> rdflib.Graph:

@@ -7,11 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import NotFoundError, OntotrailError
-from ..merge.conflicts import Choice, Take
+from ..merge.choosing import choice_named, chosen
+from ..merge.conflicts import Choice
 from ..merge.files import FileMerge
 from ..merge.three_way import Choices, Merge
 from ..model.terms import iri_value
+from ..reasoning.reasoner import Reasoner
 from ..store.records import Version
 
 StrPath = str | os.PathLike[str]
@@ -19,7 +20,7 @@ StrPath = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class Conflict:
-    """`kind` is both-changed, removed-but-used, id-clash or cycle. `entity` is an IRI."""
+    """`kind` is both-changed, removed-but-used, id-clash, cycle or incoherent. `entity` is an IRI."""
 
     id: str
     kind: str
@@ -42,21 +43,14 @@ def open_conflicts(merge: Merge, choices: Choices) -> tuple[Conflict, ...]:
 
 
 def checked_choices(merge: Merge, given: Mapping[str, str] | None, made: Choices) -> dict[str, Choice]:
-    choices, ids = dict(made), {conflict.id for conflict in merge.conflicts}
-    for id_, word in (given or {}).items():
-        name, _, text = word.partition("=")
-        if id_ not in ids:
-            raise NotFoundError(f"no conflict here has the id {id_}")
-        if name not in list(Take):
-            raise OntotrailError(f"{name!r} is no choice; take {', '.join(Take)}")
-        choices[id_] = Choice(Take(name), text)
-    if given:
-        merge.result(choices)
-    return choices
+    return chosen(merge, [(id_, choice_named(word)) for id_, word in (given or {}).items()], made)
 
 
-def merge_files(base: StrPath, ours: StrPath, theirs: StrPath, *, choices: Mapping[str, str] | None = None) -> Merged:
+def merge_files(
+    base: StrPath, ours: StrPath, theirs: StrPath, *, choices: Mapping[str, str] | None = None, check: bool = False
+) -> Merged:
     """Merges three ways. `choices` maps a conflict's id to ours, theirs, both, edit=TURTLE and so on."""
-    files = FileMerge((Path(base), Path(ours), Path(theirs)))
-    made = checked_choices(files.merge, choices, {})
+    with Reasoner() as reasoner:
+        files = FileMerge((Path(base), Path(ours), Path(theirs)), reasoner=reasoner if check else None)
+        made = checked_choices(files.merge, choices, {})
     return Merged(open_conflicts(files.merge, made), None, *files.document(made))

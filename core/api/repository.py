@@ -12,6 +12,8 @@ from ..diff.patches import read_patch
 from ..diff.structural import Comparison
 from ..git import importing, sharing
 from ..history import branching, managing, merging, saving, verifying
+from ..history.bisecting import find_breaking
+from ..history.checking import Checker, reasoner_for, theory_of
 from ..history.converting import Form, version_as
 from ..history.dates import moment_of
 from ..history.indexing import open_store, problems_of
@@ -22,6 +24,7 @@ from ..history.revising import commit_patch
 from ..imports.stored import stored_imports
 from ..model.names import Names
 from ..model.rendering import Renderer
+from ..reasoning.reasoner import Limits
 from ..review.archive import entity_in_history
 from ..review.notes import load_notes
 from ..review.tracing import Tracer
@@ -29,6 +32,7 @@ from ..store.records import Item, Model, Project, Version
 from ..store.store import Store
 from ..syntax.read import read
 from ..syntax.write import syntax_named
+from .checks import Check, check_of
 from .diffs import Diff, Source
 from .graphs import document_of, to_graph
 from .merges import Merged, checked_choices, open_conflicts
@@ -95,10 +99,13 @@ class Repository:
         valid_from: date | str | None = None,
         provenance: str | None = None,
         base: str | None = None,
+        check: bool = False,
     ) -> Version:
         """Saves a file or a graph as a new version. A model or branch that is not there is created."""
         moment = moment_of(valid_from) if valid_from else None
-        details = saving.Details(message, label, author, branch, moment, provenance=provenance, base=base)
+        details = saving.Details(
+            message, label, author, branch, moment, provenance=provenance, base=base, check=Limits() if check else None
+        )
         if isinstance(source, str | os.PathLike):
             return saving.save_file(self._store, Path(source), model, details).version
         data = document_of(source)
@@ -154,11 +161,30 @@ class Repository:
         snapshot = self._store.snapshot(self._version(ref, model))
         return to_graph(snapshot.statements(), snapshot.prefixes)
 
-    def diff(self, old: Version | str, new: Version | str, *, model: str | None = None) -> Diff:
-        """Use the result while the repository is open."""
+    def diff(
+        self, old: Version | str, new: Version | str, *, model: str | None = None, semantic: str | None = None
+    ) -> Diff:
+        """Use the result while the repository is open. `semantic` is rdfs or owl."""
         store, (before, after) = self._store, (self._version(ref, model) for ref in (old, new))
         comparison = Comparison(store.snapshot(before), store.snapshot(after))
-        return Diff(comparison, (before.name, after.name), load_notes(store, after._model), before.label)
+        diff = Diff(comparison, (before.name, after.name), load_notes(store, after._model), before.label)
+        if semantic is None:
+            return diff
+        with reasoner_for(store, None) as reasoner:
+            return diff._reason((theory_of(store, before), theory_of(store, after)), semantic, reasoner)
+
+    def check(self, ref: Version | str, *, model: str | None = None, seconds: float = Limits().seconds) -> Check:
+        """Runs the reasoner, unless a version with the same logical content has been checked."""
+        store, version, limits = self._store, self._version(ref, model), Limits(seconds)
+        with reasoner_for(store, limits, keeps=False) as reasoner:
+            return check_of(Checker(store, reasoner).of_version(version), lambda: theory_of(store, version), limits)
+
+    def bisect(self, ref: Version | str, entity: str | None = None, *, model: str | None = None) -> Version:
+        """The version that made a class unsatisfiable, or the ontology inconsistent, as it is at `ref`."""
+        store, version = self._store, self._version(ref, model)
+        term = Names(store.snapshot(version)).entity_called(entity) if entity else None
+        with reasoner_for(store, None, keeps=False) as reasoner:
+            return find_breaking(store, Checker(store, reasoner), version, term).version
 
     def commit_patch(
         self, patch: str, message: str = "", *, label: str | None = None, model: str | None = None
@@ -200,24 +226,29 @@ class Repository:
         branching.delete_branch(self._store, self._store.catalogue.model(model), name)
 
     def merge(
-        self, ref: Version | str, message: str = "", *, method: str = "three-way", model: str | None = None
+        self,
+        ref: Version | str,
+        message: str = "",
+        *,
+        method: str = "three-way",
+        model: str | None = None,
+        check: bool = False,
     ) -> Merged:
         """Into the current branch, by three-way, union or cherry-pick. With conflicts, go on with `resolve`."""
         store, theirs = self._store, self._version(ref, model)
         target = store.catalogue.model_with_key(theirs._model)
         if merging.start_merge(store, theirs, merging.Method(method)) is merging.Start.PENDING:
+            merging.set_checked(store, target, check)
             return self.resolve({}, message, model=f"{target.project}/{target.name}")
         return Merged((), store.graph(target).head)
 
     def resolve(self, choices: Mapping[str, str], message: str = "", *, model: str | None = None) -> Merged:
         """Settles conflicts of the merge that is under way, as in `merge_files`, and finishes it once none is open."""
         target = self._store.catalogue.model(model)
-        versions = merging.VersionMerge(self._store, target)
-        made = checked_choices(versions.merge, choices, versions.pending.choices)
-        merging.choose(self._store, target, made)
-        if conflicts := open_conflicts(versions.merge, made):
-            return Merged(conflicts)
-        saved = versions.finish(saving.Details(message))
+        with merging.VersionMerge(self._store, target) as versions:
+            made = checked_choices(versions.merge, choices, versions.pending.choices)
+            if (saved := versions.settle(made, saving.Details(message))) is None:
+                return Merged(open_conflicts(versions.merge, made))
         return Merged((), saved.version, keeps_layout=not saved.is_afresh)
 
     def abort_merge(self, *, model: str | None = None) -> None:

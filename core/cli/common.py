@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
 
 Arguments: TypeAlias = argparse.Namespace
-SUCCESS, DIFFERENCE, ERROR = 0, 1, 2
+SUCCESS, DIFFERENCE, ERROR, UNDECIDED = 0, 1, 2, 3
 _MOST_WARNINGS = 10
 
 

@@ -4,20 +4,28 @@ from __future__ import annotations
 
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..diff.structural import Comparison
 from ..files import replace_file
+from ..history.checking import reasoner_for
 from ..history.indexing import open_store
 from ..history.loading import refuse_repository
 from ..history.refs import resolve
 from ..history.revising import WorkingFile
-from ..imports.resolving import borrowed_statements, import_problems, resolve_imports
+from ..imports.resolving import Import, borrowed_statements, import_problems, resolve_imports
+from ..imports.stored import stored_imports
 from ..model.names import Names, NameStyle
 from ..model.ontology import Ontology, StatementSet
+from ..reasoning.consequences import consequences_of
+from ..reasoning.languages import LANGUAGES
+from ..reasoning.reasoner import Reasoner
+from ..reasoning.semantic_review import SemanticReview
+from ..reasoning.theory import Theory
 from ..reports.content import Report
 from ..reports.formats import FORMATS, render
 from ..review.changes import ChangeKind, Grade
@@ -25,9 +33,11 @@ from ..review.filtering import Criteria
 from ..review.mapping_file import read_mapping
 from ..review.notes import Notes, load_notes
 from ..review.review import Review
+from ..store.records import Version
 from ..store.store import Store
 from ..syntax.parallel import read_both
 from .common import DIFFERENCE, SUCCESS, Arguments, command, note, warn
+from .reasoning import limit_options, limits_of
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -49,6 +59,8 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="write the report here")
     parser.add_argument("--limit", metavar="N", type=int, help="where Markdown and HTML cut their lists; 0 for never")
     parser.add_argument("--fail-on", choices=list(map(str, Grade)), help="exit with 1 only for a change this grave")
+    parser.add_argument("--semantic", choices=list(LANGUAGES), help="compare what follows from each side")
+    limit_options(parser)
     parser.add_argument("--renames", metavar="FILE", type=Path, help="a table of old and new IRIs")
     parser.add_argument("--names", choices=list(map(str, NameStyle)), default="label", help="what to call entities")
     parser.add_argument("--language", metavar="TAG", default="en", help="the language of labels to prefer")
@@ -62,11 +74,29 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--unreviewed", action="store_true", help="entities that nobody has ticked")
 
 
-def _report(arguments: Arguments, old: Ontology, new: Ontology, titles: tuple[str, str], notes: Notes) -> Report:
+class _Side(NamedTuple):
+    title: str
+    ontology: Ontology
+    imports: Callable[[], Sequence[Import]] = list
+
+
+def _stored(store: Store, version: Version) -> _Side:
+    return _Side(version.name, store.snapshot(version), partial(stored_imports, store, version._key))
+
+
+def _semantic(review: Review, sides: Sequence[_Side], store: Store | None, arguments: Arguments) -> Review:
+    old, new = (Theory(side.ontology.statements(), side.imports()) for side in sides)
+    with reasoner_for(store, limits_of(arguments)) if store else Reasoner(limits_of(arguments)) as reasoner:
+        return SemanticReview(review, consequences_of(review, (old, new), arguments.semantic, reasoner))
+
+
+def _report(arguments: Arguments, before: _Side, after: _Side, notes: Notes, store: Store | None = None) -> Report:
+    old, new, titles = before.ontology, after.ontology, (before.title, after.title)
     sides = (old, new) if arguments.labels_from == "old" else (new, old)
     names = Names(*sides, style=NameStyle(arguments.names), language=arguments.language)
     answers = notes.answers | (read_mapping(arguments.renames) if arguments.renames else {})
     review = Review(Comparison(old, new), names, answers)
+    review = _semantic(review, (before, after), store, arguments) if arguments.semantic else review
     subtree = review.renaming.forward(names.entity_called(arguments.subtree)) if arguments.subtree else ""
     kinds, grades = frozenset(map(ChangeKind, arguments.kind)), frozenset(map(Grade, arguments.grade))
     criteria = Criteria(
@@ -94,7 +124,7 @@ def _emit(report: Report, arguments: Arguments) -> int:
     if arguments.fail_on:
         grave = list(Grade)[: list(Grade).index(Grade(arguments.fail_on)) + 1]
         return DIFFERENCE if any(report.counts[grade] for grade in grave) else SUCCESS
-    return DIFFERENCE if report.changes else SUCCESS
+    return DIFFERENCE if any(change.kind is not ChangeKind.REWRITTEN for change in report.changes) else SUCCESS
 
 
 def diff(arguments: Arguments) -> int:
@@ -103,16 +133,16 @@ def diff(arguments: Arguments) -> int:
         with _opened(arguments.repo, arguments) as store:
             old, new = (resolve(store, ref, arguments.model) for ref in (arguments.old, arguments.new))
             notes = load_notes(store, new._model)
-            report = _report(arguments, store.snapshot(old), store.snapshot(new), (old.name, new.name), notes)
+            report = _report(arguments, _stored(store, old), _stored(store, new), notes, store)
             report.label = old.label
             return _emit(report, arguments)
     paths, sides = (Path(arguments.old), Path(arguments.new)), []
-    for path, reading in zip(paths, read_both(*paths, arguments.base), strict=True):
+    titles = (paths[0].name, paths[1].name) if paths[0].name != paths[1].name else (arguments.old, arguments.new)
+    for path, title, reading in zip(paths, titles, read_both(*paths, arguments.base), strict=True):
         imports = [] if arguments.no_imports else resolve_imports(reading, path)
         warn(path, reading.problems + import_problems(imports))
-        sides.append(reading.ontology(borrowed_statements(imports)))
-    titles = (paths[0].name, paths[1].name) if paths[0].name != paths[1].name else (arguments.old, arguments.new)
-    return _emit(_report(arguments, sides[0], sides[1], titles, Notes()), arguments)
+        sides.append(_Side(title, reading.ontology(borrowed_statements(imports)), imports.copy))
+    return _emit(_report(arguments, sides[0], sides[1], Notes()), arguments)
 
 
 def status(arguments: Arguments) -> int:
@@ -120,13 +150,8 @@ def status(arguments: Arguments) -> int:
     with _opened(arguments.repository, arguments) as store:
         model = store.catalogue.model(arguments.model)
         head, file = store.graph(model).head, WorkingFile.read(store, model)
-        old = store.snapshot(head) if head else StatementSet(set())
-        report = _report(
-            arguments,
-            old,
-            file.ontology,
-            (head.name if head else "nothing", file.path.name),
-            load_notes(store, model._key),
-        )
+        old = _stored(store, head) if head else _Side("nothing", StatementSet(set()))
+        new = _Side(file.path.name, file.ontology, file.imports.copy)
+        report = _report(arguments, old, new, load_notes(store, model._key), store)
         report.label = head.label if head else None
         return _emit(report, arguments)

@@ -7,10 +7,10 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ..errors import OntotrailError, describe_os_error
+from ..errors import CheckError, OntotrailError, describe_os_error
 from ..release import __version__
-from . import comparing, documents, git, maintaining, managing, merging, reviewing, tracing, versions
-from .common import ERROR, note
+from . import comparing, documents, git, maintaining, managing, merging, reasoning, reviewing, tracing, versions
+from .common import DIFFERENCE, ERROR, note
 
 _INTERRUPTED = 130
 
@@ -19,7 +19,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (versions, documents, comparing, reviewing, tracing, merging, git, managing, maintaining):
+    for module in (versions, documents, comparing, reviewing, tracing, reasoning, merging, git, managing, maintaining):
         module.add_commands(commands)
     return parser
 
@@ -29,6 +29,9 @@ def run(words: Sequence[str] | None = None) -> int:
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
+    except CheckError as error:
+        note(f"refused: {error}")
+        return DIFFERENCE
     except OntotrailError as error:
         note(f"error: {error}")
     except BrokenPipeError:

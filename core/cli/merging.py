@@ -6,7 +6,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import NotFoundError, OntotrailError
+from ..errors import OntotrailError
 from ..files import replace_file
 from ..history import branching, merging
 from ..history.indexing import open_store
@@ -14,16 +14,19 @@ from ..history.merging import Method, Start, VersionMerge
 from ..history.refs import resolve
 from ..history.saving import Details
 from ..layout.rewriting import AFRESH
-from ..merge.conflicts import Choice, ConflictKind, Take
+from ..merge.choosing import choice_named, chosen
+from ..merge.conflicts import Choice, Take
 from ..merge.files import FileMerge
 from ..merge.showing import overview
 from ..merge.three_way import Choices, Merge
+from ..reasoning.reasoner import Reasoner
 from ..store.records import Model
 from ..store.store import Store
 from ..syntax.decoding import decode
 from ..syntax.unpacking import load
 from ..wording import counted, listed
 from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, say, say_json
+from .reasoning import limit_options, limits_of
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -70,27 +73,22 @@ def finishing_options(parser: argparse.ArgumentParser) -> None:
 def _choice_options(parser: argparse.ArgumentParser) -> None:
     what = "CHOICE is ours, theirs, both, base, renumber-ours[=IRI], renumber-theirs[=IRI] or edit=FILE"
     parser.add_argument("--take", nargs=2, metavar=("CHOICE", "CONFLICT"), action="append", default=[], help=what)
+    parser.add_argument("--check", action="store_true", help="let the reasoner look for incoherent conflicts")
+    limit_options(parser)
     format_option(parser)
 
 
+def _choice(word: str) -> Choice:
+    choice = choice_named(word)
+    if choice.take is not Take.EDIT:
+        return choice
+    if not choice.text:
+        raise OntotrailError("an edit needs its file, as in edit=FILE")
+    return Choice(Take.EDIT, decode(load(Path(choice.text)), []).decode())
+
+
 def _choices(merge: Merge, arguments: Arguments, made: Choices) -> dict[str, Choice]:
-    """A CONFLICT is an id, or for those still open a kind or `all`."""
-    choices = dict(made)
-    for word, which in arguments.take:
-        name, _, text = word.partition("=")
-        if name not in list(Take) or (name == Take.EDIT and not text):
-            raise OntotrailError(f"{word!r} is no choice; take {', '.join(list(Take)[:-1])} or edit=FILE")
-        choice = Choice(Take(name), decode(load(Path(text)), []).decode() if name == Take.EDIT else text)
-        if which in ("all", *ConflictKind):
-            choices |= {each.id: choice for each in merge.unsettled(choices) if which in ("all", each.kind)}
-        elif any(conflict.id == which.lstrip("#") for conflict in merge.conflicts):
-            choices[which.lstrip("#")] = choice
-        else:
-            raise NotFoundError(f"no conflict here has the id {which}")
-    if choices != made:
-        # So that a choice that cannot be carried out is refused before it is kept.
-        merge.result(choices)
-    return choices
+    return chosen(merge, [(which, _choice(word)) for word, which in arguments.take], made)
 
 
 def report_conflicts(merge: Merge, choices: Choices, arguments: Arguments, **more: object) -> int:
@@ -98,27 +96,30 @@ def report_conflicts(merge: Merge, choices: Choices, arguments: Arguments, **mor
     entries = [entry for entry in found.conflicts if entry.id not in choices]
     if found.notes:
         note(f"Note: {listed(found.notes)}.")
+    for gap in found.gaps:
+        note(f"The check is undecided: {gap}.")
     if arguments.format == "json":
         conflicts = [
             {"id": each.id, "kind": each.kind, "entity": each.iri, "label": each.name, "summary": each.summary}
             | {take: each.lines[take] for take in _SHOWN}
+            | ({"because": [line for _, line in each.causes]} if each.causes else {})
             for each in entries
         ]
         say_json({"conflicts": conflicts, **more})
     else:
         for entry in entries:
-            say(
-                "\n".join(
-                    [str(entry), *(f"  {take:7}{line}" for take in _SHOWN for line in entry.lines[take] or ["-"])]
-                )
-            )
+            lines = [f"  {take:7}{line}" for take in _SHOWN for line in entry.lines[take] or ["-"]]
+            lines += [f"  because {line}{f'  [{side}]' * bool(side)}" for side, line in entry.causes]
+            say("\n".join([str(entry), *lines]))
     return DIFFERENCE if entries else SUCCESS
 
 
 def merge_files(arguments: Arguments) -> int:
     """Merge two files three ways, in the layout of ours. Exits with 1 if conflicts are open."""
-    files = FileMerge((arguments.ancestor, arguments.ours, arguments.theirs), arguments.base)
-    return write_merged(files, arguments.output, str(arguments.output), arguments)
+    paths = arguments.ancestor, arguments.ours, arguments.theirs
+    with Reasoner(limits_of(arguments)) as reasoner:
+        files = FileMerge(paths, arguments.base, reasoner=reasoner if arguments.check else None)
+        return write_merged(files, arguments.output, str(arguments.output), arguments)
 
 
 def write_merged(files: FileMerge, output: Path, name: str, arguments: Arguments) -> int:
@@ -165,13 +166,15 @@ def _note_working_file(model: Model, branch: str) -> None:
 
 def carry_on(store: Store, model: Model, arguments: Arguments) -> int:
     """Notes the choices, and finishes the merge if no conflict is left."""
-    versions = VersionMerge(store, model)
-    choices = _choices(versions.merge, arguments, versions.pending.choices)
-    merging.choose(store, model, choices)
-    if unsettled := versions.merge.unsettled(choices):
-        note(f"{versions.pending.title}: {counted(len(unsettled), 'conflict')} open. Go on with 'resolve'.")
+    if arguments.check:
+        merging.set_checked(store, model, True)
+    with VersionMerge(store, model, limits=limits_of(arguments)) as versions:
+        choices = _choices(versions.merge, arguments, versions.pending.choices)
+        saved = versions.settle(choices, Details(arguments.message, arguments.label, arguments.author))
+    if saved is None:
+        count = counted(len(versions.merge.unsettled(choices)), "conflict")
+        note(f"{versions.pending.title}: {count} open. Go on with 'resolve'.")
         return report_conflicts(versions.merge, choices, arguments, version=None)
-    saved = versions.finish(Details(arguments.message, arguments.label, arguments.author))
     note(f"Saved {saved.version.name} on {saved.version.branch}: {saved.outcome}.")
     _note_working_file(model, versions.pending.branch)
     if arguments.format == "text":

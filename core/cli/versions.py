@@ -19,6 +19,7 @@ from ..store.store import Store
 from ..store.versions import VersionGraph
 from ..syntax.unpacking import load
 from .common import SUCCESS, Arguments, command, format_option, note, say, say_json, warn
+from .reasoning import limit_options, limits_of
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -40,6 +41,8 @@ def add_commands(commands: Commands) -> None:
     patch_parser.add_argument("patch", metavar="PATCH", type=Path)
     for parser in (commit_parser, restore_parser, patch_parser):
         parser.add_argument("-m", "--message", metavar="TEXT", default="")
+        parser.add_argument("--check", action="store_true", help="refuse a new inconsistency or unsatisfiable class")
+        limit_options(parser)
         parser.add_argument("--label", metavar="L", help="a name for the version, such as v1.2")
         parser.add_argument("--branch", metavar="B", help="created if it is not there")
         parser.add_argument("--valid-from", metavar="DATE", help="when it starts to hold (default: now)")
@@ -65,11 +68,12 @@ def init(arguments: Arguments) -> int:
 
 def _details(arguments: Arguments, **more: Any) -> Details:
     valid_from = moment_of(arguments.valid_from) if arguments.valid_from else None
+    more["check"] = limits_of(arguments) if arguments.check else None
     return Details(arguments.message, arguments.label, arguments.author, arguments.branch, valid_from, **more)
 
 
 def _announce(saved: Saved) -> int:
-    warn(saved.version.file_name, saved.problems)
+    warn(saved.version.file_name, [*saved.doubts, *saved.problems])
     note(f"Saved {saved.version.name} on {saved.version.branch}: {saved.outcome}.")
     say(saved.version.id)
     return SUCCESS

@@ -66,6 +66,10 @@ class ChangedHierarchy:
         was, stays = parent in self.old_parents(child), parent in self.new_parents(child)
         return Mark.UNCHANGED if was == stays else Mark.REMOVED if was else Mark.ADDED
 
+    def is_inferred(self, parent: str, child: str) -> bool:
+        side = self.comparison.new if parent in self.new_parents(child) else self.comparison.old
+        return side.is_inferred(self.hierarchy, child, parent)
+
     def is_deprecated(self, entity: str) -> bool:
         return self.comparison.new.is_deprecated(entity)
 

@@ -152,7 +152,8 @@ class _Layout:
         shown = {branch.entity: box for branch, box in self._boxes.items()}
         for branch, box in self._boxes.items():
             for parent in sorted(self._changed.parents(branch.entity) & shown.keys()):
-                yield router.edge(shown[parent], box, self._changed.edge_mark(parent, branch.entity))
+                edge = router.edge(shown[parent], box, self._changed.edge_mark(parent, branch.entity))
+                yield edge._replace(is_inferred=self._changed.is_inferred(parent, branch.entity))
             for child in branch.children:
                 if child.skipped:
                     mark = self._changed.edge_mark(child.skipped[-1], child.entity)

@@ -138,4 +138,5 @@ def _elbows(changed: ChangedHierarchy, rows: list[_Row], boxes: dict[str, Box], 
             start, corner, end = (x, parent.y + parent.height), (x, child.middle), (child.x, child.middle)
             ends = row.parent, row.entity
             yield Edge((start, start, corner, corner), Mark.UNCHANGED, ends)
-            yield Edge((corner, corner, end, end), mark, ends, row.is_indirect)
+            is_inferred = not row.is_indirect and changed.is_inferred(*ends)
+            yield Edge((corner, corner, end, end), mark, ends, row.is_indirect, is_inferred)

@@ -69,6 +69,7 @@ class Edge(NamedTuple):
     mark: Mark
     ends: tuple[str, str]
     is_indirect: bool = False
+    is_inferred: bool = False
 
 
 @dataclass

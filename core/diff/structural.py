@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -78,6 +79,10 @@ class Comparison:
             groups[owner][side].append(text)
         self._groups = dict(groups)
         return self._groups
+
+    def list_entities(self, entities: Iterable[str]) -> None:
+        """For a comparison whose changes are told elsewhere: these count as changed."""
+        self._groups = {entity: Sides([], []) for entity in entities}
 
     def status(self, entity: str) -> Status:
         if entity in f.GROUP_NAMES:

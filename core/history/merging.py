@@ -6,17 +6,19 @@ import json
 from collections.abc import Mapping
 from dataclasses import replace
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ..errors import RepositoryError
 from ..imports.resolving import borrowed_statements
 from ..imports.stored import stored_imports
 from ..merge.conflicts import Choice, Take
 from ..merge.documents import Texts, merged_document
+from ..merge.incoherence import Coherence
 from ..merge.three_way import Merge
 from ..model.ontology import StatementSet
 from ..model.parts import bare, is_annotated
 from ..progress import Progress, silent
+from ..reasoning.reasoner import Limits
 from ..review.notes import rename_answers
 from ..store.operations import Edit
 from ..store.records import Model, Version
@@ -24,6 +26,7 @@ from ..store.store import Store
 from ..store.versions import VersionGraph
 from ..wording import counted
 from .branching import branch_key, fast_forward, require_saved
+from .checking import reasoner_for
 from .loading import follow_if_saved
 from .revising import save_rewritten
 from .saving import Details, Saved
@@ -50,6 +53,8 @@ class Pending(NamedTuple):
     their_name: str
     method: Method
     choices: dict[str, Choice]
+    # Whether the reasoner looks for conflicts too.
+    is_checked: bool
 
     @property
     def title(self) -> str:
@@ -58,12 +63,12 @@ class Pending(NamedTuple):
 
 
 def pending_merge(store: Store, model: Model) -> Pending | None:
-    sql = """SELECT merge.key, branch.name, theirs, their_name, method, choices
+    sql = """SELECT merge.key, branch.name, theirs, their_name, method, choices, checked
              FROM merge JOIN branch ON branch.key = merge.branch
              WHERE branch.model = ? AND NOT (merge.removed OR branch.removed) ORDER BY merge.key DESC LIMIT 1"""
-    for key, branch, theirs, name, method, stored in store.database.rows(sql, model._key):
+    for key, branch, theirs, name, method, stored, checked in store.database.rows(sql, model._key):
         choices = {id_: Choice(Take(take), text) for id_, (take, text) in json.loads(stored).items()}
-        return Pending(key, branch, theirs, name, Method(method), choices)
+        return Pending(key, branch, theirs, name, Method(method), choices, bool(checked))
     return None
 
 
@@ -104,6 +109,10 @@ def choose(store: Store, model: Model, choices: Mapping[str, Choice | None]) -> 
         store.database.run("UPDATE merge SET choices = ? WHERE key = ?", json.dumps(kept), pending.key)
 
 
+def set_checked(store: Store, model: Model, is_checked: bool) -> None:
+    store.database.run("UPDATE merge SET checked = ? WHERE key = ?", is_checked, required_merge(store, model).key)
+
+
 def abort_merge(store: Store, model: Model) -> None:
     """Nothing was changed yet. Undo brings the merge back with its choices."""
     pending = required_merge(store, model)
@@ -111,7 +120,9 @@ def abort_merge(store: Store, model: Model) -> None:
 
 
 class VersionMerge:
-    def __init__(self, store: Store, model: Model, progress: Progress = silent) -> None:
+    """Use it in a `with` block, which ends the reasoner's process if there is one."""
+
+    def __init__(self, store: Store, model: Model, progress: Progress = silent, limits: Limits | None = None) -> None:
         self._store, self._graph, self._progress = store, store.graph(model), progress
         self.pending = pending = required_merge(store, model)
         ours, theirs = self._graph.heads.get(pending.branch), self._graph.versions.get(pending.theirs)
@@ -126,6 +137,16 @@ class VersionMerge:
             self.merge = Merge(self._ontology(ours), mine, _united(mine, yours), progress=progress)
         else:
             self.merge = Merge(self._ancestor(self._bases), mine, yours, self._answers, progress)
+        self._reasoner = reasoner_for(store, limits, progress)
+        if pending.is_checked:
+            imports = [stored_imports(store, version._key) for version in (ours, theirs)]
+            self.merge.examiner = Coherence(self.merge, imports, self._reasoner).examine
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self._reasoner.__exit__(*details)
 
     def _ontology(self, version: Version) -> StatementSet:
         snapshot, imports = self._store.snapshot(version), stored_imports(self._store, version._key)
@@ -140,9 +161,15 @@ class VersionMerge:
             merged = StatementSet(merge.result(otherwise=Take.BASE), merged.prefixes)
         return merged
 
+    def settle(self, choices: Mapping[str, Choice], details: Details) -> Saved | None:
+        """Keeps the choices, and finishes the merge if they leave no conflict open."""
+        choose(self._store, self._graph.model, choices)
+        return None if self.merge.unsettled(choices) else self.finish(details)
+
     def finish(self, details: Details) -> Saved:
         store, model, ours, theirs = self._store, self._graph.model, self._ours, self._theirs
         pending = self.pending = required_merge(store, model)
+        self.merge.reconsider(pending.choices)
         if unsettled := self.merge.unsettled(pending.choices):
             raise RepositoryError(f"“{pending.title}” has {counted(len(unsettled), 'open conflict')}")
         is_current, is_picked = pending.branch == model.branch, pending.method is Method.CHERRY_PICK

@@ -20,6 +20,7 @@ from ..layout.rewriting import AFRESH
 from ..model.names import one_line
 from ..model.terms import split_iri
 from ..progress import Progress, silent
+from ..reasoning.reasoner import Limits
 from ..store.documents import digest
 from ..store.records import Model, Version, time_text
 from ..store.store import Store
@@ -28,6 +29,7 @@ from ..syntax.read import read
 from ..syntax.reading import Problem, Reading
 from ..syntax.unpacking import load
 from ..wording import counted
+from .checking import Checker, note_content, reasoner_for
 from .metadata import checked_metadata
 from .recording import Record, record_version, set_head
 from .refs import checked_ref_name
@@ -50,6 +52,8 @@ class Details:
     previewed: str | None = None
     # The versions that the document was made from, the first of which must still be the newest on the branch.
     parents: tuple[str, ...] = ()
+    # With limits, the reasoner must find no new fault.
+    check: Limits | None = None
 
 
 class Saved(NamedTuple):
@@ -60,6 +64,8 @@ class Saved(NamedTuple):
     problems: list[Problem]
     # Whether Ontotrail made the document and could not keep the layout of the one before.
     is_afresh: bool = False
+    # What the check before saving left undecided.
+    doubts: tuple[Problem, ...] = ()
 
     @property
     def outcome(self) -> str:
@@ -104,25 +110,48 @@ def save_file(
     reading = read(data, str(path), details.base, progress)
     progress("Reading imports", 0.8)
     imports = resolve_imports(reading, path, RepositorySource(store))
+    doubts = _doubts(store, _existing_model(store, model, path), reading, imports, details, progress)
     progress("Saving", 0.85)
     with store.database.writing():
         target = model_for(store, model, path, reading)
         if track:
             store.catalogue.set_working_file(target, path)
-        return save(store, target, data, path.name, reading, details, imports)
+        saved = save(store, target, data, path.name, reading, replace(details, check=None), imports)
+    return _checked(store, saved, doubts, details)
+
+
+def _doubts(
+    store: Store, model: Model | None, reading: Reading, imports: Sequence[Import], details: Details, progress: Progress
+) -> list[Problem]:
+    """Runs the check that was asked for, outside the write since it can take long. Returns what it left undecided."""
+    if details.check is None:
+        return []
+    graph = store.graph(model) if model else None
+    parent = (graph.heads.get(details.branch or graph.model.branch) or graph.head) if graph else None
+    with reasoner_for(store, details.check, progress, keeps=False) as reasoner:
+        verdict = Checker(store, reasoner).require_sound(reading, imports, parent)
+    return [Problem(None, f"the check is undecided: {gap}") for gap in verdict.gaps]
+
+
+def _checked(store: Store, saved: Saved, doubts: list[Problem], details: Details) -> Saved:
+    if details.check:
+        note_content(store, saved.version)
+    return saved._replace(doubts=tuple(doubts))
+
+
+def _existing_model(store: Store, name: str | None, path: Path) -> Model | None:
+    catalogue, models = store.catalogue, store.catalogue.models()
+    if name is not None or not models:
+        return catalogue.model(name) if name is not None and catalogue.matching(name) else None
+    tracking = [model for model in models if model.working_file == path.resolve()]
+    return tracking[0] if len(tracking) == 1 else catalogue.model(None)
 
 
 def model_for(store: Store, name: str | None, path: Path, reading: Reading) -> Model:
-    catalogue = store.catalogue
-    if name is not None:
-        return catalogue.model(name) if catalogue.matching(name) else catalogue.create_model(name)
-    models = catalogue.models()
-    if not models:
-        iri = reading.header.iri
-        stem = Path(split_iri(iri)[1].strip("/#")).stem if iri else ""
-        return catalogue.create_model(one_line(stem or _text(path.stem)) or "ontology")
-    tracking = [model for model in models if model.working_file == path.resolve()]
-    return tracking[0] if len(tracking) == 1 else catalogue.model(None)
+    if existing := _existing_model(store, name, path):
+        return existing
+    stem = Path(split_iri(reading.header.iri)[1].strip("/#")).stem if reading.header.iri else ""
+    return store.catalogue.create_model((one_line(stem or _text(path.stem)) or "ontology") if name is None else name)
 
 
 def _text(value: str) -> str:
@@ -141,6 +170,7 @@ def save(
 ) -> Saved:
     """Adds a version to a branch. A branch that is not there starts from the current one."""
     imports = resolve_imports(reading, None, RepositorySource(store)) if imports is None else imports
+    doubts = _doubts(store, model, reading, imports, details, silent)
     database = store.database
     branch = checked_ref_name(details.branch, "branch name") if details.branch else model.branch
     recorded = details.recorded or datetime.now(UTC)
@@ -172,9 +202,9 @@ def save(
         numbers = store.numbers(version)
         before = store.numbers(parent) if parent else numbers - numbers
         same_bytes = parent is not None and parent._document == version._document
-    return Saved(
-        version, len(numbers - before), len(before - numbers), same_bytes, reading.problems + import_problems(imports)
-    )
+    problems = reading.problems + import_problems(imports)
+    saved = Saved(version, len(numbers - before), len(before - numbers), same_bytes, problems)
+    return _checked(store, saved, doubts, details)
 
 
 def restore(store: Store, version: Version, details: Details, progress: Progress = silent) -> Saved:

@@ -14,6 +14,7 @@ class ConflictKind(StrEnum):
     REMOVED_BUT_USED = "removed-but-used"
     CYCLE = "cycle"
     BOTH_CHANGED = "both-changed"
+    INCOHERENT = "incoherent"
 
 
 class Take(StrEnum):
@@ -41,6 +42,8 @@ class Finding(NamedTuple):
     entity: str
     summary: str
     axioms: set[str]
+    # All the statements that together make a contradiction.
+    causes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -51,3 +54,4 @@ class Conflict:
     entity: str
     summary: str
     axioms: frozenset[str]
+    causes: tuple[str, ...] = ()

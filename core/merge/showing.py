@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import NamedTuple
 
+from ..model import vocabulary as v
 from ..model.facts import subjects
 from ..model.names import one_line
 from ..model.ontology import StatementSet
 from ..model.ordering import reading_order
+from ..model.parts import bare
 from ..model.rendering import Renderer
 from ..model.terms import iri_value
+from ..reasoning.explaining import statement_line
 from ..syntax.reading import Syntax
 from ..syntax.write import write
 from .conflicts import Choice, Conflict, ConflictKind, Take
@@ -34,6 +37,8 @@ class Entry(NamedTuple):
     # Both sides' statements, to start an edit from.
     turtle: str = ""
     free_iri: str = ""
+    # Each axiom of a contradiction, after the side that it comes from if only one has it.
+    causes: tuple[tuple[str, str], ...] = ()
 
     def __str__(self) -> str:
         return f"{self.name}: {self.kind}: {self.summary}  #{self.id}"
@@ -44,6 +49,7 @@ class Overview(NamedTuple):
     settled: list[Entry]
     settled_count: int
     notes: list[str]
+    gaps: list[str]
 
 
 def _lines(merge: Merge, entity: str, statements: Collection[str], take: Take = Take.OURS) -> list[str]:
@@ -83,9 +89,16 @@ def conflict_entry(merge: Merge, conflict: Conflict, choice: Choice | None = Non
     lines |= {each.take: _chosen_lines(merge, conflict, each) for each in others}
     name = merge.names.prefixed(entity) if free else merge.names(entity)
     turtle = _turtle(merge, merge.statements_of(conflict.axioms, Take.BOTH))
-    return Entry(
-        conflict.id, conflict.kind, iri_value(entity), name, conflict.summary, lines, turtle, iri_value(free or "<>")
+    causes = tuple(
+        (_source(merge, text), statement_line(text, merge.ours.ontology, merge.names)) for text in conflict.causes
     )
+    what = conflict.id, conflict.kind, iri_value(entity), "Ontology" if entity == v.THING else name, conflict.summary
+    return Entry(*what, lines, turtle, iri_value(free or "<>"), causes)
+
+
+def _source(merge: Merge, text: str) -> str:
+    having = [take for take, side in ((Take.OURS, merge.ours), (Take.THEIRS, merge.theirs)) if side.forms[bare(text)]]
+    return having[0] if len(having) == 1 else ""
 
 
 def overview(merge: Merge, choices: Choices, most_settled: int = _MOST_SETTLED) -> Overview:
@@ -103,4 +116,4 @@ def overview(merge: Merge, choices: Choices, most_settled: int = _MOST_SETTLED) 
         f"edits to {prefixed(old)} were carried over to {prefixed(new)}" for old, new in sorted(merge.carried.items())
     ]
     conflicts = [conflict_entry(merge, conflict, choices.get(conflict.id)) for conflict in merge.conflicts]
-    return Overview(conflicts, entries, len(settled), notes)
+    return Overview(conflicts, entries, len(settled), notes, merge.gaps)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from ..errors import OntotrailError
 from ..lazy import lazy
@@ -61,6 +61,9 @@ class Merge:
         findings += [*detector.id_clashes(), *detector.removed_but_used(disputed)]
         findings += detector.cycles(StatementSet(self._statements(self.both), imported=ours.imported))
         self.conflicts = self._conflicts(findings)
+        self.examiner: Callable[[Choices], None] | None = None
+        # What the reasoner had to do without.
+        self.gaps: list[str] = []
 
     def _with_partners(self, axioms: set[str]) -> frozenset[str]:
         """Taking a side must not leave half of a replacement."""
@@ -73,7 +76,7 @@ class Merge:
     def _conflicts(self, findings: list[Finding]) -> list[Conflict]:
         conflicts = []
         covering: dict[str, list[frozenset[str]]] = defaultdict(list)
-        for kind, entity, summary, found in sorted(
+        for kind, entity, summary, found, _ in sorted(
             findings, key=lambda each: (list(ConflictKind).index(each.kind), -len(each.axioms), each.entity)
         ):
             axioms = self._with_partners(found)
@@ -84,10 +87,26 @@ class Merge:
             if self.base.kind(entity) is Kind.ONTOLOGY and all(axiom.split(" ")[1] in _STAMPS for axiom in axioms):
                 self.both |= {axiom: self.ours.forms[axiom] for axiom in axioms}
                 continue
-            stakes = [" ".join(sorted(self.statements_of(axioms, take))) for take in (Take.OURS, Take.THEIRS)]
-            id_ = statement_id("\n".join([kind, entity, *stakes]))[:10]
-            conflicts.append(Conflict(id_, kind, entity, summary, axioms))
+            conflicts.append(self._conflict(Finding(kind, entity, summary, found)))
         return conflicts
+
+    def _conflict(self, finding: Finding) -> Conflict:
+        kind, entity, summary, found, causes = finding
+        axioms = self._with_partners(found)
+        stakes = [" ".join(sorted(self.statements_of(axioms, take))) for take in (Take.OURS, Take.THEIRS)]
+        return Conflict(statement_id("\n".join([kind, entity, *stakes]))[:10], kind, entity, summary, axioms, causes)
+
+    def add_conflict(self, finding: Finding) -> bool:
+        """False if it is listed already."""
+        conflict = self._conflict(finding)
+        is_new = all(each.id != conflict.id for each in self.conflicts)
+        self.conflicts += [conflict] * is_new
+        return is_new
+
+    def reconsider(self, choices: Choices) -> None:
+        """Brings up to date the conflicts that depend on the choices."""
+        if self.examiner:
+            self.examiner(choices)
 
     def _forms(self, axiom: str, take: Take) -> Forms:
         if take is Take.EDIT:

@@ -183,7 +183,7 @@ class _Reader:
                 if sort == "Data" and v.CHARACTERISTICS[value] != "Functional":
                     raise _NotOwlError
                 return _make(f"{v.CHARACTERISTICS[value]}{sort}Property", self._property(subject))
-            if is_reserved(value) and value not in (v.THING, v.owl("Nothing")):
+            if is_reserved(value) and value not in (v.THING, v.NOTHING):
                 raise _NotOwlError
         return _make("ClassAssertion", self._class(value), _individual(subject))
 

@@ -134,7 +134,7 @@ class Names:
         if label := self.label(entity):
             return label
         prefixed = self.prefixed(entity)
-        if _OBO_ID.fullmatch(entity[1:-1]) or entity == v.THING:
+        if _OBO_ID.fullmatch(entity[1:-1]) or entity in (v.THING, v.NOTHING):
             return prefixed
         # A web page or a version IRI is only recognisable whole.
         if prefixed[0] == "<" and "#" not in entity[:-2] and not any(o.describes(entity) for o in self._ontologies):

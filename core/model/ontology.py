@@ -82,6 +82,10 @@ class Ontology(ABC):
     def children(self, hierarchy: Hierarchy, entity: str) -> set[str]:
         return set(self.holders(hierarchy, entity)) - {entity}
 
+    def is_inferred(self, hierarchy: Hierarchy, child: str, parent: str) -> bool:
+        """Whether only reasoning puts the child there."""
+        return False
+
     def is_member(self, hierarchy: Hierarchy, entity: str) -> bool:
         declared = not f.HIERARCHY_KINDS[hierarchy].isdisjoint(self.kinds(entity))
         return entity != v.THING and (

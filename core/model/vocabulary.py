@@ -63,6 +63,7 @@ RANGE = rdfs("range")
 DATATYPE = rdfs("Datatype")
 
 THING = owl("Thing")
+NOTHING = owl("Nothing")
 CLASS = owl("Class")
 RESTRICTION = owl("Restriction")
 ONTOLOGY = owl("Ontology")

@@ -42,7 +42,7 @@ class Report:
     @lazy
     def advice(self) -> Advice | None:
         """From all the changes, whatever the filter hides."""
-        grade = self.review.grade()
+        grade = None if self.review.semantics else self.review.grade()
         return advise(self.review.raw.old, grade, self.label) if grade and self.review.raw.old.size else None
 
     @lazy
@@ -65,12 +65,14 @@ class Report:
         return before.line(old, change.entity) if old else None, after.line(new, change.entity) if new else None
 
     def headline(self) -> str:
-        raw = self.review.raw
-        if not raw:
-            return "No statement changed."
+        raw, semantics = self.review.raw, self.review.semantics
+        if not raw and not (self.review.semantics and self.changes):
+            return f"Nothing changed in {semantics} meaning." if semantics else "No statement changed."
         grades = ", ".join(f"{self.counts[grade]:,} {grade}" for grade in Grade if self.counts[grade])
         size = f"{counted(len(self.changes), 'change')} to {counted(len(self.entities), 'entity', 'entities')}"
         statements = f"{counted(len(raw.added), 'statement')} added and {len(raw.removed):,} removed"
+        if semantics:
+            statements = f"{counted(len(raw.added), f'{semantics} entailment')} gained and {len(raw.removed):,} lost"
         if self.criteria:
             return f"The filter leaves {size}{f' ({grades})' * bool(grades)}. In all, {statements}."
         return f"{size} ({grades}): {statements}."

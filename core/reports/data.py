@@ -1,9 +1,12 @@
 """A review as JSON and as CSV. resources/schemas/diff.schema.json describes the JSON."""
 
+from collections import Counter
 from typing import Any
 
 from ..model.terms import iri_value
+from ..reasoning.semantic_review import SemanticReview
 from ..review.changes import Change, Grade
+from ..review.review import Review
 from ..spreadsheets import table_text
 from .content import Report
 
@@ -27,7 +30,12 @@ def _change(report: Report, change: Change) -> dict[str, Any]:
         return entry | ends | {"evidence": rename.evidence, "confirmed": rename.is_confirmed}
     pairs = [[line and str(line) for line in report.lines(change, edit)] for edit in change.edits]
     old, new = ("\n".join(filter(None, side)) or None for side in zip(*pairs, strict=True))
-    return entry | {"old": old, "new": new, "statements": [{"old": old, "new": new} for old, new in pairs]}
+    statements = [{"old": old, "new": new} for old, new in pairs]
+    if report.review.semantics:
+        entry |= {"inferred": change.is_inferred, "effect": change.effect}
+        for found, edit in zip(statements, change.edits, strict=True):
+            found |= {f"{side}_effect": text and report.review.effect(text) for side, text in edit._asdict().items()}
+    return entry | {"old": old, "new": new, "statements": statements}
 
 
 def json_report(report: Report) -> dict[str, Any]:
@@ -40,6 +48,7 @@ def json_report(report: Report) -> dict[str, Any]:
             "logical_added": logical_added,
             "logical_removed": logical_removed,
         },
+        **_semantic(review),
         "kinds": report.kinds(),
         "grades": {grade: report.counts[grade] for grade in Grade},
         "filtered": bool(report.criteria),
@@ -63,6 +72,21 @@ def json_report(report: Report) -> dict[str, Any]:
             for entity, changes in report.entities.items()
         ],
     }
+
+
+def _semantic(review: Review) -> dict[str, Any]:
+    if not isinstance(review, SemanticReview):
+        return {}
+    found = review.consequences
+    sides = {
+        side: {
+            "state": verdict and verdict.state,
+            "unsatisfiable": [iri_value(each) for each in verdict.unsatisfiable] if verdict else [],
+            "gaps": gaps,
+        }
+        for side, verdict, gaps in zip(("old", "new"), found.verdicts, found.gaps, strict=True)
+    }
+    return {"semantic": {"language": found.language, "effects": Counter(found.effects.values()), **sides}}
 
 
 def _remarks(report: Report, entity: str) -> dict[str, Any]:

@@ -57,4 +57,6 @@ FORMATS = {
 def render(report: Report, name: str) -> Output:
     if name not in FORMATS:
         raise OntotrailError(f"there is no format {name!r}; choose from {', '.join(FORMATS)}")
+    if report.review.semantics and name in ("kgcl", "patch"):
+        raise OntotrailError(f"{FORMATS[name].title} lists edits to make, which a semantic diff is not")
     return FORMATS[name].write(report)

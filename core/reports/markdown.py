@@ -42,7 +42,7 @@ def _entry(report: Report, change: Change, *, with_reason: bool) -> str:
 def markdown_report(report: Report) -> Iterator[str]:
     limit = _ENTRIES_OF_A_KIND if report.limit is None else report.limit
     yield from (f"# Changes from {_text(report.titles[0])} to {_text(report.titles[1])}", "", report.headline(), "")
-    if not report.changes:
+    if not report.changes and not report.warnings:
         return
     yield from ("| Kind | Changes |", "|---|---:|")
     yield from (f"| {kind.words.capitalize()} | {count:,} |" for kind, count in report.kinds().items())

@@ -100,6 +100,7 @@ def _edit_rows(report: Report, change: Change) -> Iterator[str]:
         return
     for edit in change.edits:
         slot, before, after = side_by_side(review.comparison, review.names, change.entity, review.aligned(edit))
+        before, after = review.marked(change, edit, before, after)
         whole = " whole" * (not before or not after)
         cells = [
             f'<td class="{side}{whole}">{_spans(spans, tag)}</td>' if spans else "<td></td>"

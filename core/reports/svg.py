@@ -21,7 +21,10 @@ def text_width(text: str) -> float:
 
 def _edge(edge: Edge) -> str:
     start, *rest = (f"{x:.0f},{y:.0f}" for x, y in edge.points)
-    return f'<path class="{edge.mark}{" indirect" * edge.is_indirect}" d="M{start} C{" ".join(rest)}"/>'
+    path = f'd="M{start} C{" ".join(rest)}"/>'
+    if edge.is_inferred:
+        return f'<path class="{edge.mark} inferred" {path}<path class="hollow" {path}'
+    return f'<path class="{edge.mark}{" indirect" * edge.is_indirect}" {path}'
 
 
 def _box(box: Box, line_height: float, anchor: str | None) -> str:

@@ -32,7 +32,8 @@ def text_report(report: Report) -> Iterator[str]:
                 lines.append(f"    {rename_note(change)}")
                 continue
             for edit in change.edits:
-                for sign, line in zip(_SIGNS, report.lines(change, edit), strict=True):
+                for sign, line, text in zip(_SIGNS, report.lines(change, edit), edit, strict=True):
                     if line:
-                        lines.append(f"    {sign} {line}".replace("\n", "\n        "))
+                        mark = review.mark(change, text)
+                        lines.append(f"    {sign} {line}{f'  ({mark})' if mark else ''}".replace("\n", "\n        "))
         yield "\n".join(lines)

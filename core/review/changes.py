@@ -14,6 +14,8 @@ from ..model.statement import statement_id
 class ChangeKind(StrEnum):
     """In the order that reports list them."""
 
+    INCONSISTENT = "inconsistent"
+    UNSATISFIABLE = "unsatisfiable"
     NAMESPACE = "namespace-moved"
     RENAMED = "renamed"
     DELETED = "deleted"
@@ -30,6 +32,8 @@ class ChangeKind(StrEnum):
     DISJOINTNESS = "disjointness"
     AXIOM = "axiom"
     INDIVIDUAL = "individual"
+    INFERRED = "inferred"
+    REWRITTEN = "rewritten"
     IMPORT = "import"
     RELABELLED = "relabelled"
     DEFINITION = "definition"
@@ -62,6 +66,23 @@ class Direction(StrEnum):
     LOOSENED = "loosened"
 
 
+class Effect(StrEnum):
+    """What an asserted change does to the meaning. The weightiest first."""
+
+    EFFECT = "has-effect"
+    UNKNOWN = "effect-unknown"
+    ENTAILED_ALREADY = "entailed-already"
+    STILL_ENTAILED = "still-entailed"
+
+    @property
+    def is_none(self) -> bool:
+        return self in (Effect.ENTAILED_ALREADY, Effect.STILL_ENTAILED)
+
+    @property
+    def words(self) -> str:
+        return "has an effect" if self is Effect.EFFECT else self.replace("-", " ")
+
+
 class Impact(NamedTuple):
     grade: Grade
     reason: str
@@ -88,9 +109,13 @@ class Change:
     # The replacements of what is gone, or the new parents of what moved.
     targets: tuple[str, ...] = ()
     rename: Rename | None = None
+    # These three are set in a semantic diff, which may show only some of an asserted change's statements.
+    is_inferred: bool = False
+    effect: Effect | None = None
+    original_id: str = ""
 
     @property
     def id(self) -> str:
         """The same wherever the same statements change, so it can be named on a command line."""
         texts = [f"{old}\n{new}" for old, new in self.edits] if self.rename is None else list(self.rename[:2])
-        return statement_id("\n".join(sorted(texts)))[:10]
+        return self.original_id or statement_id("\n".join(sorted(texts)))[:10]

@@ -13,13 +13,14 @@ from ..model.facts import Kind
 from ..model.names import Names, printable
 from ..model.ordering import KIND_RANKS
 from ..model.statement import statement_id
+from ..model.styled import Span, Style
 from ..model.substitution import substituted
 from ..model.terms import iri_value
 from ..progress import Progress, silent, tracked
 from ..wording import counted
 from . import impacts
 from .aligning import Alignment
-from .changes import Change, ChangeKind, Grade, Rename
+from .changes import Change, ChangeKind, Effect, Grade, Rename
 from .classifying import Classifier
 from .lifecycle import Lifecycle
 from .renames import Answers, find_renames
@@ -28,6 +29,9 @@ from .warnings import warnings_of
 
 class Review:
     """Renames are found at once. An entity's changes are worked out when they are asked for."""
+
+    # The language, if this is a semantic diff.
+    semantics: str | None = None
 
     def __init__(
         self, raw: Comparison, names: Names, answers: Answers | None = None, progress: Progress = silent
@@ -72,6 +76,19 @@ class Review:
     def aligned(self, edit: Edit) -> Edit:
         """The edit with the renames made on its old side."""
         return Edit(self._alignment.aligned.get(edit.old, edit.old), edit.new) if edit.old else edit
+
+    def effect(self, text: str) -> Effect | None:
+        """What a semantic diff found of a removed or added statement."""
+        return None
+
+    def mark(self, change: Change, text: str | None) -> str:
+        """A few words for a statement's row."""
+        effect = self.effect(text) if text else None
+        return "inferred" if change.is_inferred and text else effect.words if effect else ""
+
+    def marked(self, change: Change, edit: Edit, *sides: list[Span]) -> list[list[Span]]:
+        marks = (self.mark(change, text) for text in edit)
+        return [spans + [Span(f"  · {m}", Style.ASIDE)] * bool(m) for spans, m in zip(sides, marks, strict=True)]
 
     def changes(self, entity: str) -> list[Change]:
         changes = self._changes.get(entity)

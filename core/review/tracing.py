@@ -119,6 +119,15 @@ class Tracer:
                 version, state = step
             yield text, version
 
+    def remover(self, text: str, at: Version) -> Version | None:
+        """The version that took away a statement that `at` lacks."""
+        numbers = self._about(subjects(text)[0])
+        number = dict(zip(self._index.texts(numbers), numbers, strict=True)).get(text, -1)
+        holding = {each.id for each in self.graph.ancestry(at) if number >= 0 and number in self._store.numbers(each)}
+        dropping = [v for v in self.graph.ancestry(at) if v.id not in holding and holding.intersection(v.parents)]
+        # A merge only passes on what a version before it did.
+        return max(reversed(dropping), key=lambda each: holding.issuperset(each.parents), default=None)
+
     def _step_back(
         self, version: Version, number: int, text: str, entity: str
     ) -> tuple[Version, tuple[int, str, str]] | None:

@@ -79,6 +79,7 @@ CREATE TABLE merge (
     their_name TEXT NOT NULL,
     method TEXT NOT NULL,
     choices TEXT NOT NULL DEFAULT '{}',
+    checked INTEGER NOT NULL DEFAULT 0,
     removed INTEGER NOT NULL DEFAULT 0
 );
 CREATE TABLE git_source (
@@ -157,5 +158,21 @@ CREATE TABLE snapshot (
     imported BLOB NOT NULL,
     details BLOB NOT NULL,
     unreadable INTEGER NOT NULL DEFAULT 0
+);
+
+CREATE TABLE version_content (
+    version INTEGER PRIMARY KEY REFERENCES version,
+    content TEXT NOT NULL
+);
+
+CREATE TABLE verdict (
+    content TEXT PRIMARY KEY,
+    data BLOB NOT NULL
+) WITHOUT ROWID;
+
+CREATE TABLE taxonomy (
+    key INTEGER PRIMARY KEY,
+    content TEXT NOT NULL UNIQUE,
+    data BLOB NOT NULL
 );
 """

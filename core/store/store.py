@@ -84,7 +84,8 @@ class Store:
         own = index.add(statements)
         borrowed = index.add(imported) if imported else BitMap()
         blobs = {"statements": pack(own.serialize()), "imported": pack(borrowed.serialize())}
-        self.database.run("DELETE FROM snapshot WHERE version = ?", version)
+        for table in ("snapshot", "version_content"):
+            self.database.run(f"DELETE FROM {table} WHERE version = ?", version)
         self.database.insert("snapshot", version=version, details=pack_json(details), **blobs)
         return own
 

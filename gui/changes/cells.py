@@ -42,7 +42,7 @@ def cells_of(view: View, wanted: Wanted, row: Row) -> Cells:
         old, new = ([Span("\n".join(renderer.triples(text)))] if text else [] for text in row.edit)
         return Cells([], *(mark_changes(old, new) if old and new else (old, new)))
     slot, old, new = side_by_side(view.comparison, view.names, row.entity, review.aligned(row.edit))
-    return Cells([Span(slot)], old, new)
+    return Cells([Span(slot)], *review.marked(change, row.edit, old, new))
 
 
 def explanation(change: Change) -> str:

@@ -1,7 +1,7 @@
 """Paints the Changes table: headings across the row, and old beside new with the changed words marked."""
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QTextLayout
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QTextLayout
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from ontotrail.core.diagram.shapes import GLYPHS, Mark
@@ -45,7 +45,9 @@ class ChangeDelegate(QStyledItemDelegate):
             if len(self._layouts) > _MOST_CACHED:
                 self._forget()
             spans = shortened(self._model.cells(position)[column])
-            self._layouts[key] = laid_out(spans, self._view.font(), width, _SIDES.get(column, "added"))
+            font = QFont(self._view.font())
+            font.setItalic(self._model.rows[position].changes[0].is_inferred)
+            self._layouts[key] = laid_out(spans, font, width, _SIDES.get(column, "added"))
         return self._layouts[key]
 
     def row_height(self, position: int) -> int:
@@ -80,9 +82,11 @@ class ChangeDelegate(QStyledItemDelegate):
     def _paint_cell(self, painter: QPainter, area: QRectF, position: int, column: int, is_selected: bool) -> None:
         cells = self._model.cells(position)
         is_whole = column != SLOT and cells[column] and not (cells.old and cells.new)
-        painter.fillRect(area, theme["selection" if is_selected else f"{_SIDES[column]}_fill" if is_whole else "base"])
+        change = self._model.rows[position].changes[0]
+        fill = f"{_SIDES[column]}_fill" if is_whole and not (change.effect and change.effect.is_none) else "base"
+        painter.fillRect(area, theme["selection" if is_selected else "inferred_fill" if change.is_inferred else fill])
         painter.fillRect(QRectF(area.x(), area.bottom() - 1, area.width(), 1), theme["raised"])
-        if column == SLOT and self._model.rows[position].changes[0].impact.grade is Grade.BREAKING:
+        if column == SLOT and change.impact.grade is Grade.BREAKING:
             painter.setPen(theme["removed"])
             painter.setFont(varied(self._view.font(), bold=True))
             painter.drawText(

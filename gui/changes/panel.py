@@ -5,12 +5,14 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QProgressBar, QToolButton
 
+from ontotrail.core.diff.pairing import Edit
 from ontotrail.core.progress import tracked
 from ontotrail.core.review.changes import Change
 from ontotrail.core.wording import counted
 
 from ..actions import Actions
 from ..tasks.runner import Task
+from ..widgets import dialogs
 from ..widgets.labels import ElidedLabel, label, tooltip
 from ..widgets.layouts import bar, column
 from ..workspace.history import View
@@ -23,21 +25,21 @@ from .table import ChangesTable
 
 class ChangesPanel(Panel):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
-        super().__init__(workspace)
+        super().__init__(workspace, follows_semantics=True)
         self._actions = actions
         self._fingerprints: list[str] = []
         self.table = ChangesTable(workspace.runner, "rows", None if workspace.is_temporary else self)
         self.table.entity_chosen.connect(workspace.select_entity)
         self.table.batch_shown.connect(self._show_batch)
+        self.table.view.activated.connect(self._explain)
         menu = QMenu(self)
-        actions.fill(menu, "tick comment revert | confirm_rename reject_rename |")
+        actions.fill(menu, "why tick comment revert | confirm_rename reject_rename |")
         self.table.view.insertActions(self.table.view.actions()[0], menu.actions())
         self.counts, self.filter_button = Counts(workspace), FilterButton(workspace)
         tools = actions.button("triples", "Triples"), actions.button("previous_change"), actions.button("next_change")
         self.advice, self.progress_text = ElidedLabel(look="muted"), label(look="muted")
         self.warning_button = QToolButton()
         self.warning_button.setProperty("look", "warning")
-        self.warning_button.setToolTip("Show only the entities with a warning")
         self.warning_button.clicked.connect(self._toggle_warned)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedWidth(70)
@@ -53,7 +55,7 @@ class ChangesPanel(Panel):
 
     def state(self, row: Row) -> Qt.CheckState | None:
         view = self.table.model.view
-        if not row.is_heading or view is None:
+        if not row.is_heading or view is None or view.review.semantics:
             return None
         is_ticked = view.review.fingerprint(row.entity) in self.workspace.notes.reviewers
         return Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked
@@ -65,9 +67,22 @@ class ChangesPanel(Panel):
     def current_changes(self) -> list[Change]:
         """Those of the selected rows, or else all of the selected entity's."""
         view, entity = self.workspace.view, self.workspace.entity
-        rows = self.table.selected_rows() if self.isVisible() and self.table.model.view is view else []
-        changes = list(dict.fromkeys(change for row in rows for change in row.changes))
+        changes = list(dict.fromkeys(c for row in self._selected_rows() for c in row.changes if not c.is_inferred))
         return changes or (view.review.changes(entity) if view and entity in view.review and entity else [])
+
+    def _selected_rows(self) -> list[Row]:
+        is_current = self.isVisible() and self.table.model.view is self.workspace.inference.view
+        return self.table.selected_rows() if is_current else []
+
+    def current_inference(self) -> Edit | None:
+        """The first inferred statement in the selected rows, or else of the selected entity."""
+        view, entity = self.workspace.inference.view, self.workspace.entity
+        rows = self._selected_rows() or [Row(entity, view.review.changes(entity))] if view and entity else []
+        return next((row.edit or c.edits[0] for row in rows for c in row.changes if c.is_inferred), None)
+
+    def _explain(self) -> None:
+        if any(change.is_inferred for row in self._selected_rows() for change in row.changes):
+            self._actions["why"].trigger()
 
     def present(self, view: View) -> None:
         workspace = self.workspace
@@ -96,10 +111,16 @@ class ChangesPanel(Panel):
         parts += (
             [f"Next version, {totals.advice}"] if totals.advice else [f"{len(review.raw.added):,} statements added"]
         )
+        if review.semantics:
+            gained = counted(len(review.raw.added), f"{review.semantics} entailment")
+            parts[-1:] = [
+                f"{gained} gained, {len(review.raw.removed):,} lost",
+                "double-click an inferred row to see why",
+            ]
         self.advice.setText("  ·  ".join(parts))
         if totals.advice and totals.advice.turtle:
             self.advice.setToolTip(tooltip(f"For the ontology's header:\n{totals.advice.turtle}"))
-        self._footer.setVisible(bool(review.raw))
+        self._footer.setVisible(bool(review.raw or review.semantics))
 
         def finish(task: Task) -> tuple[int, list[str]]:
             fingerprints = [review.fingerprint(entity) for entity in tracked(review.entities, task, "Counting", 200)]
@@ -110,6 +131,11 @@ class ChangesPanel(Panel):
     def _show_warnings(self, result: tuple[int, list[str]]) -> None:
         warnings, self._fingerprints = result
         self.warning_button.setText(counted(warnings, "warning"))
+        review = self.table.model.view.review if self.table.model.view else None
+        gaps = [text for texts in review.warnings.values() for text in texts] if review and review.semantics else []
+        if gaps:
+            self.warning_button.setText("Undecided in part")
+        self.warning_button.setToolTip(tooltip("\n".join(gaps) or "Show only the entities with a warning"))
         self.warning_button.setVisible(warnings > 0 or self.workspace.criteria.only_warned)
         self._show_progress()
 
@@ -120,10 +146,14 @@ class ChangesPanel(Panel):
         self.progress.setRange(0, max(len(self._fingerprints), 1))
         self.progress.setValue(done)
         for widget in (self.progress_text, self.progress):
-            widget.setVisible(not self.workspace.is_temporary)
+            widget.setVisible(not (self.workspace.is_temporary or self.workspace.inference.language))
         self.table.view.viewport().update()
 
     def _toggle_warned(self) -> None:
+        if (view := self.workspace.inference.view) and view.review.semantics:
+            gaps = (text for texts in view.review.warnings.values() for text in texts)
+            dialogs.tell(self, "Undecided in part", "\n\n".join(f"{text[0].upper()}{text[1:]}." for text in gaps))
+            return
         criteria = self.workspace.criteria
         self.workspace.set_criteria(replace(criteria, only_warned=not criteria.only_warned))
 

@@ -85,5 +85,5 @@ def batches(view: View, wanted: Wanted, progress: Progress) -> Iterator[Batch]:
             rows, is_first = [], False
     grade = next((grade for grade in Grade if counts[grade]), None)
     label = view.old.version.label if view.old and view.old.version else None
-    advice = advise(review.raw.old, grade, label) if grade and view.old else None
+    advice = advise(review.raw.old, grade, label) if grade and view.old and not review.semantics else None
     yield Batch(view, wanted, rows, is_first, Totals(counts, namespaces(review), advice))

@@ -177,8 +177,11 @@ class ChangesTable(WithMessage):
 
 
 def _why_empty(batch: Batch) -> str:
-    if batch.view.review.raw:
+    review = batch.view.review
+    if review.entities:
         return "The filter hides every change.\nClear it to see them."
+    if review.semantics:
+        return f"Nothing changed in {review.semantics} meaning.\nAsserted shows the changes to the text."
     if batch.view.old and batch.view.old.id == batch.view.new.id:
         return "From and To are the same version.\nMove either handle on the timeline."
     return "No statement changed.\nAt most the layout, comments or prefixes of the file differ."

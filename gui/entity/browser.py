@@ -9,7 +9,14 @@ from ..theme import GRADE_COLOURS, theme
 
 
 def _style_sheet() -> str:
-    colours = {"muted": "muted", "keyword": "keyword", "note": "moved", "slot": "muted", "origin": "muted"}
+    colours = {
+        "muted": "muted",
+        "keyword": "keyword",
+        "note": "moved",
+        "caution": "moved",
+        "slot": "muted",
+        "origin": "muted",
+    }
     colours |= {"added-sign": "added", "removed-sign": "removed"} | {
         str(grade): name for grade, name in GRADE_COLOURS.items()
     }

@@ -87,7 +87,7 @@ def _statements(view: View, entity: str, origins: Mapping[str, Version]) -> str:
 
 
 def _row(state: str, spans: list[Span], origin: Version | None) -> str:
-    text = "".join(_span(span, is_struck=state == "removed") for span in shortened(spans, limit=3000))
+    text = "".join(span_html(span, is_struck=state == "removed") for span in shortened(spans, limit=3000))
     if origin:
         about = f"{origin.name}, {day_text(origin.valid_from)}, {origin.author}\n{origin.message}"
         text += " &nbsp;" + link("version", origin.id, f"<small>{escape(origin.name)}</small>", about, "origin")
@@ -95,7 +95,7 @@ def _row(state: str, spans: list[Span], origin: Version | None) -> str:
     return f'<tr class="{state}"><td width="12" class="{state}-sign">{sign}</td><td>{text}</td></tr>'
 
 
-def _span(span: Span, *, is_struck: bool) -> str:
+def span_html(span: Span, *, is_struck: bool = False) -> str:
     text = escape(span.text).replace("\n", "<br>")
     text = f"<s>{text}</s>" if is_struck else text
     if span.style is Style.ENTITY:

@@ -29,6 +29,18 @@ def edge_pen(mark: Mark, *, is_indirect: bool = False, is_selected: bool = False
     return pen
 
 
+def paint_hollow(painter: QPainter, path: QPainterPath) -> None:
+    """An inferred link is a double line, in the pen that it would otherwise have."""
+    pen = painter.pen()
+    outer = QPen(pen)
+    outer.setWidthF(pen.widthF() + 2.6)
+    outer.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if pen.style() == Qt.PenStyle.DashLine:
+        outer.setDashPattern([2.2, 1])
+    painter.strokePath(path, outer)
+    painter.strokePath(path, QPen(theme["base"], 1.6))
+
+
 def paint_diagram(
     painter: QPainter, diagram: Diagram, font: QFont, selected: str | None = None, found: Collection[str] = ()
 ) -> None:
@@ -44,7 +56,10 @@ def paint_diagram(
             path = QPainterPath(start)
             for first in range(0, len(rest), 3):
                 path.cubicTo(*rest[first : first + 3])
-            painter.drawPath(path)
+            if edge.is_inferred:
+                paint_hollow(painter, path)
+            else:
+                painter.drawPath(path)
     for box in diagram.boxes:
         if box.role is Role.ENTITY:
             is_selected = box.entity == selected

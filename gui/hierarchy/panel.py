@@ -35,7 +35,7 @@ _ZOOM = 1.25
 
 class HierarchyPanel(Panel):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
-        super().__init__(workspace)
+        super().__init__(workspace, follows_semantics=True)
         self._actions = actions
         self.wishes = Wishes()
         self.drawing: Drawing | None = None
@@ -67,7 +67,8 @@ class HierarchyPanel(Panel):
             self.reset_button,
             *tools,
         )
-        self.setLayout(column(top, (self.content, 1), Legend()))
+        self._legend = Legend()
+        self.setLayout(column(top, (self.content, 1), self._legend))
         self.setFocusProxy(self.canvas)
         actions.handle(zoom_in=partial(self.canvas.zoom, _ZOOM), zoom_out=partial(self.canvas.zoom, 1 / _ZOOM))
         actions.handle(fit=self.canvas.fit, parallel=self._switch_mode, export_picture=self._export)
@@ -83,6 +84,7 @@ class HierarchyPanel(Panel):
         history = workspace.history if self._actions["heat"].isChecked() else None
         request = Request(view, self.chooser.hierarchy, page, self.wishes, is_parallel, *filters, history)
         last = self.drawing
+        self._legend.show_inferred(bool(view.review.semantics))
         self.workspace.runner.read("graph", "Drawing", lambda task: draw(request, last, task), self._show, live=True)
 
     def present_nothing(self, reason: str) -> None:

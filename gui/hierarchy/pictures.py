@@ -20,7 +20,8 @@ def picture(diagram: Diagram, font: QFont, dots_per_inch: int, *, as_svg: bool) 
     """`dots_per_inch` is the screen's, for which the labels were measured."""
     left, top, right, bottom = diagram.bounds
     width, height = max(ceil(right - left) + 2 * _MARGIN, _NARROWEST), ceil(bottom - top) + 2 * _MARGIN
-    whole = QRect(0, 0, width, height + legend_height(font, width))
+    with_inferred = any(edge.is_inferred for edge in diagram.edges)
+    whole = QRect(0, 0, width, height + legend_height(font, width, with_inferred))
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
 
@@ -29,7 +30,7 @@ def picture(diagram: Diagram, font: QFont, dots_per_inch: int, *, as_svg: bool) 
             painter.scale(scale, scale)
             painter.fillRect(whole, theme["base"])
             painter.translate(0, height)
-            paint_legend(painter, font, width)
+            paint_legend(painter, font, width, with_inferred)
             painter.translate(_MARGIN - left, _MARGIN - top - height)
             paint_diagram(painter, diagram, font)
 

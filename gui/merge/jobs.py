@@ -10,6 +10,7 @@ from ontotrail.core.merge.conflicts import Choice
 from ontotrail.core.merge.files import FileMerge
 from ontotrail.core.merge.showing import Overview, overview
 from ontotrail.core.progress import Progress
+from ontotrail.core.reasoning.reasoner import Limits, Reasoner
 from ontotrail.core.store.records import Model
 from ontotrail.core.store.store import Store
 
@@ -17,24 +18,32 @@ Paths = tuple[Path, Path, Path, Path]
 Choices = dict[str, Choice]
 
 
-def look_at_merge(repository: Path, model: Model, choices: Choices, progress: Progress) -> Overview:
+def look_at_merge(repository: Path, model: Model, choices: Choices, limits: Limits, progress: Progress) -> Overview:
     """Fails if a choice cannot be carried out."""
-    with Store.open(repository) as store:
-        return overview(merging.VersionMerge(store, model, progress).merge, choices)
+    with Store.open(repository) as store, merging.VersionMerge(store, model, progress, limits) as versions:
+        versions.merge.reconsider(choices)
+        return overview(versions.merge, choices)
 
 
-def finish_merge(repository: Path, model: Model, details: Details, progress: Progress) -> Saved:
-    with Store.open(repository) as store:
-        return merging.VersionMerge(store, model, progress).finish(details)
+def finish_merge(repository: Path, model: Model, details: Details, limits: Limits, progress: Progress) -> Saved:
+    with Store.open(repository) as store, merging.VersionMerge(store, model, progress, limits) as versions:
+        return versions.finish(details)
 
 
-def look_at_files(paths: Paths, choices: Choices, progress: Progress) -> Overview:
-    return overview(FileMerge(paths[:3], None, paths[3], progress).merge, choices)
+def _files(paths: Paths, choices: Choices, limits: Limits | None, progress: Progress) -> FileMerge:
+    with Reasoner(limits, progress) as reasoner:
+        files = FileMerge(paths[:3], None, paths[3], progress, reasoner if limits else None)
+        files.merge.reconsider(choices)
+    return files
 
 
-def write_files(paths: Paths, choices: Choices, progress: Progress) -> bool:
+def look_at_files(paths: Paths, choices: Choices, limits: Limits | None, progress: Progress) -> Overview:
+    return overview(_files(paths, choices, limits, progress).merge, choices)
+
+
+def write_files(paths: Paths, choices: Choices, limits: Limits | None, progress: Progress) -> bool:
     """Returns whether the layout was kept."""
-    data, keeps_layout = FileMerge(paths[:3], None, paths[3], progress).document(choices, progress)
+    data, keeps_layout = _files(paths, choices, limits, progress).document(choices, progress)
     replace_file(paths[3], data)
     return keeps_layout
 

@@ -63,6 +63,8 @@ def side_html(entry: Entry, take: Take) -> str:
 
 
 def result_html(entry: Entry, choice: Choice | None) -> str:
+    rows = "".join(f'<tr><td class="muted">{side}</td><td>{escape(line)}</td></tr>' for side, line in entry.causes)
+    causes = f'<p class="slot">The axioms that contradict each other</p><table>{rows}</table>' * bool(rows)
     if entry.id and choice is None:
-        return '<p class="note">Still open. Choose what the merged version should say.</p>'
-    return side_html(entry, choice.take if choice else Take.BOTH)
+        return f'<p class="note">Still open. Choose what the merged version should say.</p>{causes}'
+    return side_html(entry, choice.take if choice else Take.BOTH) + causes

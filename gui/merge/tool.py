@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QMainWindow, QPushButton, QWidget
 
 from ontotrail.core.layout.rewriting import AFRESH
 from ontotrail.core.merge.showing import Overview
+from ontotrail.core.reasoning.reasoner import Limits
 
+from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Runner
 from ..tasks.status import StatusBar
 from ..theme import theme
@@ -36,6 +38,7 @@ class MergeTool(QMainWindow):
         abort.clicked.connect(self.close)
         finish.clicked.connect(self._write)
         self.banner, content = MergeBanner(self.view, abort, finish), QWidget()
+        self.banner.check.clicked.connect(lambda: self._choose(self.view.choices, True))
         content.setLayout(column(self.banner, (self.view, 1)))
         self.setCentralWidget(content)
         for keys, direction in (("F7", 1), ("Shift+F7", -1)):
@@ -47,17 +50,25 @@ class MergeTool(QMainWindow):
         self.banner.describe(self._title)
         self._choose({}, True)
 
+    def _limits(self) -> Limits | None:
+        return chosen_limits() if self.banner.check.isChecked() else None
+
     def _choose(self, choices: jobs.Choices, needs_work: bool) -> None:
         def show(overview: Overview) -> None:
             self.view.show_overview(overview, choices)
             self.banner.describe(self._title)
 
-        if self.view.overview and not needs_work:
+        limits = self._limits()
+        if self.view.overview and not (needs_work or limits):
             show(self.view.overview)
             return
         failed = None if self.view.overview else lambda error: self.view.wait(dialogs.sentence(error))
         self.runner.read(
-            "merge", "Merging", lambda task: task.in_process(jobs.look_at_files, self._paths, choices), show, failed
+            "merge",
+            "Merging",
+            lambda task: task.in_process(jobs.look_at_files, self._paths, choices, limits),
+            show,
+            failed,
         )
 
     def _write(self) -> None:
@@ -68,8 +79,10 @@ class MergeTool(QMainWindow):
             else:
                 dialogs.tell(self, "Merged", f"{self._paths[3].name}: {AFRESH}.").finished.connect(self.close)
 
-        choices = self.view.choices
-        self.runner.write("Writing", lambda task: task.in_process(jobs.write_files, self._paths, choices), finish)
+        choices, limits = self.view.choices, self._limits()
+        self.runner.write(
+            "Writing", lambda task: task.in_process(jobs.write_files, self._paths, choices, limits), finish
+        )
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.runner.is_writing and not self.is_written:

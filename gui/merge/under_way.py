@@ -9,6 +9,7 @@ from ontotrail.core.history import merging
 from ontotrail.core.history.saving import Details, Saved
 from ontotrail.core.merge.showing import Overview
 
+from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Task
 from ..widgets import asking, dialogs
 from ..workspace.state import Workspace, chosen_author
@@ -36,6 +37,7 @@ class MergeUnderWay(QObject):
         finish.clicked.connect(self._ask_message)
         self.banner = MergeBanner(self.view, self._toggle, abort, finish)
         self.banner.hide()
+        self.banner.check.clicked.connect(self._set_checked)
         workspace.notes_changed.connect(self._follow)
 
     def _show(self, is_shown: bool) -> None:
@@ -50,7 +52,11 @@ class MergeUnderWay(QObject):
     def _follow(self) -> None:
         history = self._workspace.history
         pending, graph = history.pending, history.graph
-        subject = pending and graph and (pending.key, graph.heads.get(pending.branch), history.notes.answers)
+        subject = (
+            pending
+            and graph
+            and (pending.key, graph.heads.get(pending.branch), history.notes.answers, pending.is_checked)
+        )
         self.banner.setVisible(bool(subject))
         if subject != self._looked_at:
             self._looked_at = subject
@@ -58,6 +64,7 @@ class MergeUnderWay(QObject):
             self.view.wait("Merging…")
             self._show(bool(subject))
             if pending:
+                self.banner.check.setChecked(pending.is_checked)
                 self.view.name_sides(pending.branch, pending.their_name)
                 self._look(pending.choices, is_first=True)
         self._describe()
@@ -65,22 +72,29 @@ class MergeUnderWay(QObject):
     def _look(self, choices: jobs.Choices, *, is_first: bool) -> None:
         workspace, path, model = self._workspace, self._workspace.store.path, self._workspace.model
 
+        limits = chosen_limits()
+
         def take(overview: Overview) -> None:
             self._settle(overview, choices, is_new=not is_first)
 
         def fail(error: BaseException) -> None:
             self.view.wait(dialogs.sentence(error))
 
+        def refuse(error: BaseException) -> None:
+            self._describe()
+            workspace.runner.failed.emit("Making that choice", error)
+
         workspace.runner.read(
             "merge",
             "Merging" if is_first else "Making that choice",
-            lambda task: task.in_process(jobs.look_at_merge, path, model, choices),
+            lambda task: task.in_process(jobs.look_at_merge, path, model, choices, limits),
             take,
-            fail if is_first else None,
+            fail if is_first else refuse,
         )
 
     def _choose(self, choices: jobs.Choices, needs_work: bool) -> None:
-        if needs_work:
+        if needs_work or self.banner.check.isChecked():
+            self.banner.wait()
             self._look(choices, is_first=False)
         elif self.view.overview:
             self._settle(self.view.overview, choices, is_new=True)
@@ -95,6 +109,12 @@ class MergeUnderWay(QObject):
         self._describe()
         if is_new and model:
             self._workspace.note(lambda: merging.choose(store, model, edits))
+
+    def _set_checked(self, is_checked: bool) -> None:
+        store, model = self._workspace.store, self._workspace.model
+        if model:
+            self.banner.wait()
+            self._workspace.note(lambda: merging.set_checked(store, model, is_checked))
 
     def _abort(self) -> None:
         workspace, model = self._workspace, self._workspace.model
@@ -113,10 +133,11 @@ class MergeUnderWay(QObject):
 
     def _finish(self, message: str) -> None:
         workspace, model, author = self._workspace, self._workspace.model, chosen_author()
+        limits = chosen_limits()
 
         def work(task: Task) -> Saved:
             saved: Saved = task.in_process(
-                jobs.finish_merge, workspace.store.path, model, Details(message, None, author())
+                jobs.finish_merge, workspace.store.path, model, Details(message, None, author()), limits
             )
             return saved
 

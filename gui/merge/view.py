@@ -139,6 +139,7 @@ class MergeView(WithMessage):
         cut = f", of which {len(overview.settled):,} are listed" * (len(overview.settled) < overview.settled_count)
         notes = [f"Merged without a conflict: {counted(overview.settled_count, 'entity', 'entities')}{cut}."]
         notes += [f"Renamed on one side: {listed(overview.notes)}."] * bool(overview.notes)
+        notes += [f"The check is undecided: {gap}." for gap in overview.gaps[:2]]
         notes += ["Select several conflicts to settle them at once."] * (len(overview.conflicts) > 1)
         self._notes.setText(" ".join(notes))
         self.explain("" if self._entries else "This merge changes no statement of ours.")

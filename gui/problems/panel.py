@@ -1,4 +1,4 @@
-"""Lists the warnings and imports of the version that the slider is on."""
+"""Lists the verdict, warnings and imports of the version that the slider is on."""
 
 from __future__ import annotations
 
@@ -12,7 +12,11 @@ from ontotrail.core.syntax.excerpts import excerpt
 from ontotrail.core.syntax.unpacking import load
 from ontotrail.core.wording import counted
 
+from ..actions import Actions
+from ..entity.browser import Browser
+from ..reasoning.verdict_page import verdict_html
 from ..tasks import jobs
+from ..theme import theme
 from ..widgets import dialogs
 from ..widgets.labels import ElidedLabel, fixed_font
 from ..widgets.layouts import WithMessage, bar, column
@@ -22,6 +26,7 @@ from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
 
+_TALLEST_VERDICT = 240
 _FOUND = {
     Source.CATALOG: "{}, by the catalog",
     Source.FILE: "{}",
@@ -33,11 +38,17 @@ _FOUND = {
 
 
 class ProblemsPanel(Panel):
-    # How many warnings and missing imports there are, even while the tab is hidden.
+    # How many warnings, missing imports and contradictions there are, even while the tab is hidden.
     counted = Signal(int)
+    explanation_wanted = Signal(str)
+    bisect_wanted = Signal(str)
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
+        self._actions = actions
+        self.verdict = Browser("The reasoner's verdict")
+        self.verdict.followed.connect(self._follow)
+        self.verdict.document().documentLayout().documentSizeChanged.connect(self._fit_verdict)
         self.warnings, self.imports = (
             TextTable(self, "Line", "Warning"),
             TextTable(self, "Import", "Found", "Its version"),
@@ -47,7 +58,10 @@ class ProblemsPanel(Panel):
             plain_table("Imports", self.imports),
         )
         self.warning_table.selectionModel().currentRowChanged.connect(self._show_place)
-        import_table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header = import_table.horizontalHeader()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         import_table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.place = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
         self.place.setAccessibleName("The lines around the warning")
@@ -58,17 +72,46 @@ class ProblemsPanel(Panel):
         self._captions: list[QLabel] = [ElidedLabel(look="muted"), ElidedLabel(look="muted")]
         self._warning_list, self._import_part = WithMessage(self.warning_table), QWidget()
         self._import_part.setLayout(column(bar((self._captions[1], 1), self.download_button), (import_table, 1)))
-        self.setLayout(column(bar((self._captions[0], 1)), (self._warning_list, 3), self.place, (self._import_part, 2)))
+        warnings = bar((self._captions[0], 1)), (self._warning_list, 3), self.place
+        self._rows = column(self.verdict, *warnings, (self._import_part, 2))
+        self.setLayout(self._rows)
         self.setFocusProxy(self.warning_table)
         workspace.view_changed.connect(self._count)
         workspace.filter_changed.connect(self.invalidate)
+        workspace.notes_changed.connect(self._count)
+        workspace.notes_changed.connect(self._show_verdict)
+        theme.changed.connect(self._show_verdict)
+
+    def _show_verdict(self) -> None:
+        workspace, view = self.workspace, self.workspace.view
+        self.verdict.setVisible(view is not None)
+        if view and self.isVisible():
+            can_bisect = view.new.version is not None and not workspace.is_temporary
+            self.verdict.show_html(
+                view.new.id, verdict_html(view, workspace.verdict_of(view.new), can_bisect=can_bisect)
+            )
+
+    def _fit_verdict(self) -> None:
+        self.verdict.setFixedHeight(min(int(self.verdict.document().size().height()) + 2, _TALLEST_VERDICT))
+
+    def _follow(self, action: str, target: str) -> None:
+        if action == "action":
+            self._actions[target].trigger()
+        elif action == "entity":
+            self.workspace.select_entity(target)
+        else:
+            (self.explanation_wanted if action == "why" else self.bisect_wanted).emit(target)
 
     def _missing(self) -> list[ImportRecord]:
         view = self.workspace.view
         return [record for record in view.imports if record.source is Source.MISSING] if view else []
 
     def _count(self) -> None:
-        self.counted.emit(len(self.workspace.view.problems) + len(self._missing()) if self.workspace.view else 0)
+        view = self.workspace.view
+        verdict = self.workspace.verdict_of(view.new if view else None)
+        self.counted.emit(
+            len(view.problems) + len(self._missing()) + len(verdict.faults if verdict else ()) if view else 0
+        )
 
     def present(self, view: View) -> None:
         wanted = self.workspace.filter.casefold()
@@ -79,6 +122,8 @@ class ProblemsPanel(Panel):
         reason = "The filter hides every warning." if view.problems else f"{view.new.name} was read without a warning."
         self._warning_list.explain("" if self.warnings.size() else reason)
         self._import_part.setVisible(bool(view.imports))
+        self._rows.setStretchFactor(self._warning_list, 3 if view.problems or not view.imports else 0)
+        self._show_verdict()
         self.download_button.setEnabled(bool(self._missing()))
         self.place.hide()
 
@@ -86,6 +131,7 @@ class ProblemsPanel(Panel):
         self._captions[0].setText("")
         self._warning_list.explain(reason)
         self._import_part.hide()
+        self.verdict.hide()
         self.place.hide()
 
     def _show_place(self, index: Index) -> None:

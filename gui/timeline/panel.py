@@ -53,6 +53,7 @@ class TimelinePanel(QFrame):
         self.setLayout(row(column(None, moves, modes, None, margin=8, spacing=4), (self.plot, 1), spacing=0))
         workspace.history_changed.connect(self._load)
         workspace.selection_changed.connect(self._follow)
+        workspace.notes_changed.connect(self._show_verdicts)
         theme.changed.connect(self._tint)
         self._tint()
 
@@ -68,6 +69,10 @@ class TimelinePanel(QFrame):
         stops = sorted(self._workspace.stops.values(), key=lambda stop: stop.date)
         self._positions = {stop.id: position for position, stop in enumerate(stops)}
         self.plot.show_stops(stops, by_date=self._actions["by_date"].isChecked())
+        self._show_verdicts()
+
+    def _show_verdicts(self) -> None:
+        self.plot.show_verdicts(list(map(self._workspace.verdict_of, self.plot.stops)))
 
     def _follow(self) -> None:
         old, (new, pinned) = self._workspace.old, self._workspace.selection

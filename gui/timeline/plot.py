@@ -8,10 +8,13 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPen, QWheelEvent
 from PySide6.QtWidgets import QToolTip
 
+from ontotrail.core.reasoning.verdicts import Verdict
+
 from ..theme import theme
 from ..widgets.labels import tooltip, varied
 from ..workspace.history import Stop
 from .scale import Scale
+from .stretches import STRIP_HEIGHT, paint_verdicts
 
 _GRIP, _EDGE, _TICK_ROOM = 8, 26, 95
 _FLAG_HEIGHT = 18
@@ -33,6 +36,7 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
         self.old: int | None = None
         self.new: int | None = None
         self.marked: set[str] = set()
+        self.verdicts: list[Verdict | None] = []
         self._is_pinned = False
         self._dragging_old = False
         self._grip = 0.0
@@ -84,6 +88,12 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
     def mark(self, ids: set[str]) -> None:
         """Points out the versions that touched the selected entity."""
         self.marked = ids
+        self.viewport().update()
+
+    def show_verdicts(self, verdicts: list[Verdict | None]) -> None:
+        """One for each stop. The strip appears once any version has been checked."""
+        self.verdicts = verdicts if any(verdicts) else []
+        self._box.setYRange(-1.25 - 0.6 * bool(self.verdicts), 1.75 + 0.3 * bool(self.verdicts), padding=0)
         self.viewport().update()
 
     def _range(self) -> tuple[float, float]:
@@ -151,6 +161,9 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
         bottom, zero = self._box.sceneBoundingRect().bottom(), self._box.mapViewToScene(QPointF(0, 0)).y()
         painter.setPen(QPen(theme["faint"], 1))
         painter.drawLine(QPointF(0, zero), QPointF(self.width(), zero))
+        painter.setFont(varied(self.font(), scale=0.8))
+        strip = QRectF(0, bottom - STRIP_HEIGHT, self.width(), STRIP_HEIGHT)
+        paint_verdicts(painter, [each.state if each else None for each in self.verdicts], self.pixel_of, strip)
         self._paint_marks(painter, zero)
         painter.setPen(QPen(theme["base"], 1))
         painter.setBrush(theme["keyword"])
@@ -233,8 +246,9 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and self.stops:
-            stop = self.stops[self.spacing.nearest(self._x_at(event.pos().x()))]
+            stop = self.stops[position := self.spacing.nearest(self._x_at(event.pos().x()))]
             lines = [stop.title, stop.version.message if stop.version else "", f"+{stop.added:,}  −{stop.removed:,}"]
+            lines += [str(verdict or "not checked") for verdict in self.verdicts[position : position + 1]]
             QToolTip.showText(event.globalPos(), tooltip("\n".join(filter(None, lines))), self)
             return True
         return bool(super().viewportEvent(event))

@@ -62,7 +62,8 @@ class VersionCommands(QObject):
             dialog.open()
 
     def _announce(self, saved: Saved) -> None:
-        self._workspace.said.emit(f"Saved {saved.version.name}: {saved.outcome}.")
+        doubts = "".join(f" However, {doubt}." for doubt in saved.doubts[:1])
+        self._workspace.said.emit(f"Saved {saved.version.name}: {saved.outcome}.{doubts}")
         self._workspace.select(self._workspace.latest)
 
     def _load(self) -> None:

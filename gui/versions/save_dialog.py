@@ -6,10 +6,10 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 from shiboken6 import isValid
 
-from ontotrail.core import OntotrailError
+from ontotrail.core import CheckError, OntotrailError
 from ontotrail.core.history.dates import moment_of
 from ontotrail.core.history.saving import Details, Saved, default_author
 from ontotrail.core.history.working import Unsaved
@@ -19,6 +19,7 @@ from .. import settings
 from ..changes.rows import Batch
 from ..changes.table import ChangesTable
 from ..changes.ticks import ChosenChanges
+from ..reasoning.limits import chosen_limits
 from ..tasks import jobs
 from ..tasks.runner import Task
 from ..widgets.dialogs import buttons, sentence
@@ -58,6 +59,11 @@ class SaveDialog(QDialog):
         form.addRow("&Message", self.message)
         fields = self.label, label("Author"), self.author, label("Holds from"), self.valid_from
         form.addRow("Label", row(*fields, spacing=8))
+        self.check = QCheckBox("&Check with the reasoner first")
+        self.check.setToolTip("Refuse the version if it is newly inconsistent, or has a new unsatisfiable class")
+        self.check.setChecked(settings.recall("check_first", False))
+        self.check.clicked.connect(lambda: settings.remember("check_first", self.check.isChecked()))
+        form.addRow("", self.check)
         self.problem = label(look="error", wrap=True)
         box, self.save_button = buttons(self, "Save version")
         self.save_button.setEnabled(False)
@@ -136,7 +142,8 @@ class SaveDialog(QDialog):
         graph = workspace.history.graph
         texts = self.message.toPlainText().strip(), self.label.text().strip() or None, self.author.text().strip()
         base = graph.head.base if graph and graph.head else None
-        details = Details(*texts, valid_from=date, base=base, previewed=self._previewed)
+        limits = chosen_limits() if self.check.isChecked() else None
+        details = Details(*texts, valid_from=date, base=base, previewed=self._previewed, check=limits)
         path, view, left_out = workspace.store.path, self.preview.model.view, set(self._chosen.left_out)
 
         def work(task: Task) -> object:
@@ -159,7 +166,8 @@ class SaveDialog(QDialog):
         if not isValid(self):
             self._workspace.runner.failed.emit("Saving", error)
             return
-        self.problem.setText(sentence(error))
+        advice = ". Untick the check to save it all the same." * isinstance(error, CheckError)
+        self.problem.setText(sentence(error) + advice)
         self.save_button.setEnabled(False)
         self.open()
         self._read_file()

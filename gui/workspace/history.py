@@ -12,6 +12,7 @@ from pyroaring import BitMap
 from ontotrail.core.diff.structural import Comparison
 from ontotrail.core.git.importing import GitSource, git_source
 from ontotrail.core.git.sharing import remote_url
+from ontotrail.core.history.checking import known_verdicts
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.history.indexing import problems_of
 from ontotrail.core.history.merging import Pending, pending_merge
@@ -22,6 +23,7 @@ from ontotrail.core.model import facts
 from ontotrail.core.model.names import Names, NameStyle
 from ontotrail.core.model.ontology import Ontology, StatementSet
 from ontotrail.core.progress import Progress
+from ontotrail.core.reasoning.verdicts import Verdict
 from ontotrail.core.review.notes import Notes, load_notes
 from ontotrail.core.review.renames import Answers
 from ontotrail.core.review.review import Review
@@ -68,6 +70,7 @@ class History:
     remote: str | None = None
     git_source: GitSource | None = None
     pending: Pending | None = field(default=None, compare=False)
+    verdicts: dict[str, Verdict] = field(default_factory=dict, compare=False)
 
     def touching(self, progress: Progress) -> dict[str, BitMap]:
         return self.tracer.versions_touching(progress) if self.tracer else {}
@@ -115,11 +118,12 @@ def load_history(store: Store, model_iri: str | None) -> History:
         sizes, notes, tracer = store.sizes(graph), load_notes(store, graph.model._key), Tracer(store, graph)
         unreadable = store.unreadable(graph.model._key)
         links = remote_url(store), git_source(store, graph.model), pending_merge(store, graph.model)
+        verdicts = known_verdicts(store, graph.model._key)
     stops = {
         id_: Stop(id_, v.name, v.valid_from, v.parents, *sizes[id_], v, is_unreadable=id_ in unreadable)
         for id_, v in graph.versions.items()
     }
-    return History(projects, models, graph, stops, undoable, notes, tracer, *links)
+    return History(projects, models, graph, stops, undoable, notes, tracer, *links, verdicts)
 
 
 def working_stop(store: Store, graph: VersionGraph, unsaved: Unsaved) -> Stop:

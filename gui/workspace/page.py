@@ -13,6 +13,7 @@ from ..hierarchy.panel import HierarchyPanel
 from ..merge.commands import BranchCommands
 from ..merge.under_way import MergeUnderWay
 from ..problems.panel import ProblemsPanel
+from ..reasoning.commands import ReasonerCommands
 from ..review.commands import ReviewCommands
 from ..snapshot.panel import SnapshotPanel
 from ..timeline.panel import TimelinePanel
@@ -48,16 +49,20 @@ class WorkspacePage(QWidget):
         self.changes = ChangesPanel(workspace, actions)
         self.hierarchy = HierarchyPanel(workspace, actions)
         self.snapshot = SnapshotPanel(workspace)
-        self.problems = ProblemsPanel(workspace)
+        self.problems = ProblemsPanel(workspace, actions)
         self.problems.counted.connect(self._count_problems)
         self.entity = EntityPanel(workspace, actions)
         self.timeline = TimelinePanel(workspace, actions)
         self.entity.traced.connect(self.timeline.plot.mark)
         self.review = ReviewCommands(self, workspace, actions, self.changes.current_changes)
+        self.reasoner = ReasonerCommands(self, workspace, actions, self.changes.current_inference)
+        self.problems.explanation_wanted.connect(self.reasoner.explain_fault)
+        self.problems.bisect_wanted.connect(self.reasoner.bisect)
         self.navigation = Navigation(workspace)
 
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views")
+        self.tabs.setCornerWidget(self.reasoner.switch)
         panels = {"Changes": self.changes, "Hierarchy": self.hierarchy, "Snapshot": self.snapshot}
         for title, panel in (panels | {"Problems": self.problems}).items():
             self.tabs.addTab(panel, title)

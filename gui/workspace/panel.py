@@ -8,20 +8,21 @@ from .state import Workspace
 
 
 class Panel(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, *, follows_semantics: bool = False) -> None:
         super().__init__()
         self.workspace = workspace
+        self._source = workspace.inference if follows_semantics else workspace
         self._is_outdated = True
-        workspace.view_changed.connect(self.invalidate)
+        self._source.view_changed.connect(self.invalidate)
 
     def invalidate(self) -> None:
         self._is_outdated = not self.isVisible()
         if self._is_outdated:
             return
-        if self.workspace.view:
-            self.present(self.workspace.view)
+        if self._source.view:
+            self.present(self._source.view)
         else:
-            self.present_nothing(self.workspace.why_empty)
+            self.present_nothing(self._source.why_empty)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Signal
 
 from ontotrail.core.history.saving import default_author
 from ontotrail.core.history.working import Unsaved, is_newest
+from ontotrail.core.reasoning.verdicts import Verdict
 from ontotrail.core.review.filtering import Criteria
 from ontotrail.core.review.notes import Notes
 from ontotrail.core.store.records import Model
@@ -21,6 +22,7 @@ from ..tasks import jobs
 from ..tasks.runner import Callback, Runner, Task
 from ..widgets.dialogs import sentence
 from .history import WORKING, History, Naming, Stop, View, load_history, load_view, working_stop
+from .inference import Inference
 from .watching import Watcher
 
 
@@ -65,6 +67,9 @@ class Workspace(QObject):
         self._file_watcher, self._repository_watcher = Watcher(self), Watcher(self)
         self._file_watcher.changed.connect(self.inspect_working_file)
         self._repository_watcher.changed.connect(self.reload)
+        self.inference = Inference(self)
+        # Of working files, by their checksums.
+        self._verdicts: dict[str, Verdict] = {}
 
     @property
     def model(self) -> Model | None:
@@ -103,8 +108,21 @@ class Workspace(QObject):
         graph = self.history.graph
         return WORKING if self._working else graph.head.id if graph and graph.head else next(reversed(self.stops), None)
 
+    def verdict_of(self, stop: Stop | None) -> Verdict | None:
+        if stop and stop.unsaved:
+            return self._verdicts.get(stop.unsaved.checksum)
+        return self.history.verdicts.get(stop.id) if stop else None
+
+    def take_verdict(self, stop: Stop, verdict: Verdict) -> None:
+        if stop.unsaved:
+            self._verdicts[stop.unsaved.checksum] = verdict
+        else:
+            self.history.verdicts[stop.id] = verdict
+        self.notes_changed.emit()
+
     def close(self) -> None:
         self._is_closed = True
+        self.inference.stop()
         self.runner.drop()
         self._file_watcher.watch(None)
         self._repository_watcher.watch(None)

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+CORPUS = Path(__file__).resolve().parents[3] / "shared" / "corpus"
 JARS = Path("/usr/share/java")
 JAR_PATTERNS = """owlapi-api owlapi-apibinding owlapi-impl owlapi-parsers owlapi-oboformat owlapi-rio owlapi-tools
     rdf4j* guava caffeine hppcrt xz slf4j-api slf4j-nop jsr305 atinject-jsr330-api commons-io commons-codec
@@ -49,3 +50,9 @@ def large(name):
             made = next(Path(scratch).rglob(inside))
         made.rename(path)
     return path
+
+
+def releases(history):
+    if not CORPUS.is_dir():
+        sys.exit(f"This benchmark needs the corpus at {CORPUS}")
+    return sorted(path for path in (CORPUS / "histories" / history).iterdir() if path.name[:2].isdigit())

@@ -15,11 +15,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 import psutil
-from inputs import large, owl_api
+from inputs import large, owl_api, releases
 
 CLI = [sys.executable, "-m", "ontotrail.core.cli"]
 BARE_PARSE = """import sys, pyoxigraph as ox
 ox.serialize(ox.parse(path=sys.argv[1], format=ox.RdfFormat.RDF_XML), format=ox.RdfFormat.N_TRIPLES)"""
+
+
+OWLRL_DIFF = """import sys, owlrl, rdflib
+old, new = graphs = [rdflib.Graph().parse(path) for path in sys.argv[1:]]
+for graph in graphs:
+    owlrl.DeductiveClosure(owlrl.RDFS_Semantics, axiomatic_triples=False, datatype_axioms=False).expand(graph)
+print(*(set(old) ^ set(new)), sep="\\n")"""
 
 
 class Cost(NamedTuple):
@@ -63,9 +70,22 @@ def save(name):
         return cost([*CLI, "commit", repository, large(name)]), cost([sys.executable, "-c", BARE_PARSE, large(name)])
 
 
+def rdfs_diff():
+    files = releases("schemaorg")[-2:]
+    ours = cost([*CLI, "diff", *files, "--semantic", "rdfs"], status=1)
+    return ours, cost([sys.executable, "-c", OWLRL_DIFF, *files])
+
+
+def owl_diff(files):
+    return cost([*CLI, "diff", *files, "--semantic", "owl"], status=1), cost([*CLI, "diff", *files], status=1)
+
+
 # Each has its peer's name, one round of both, and the least that the peer's time divided by ours may be.
 BENCHMARKS = {
     "diff-hpo": ("the OWL API", lambda: diff("hpo-2024.owl", "hpo-2025.owl"), 3),
+    "rdfs-diff": ("owlrl", rdfs_diff, 20),
+    "owl-diff-pato": ("the asserted diff", lambda: owl_diff(releases("pato")[-2:]), 0),
+    "owl-diff-hpo": ("the asserted diff", lambda: owl_diff([large("hpo-2024.obo"), large("hpo-2025.obo")]), 0),
     "save-go": ("a bare parse", lambda: save("go-2021.owl"), 1 / 4),
 }
 

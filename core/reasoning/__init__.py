@@ -1,0 +1,1 @@
+"""What follows from an ontology: closures, the semantic diff, consistency and explanations."""

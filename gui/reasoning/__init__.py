@@ -1,0 +1,1 @@
+"""The semantics switch, consistency checks, and explanations."""
