@@ -2,15 +2,18 @@
 
 from .api.checks import Check, check
 from .api.diffs import Diff, compare, patched, read, serialize
+from .api.histories import State
 from .api.merges import Conflict, Merged, merge_files
 from .api.repository import Repository
 from .errors import (
     CheckError,
     ConversionError,
     GitError,
+    LockedError,
     NotFoundError,
     OntotrailError,
     PatchError,
+    QueryError,
     ReadError,
     RepositoryError,
     UndecidedError,
@@ -25,15 +28,18 @@ __all__ = [
     "ConversionError",
     "Diff",
     "GitError",
+    "LockedError",
     "Merged",
     "Model",
     "NotFoundError",
     "OntotrailError",
     "PatchError",
     "Project",
+    "QueryError",
     "ReadError",
     "Repository",
     "RepositoryError",
+    "State",
     "UndecidedError",
     "Version",
     "__version__",

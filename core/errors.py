@@ -36,7 +36,15 @@ class UndecidedError(OntotrailError):
 
 
 class CheckError(OntotrailError):
-    """The reasoner found a fault that the version before did not have, so nothing was saved."""
+    """A version failed a check, so nothing was saved."""
+
+
+class LockedError(CheckError):
+    """It would change a locked entity. The message names the change."""
+
+
+class QueryError(OntotrailError):
+    """A query is malformed, or asks for what is not allowed. The message gives the place."""
 
 
 class ReadError(OntotrailError):

@@ -75,7 +75,8 @@ SPECS = {
     "show_changes": Spec("&Changes", "Ctrl+1"),
     "show_hierarchy": Spec("&Hierarchy", "Ctrl+2"),
     "show_snapshot": Spec("&Snapshot", "Ctrl+3"),
-    "show_problems": Spec("Pr&oblems", "Ctrl+4"),
+    "show_query": Spec("&Query", "Ctrl+4"),
+    "show_problems": Spec("Pr&oblems", "Ctrl+5"),
     "next_panel": Spec("Next &panel", "F6"),
     "back": Spec("&Back", "Alt+Left"),
     "forward": Spec("&Forward", "Alt+Right"),
@@ -103,6 +104,19 @@ SPECS = {
     "check_history": Spec("Check &every version", "Shift+F9"),
     "bisect": Spec("&Find the version that broke this"),
     "limits": Spec("&Limits…"),
+    "by_saving": Spec("Timeline by when it was sa&ved", "", "clock", is_toggle=True),
+    "go_to_date": Spec("&Go to a date…", "Ctrl+Shift+G"),
+    "lock": Spec("&Lock the entity as Always True", is_toggle=True),
+    "export_history": Spec("Export as one &document…"),
+    "import_history": Spec("&Import a history document…"),
+    "publish": Spec("&Publish to a graph store…"),
+    "fetch": Spec("&Read back from a graph store…"),
+    "zip_code": Spec("The &zip-code service, in OWL-S"),
+    "run_query": Spec("&Run the query", "Ctrl+Return"),
+    "export_answers": Spec("Export the &answers…", "", "export"),
+    "allow_network": Spec("Let queries reach the &network", is_toggle=True),
+    "constraints": Spec("Check the constraints of &OWL-S"),
+    "serve": Spec("&Serve on this machine", is_toggle=True),
     "models": Spec("&Projects and models…", "Ctrl+M"),
     "verify": Spec("&Verify the repository"),
     "shortcuts": Spec("&Keyboard shortcuts", "F1"),
@@ -110,22 +124,24 @@ SPECS = {
 }
 # A word is an action, "|" a separator, and a word that starts with "&" a submenu.
 MENUS = {
-    "&File": "new open open_git clone &Recent | compare_files import_folder demo | "
-    "export_report export_picture | close quit",
-    "&Edit": "undo | find search_history next_change previous_change",
-    "Ve&rsion": "save load restore apply_patch | properties remove | first previous play next last | "
+    "&File": "new open open_git clone &Recent | compare_files import_folder &Examples | "
+    "export_report export_picture &History | close quit",
+    "&Edit": "undo | lock | find search_history next_change previous_change",
+    "Ve&rsion": "save load restore apply_patch | properties remove | first previous play next last go_to_date | "
     "range swap | choose_file",
     "&Branch": "new_branch branches | merge union cherry_pick | pull push remote | refresh_git",
-    "&View": "show_changes show_hierarchy show_snapshot show_problems next_panel | back forward | "
-    "versions_panel entity_panel | triples parallel heat by_date | zoom_in zoom_out fit | "
+    "&View": "show_changes show_hierarchy show_snapshot show_query show_problems next_panel | back forward | "
+    "versions_panel entity_panel | triples parallel heat by_date by_saving | zoom_in zoom_out fit | "
     "&Names &Language old_labels &Theme",
     "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",
     "Reas&oner": "&Semantics why | check check_history bisect | limits",
-    "&Tools": "models verify | git_setup",
+    "&Tools": "run_query export_answers allow_network | constraints | serve | models verify | git_setup",
     "&Help": "shortcuts about",
 }
 SUBMENUS = {
     "&Recent": "",
+    "&Examples": "demo zip_code",
+    "&History": "export_history import_history | publish fetch",
     "&Language": "",
     "&Names": "names_label names_prefixed names_iri",
     "&Semantics": " ".join(f"semantics_{name}" for name in ("asserted", *LANGUAGES)),

@@ -48,3 +48,12 @@ def recent_repositories() -> list[Path]:
 def add_recent(path: Path) -> None:
     paths = dict.fromkeys([path.resolve(), *recent_repositories()])
     remember("recent", [str(each) for each in paths][:_MOST_RECENT])
+
+
+def recall_model(repository: Path) -> str | None:
+    iri: str | None = recall("models", {}).get(str(repository.resolve()))
+    return iri
+
+
+def remember_model(repository: Path, iri: str) -> None:
+    remember("models", recall("models", {}) | {str(repository.resolve()): iri})

@@ -92,10 +92,8 @@ class Window(QMainWindow):
     def close_repository(self) -> None:
         if page := self.page:
             self.page = None
-            page.remember_layout()
-            page.timeline.pause()
             self._pages.removeWidget(page)
-            page.workspace.close()
+            page.shut_down()
             page.deleteLater()
             self.commands.reset(self._always_handled)
             self.setWindowTitle("Ontotrail")

@@ -40,3 +40,10 @@ def cli(capsys):
         return output
 
     return call
+
+
+@pytest.fixture(scope="module")
+def shared_store(tmp_path_factory):
+    with Store.create(tmp_path_factory.mktemp("shared") / "zoo.ontotrail") as created:
+        created.database.run("PRAGMA synchronous = OFF")
+        yield created

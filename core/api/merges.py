@@ -20,7 +20,7 @@ StrPath = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class Conflict:
-    """`kind` is both-changed, removed-but-used, id-clash, cycle or incoherent. `entity` is an IRI."""
+    """`kind` is both-changed, removed-but-used, id-clash, cycle, locked or incoherent. `entity` is an IRI."""
 
     id: str
     kind: str

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from datetime import date
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from ..diff.patches import read_patch
 from ..diff.structural import Comparison
@@ -18,12 +18,15 @@ from ..history.converting import Form, version_as
 from ..history.dates import moment_of
 from ..history.indexing import open_store, problems_of
 from ..history.loading import write_keeping
+from ..history.locks import set_lock
 from ..history.metadata import metadata_statements, set_metadata
 from ..history.refs import resolve
 from ..history.revising import commit_patch
 from ..imports.stored import stored_imports
 from ..model.names import Names
 from ..model.rendering import Renderer
+from ..query.answers import results_json
+from ..query.engine import Engine, Question, language_called
 from ..reasoning.reasoner import Limits
 from ..review.archive import entity_in_history
 from ..review.notes import load_notes
@@ -32,9 +35,15 @@ from ..store.records import Item, Model, Project, Version
 from ..store.store import Store
 from ..syntax.read import read
 from ..syntax.write import syntax_named
+from ..temporal.documents.chronicle import chronicle_of
+from ..temporal.documents.formats import exported, form_named, read_chronicle
+from ..temporal.documents.graph_store import GraphStore
+from ..temporal.documents.importing import import_chronicle
+from ..temporal.lifeline import Axis, Lifeline
 from .checks import Check, check_of
 from .diffs import Diff, Source
 from .graphs import document_of, to_graph
+from .histories import State, states_of
 from .merges import Merged, checked_choices, open_conflicts
 
 if TYPE_CHECKING:
@@ -51,7 +60,7 @@ class Repository:
     """
 
     def __init__(self, store: Store) -> None:
-        self._store = store
+        self._store, self._engine = store, Engine(store)
 
     @classmethod
     def create(cls, path: str | os.PathLike[str]) -> Self:
@@ -209,6 +218,61 @@ class Repository:
             Tracer(store, store.graph(store.catalogue.model_with_key(version._model))),
         )
         return {str(renderer.line(text, term)): origin for text, origin in tracer.blame(term, version)}
+
+    def _lifeline(self, ref: Version | str | None, model: str | None, time: str) -> Lifeline:
+        last = self._version(ref, model) if ref else None
+        target = self._store.catalogue.model_with_key(last._model) if last else self._store.catalogue.model(model)
+        return Lifeline(self._store, self._store.graph(target), last, Axis(time))
+
+    def states(self, ref: Version | str | None = None, *, time: str = "valid", model: str | None = None) -> list[State]:
+        """Along the line that ends at `ref`, in valid or transaction time."""
+        return states_of(self._lifeline(ref, model, time))
+
+    def lifespan(
+        self, entity: str, *, time: str = "valid", model: str | None = None
+    ) -> tuple[datetime, datetime | None] | None:
+        """From when an entity is first named on the current branch to when it is last. None for the end is Now."""
+        return self._lifeline(None, model, time).lifespan(self._entity(entity, model))
+
+    def _entity(self, name: str, model: str | None) -> str:
+        return entity_in_history(self._store, self._store.graph(self._store.catalogue.model(model)), name)
+
+    def lock(self, entity: str, *, locked: bool = True, model: str | None = None) -> None:
+        """Holds an entity as it is in the newest version, or lets it go."""
+        head = self._version(self._store.catalogue.model(model).branch, model)
+        set_lock(self._store, head, self._entity(entity, model), is_locked=locked)
+
+    def query(
+        self,
+        text: str,
+        *,
+        language: str = "sparql",
+        at: Version | str | None = None,
+        since: Version | str | None = None,
+        across: bool = False,
+        allow_network: bool = False,
+        model: str | None = None,
+    ) -> dict[str, Any]:
+        """The answers, as the JSON of SPARQL results."""
+        last, first = (self._version(ref, model) if ref else None for ref in (at, since))
+        target = self._store.catalogue.model_with_key(last._model) if last else self._store.catalogue.model(model)
+        question = Question(text, target, language_called(language), last, first, across, allows_network=allow_network)
+        return results_json(self._engine.ask(question))
+
+    def export_history(self, form: str = "trig", *, model: str | None = None) -> bytes:
+        """As trig, tags or owl-s-t."""
+        return exported(self._store, self._store.catalogue.model(model)._key, form_named(form))
+
+    def import_history(self, path: str | os.PathLike[str], *, model: str | None = None) -> Model:
+        return import_chronicle(self._store, read_chronicle(Path(path)), model).model
+
+    def publish(self, url: str, refs: Iterable[Version | str], *, model: str | None = None) -> int:
+        """Sends versions to a SPARQL 1.1 Graph Store, and returns how many it lacked."""
+        versions = sorted({self._version(ref, model) for ref in refs}, key=lambda version: version._key)
+        return GraphStore(url).publish(chronicle_of(self._store, versions)).sent if versions else 0
+
+    def fetch(self, url: str, *, model: str | None = None) -> Model:
+        return import_chronicle(self._store, GraphStore(url).chronicle(model), model).model
 
     def branches(self, *, model: str | None = None) -> dict[str, Version]:
         return dict(self._store.graph(self._store.catalogue.model(model)).heads)

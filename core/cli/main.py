@@ -9,17 +9,44 @@ from collections.abc import Sequence
 
 from ..errors import CheckError, OntotrailError, describe_os_error
 from ..release import __version__
-from . import comparing, documents, git, maintaining, managing, merging, reasoning, reviewing, tracing, versions
+from . import (
+    chronicling,
+    comparing,
+    documents,
+    git,
+    maintaining,
+    managing,
+    merging,
+    querying,
+    reasoning,
+    reviewing,
+    tracing,
+    versions,
+)
 from .common import DIFFERENCE, ERROR, note
 
 _INTERRUPTED = 130
+_MODULES = (
+    versions,
+    documents,
+    comparing,
+    reviewing,
+    tracing,
+    reasoning,
+    merging,
+    git,
+    querying,
+    chronicling,
+    managing,
+    maintaining,
+)
 
 
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (versions, documents, comparing, reviewing, tracing, reasoning, merging, git, managing, maintaining):
+    for module in _MODULES:
         module.add_commands(commands)
     return parser
 

@@ -22,8 +22,7 @@ from ..merge.three_way import Choices, Merge
 from ..reasoning.reasoner import Reasoner
 from ..store.records import Model
 from ..store.store import Store
-from ..syntax.decoding import decode
-from ..syntax.unpacking import load
+from ..syntax.decoding import text_of_file
 from ..wording import counted, listed
 from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, say, say_json
 from .reasoning import limit_options, limits_of
@@ -84,7 +83,7 @@ def _choice(word: str) -> Choice:
         return choice
     if not choice.text:
         raise OntotrailError("an edit needs its file, as in edit=FILE")
-    return Choice(Take.EDIT, decode(load(Path(choice.text)), []).decode())
+    return Choice(Take.EDIT, text_of_file(Path(choice.text)))
 
 
 def _choices(merge: Merge, arguments: Arguments, made: Choices) -> dict[str, Choice]:

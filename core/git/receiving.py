@@ -12,6 +12,7 @@ from ..history.indexing import read_leniently
 from ..history.recording import Record, record_version, version_key
 from ..imports.resolving import Import, ImportRecord, Source
 from ..progress import Progress, tracked
+from ..store.operations import Edit
 from ..store.store import Store
 from .remote import Remote
 from .state import TABLES, Row, State, incoming, row_id, state_of
@@ -63,6 +64,11 @@ class Receiver:
         elif table == "version" and not values.keys().isdisjoint(_FIXED):
             raise GitError(f"{self._remote.url}: its record of version {identity['id'][:8]} does not match its id")
         else:
+            if table == "version" and "valid_from" in values:
+                # Through the log, which is what remembers the dates as they were known before.
+                key_here = version_key(self._store, identity["model"], identity["id"]) or 0
+                edit = Edit(table, key_here, "valid_from", values["valid_from"])
+                self._store.operations.log(f"Take the date of {identity['id'][:8]} from the remote", edit)
             columns, conditions = (", ".join(f"{c} = ?" for c in values), " AND ".join(f"{c} = ?" for c in identity))
             self._database.run(f"UPDATE {table} SET {columns} WHERE {conditions}", *values.values(), *identity.values())
 

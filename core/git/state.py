@@ -40,6 +40,8 @@ TABLES = {
     ),
     "rename_answer": Table(("model", "old", "new"), ("confirmed", "at"), f"rename_answer AS own {_OF_MODEL}"),
     "tick": Table(("model", "fingerprint"), ("reviewer", "at"), f"tick AS own {_OF_MODEL}"),
+    "lock": Table(("model", "entity"), ("version", "at"), f"lock AS own {_OF_MODEL}"),
+    "saved_query": Table(("model", "name"), ("language", "source", "at"), f"saved_query AS own {_OF_MODEL}"),
     "comment": Table(
         ("model", "uuid"), ("entity", "version", "author", "at", "text", "removed"), f"comment AS own {_OF_MODEL}"
     ),

@@ -34,3 +34,8 @@ def day_text(moment: datetime) -> str:
 
 def moment_text(moment: datetime) -> str:
     return day_text(moment) if moment.time() == time.min else shown(moment).isoformat(" ", "minutes")
+
+
+def time_stamp(moment: datetime, precision: str = "auto") -> str:
+    """For documents and programs."""
+    return moment.isoformat(timespec=precision).replace("+00:00", "Z")

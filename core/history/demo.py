@@ -1,4 +1,4 @@
-"""Builds the demo history from the edits listed in resources/demo."""
+"""Builds the example histories from the edits listed in resources/demo."""
 
 import tomllib
 from collections.abc import Iterator
@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from ..files import replace_file
-from ..progress import Progress, silent
-from ..store.records import MAIN
+from ..progress import Progress, silent, tracked
+from ..store.records import MAIN, Model
 from ..store.store import Store
 from ..syntax.read import read
 from .dates import moment_of
 from .recording import set_head
 from .refs import resolve
+from .saved_queries import SavedQuery, save_query
 from .saving import Details, save
 
-_WORKING_FILE = "farm.ttl"
+EXAMPLES = ("farm", "zip-code")
 
 
 def _edited(blocks: dict[str, str], step: dict[str, Any]) -> dict[str, str]:
@@ -28,9 +29,8 @@ def _edited(blocks: dict[str, str], step: dict[str, Any]) -> dict[str, str]:
     return {name: block for name, block in blocks.items() if name not in step.get("drop", ())}
 
 
-def _documents() -> Iterator[tuple[dict[str, Any], bytes]]:
-    script = tomllib.loads((files("ontotrail.resources") / "demo" / "farm.toml").read_text(encoding="utf-8"))
-    steps = {step["label"]: step for step in script["version"]}
+def _documents(script: dict[str, Any]) -> Iterator[tuple[dict[str, Any], bytes]]:
+    steps = {step.get("label", step["date"]): step for step in script["version"]}
     states = {MAIN: {"prefixes": script["prefixes"].strip()}}
     for label, step in steps.items():
         blocks = _edited(states[step.get("from", MAIN)], steps[step.get("merge", label)])
@@ -39,27 +39,32 @@ def _documents() -> Iterator[tuple[dict[str, Any], bytes]]:
         yield step, f"{text}\n".replace("$VERSION", step.get("from", label).removeprefix("v")).encode()
 
 
-def create_demo(folder: Path, progress: Progress = silent) -> Path:
-    """Makes the demo in a folder, unless it is there. Returns the repository."""
-    path = folder / "farm.ontotrail"
+def _save_step(store: Store, model: Model, step: dict[str, Any], data: bytes, name: str) -> None:
+    if "from" in step:
+        set_head(store, model._key, step["branch"], resolve(store, step["from"])._key)
+    parents = tuple(resolve(store, ref).id for ref in (MAIN, step["merge"])) if "merge" in step else ()
+    details = Details(step["message"], step.get("label"), step["author"], step.get("branch"), parents=parents)
+    save(store, model, data, name, read(data, name), replace(details, recorded=moment_of(step["date"])))
+
+
+def create_example(name: str, folder: Path, progress: Progress = silent) -> Path:
+    """Makes it in a folder, unless it is there. Returns the repository."""
+    path, working_file = folder / f"{name}.ontotrail", folder / f"{name}.ttl"
     if path.exists():
         return path
     folder.mkdir(parents=True, exist_ok=True)
     partial = path.with_suffix(".partial")
     partial.unlink(missing_ok=True)
-    documents = list(_documents())
+    script = tomllib.loads((files("ontotrail.resources") / "demo" / f"{name}.toml").read_text(encoding="utf-8"))
+    documents = list(_documents(script))
     with Store.create(partial) as store, store.database.writing():
-        model = store.catalogue.create_model("demo/farm")
-        store.catalogue.set_working_file(model, folder / _WORKING_FILE)
-        for position, (step, data) in enumerate(documents):
-            progress("Making the demo", position / len(documents))
-            if "from" in step:
-                set_head(store, model._key, step["branch"], resolve(store, step["from"])._key)
-            parents = tuple(resolve(store, ref).id for ref in (MAIN, step["merge"])) if "merge" in step else ()
-            details = Details(step["message"], step["label"], step["author"], step.get("branch"), parents=parents)
-            details = replace(details, recorded=moment_of(step["date"]))
-            save(store, model, data, _WORKING_FILE, read(data, _WORKING_FILE), details)
-    if not (folder / _WORKING_FILE).exists():
-        replace_file(folder / _WORKING_FILE, documents[-1][1])
+        model = store.catalogue.create_model(f"demo/{name}")
+        store.catalogue.set_working_file(model, working_file)
+        for step, data in tracked(documents, progress, "Making the example", 1):
+            _save_step(store, model, step, data, working_file.name)
+        for query in script.get("query", ()):
+            save_query(store, model._key, query["name"], SavedQuery(query["language"], query["text"]))
+    if not working_file.exists():
+        replace_file(working_file, documents[-1][1])
     partial.replace(path)
     return path

@@ -28,6 +28,7 @@ from ..wording import counted
 from .branching import branch_key, fast_forward, require_saved
 from .checking import reasoner_for
 from .loading import follow_if_saved
+from .locks import broken_locks, held_statements
 from .revising import save_rewritten
 from .saving import Details, Saved
 
@@ -89,7 +90,8 @@ def start_merge(store: Store, theirs: Version, method: Method = Method.THREE_WAY
         return Start.UP_TO_DATE
     if branch == model.branch:
         require_saved(store, model)
-    if ours is None or (bases == [ours] and method is Method.THREE_WAY):
+    is_behind = ours is not None and bases == [ours] and method is Method.THREE_WAY
+    if ours is None or (is_behind and not any(broken_locks(store, model._key, *map(store.snapshot, (ours, theirs))))):
         fast_forward(store, model, branch, theirs)
         return Start.FAST_FORWARD
     for version in (ours, theirs):
@@ -137,6 +139,7 @@ class VersionMerge:
             self.merge = Merge(self._ontology(ours), mine, _united(mine, yours), progress=progress)
         else:
             self.merge = Merge(self._ancestor(self._bases), mine, yours, self._answers, progress)
+        self.merge.hold(held_statements(store, model._key))
         self._reasoner = reasoner_for(store, limits, progress)
         if pending.is_checked:
             imports = [stored_imports(store, version._key) for version in (ours, theirs)]

@@ -11,6 +11,7 @@ from .dates import day_text, moment_of
 # The provenance of a version from git starts so.
 GIT_COMMIT = "urn:git:commit:"
 _ANCESTOR = re.compile(r"(.+)~(\d{0,9})")
+_AS_KNOWN = re.compile(r"(.*@[^@]+)@([^@]+)")
 _ID_PREFIX = re.compile(r"(?:urn:ontotrail:version:)?([0-9a-f]{4,40})")
 
 
@@ -22,10 +23,15 @@ def checked_ref_name(name: str, what: str) -> str:
 
 
 def resolve(store: Store, ref: str, model: str | None = None) -> Version:
-    """A branch, a label, an id or its start, or `@DATE`; `REF~N` is its Nth parent."""
+    """A branch, a label, an id or its start, or `[BRANCH]@DATE[@KNOWN]`; `REF~N` is its Nth parent."""
     models = store.catalogue.models()
     graphs = [store.graph(each) for each in (models if models and model is None else [store.catalogue.model(model)])]
     found = [version for graph in graphs if (version := find(graph, ref))]
+    if not found and (match := _AS_KNOWN.fullmatch(ref)):
+        known_at = moment_of(match[2], end_of_day=True)
+        found = [version for graph in graphs if (version := find(store.graph(graph.model, known_at), match[1]))]
+        if not found:
+            raise NotFoundError(f"on {match[2]} no version was known to hold at {match[1].rpartition('@')[2]}")
     if len(found) == 1:
         return found[0]
     if found:
@@ -42,9 +48,12 @@ def find(graph: VersionGraph, ref: str) -> Version | None:
     if match := _ANCESTOR.fullmatch(ref):
         line, steps = graph.line(find(graph, match[1])), int(match[2] or 1)
         return line[-1 - steps] if steps < len(line) else None
-    if ref.startswith("@"):
-        moment = moment_of(ref[1:], end_of_day=True)
-        holding = [version for version in graph.line(graph.head) if version.valid_from <= moment]
+    branch, at, date = ref.rpartition("@")
+    if at and (not branch or branch in graph.heads):
+        moment = moment_of(date, end_of_day=True)
+        holding = [
+            version for version in graph.line(graph.heads.get(branch, graph.head)) if version.valid_from <= moment
+        ]
         return max(reversed(holding), key=lambda version: version.valid_from, default=None)
     match = _ID_PREFIX.fullmatch(ref.lower())
     found = [version for version in versions if match and version.id.startswith(match[1])]

@@ -30,6 +30,7 @@ from ..syntax.reading import Problem, Reading
 from ..syntax.unpacking import load
 from ..wording import counted
 from .checking import Checker, note_content, reasoner_for
+from .locks import refuse_locked
 from .metadata import checked_metadata
 from .recording import Record, record_version, set_head
 from .refs import checked_ref_name
@@ -199,6 +200,7 @@ def save(
             database.run("UPDATE model SET branch = ? WHERE key = ?", branch, model._key)
         store.operations.check_names()
         version = store.graph(model).versions[record.id(checksum)]
+        refuse_locked(store, parent, version)
         numbers = store.numbers(version)
         before = store.numbers(parent) if parent else numbers - numbers
         same_bytes = parent is not None and parent._document == version._document

@@ -10,6 +10,7 @@ from typing import NamedTuple
 class ConflictKind(StrEnum):
     """One that covers all the axioms of a later one replaces it."""
 
+    LOCKED = "locked"
     ID_CLASH = "id-clash"
     REMOVED_BUT_USED = "removed-but-used"
     CYCLE = "cycle"

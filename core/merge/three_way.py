@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 
-from ..errors import OntotrailError
+from ..errors import LockedError, OntotrailError
 from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.facts import Kind, subjects
 from ..model.names import Names
-from ..model.ontology import StatementSet
+from ..model.ontology import StatementSet, by_subject
 from ..model.statement import statement_id
 from ..model.terms import iri
 from ..progress import Progress, silent
@@ -103,6 +103,19 @@ class Merge:
         self.conflicts += [conflict] * is_new
         return is_new
 
+    def hold(self, held: Mapping[str, set[str]]) -> None:
+        """Takes each locked entity with the statements that it is held at. A change to one is a conflict."""
+        changed = (
+            by_subject(axiom for axiom, forms in self.both.items() if forms != self.ours.forms[axiom]) if held else {}
+        )
+        for entity in sorted(held.keys() & changed.keys()):
+            axioms, own = set(changed[entity]), set(self.ours.ontology.about(entity))
+            if own - self.statements_of(axioms, Take.OURS) | self.statements_of(axioms, Take.BOTH) != held[entity]:
+                conflict = self._conflict(
+                    Finding(ConflictKind.LOCKED, entity, "it is locked, and theirs changes it", axioms)
+                )
+                self.conflicts = [conflict, *(each for each in self.conflicts if not each.axioms <= conflict.axioms)]
+
     def reconsider(self, choices: Choices) -> None:
         """Brings up to date the conflicts that depend on the choices."""
         if self.examiner:
@@ -166,6 +179,8 @@ class Merge:
         forms = dict(self.both)
         votes: dict[str, list[Forms]] = defaultdict(list)
         for conflict, choice in chosen:
+            if conflict.kind is ConflictKind.LOCKED and choice.take is not Take.OURS and conflict.id in (choices or {}):
+                raise LockedError(f"{self.names(conflict.entity)} is locked; take ours, or unlock it first")
             for axiom in conflict.axioms:
                 votes[axiom].append(self._forms(axiom, choice.take))
         for axiom, cast in votes.items():

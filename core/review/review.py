@@ -24,6 +24,7 @@ from .changes import Change, ChangeKind, Effect, Grade, Rename
 from .classifying import Classifier
 from .lifecycle import Lifecycle
 from .renames import Answers, find_renames
+from .services import service_impact
 from .warnings import warnings_of
 
 
@@ -98,6 +99,8 @@ class Review:
                 edits = self.comparison.edits(entity)
                 whole = self._lifecycle.change(entity, edits)
                 changes += [whole] if whole else self._classifier.changes(entity, edits)
+            for change in changes:
+                change.impact = service_impact(change) or change.impact
             if originals := self._alignment.originals:
                 for change in (change for change in changes if change.rename is None):
                     change.edits = [Edit(old and originals.get(old, old), new) for old, new in change.edits]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..errors import RepositoryError
 from .database import Database
-from .records import now_text
+from .records import now_text, time_text
 
 # The log names columns, and a file from elsewhere must not be able to name others.
 _EDITABLE = {
@@ -53,6 +53,12 @@ class Operations:
 
     def apply(self, description: str, *edits: Edit, undoes: int | None = None) -> None:
         with self._database.writing():
+            self.log(description, *edits, undoes=undoes)
+            self.check_names()
+
+    def log(self, description: str, *edits: Edit, undoes: int | None = None) -> None:
+        """As `apply`, where names are settled later in the same write."""
+        with self._database.writing():
             logged = []
             for table, key, column, value in edits:
                 if column not in _EDITABLE.get(table, ()):
@@ -61,12 +67,17 @@ class Operations:
                 if before != value:
                     self._database.run(f"UPDATE {table} SET {column} = ? WHERE key = ?", value, key)
                     logged.append([table, key, column, before, value])
-            self.check_names()
             if logged or undoes:
                 now = now_text()
                 self._database.insert(
                     "operation", at=now, description=description, edits=json.dumps(logged), undoes=undoes
                 )
+
+    def as_it_stood(self, moment: datetime) -> dict[tuple[str, int, str], object]:
+        """By table, key and column, the values that have been changed since."""
+        rows = self._database.rows("SELECT edits FROM operation WHERE at > ? ORDER BY key DESC", time_text(moment))
+        edits = (edit for (logged,) in rows for edit in reversed(json.loads(logged)))
+        return {(table, key, column): before for table, key, column, before, _ in edits}
 
     def listed(self) -> list[Operation]:
         """Newest first."""

@@ -114,6 +114,23 @@ CREATE TABLE tick (
     at TEXT NOT NULL,
     PRIMARY KEY (model, fingerprint)
 ) WITHOUT ROWID;
+CREATE TABLE lock (
+    model INTEGER NOT NULL REFERENCES model,
+    entity TEXT NOT NULL,
+    version TEXT,
+    at TEXT NOT NULL,
+    PRIMARY KEY (model, entity)
+) WITHOUT ROWID;
+
+CREATE TABLE saved_query (
+    model INTEGER NOT NULL REFERENCES model,
+    name TEXT NOT NULL,
+    language TEXT NOT NULL,
+    source TEXT,
+    at TEXT NOT NULL,
+    PRIMARY KEY (model, name)
+) WITHOUT ROWID;
+
 CREATE TABLE comment (
     key INTEGER PRIMARY KEY,
     uuid TEXT NOT NULL UNIQUE,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from datetime import datetime
 from pathlib import Path
 from typing import Any, Self
 
@@ -53,8 +54,8 @@ class Store:
         self.documents.forget()
         self._indexes.clear()
 
-    def graph(self, model: Model) -> VersionGraph:
-        return VersionGraph.load(self.database, self.catalogue.model_with_key(model._key))
+    def graph(self, model: Model, known_at: datetime | None = None) -> VersionGraph:
+        return VersionGraph.load(self.database, self.catalogue.model_with_key(model._key), known_at)
 
     def document(self, version: Version) -> bytes:
         return self.documents.get(version._document)

@@ -7,7 +7,8 @@ from datetime import datetime
 
 from .compression import DamageError
 from .database import Database
-from .records import Model, Version
+from .operations import Operations
+from .records import Model, Version, time_text
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,9 @@ class VersionGraph:
     heads: dict[str, Version]
 
     @classmethod
-    def load(cls, database: Database, model: Model) -> VersionGraph:
+    def load(cls, database: Database, model: Model, known_at: datetime | None = None) -> VersionGraph:
+        """With `known_at`, as the repository stood then: without later saves, corrections and removals."""
+        then = Operations(database).as_it_stood(known_at) if known_at else {}
         with database.reading():
             rows = database.rows(
                 """SELECT id, parents, removed, recorded, valid_from, key, document,
@@ -29,14 +32,15 @@ class VersionGraph:
                 model._key,
             )
             branches = database.rows(
-                """SELECT name, id FROM branch JOIN version ON version.key = head
-                   WHERE branch.model = ? AND NOT branch.removed ORDER BY branch.key""",
-                model._key,
+                "SELECT key, name, head FROM branch WHERE model = ? AND NOT removed ORDER BY key", model._key
             )
         versions: dict[str, Version] = {}
         stand_ins: dict[str, tuple[str, ...]] = {}
         try:
             for id_, stored, removed, recorded, valid_from, key, document, *texts, file_name, base in rows:
+                if known_at:
+                    removed = then.get(("version", key, "removed"), removed) or recorded > time_text(known_at)
+                    valid_from = then.get(("version", key, "valid_from"), valid_from)
                 parents = tuple(dict.fromkeys(live for parent in stored.split() for live in stand_ins[parent]))
                 stand_ins[id_] = parents if removed else (id_,)
                 if not removed:
@@ -44,7 +48,9 @@ class VersionGraph:
                     times = datetime.fromisoformat(recorded), datetime.fromisoformat(valid_from)
                     details = branch, label, message, author, provenance, *times, file_name, base
                     versions[id_] = Version(id_, parents, *details, key, model._key, document)
-            heads = {name: versions[stand_ins[id_][0]] for name, id_ in branches if stand_ins[id_]}
+            ids = {row[5]: row[0] for row in rows}
+            tips = {name: stand_ins[ids[then.get(("branch", key, "head"), head)]] for key, name, head in branches}
+            heads = {name: versions[found[0]] for name, found in tips.items() if found}
         except (KeyError, ValueError) as error:
             raise DamageError(f"{database.path}: the record of a version of {model.name!r} is damaged") from error
         return cls(model, versions, heads)

@@ -2,10 +2,12 @@
 
 import codecs
 import re
+from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import ReadError
 from .reading import Problem, line_at
+from .unpacking import load
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -41,6 +43,14 @@ def decode(data: bytes, problems: list[Problem]) -> bytes:
         data = data.replace(b"\r\n", b"\n") if b"\n" in data else data.replace(b"\r", b"\n")
     # Old Windows tools end a file with Ctrl-Z.
     return data.removesuffix(b"\x1a")
+
+
+def text_of_file(path: Path) -> str:
+    """For queries, scripts and tables."""
+    try:
+        return decode(load(path), []).decode()
+    except ReadError as error:
+        raise error.in_file(str(path)) from None
 
 
 class EditableForm(NamedTuple):

@@ -30,7 +30,9 @@ def heading(view: View, entity: str) -> str:
     return f"<h3>{f'<s>{name}</s>' if view.comparison.new.is_deprecated(entity) else name}</h3>"
 
 
-def entity_html(view: View, entity: str, origins: Mapping[str, Version], warnings: list[str]) -> str:
+def entity_html(
+    view: View, entity: str, origins: Mapping[str, Version], warnings: list[str], *, is_locked: bool
+) -> str:
     """What changed, then the statements at To. Those that this comparison removed are struck through."""
     review, parts = view.review, [heading(view, entity)]
     if (prefixed := view.names.prefixed(entity)) and not review.is_namespace(entity):
@@ -39,6 +41,7 @@ def entity_html(view: View, entity: str, origins: Mapping[str, Version], warning
             f'<p class="muted">{review.noun(entity)}{short}<br>'
             f"<small>{escape(printable(iri_value(entity)))}</small></p>"
         )
+    parts += [f'<p class="note">Locked as Always True. {link("action", "lock", "Unlock")}</p>'] * is_locked
     changes = review.changes(entity) if view.old and entity in review else []
     parts += map(_change, sorted(changes, key=lambda change: list(Grade).index(change.impact.grade))[:_MOST_CHANGES])
     parts += [f'<p class="muted">and {len(changes) - _MOST_CHANGES:,} more changes</p>'] * (

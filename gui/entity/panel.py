@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 from ontotrail.core.review import notes
 from ontotrail.core.review.tracing import Touch
 from ontotrail.core.store.records import Version
+from ontotrail.core.temporal.lifeline import Lifeline
 
 from ..actions import Actions
 from ..tasks.runner import Task
@@ -28,7 +29,7 @@ class EntityPanel(Panel):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
         self.setMinimumWidth(170)
-        self._actions = actions
+        self._actions, self._is_locked = actions, False
         self.browser, self.history, self.comments = Browser("Entity"), Browser("History"), Browser("Comments")
         for browser in (self.browser, self.history, self.comments):
             browser.followed.connect(self._follow)
@@ -61,18 +62,19 @@ class EntityPanel(Panel):
         if entity is None:
             self.present_nothing("")
             return
+        is_locked = self._is_locked = entity in history.locks
         version = view.new.version or (history.graph.head if history.graph else None)
 
         def work(task: Task) -> Iterator[tuple[str, str]]:
             """First without what can take a while in a large ontology."""
             origins: dict[str, Version] = {}
-            yield entity, entity_html(view, entity, origins, [])
+            yield entity, entity_html(view, entity, origins, [], is_locked=is_locked)
             task("", None)
             origins = dict(history.tracer.blame(entity, version)) if history.tracer and version else {}
-            yield entity, entity_html(view, entity, origins, [])
+            yield entity, entity_html(view, entity, origins, [], is_locked=is_locked)
             task("", None)
             if entity in view.review and (warnings := view.review.warnings.get(entity)):
-                yield entity, entity_html(view, entity, origins, warnings)
+                yield entity, entity_html(view, entity, origins, warnings, is_locked=is_locked)
 
         self.workspace.runner.read("entity", "Reading the entity", work, self._show, live=True)
         self._show_comments()
@@ -93,13 +95,15 @@ class EntityPanel(Panel):
             self.workspace.runner.drop("past")
             self.traced.emit(set())
             return
-        is_read = self.tabs.currentIndex() == 1
+        is_read, store, axis = self.tabs.currentIndex() == 1, self.workspace.store, self.workspace.axis
 
         def work(task: Task) -> Iterator[tuple[list[Touch], str]]:
             touches = tracer.touches(entity, task)
             yield touches, ""
             if is_read:
-                yield touches, history_html(tracer, touches, task)
+                lifespan = Lifeline(store, tracer.graph, None, axis).lifespan(entity) if tracer.graph.head else None
+                life = f'<p class="muted">Named on this branch from {lifespan}.</p>' * bool(lifespan)
+                yield touches, life + history_html(tracer, touches, task)
 
         def show(result: tuple[list[Touch], str]) -> None:
             self.traced.emit({touch.version.id for touch in result[0]})
@@ -110,6 +114,8 @@ class EntityPanel(Panel):
 
     def _show_comments(self) -> None:
         workspace = self.workspace
+        if workspace.entity and workspace.view and self._is_locked != (workspace.entity in workspace.history.locks):
+            self.invalidate()
         listed = workspace.notes.comments.get(workspace.entity or "", [])
         self.tabs.setTabText(2, f"Comments ({len(listed)})" if listed else "Comments")
         if workspace.entity and workspace.view:

@@ -55,7 +55,7 @@ class MergeUnderWay(QObject):
         subject = (
             pending
             and graph
-            and (pending.key, graph.heads.get(pending.branch), history.notes.answers, pending.is_checked)
+            and (pending.key, graph.heads.get(pending.branch), history.notes.answers, pending.is_checked, history.locks)
         )
         self.banner.setVisible(bool(subject))
         if subject != self._looked_at:

@@ -7,9 +7,9 @@ from typing import Any
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QFontMetrics
-from PySide6.QtWidgets import QLabel, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
-from ontotrail.core.merge.conflicts import Choice, Take
+from ontotrail.core.merge.conflicts import Choice, ConflictKind, Take
 from ontotrail.core.merge.showing import Entry, Overview
 from ontotrail.core.wording import counted, listed
 
@@ -17,7 +17,7 @@ from ..entity.browser import Browser
 from ..theme import theme
 from ..widgets import asking
 from ..widgets.labels import ElidedLabel, label, varied
-from ..widgets.layouts import WithMessage, bar, column
+from ..widgets.layouts import WithMessage, bar, column, splitter
 from ..widgets.models import DISPLAY, Index, TextTable
 from ..widgets.tables import plain_table
 from .pages import OUTCOMES, result_html, side_html
@@ -47,14 +47,6 @@ def _pane(title: QLabel, browser: Browser) -> QWidget:
     pane = QWidget()
     pane.setLayout(column(title, (browser, 1)))
     return pane
-
-
-def _split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
-    for widget, _ in parts:
-        splitter.addWidget(widget)
-    splitter.setSizes([size for _, size in parts])
-    return splitter
 
 
 class _Entries(TextTable):
@@ -87,19 +79,17 @@ class MergeView(WithMessage):
         self._titles = {take: label(take.capitalize(), "title") for take in self.sides}
         self.result = Browser("Result")
         self.buttons = {take: self._button(take) for take in _BUTTONS}
-        panes = ((_pane(self._titles[take], browser), 300) for take, browser in self.sides.items())
-        compared = _split(
-            Qt.Orientation.Vertical,
-            (_split(Qt.Orientation.Horizontal, *panes), 330),
-            (_pane(label("Result", "title"), self.result), 220),
+        panes = splitter(
+            Qt.Orientation.Horizontal, {_pane(self._titles[take], b): 300 for take, b in self.sides.items()}
         )
+        compared = splitter(Qt.Orientation.Vertical, {panes: 330, _pane(label("Result", "title"), self.result): 220})
         top = QWidget()
         top.setLayout(column(self._heading, self._summary, margin=4, spacing=2))
         *takes, reopen = self.buttons.values()
         right, left = QWidget(), QWidget()
         right.setLayout(column(bar((top, 1)), (compared, 1), bar(*takes, None, reopen, look="footer")))
         left.setLayout(column((self.table, 1), bar((self._notes, 1), look="footer")))
-        content.setLayout(column(_split(Qt.Orientation.Horizontal, (left, 470), (right, 890))))
+        content.setLayout(column(splitter(Qt.Orientation.Horizontal, {left: 470, right: 890})))
         self.setFocusProxy(self.table)
         theme.changed.connect(self._show_selection)
 
@@ -175,6 +165,8 @@ class MergeView(WithMessage):
         conflicts = [entry for entry in selected if entry.id]
         for take, button in self.buttons.items():
             button.setEnabled(len(conflicts) == 1 if take is Take.EDIT else bool(conflicts))
+            if take not in (Take.OURS, None) and any(entry.kind is ConflictKind.LOCKED for entry in conflicts):
+                button.setEnabled(False)
             if take and take.renumbers:
                 button.setVisible(bool(conflicts) and all(entry.free_iri for entry in conflicts))
         self.buttons[None].setEnabled(any(entry.id in self.choices for entry in conflicts))

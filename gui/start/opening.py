@@ -5,6 +5,7 @@ from __future__ import annotations
 import shutil
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -12,18 +13,23 @@ from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import OntotrailError
 from ontotrail.core.files import free_name
-from ontotrail.core.history.demo import create_demo
+from ontotrail.core.history.demo import create_example
 from ontotrail.core.history.indexing import is_outdated
 from ontotrail.core.history.releases import Release
 from ontotrail.core.history.saving import Details
 from ontotrail.core.store.store import Store
+from ontotrail.core.temporal.documents.graph_store import GraphStore
+from ontotrail.core.temporal.documents.importing import Imported
 from ontotrail.core.wording import counted
 
 from .. import settings
 from ..actions import Actions
 from ..tasks import jobs
 from ..tasks.runner import Runner, Task
+from ..time import jobs as time_jobs
+from ..time.commands import HISTORY_FILES, remember_store, store_fields
 from ..widgets import dialogs
+from ..widgets.forms import FormDialog
 from ..workspace.page import WorkspacePage
 from .from_git import GitOpener
 from .releases_dialog import ReleasesDialog
@@ -37,6 +43,13 @@ def _open_store(path: Path, task: Task) -> Store:
     if needs_index:
         task.in_process(jobs.refresh_index, path)
     return Store.open(path)
+
+
+def _filled(path: Path, job: Callable[..., object], arguments: tuple[object, ...], task: Task) -> object:
+    try:
+        return task.in_process(job, path, *arguments)
+    finally:
+        jobs.discard_partial(path)
 
 
 class Opener(QObject):
@@ -53,6 +66,8 @@ class Opener(QObject):
         self._git = GitOpener(window, runner, actions, self.open_repository)
         actions.handle(new=self._ask_new, open=self._ask_open, demo=self.open_demo)
         actions.handle(compare_files=self._ask_two_files, import_folder=self._ask_folder)
+        actions.handle(import_history=self._ask_history, fetch=self._ask_store)
+        actions.handle(zip_code=partial(self.open_example, "zip-code", "The Query tab has its three queries saved."))
 
     def clean_up(self) -> None:
         for folder in self._scratch:
@@ -91,11 +106,44 @@ class Opener(QObject):
         self._runner.write(f"Opening {path.name}", lambda task: _open_store(path, task), show, can_be_cancelled=True)
 
     def open_demo(self) -> None:
-        folder = settings.home() / "demo"
-        hint = f"Drag the timeline, or edit {folder / 'farm.ttl'} and watch its changes appear."
-        self._runner.write(
-            "Making the demo", lambda task: create_demo(folder, task), lambda path: self.open_repository(path, hint)
-        )
+        file = settings.home() / "demo" / "farm.ttl"
+        self.open_example("farm", f"Drag the timeline, or edit {file} and watch its changes appear.")
+
+    def open_example(self, name: str, hint: str) -> None:
+        make = partial(create_example, name, settings.home() / "demo")
+        self._runner.write("Making the example", make, lambda path: self.open_repository(path, hint))
+
+    def _ask_history(self) -> None:
+        if file := dialogs.choose_file(self._window, "Choose a history document", f"All files (*);;{HISTORY_FILES}"):
+            self._take_in(file, file)
+
+    def _ask_store(self) -> None:
+        url, token = store_fields()
+
+        def fetch(dialog: FormDialog) -> None:
+            remember_store(url.text().strip())
+            dialog.finish()
+            self._take_in(GraphStore(url.text().strip(), token.text() or None), Path("published"))
+
+        FormDialog(self._window, "Read back from a graph store", "Read", {"&Address": url, "&Token": token}, fetch)
+
+    def _take_in(self, source: Path | GraphStore, beside: Path) -> None:
+        page = self._saving_page()
+        path = page.workspace.store.path if page else self._ask_where(beside)
+
+        def show(result: tuple[Imported, list[str]]) -> None:
+            assert path
+            imported, notes = result
+            settings.remember_model(path, imported.model.iri)
+            self.open_repository(path, " ".join([str(imported), *(f"Note: {note}." for note in notes)]))
+
+        if path:
+            self._runner.write(
+                "Importing the history",
+                partial(_filled, path, time_jobs.take_in, (source,)),
+                show,
+                can_be_cancelled=True,
+            )
 
     def _ask_new(self) -> None:
         if file := dialogs.choose_file(self._window, "Choose the ontology to keep versions of"):
@@ -113,12 +161,7 @@ class Opener(QObject):
         return path
 
     def _fill(self, title: str, path: Path, outcome: str, job: Callable[..., object], *arguments: object) -> None:
-        def work(task: Task) -> None:
-            try:
-                task.in_process(job, path, *arguments)
-            finally:
-                jobs.discard_partial(path)
-
+        work = partial(_filled, path, job, arguments)
         self._runner.write(title, work, lambda _: self.open_repository(path, outcome), can_be_cancelled=True)
 
     def create(self, file: Path) -> None:

@@ -27,7 +27,7 @@ def discard_partial(repository: Path) -> None:
 
 
 @contextmanager
-def _opened_or_made(repository: Path) -> Iterator[Store]:
+def opened_or_made(repository: Path) -> Iterator[Store]:
     """A new repository gets its name only once it holds something."""
     if repository.exists():
         with Store.open(repository) as store:
@@ -40,12 +40,12 @@ def _opened_or_made(repository: Path) -> Iterator[Store]:
 
 
 def save(repository: Path, file: Path, model: str | None, details: Details, progress: Progress) -> Saved:
-    with _opened_or_made(repository) as store:
+    with opened_or_made(repository) as store:
         return saving.save_file(store, file, model, details, progress)
 
 
 def import_releases(repository: Path, chosen: list[releases.Release], model: str | None, progress: Progress) -> int:
-    with _opened_or_made(repository) as store:
+    with opened_or_made(repository) as store:
         return len(releases.import_releases(store, chosen, model, progress))
 
 

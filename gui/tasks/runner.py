@@ -143,6 +143,9 @@ class Runner(QObject):
         self.drop()
         self._collector.stop()
         self._threads.shutdown()
+        # What is still waiting only closes things, since the window stays open until all is saved.
+        for task in self._waiting.pop(_WRITES, ()):
+            task.work(task)
 
     def _start(self, channel: str) -> None:
         if channel not in self._running and self._waiting.get(channel):

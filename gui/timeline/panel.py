@@ -6,12 +6,15 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QToolButton
 
+from ontotrail.core.temporal.lifeline import Axis
+
 from .. import settings
 from ..actions import Actions
 from ..theme import theme
 from ..widgets.layouts import column, row
 from ..workspace.state import Workspace
 from .plot import TimelinePlot
+from .scale import Scale
 
 _FAR = 10**9
 _STEPS: dict[int, int] = {
@@ -39,7 +42,10 @@ class TimelinePanel(QFrame):
         self.player.timeout.connect(self._play_on)
         steps = {"first": -_FAR, "previous": -1, "next": 1, "last": _FAR}
         actions.handle(**{name: partial(self.step, count) for name, count in steps.items()})
-        actions.handle(play=self._toggle_play, range=self._toggle_range, by_date=self._toggle_spacing)
+        actions.handle(
+            play=self._toggle_play, range=self._toggle_range, by_date=self._toggle_spacing, by_saving=self._toggle_axis
+        )
+        actions["by_saving"].setChecked(False)
         actions["by_date"].setChecked(settings.recall("by_date", True))
         self._zoom_buttons = {"zoom-out": QToolButton(), "zoom-in": QToolButton()}
         for (icon, button), factor in zip(self._zoom_buttons.items(), (1 / 1.6, 1.6), strict=True):
@@ -48,7 +54,13 @@ class TimelinePanel(QFrame):
             button.clicked.connect(partial(self._zoom, factor))
         moves = row(*map(actions.button, ("first", "previous", "play", "next", "last")), spacing=0)
         modes = row(
-            None, actions.button("range"), actions.button("by_date"), *self._zoom_buttons.values(), None, spacing=2
+            None,
+            actions.button("range"),
+            actions.button("by_date"),
+            actions.button("by_saving"),
+            *self._zoom_buttons.values(),
+            None,
+            spacing=2,
         )
         self.setLayout(row(column(None, moves, modes, None, margin=8, spacing=4), (self.plot, 1), spacing=0))
         workspace.history_changed.connect(self._load)
@@ -66,9 +78,17 @@ class TimelinePanel(QFrame):
         self.plot.zoom(factor)
 
     def _load(self) -> None:
-        stops = sorted(self._workspace.stops.values(), key=lambda stop: stop.date)
+        axis, graph = self._workspace.axis, self._workspace.history.graph
+        stops = sorted(self._workspace.stops.values(), key=lambda stop: stop.time(axis))
         self._positions = {stop.id: position for position, stop in enumerate(stops)}
-        self.plot.show_stops(stops, by_date=self._actions["by_date"].isChecked())
+        named = {version.id for version in graph.line(graph.head) if version.label} if graph else set()
+        # A named version spans the saves after it, up to the next.
+        bands: list[str] = []
+        for stop in stops:
+            bands.append(stop.name if stop.id in named else "".join(bands[-1:]))
+        self.plot.show_stops(
+            stops, bands, Scale([stop.time(axis) for stop in stops], by_date=self._actions["by_date"].isChecked())
+        )
         self._show_verdicts()
 
     def _show_verdicts(self) -> None:
@@ -83,6 +103,15 @@ class TimelinePanel(QFrame):
 
     def _toggle_spacing(self) -> None:
         settings.remember("by_date", self._actions["by_date"].isChecked())
+        self._load()
+        self._follow()
+
+    def _toggle_axis(self) -> None:
+        is_saving = self._actions["by_saving"].isChecked()
+        self._workspace.axis = Axis.TRANSACTION if is_saving else Axis.VALID
+        self._workspace.said.emit(
+            f"The timeline shows {'when each version was saved' if is_saving else 'from when each holds'}."
+        )
         self._load()
         self._follow()
 

@@ -14,7 +14,7 @@ from ..theme import theme
 from ..widgets.labels import tooltip, varied
 from ..workspace.history import Stop
 from .scale import Scale
-from .stretches import STRIP_HEIGHT, paint_verdicts
+from .stretches import STRIP_HEIGHT, paint_bands, paint_held, paint_verdicts
 
 _GRIP, _EDGE, _TICK_ROOM = 8, 26, 95
 _FLAG_HEIGHT = 18
@@ -36,6 +36,9 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
         self.old: int | None = None
         self.new: int | None = None
         self.marked: set[str] = set()
+        # For each stop, the named version that it lies in.
+        self.bands: list[str] = []
+        self.held: set[str] = set()
         self.verdicts: list[Verdict | None] = []
         self._is_pinned = False
         self._dragging_old = False
@@ -65,9 +68,9 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
         for side, bars in self._bars.items():
             bars.setOpts(brush=theme[side], pen=pg.mkPen(None))
 
-    def show_stops(self, stops: list[Stop], *, by_date: bool) -> None:
+    def show_stops(self, stops: list[Stop], bands: list[str], spacing: Scale) -> None:
         self._is_zoomed = self._is_zoomed and len(stops) == len(self.stops)
-        self.stops, self.spacing = stops, Scale([stop.date for stop in stops], by_date=by_date)
+        self.stops, self.bands, self.spacing = stops, bands, spacing
         self.old = self.new = None
         sizes = np.log1p(np.array([(stop.added, stop.removed) for stop in stops] or [(0, 0)], dtype=float))
         heights = np.where(sizes > 0, np.maximum(sizes / max(sizes.max(), 1), 0.08), 0)
@@ -88,6 +91,11 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
     def mark(self, ids: set[str]) -> None:
         """Points out the versions that touched the selected entity."""
         self.marked = ids
+        self.viewport().update()
+
+    def show_held(self, ids: set[str]) -> None:
+        """Draws bars over the versions in which an answer holds."""
+        self.held = ids
         self.viewport().update()
 
     def show_verdicts(self, verdicts: list[Verdict | None]) -> None:
@@ -164,6 +172,10 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
         painter.setFont(varied(self.font(), scale=0.8))
         strip = QRectF(0, bottom - STRIP_HEIGHT, self.width(), STRIP_HEIGHT)
         paint_verdicts(painter, [each.state if each else None for each in self.verdicts], self.pixel_of, strip)
+        flags = [box for box, _ in self._flags().values()]
+        paint_bands(painter, self.bands, self.pixel_of, QRectF(0, 4, self.width(), _FLAG_HEIGHT - 2), flags)
+        track = QRectF(0, zero - 5, self.width(), 10)
+        paint_held(painter, [stop.id in self.held for stop in self.stops] if self.held else [], self.pixel_of, track)
         self._paint_marks(painter, zero)
         painter.setPen(QPen(theme["base"], 1))
         painter.setBrush(theme["keyword"])
@@ -191,24 +203,13 @@ class TimelinePlot(pg.PlotWidget):  # type: ignore[misc]
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
     def _paint_marks(self, painter: QPainter, zero: float) -> None:
-        """A dot for each version, since one that changed nothing has no bar, and the labels that fit."""
+        """A dot for each version, since one that changed nothing has no bar."""
         left, right = self._range()
         visible = range(self.spacing.nearest(left), self.spacing.nearest(right) + 1)
-        if len(visible) > self.width() / 8:
-            return
-        painter.setFont(varied(self.font(), scale=0.85))
-        taken = [box.adjusted(-3, 0, 3, 0) for box, _ in self._flags().values()]
-        for position in visible:
-            x, stop = self.pixel_of(position), self.stops[position]
-            painter.setPen(theme["muted"])
-            painter.setBrush(theme["base"])
-            painter.drawEllipse(QPointF(x, zero), 2.2, 2.2)
-            if stop.version and stop.version.label:
-                width = painter.fontMetrics().horizontalAdvance(stop.name) + 10
-                box = QRectF(x - width / 2, 3, width, _FLAG_HEIGHT)
-                if box.left() > -5 and box.right() < self.width() + 5 and not any(map(box.intersects, taken)):
-                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, stop.name)
-                    taken.append(box)
+        painter.setPen(theme["muted"])
+        painter.setBrush(theme["base"])
+        for position in visible if len(visible) <= self.width() / 8 else ():
+            painter.drawEllipse(QPointF(self.pixel_of(position), zero), 2.2, 2.2)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.parentWidget().setFocus()

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import TypeVar
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter
+from PySide6.QtGui import QBrush, QColor, QPainter
 
 from ontotrail.core.reasoning.verdicts import State
 
@@ -53,3 +53,27 @@ def paint_verdicts(
 ) -> None:
     for state, area in stretches(states, pixel_of, strip):
         paint_stretch(painter, area, state or "unchecked", *_VERDICTS[state])
+
+
+def paint_bands(
+    painter: QPainter, names: Sequence[str], pixel_of: Callable[[int], float], strip: QRectF, taken: Sequence[QRectF]
+) -> None:
+    """A name moves right to clear the handles' flags, and is left out where it has no room."""
+    for name, area in stretches(names, pixel_of, strip):
+        if name:
+            painter.fillRect(area.adjusted(0, 0, -2 if area.width() > 6 else 0, 0), theme["raised"])
+            painter.fillRect(QRectF(area.left(), area.top(), 1, area.height()), theme["faint"])
+            word = QRectF(area.left() + 5, area.top(), painter.fontMetrics().horizontalAdvance(name) + 2, area.height())
+            for flag in sorted(taken, key=QRectF.left):
+                word.moveLeft(flag.right() + 4 if word.intersects(flag) else word.left())
+            if word.right() < area.right() - 2:
+                painter.setPen(theme["muted"])
+                painter.drawText(word, Qt.AlignmentFlag.AlignVCenter, name)
+
+
+def paint_held(painter: QPainter, holds: Sequence[bool], pixel_of: Callable[[int], float], strip: QRectF) -> None:
+    wash = QColor(theme["keyword"])
+    wash.setAlpha(170)
+    for is_held, area in stretches(holds, pixel_of, strip):
+        if is_held:
+            painter.fillRect(area, wash)

@@ -166,7 +166,7 @@ class SaveDialog(QDialog):
         if not isValid(self):
             self._workspace.runner.failed.emit("Saving", error)
             return
-        advice = ". Untick the check to save it all the same." * isinstance(error, CheckError)
+        advice = ". Untick the check to save it all the same." * (type(error) is CheckError)
         self.problem.setText(sentence(error) + advice)
         self.save_button.setEnabled(False)
         self.open()

@@ -1,6 +1,7 @@
 """Rows and columns in one call."""
 
-from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from .labels import label
 
@@ -57,3 +58,13 @@ class WithMessage(QStackedWidget):
         """An empty text brings the widget back."""
         self.message.setText(text)
         self.setCurrentIndex(1 if text else 0)
+
+
+def splitter(orientation: Qt.Orientation, parts: dict[QWidget, int], stretching: QWidget | None = None) -> QSplitter:
+    """Takes each part with its first size. Spare room goes to `stretching`, or else to all."""
+    widget = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
+    for position, part in enumerate(parts):
+        widget.addWidget(part)
+        widget.setStretchFactor(position, part is stretching)
+    widget.setSizes(list(parts.values()))
+    return widget

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QTableView
 
-from .models import TextTable
+from .models import FlatModel
 
 
-def plain_table(name: str, model: TextTable, *widths: int) -> QTableView:
+def plain_table(name: str, model: FlatModel, *widths: int) -> QTableView:
     table = QTableView(showGrid=False, wordWrap=False)
     table.setAccessibleName(name)
     table.setProperty("look", "list")
@@ -23,3 +23,11 @@ def plain_table(name: str, model: TextTable, *widths: int) -> QTableView:
     for column, width in enumerate(widths):
         table.setColumnWidth(column, width)
     return table
+
+
+def fit_columns(table: QTableView, widest: int = 300) -> None:
+    """By the first rows, since measuring all would take long."""
+    table.horizontalHeader().setResizeContentsPrecision(40)
+    for column in range(table.model().columnCount() - 1):
+        table.resizeColumnToContents(column)
+        table.setColumnWidth(column, min(table.columnWidth(column) + 12, widest))

@@ -15,7 +15,9 @@ from ontotrail.core.git.sharing import remote_url
 from ontotrail.core.history.checking import known_verdicts
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.history.indexing import problems_of
+from ontotrail.core.history.locks import locks_of
 from ontotrail.core.history.merging import Pending, pending_merge
+from ontotrail.core.history.saved_queries import SavedQuery, saved_queries
 from ontotrail.core.history.working import Unsaved
 from ontotrail.core.imports.resolving import ImportRecord
 from ontotrail.core.imports.stored import import_records
@@ -34,6 +36,7 @@ from ontotrail.core.store.snapshot import Snapshot
 from ontotrail.core.store.store import Store
 from ontotrail.core.store.versions import VersionGraph
 from ontotrail.core.syntax.reading import Problem
+from ontotrail.core.temporal.lifeline import Axis
 
 WORKING = "working"
 
@@ -53,6 +56,9 @@ class Stop:
     unsaved: Unsaved | None = field(default=None, compare=False)
     is_unreadable: bool = False
 
+    def time(self, axis: Axis) -> datetime:
+        return axis.of(self.version) if self.version else max(self.date, datetime.now(UTC))
+
     @property
     def title(self) -> str:
         return f"{self.name}  ·  {day_text(self.date)}" if self.version else self.name
@@ -71,6 +77,8 @@ class History:
     git_source: GitSource | None = None
     pending: Pending | None = field(default=None, compare=False)
     verdicts: dict[str, Verdict] = field(default_factory=dict, compare=False)
+    locks: dict[str, str] = field(default_factory=dict, compare=False)
+    queries: dict[str, SavedQuery] = field(default_factory=dict, compare=False)
 
     def touching(self, progress: Progress) -> dict[str, BitMap]:
         return self.tracer.versions_touching(progress) if self.tracer else {}
@@ -118,12 +126,13 @@ def load_history(store: Store, model_iri: str | None) -> History:
         sizes, notes, tracer = store.sizes(graph), load_notes(store, graph.model._key), Tracer(store, graph)
         unreadable = store.unreadable(graph.model._key)
         links = remote_url(store), git_source(store, graph.model), pending_merge(store, graph.model)
-        verdicts = known_verdicts(store, graph.model._key)
+        key = graph.model._key
+        kept = known_verdicts(store, key), locks_of(store, key), saved_queries(store, key)
     stops = {
         id_: Stop(id_, v.name, v.valid_from, v.parents, *sizes[id_], v, is_unreadable=id_ in unreadable)
         for id_, v in graph.versions.items()
     }
-    return History(projects, models, graph, stops, undoable, notes, tracer, *links, verdicts)
+    return History(projects, models, graph, stops, undoable, notes, tracer, *links, *kept)
 
 
 def working_stop(store: Store, graph: VersionGraph, unsaved: Unsaved) -> Stop:

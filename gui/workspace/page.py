@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from .. import settings
 from ..actions import Actions
@@ -13,29 +13,22 @@ from ..hierarchy.panel import HierarchyPanel
 from ..merge.commands import BranchCommands
 from ..merge.under_way import MergeUnderWay
 from ..problems.panel import ProblemsPanel
+from ..query.panel import QueryPanel
 from ..reasoning.commands import ReasonerCommands
 from ..review.commands import ReviewCommands
 from ..snapshot.panel import SnapshotPanel
+from ..time.commands import TimeCommands
 from ..timeline.panel import TimelinePanel
 from ..versions.commands import VersionCommands
 from ..versions.panel import VersionsPanel
 from ..widgets.labels import label
-from ..widgets.layouts import bar, column
+from ..widgets.layouts import bar, column, splitter
 from .naming import NamingCommands
 from .navigation import Navigation
 from .state import Workspace
 from .toolbar import Toolbar
 
-_FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…", "Filter the warnings…")
-
-
-def _splitter(orientation: Qt.Orientation, parts: dict[QWidget, int], stretching: QWidget) -> QSplitter:
-    splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
-    for position, widget in enumerate(parts):
-        splitter.addWidget(widget)
-        splitter.setStretchFactor(position, widget is stretching)
-    splitter.setSizes(list(parts.values()))
-    return splitter
+_FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…", "", "Filter the warnings…")
 
 
 class WorkspacePage(QWidget):
@@ -54,6 +47,9 @@ class WorkspacePage(QWidget):
         self.entity = EntityPanel(workspace, actions)
         self.timeline = TimelinePanel(workspace, actions)
         self.entity.traced.connect(self.timeline.plot.mark)
+        self.query = QueryPanel(workspace, actions)
+        self.query.held.connect(self.timeline.plot.show_held)
+        self.time = TimeCommands(self, workspace, actions)
         self.review = ReviewCommands(self, workspace, actions, self.changes.current_changes)
         self.reasoner = ReasonerCommands(self, workspace, actions, self.changes.current_inference)
         self.problems.explanation_wanted.connect(self.reasoner.explain_fault)
@@ -63,16 +59,16 @@ class WorkspacePage(QWidget):
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views")
         self.tabs.setCornerWidget(self.reasoner.switch)
-        panels = {"Changes": self.changes, "Hierarchy": self.hierarchy, "Snapshot": self.snapshot}
+        panels = {"Changes": self.changes, "Hierarchy": self.hierarchy, "Snapshot": self.snapshot, "Query": self.query}
         for title, panel in (panels | {"Problems": self.problems}).items():
             self.tabs.addTab(panel, title)
             actions.handle(**{f"show_{title.lower()}": partial(self.show_tab, panel)})
         self.tabs.currentChanged.connect(self._name_filter)
         self._name_filter()
-        self._across = _splitter(
+        self._across = splitter(
             Qt.Orientation.Horizontal, {self.versions: 270, self.tabs: 400, self.entity: 270}, self.tabs
         )
-        self._down = _splitter(Qt.Orientation.Vertical, {self._across: 300, self.timeline: 112}, self._across)
+        self._down = splitter(Qt.Orientation.Vertical, {self._across: 300, self.timeline: 112}, self._across)
         self.warning = label(wrap=True)
         self._banner = bar((self.warning, 1), look="banner")
         self._banner.hide()
@@ -108,7 +104,10 @@ class WorkspacePage(QWidget):
         self.tabs.setTabText(self.tabs.indexOf(self.problems), f"Problems ({count:,})" if count else "Problems")
 
     def _name_filter(self) -> None:
-        self.toolbar.filter.setPlaceholderText(_FILTER_HINTS[self.tabs.currentIndex()])
+        hint = _FILTER_HINTS[self.tabs.currentIndex()]
+        self.toolbar.filter.setPlaceholderText(hint)
+        self.toolbar.filter.setEnabled(bool(hint))
+        self.reasoner.switch.setVisible(self.tabs.currentWidget() in (self.changes, self.hierarchy))
 
     def _show_warning(self) -> None:
         error = self.workspace.working_error
@@ -133,7 +132,14 @@ class WorkspacePage(QWidget):
             self._actions[name].setChecked(settings.recall(name, True))
         self._show_panels()
 
-    def remember_layout(self) -> None:
+    def shut_down(self) -> None:
+        self._remember_layout()
+        self.timeline.pause()
+        self.time.stop_server()
+        self.query.shut_down()
+        self.workspace.close()
+
+    def _remember_layout(self) -> None:
         settings.remember_layout("across", self._across.saveState())
         settings.remember_layout("down", self._down.saveState())
         settings.remember("tab", self.tabs.currentIndex())

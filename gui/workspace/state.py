@@ -16,6 +16,7 @@ from ontotrail.core.review.filtering import Criteria
 from ontotrail.core.review.notes import Notes
 from ontotrail.core.store.records import Model
 from ontotrail.core.store.store import Store
+from ontotrail.core.temporal.lifeline import Axis
 
 from .. import settings
 from ..tasks import jobs
@@ -58,12 +59,13 @@ class Workspace(QObject):
         self.entity: str | None = None
         self.criteria = Criteria()
         self.naming = Naming()
+        self.axis = Axis.VALID
         self.notes = Notes()
         self.working_error = ""
         self._working: Stop | None = None
         self._is_closed = False
         self._is_outdated = True
-        self._model_iri: str | None = settings.recall("models", {}).get(str(store.path.resolve()))
+        self._model_iri = settings.recall_model(store.path)
         self._file_watcher, self._repository_watcher = Watcher(self), Watcher(self)
         self._file_watcher.changed.connect(self.inspect_working_file)
         self._repository_watcher.changed.connect(self.reload)
@@ -179,7 +181,7 @@ class Workspace(QObject):
 
     def show_model(self, iri: str) -> None:
         self._model_iri = iri
-        settings.remember("models", settings.recall("models", {}) | {str(self.store.path.resolve()): iri})
+        settings.remember_model(self.store.path, iri)
         self.reload()
 
     def change(

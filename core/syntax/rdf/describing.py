@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...model import vocabulary as v
@@ -56,17 +56,22 @@ class _Block:
         return [self._value(item) for item in items] if cell == v.NIL else self._describe(term, "")
 
 
+def described_together(texts: Iterable[str], expander: Expander) -> dict[str, list[Description]]:
+    """The statements of one entity, by graph."""
+    blocks: dict[str, _Block] = defaultdict(_Block)
+    for text in texts:
+        for subject, predicate, value, graph in expander.stable_quads(text):
+            blocks[graph].pairs[subject][predicate, value] = None
+            if text[0] == "{":
+                blocks[graph].labelled.update(term for term in (subject, value) if term[0] == "_")
+    return {graph: list(block.descriptions()) for graph, block in blocks.items()}
+
+
 def descriptions(ontology: Ontology) -> dict[str, list[Description]]:
     """By graph, the default one first."""
     expander = Expander(set(ontology.headers()))
     graphs: dict[str, list[Description]] = defaultdict(list)
     for texts in in_file_order(ontology).values():
-        blocks: dict[str, _Block] = defaultdict(_Block)
-        for text in texts:
-            for subject, predicate, value, graph in expander.stable_quads(text):
-                blocks[graph].pairs[subject][predicate, value] = None
-                if text[0] == "{":
-                    blocks[graph].labelled.update(term for term in (subject, value) if term[0] == "_")
-        for graph, block in blocks.items():
-            graphs[graph] += block.descriptions()
+        for graph, described in described_together(texts, expander).items():
+            graphs[graph] += described
     return dict(sorted(graphs.items()))

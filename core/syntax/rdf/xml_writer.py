@@ -1,7 +1,7 @@
 """Writes RDF/XML, nested as Protégé does. A triple that XML cannot spell is left out, for the read-back to find."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from ...model import vocabulary as v
 from ...model.ontology import Ontology
@@ -63,12 +63,29 @@ class RdfXmlWriter:
             inside = [line for pair in pairs for line in self.property(*pair, indent + _INDENT)]
             yield from [f"{opening}>", *inside, f"{indent}</{name}>"] if inside else [f"{opening}/>"]
 
+    def typed_name(self, entity: str, statements: Iterable[str]) -> tuple[str, str | None]:
+        """The name for an entity's element, and which of its statements that name spells."""
+        for text in statements:
+            kind = text.removeprefix(f"{entity} {v.TYPE} ")
+            if kind[0] == "<" and " " not in kind and (name := self._element(kind)):
+                return name, text
+        return "rdf:Description", None
+
+    @staticmethod
+    def about(entity: str) -> str:
+        return _reference("about", entity)
+
+    def resource(self, name: str, term: str) -> str:
+        return f"<{name}{_reference('resource', term)}/>"
+
     def property(self, predicate: str, value: Value, indent: str) -> Iterator[str]:
         name = self._element(predicate)
         if name is None:
             return
         if isinstance(value, str):
-            yield from filter(can_hold, [indent + _simple(name, value)])
+            yield from filter(
+                can_hold, [indent + (_literal(name, value) if value[0] == '"' else self.resource(name, value))]
+            )
         elif isinstance(value, Description):
             yield from (f"{indent}<{name}>", *self.node(value, indent + _INDENT), f"{indent}</{name}>")
         elif any(isinstance(item, list) or (isinstance(item, str) and item[0] == '"') for item in value):
@@ -76,7 +93,7 @@ class RdfXmlWriter:
             for position, item in enumerate(value):
                 yield f'{indent}<{"rdf:rest" if position else name} rdf:parseType="Resource">'
                 yield from self.property(v.FIRST, item, indent + _INDENT)
-            yield f"{indent}{_INDENT}{_simple('rdf:rest', v.NIL)}"
+            yield f"{indent}{_INDENT}<rdf:rest{_reference('resource', v.NIL)}/>"
             yield f"{indent}{'</rdf:rest>' * (len(value) - 1)}</{name}>"
         else:
             yield f'{indent}<{name} rdf:parseType="Collection">'
@@ -93,9 +110,7 @@ def _reference(kind: str, term: str) -> str:
     return f" rdf:{kind}={attribute(relative(iri_value(term)))}" if term else ""
 
 
-def _simple(name: str, term: str) -> str:
-    if term[0] != '"':
-        return f"<{name}{_reference('resource', term)}/>"
+def _literal(name: str, term: str) -> str:
     text, language, datatype = literal_parts(term)
     mark = f" xml:lang={attribute(language)}" if language else _reference("datatype", datatype)
     return f"<{name}{mark}>{escaped(text)}</{name}>"

@@ -2,7 +2,7 @@ import pytest
 
 from ontotrail.core import ReadError
 from ontotrail.core.history.dates import day_text
-from ontotrail.core.history.demo import create_demo
+from ontotrail.core.history.demo import create_example
 from ontotrail.core.history.releases import Release, files_in, import_releases, propose
 from ontotrail.core.history.verifying import verify
 from ontotrail.core.model.facts import KIND, Kind
@@ -61,7 +61,7 @@ def test_real_releases_come_in_order(name):
 
 
 def test_the_demo_is_a_sound_history(tmp_path):
-    with Store.open(create_demo(tmp_path)) as store:
+    with Store.open(create_example("farm", tmp_path)) as store:
         graph = store.graph(store.catalogue.model(None))
         assert len(graph.versions) == 14
         assert 55 <= len(store.snapshot(graph.head).holders(KIND, Kind.CLASS)) <= 70

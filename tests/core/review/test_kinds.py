@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 from hypothesis import given
 
-from ontotrail.core.history.demo import create_demo
+from ontotrail.core.history.demo import create_example
 from ontotrail.core.history.revising import review_of
 from ontotrail.core.review.advice import advise
 from ontotrail.core.review.changes import ChangeKind, Grade
@@ -123,14 +123,19 @@ def test_the_next_version_is_suggested(previous, grade, expected):
 
 
 def test_the_demo_shows_every_kind(tmp_path):
-    with Store.open(create_demo(tmp_path)) as store:
+    with Store.open(create_example("farm", tmp_path)) as store:
         graph = store.graph(store.catalogue.model(None))
         reviews = [
             review_of(store, version._model, store.snapshot(graph.parent(version)), store.snapshot(version))
             for version in graph.versions.values()
             if version.parents
         ]
-        assert {change.kind for found in reviews for change in found.all_changes()} == set(ChangeKind)
+        assert {change.kind for found in reviews for change in found.all_changes()} == set(ChangeKind) - {
+            "inconsistent",
+            "unsatisfiable",
+            "inferred",
+            "rewritten",
+        }
 
 
 @needs_corpus

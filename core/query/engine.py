@@ -1,0 +1,132 @@
+"""Answers questions about a repository, keeping the last version that was asked about loaded."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import NotFoundError, QueryError
+from ..history.revising import WorkingFile
+from ..model.names import Names
+from ..model.ontology import Ontology
+from ..model.terms import literal
+from ..store.records import Model, Version
+from ..store.store import Store
+from ..temporal.lifeline import Axis, Lifeline
+from ..temporal.owl_s import violations
+from ..temporal.presence import Presence
+from .answers import Answers, Row
+from .dataset import Dataset
+from .patterns import across, tabled
+from .rules import answer_rule
+from .sparql import SparqlQuery
+
+
+class Language(StrEnum):
+    SPARQL = "sparql"
+    RULES = "rules"
+
+
+def language_called(name: str) -> Language:
+    if name not in list(Language):
+        raise QueryError(f"there is no language {name!r}; choose from {', '.join(Language)}")
+    return Language(name)
+
+
+class Question(NamedTuple):
+    text: str
+    model: Model
+    language: Language = Language.SPARQL
+    # A version or the working file. None is the newest version. For a rule, it ends the line that is asked about.
+    at: Version | Path | None = None
+    # With this, the answers that came and went since.
+    since: Version | None = None
+    # Whether to ask every version, or with `at` that one and its ancestors.
+    is_across: bool = False
+    axis: Axis = Axis.VALID
+    allows_network: bool = False
+    most_rows: int | None = None
+
+
+def _as_rows(answers: Answers) -> list[Row]:
+    """A yes is one row without columns."""
+    return answers.rows if answers.boolean is None else [()] * answers.boolean
+
+
+def _cut(answers: Answers, most: int | None) -> Answers:
+    if most is None or len(answers.rows) <= most:
+        return answers
+    return replace(answers, rows=answers.rows[:most], masks=answers.masks and answers.masks[:most], is_cut=True)
+
+
+class Engine:
+    def __init__(self, store: Store) -> None:
+        self._store, self._dataset = store, Dataset()
+
+    def ask(self, question: Question) -> Answers:
+        store = self._store
+        graph = store.graph(question.model)
+        last = question.at if isinstance(question.at, Version) else graph.head
+        if last is None:
+            raise NotFoundError(f"{question.model.name} has no version to ask")
+        if question.language is Language.RULES:
+            if question.since:
+                raise QueryError("a rule ranges over all states by itself, so it takes no second version")
+            lifeline = Lifeline(store, graph, last, question.axis)
+            return answer_rule(question.text, lifeline, store.snapshot(last).prefixes, question.most_rows)
+        is_file = isinstance(question.at, Path) and not question.is_across
+        ontology = WorkingFile.read(store, question.model).ontology if is_file else store.snapshot(last)
+        query = SparqlQuery(question.text, ontology.prefixes, allows_network=question.allows_network)
+        if question.is_across:
+            versions = graph.ancestry(last) if isinstance(question.at, Version) else graph.versions.values()
+            return _cut(self._across(query, sorted(versions, key=question.axis.of)), question.most_rows)
+        if question.since:
+            return _cut(self._difference(query, store.snapshot(question.since), ontology), question.most_rows)
+        return self._at(query, ontology, question.most_rows)
+
+    def _at(self, query: SparqlQuery, ontology: Ontology, most: int | None = None) -> Answers:
+        dataset = Dataset() if query.loads else self._dataset
+        dataset.move_to(ontology)
+        query.load_into(dataset.store)
+        return query.run(dataset.store, most)
+
+    def _difference(self, query: SparqlQuery, old: Ontology, new: Ontology) -> Answers:
+        before, after = self._at(query, old), self._at(query, new)
+        rows: list[Row] = []
+        for change, own, other in (("removed", before, set(_as_rows(after))), ("added", after, set(_as_rows(before)))):
+            rows += [(literal(change), *row) for row in dict.fromkeys(_as_rows(own)) if row not in other]
+        return Answers((after.column_name("change"), *after.variables), rows)
+
+    def _across(self, query: SparqlQuery, versions: Sequence[Version]) -> Answers:
+        presence = Presence(self._store, versions)
+        if not query.loads and (answers := across(query, presence)):
+            return answers
+        found: dict[Row, int] = defaultdict(int)
+        answers = None
+        for position, version in enumerate(versions):
+            snapshot = self._store.snapshot(version)
+            if self._dataset.move_to(snapshot) or answers is None:
+                answers = self._at(query, snapshot)
+            for row in _as_rows(answers):
+                found[row] |= 1 << position
+        return tabled(answers.variables if answers else (), found, presence)
+
+
+def broken_constraints(store: Store, model: Model, last: Version | None = None) -> Answers:
+    """The constraints of OWL-S that fail, each with its intervals."""
+    lifeline = Lifeline(store, store.graph(model), last)
+    versions = lifeline.presence.versions
+    found = violations(lifeline, Names(store.snapshot(versions[-1]), store.snapshot(versions[0])))
+    told = [(each, literal("; ".join(map(str, lifeline.intervals(each.states))))) for each in found]
+    rows: list[Row] = [(each.entity, literal(each.rule), intervals) for each, intervals in told]
+    return Answers(
+        ("entity", "constraint", "intervals"),
+        rows,
+        masks=[each.states for each in found],
+        versions=versions,
+        titles=[state.name for state in lifeline.states],
+    )

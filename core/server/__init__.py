@@ -1,0 +1,1 @@
+"""A repository over HTTP: documents, Memento, diffs and SPARQL."""

@@ -1,0 +1,9 @@
+"""Where a model is served. The window shows this without loading the server."""
+
+from urllib.parse import quote
+
+from ..store.records import Model
+
+
+def model_path(model: Model) -> str:
+    return f"models/{quote(model.project, safe='')}/{quote(model.name, safe='')}"

@@ -1,0 +1,1 @@
+"""Statements with the intervals in which they hold."""

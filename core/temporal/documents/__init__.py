@@ -1,0 +1,1 @@
+"""A whole history as one document, or in a graph store."""

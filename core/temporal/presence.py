@@ -1,0 +1,96 @@
+"""In which of a row of versions each statement holds, as a *mask*: an integer with a bit for each position."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+
+from pyroaring import BitMap
+
+from ..lazy import lazy
+from ..model import vocabulary as v
+from ..model.expansion import Expander
+from ..model.facts import KIND, Kind
+from ..store.records import Version
+from ..store.store import Store
+
+Triple = tuple[str, str, str]
+# For each fixed place of a triple pattern, the terms that may stand there.
+Pattern = Sequence[Collection[str]]
+# A statement's triples may hold these though its text does not.
+_UNSPELT = {v.TYPE, v.FIRST, v.REST, v.NIL, v.AXIOM, v.ANNOTATION, v.SOURCE, v.PROPERTY, v.TARGET, v.swrl("AtomList")}
+_ONES = re.compile("1+")
+
+
+def span(start: int, end: int) -> int:
+    """The mask of the positions from `start` up to but not including `end`."""
+    return (1 << end) - (1 << start)
+
+
+def runs(mask: int) -> list[tuple[int, int]]:
+    return [match.span() for match in _ONES.finditer(f"{mask:b}"[::-1])]
+
+
+def positions(mask: int) -> Iterator[int]:
+    return (position for run in runs(mask) for position in range(*run))
+
+
+class Presence:
+    """Its cost follows the number of changes, and not the number of versions times their size."""
+
+    def __init__(self, store: Store, versions: Sequence[Version]) -> None:
+        self.versions = versions
+        with store.database.reading():
+            self._index = store.index(versions[0]._model)
+            self._numbers = [store.numbers(version) for version in versions]
+
+    @lazy
+    def texts(self) -> dict[int, str]:
+        ever = BitMap.union(BitMap(), *self._numbers)
+        return dict(zip(ever, self._index.texts(ever), strict=True))
+
+    def _masks(self, wanted: BitMap) -> dict[int, int]:
+        since: dict[int, int] = {}
+        masks: dict[int, int] = defaultdict(int)
+        before = BitMap()
+        for position, numbers in enumerate([*self._numbers, BitMap()]):
+            now = numbers & wanted
+            since.update(dict.fromkeys(now - before, position))
+            for number in before - now:
+                masks[number] |= span(since[number], position)
+            before = now
+        return masks
+
+    def statements(self, numbers: BitMap | None = None) -> dict[str, int]:
+        masks = self._masks(BitMap(self.texts) if numbers is None else numbers)
+        ordered = sorted(masks)
+        return dict(zip(self._index.texts(ordered), map(masks.__getitem__, ordered), strict=True))
+
+    def about(self, entity: str) -> dict[str, int]:
+        return self.statements(self._index.numbers_about(entity))
+
+    def naming(self, patterns: Sequence[Pattern]) -> dict[str, int]:
+        """The statements that may hold a triple for one of the patterns."""
+        wanted = BitMap()
+        for pattern in patterns:
+            found = list(self.texts.items())
+            for terms in pattern:
+                if _UNSPELT.isdisjoint(terms) and all(term[0] == "<" for term in terms):
+                    found = [entry for term in terms for entry in found if term in entry[1]]
+            wanted.update(number for number, _ in found)
+        return self.statements(wanted)
+
+    def triples(self, patterns: Sequence[Pattern]) -> dict[Triple, int]:
+        """Of the default graph. A blank node has the same label wherever its statement holds."""
+        expander = Expander(self._ontologies)
+        found: dict[Triple, int] = defaultdict(int)
+        for text, mask in self.naming(patterns).items():
+            for subject, predicate, value, graph in expander.stable_quads(text):
+                if not graph:
+                    found[subject, predicate, value] |= mask
+        return found
+
+    @property
+    def _ontologies(self) -> set[str]:
+        return {entity for _, entity in self._index.by_value(KIND).get(Kind.ONTOLOGY, ())}

@@ -1,0 +1,1 @@
+"""Dates, locks, history documents, graph stores and the server."""

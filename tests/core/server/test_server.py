@@ -1,0 +1,115 @@
+import json
+from http.client import HTTPConnection
+from urllib.parse import urlencode, urlsplit
+
+import pytest
+import rdflib
+from rdflib.plugins.stores.sparqlstore import SPARQLStore
+
+from ontotrail.core import OntotrailError, compare
+from ontotrail.core.history.demo import create_example
+from ontotrail.core.server.guard import Settings
+from ontotrail.core.server.serving import Server
+from ontotrail.core.store.store import Store
+from support import commit
+
+HOME = "/models/demo/zip-code"
+OUTPUTS = "SELECT ?output { zip:FinderProfile profile:hasOutput ?output }"
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    path = create_example("zip-code", tmp_path_factory.mktemp("served"))
+    with Server(path, Settings(port=0, seconds=6, most_rows=100)).start() as running:
+        running.repository = path
+        yield running
+
+
+def call(server, path, method="GET", body=None, **headers):
+    connection = HTTPConnection(urlsplit(server.url).netloc)
+    connection.request(
+        method, path.removeprefix(server.url[:-1]), body, {k.replace("_", "-"): v for k, v in headers.items()}
+    )
+    response = connection.getresponse()
+    response.text = response.read().decode()
+    connection.close()
+    return response
+
+
+def test_rdflib_loads_a_version_and_queries_the_endpoint(server):
+    newest = rdflib.Graph().parse(f"{server.url[:-1]}{HOME}")
+    assert not compare(newest, server.repository.with_suffix(".ttl"))
+    assert len(rdflib.Graph().parse(f"{server.url}versions/v1", format="xml")) < len(newest)
+    for path, method, expected in (("sparql", "GET", "area"), ("versions/@2000-01-01/sparql", "POST", "zipcode")):
+        rows = rdflib.Graph(SPARQLStore(server.url + path, method=method, context_aware=False)).query(OUTPUTS)
+        assert [row.output.split("#")[1] for row in rows] == [expected]
+
+
+def test_content_negotiation(server):
+    saved = call(server, f"{HOME}/versions/v3")
+    assert saved.text == server.repository.with_suffix(".ttl").read_text()
+    assert call(server, saved.headers["Content-Location"], If_None_Match=saved.headers["ETag"]).status == 304
+    as_protege_asks = "application/rdf+xml, application/xml; q=0.7, text/xml; q=0.6, text/plain; q=0.1, */*; q=0.09"
+    assert call(server, "/versions/v1", Accept=as_protege_asks).text.startswith("<?xml")
+    assert call(server, "/versions/v1?syntax=jsonld").headers["Content-Type"] == "application/ld+json"
+    assert [call(server, path, Accept="image/png").status for path in ("/versions/v1", "/versions/v9")] == [406, 404]
+
+
+def test_memento(server):
+    original = call(server, HOME, "HEAD")
+    assert f'{HOME}/timegate>; rel="timegate"' in original.headers["Link"]
+    assert "Memento-Datetime" not in original.headers
+    for wanted, held in [
+        ("Wed, 01 Jun 2005 00:00:00 GMT", "Sat, 01 Jan 2005"),
+        ("Mon, 01 Jan 1990 00:00:00 GMT", "Fri, 01 Jan 1999"),
+    ]:
+        gate = call(server, f"{HOME}/timegate", Accept_Datetime=wanted)
+        assert (gate.status, gate.headers["Vary"]) == (302, "accept-datetime")
+        assert 'rel="original"' in gate.headers["Link"]
+        assert call(server, gate.headers["Location"]).headers["Memento-Datetime"] == f"{held} 00:00:00 GMT"
+    assert call(server, "/timegate", Accept_Datetime="2005-06-01").status == 400
+    timemap = call(server, "/timemap")
+    assert (timemap.headers["Content-Type"], timemap.text.count('memento"; datetime=')) == (
+        "application/link-format",
+        6,
+    )
+
+
+def test_diffs_and_listings(server):
+    assert json.loads(call(server, "/diff?old=v2&new=v3").text)["grades"]["breaking"] > 0
+    assert "default-src 'none'" in call(server, "/diff?old=v1", Accept="text/html").headers["Content-Security-Policy"]
+    assert json.loads(call(server, "/").text)[0]["url"].endswith(HOME)
+    assert json.loads(call(server, "/versions").text)[0]["label"] == "v3"
+
+
+def test_the_protocol_and_its_limits(server):
+    def ask(query, **headers):
+        return call(server, f"/sparql?{urlencode({'query': query})}", **headers)
+
+    form = {"Content_Type": "application/x-www-form-urlencoded"}
+    assert "area" in call(server, "/sparql", "POST", urlencode({"query": OUTPUTS}), Accept="text/csv", **form).text
+    assert len(rdflib.Graph().parse(data=ask("DESCRIBE zip:city").text)) == 2
+    assert call(server, "/sparql", "POST", "update=CLEAR+ALL", **form).status == 403
+    assert call(server, "/versions/v1", "PUT", "x").status == 405
+    assert ask("SELECT").status == ask(f"ASK {{ SERVICE <{server.url}sparql> {{}} }}").status == 400
+    assert ask("SELECT * { ?a ?b ?c . ?d ?e ?f }").status == 413
+    assert ask("SELECT (COUNT(*) AS ?n) { " + " ".join(f"?s{n} ?p{n} ?o{n} ." for n in range(9)) + " }").status == 503
+    assert json.loads(ask("ASK {}").text)["boolean"]
+
+
+@pytest.mark.parametrize("host", ["example.org", "localhost.example.org", "localhost@example.org", "127.0.0.1/x", ""])
+def test_another_host_is_refused(server, host):
+    assert call(server, "/", Host=host).status == 421
+
+
+def test_a_token_is_needed_off_loopback_and_checked_when_set(tmp_path):
+    with pytest.raises(OntotrailError, match="a token is needed"):
+        Settings(host="192.0.2.1").check()
+    with Store.create(tmp_path / "zoo.ontotrail") as store:
+        commit(store, ":g { :a :p :b }", model="zoo é", label='a/b "c"')
+    with Server(store.path, Settings(port=0, token="twelve-chars")).start() as guarded:
+        assert call(guarded, "/").status == call(guarded, "/", Authorization="Bearer twelve-charz").status == 401
+        assert call(guarded, "/", Authorization="Bearer twelve-chars").status == 200
+        path = "/versions/a/b%20%22c%22?token=twelve-chars"
+        assert "zoo%20%C3%A9" in call(guarded, path).headers["Link"]
+        assert "cannot carry 1 statement" in call(guarded, path, Accept="text/turtle").text
