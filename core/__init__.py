@@ -2,12 +2,16 @@
 
 from .api.checks import Check, check
 from .api.diffs import Diff, compare, patched, read, serialize
+from .api.edits import Applied
 from .api.histories import State
 from .api.merges import Conflict, Merged, merge_files
 from .api.repository import Repository
 from .errors import (
     CheckError,
+    ConsentError,
+    ConstantError,
     ConversionError,
+    EditError,
     GitError,
     LockedError,
     NotFoundError,
@@ -22,11 +26,15 @@ from .release import __version__
 from .store.records import Model, Project, Version
 
 __all__ = [
+    "Applied",
     "Check",
     "CheckError",
     "Conflict",
+    "ConsentError",
+    "ConstantError",
     "ConversionError",
     "Diff",
+    "EditError",
     "GitError",
     "LockedError",
     "Merged",

@@ -43,6 +43,18 @@ class LockedError(CheckError):
     """It would change a locked entity. The message names the change."""
 
 
+class ConstantError(CheckError):
+    """It would change what is declared constant. The message names the change and the annotation."""
+
+
+class ConsentError(CheckError):
+    """It would drop or change the data of instance models, and needs a yes. The message is the preview."""
+
+
+class EditError(OntotrailError):
+    """A step of a transaction is malformed, or its precondition fails. Nothing was changed."""
+
+
 class QueryError(OntotrailError):
     """A query is malformed, or asks for what is not allowed. The message gives the place."""
 

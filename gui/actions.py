@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
+from PySide6.QtWidgets import QAbstractScrollArea, QMainWindow, QMenu, QToolButton
 
 from ontotrail.core.reasoning.languages import LANGUAGES
 
@@ -56,6 +56,28 @@ SPECS = {
     "close": Spec("C&lose", "Ctrl+W"),
     "quit": Spec("&Quit", "Ctrl+Q"),
     "undo": Spec("&Undo", "Ctrl+Z"),
+    "redo": Spec("&Redo", "Ctrl+Shift+Z"),
+    "add_entity": Spec("&Add an entity…", "Ctrl+Shift+N"),
+    "rename_entity": Spec("&Rename…", "Shift+F2"),
+    "move_entity": Spec("&Move…"),
+    "deprecate_entity": Spec("De&precate…"),
+    "merge_entity": Spec("Mer&ge into another…"),
+    "delete_entity": Spec("&Delete…"),
+    "add_annotation": Spec("Add an a&nnotation…"),
+    "add_axiom": Spec("Add an a&xiom…"),
+    "run_script": Spec("Run a &script of changes…"),
+    "link_instances": Spec("&Link this model to its schema…"),
+    "temporal_annotations": Spec("Temporal &annotations…"),
+    "carry_over": Spec("&Carry schema changes over to the instances"),
+    "view_under": Spec("View under a &newer schema…"),
+    "validate": Spec("&Validate this model"),
+    "validate_file": Spec("Validate a &document…"),
+    "squash": Spec("&Squash into one document…"),
+    "representation": Spec("Write the &representational schema…"),
+    "export_temporal": Spec("&Export as τOWL documents…"),
+    "import_temporal": Spec("&Import a τOWL document…"),
+    "allow_outside": Spec("Let locations reach &outside their folder", is_toggle=True),
+    "people": Spec("&People: a schema with instances"),
     "find": Spec("&Filter or search", "Ctrl+F", "search"),
     "next_change": Spec("&Next change", "F7", "down"),
     "previous_change": Spec("&Previous change", "Shift+F7", "up"),
@@ -122,11 +144,14 @@ SPECS = {
     "shortcuts": Spec("&Keyboard shortcuts", "F1"),
     "about": Spec("&About Ontotrail"),
 }
+ENTITY_MENU = (
+    "add_entity add_annotation add_axiom | rename_entity move_entity | deprecate_entity merge_entity delete_entity"
+)
 # A word is an action, "|" a separator, and a word that starts with "&" a submenu.
 MENUS = {
     "&File": "new open open_git clone &Recent | compare_files import_folder &Examples | "
     "export_report export_picture &History | close quit",
-    "&Edit": "undo | lock | find search_history next_change previous_change",
+    "&Edit": "undo redo | &Entity run_script | lock | find search_history next_change previous_change",
     "Ve&rsion": "save load restore apply_patch | properties remove | first previous play next last go_to_date | "
     "range swap | choose_file",
     "&Branch": "new_branch branches | merge union cherry_pick | pull push remote | refresh_git",
@@ -135,12 +160,15 @@ MENUS = {
     "&Names &Language old_labels &Theme",
     "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",
     "Reas&oner": "&Semantics why | check check_history bisect | limits",
-    "&Tools": "run_query export_answers allow_network | constraints | serve | models verify | git_setup",
+    "&Tools": "run_query export_answers allow_network | &Instances constraints | serve | models verify | git_setup",
     "&Help": "shortcuts about",
 }
 SUBMENUS = {
     "&Recent": "",
-    "&Examples": "demo zip_code",
+    "&Examples": "demo zip_code people",
+    "&Entity": ENTITY_MENU,
+    "&Instances": "link_instances temporal_annotations | carry_over view_under | validate validate_file | "
+    "squash representation export_temporal import_temporal | allow_outside",
     "&History": "export_history import_history | publish fetch",
     "&Language": "",
     "&Names": "names_label names_prefixed names_iri",
@@ -179,11 +207,19 @@ class Actions(QObject):
             elif word in SUBMENUS:
                 submenu = self.menus[word] = menu.addMenu(word)
                 self.fill(submenu, SUBMENUS[word])
+                # The toggles of a submenu without sections exclude each other.
                 group = QActionGroup(submenu)
-                for action in submenu.actions():
+                for action in submenu.actions() if "|" not in SUBMENUS[word] else ():
                     group.addAction(action)
             else:
                 menu.addAction(self[word])
+
+    def offer(self, view: QAbstractScrollArea, layout: str) -> None:
+        """As its context menu."""
+        menu = QMenu(view)
+        self.fill(menu, layout)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        view.customContextMenuRequested.connect(lambda point: menu.popup(view.viewport().mapToGlobal(point)))
 
     def handle(self, **handlers: Callable[[], object]) -> None:
         self._handlers |= handlers

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from ..diff.patches import read_patch
 from ..diff.structural import Comparison
+from ..edit.propagating import Consent, catch_up, propagating, viewed_under
+from ..edit.script import Step, read_script
+from ..edit.transaction import Options, apply
 from ..git import importing, sharing
 from ..history import branching, managing, merging, saving, verifying
 from ..history.bisecting import find_breaking
@@ -23,6 +26,8 @@ from ..history.metadata import metadata_statements, set_metadata
 from ..history.refs import resolve
 from ..history.revising import commit_patch
 from ..imports.stored import stored_imports
+from ..instances.links import set_link
+from ..instances.locations import Reach
 from ..model.names import Names
 from ..model.rendering import Renderer
 from ..query.answers import results_json
@@ -40,8 +45,14 @@ from ..temporal.documents.formats import exported, form_named, read_chronicle
 from ..temporal.documents.graph_store import GraphStore
 from ..temporal.documents.importing import import_chronicle
 from ..temporal.lifeline import Axis, Lifeline
+from ..temporal.schemas.exchange import export_folder, import_file
+from ..temporal.schemas.representational import representational_schema
+from ..temporal.schemas.slices import stored_document, stored_schema
+from ..temporal.schemas.squashing import squash
+from ..temporal.schemas.validating import validate_instances
 from .checks import Check, check_of
 from .diffs import Diff, Source
+from .edits import Applied
 from .graphs import document_of, to_graph
 from .histories import State, states_of
 from .merges import Merged, checked_choices, open_conflicts
@@ -50,6 +61,10 @@ if TYPE_CHECKING:
     import rdflib
 
 _GRAPH_FILE = "graph.ttl"
+
+
+def _consent(drop_data: bool) -> Consent:
+    return Consent.ANYTHING if drop_data else Consent.RENAMES
 
 
 class Repository:
@@ -109,19 +124,77 @@ class Repository:
         provenance: str | None = None,
         base: str | None = None,
         check: bool = False,
+        drop_data: bool = False,
     ) -> Version:
         """Saves a file or a graph as a new version. A model or branch that is not there is created."""
         moment = moment_of(valid_from) if valid_from else None
         details = saving.Details(
             message, label, author, branch, moment, provenance=provenance, base=base, check=Limits() if check else None
         )
-        if isinstance(source, str | os.PathLike):
-            return saving.save_file(self._store, Path(source), model, details).version
-        data = document_of(source)
-        reading = read(data, "the graph", base)
-        with self._store.database.writing():
-            target = saving.model_for(self._store, model, Path(_GRAPH_FILE), reading)
-            return saving.save(self._store, target, data, _GRAPH_FILE, reading, details).version
+        with propagating(self._store, details, _consent(drop_data)) as (details, _):
+            if isinstance(source, str | os.PathLike):
+                return saving.save_file(self._store, Path(source), model, details).version
+            data = document_of(source)
+            reading = read(data, "the graph", base)
+            with self._store.database.writing():
+                target = saving.model_for(self._store, model, Path(_GRAPH_FILE), reading)
+                return saving.save(self._store, target, data, _GRAPH_FILE, reading, details).version
+
+    def apply(
+        self,
+        script: str | Iterable[Sequence[str]],
+        message: str = "",
+        *,
+        model: str | None = None,
+        valid_from: date | str | None = None,
+        dry_run: bool = False,
+        drop_data: bool = False,
+    ) -> Applied:
+        """Runs a transaction: a script in τOWL's notation, or steps such as `("AddClass", "zoo", "Goat")`."""
+        steps = (
+            read_script(script, "the script")
+            if isinstance(script, str)
+            else [Step(name, tuple(rest)) for name, *rest in script]
+        )
+        details = saving.Details(message, valid_from=moment_of(valid_from) if valid_from else None)
+        outcome = apply(
+            self._store, steps, "the script", Options(Reach(Path.cwd()), model, details, _consent(drop_data), dry_run)
+        )
+        made = (() if dry_run else tuple(each.version for each in group) for group in (outcome.saved, outcome.carried))
+        return Applied(next(made), next(made), outcome.report)
+
+    def link(self, instances: str, schema: str | None, *, every_version: bool = False) -> None:
+        """Says that one model holds instances of another, or with None of no other."""
+        find = self._store.catalogue.model
+        set_link(self._store, find(instances), find(schema) if schema else None, every_version=every_version)
+
+    def propagate(self, *, model: str | None = None, drop_data: bool = False) -> list[Version]:
+        """Brings instances up to the newest version of their schema."""
+        return [each.version for each in catch_up(self._store, self._store.catalogue.model(model), _consent(drop_data))]
+
+    def view_under(self, ref: Version | str, schema: str | None = None, *, model: str | None = None) -> bytes:
+        """The document of a version of instances as it would be under a version of their schema, or the newest."""
+        return viewed_under(self._store, self._version(ref, model), schema)[0]
+
+    def export_temporal(self, folder: str | os.PathLike[str], *, model: str | None = None) -> list[Path]:
+        return export_folder(self._store, self._store.catalogue.model(model), Path(folder))
+
+    def import_temporal(self, path: str | os.PathLike[str], *, model: str | None = None) -> Model:
+        """A temporal schema, a temporal document, a squashed document or an annotation document."""
+        return import_file(self._store, Path(path), model, Reach(Path(path).absolute().parent))[0]
+
+    def squash(self, *, model: str | None = None) -> bytes:
+        return squash(stored_document(self._store, self._store.catalogue.model(model)))
+
+    def representational_schema(self, *, model: str | None = None) -> str:
+        return representational_schema(stored_schema(self._store, self._store.catalogue.model(model)))
+
+    def validate(self, *, model: str | None = None) -> list[dict[str, str]]:
+        """Of the temporal schema, or else of the instances. A failure has item, begin, end, rule and detail."""
+        return [
+            each._asdict()
+            for each in validate_instances(stored_document(self._store, self._store.catalogue.model(model)))
+        ]
 
     def restore(self, ref: Version | str, message: str = "", *, model: str | None = None) -> Version:
         """Saves an old version again as the newest."""

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import NotFoundError, OntotrailError
+from ..examples.making import EXAMPLES, create_example
 from ..files import replace_file
 from ..history.dates import moment_of
-from ..history.demo import EXAMPLES, create_example
 from ..history.indexing import open_store
 from ..history.loading import refuse_repository
 from ..history.locks import locks_of, set_lock

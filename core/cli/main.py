@@ -7,12 +7,14 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ..errors import CheckError, OntotrailError, describe_os_error
+from ..errors import CheckError, ConsentError, OntotrailError, describe_os_error
 from ..release import __version__
 from . import (
+    annotating,
     chronicling,
     comparing,
     documents,
+    editing,
     git,
     maintaining,
     managing,
@@ -35,6 +37,8 @@ _MODULES = (
     reasoning,
     merging,
     git,
+    editing,
+    annotating,
     querying,
     chronicling,
     managing,
@@ -57,7 +61,10 @@ def run(words: Sequence[str] | None = None) -> int:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
     except CheckError as error:
-        note(f"refused: {error}")
+        advice = "\nGive --yes to go on, or --leave-instances to change the schema alone." * isinstance(
+            error, ConsentError
+        )
+        note(f"refused: {error}{advice}")
         return DIFFERENCE
     except OntotrailError as error:
         note(f"error: {error}")

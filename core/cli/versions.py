@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..diff.patches import read_patch
+from ..edit.propagating import propagating
 from ..errors import OntotrailError
 from ..history import releases
 from ..history.dates import day_text, moment_of
@@ -19,6 +20,7 @@ from ..store.store import Store
 from ..store.versions import VersionGraph
 from ..syntax.unpacking import load
 from .common import SUCCESS, Arguments, command, format_option, note, say, say_json, warn
+from .editing import announce_carried, consent_of, consent_options
 from .reasoning import limit_options, limits_of
 
 if TYPE_CHECKING:
@@ -32,6 +34,7 @@ def add_commands(commands: Commands) -> None:
     commit_parser.add_argument("file", metavar="FILE", type=Path)
     commit_parser.add_argument("--provenance", metavar="IRI", help="where this version comes from")
     commit_parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
+    consent_options(commit_parser)
     restore_parser = command(commands, "restore", restore_version, model=True)
     restore_parser.add_argument("ref", metavar="REF")
     commit_parser.add_argument(
@@ -82,11 +85,16 @@ def _announce(saved: Saved) -> int:
 def commit(arguments: Arguments) -> int:
     """Save a file as a new version and print its id."""
     details = _details(arguments, provenance=arguments.provenance, base=arguments.base)
-    with open_store(arguments.repository) as store:
-        if not arguments.only:
-            return _announce(save_file(store, arguments.file, arguments.model, details))
-        ids = [id_.lstrip("#") for id_ in arguments.only]
-        return _announce(save_chosen(store, store.catalogue.model(arguments.model), arguments.file, ids, details))
+    with (
+        open_store(arguments.repository) as store,
+        propagating(store, details, consent_of(arguments)) as (details, carried),
+    ):
+        if ids := [id_.lstrip("#") for id_ in arguments.only or ()]:
+            saved = save_chosen(store, store.catalogue.model(arguments.model), arguments.file, ids, details)
+        else:
+            saved = save_file(store, arguments.file, arguments.model, details)
+    announce_carried(carried)
+    return _announce(saved)
 
 
 def commit_a_patch(arguments: Arguments) -> int:

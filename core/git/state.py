@@ -42,6 +42,14 @@ TABLES = {
     "tick": Table(("model", "fingerprint"), ("reviewer", "at"), f"tick AS own {_OF_MODEL}"),
     "lock": Table(("model", "entity"), ("version", "at"), f"lock AS own {_OF_MODEL}"),
     "saved_query": Table(("model", "name"), ("language", "source", "at"), f"saved_query AS own {_OF_MODEL}"),
+    "instance_link": Table(
+        ("model",), ("schema", "branch", "every_version", "at"), f"instance_link AS own {_OF_MODEL}"
+    ),
+    "annotation_set": Table(
+        ("model", "uuid"),
+        ("location", "valid_from", "recorded", "source", "removed"),
+        f"annotation_set AS own {_OF_MODEL}",
+    ),
     "comment": Table(
         ("model", "uuid"), ("entity", "version", "author", "at", "text", "removed"), f"comment AS own {_OF_MODEL}"
     ),

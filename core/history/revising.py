@@ -14,7 +14,7 @@ from ..imports.resolving import Import, borrowed_statements, resolve_imports
 from ..imports.stored import RepositorySource, stored_imports
 from ..layout.rewriting import Rewritten, rewrite
 from ..model.names import Names
-from ..model.ontology import Ontology
+from ..model.ontology import Ontology, StatementSet
 from ..progress import Progress, silent
 from ..review.notes import rename_answers
 from ..review.review import Review
@@ -22,6 +22,7 @@ from ..store.documents import digest
 from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.read import read
+from ..syntax.reading import Syntax
 from ..syntax.unpacking import load
 from .loading import write_keeping
 from .saving import Details, Saved, check_previewed, save
@@ -30,9 +31,10 @@ from .saving import Details, Saved, check_previewed, save
 class WorkingFile(NamedTuple):
     path: Path
     data: bytes
-    ontology: Ontology
+    ontology: StatementSet
     imports: list[Import]
     base: str | None
+    syntax: Syntax
 
     @classmethod
     def read(cls, store: Store, model: Model, path: Path | None = None, progress: Progress = silent) -> WorkingFile:
@@ -42,7 +44,7 @@ class WorkingFile(NamedTuple):
         data, base = load(path), head.base if head else None
         reading = read(data, str(path), base, progress)
         imports = resolve_imports(reading, path, RepositorySource(store))
-        return cls(path, data, reading.ontology(borrowed_statements(imports)), imports, base)
+        return cls(path, data, reading.ontology(borrowed_statements(imports)), imports, base, reading.syntax)
 
 
 class Reverted(NamedTuple):

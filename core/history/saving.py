@@ -6,7 +6,7 @@ import getpass
 import os
 import shutil
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cache
@@ -16,6 +16,7 @@ from typing import NamedTuple
 from ..errors import RepositoryError
 from ..imports.resolving import Import, import_problems, resolve_imports
 from ..imports.stored import RepositorySource, stored_imports
+from ..instances.guarding import refuse_constant
 from ..layout.rewriting import AFRESH
 from ..model.names import one_line
 from ..model.terms import split_iri
@@ -55,6 +56,10 @@ class Details:
     parents: tuple[str, ...] = ()
     # With limits, the reasoner must find no new fault.
     check: Limits | None = None
+    # False for the same data under another schema, which is no change of the data.
+    guards_constants: bool = True
+    # What else belongs to the same transaction, once the version is there.
+    then: Callable[[Version], object] | None = None
 
 
 class Saved(NamedTuple):
@@ -67,6 +72,8 @@ class Saved(NamedTuple):
     is_afresh: bool = False
     # What the check before saving left undecided.
     doubts: tuple[Problem, ...] = ()
+    # How many versions its instances got.
+    carried: int = 0
 
     @property
     def outcome(self) -> str:
@@ -201,6 +208,10 @@ def save(
         store.operations.check_names()
         version = store.graph(model).versions[record.id(checksum)]
         refuse_locked(store, parent, version)
+        if parent and details.guards_constants:
+            refuse_constant(store, model, store.snapshot(parent), store.snapshot(version))
+        if details.then:
+            details.then(version)
         numbers = store.numbers(version)
         before = store.numbers(parent) if parent else numbers - numbers
         same_bytes = parent is not None and parent._document == version._document

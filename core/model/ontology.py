@@ -146,6 +146,24 @@ class StatementSet(Ontology):
                 {entity: [] for entity in by_subject(only_there)} | by_subject(only_here),
             )
 
+    def add(self, text: str) -> None:
+        if text not in self._statements:
+            for entity in self._unsettled(text):
+                self._own[entity] = [*self._own.get(entity, ()), text]
+            self._statements.add(text)
+
+    def remove(self, text: str) -> None:
+        for entity in self._unsettled(text):
+            self._own[entity] = [each for each in self._own[entity] if each != text]
+        self._statements.remove(text)
+
+    def _unsettled(self, text: str) -> list[str]:
+        """Forgets what was worked out about the entities of a statement that comes or goes."""
+        self._holders.clear()
+        for entity in (entities := f.subjects(text)):
+            self._facts_about.pop(entity, None)
+        return entities
+
     @lazy
     def _own(self) -> dict[str, list[str]]:
         return by_subject(self._statements)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,16 @@ _CAUSES = {
     "SQLITE_NOTADB": "this is not an Ontotrail repository",
     "SQLITE_CORRUPT": "the file is damaged; 'ontotrail-cli verify' says where",
 }
+
+
+def is_repository(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(15) == b"SQLite format 3"
+    return False
+
+
+class _TrialOverError(Exception):
+    pass
 
 
 class Database:
@@ -142,6 +152,14 @@ class Database:
         """All or nothing. Inside another transaction it is part of that one."""
         with self._transaction("BEGIN IMMEDIATE"):
             yield
+
+    @contextmanager
+    def trial(self, *, keeps: bool) -> Iterator[None]:
+        """A write that is taken back at its end, unless it `keeps`. It must not lie inside another."""
+        with suppress(_TrialOverError), self.writing():
+            yield
+            if not keeps:
+                raise _TrialOverError
 
     @contextmanager
     def reading(self) -> Iterator[None]:

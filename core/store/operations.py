@@ -15,6 +15,7 @@ _EDITABLE = {
     "version": {"label", "provenance", "valid_from", "metadata", "removed"},
     "branch": {"name", "head", "removed"},
     "comment": {"removed"},
+    "annotation_set": {"removed"},
     "merge": {"removed"},
 }
 # Each finds a name that two live things share.

@@ -131,6 +131,23 @@ CREATE TABLE saved_query (
     PRIMARY KEY (model, name)
 ) WITHOUT ROWID;
 
+CREATE TABLE instance_link (
+    model INTEGER PRIMARY KEY REFERENCES model,
+    schema TEXT,
+    branch TEXT NOT NULL,
+    every_version INTEGER NOT NULL,
+    at TEXT NOT NULL
+);
+CREATE TABLE annotation_set (
+    key INTEGER PRIMARY KEY,
+    uuid TEXT NOT NULL UNIQUE,
+    model INTEGER NOT NULL REFERENCES model,
+    location TEXT NOT NULL,
+    valid_from TEXT NOT NULL,
+    recorded TEXT NOT NULL,
+    source TEXT NOT NULL,
+    removed INTEGER NOT NULL DEFAULT 0
+);
 CREATE TABLE comment (
     key INTEGER PRIMARY KEY,
     uuid TEXT NOT NULL UNIQUE,

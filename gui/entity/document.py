@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from html import escape
+from typing import NamedTuple
 from urllib.parse import quote
 
 from ontotrail.core.diff.words import shortened
@@ -19,6 +20,11 @@ from ..workspace.history import View
 _MOST_STATEMENTS, _MOST_CHANGES = 400, 8
 
 
+class Standing(NamedTuple):
+    is_locked: bool
+    can_be_edited: bool
+
+
 def link(action: str, target: str, text: str, title: str = "", look: str = "") -> str:
     """`text` is HTML already."""
     return f'<a href="{action}:{quote(target, safe="")}" title="{escape(escape(title))}" class="{look}">{text}</a>'
@@ -31,7 +37,7 @@ def heading(view: View, entity: str) -> str:
 
 
 def entity_html(
-    view: View, entity: str, origins: Mapping[str, Version], warnings: list[str], *, is_locked: bool
+    view: View, entity: str, origins: Mapping[str, Version], warnings: list[str], standing: Standing
 ) -> str:
     """What changed, then the statements at To. Those that this comparison removed are struck through."""
     review, parts = view.review, [heading(view, entity)]
@@ -41,14 +47,14 @@ def entity_html(
             f'<p class="muted">{review.noun(entity)}{short}<br>'
             f"<small>{escape(printable(iri_value(entity)))}</small></p>"
         )
-    parts += [f'<p class="note">Locked as Always True. {link("action", "lock", "Unlock")}</p>'] * is_locked
+    parts += [f'<p class="note">Locked as Always True. {link("action", "lock", "Unlock")}</p>'] * standing.is_locked
     changes = review.changes(entity) if view.old and entity in review else []
     parts += map(_change, sorted(changes, key=lambda change: list(Grade).index(change.impact.grade))[:_MOST_CHANGES])
     parts += [f'<p class="muted">and {len(changes) - _MOST_CHANGES:,} more changes</p>'] * (
         len(changes) > _MOST_CHANGES
     )
     parts += [f'<p class="note">Warning: {escape(text)}.</p>' for text in warnings]
-    return "".join(parts) + ("" if review.is_namespace(entity) else _statements(view, entity, origins))
+    return "".join(parts) + ("" if review.is_namespace(entity) else _statements(view, entity, origins, standing))
 
 
 def _change(change: Change) -> str:
@@ -64,7 +70,7 @@ def _change(change: Change) -> str:
     return f'<p class="change">{text}</p>'
 
 
-def _statements(view: View, entity: str, origins: Mapping[str, Version]) -> str:
+def _statements(view: View, entity: str, origins: Mapping[str, Version], standing: Standing) -> str:
     comparison, parts = view.comparison, []
     now, before = set(comparison.new.about(entity)), set(comparison.old.about(entity))
     if not now and not before and (comparison.new.kinds(entity) or comparison.new.label(entity)):
@@ -79,7 +85,8 @@ def _statements(view: View, entity: str, origins: Mapping[str, Version]) -> str:
     for text in texts[:_MOST_STATEMENTS]:
         slot, spans = renderers[text in now].spans(text, entity)
         state = "removed" if text not in now else "added" if text not in before and view.old else "kept"
-        slots[slot].append((state != "removed", _row(state, spans, origins.get(text))))
+        edit = link("edit", text, "✎", "Change or remove this", "origin") * (standing.can_be_edited and text in now)
+        slots[slot].append((state != "removed", _row(state, spans, origins.get(text), edit)))
     for slot, rows in slots.items():
         ordered = "".join(row for _, row in sorted(rows, key=lambda entry: entry[0]))
         parts.append(f'<p class="slot">{escape(slot)}</p><table width="100%" cellspacing="0">{ordered}</table>')
@@ -89,13 +96,14 @@ def _statements(view: View, entity: str, origins: Mapping[str, Version]) -> str:
     return "".join(parts)
 
 
-def _row(state: str, spans: list[Span], origin: Version | None) -> str:
+def _row(state: str, spans: list[Span], origin: Version | None, edit: str) -> str:
     text = "".join(span_html(span, is_struck=state == "removed") for span in shortened(spans, limit=3000))
     if origin:
         about = f"{origin.name}, {day_text(origin.valid_from)}, {origin.author}\n{origin.message}"
         text += " &nbsp;" + link("version", origin.id, f"<small>{escape(origin.name)}</small>", about, "origin")
     sign = {"added": "+", "removed": "−", "kept": ""}[state]
-    return f'<tr class="{state}"><td width="12" class="{state}-sign">{sign}</td><td>{text}</td></tr>'
+    cells = f'<td width="12" class="{state}-sign">{sign}</td><td>{text}</td><td width="14">{edit}</td>'
+    return f'<tr class="{state}">{cells}</tr>'
 
 
 def span_html(span: Span, *, is_struck: bool = False) -> str:

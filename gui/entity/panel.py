@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QTabWidget, QToolButton, QWidget
 
 from ontotrail.core.review import notes
 from ontotrail.core.review.tracing import Touch
 from ontotrail.core.store.records import Version
 from ontotrail.core.temporal.lifeline import Lifeline
 
-from ..actions import Actions
+from ..actions import ENTITY_MENU, Actions
 from ..tasks.runner import Task
 from ..theme import theme
 from ..widgets.layouts import WithMessage, bar, column
@@ -18,13 +18,14 @@ from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace, chosen_author
 from .browser import Browser
-from .document import entity_html, heading
+from .document import Standing, entity_html, heading
 from .past import comments_html, history_html
 
 
 class EntityPanel(Panel):
     # The ids of the versions that touched the entity.
     traced = Signal(object)
+    edit_wanted = Signal(str)
 
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
@@ -46,7 +47,13 @@ class EntityPanel(Panel):
             self.tabs.addTab(page, title)
         self.tabs.setTabVisible(2, not workspace.is_temporary)
         self.tabs.currentChanged.connect(self._trace)
-        self.setLayout(column(self.tabs))
+        edits = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        edits.setText("Edit ▾")
+        edits.setMenu(menu := QMenu(edits))
+        actions.fill(menu, f"{ENTITY_MENU} | lock")
+        footer = bar(edits, None, look="footer")
+        self.setLayout(column((self.tabs, 1), footer))
+        footer.setHidden(workspace.is_temporary)
         self.setFocusProxy(self.browser)
         if not workspace.is_temporary:
             actions.handle(comment=self._start_comment)
@@ -62,19 +69,21 @@ class EntityPanel(Panel):
         if entity is None:
             self.present_nothing("")
             return
-        is_locked = self._is_locked = entity in history.locks
+        self._is_locked = entity in history.locks
+        is_newest = view.new.id == self.workspace.latest
+        state = Standing(self._is_locked, is_newest and self.workspace.can_edit and not self._is_locked)
         version = view.new.version or (history.graph.head if history.graph else None)
 
         def work(task: Task) -> Iterator[tuple[str, str]]:
             """First without what can take a while in a large ontology."""
             origins: dict[str, Version] = {}
-            yield entity, entity_html(view, entity, origins, [], is_locked=is_locked)
+            yield entity, entity_html(view, entity, origins, [], state)
             task("", None)
             origins = dict(history.tracer.blame(entity, version)) if history.tracer and version else {}
-            yield entity, entity_html(view, entity, origins, [], is_locked=is_locked)
+            yield entity, entity_html(view, entity, origins, [], state)
             task("", None)
             if entity in view.review and (warnings := view.review.warnings.get(entity)):
-                yield entity, entity_html(view, entity, origins, warnings, is_locked=is_locked)
+                yield entity, entity_html(view, entity, origins, warnings, state)
 
         self.workspace.runner.read("entity", "Reading the entity", work, self._show, live=True)
         self._show_comments()
@@ -143,6 +152,8 @@ class EntityPanel(Panel):
         workspace, store = self.workspace, self.workspace.store
         if action == "action":
             self._actions[target].trigger()
+        elif action == "edit":
+            self.edit_wanted.emit(target)
         elif action == "remove":
             workspace.note(lambda: notes.remove_comment(store, target))
         elif action == "entity":

@@ -16,7 +16,7 @@ from ontotrail.core.diff.structural import PLACED
 from ontotrail.core.files import replace_file
 from ontotrail.core.wording import counted
 
-from ..actions import Actions
+from ..actions import ENTITY_MENU, Actions
 from ..widgets import dialogs
 from ..widgets.hierarchy_chooser import HierarchyChooser
 from ..widgets.labels import ElidedLabel
@@ -199,6 +199,9 @@ class HierarchyPanel(Panel):
         menu.addAction("Focus on this branch", partial(self.focus_on, box.entity))
         if self.wishes.root:
             menu.addAction("Show all branches", partial(self.focus_on, TOP))
+        if self.workspace.can_edit:
+            self.workspace.select_entity(box.entity)
+            self._actions.fill(menu, f"| {ENTITY_MENU}")
         menu.popup(position)
 
     def _export(self) -> None:

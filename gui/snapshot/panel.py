@@ -7,6 +7,7 @@ from ontotrail.core.diagram.forest import SpanningTree
 from ontotrail.core.model.facts import Hierarchy
 from ontotrail.core.wording import counted
 
+from ..actions import ENTITY_MENU, Actions
 from ..widgets.hierarchy_chooser import HierarchyChooser
 from ..widgets.labels import ElidedLabel
 from ..widgets.layouts import WithMessage, bar, column
@@ -20,7 +21,7 @@ _FIRST_ROWS = 40
 
 
 class SnapshotPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
         self._open: dict[Path, bool] = {}
         self._is_restoring = False
@@ -36,6 +37,7 @@ class SnapshotPanel(Panel):
         self.tree.header().setStretchLastSection(False)
         self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.tree.header().resizeSection(1, 190)
+        actions.offer(self.tree, ENTITY_MENU)
         self.content = WithMessage(self.tree)
         self.setLayout(column(bar(self.chooser, (self.caption, 1)), (self.content, 1)))
         self.setFocusProxy(self.tree)

@@ -12,11 +12,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import OntotrailError
+from ontotrail.core.edit.propagating import Consent
+from ontotrail.core.examples.making import create_example
 from ontotrail.core.files import free_name
-from ontotrail.core.history.demo import create_example
 from ontotrail.core.history.indexing import is_outdated
 from ontotrail.core.history.releases import Release
 from ontotrail.core.history.saving import Details
+from ontotrail.core.store.records import Model
 from ontotrail.core.store.store import Store
 from ontotrail.core.temporal.documents.graph_store import GraphStore
 from ontotrail.core.temporal.documents.importing import Imported
@@ -24,6 +26,8 @@ from ontotrail.core.wording import counted
 
 from .. import settings
 from ..actions import Actions
+from ..schemas import jobs as schema_jobs
+from ..schemas.commands import XML_FILES, reach_from
 from ..tasks import jobs
 from ..tasks.runner import Runner, Task
 from ..time import jobs as time_jobs
@@ -68,6 +72,9 @@ class Opener(QObject):
         actions.handle(compare_files=self._ask_two_files, import_folder=self._ask_folder)
         actions.handle(import_history=self._ask_history, fetch=self._ask_store)
         actions.handle(zip_code=partial(self.open_example, "zip-code", "The Query tab has its three queries saved."))
+        hint = f"Try Edit > Run a script of changes, with {settings.home() / 'demo' / 'people-script.txt'}."
+        actions.handle(people=partial(self.open_example, "people", hint), allow_outside=object)
+        actions.handle(import_temporal=partial(self._ask_temporal, actions))
 
     def clean_up(self) -> None:
         for folder in self._scratch:
@@ -145,6 +152,19 @@ class Opener(QObject):
                 can_be_cancelled=True,
             )
 
+    def _ask_temporal(self, actions: Actions) -> None:
+        page, file = self._saving_page(), dialogs.choose_file(self._window, "Choose a τOWL document", XML_FILES)
+        if file and (path := page.workspace.store.path if page else self._ask_where(file)):
+
+            def show(result: tuple[Model, str]) -> None:
+                settings.remember_model(path, result[0].iri)
+                self.open_repository(path, result[1])
+
+            arguments = file, page.workspace.model_name if page else None, reach_from(file, actions)
+            self._runner.write(
+                "Importing", partial(_filled, path, schema_jobs.take_in, arguments), show, can_be_cancelled=True
+            )
+
     def _ask_new(self) -> None:
         if file := dialogs.choose_file(self._window, "Choose the ontology to keep versions of"):
             self.create(file)
@@ -167,7 +187,9 @@ class Opener(QObject):
     def create(self, file: Path) -> None:
         if path := self._ask_where(file):
             outcome = f"Saved the first version. Edit {file.name} and its changes appear here."
-            self._fill(f"Saving {file.name}", path, outcome, jobs.save, file, None, Details("First version"))
+            self._fill(
+                f"Saving {file.name}", path, outcome, jobs.save, file, None, Details("First version"), Consent.LEAVE
+            )
 
     def _ask_two_files(self) -> None:
         old = dialogs.choose_file(self._window, "Choose the old file")

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ontotrail.core.diff.patches import read_patch
+from ontotrail.core.edit.propagating import Consent, propagating
 from ontotrail.core.history import completing, converting, indexing, releases, revising, saving, verifying, working
 from ontotrail.core.history.loading import follow_if_saved
 from ontotrail.core.history.saving import Details, Saved
@@ -39,9 +40,11 @@ def opened_or_made(repository: Path) -> Iterator[Store]:
     partial_path(repository).rename(repository)
 
 
-def save(repository: Path, file: Path, model: str | None, details: Details, progress: Progress) -> Saved:
-    with opened_or_made(repository) as store:
-        return saving.save_file(store, file, model, details, progress)
+def save(
+    repository: Path, file: Path, model: str | None, details: Details, consent: Consent, progress: Progress
+) -> Saved:
+    with opened_or_made(repository) as store, propagating(store, details, consent) as (details, carried):
+        return saving.save_file(store, file, model, details, progress)._replace(carried=len(carried))
 
 
 def import_releases(repository: Path, chosen: list[releases.Release], model: str | None, progress: Progress) -> int:
@@ -104,10 +107,10 @@ def download(repository: Path, iris: list[str], progress: Progress) -> completin
 
 
 def save_chosen(
-    repository: Path, model: Model, file: Path, ids: list[str], details: Details, progress: Progress
+    repository: Path, model: Model, file: Path, ids: list[str], details: Details, consent: Consent, progress: Progress
 ) -> Saved:
-    with Store.open(repository) as store:
-        return revising.save_chosen(store, model, file, ids, details, progress)
+    with Store.open(repository) as store, propagating(store, details, consent) as (details, carried):
+        return revising.save_chosen(store, model, file, ids, details, progress)._replace(carried=len(carried))
 
 
 def revert(

@@ -8,17 +8,17 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import ConversionError
-from ontotrail.core.history import branching, managing
+from ontotrail.core.history import managing
 from ontotrail.core.history.converting import Form, version_as
 from ontotrail.core.history.loading import write_keeping
 from ontotrail.core.history.saving import Saved
 from ontotrail.core.store.records import Version
+from ontotrail.core.wording import counted
 
-from ..actions import SPECS, Actions
+from ..actions import Actions
 from ..tasks import jobs
 from ..tasks.runner import Task
 from ..widgets import dialogs
-from ..widgets.labels import menu_text
 from ..workspace.state import Workspace
 from .details_dialog import edit_details
 from .load_dialog import LoadDialog
@@ -33,7 +33,7 @@ class VersionCommands(QObject):
         self._store = workspace.store
         if workspace.is_temporary:
             return
-        actions.handle(save=self.save, load=self._load, restore=self._restore, remove=self._remove, undo=self._undo)
+        actions.handle(save=self.save, load=self._load, restore=self._restore, remove=self._remove)
         actions.handle(properties=self._edit_details, choose_file=self._choose_working_file, verify=self._verify)
         actions.handle(models=lambda: ModelsDialog(page, workspace).open())
         workspace.selection_changed.connect(self._enable)
@@ -51,8 +51,6 @@ class VersionCommands(QObject):
         actions["load"].setEnabled(bool(history.stops))
         actions["restore"].setEnabled(bool(history.graph and self._version and self._version != history.graph.head))
         actions["choose_file"].setEnabled(history.graph is not None)
-        actions["undo"].setEnabled(history.undoable is not None)
-        actions["undo"].setText(f"&Undo: {menu_text(history.undoable)}" if history.undoable else SPECS["undo"].text)
 
     def save(self, file: Path | None = None) -> None:
         file = file or self._workspace.working_file or dialogs.choose_file(self._page, "Choose the ontology to save")
@@ -63,7 +61,8 @@ class VersionCommands(QObject):
 
     def _announce(self, saved: Saved) -> None:
         doubts = "".join(f" However, {doubt}." for doubt in saved.doubts[:1])
-        self._workspace.said.emit(f"Saved {saved.version.name}: {saved.outcome}.{doubts}")
+        carried = f" The instances got {counted(saved.carried, 'version')}." * bool(saved.carried)
+        self._workspace.said.emit(f"Saved {saved.version.name}: {saved.outcome}.{carried}{doubts}")
         self._workspace.select(self._workspace.latest)
 
     def _load(self) -> None:
@@ -137,10 +136,6 @@ class VersionCommands(QObject):
             store, said = self._store, self._workspace.said
             outcome = f"Removed {version.name}. Edit > Undo brings it back."
             self._workspace.change("Removing", lambda _: managing.remove(store, version), lambda _: said.emit(outcome))
-
-    def _undo(self) -> None:
-        store, said = self._store, self._workspace.said
-        self._workspace.change("Undoing", lambda _: branching.undo(store), lambda what: said.emit(f"Undone: {what}."))
 
     def _edit_details(self) -> None:
         if version := self._version:

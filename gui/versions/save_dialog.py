@@ -9,7 +9,8 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 from shiboken6 import isValid
 
-from ontotrail.core import CheckError, OntotrailError
+from ontotrail.core import CheckError, ConsentError, OntotrailError
+from ontotrail.core.edit.propagating import Consent
 from ontotrail.core.history.dates import moment_of
 from ontotrail.core.history.saving import Details, Saved, default_author
 from ontotrail.core.history.working import Unsaved
@@ -19,6 +20,7 @@ from .. import settings
 from ..changes.rows import Batch
 from ..changes.table import ChangesTable
 from ..changes.ticks import ChosenChanges
+from ..edit.consent import ask_consent
 from ..reasoning.limits import chosen_limits
 from ..tasks import jobs
 from ..tasks.runner import Task
@@ -133,6 +135,9 @@ class SaveDialog(QDialog):
         self.preview.explain(sentence(error))
 
     def accept(self) -> None:
+        self._save(Consent.NOTHING)
+
+    def _save(self, consent: Consent) -> None:
         try:
             date = moment_of(self.valid_from.text()) if self.valid_from.text().strip() else None
         except OntotrailError as error:
@@ -148,9 +153,9 @@ class SaveDialog(QDialog):
 
         def work(task: Task) -> object:
             if not (left_out and view and graph):
-                return task.in_process(jobs.save, path, file, model, details)
+                return task.in_process(jobs.save, path, file, model, details, consent)
             ids = [change.id for change in view.review.all_changes(task) if change not in left_out]
-            return task.in_process(jobs.save_chosen, path, graph.model, file, ids, details)
+            return task.in_process(jobs.save_chosen, path, graph.model, file, ids, details, consent)
 
         # Hidden and not closed, so that the window's Cancel can be reached and a refusal loses nothing typed.
         self.hide()
@@ -165,6 +170,10 @@ class SaveDialog(QDialog):
     def _come_back(self, error: BaseException) -> None:
         if not isValid(self):
             self._workspace.runner.failed.emit("Saving", error)
+            return
+        if isinstance(error, ConsentError):
+            self.open()
+            ask_consent(self, error, self._save)
             return
         advice = ". Untick the check to save it all the same." * (type(error) is CheckError)
         self.problem.setText(sentence(error) + advice)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 from shiboken6 import isValid
 
 from ontotrail.core import OntotrailError
@@ -46,12 +46,15 @@ class FormDialog(QDialog):
             form.addRow(name, field)
             field.setAccessibleName(name.replace("&", ""))
         self.problem = label(look="error", wrap=True)
-        box, self._button = buttons(self, verb)
+        self._box, self._button = buttons(self, verb)
         notes = [label(note, "muted", wrap=True)] if note else []
-        self.setLayout(column(*notes, form, self.problem, row(None, box), margin=14, spacing=10))
+        self.setLayout(column(*notes, form, self.problem, row(None, self._box), margin=14, spacing=10))
         self.problem.hide()
         self.open()
         next(iter(fields.values()), self._button).setFocus()
+
+    def add_button(self, text: str, do: Callable[[], object]) -> None:
+        self._box.addButton(text, QDialogButtonBox.ButtonRole.DestructiveRole).clicked.connect(lambda: do())
 
     def accept(self) -> None:
         self._button.setEnabled(False)

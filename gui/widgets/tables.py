@@ -1,9 +1,12 @@
 """A table of plain text, whose rows are selected whole."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QTableView
+from collections.abc import Sequence
 
-from .models import FlatModel
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QTableView, QWidget
+
+from . import layouts
+from .models import FlatModel, TextTable
 
 
 def plain_table(name: str, model: FlatModel, *widths: int) -> QTableView:
@@ -31,3 +34,17 @@ def fit_columns(table: QTableView, widest: int = 300) -> None:
     for column in range(table.model().columnCount() - 1):
         table.resizeColumnToContents(column)
         table.setColumnWidth(column, min(table.columnWidth(column) + 12, widest))
+
+
+def show_table(parent: QWidget, title: str, columns: Sequence[str], rows: Sequence[tuple[str, ...]]) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    model, box = TextTable(dialog, *columns), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    model.load(rows)
+    table = plain_table(title, model)
+    fit_columns(table, 220)
+    box.rejected.connect(dialog.reject)
+    dialog.setLayout(layouts.column((table, 1), box, margin=14, spacing=10))
+    dialog.resize(1000, 420)
+    dialog.open()

@@ -21,6 +21,7 @@ from ontotrail.core.history.saved_queries import SavedQuery, saved_queries
 from ontotrail.core.history.working import Unsaved
 from ontotrail.core.imports.resolving import ImportRecord
 from ontotrail.core.imports.stored import import_records
+from ontotrail.core.instances.links import Link, links
 from ontotrail.core.model import facts
 from ontotrail.core.model.names import Names, NameStyle
 from ontotrail.core.model.ontology import Ontology, StatementSet
@@ -79,6 +80,7 @@ class History:
     verdicts: dict[str, Verdict] = field(default_factory=dict, compare=False)
     locks: dict[str, str] = field(default_factory=dict, compare=False)
     queries: dict[str, SavedQuery] = field(default_factory=dict, compare=False)
+    links: list[Link] = field(default_factory=list, compare=False)
 
     def touching(self, progress: Progress) -> dict[str, BitMap]:
         return self.tracer.versions_touching(progress) if self.tracer else {}
@@ -125,14 +127,14 @@ def load_history(store: Store, model_iri: str | None) -> History:
         graph = store.graph(next((model for model in models if model.iri == model_iri), models[0]))
         sizes, notes, tracer = store.sizes(graph), load_notes(store, graph.model._key), Tracer(store, graph)
         unreadable = store.unreadable(graph.model._key)
-        links = remote_url(store), git_source(store, graph.model), pending_merge(store, graph.model)
+        sources = remote_url(store), git_source(store, graph.model), pending_merge(store, graph.model)
         key = graph.model._key
         kept = known_verdicts(store, key), locks_of(store, key), saved_queries(store, key)
     stops = {
         id_: Stop(id_, v.name, v.valid_from, v.parents, *sizes[id_], v, is_unreadable=id_ in unreadable)
         for id_, v in graph.versions.items()
     }
-    return History(projects, models, graph, stops, undoable, notes, tracer, *links, *kept)
+    return History(projects, models, graph, stops, undoable, notes, tracer, *sources, *kept, links(store))
 
 
 def working_stop(store: Store, graph: VersionGraph, unsaved: Unsaved) -> Stop:

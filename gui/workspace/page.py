@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 from .. import settings
 from ..actions import Actions
 from ..changes.panel import ChangesPanel
+from ..edit.commands import EditCommands
 from ..entity.panel import EntityPanel
 from ..hierarchy.panel import HierarchyPanel
 from ..merge.commands import BranchCommands
@@ -16,6 +17,7 @@ from ..problems.panel import ProblemsPanel
 from ..query.panel import QueryPanel
 from ..reasoning.commands import ReasonerCommands
 from ..review.commands import ReviewCommands
+from ..schemas.commands import SchemaCommands
 from ..snapshot.panel import SnapshotPanel
 from ..time.commands import TimeCommands
 from ..timeline.panel import TimelinePanel
@@ -41,7 +43,7 @@ class WorkspacePage(QWidget):
         self.versions = VersionsPanel(workspace, actions)
         self.changes = ChangesPanel(workspace, actions)
         self.hierarchy = HierarchyPanel(workspace, actions)
-        self.snapshot = SnapshotPanel(workspace)
+        self.snapshot = SnapshotPanel(workspace, actions)
         self.problems = ProblemsPanel(workspace, actions)
         self.problems.counted.connect(self._count_problems)
         self.entity = EntityPanel(workspace, actions)
@@ -50,6 +52,9 @@ class WorkspacePage(QWidget):
         self.query = QueryPanel(workspace, actions)
         self.query.held.connect(self.timeline.plot.show_held)
         self.time = TimeCommands(self, workspace, actions)
+        self.edits = EditCommands(self, workspace, actions)
+        self.entity.edit_wanted.connect(self.edits.edit_statement)
+        self.schemas = SchemaCommands(self, workspace, actions)
         self.review = ReviewCommands(self, workspace, actions, self.changes.current_changes)
         self.reasoner = ReasonerCommands(self, workspace, actions, self.changes.current_inference)
         self.problems.explanation_wanted.connect(self.reasoner.explain_fault)

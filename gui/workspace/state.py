@@ -110,6 +110,15 @@ class Workspace(QObject):
         graph = self.history.graph
         return WORKING if self._working else graph.head.id if graph and graph.head else next(reversed(self.stops), None)
 
+    @property
+    def can_edit(self) -> bool:
+        return not self.is_temporary and self.working_file is not None and self.history.pending is None
+
+    def show_working_file(self) -> None:
+        """After the program itself has changed it."""
+        self.select(self.latest)
+        self.inspect_working_file()
+
     def verdict_of(self, stop: Stop | None) -> Verdict | None:
         if stop and stop.unsaved:
             return self._verdicts.get(stop.unsaved.checksum)

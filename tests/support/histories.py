@@ -5,7 +5,7 @@ from itertools import count
 
 from hypothesis import strategies as st
 
-from ontotrail.core.history.demo import create_example
+from ontotrail.core.examples.making import create_example
 from ontotrail.core.history.saving import Details, save
 from ontotrail.core.store.store import Store
 from ontotrail.core.syntax.read import read

@@ -36,6 +36,8 @@ class Element:
     text: str = ""
     # The positions at which it holds, if its parent does.
     mask: int = -1
+    # Whether only its children are RDF/XML.
+    is_wrapper: bool = False
 
     @property
     def local(self) -> str:
@@ -75,7 +77,7 @@ class TimedXml:
         except expat.ExpatError as error:
             raise xml_text.malformed(error) from None
         self.root = self.elements[0]
-        own = [each for each in self.root.children if each.namespace == HISTORY.iri]
+        own = [each for each in self.elements if each.namespace == HISTORY.iri]
         self.records = [each for each in own if each.local == "Version"]
         self._verbatim = [each for each in own if each.local == "Statement"]
         self._spelled: list[tuple[str, int]] | None = None
@@ -133,6 +135,7 @@ class TimedXml:
                 masks[each],
             )
             for each, text in self._events
+            if not each.is_wrapper
         ]
 
     def statements_at(self, position: int) -> set[str]:

@@ -18,6 +18,7 @@ from ...syntax.rdf.flat_writers import write_lines
 from ...syntax.rdf.xml_writer import RdfXmlWriter, write_rdfxml
 from ...syntax.read import read_quietly
 from ...syntax.xml_text import attribute, can_hold, escaped
+from ...syntax.xml_tree import DECLARATION
 from .chronicle import Entry
 
 # For what the papers' formats have no place for.
@@ -79,9 +80,10 @@ class PieceWriter(RdfXmlWriter):
         return f"{INDENT}<history:Version{attributes({k: text and _holdable(text) for k, text in values.items()})}/>"
 
     def document(self, blocks: Iterable[list[str]], base: str | None = None) -> bytes:
+        return f"{DECLARATION}\n{self.root(blocks, base)}".encode()
+
+    def root(self, blocks: Iterable[list[str]], base: str | None = None) -> str:
         body = ["\n".join(block) for block in blocks if block]
         root = {f"xmlns{':' * bool(prefix)}{prefix}": iri for prefix, iri in self.prefixes.items()} | {"xml:base": base}
         opening = "\n        ".join(attributes({name: value}) for name, value in root.items() if value)
-        return "\n\n".join(
-            [f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{opening}>', *body, "</rdf:RDF>\n"]
-        ).encode()
+        return "\n\n".join([f"<rdf:RDF{opening}>", *body, "</rdf:RDF>\n"])

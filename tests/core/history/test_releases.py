@@ -1,8 +1,8 @@
 import pytest
 
 from ontotrail.core import ReadError
+from ontotrail.core.examples.making import create_example
 from ontotrail.core.history.dates import day_text
-from ontotrail.core.history.demo import create_example
 from ontotrail.core.history.releases import Release, files_in, import_releases, propose
 from ontotrail.core.history.verifying import verify
 from ontotrail.core.model.facts import KIND, Kind

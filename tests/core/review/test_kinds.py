@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 from hypothesis import given
 
-from ontotrail.core.history.demo import create_example
+from ontotrail.core.examples.making import create_example
 from ontotrail.core.history.revising import review_of
 from ontotrail.core.review.advice import advise
 from ontotrail.core.review.changes import ChangeKind, Grade

@@ -7,7 +7,7 @@ import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 from ontotrail.core import OntotrailError, compare
-from ontotrail.core.history.demo import create_example
+from ontotrail.core.examples.making import create_example
 from ontotrail.core.server.guard import Settings
 from ontotrail.core.server.serving import Server
 from ontotrail.core.store.store import Store

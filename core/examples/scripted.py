@@ -7,18 +7,15 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from ..files import replace_file
-from ..progress import Progress, silent, tracked
+from ..history.dates import moment_of
+from ..history.recording import set_head
+from ..history.refs import resolve
+from ..history.saved_queries import SavedQuery, save_query
+from ..history.saving import Details, save
+from ..progress import Progress, tracked
 from ..store.records import MAIN, Model
 from ..store.store import Store
 from ..syntax.read import read
-from .dates import moment_of
-from .recording import set_head
-from .refs import resolve
-from .saved_queries import SavedQuery, save_query
-from .saving import Details, save
-
-EXAMPLES = ("farm", "zip-code")
 
 
 def _edited(blocks: dict[str, str], step: dict[str, Any]) -> dict[str, str]:
@@ -47,24 +44,12 @@ def _save_step(store: Store, model: Model, step: dict[str, Any], data: bytes, na
     save(store, model, data, name, read(data, name), replace(details, recorded=moment_of(step["date"])))
 
 
-def create_example(name: str, folder: Path, progress: Progress = silent) -> Path:
-    """Makes it in a folder, unless it is there. Returns the repository."""
-    path, working_file = folder / f"{name}.ontotrail", folder / f"{name}.ttl"
-    if path.exists():
-        return path
-    folder.mkdir(parents=True, exist_ok=True)
-    partial = path.with_suffix(".partial")
-    partial.unlink(missing_ok=True)
+def fill_from_script(store: Store, name: str, folder: Path, progress: Progress) -> Model:
     script = tomllib.loads((files("ontotrail.resources") / "demo" / f"{name}.toml").read_text(encoding="utf-8"))
-    documents = list(_documents(script))
-    with Store.create(partial) as store, store.database.writing():
-        model = store.catalogue.create_model(f"demo/{name}")
-        store.catalogue.set_working_file(model, working_file)
-        for step, data in tracked(documents, progress, "Making the example", 1):
-            _save_step(store, model, step, data, working_file.name)
-        for query in script.get("query", ()):
-            save_query(store, model._key, query["name"], SavedQuery(query["language"], query["text"]))
-    if not working_file.exists():
-        replace_file(working_file, documents[-1][1])
-    partial.replace(path)
-    return path
+    model = store.catalogue.create_model(f"demo/{name}")
+    store.catalogue.set_working_file(model, folder / f"{name}.ttl")
+    for step, data in tracked(list(_documents(script)), progress, "Making the example", 1):
+        _save_step(store, model, step, data, f"{name}.ttl")
+    for query in script.get("query", ()):
+        save_query(store, model._key, query["name"], SavedQuery(query["language"], query["text"]))
+    return model

@@ -1,0 +1,1 @@
+"""The example repositories, all of made-up data."""

@@ -1,0 +1,1 @@
+"""Services, their ratings, and the language SWSQL."""

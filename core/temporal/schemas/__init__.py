@@ -1,0 +1,1 @@
+"""τOWL's documents and its four tools."""

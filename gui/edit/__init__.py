@@ -1,0 +1,1 @@
+"""Changing entities from the window."""

@@ -1,0 +1,1 @@
+"""A schema and its instances: links, temporal annotations and τOWL's tools."""

@@ -1,0 +1,47 @@
+"""A small schema, and a way to run steps on it."""
+
+from ontotrail.core.edit.propagating import Consent
+from ontotrail.core.edit.script import read_script
+from ontotrail.core.edit.transaction import Options, apply
+from ontotrail.core.history.saving import Details, save_file
+from ontotrail.core.instances.annotation_sets import annotate
+from ontotrail.core.instances.annotations import Annotations
+from ontotrail.core.instances.links import set_link
+from ontotrail.core.instances.locations import Reach
+from support import annotated, some, write
+
+ZOO = f"""
+<http://example.org/zoo> a owl:Ontology .
+:Animal a owl:Class ; rdfs:label "animal"@en ; owl:hasKey (:tag) .
+:Goat a owl:Class ; rdfs:label "billy goat"@en ; rdfs:subClassOf {some(":eats", ":Plant")} .
+{annotated(":Goat", "rdfs:subClassOf", ":Animal", 'rdfs:comment "sure"')}
+:Plant a owl:Class .
+:Stone a owl:Class ; rdfs:comment "hard" .
+:eats a owl:ObjectProperty ; rdfs:domain :Animal ; rdfs:range :Plant .
+:likes a owl:ObjectProperty ; rdfs:domain :Animal .
+:tag a owl:DatatypeProperty ; rdfs:domain :Animal ; rdfs:range xsd:string .
+:age a owl:DatatypeProperty ; rdfs:domain :Animal ; rdfs:range xsd:string .
+"""
+HERD = ':g1 a :Goat ; :tag "A1" ; :age "3" ; :likes :g2 . :g2 a :Goat ; :tag "A2" ; :age "young" .'
+
+
+def keep(store, model, turtle, **details):
+    return save_file(store, write(store.path.with_name(f"{model}.ttl"), turtle), model, Details(**details)).version
+
+
+def linked(store, *items, stamps=(), every_version=False):
+    keep(store, "zoo", ZOO)
+    keep(store, "herd", HERD)
+    zoo, herd = store.catalogue.models()
+    set_link(store, herd, zoo, every_version=every_version)
+    annotate(store, zoo, Annotations(items, stamps), store.graph(zoo).head.valid_from)
+
+
+def run(store, script, consent=Consent.RENAMES, **options):
+    return apply(
+        store, read_script(script, "s.txt"), "s.txt", Options(Reach(store.path.parent), consent=consent, **options)
+    )
+
+
+def newest(store, model="zoo"):
+    return set(store.snapshot(store.graph(store.catalogue.model(model)).head).statements())
