@@ -6,6 +6,7 @@ from .api.edits import Applied
 from .api.histories import State
 from .api.merges import Conflict, Merged, merge_files
 from .api.repository import Repository
+from .api.services import Services
 from .errors import (
     CheckError,
     ConsentError,
@@ -47,6 +48,7 @@ __all__ = [
     "ReadError",
     "Repository",
     "RepositoryError",
+    "Services",
     "State",
     "UndecidedError",
     "Version",

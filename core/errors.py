@@ -59,6 +59,10 @@ class QueryError(OntotrailError):
     """A query is malformed, or asks for what is not allowed. The message gives the place."""
 
 
+class ReadOnlyError(QueryError):
+    """An insert where nothing may be written."""
+
+
 class ReadError(OntotrailError):
     """A document cannot be read. Names the file, the place and the cause."""
 

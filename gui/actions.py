@@ -99,6 +99,8 @@ SPECS = {
     "show_snapshot": Spec("&Snapshot", "Ctrl+3"),
     "show_query": Spec("&Query", "Ctrl+4"),
     "show_problems": Spec("Pr&oblems", "Ctrl+5"),
+    "show_services": Spec("Servi&ces", "Ctrl+6"),
+    "services": Spec("Made-up &services and their ratings"),
     "next_panel": Spec("Next &panel", "F6"),
     "back": Spec("&Back", "Alt+Left"),
     "forward": Spec("&Forward", "Alt+Right"),
@@ -155,8 +157,8 @@ MENUS = {
     "Ve&rsion": "save load restore apply_patch | properties remove | first previous play next last go_to_date | "
     "range swap | choose_file",
     "&Branch": "new_branch branches | merge union cherry_pick | pull push remote | refresh_git",
-    "&View": "show_changes show_hierarchy show_snapshot show_query show_problems next_panel | back forward | "
-    "versions_panel entity_panel | triples parallel heat by_date by_saving | zoom_in zoom_out fit | "
+    "&View": "show_changes show_hierarchy show_snapshot show_query show_problems show_services | "
+    "next_panel back forward | versions_panel entity_panel | triples parallel heat by_date by_saving | zoom_in zoom_out fit | "
     "&Names &Language old_labels &Theme",
     "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",
     "Reas&oner": "&Semantics why | check check_history bisect | limits",
@@ -165,7 +167,7 @@ MENUS = {
 }
 SUBMENUS = {
     "&Recent": "",
-    "&Examples": "demo zip_code people",
+    "&Examples": "demo zip_code people services",
     "&Entity": ENTITY_MENU,
     "&Instances": "link_instances temporal_annotations | carry_over view_under | validate validate_file | "
     "squash representation export_temporal import_temporal | allow_outside",

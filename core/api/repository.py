@@ -23,7 +23,7 @@ from ..history.indexing import open_store, problems_of
 from ..history.loading import write_keeping
 from ..history.locks import set_lock
 from ..history.metadata import metadata_statements, set_metadata
-from ..history.refs import resolve
+from ..history.refs import moment_in, resolve
 from ..history.revising import commit_patch
 from ..imports.stored import stored_imports
 from ..instances.links import set_link
@@ -56,6 +56,7 @@ from .edits import Applied
 from .graphs import document_of, to_graph
 from .histories import State, states_of
 from .merges import Merged, checked_choices, open_conflicts
+from .services import Services
 
 if TYPE_CHECKING:
     import rdflib
@@ -330,7 +331,14 @@ class Repository:
         last, first = (self._version(ref, model) if ref else None for ref in (at, since))
         target = self._store.catalogue.model_with_key(last._model) if last else self._store.catalogue.model(model)
         question = Question(text, target, language_called(language), last, first, across, allows_network=allow_network)
-        return results_json(self._engine.ask(question))
+        moment = moment_in(at) if isinstance(at, str) else None
+        return results_json(self._engine.ask(question._replace(moment=moment, allows_writes=True)))
+
+    def services(self, at: Version | str | None = None, *, model: str | None = None) -> Services:
+        """The model's services and ratings, as of a version or `@DATE`."""
+        version = self._version(at, model) if at else None
+        target = self._store.catalogue.model_with_key(version._model) if version else self._store.catalogue.model(model)
+        return Services(self._store, target, version, moment_in(at) if isinstance(at, str) else None)
 
     def export_history(self, form: str = "trig", *, model: str | None = None) -> bytes:
         """As trig, tags or owl-s-t."""

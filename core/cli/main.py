@@ -22,6 +22,7 @@ from . import (
     querying,
     reasoning,
     reviewing,
+    services,
     tracing,
     versions,
 )
@@ -41,6 +42,7 @@ _MODULES = (
     annotating,
     querying,
     chronicling,
+    services,
     managing,
     maintaining,
 )

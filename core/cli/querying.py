@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import NotFoundError, QueryError
+from ..history.dates import moment_of
 from ..history.indexing import open_store
-from ..history.refs import resolve
+from ..history.refs import moment_in, resolve
 from ..history.saved_queries import SavedQuery, save_query, saved_queries
 from ..model.names import Names, NameStyle, one_line
 from ..model.ordering import reading_order
@@ -38,6 +39,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--language", choices=list(map(str, Language)))
     parser.add_argument("--saved", action="store_true", help="run the saved query of that name")
     parser.add_argument("--save-as", metavar="NAME", help="keep the query in the repository too")
+    parser.add_argument("--as-of", metavar="DATE", help="of SWSQL's data, in place of the time that --at gives")
     scope = parser.add_mutually_exclusive_group()
     scope.add_argument("--since", metavar="REF", help="the answers that came and went since this version")
     scope.add_argument("--across", action="store_true", help="the versions in which each answer holds")
@@ -57,6 +59,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="any other than loopback needs ONTOTRAIL_TOKEN")
     parser.add_argument("--port", type=int, default=8471, help="0 for any that is free")
     parser.add_argument("--allow-host", metavar="NAME", action="append", default=[], help="a name for this machine")
+    parser.add_argument("--allow-writes", action="store_true", help="let SWSQL insert; needs ONTOTRAIL_TOKEN")
     parser.add_argument("--max-rows", metavar="N", type=int, default=100_000)
     for each, seconds in ((query_parser, None), (parser, 30)):
         each.add_argument("--timeout", metavar="SECONDS", type=float, default=seconds, help="for a query")
@@ -96,9 +99,15 @@ def query(arguments: Arguments) -> int:
         since = resolve(store, arguments.since, f"{model.project}/{model.name}") if arguments.since else None
         scope = version, since, arguments.across, Axis(arguments.time), arguments.allow_network
         try:
-            answers = asker.ask(Question(source.text, model, Language(source.language), *scope), arguments.timeout)
+            moment = moment_of(arguments.as_of, end_of_day=True) if arguments.as_of else moment_in(arguments.at)
+            question = Question(
+                source.text, model, Language(source.language), *scope, moment=moment, allows_writes=True
+            )
+            answers = asker.ask(question, arguments.timeout)
         except QueryError as error:
             raise QueryError(f"{arguments.file}: {error}") from None
+        for text in answers.notes:
+            note(f"note: {text}")
         if arguments.save_as:
             save_query(store, model._key, arguments.save_as, source)
         emit(answers, store, model, version, arguments)
@@ -168,7 +177,7 @@ def intervals(arguments: Arguments) -> int:
 
 
 def serve(arguments: Arguments) -> int:
-    """Serve the versions, diffs and a SPARQL endpoint over HTTP, and print the address."""
+    """Serve the versions, diffs and the SPARQL and SWSQL endpoints over HTTP, and print the address."""
     # Only this command pays for loading the server.
     from ..server.guard import Settings
     from ..server.serving import Server
@@ -176,7 +185,8 @@ def serve(arguments: Arguments) -> int:
     gc.enable()
     access = arguments.host, arguments.port, os.environ.get("ONTOTRAIL_TOKEN") or None, tuple(arguments.allow_host)
     with Server(
-        arguments.repository, Settings(*access, arguments.timeout, arguments.max_rows, arguments.allow_network)
+        arguments.repository,
+        Settings(*access, arguments.timeout, arguments.max_rows, arguments.allow_network, arguments.allow_writes),
     ) as server:
         print(server.url, flush=True)
         note("Serving until you press Ctrl+C.")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
@@ -54,6 +55,8 @@ class Options:
     details: Details = field(default_factory=Details)
     consent: Consent = Consent.RENAMES
     is_dry: bool = False
+    # Of a larger transaction that this is part of.
+    files: FileChanges | None = None
 
 
 def _run_step(schemas: Schemas, step: Step, file: str) -> None:
@@ -110,7 +113,8 @@ def _save(store: Store, opened: Opened, details: Details, progress: Progress) ->
 def apply(store: Store, steps: Sequence[Step], file: str, options: Options, progress: Progress = silent) -> Outcome:
     outcome, moment = Outcome(), options.details.valid_from or datetime.now(UTC)
     details = replace(options.details, message=options.details.message or _message(steps), valid_from=moment)
-    with FileChanges.together() as files, store.database.trial(keeps=not options.is_dry):
+    together = nullcontext(options.files) if options.files else FileChanges.together()
+    with together as files, store.database.trial(keeps=not options.is_dry):
         before = {
             model._key: (store.graph(model).head, annotation_sets(store, model)) for model in store.catalogue.models()
         }

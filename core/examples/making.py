@@ -1,16 +1,18 @@
 """Makes an example repository by name."""
 
+import tomllib
 from importlib.resources import as_file, files
 from pathlib import Path
 
 from ..files import replace_file
 from ..instances.locations import Reach
 from ..progress import Progress, silent
+from ..services.importing import import_services
 from ..store.store import Store
 from ..temporal.schemas.exchange import import_file
 from .scripted import fill_from_script
 
-EXAMPLES = ("farm", "zip-code", "people")
+EXAMPLES = ("farm", "zip-code", "people", "services")
 
 
 def _fill_people(store: Store, folder: Path) -> None:
@@ -19,6 +21,10 @@ def _fill_people(store: Store, folder: Path) -> None:
         replace_file(folder / "people-script.txt", document.with_name("script.txt").read_bytes())
     for model, name in zip(store.catalogue.models(), ("PersonSchema.owl", "Persons.rdf"), strict=True):
         store.catalogue.set_working_file(model, folder / name)
+
+
+def swsql_templates() -> dict[str, str]:
+    return tomllib.loads((files("ontotrail.resources") / "demo" / "swsql-templates.toml").read_text(encoding="utf-8"))
 
 
 def create_example(name: str, folder: Path, progress: Progress = silent) -> Path:
@@ -33,7 +39,10 @@ def create_example(name: str, folder: Path, progress: Progress = silent) -> Path
         if name == "people":
             _fill_people(store, folder)
         else:
-            fill_from_script(store, name, folder, progress)
+            model = fill_from_script(store, name, folder, progress)
+        if name == "services":
+            with as_file(files("ontotrail.resources") / "demo" / "services.csv") as table:
+                import_services(store, model, table)
         for graph in map(store.graph, store.catalogue.models()):
             if graph.head and (file := graph.model.working_file) and not file.exists():
                 replace_file(file, store.document(graph.head))

@@ -12,12 +12,14 @@ from ..history.indexing import read_leniently
 from ..history.recording import Record, record_version, version_key
 from ..imports.resolving import Import, ImportRecord, Source
 from ..progress import Progress, tracked
+from ..services.publishing import take_shared_service, take_shared_submission
 from ..store.operations import Edit
 from ..store.store import Store
 from .remote import Remote
 from .state import TABLES, Row, State, incoming, row_id, state_of
 
 _NAMES = {"project": "name", "model": "name", "version": "label"}
+_ONLY_ADDED = {"service": take_shared_service, "submission": take_shared_submission}
 _FIXED = ("document", "parents", "message", "author", "recorded", "base_iri")
 
 
@@ -57,7 +59,10 @@ class Receiver:
     def _write(self, table: str, key: str, values: Row, *, is_new: bool) -> None:
         identity = self._stored(dict(zip(TABLES[table].identity, json.loads(key), strict=True)))
         values = self._stored(values)
-        if table == "version" and is_new:
+        if table in _ONLY_ADDED:
+            if is_new:
+                _ONLY_ADDED[table](self._store, identity | values)
+        elif table == "version" and is_new:
             self._add_version(key, identity["model"], identity["id"], values)
         elif is_new:
             self._database.insert(table, **identity, **values)

@@ -50,6 +50,21 @@ TABLES = {
         ("location", "valid_from", "recorded", "source", "removed"),
         f"annotation_set AS own {_OF_MODEL}",
     ),
+    "service": Table(
+        ("model", "service_key", "registry"),
+        ("provider", "name", "category", "category_version", "since"),
+        f"""(SELECT service.model, service_key, registry, provider, name, since,
+                    iri AS category, version AS category_version
+             FROM service JOIN service_term AS term ON term.key = category) AS own {_OF_MODEL}""",
+    ),
+    "submission": Table(
+        ("model", "service_key", "registry", "serial"),
+        ("attribute", "attribute_version", "moment", "value", "iri", "unit", "predicate", "submitter"),
+        f"""(SELECT service.model, service_key, registry, serial, term.iri AS attribute, version AS attribute_version,
+                    moment, value, submission.iri, unit, predicate, submitter
+             FROM submission JOIN service ON service.key = service JOIN service_term AS term ON term.key = attribute)
+            AS own {_OF_MODEL}""",
+    ),
     "comment": Table(
         ("model", "uuid"), ("entity", "version", "author", "at", "text", "removed"), f"comment AS own {_OF_MODEL}"
     ),

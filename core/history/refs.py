@@ -1,8 +1,10 @@
 """Finds the version that a reference names."""
 
 import re
+from contextlib import suppress
+from datetime import datetime
 
-from ..errors import NotFoundError, RepositoryError
+from ..errors import NotFoundError, OntotrailError, RepositoryError
 from ..store.records import Version
 from ..store.store import Store
 from ..store.versions import VersionGraph
@@ -20,6 +22,13 @@ def checked_ref_name(name: str, what: str) -> str:
     if not name or not name.isprintable() or name.startswith("@"):
         raise RepositoryError(f"{name!r} cannot be a {what}: it must be one line of text that does not start with @")
     return name
+
+
+def moment_in(ref: str | None) -> datetime | None:
+    """The date of `[BRANCH]@DATE`."""
+    with suppress(OntotrailError):
+        return moment_of(ref.split("@")[1], end_of_day=True) if ref and "@" in ref else None
+    return None
 
 
 def resolve(store: Store, ref: str, model: str | None = None) -> Version:

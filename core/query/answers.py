@@ -36,6 +36,9 @@ class Answers:
     titles: Sequence[str] = ()
     # Whether there were more rows than were asked for.
     is_cut: bool = False
+    notes: tuple[str, ...] = ()
+    # Whether the request was an insert.
+    has_written: bool = False
 
     def column_name(self, wanted: str) -> str:
         """One that the query does not use."""

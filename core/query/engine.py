@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +16,8 @@ from ..history.revising import WorkingFile
 from ..model.names import Names
 from ..model.ontology import Ontology
 from ..model.terms import literal
+from ..services.registry import Registry
+from ..services.swsql import running
 from ..store.records import Model, Version
 from ..store.store import Store
 from ..temporal.lifeline import Axis, Lifeline
@@ -29,6 +33,7 @@ from .sparql import SparqlQuery
 class Language(StrEnum):
     SPARQL = "sparql"
     RULES = "rules"
+    SWSQL = "swsql"
 
 
 def language_called(name: str) -> Language:
@@ -50,6 +55,9 @@ class Question(NamedTuple):
     axis: Axis = Axis.VALID
     allows_network: bool = False
     most_rows: int | None = None
+    # For SWSQL: the time of the data, and whether it may insert.
+    moment: datetime | None = None
+    allows_writes: bool = False
 
 
 def _as_rows(answers: Answers) -> list[Row]:
@@ -61,6 +69,13 @@ def _cut(answers: Answers, most: int | None) -> Answers:
     if most is None or len(answers.rows) <= most:
         return answers
     return replace(answers, rows=answers.rows[:most], masks=answers.masks and answers.masks[:most], is_cut=True)
+
+
+def _difference(before: Answers, after: Answers) -> Answers:
+    rows: list[Row] = []
+    for change, own, other in (("removed", before, set(_as_rows(after))), ("added", after, set(_as_rows(before)))):
+        rows += [(literal(change), *row) for row in dict.fromkeys(_as_rows(own)) if row not in other]
+    return Answers((after.column_name("change"), *after.variables), rows)
 
 
 class Engine:
@@ -78,28 +93,56 @@ class Engine:
                 raise QueryError("a rule ranges over all states by itself, so it takes no second version")
             lifeline = Lifeline(store, graph, last, question.axis)
             return answer_rule(question.text, lifeline, store.snapshot(last).prefixes, question.most_rows)
+        versions = graph.ancestry(last) if isinstance(question.at, Version) else graph.versions.values()
+        in_order = sorted(versions, key=question.axis.of) if question.is_across else []
+        if question.language is Language.SWSQL:
+            return _cut(self._swsql(question, last, in_order, is_newest=last == graph.head), question.most_rows)
         is_file = isinstance(question.at, Path) and not question.is_across
         ontology = WorkingFile.read(store, question.model).ontology if is_file else store.snapshot(last)
         query = SparqlQuery(question.text, ontology.prefixes, allows_network=question.allows_network)
         if question.is_across:
-            versions = graph.ancestry(last) if isinstance(question.at, Version) else graph.versions.values()
-            return _cut(self._across(query, sorted(versions, key=question.axis.of)), question.most_rows)
+            return _cut(self._across(query, in_order), question.most_rows)
         if question.since:
-            return _cut(self._difference(query, store.snapshot(question.since), ontology), question.most_rows)
+            before, after = (self._at(query, each) for each in (store.snapshot(question.since), ontology))
+            return _cut(_difference(before, after), question.most_rows)
         return self._at(query, ontology, question.most_rows)
+
+    def _swsql(self, question: Question, last: Version, versions: Sequence[Version], *, is_newest: bool) -> Answers:
+        is_plain = not (versions or question.since)
+        is_present = is_plain and is_newest and not question.moment
+        refusal = (
+            "writes are not allowed here"
+            if not question.allows_writes
+            else ""
+            if is_present
+            else "the past cannot be changed"
+        )
+
+        def at(version: Version) -> Answers:
+            registry = Registry(self._store, question.model, version, question.moment if version == last else None)
+            result = running.run(registry, question.text, question.most_rows if is_plain else None, refusal)
+            return Answers(result.variables, result.rows, notes=result.notes, has_written=result.has_written)
+
+        def leniently(version: Version) -> Answers:
+            """A term that the newest version has may not have been there yet."""
+            with suppress(QueryError):
+                return at(version)
+            return Answers()
+
+        answers = at(last)
+        if not versions:
+            return _difference(leniently(question.since), answers) if question.since else answers
+        found: dict[Row, int] = defaultdict(int)
+        for position, version in enumerate(versions):
+            for row in leniently(version).rows:
+                found[row] |= 1 << position
+        return tabled(answers.variables, found, Presence(self._store, versions))
 
     def _at(self, query: SparqlQuery, ontology: Ontology, most: int | None = None) -> Answers:
         dataset = Dataset() if query.loads else self._dataset
         dataset.move_to(ontology)
         query.load_into(dataset.store)
         return query.run(dataset.store, most)
-
-    def _difference(self, query: SparqlQuery, old: Ontology, new: Ontology) -> Answers:
-        before, after = self._at(query, old), self._at(query, new)
-        rows: list[Row] = []
-        for change, own, other in (("removed", before, set(_as_rows(after))), ("added", after, set(_as_rows(before)))):
-            rows += [(literal(change), *row) for row in dict.fromkeys(_as_rows(own)) if row not in other]
-        return Answers((after.column_name("change"), *after.variables), rows)
 
     def _across(self, query: SparqlQuery, versions: Sequence[Version]) -> Answers:
         presence = Presence(self._store, versions)

@@ -28,10 +28,13 @@ class Settings:
     seconds: float = 30
     most_rows: int = 100_000
     allows_network: bool = False
+    allows_writes: bool = False
 
     def check(self) -> None:
         if self.token is None and not is_loopback(self.host):
             raise OntotrailError(f"other machines can reach {self.host}, so a token is needed; set ONTOTRAIL_TOKEN")
+        if self.token is None and self.allows_writes:
+            raise OntotrailError("writes need a token; set ONTOTRAIL_TOKEN")
         if self.token is not None and len(self.token) < _SHORTEST_TOKEN:
             raise OntotrailError(f"a token needs at least {_SHORTEST_TOKEN} characters")
         if not self.seconds > 0 or self.most_rows < 1:

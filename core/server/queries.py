@@ -1,4 +1,4 @@
-"""The SPARQL 1.1 Protocol, for queries alone."""
+"""The SPARQL 1.1 Protocol, for queries alone, and SWSQL requests."""
 
 from __future__ import annotations
 
@@ -10,12 +10,14 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
+from ..history.refs import moment_in
 from ..model.collector import statements_of
 from ..model.ontology import StatementSet
 from ..query.answers import WRITERS, Answers
 from ..query.asker import Asker
-from ..query.engine import Question
+from ..query.engine import Language, Question
 from ..store.store import Store
+from ..syntax.decoding import decode
 from ..syntax.write import write
 from .guard import Settings
 from .negotiation import MEDIA_TYPES, acceptable
@@ -74,6 +76,22 @@ class QueryRoutes:
 
     async def sparql(self, request: Request) -> Response:
         return await run_in_threadpool(self._answer, request, await _parameters(request))
+
+    async def swsql(self, request: Request) -> Response:
+        # A browser sends these from any page without asking, along with a password that it remembers.
+        kind = request.headers.get("content-type", "text/plain").lower()
+        if kind.startswith(("text/plain", "multipart/", "application/x-www-form")):
+            raise HTTPException(415, "Send application/rdf+xml or text/turtle.")
+        return await run_in_threadpool(self._run_swsql, request, await body_of(request))
+
+    def _run_swsql(self, request: Request, body: bytes) -> Response:
+        ref, store = request.path_params.get("ref"), self._store
+        question = Question(
+            decode(body, []).decode(), model_of(store, request), Language.SWSQL, version_of(store, request, None)
+        )
+        return self.respond(
+            request, question._replace(moment=moment_in(ref), allows_writes=self._settings.allows_writes)
+        )
 
     def _answer(self, request: Request, given: list[tuple[str, str]]) -> Response:
         texts, graphs = ([value for name, value in given if name == key] for key in ("query", "default-graph-uri"))

@@ -13,7 +13,7 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
-from ..errors import NotFoundError, OntotrailError, RepositoryError
+from ..errors import NotFoundError, OntotrailError, ReadOnlyError, RepositoryError
 from ..history.indexing import open_store
 from ..processes import ProcessDiedError
 from ..query.asker import TooSlowError
@@ -21,7 +21,7 @@ from .guard import Guard, Settings
 from .queries import QueryRoutes
 from .versions import VersionRoutes
 
-_STATUSES = {NotFoundError: 404, TooSlowError: 503, ProcessDiedError: 503, RepositoryError: 500}
+_STATUSES = {ReadOnlyError: 403, NotFoundError: 404, TooSlowError: 503, ProcessDiedError: 503, RepositoryError: 500}
 # An ontology's text must not run in a browser.
 _HEADERS = [
     ("X-Content-Type-Options", "nosniff"),
@@ -46,6 +46,7 @@ def _routes(versions: VersionRoutes, queries: QueryRoutes) -> list[Route]:
         routes += [
             Route(f"{home}{at}/sparql", queries.sparql, methods=["GET", "POST"]) for at in ("", "/versions/{ref:path}")
         ]
+        routes += [Route(f"{home}{at}/swsql", queries.swsql, methods=["POST"]) for at in ("", "/versions/{ref:path}")]
         routes.append(Route(f"{home}/versions/{{ref:path}}", versions.document))
     return routes
 

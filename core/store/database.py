@@ -117,6 +117,11 @@ class Database:
         with self.lock, self._explained():
             return self._connection.execute(sql, values).fetchall()
 
+    def bound(self, sql: str, values: dict[str, Any]) -> list[Row]:
+        """As `rows`, with named parameters."""
+        with self.lock, self._explained():
+            return self._connection.execute(sql, values).fetchall()
+
     def value(self, sql: str, *values: object) -> Any:
         rows = self.rows(sql, *values)
         return rows[0][0] if rows else None
@@ -155,7 +160,7 @@ class Database:
 
     @contextmanager
     def trial(self, *, keeps: bool) -> Iterator[None]:
-        """A write that is taken back at its end, unless it `keeps`. It must not lie inside another."""
+        """A write that is taken back at its end, unless it `keeps`. Only then may it lie inside another."""
         with suppress(_TrialOverError), self.writing():
             yield
             if not keeps:

@@ -159,6 +159,45 @@ CREATE TABLE comment (
     text TEXT NOT NULL,
     removed INTEGER NOT NULL DEFAULT 0
 );
+CREATE TABLE service_term (
+    key INTEGER PRIMARY KEY,
+    model INTEGER NOT NULL REFERENCES model,
+    iri TEXT NOT NULL,
+    version TEXT NOT NULL,
+    UNIQUE (model, iri, version)
+);
+CREATE TABLE service (
+    key INTEGER PRIMARY KEY,
+    model INTEGER NOT NULL REFERENCES model,
+    service_key TEXT NOT NULL,
+    registry TEXT NOT NULL,
+    provider TEXT NOT NULL,
+    name TEXT NOT NULL,
+    category INTEGER NOT NULL REFERENCES service_term,
+    since INTEGER NOT NULL,
+    UNIQUE (service_key, registry, model)
+);
+CREATE INDEX service_by_category ON service (category, since, model);
+CREATE TABLE submission (
+    service INTEGER NOT NULL REFERENCES service,
+    attribute INTEGER NOT NULL REFERENCES service_term,
+    moment INTEGER NOT NULL,
+    serial INTEGER NOT NULL,
+    amount REAL,
+    measure TEXT NOT NULL,
+    value TEXT NOT NULL,
+    iri TEXT,
+    unit TEXT NOT NULL,
+    predicate TEXT NOT NULL,
+    submitter TEXT NOT NULL,
+    PRIMARY KEY (service, attribute, moment, serial)
+) WITHOUT ROWID;
+CREATE TABLE rating_unit (
+    term INTEGER NOT NULL REFERENCES service_term,
+    unit TEXT NOT NULL,
+    measure TEXT NOT NULL,
+    PRIMARY KEY (term, unit)
+) WITHOUT ROWID;
 CREATE TABLE operation (
     key INTEGER PRIMARY KEY,
     at TEXT NOT NULL,

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ontotrail.core.examples.making import swsql_templates
 from ontotrail.core.query.engine import Language
 
 
@@ -14,6 +15,11 @@ class Dialect(NamedTuple):
 _SPARQL_WORDS = """SELECT CONSTRUCT DESCRIBE ASK WHERE PREFIX BASE DISTINCT REDUCED FROM NAMED OPTIONAL UNION MINUS
     FILTER EXISTS NOT IN BIND AS VALUES GRAPH SERVICE GROUP BY HAVING ORDER ASC DESC LIMIT OFFSET COUNT SUM MIN MAX AVG
     SAMPLE GROUP_CONCAT STR LANG DATATYPE BOUND REGEX CONTAINS STRSTARTS LCASE isIRI isBlank isLiteral"""
+
+_SWSQL_WORDS = """Query select from identifier insert declare evaluate RestrictedTo subjectType objectType subjectRdfID
+    predicateRdfID objectRdfID transitiveSubClassOf transitiveSubPropertyOf transitiveDomain transitiveRange serviceKey
+    serviceName publishedRegistryUrl serviceProvider value unit predicate mean numberOfSubmission lastSubmissionTime
+    submittedBy except"""
 
 DIALECTS = {
     Language.SPARQL: Dialect(
@@ -43,4 +49,5 @@ DIALECTS = {
             "  (?X, owl:deprecated, ?D)[?S], init(?S) < 2025-01-01.",
         },
     ),
+    Language.SWSQL: Dialect("SWSQL", [f"q:{word}" for word in _SWSQL_WORDS.split()], swsql_templates()),
 }

@@ -105,7 +105,7 @@ class QueryPanel(Panel):
 
     def _follow_language(self) -> None:
         self.editor.set_keywords({word.lower() for word in DIALECTS[self.language].keywords})
-        self.scopes.setVisible(self.language is Language.SPARQL)
+        self.scopes.setVisible(self.language is not Language.RULES)
 
     def _offers(self, word: str) -> Callable[[], Offers]:
         view, text, keywords = self.workspace.view, self.editor.text, DIALECTS[self.language].keywords
@@ -167,11 +167,12 @@ class QueryPanel(Panel):
 
     def run(self) -> None:
         self._actions["show_query"].trigger()
-        scope = self.scopes.currentText() if self.language is Language.SPARQL else _AT
-        self._ask(self._question(self.editor.text, self.language, scope))
+        scope = self.scopes.currentText() if self.language is not Language.RULES else _AT
+        question = self._question(self.editor.text, self.language, scope)
+        self._ask(question and question._replace(allows_writes=not self.workspace.is_temporary))
 
     def _ask(self, question: Question | None) -> None:
-        self._asked, asker = question, self._asker
+        self._asked, asker = question and question._replace(allows_writes=False), self._asker
         if question:
             self._start("Asking", lambda task: asker.ask(question, watch=lambda: task("", None)))
 
@@ -191,7 +192,7 @@ class QueryPanel(Panel):
         asked = self._asked
         if self._results.message.text() == self._why_nothing:
             self._results.explain("The answers will appear here.")
-        if asked and not asked.is_across and not asked.allows_network and asked.language is Language.SPARQL:
+        if asked and not asked.is_across and not asked.allows_network and asked.language is not Language.RULES:
             question = self._question(asked.text, asked.language, _BETWEEN if asked.since else _AT)
             if question != asked or view.new.unsaved:
                 self._ask(question)
@@ -201,6 +202,9 @@ class QueryPanel(Panel):
         self._results.explain(reason)
 
     def _show(self, when_empty: str, answers: Answers) -> None:
+        if answers.has_written:
+            self._asked = None
+            self.workspace.reload()
         asked, view = self._asked, self.workspace.view
         self.model.load(answers, view.names if view else self.model.names)
         fit_columns(self.table)
@@ -210,7 +214,7 @@ class QueryPanel(Panel):
         else:
             ends = [each for each in (asked.since, asked.at) if each] if asked else []
             where = f" {'between' if len(ends) > 1 else 'at'} {' and '.join(each.name for each in ends)}" * bool(ends)
-        self.caption.setText(answers.caption + where)
+        self.caption.setText("  ·  ".join([answers.caption + where, *answers.notes]))
         self._actions["export_answers"].setEnabled(True)
         self.held.emit(set())
 

@@ -74,6 +74,7 @@ class Opener(QObject):
         actions.handle(zip_code=partial(self.open_example, "zip-code", "The Query tab has its three queries saved."))
         hint = f"Try Edit > Run a script of changes, with {settings.home() / 'demo' / 'people-script.txt'}."
         actions.handle(people=partial(self.open_example, "people", hint), allow_outside=object)
+        actions.handle(services=partial(self.open_example, "services", "The Services tab ranks them. All is made up."))
         actions.handle(import_temporal=partial(self._ask_temporal, actions))
 
     def clean_up(self) -> None:

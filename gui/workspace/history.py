@@ -31,6 +31,7 @@ from ontotrail.core.review.notes import Notes, load_notes
 from ontotrail.core.review.renames import Answers
 from ontotrail.core.review.review import Review
 from ontotrail.core.review.tracing import Tracer
+from ontotrail.core.services.registry import has_services
 from ontotrail.core.store.index import SUBJECT
 from ontotrail.core.store.records import Model, Project, Version
 from ontotrail.core.store.snapshot import Snapshot
@@ -81,6 +82,7 @@ class History:
     locks: dict[str, str] = field(default_factory=dict, compare=False)
     queries: dict[str, SavedQuery] = field(default_factory=dict, compare=False)
     links: list[Link] = field(default_factory=list, compare=False)
+    has_services: bool = False
 
     def touching(self, progress: Progress) -> dict[str, BitMap]:
         return self.tracer.versions_touching(progress) if self.tracer else {}
@@ -134,7 +136,9 @@ def load_history(store: Store, model_iri: str | None) -> History:
         id_: Stop(id_, v.name, v.valid_from, v.parents, *sizes[id_], v, is_unreadable=id_ in unreadable)
         for id_, v in graph.versions.items()
     }
-    return History(projects, models, graph, stops, undoable, notes, tracer, *sources, *kept, links(store))
+    return History(
+        projects, models, graph, stops, undoable, notes, tracer, *sources, *kept, links(store), has_services(store, key)
+    )
 
 
 def working_stop(store: Store, graph: VersionGraph, unsaved: Unsaved) -> Stop:

@@ -18,6 +18,7 @@ from ..query.panel import QueryPanel
 from ..reasoning.commands import ReasonerCommands
 from ..review.commands import ReviewCommands
 from ..schemas.commands import SchemaCommands
+from ..services.panel import ServicesPanel
 from ..snapshot.panel import SnapshotPanel
 from ..time.commands import TimeCommands
 from ..timeline.panel import TimelinePanel
@@ -30,7 +31,7 @@ from .navigation import Navigation
 from .state import Workspace
 from .toolbar import Toolbar
 
-_FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…", "", "Filter the warnings…")
+_FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…", "", "Filter the warnings…", "")
 
 
 class WorkspacePage(QWidget):
@@ -68,6 +69,9 @@ class WorkspacePage(QWidget):
         for title, panel in (panels | {"Problems": self.problems}).items():
             self.tabs.addTab(panel, title)
             actions.handle(**{f"show_{title.lower()}": partial(self.show_tab, panel)})
+        self.services: ServicesPanel | None = None
+        actions.handle(show_services=lambda: self.show_tab(self._services_panel()))
+        workspace.history_changed.connect(lambda: workspace.history.has_services and self._services_panel())
         self.tabs.currentChanged.connect(self._name_filter)
         self._name_filter()
         self._across = splitter(
@@ -91,6 +95,13 @@ class WorkspacePage(QWidget):
         )
         self.naming = NamingCommands(workspace, actions)
         self._recall_layout()
+
+    def _services_panel(self) -> ServicesPanel:
+        """It is made only for those who have services or ask for it."""
+        if self.services is None:
+            self.services = ServicesPanel(self.workspace)
+            self.tabs.addTab(self.services, "Services")
+        return self.services
 
     def show_tab(self, panel: QWidget) -> None:
         self.tabs.setCurrentWidget(panel)

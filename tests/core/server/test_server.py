@@ -7,7 +7,7 @@ import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 from ontotrail.core import OntotrailError, compare
-from ontotrail.core.examples.making import create_example
+from ontotrail.core.examples.making import create_example, swsql_templates
 from ontotrail.core.server.guard import Settings
 from ontotrail.core.server.serving import Server
 from ontotrail.core.store.store import Store
@@ -113,3 +113,28 @@ def test_a_token_is_needed_off_loopback_and_checked_when_set(tmp_path):
         path = "/versions/a/b%20%22c%22?token=twelve-chars"
         assert "zoo%20%C3%A9" in call(guarded, path).headers["Link"]
         assert "cannot carry 1 statement" in call(guarded, path, Accept="text/turtle").text
+
+
+def test_swsql_reads_are_open_and_writes_are_off_and_need_a_token(tmp_path):
+    path, templates, token = (
+        create_example("services", tmp_path),
+        list(swsql_templates().values()),
+        "a long enough token",
+    )
+    with pytest.raises(OntotrailError, match="writes need a token"):
+        Server(path, Settings(port=0, allows_writes=True))
+    with Server(path, Settings(port=0)).start() as server:
+        assert (
+            call(server, "/versions/v1/swsql", "POST", templates[3], Content_Type="text/turtle").text.count("Rental")
+            == 2
+        )
+        assert call(server, "/swsql", "POST", templates[5], Content_Type="text/turtle").status == 403
+        assert call(server, "/swsql", "POST", templates[3], Content_Type="text/plain").status == 415
+    with Server(path, Settings(port=0, token=token, allows_writes=True)).start() as server:
+        assert call(server, "/swsql", "POST", templates[5], Content_Type="text/turtle").status == 401
+        assert (
+            "inserted"
+            in call(
+                server, "/swsql", "POST", templates[5], Content_Type="text/turtle", Authorization=f"Bearer {token}"
+            ).text
+        )

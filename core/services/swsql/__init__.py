@@ -1,0 +1,1 @@
+"""SWSQL: its syntax, questions on the model, questions as SQL, and inserts."""
