@@ -20,6 +20,7 @@ from ..progress import Progress, silent
 from ..store.documents import digest
 from ..store.records import Model, time_text
 from ..store.store import Store
+from ..syntax.obo.revisions import Revisions
 from ..syntax.reading import EXTENSIONS, Reading
 from ..wording import counted
 from .lineage import Lineage, Revision, lineage
@@ -27,7 +28,6 @@ from .running import Git
 
 # What was read is made visible this often, so that it can be browsed meanwhile and outlasts a cancel.
 _BATCH_SECONDS = 1.5
-_LFS_POINTER = b"version https://git-lfs."
 
 
 class GitSource(NamedTuple):
@@ -101,7 +101,7 @@ class _Read(NamedTuple):
 class _Importer:
     def __init__(self, store: Store, model: Model, source: GitSource, found: Lineage) -> None:
         self._store, self._model, self._source, self._found = store, model, source, found
-        self._git, self._imports = Git(source.folder), RepositorySource(store)
+        self._git, self._imports, self._earlier = Git(source.folder), RepositorySource(store), Revisions()
         rows = store.database.rows("SELECT hash, version FROM git_commit WHERE model = ?", model._key)
         self.ids: dict[str, str] = dict(rows)
         self.unreadable: list[str] = []
@@ -118,9 +118,10 @@ class _Importer:
 
     def read(self, revision: Revision) -> _Read:
         data = self._git("cat-file", "blob", revision.blob)
-        if data.startswith(_LFS_POINTER):
-            return _Read(revision, data, ReadError("git holds only a pointer to it, for LFS"), [])
-        reading, file = read_leniently(data, revision.path, None), self._source.folder / self._source.path
+        reading, file = (
+            read_leniently(data, revision.path, None, self._earlier),
+            self._source.folder / self._source.path,
+        )
         imports = [] if isinstance(reading, ReadError) else resolve_imports(reading, file, self._imports)
         return _Read(revision, data, reading, imports)
 

@@ -15,6 +15,7 @@ from ..progress import Progress, tracked
 from ..services.publishing import take_shared_service, take_shared_submission
 from ..store.operations import Edit
 from ..store.store import Store
+from ..syntax.obo.revisions import Revisions
 from .remote import Remote
 from .state import TABLES, Row, State, incoming, row_id, state_of
 
@@ -26,7 +27,7 @@ _FIXED = ("document", "parents", "message", "author", "recorded", "base_iri")
 class Receiver:
     def __init__(self, store: Store, remote: Remote, last: State) -> None:
         self._store, self._database, self._remote, self._last = store, store.database, remote, last
-        self._local = state_of(store)
+        self._local, self._earlier = state_of(store), Revisions()
         self.added = 0
         self.notes: list[str] = []
         self._imports: dict[str, list[tuple[str, Row]]] = defaultdict(list)
@@ -90,7 +91,8 @@ class Receiver:
             for iri, each in self._imports[key]
         ]
         data = remote.document(row["document"])
-        record_version(store, model, record, data, read_leniently(data, record.file_name, record.base_iri), imports)
+        reading = read_leniently(data, record.file_name, record.base_iri, self._earlier)
+        record_version(store, model, record, data, reading, imports)
         self.added += 1
 
     def _document(self, checksum: str | None) -> bytes | None:

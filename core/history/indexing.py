@@ -10,14 +10,15 @@ from ..progress import Progress, silent
 from ..store.index import StatementIndex
 from ..store.records import Version
 from ..store.store import Store
+from ..syntax.obo.revisions import Revisions
 from ..syntax.read import READER_VERSION, read
 from ..syntax.reading import Problem, Reading, Syntax
 
 
-def read_leniently(data: bytes, name: str, base: str | None) -> Reading | ReadError:
+def read_leniently(data: bytes, name: str, base: str | None, earlier: Revisions) -> Reading | ReadError:
     """One broken revision, or a stricter reader, must not lock anyone out of their history."""
     try:
-        return read(data, name, base)
+        return read(data, name, base, earlier=earlier)
     except ReadError as error:
         return error
 
@@ -51,10 +52,10 @@ def syntax_of(store: Store, version: Version) -> Syntax:
 def _readings(store: Store, model: int, progress: Progress) -> Iterator[tuple[int, Reading | ReadError]]:
     """Removed versions too, since a removal can be undone."""
     sql = "SELECT key, document, file_name, base_iri FROM version WHERE model = ? ORDER BY key"
-    rows = store.database.rows(sql, model)
+    rows, earlier = store.database.rows(sql, model), Revisions()
     for position, (key, document, name, base) in enumerate(rows):
         progress("Rebuilding the index", position / len(rows))
-        yield key, read_leniently(store.documents.get(document), name, base)
+        yield key, read_leniently(store.documents.get(document), name, base, earlier)
 
 
 def rebuild(store: Store, progress: Progress = silent, *, only_outdated: bool = False) -> None:

@@ -10,6 +10,7 @@ from .decoding import decode
 from .detection import candidates, conflict_line
 from .enrichment import IDENTIFIER_NAME, take_out_identifiers
 from .obo.reader import read_obo
+from .obo.revisions import Revisions
 from .owl.functional_reader import read_functional
 from .owl.manchester_reader import read_manchester
 from .owl.xml_reader import read_owlxml
@@ -31,10 +32,12 @@ def read_file(path: Path, base: str | None = None, progress: Progress = silent) 
     return read(load(path), str(path), base, progress)
 
 
-def read(data: bytes, name: str, base: str | None = None, progress: Progress = silent) -> Reading:
-    """The statements that a document is compared by, and its problems."""
+def read(
+    data: bytes, name: str, base: str | None = None, progress: Progress = silent, earlier: Revisions | None = None
+) -> Reading:
+    """The statements that a document is compared by, and its problems. `earlier` speeds up a run of revisions."""
     with collector_paused():
-        reading, text = _read_without_identifiers(data, name, base, progress)
+        reading, text = _read_without_identifiers(data, name, base, progress, earlier)
         problems = dict.fromkeys(reading.problems + profile_problems(reading, text))
     reading.problems = sorted(problems, key=lambda problem: problem.line or 0)
     if (more := len(problems) - _MOST_PROBLEMS) > 0:
@@ -48,8 +51,10 @@ def read_quietly(data: bytes, name: str, base: str | None = None) -> Reading:
         return _read_without_identifiers(data, name, base, silent)[0]
 
 
-def _read_without_identifiers(data: bytes, name: str, base: str | None, progress: Progress) -> tuple[Reading, bytes]:
-    reading, text = _read(data, name, base, progress)
+def _read_without_identifiers(
+    data: bytes, name: str, base: str | None, progress: Progress, earlier: Revisions | None = None
+) -> tuple[Reading, bytes]:
+    reading, text = _read(data, name, base, progress, earlier)
     reading.identifiers = take_out_identifiers(reading.statements) if IDENTIFIER_NAME in text else {}
     return reading, text
 
@@ -60,13 +65,15 @@ def read_exactly(data: bytes, name: str, base: str | None = None) -> Reading:
         return _read(data, name, base, silent)[0]
 
 
-def _read(data: bytes, name: str, base: str | None, progress: Progress) -> tuple[Reading, bytes]:
+def _read(
+    data: bytes, name: str, base: str | None, progress: Progress, earlier: Revisions | None = None
+) -> tuple[Reading, bytes]:
     if base is not None and iri_fault(base):
         raise OntotrailError(f"the base {base!r} is not an absolute IRI")
     try:
         problems: list[Problem] = []
         text = decode(unpack(data), problems)
-        reading = _read_text(text, base or v.DEFAULT_BASE, progress)
+        reading = _read_text(text, base or v.DEFAULT_BASE, progress, earlier)
     except ReadError as error:
         raise error.in_file(name) from error.__cause__
     except MemoryError:
@@ -75,7 +82,7 @@ def _read(data: bytes, name: str, base: str | None, progress: Progress) -> tuple
     return reading, text
 
 
-def _read_text(data: bytes, base: str, progress: Progress) -> Reading:
+def _read_text(data: bytes, base: str, progress: Progress, earlier: Revisions | None) -> Reading:
     errors = []
     conflict = conflict_line(data)
     for syntax in candidates(data):
@@ -83,7 +90,10 @@ def _read_text(data: bytes, base: str, progress: Progress) -> Reading:
         if conflict and syntax is Syntax.OBO:
             break
         try:
-            reading = _read_as(syntax, data, base, progress)
+            if earlier and syntax is Syntax.OBO:
+                reading = earlier.read(data, base, progress)
+            else:
+                reading = _read_as(syntax, data, base, progress)
         except ReadError as error:
             errors.append(error)
             if error.line is None:

@@ -115,6 +115,10 @@ class Logic:
             return False
         return True
 
+    @property
+    def defined(self) -> set[str]:
+        return {subject for subject, _ in self._definitions}
+
     def finish(self) -> None:
         for (subject, tag), (listed, notes) in self._definitions.items():
             operands = list(dict.fromkeys(listed))

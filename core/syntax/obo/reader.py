@@ -2,8 +2,14 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Iterable
+from copy import copy
+from typing import NamedTuple
+
 from ...errors import ReadError
 from ...model import vocabulary as v
+from ...model.parts import bare
 from ...model.statement import Pair
 from ...model.terms import literal
 from ...progress import Progress, tracked
@@ -25,10 +31,21 @@ UNNAMED = "TEMP"
 
 
 def read_obo(data: bytes, base: str, progress: Progress) -> Reading:
-    return _Reader(data.decode(), base).read(progress)
+    return OboReader(data.decode(), base).read(progress)
 
 
-class _Reader:
+class Part(NamedTuple):
+    """What one [Term] adds to a document."""
+
+    lines: int
+    statements: set[str]
+    # The bare forms of those with annotations.
+    covered: list[str]
+    properties: set[str]
+    defined: set[str]
+
+
+class OboReader:
     def __init__(self, text: str, base: str) -> None:
         self._line = 1
         # Only a last line without its line end can have been cut short.
@@ -47,14 +64,35 @@ class _Reader:
                 preferred = [xref for xref in xrefs if xref.startswith(("BFO", "RO"))]
                 self._identifiers.shorthands[id_] = preferred[-1] if preferred else xrefs[0]
         self._annotator = Annotator(document, self._identifiers)
-        flagged = [
+        self._flagged = [
             {self._annotator.term(id_) for id_, stanza in typedefs.items() if "true" in stanza.values(tag)}
             for tag in ("is_metadata_tag", "is_class_level")
         ]
-        self._shortcuts = Shortcuts(self._annotator)
-        self._logic = Logic(self._annotator, *flagged)
+        self._shortcuts, self._logic = Shortcuts(self._annotator), Logic(self._annotator, *self._flagged)
+        # All that the meaning of a [Term] depends on, besides its own text.
+        self.setting = base, self._name, self._namespace, idspaces, self._identifiers.shorthands, self._flagged
 
-    def read(self, progress: Progress) -> Reading:
+    @property
+    def defined(self) -> set[str]:
+        return self._logic.defined
+
+    def part(self, line: int, lines: int) -> Part | None:
+        """Reads some lines by themselves. None unless they are one [Term] that raises no warning."""
+        first, end = (bisect_left(self._stanzas, n, key=lambda each: each.line) for n in (line, line + lines))
+        if end != first + 1 or self._stanzas[first].line != line or self._stanzas[first].kind != "Term":
+            return None
+        alone = copy(self)
+        document = alone._document = OwlDocument(self._document.base, lambda: line)
+        annotator = alone._annotator = Annotator(document, self._identifiers)
+        alone._shortcuts, alone._logic = Shortcuts(annotator), Logic(annotator, *self._flagged)
+        alone._stanza(self._stanzas[first])
+        alone._logic.finish()
+        statements = document.graph.statements()
+        covered = [form for text in statements if (form := bare(text)) != text]
+        return None if document.problems else Part(lines, statements, covered, annotator.used, alone.defined)
+
+    def read(self, progress: Progress, properties: Iterable[str] = ()) -> Reading:
+        """`properties` are those used by stanzas that were left out."""
         document, name = self._document, self._name
         is_named = t.is_url(name) or name == UNNAMED
         document.ontology = document.iri(name if t.is_url(name) else f"{v.obo.iri}{name}{'' if is_named else '.owl'}")
@@ -67,6 +105,7 @@ class _Reader:
         for stanza in tracked(self._stanzas, progress, "Reading"):
             self._stanza(stanza)
         self._logic.finish()
+        self._annotator.used.update(properties)
         self._annotator.describe_properties()
         return document.reading(Syntax.OBO)
 
