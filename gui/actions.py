@@ -158,8 +158,8 @@ MENUS = {
     "range swap | choose_file",
     "&Branch": "new_branch branches | merge union cherry_pick | pull push remote | refresh_git",
     "&View": "show_changes show_hierarchy show_snapshot show_query show_problems show_services | "
-    "next_panel back forward | versions_panel entity_panel | triples parallel heat by_date by_saving | zoom_in zoom_out fit | "
-    "&Names &Language old_labels &Theme",
+    "next_panel back forward | versions_panel entity_panel | triples parallel heat by_date by_saving | "
+    "zoom_in zoom_out fit | &Names &Language old_labels &Theme",
     "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",
     "Reas&oner": "&Semantics why | check check_history bisect | limits",
     "&Tools": "run_query export_answers allow_network | &Instances constraints | serve | models verify | git_setup",

@@ -20,8 +20,7 @@ from ..temporal.schemas.representational import representational_schema
 from ..temporal.schemas.squashing import squash as squashed
 from ..temporal.schemas.tools import InFile, Stored
 from ..temporal.schemas.unsquashing import Squashed
-from .chronicling import put
-from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, say, say_json
+from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, put, say, say_json
 from .editing import reach_of, reach_options
 
 if TYPE_CHECKING:

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import os
-import sys
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import NotFoundError, OntotrailError
 from ..examples.making import EXAMPLES, create_example
-from ..files import replace_file
 from ..history.dates import moment_of
 from ..history.indexing import open_store
 from ..history.loading import refuse_repository
@@ -26,8 +24,7 @@ from ..temporal.documents import formats
 from ..temporal.documents.chronicle import NUMBER, Chronicle, Entry, chronicle_of
 from ..temporal.documents.graph_store import GraphStore
 from ..temporal.documents.importing import document_at, import_chronicle
-from .common import SUCCESS, Arguments, command, note, say
-from .querying import model_and_version
+from .common import SUCCESS, Arguments, command, model_and_version, note, put, say
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -59,14 +56,6 @@ def add_commands(commands: Commands) -> None:
     parser = command(commands, "example", example, repository=False)
     parser.add_argument("name", metavar="NAME", choices=EXAMPLES, help=", ".join(EXAMPLES))
     parser.add_argument("folder", metavar="FOLDER", type=Path)
-
-
-def put(data: bytes, output: Path) -> int:
-    if str(output) == "-":
-        sys.stdout.buffer.write(data)
-    else:
-        replace_file(output, data)
-    return SUCCESS
 
 
 def _noted(chronicle: Chronicle) -> Chronicle:

@@ -9,7 +9,11 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from ..files import replace_file
+from ..history.refs import resolve
 from ..model.names import printable
+from ..store.records import Model, Version
+from ..store.store import Store
 from ..syntax.reading import Problem
 
 if TYPE_CHECKING:
@@ -57,3 +61,17 @@ def warn(file: object, problems: Iterable[Problem]) -> None:
         note(f"warning: {file}{', ' if problem.line else ': '}{problem}")
     if len(listed) > _MOST_WARNINGS:
         note(f"warning: {file}: and {len(listed) - _MOST_WARNINGS:,} more; 'ontotrail-cli problems' lists them all")
+
+
+def put(data: bytes, output: Path) -> int:
+    if str(output) == "-":
+        sys.stdout.buffer.write(data)
+    else:
+        replace_file(output, data)
+    return SUCCESS
+
+
+def model_and_version(store: Store, arguments: Arguments) -> tuple[Model, Version | None]:
+    version = resolve(store, arguments.at, arguments.model) if arguments.at else None
+    catalogue = store.catalogue
+    return catalogue.model_with_key(version._model) if version else catalogue.model(arguments.model), version

@@ -26,6 +26,7 @@ from ..reasoning.languages import LANGUAGES
 from ..reasoning.reasoner import Reasoner
 from ..reasoning.semantic_review import SemanticReview
 from ..reasoning.theory import Theory
+from ..reports import listing
 from ..reports.content import Report
 from ..reports.formats import FORMATS, render
 from ..review.changes import ChangeKind, Grade
@@ -59,6 +60,7 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="write the report here")
     parser.add_argument("--limit", metavar="N", type=int, help="where Markdown and HTML cut their lists; 0 for never")
     parser.add_argument("--fail-on", choices=list(map(str, Grade)), help="exit with 1 only for a change this grave")
+    parser.add_argument("--graded", action="store_true", help="pair and grade the changes however many there are")
     parser.add_argument("--semantic", choices=list(LANGUAGES), help="compare what follows from each side")
     limit_options(parser)
     parser.add_argument("--renames", metavar="FILE", type=Path, help="a table of old and new IRIs")
@@ -90,19 +92,41 @@ def _semantic(review: Review, sides: Sequence[_Side], store: Store | None, argum
         return SemanticReview(review, consequences_of(review, (old, new), arguments.semantic, reasoner))
 
 
-def _report(arguments: Arguments, before: _Side, after: _Side, notes: Notes, store: Store | None = None) -> Report:
-    old, new, titles = before.ontology, after.ontology, (before.title, after.title)
-    sides = (old, new) if arguments.labels_from == "old" else (new, old)
-    names = Names(*sides, style=NameStyle(arguments.names), language=arguments.language)
+def _names(comparison: Comparison, arguments: Arguments) -> Names:
+    sides = (comparison.old, comparison.new)[:: 1 if arguments.labels_from == "old" else -1]
+    return Names(*sides, style=NameStyle(arguments.names), language=arguments.language)
+
+
+def _is_only_listed(comparison: Comparison, arguments: Arguments) -> bool:
+    wishes = "graded fail_on semantic renames kind grade namespace subtree text unreviewed output"
+    is_plain = arguments.format == "text" and not any(getattr(arguments, name) for name in wishes.split())
+    return is_plain and len(comparison.removed) + len(comparison.added) > listing.MOST_GRADED
+
+
+def _compare(
+    arguments: Arguments,
+    sides: Sequence[_Side],
+    store: Store | None = None,
+    old: Version | None = None,
+    difference: tuple[list[str], list[str]] | None = None,
+) -> int:
+    comparison = Comparison(sides[0].ontology, sides[1].ontology, difference)
+    names, titles = _names(comparison, arguments), (sides[0].title, sides[1].title)
+    if _is_only_listed(comparison, arguments):
+        note("So many statements changed that they are only listed. With --graded they are paired and graded too.")
+        sys.stdout.writelines(listing.listing(comparison, names))
+        return DIFFERENCE
+    notes = load_notes(store, old._model) if store and old else Notes()
     answers = notes.answers | (read_mapping(arguments.renames) if arguments.renames else {})
-    review = Review(Comparison(old, new), names, answers)
-    review = _semantic(review, (before, after), store, arguments) if arguments.semantic else review
+    review = Review(comparison, names, answers)
+    review = _semantic(review, sides, store, arguments) if arguments.semantic else review
     subtree = review.renaming.forward(names.entity_called(arguments.subtree)) if arguments.subtree else ""
     kinds, grades = frozenset(map(ChangeKind, arguments.kind)), frozenset(map(Grade, arguments.grade))
     criteria = Criteria(
         kinds, grades, arguments.namespace, subtree, arguments.text, only_unreviewed=arguments.unreviewed
     )
-    return Report(review, titles, criteria, notes, limit=arguments.limit and max(arguments.limit, 0))
+    limit = arguments.limit and max(arguments.limit, 0)
+    return _emit(Report(review, titles, criteria, notes, old.label if old else None, limit), arguments)
 
 
 @contextmanager
@@ -132,17 +156,15 @@ def diff(arguments: Arguments) -> int:
     if arguments.repo:
         with _opened(arguments.repo, arguments) as store:
             old, new = (resolve(store, ref, arguments.model) for ref in (arguments.old, arguments.new))
-            notes = load_notes(store, new._model)
-            report = _report(arguments, _stored(store, old), _stored(store, new), notes, store)
-            report.label = old.label
-            return _emit(report, arguments)
+            return _compare(arguments, [_stored(store, old), _stored(store, new)], store, old)
     paths, sides = (Path(arguments.old), Path(arguments.new)), []
     titles = (paths[0].name, paths[1].name) if paths[0].name != paths[1].name else (arguments.old, arguments.new)
-    for path, title, reading in zip(paths, titles, read_both(*paths, arguments.base), strict=True):
+    old_file, new_file, difference = read_both(*paths, arguments.base)
+    for path, title, reading in zip(paths, titles, (old_file, new_file), strict=True):
         imports = [] if arguments.no_imports else resolve_imports(reading, path)
         warn(path, reading.problems + import_problems(imports))
         sides.append(_Side(title, reading.ontology(borrowed_statements(imports)), imports.copy))
-    return _emit(_report(arguments, sides[0], sides[1], Notes()), arguments)
+    return _compare(arguments, sides, difference=difference)
 
 
 def status(arguments: Arguments) -> int:
@@ -152,6 +174,4 @@ def status(arguments: Arguments) -> int:
         head, file = store.graph(model).head, WorkingFile.read(store, model)
         old = _stored(store, head) if head else _Side("nothing", StatementSet(set()))
         new = _Side(file.path.name, file.ontology, file.imports.copy)
-        report = _report(arguments, old, new, load_notes(store, model._key), store)
-        report.label = head.label if head else None
-        return _emit(report, arguments)
+        return _compare(arguments, [old, new], store, head)

@@ -19,8 +19,7 @@ from ..history.saving import Details
 from ..instances.links import links, set_link
 from ..instances.locations import Reach
 from ..syntax.decoding import text_of_file
-from .chronicling import put
-from .common import SUCCESS, Arguments, command, note, say, warn
+from .common import SUCCESS, Arguments, command, note, put, say, warn
 
 if TYPE_CHECKING:
     from .common import Commands

@@ -6,59 +6,33 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from ..errors import CheckError, ConsentError, OntotrailError, describe_os_error
 from ..release import __version__
-from . import (
-    annotating,
-    chronicling,
-    comparing,
-    documents,
-    editing,
-    git,
-    maintaining,
-    managing,
-    merging,
-    querying,
-    reasoning,
-    reviewing,
-    services,
-    tracing,
-    versions,
-)
 from .common import DIFFERENCE, ERROR, note
 
 _INTERRUPTED = 130
-_MODULES = (
-    versions,
-    documents,
-    comparing,
-    reviewing,
-    tracing,
-    reasoning,
-    merging,
-    git,
-    editing,
-    annotating,
-    querying,
-    chronicling,
-    services,
-    managing,
-    maintaining,
-)
+_MANY_OBJECTS = 500_000
+_MODULES = """comparing versions documents merging reviewing tracing reasoning git editing annotating querying
+    chronicling services managing maintaining"""
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(wanted: str = "") -> argparse.ArgumentParser:
+    """Stops at the module that has the command that is `wanted`, since loading all takes a while."""
     parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in _MODULES:
-        module.add_commands(commands)
+    for module in _MODULES.split():
+        import_module(f".{module}", __package__).add_commands(commands)
+        if wanted in commands.choices:
+            break
     return parser
 
 
 def run(words: Sequence[str] | None = None) -> int:
-    arguments = build_parser().parse_args(words)
+    words = sys.argv[1:] if words is None else words
+    arguments = build_parser(words[0] if words else "").parse_args(words)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
@@ -92,4 +66,9 @@ def main() -> int:
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     # A command is short-lived and makes few cycles, and looking for them would take a third of its time.
     gc.disable()
-    return run()
+    status = run()
+    if sys.getallocatedblocks() > _MANY_OBJECTS:
+        # Freeing them one by one would add seconds, and every file is closed by now.
+        sys.stderr.flush()
+        os._exit(status)
+    return status

@@ -27,7 +27,7 @@ from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.decoding import text_of_file
 from ..temporal.lifeline import Axis, Interval, Lifeline
-from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, say, say_json
+from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, model_and_version, note, say, say_json
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -64,13 +64,6 @@ def add_commands(commands: Commands) -> None:
     for each, seconds in ((query_parser, None), (parser, 30)):
         each.add_argument("--timeout", metavar="SECONDS", type=float, default=seconds, help="for a query")
         each.add_argument("--allow-network", action="store_true", help="let SERVICE and LOAD connect")
-
-
-def model_and_version(store: Store, arguments: Arguments) -> tuple[Model, Version | None]:
-    version = resolve(store, arguments.at, arguments.model) if arguments.at else None
-    return store.catalogue.model_with_key(version._model) if version else store.catalogue.model(
-        arguments.model
-    ), version
 
 
 def _source(store: Store, model: Model, arguments: Arguments) -> SavedQuery:

@@ -19,8 +19,7 @@ from ..services.publishing import NewRating, NewService, publishing
 from ..services.registry import Registry
 from ..services.tree import category_tree
 from ..services.units import number_of
-from .common import SUCCESS, Arguments, command, format_option, note, say, say_json
-from .querying import model_and_version
+from .common import SUCCESS, Arguments, command, format_option, model_and_version, note, say, say_json
 
 if TYPE_CHECKING:
     from .common import Commands

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.facts import TYPE_KINDS, first_term
-from ..model.statement import Anonymous, Statement, node_text, parse
+from ..model.statement import Anonymous, node_text, parse
 from ..syntax.enrichment import derived_identifiers
 
 _WORD = re.compile(r'[^\s"<>/#_,.;:()\[\]]+')
@@ -33,11 +33,7 @@ class Edit(NamedTuple):
 
 class _Candidate:
     def __init__(self, text: str) -> None:
-        self.text = text
-
-    @lazy
-    def statement(self) -> Statement:
-        return parse(self.text)
+        self.text, self.statement = text, parse(text)
 
     @lazy
     def words(self) -> set[str]:
@@ -90,6 +86,7 @@ def _same_role(candidate: _Candidate) -> Hashable:
 
 
 _RULES: tuple[Callable[[_Candidate], Hashable], ...] = (_same_axiom, _same_text, _same_slot, _same_filler, _same_role)
+_LIKELIEST_FIRST = (_same_slot, *_RULES)
 
 
 def _family(text: str) -> str:
@@ -143,6 +140,10 @@ def _text_value(text: str) -> str | None:
 def _pair_family(removed: list[str], added: list[str]) -> list[Edit]:
     if not removed or not added:
         return [Edit(text, None) for text in removed] + [Edit(None, text) for text in added]
+    if len(removed) == len(added) == 1:
+        old, new = _Candidate(removed[0]), _Candidate(added[0])
+        if any((key := rule(old)) is not None and key == rule(new) for rule in _LIKELIEST_FIRST):
+            return [Edit(old.text, new.text)]
     olds, news = {text: _Candidate(text) for text in removed}, {text: _Candidate(text) for text in added}
     edits = []
     for rule in _RULES:

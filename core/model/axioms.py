@@ -62,6 +62,7 @@ ATOMS = {
     v.swrl("DifferentIndividualsAtom"): ("DifferentIndividualsAtom", ""),
 }
 _EXPRESSION_TYPES = v.owl.terms("Class Restriction DataRange ObjectProperty") | v.rdfs.terms("Class Datatype")
+_RESERVED = tuple(each.iri for each in (v.owl, v.rdf, v.rdfs, v.swrl))
 _DATA_PROPERTIES = v.owl.terms("topDataProperty bottomDataProperty")
 _NEGATIVE_PARTS = v.owl.terms("sourceIndividual assertionProperty targetIndividual targetValue")
 _INDIVIDUAL_AXIOMS = {v.owl("sameAs"): "SameIndividual", v.owl("differentFrom"): "DifferentIndividuals"}
@@ -95,7 +96,7 @@ def is_variable(text: str) -> bool:
 
 
 def is_reserved(term: str) -> bool:
-    return term in v.owl or term in v.rdf or term in v.rdfs or term in v.swrl
+    return term.startswith(_RESERVED, 1)
 
 
 def _make(name: str, *args: Arg) -> Construct:

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from . import vocabulary as v
+from .expansion import Expander
 from .folding import Pairs, Triple, fold
 from .labelling import blank_nodes, canonical_text, components
 from .normal_forms import triple_text
-from .statement import Quad, annotated_text
+from .statement import Quad, annotated_text, parse
 from .terms import literal, literal_parts
 
 _PLAIN_SUFFIXES = (f'"^^{v.PLAIN_LITERAL}', f'"^^{v.STRING}')
@@ -42,6 +43,14 @@ class GraphCollector:
             self._annotated.append((bare, annotated_text(bare, set(annotations))))
         else:
             self._plain.add(bare)
+
+    def add_read(self, plain: list[str], reified: list[tuple[str, str]]) -> None:
+        """Takes finished statements, and reifications as their bare and annotated texts. Call it last."""
+        self._plain.update(plain)
+        self._annotated += [each for each in reified if each[0] in self._plain]
+        for number, text in enumerate([text for bare, text in reified if bare not in self._plain]):
+            for _, predicate, value, _ in Expander().quads(parse(text))[1:]:
+                self.add(f"_:alone/{number}", predicate, value)
 
     def add_ntriples(self, text: str) -> None:
         """Takes whole lines of canonical N-Triples. This loop sees every triple of a large file."""

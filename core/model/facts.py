@@ -1,5 +1,6 @@
 """What a statement says that browsing needs at once: whom it is about, labels, kinds and parents."""
 
+import re
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
 
@@ -81,6 +82,7 @@ PARENT_PREDICATES = {
 }
 # schema.org retires a term by naming its successor.
 _SUPERSEDED_BY = ("<https://schema.org/supersededBy>", "<http://schema.org/supersededBy>")
+_LANGUAGES = tuple(each.iri for each in (v.owl, v.rdf, v.rdfs, v.swrl, v.daml))
 _DEPRECATED_TYPES = v.owl.terms("DeprecatedClass DeprecatedProperty")
 TWO_ENDED = v.SYMMETRIC | {NARROWER}
 ROLE_PREDICATES: dict[str, tuple[str, ...]] = {
@@ -93,11 +95,15 @@ ROLE_PREDICATES: dict[str, tuple[str, ...]] = {
 }
 FACT_PREDICATES = frozenset(predicate for predicates in ROLE_PREDICATES.values() for predicate in predicates)
 
+# Names sort before expressions, so they come first in the list.
+_PLAIN_DEFINITION = re.compile(rf"\[ {v.TYPE} {v.CLASS} ; {v.INTERSECTION_OF} \( ((?:<\S+ )+)")
 # Role, entity, value.
 Fact = tuple[str, str, str]
 
 
 def first_term(rest: str) -> str:
+    if rest[0] == "<":
+        return rest.partition(" ")[0]
     match = TOKEN.match(rest)
     return match[0] if match else rest
 
@@ -115,8 +121,7 @@ def facts(text: str) -> Iterator[Fact]:
         return
     value = first_term(rest)
     if predicate == v.TYPE:
-        is_instance = not (value in v.owl or value in v.rdf or value in v.rdfs or value in v.swrl or value in v.daml)
-        if kind := TYPE_KINDS.get(value, Kind.INDIVIDUAL if is_instance else None):
+        if kind := TYPE_KINDS.get(value) or (None if value.startswith(_LANGUAGES, 1) else Kind.INDIVIDUAL):
             yield KIND, subject, kind
         if value in _DEPRECATED_TYPES:
             yield DEPRECATED, subject, ""
@@ -134,8 +139,9 @@ def facts(text: str) -> Iterator[Fact]:
             yield PARENT_PREDICATES[predicate], subject, value
     elif v.INTERSECTION_OF in text and predicate in (v.EQUIVALENT_CLASS, v.SUBCLASS_OF):
         # As in Protégé, a class defined as "A and ..." stands under A.
-        pair = parse(text).pair
-        if pair:
+        if match := _PLAIN_DEFINITION.match(rest):
+            yield from ((Hierarchy.CLASSES, subject, parent) for parent in match[1].split())
+        elif pair := parse(text).pair:
             yield from ((Hierarchy.CLASSES, subject, parent) for parent in _named_conjuncts(pair.value))
 
 

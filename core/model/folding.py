@@ -233,7 +233,7 @@ class _Folder:
             return None
         (subject, predicate, value), annotations = self._reifications[node]
         bare = triple_text(self._fold(subject, "", 0).text, predicate, self._fold(value, predicate, 0).text)
-        if bare not in asserted:
+        if bare not in asserted and bare not in self._plain:
             return None
         texts, _, has_individual = self._fold_pairs(node, annotations, 0)
         return _Result(node, annotated_text(bare, texts), has_individual)

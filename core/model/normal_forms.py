@@ -6,7 +6,8 @@ from . import vocabulary as v
 
 _COUNT = re.compile(r'"\+?0*(\d+)"(?:\^\^<http://www\.w3\.org/2001/XMLSchema#\w+>)?')
 _CONNECTIVES = v.owl.terms("intersectionOf unionOf oneOf complementOf")
-_SPECIAL = v.SYMMETRIC | _CONNECTIVES
+# A triple with one of these may be spelt otherwise than it was given.
+RESPELT = v.SYMMETRIC | _CONNECTIVES
 _IMPLIED_TYPES = {
     **dict.fromkeys(v.owl.terms("onProperty onProperties"), v.RESTRICTION),
     **dict.fromkeys(v.owl.terms("onDatatype datatypeComplementOf"), v.DATATYPE),
@@ -26,7 +27,7 @@ _UNQUALIFIED = {
 
 
 def triple_text(subject: str, predicate: str, value: str) -> str:
-    if predicate in _SPECIAL:
+    if predicate in RESPELT:
         if predicate in v.SYMMETRIC:
             if value < subject and value[0] in "<[":
                 subject, value = value, subject

@@ -15,6 +15,7 @@ from .header import Header
 from .terms import literal_parts
 
 _KIND_ORDER = list(Kind)
+_KINDS = {kind.value: kind for kind in Kind}
 
 
 class Ontology(ABC):
@@ -64,7 +65,7 @@ class Ontology(ABC):
     def kind(self, entity: str) -> Kind:
         """The main kind: as declared, or else as its place in a hierarchy implies."""
         if kinds := self.kinds(entity):
-            return Kind(kinds[0]) if len(kinds) == 1 else min(map(Kind, kinds), key=_KIND_ORDER.index)
+            return _KINDS[kinds[0]] if len(kinds) == 1 else min(map(Kind, kinds), key=_KIND_ORDER.index)
         if entity == f.UNNAMED_ONTOLOGY:
             return Kind.ONTOLOGY
         implied = (Hierarchy.CLASSES, Kind.CLASS), (Hierarchy.PROPERTIES, Kind.PROPERTY)
@@ -113,7 +114,10 @@ def best_label(ontologies: Iterable[Ontology], entity: str, language: str) -> st
     """In the language if any of the ontologies has that, and then from the first of them that does."""
     ranked = []
     for position, ontology in enumerate(ontologies):
-        for value in ontology.values(f.LABEL, entity):
+        values = ontology.values(f.LABEL, entity)
+        if len(values) == 1 and language == "en" and not ranked and values[0][-1] == '"':
+            return literal_parts(values[0][1:]).text
+        for value in values:
             text, tag, _ = literal_parts(value[1:])
             # A label with no language is taken to be in the ontology's own, which is most often English.
             tag = tag or "en-"
@@ -187,6 +191,8 @@ class StatementSet(Ontology):
         return [text for text in self._twin.about(entity) if text in self._statements] + self._differing[entity]
 
     def describes(self, entity: str) -> bool:
+        if self._twin is None:
+            return bool(self._own.get(entity))
         return bool(self._differing.get(entity) or self.about(entity))
 
     def values(self, role: str, entity: str) -> list[str]:
@@ -212,9 +218,9 @@ class StatementSet(Ontology):
         return self._holders[role].get(value, [])
 
     def facts(self, role: str) -> list[tuple[str, str]]:
-        marks = [f" {predicate} " for predicate in f.ROLE_PREDICATES.get(role, ())]
+        predicates = set(f.ROLE_PREDICATES.get(role, ()))
         texts = {
-            text for mark in marks for texts in (self._statements, self.imported) for text in texts if mark in text
+            text for texts in (self._statements, self.imported) for text in texts if text.split(" ", 2)[1] in predicates
         }
         return [(entity, value) for text in texts for found, entity, value in f.facts(text) if found == role]
 

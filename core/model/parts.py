@@ -1,7 +1,7 @@
 """An annotated axiom as RDF holds it: a bare triple, and a separate structure that annotates it."""
 
 from . import vocabulary as v
-from .statement import Anonymous, Pair, Statement, parse, text_of
+from .statement import Anonymous, Pair, Statement, parse, plain_parts, text_of
 
 _REIFYING = (v.SOURCE, v.PROPERTY, v.TARGET)
 
@@ -14,6 +14,8 @@ def bare(text: str) -> str:
     """The statement without its annotations."""
     if " {| " not in text:
         return text
+    if parts := plain_parts(text):
+        return " ".join(parts[:3])
     statement = parse(text)
     return text_of(statement._replace(pair=statement.pair._replace(annotations=()))) if statement.pair else text
 

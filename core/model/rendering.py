@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..wording import shortened
@@ -13,12 +15,18 @@ from .facts import Kind, subjects
 from .manchester import Manchester
 from .names import Names, NameStyle, one_line, printable
 from .ontology import Ontology
-from .statement import Anonymous, Collection, Node, Pair, Quad, Statement, parse
+from .statement import Anonymous, Collection, Node, Pair, Quad, Statement, notes_of, parse, plain_parts
 from .terms import is_literal, literal_parts, local_name
 
 # Shown without quotes or datatype inside an expression, as Manchester syntax allows.
 _BARE_DATATYPES = v.xsd.terms("integer boolean")
 _LONGEST = 160
+_NOTE = re.compile(r'(<[^ ]+) ("[^"\\]*")')
+_PLAIN_NOTES = re.compile(rf"(?:{_NOTE.pattern} (?:; |\|\}}))+")
+_EXISTENTIAL = re.compile(
+    rf"(<\S+) {v.SUBCLASS_OF} \[ {v.TYPE} {v.RESTRICTION} ; "
+    rf"{v.ON_PROPERTY} (<\S+) ; {v.owl('someValuesFrom')} (<\S+) \]"
+)
 
 
 class Line(NamedTuple):
@@ -41,6 +49,8 @@ class Renderer:
         self.names = names
         self._kinds = kinds
         self._annotating: dict[str, bool] = {}
+        self._entity = cache(self._entity_text)
+        self._notes = lru_cache(4096)(self._notes_text)
         self._manchester = Manchester(self._node, self.keyword, self._rule_argument)
 
     def keyword(self, text: str) -> str:
@@ -53,9 +63,17 @@ class Renderer:
         return text
 
     def line(self, text: str, entity: str) -> Line:
+        # Most statements give an entity a text or a parent, and can do without being read as an axiom.
+        if (parts := plain_parts(text)) and parts[0] == entity:
+            _, predicate, value, said = parts
+            if value[0] == '"' and self._is_annotation(predicate):
+                return Line(self.names(predicate), self._value(value), self._notes(said) if said else "")
+            if predicate == v.SUBCLASS_OF and value[0] == "<":
+                return Line("SubClassOf", self._node(value), self._notes(said) if said else "")
+        elif (some := _EXISTENTIAL.fullmatch(text)) and some[1] == entity:
+            return Line("SubClassOf", f"{self._node(some[2])} {self.keyword('some')} {self._node(some[3])}")
         statement = parse(text)
         pair = statement.pair
-        # Most statements give an entity a text, and can do without being read as an axiom.
         if pair and statement.subject == entity and is_literal(pair.value) and self._is_annotation(pair.predicate):
             slot, value, annotations = self.names(pair.predicate), self._value(pair.value), pair.annotations
         else:
@@ -66,6 +84,11 @@ class Renderer:
         if statement.copy > 1:
             notes.append(f"copy {statement.copy}")
         return Line(slot, value, "; ".join(notes))
+
+    def _notes_text(self, said: str) -> str:
+        if said.isprintable() and _PLAIN_NOTES.fullmatch(said):
+            return "; ".join([f"{self._entity(predicate)} {text}" for predicate, text in _NOTE.findall(said)])
+        return "; ".join(map(self._pair, notes_of(said)))
 
     def _is_annotation(self, predicate: str) -> bool:
         if predicate not in self._annotating:
@@ -98,6 +121,8 @@ class Renderer:
             return self._node(node)
         if node[0] != '"':
             return self.link(node, self.names(node))
+        if node[-1] == '"' and "\\" not in node and (text := node[1:-1]).isprintable() and text == text.strip() != "":
+            return text
         text, language, datatype = literal_parts(node)
         text = printable(text) if text and text == text.strip() else f'"{printable(text)}"'
         if language:
@@ -112,13 +137,18 @@ class Renderer:
         if node[0] == "_":
             return node
         if node[0] == "<":
-            name = self.names(node)
-            return self.link(node, f"'{name}'" if " " in name and name[0] != "<" else name)
+            return self._entity(node)
+        if node[-1] == '"' and "\\" not in node and node.isprintable():
+            return node
         text, language, datatype = literal_parts(node)
         if datatype in _BARE_DATATYPES and text.lstrip("-").isalnum():
             return text
         suffix = f"@{language}" if language else f"^^{self.names.prefixed(datatype)}" if datatype else ""
         return f'"{printable(text)}"{self.aside(suffix) if suffix else ""}'
+
+    def _entity_text(self, entity: str) -> str:
+        name = self.names(entity)
+        return self.link(entity, f"'{name}'" if " " in name and name[0] != "<" else name)
 
     def _rule_argument(self, node: Node) -> str:
         is_variable = isinstance(node, str) and node[0] == "<" and not self._kinds(node)

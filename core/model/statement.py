@@ -14,6 +14,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from xxhash import xxh3_128_hexdigest
@@ -104,10 +105,44 @@ def text_of(statement: Statement) -> str:
     return f"{text} GRAPH {statement.graph}" if statement.graph else text
 
 
+def plain_parts(text: str) -> tuple[str, str, str, str] | None:
+    """The three terms and the text of the annotations, if it is a named entity's triple in the default graph.
+
+    Most statements are, and this is far quicker than parsing. It passes over literals that hold a quote.
+    """
+    if text[0] != "<":
+        return None
+    subject, predicate, rest = text.split(" ", 2)
+    if rest[0] == '"':
+        end = rest.index('"', 1)
+        if rest[end - 1] == "\\":
+            return None
+        end = rest.find(" ", end)
+    elif rest[0] == "<":
+        end = rest.find(" ")
+    else:
+        return None
+    if end < 0:
+        return subject, predicate, rest, ""
+    return (subject, predicate, rest[:end], rest[end + 4 :]) if rest[-2:] == "|}" and rest[end + 1] == "{" else None
+
+
+@lru_cache(4096)
+def notes_of(text: str) -> tuple[Pair, ...]:
+    """From the text that `plain_parts` gives."""
+    return _pairs(TOKEN.findall(text)[::-1], "|}") if text else ()
+
+
 def parse(text: str) -> Statement:
+    if parts := plain_parts(text):
+        return Statement(parts[0], Pair(parts[1], parts[2], notes_of(parts[3]) if parts[3] else ()))
+    return _parsed(text)
+
+
+# A statement is often paired, graded and rendered in a row.
+@lru_cache(1024)
+def _parsed(text: str) -> Statement:
     tokens = TOKEN.findall(text)
-    if len(tokens) == 3 and text[0] == "<":
-        return Statement(tokens[0], Pair(tokens[1], tokens[2]))
     graph, copy = "", 1
     if tokens[-2] == "GRAPH":
         graph, tokens = tokens[-1], tokens[:-2]

@@ -60,6 +60,8 @@ def literal(text: str, language: str = "", datatype: str = "") -> str:
 
 
 def literal_parts(term: str) -> Literal:
+    if term[-1] == '"' and "\\" not in term:
+        return Literal(term[1:-1])
     end = term.rindex('"')
     text, suffix = unescape(term[1:end]), term[end + 1 :]
     return Literal(text, suffix[1:], "") if suffix[:1] == "@" else Literal(text, "", suffix[2:])

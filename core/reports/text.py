@@ -32,8 +32,8 @@ def text_report(report: Report) -> Iterator[str]:
                 lines.append(f"    {rename_note(change)}")
                 continue
             for edit in change.edits:
-                for sign, line, text in zip(_SIGNS, report.lines(change, edit), edit, strict=True):
+                for sign, line, text in zip(_SIGNS, report.lines(change, edit), edit, strict=False):
                     if line:
-                        mark = review.mark(change, text)
+                        mark = review.semantics and review.mark(change, text)
                         lines.append(f"    {sign} {line}{f'  ({mark})' if mark else ''}".replace("\n", "\n        "))
         yield "\n".join(lines)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from ..diff.pairing import Edit
@@ -22,6 +23,7 @@ from . import predicates as p
 from .changes import Change, ChangeKind, Direction, Impact
 from .logical_changes import LogicalChanges, verb_of
 
+_SPACE_AT_AN_END = re.compile(r'"(?: (?![;{|\])])|(?<=[^>] "))')
 _NOUNS = {ChangeKind.RELABELLED: "label", ChangeKind.DEFINITION: "definition", ChangeKind.SYNONYM: "synonym"}
 _NOUNS |= {ChangeKind.MAPPING: "mapping"}
 
@@ -70,7 +72,7 @@ class Classifier:
 
     def _trivial(self, entity: str, edit: Edit) -> Change | None:
         old, new = edit.old or "", edit.new or ""
-        if '"' in old and _without_spacing(old) == _without_spacing(new):
+        if '"' in old and _may_differ_in_spacing(old + new) and _without_spacing(old) == _without_spacing(new):
             return Change(
                 ChangeKind.WHITESPACE,
                 entity,
@@ -199,6 +201,10 @@ def _bare(text: str, ontology: Ontology) -> object:
         return bare(text)
     axiom = _axiom(text, ontology)
     return axiom[:2] if axiom else text
+
+
+def _may_differ_in_spacing(texts: str) -> bool:
+    return not texts.isascii() or "\\" in texts or "  " in texts or _SPACE_AT_AN_END.search(texts) is not None
 
 
 def _without_spacing(text: str) -> str:

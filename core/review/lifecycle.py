@@ -22,6 +22,7 @@ from .changes import Change, ChangeKind
 
 _IDENTIFIERS = obo.Identifiers("", {})
 # Up to this many statements, it is quick to look through all of them for a use.
+_OF_DEPRECATION = ("eprecated", "supersededBy")
 _SMALL = 50_000
 
 
@@ -41,6 +42,7 @@ def _as_entity(value: str) -> str | None:
 class Lifecycle:
     def __init__(self, comparison: Comparison, names: Names) -> None:
         self._comparison, self._names = comparison, names
+        self._has_imports = any(getattr(side, "imported", True) for side in (comparison.old, comparison.new))
 
     def change(self, entity: str, edits: Sequence[Edit]) -> Change | None:
         comparison = self._comparison
@@ -55,6 +57,11 @@ class Lifecycle:
             return Change(ChangeKind.CREATED, entity, edits, summary, impacts.NEW, targets=tuple(parents))
         if status is Status.REMOVED:
             return self._removal(entity, edits)
+        if (
+            not any(mark in text for edit in edits for text in edit if text for mark in _OF_DEPRECATION)
+            and not self._has_imports
+        ):
+            return None
         was, stays = comparison.old.is_deprecated(entity), comparison.new.is_deprecated(entity)
         if was and not stays:
             return Change(ChangeKind.REVIVED, entity, edits, "no longer deprecated", impacts.NEW)

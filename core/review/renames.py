@@ -10,7 +10,6 @@ from ..diff.structural import Comparison, Status
 from ..model import facts as f
 from ..model import vocabulary as v
 from ..model.facts import Kind
-from ..model.statement import mentioned
 from ..model.substitution import substituted
 from ..model.terms import literal_parts, split_iri
 from ..syntax.obo.terms import ID
@@ -21,9 +20,11 @@ from .changes import Rename
 Answers = Mapping[tuple[str, str], bool]
 
 _ITSELF = "<?>"
+_SYMMETRIC = tuple(f"{predicate} <" for predicate in v.SYMMETRIC)
 _FEWEST_MOVED = 2
 # A statement that many entities share, such as a common parent, says little about which became which.
 _MOST_SHARERS = 5
+_MANY = 200
 
 
 def namespace_of(term: str) -> str:
@@ -143,13 +144,13 @@ def _profiles(comparison: Comparison, entities: set[str], renaming: Renaming | N
         for entity in entities
     }
     for text in texts:
-        if entities.isdisjoint(text.split(" ")):
+        if not (named := entities.intersection(text.split(" "))):
             continue
-        _, predicate, rest = text.split(" ", 2)
+        subject, predicate, rest = text.split(" ", 2)
         if predicate == ID or (predicate == v.TYPE and rest in f.TYPE_KINDS):
             continue
-        for entity in entities & mentioned(text):
-            if text[-1] == '"' and text.startswith(entity) and not renaming:
+        for entity in named:
+            if subject == entity and entity not in rest and predicate not in v.SYMMETRIC and not renaming:
                 profiles[entity].features.add(f"{_ITSELF} {predicate} {rest}")
                 continue
 
@@ -160,10 +161,30 @@ def _profiles(comparison: Comparison, entities: set[str], renaming: Renaming | N
     return profiles
 
 
+def _with_a_clue(comparison: Comparison, born: set[str], olds: Mapping[str, _Profile]) -> set[str]:
+    """Leaves out, cheaply, most of the new entities that share nothing with an old one."""
+    features = {feature for profile in olds.values() for feature in profile.features}
+    tails = {feature.partition(" ")[2] for feature in features if feature.startswith(_ITSELF)}
+    # A statement that uses the new entity elsewhere starts as the feature does, or is about the entity.
+    users = {feature.partition(" ")[0] for feature in features if _ITSELF in feature[1:]}
+    labels, names = {label for profile in olds.values() for label in profile.labels}, set(map(_local, olds))
+    found = {entity for entity in born if _local(entity) in names}
+    for text in comparison.added:
+        subject, _, tail = text.partition(" ")
+        if subject in users or (users and tail.startswith(_SYMMETRIC)):
+            found |= born.intersection(text.split(" "))
+        elif subject in born:
+            is_label = tail.startswith(f.LABEL_PREDICATES) and (value := f.first_term(tail.partition(" ")[2]))[0] == '"'
+            if tail in tails or subject in tail or (is_label and literal_parts(value).text.casefold() in labels):
+                found.add(subject)
+    return found
+
+
 def _single_renames(
     comparison: Comparison, renaming: Renaming, gone: set[str], born: set[str], answers: Answers
 ) -> list[Rename]:
-    olds, news = _profiles(comparison, gone, renaming), _profiles(comparison, born, None)
+    olds = _profiles(comparison, gone, renaming)
+    news = _profiles(comparison, _with_a_clue(comparison, born, olds) if len(born) > _MANY else born, None)
     sharers = defaultdict(list)
     for entity, profile in news.items():
         for clue in (*profile.labels, *profile.features, _local(entity)):

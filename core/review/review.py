@@ -76,7 +76,8 @@ class Review:
 
     def aligned(self, edit: Edit) -> Edit:
         """The edit with the renames made on its old side."""
-        return Edit(self._alignment.aligned.get(edit.old, edit.old), edit.new) if edit.old else edit
+        renamed = self._alignment.aligned.get(edit.old or "")
+        return Edit(renamed, edit.new) if renamed else edit
 
     def effect(self, text: str) -> Effect | None:
         """What a semantic diff found of a removed or added statement."""
@@ -125,7 +126,8 @@ class Review:
             yield from self.changes(entity)
 
     def grade(self) -> Grade | None:
-        return gravest(self.all_changes())
+        is_breaking = any(change.impact.grade is Grade.BREAKING for change in self.all_changes())
+        return Grade.BREAKING if is_breaking else gravest(self.all_changes())
 
     @lazy
     def warnings(self) -> dict[str, list[str]]:

@@ -36,6 +36,8 @@ def service_impact(change: Change) -> Impact | None:
     if change.kind in (ChangeKind.CREATED, ChangeKind.AXIOM_ANNOTATION) or change.rename:
         return None
     for old, new in change.edits:
+        if _OWL_S not in (old or "") and _OWL_S not in (new or ""):
+            continue
         if not _PARAMETERS.isdisjoint(_properties(old) | _properties(new)):
             return impacts.OPERATION_GONE if change.kind is ChangeKind.DELETED else impacts.PARAMETERS_CHANGED
         if not _OPERATIONS.isdisjoint(_properties(old)):

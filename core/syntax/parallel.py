@@ -1,8 +1,9 @@
 """Reads two large files at once. The parser holds the interpreter's lock, so one of them needs its own process."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import filterfalse, islice
 from pathlib import Path
+from typing import NamedTuple
 
 from ..errors import ReadError
 from ..processes import Job, ProcessDiedError
@@ -15,24 +16,32 @@ _WORTHWHILE_BYTES = 1_500_000
 _BATCH = 20_000
 
 
-def read_both(first: Path, second: Path, base: str | None, progress: Progress = silent) -> tuple[Reading, Reading]:
+class Both(NamedTuple):
+    old: Reading
+    new: Reading
+    # The statements removed and added, where reading found them on its way.
+    difference: tuple[list[str], list[str]] | None = None
+
+
+def read_both(first: Path, second: Path, base: str | None, progress: Progress = silent) -> Both:
     if not all(path.is_file() and path.stat().st_size > _WORTHWHILE_BYTES for path in (first, second)):
-        return read_file(first, base, progress), read_file(second, base, progress)
+        return Both(read_file(first, base, progress), read_file(second, base, progress))
     with Job(_read_in_batches, first, base) as job:
         new = read_file(second, base, progress)
         try:
             parts = job.results()
             old: Reading = next(parts)
-            # Statements that both files hold are kept once.
-            old.statements, unseen = set(new.statements), set(new.statements)
+            added, removed = set(new.statements), list[str]()
             for batch in parts:
                 texts = batch.split("\n")
-                old.statements.update(texts)
-                unseen.difference_update(texts)
+                removed += filterfalse(added.__contains__, texts)
+                added.difference_update(texts)
         except ProcessDiedError as error:
             raise ReadError(str(error), file=str(first)) from None
-    old.statements -= unseen
-    return old, new
+    # Statements that both files hold are kept once.
+    old.statements = new.statements - added
+    old.statements.update(removed)
+    return Both(old, new, (removed, list(added)))
 
 
 def _read_in_batches(path: Path, base: str | None, _progress: Progress) -> Iterator[Reading | str]:

@@ -13,9 +13,12 @@ from .reading import LineFinder, Problem, Reading
 
 _PROPERTIES = {Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY, Kind.ANNOTATION_PROPERTY}
 _OWL_START = f" <{v.owl.iri}"
-# By far the commonest use of OWL's vocabulary, and always sound.
+# By far the commonest uses of OWL's vocabulary, and always sound.
+_SOME = rf"\[ {v.TYPE} {v.RESTRICTION} ; {v.ON_PROPERTY} <\S+ ; {v.owl('someValuesFrom')} <\S+ \]"
 _EXISTENTIAL = re.compile(
-    rf"\S+ {v.SUBCLASS_OF} \[ {v.TYPE} {v.RESTRICTION} ; {v.ON_PROPERTY} <\S+ ; {v.owl('someValuesFrom')} <\S+ \]"
+    rf"\S+ (?:{v.SUBCLASS_OF} {_SOME}"
+    rf"|{v.EQUIVALENT_CLASS} \[ {v.TYPE} {v.CLASS} ; {v.INTERSECTION_OF} "
+    rf"\( <(?!http://www.w3.org/)\S+(?: {_SOME})+ \) \])"
 )
 _OF_THE_HEADER = (v.ONTOLOGY, v.IMPORTS, v.VERSION_IRI, v.owl("DeprecatedClass"), v.owl("DeprecatedProperty"))
 

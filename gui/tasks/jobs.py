@@ -58,7 +58,7 @@ def propose(paths: list[Path], progress: Progress) -> list[releases.Release]:
 
 def hold_two_files(repository: Path, old: Path, new: Path, progress: Progress) -> None:
     """Two files are compared as the two versions of a repository that is thrown away afterwards."""
-    readings = read_both(old, new, None, progress)
+    readings = read_both(old, new, None, progress)[:2]
     labels = [one_line(path.name).lstrip("@") for path in (old, new)]
     if labels[0] == labels[1] or "main" in labels:
         labels = [f"{label} ({side})" for label, side in zip(labels, ("old", "new"), strict=True)]

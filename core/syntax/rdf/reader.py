@@ -32,7 +32,7 @@ _TOLERABLE = re.compile("IRI|language tag|subtag|percent|port|authority|scheme",
 _TRIPLE_TERM_PARTS = (v.rdf("ttSubject"), v.rdf("ttPredicate"), v.rdf("ttObject"))
 
 
-class _TripleTermError(Exception):
+class TripleTermError(Exception):
     pass
 
 
@@ -57,7 +57,7 @@ class _Sink(io.BytesIO):
         text = self._pending[:end].decode()
         del self._pending[:end]
         if " )>> .\n" in text:
-            raise _TripleTermError
+            raise TripleTermError
         self.collector.add_ntriples(text)
         self._progress("Reading", 0.8 * self._source.tell() / self._size)
 
@@ -74,8 +74,9 @@ def read_rdf(data: bytes, syntax: Syntax, base: str, progress: Progress) -> Read
     try:
         if not FORMATS[syntax].supports_datasets:
             try:
-                return _read_graph(data, syntax, base, progress)
-            except _TripleTermError:
+                collector, prefixes = collected(data, syntax, base, progress)
+                return Reading(syntax, collector.statements(), prefixes)
+            except TripleTermError:
                 pass
         return _read_quads(data, syntax, base, lenient=False)
     except SyntaxError as error:
@@ -99,13 +100,14 @@ def _check_nesting(data: bytes) -> None:
             raise ReadError(cause, line_at(data, match.start()))
 
 
-def _read_graph(data: bytes, syntax: Syntax, base: str, progress: Progress) -> Reading:
+def collected(data: bytes, syntax: Syntax, base: str, progress: Progress) -> tuple[GraphCollector, dict[str, str]]:
+    """With the prefixes. Raises SyntaxError or TripleTermError."""
     source = io.BytesIO(data)
     sink = _Sink(source, len(data) or 1, progress)
     parser = ox.parse(source, FORMATS[syntax], base_iri=base)
     ox.serialize(parser, sink, ox.RdfFormat.N_TRIPLES)
     sink.drain()
-    return Reading(syntax, sink.collector.statements(), dict(parser.prefixes))
+    return sink.collector, dict(parser.prefixes)
 
 
 def _read_quads(data: bytes, syntax: Syntax, base: str, *, lenient: bool) -> Reading:

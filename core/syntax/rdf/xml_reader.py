@@ -11,8 +11,11 @@ from ...model.terms import lexical, literal
 from ...progress import Progress
 from .. import xml_text
 from ..reading import Problem, Reading, Syntax
-from .reader import read_rdf
+from .reader import TripleTermError, collected, read_rdf
+from .xml_shortcuts import Shortcuts
 
+# A smaller document is read quickly enough by the full parser alone.
+SHORTCUT_BYTES = 1 << 20
 _XML_LITERAL = v.rdf("XMLLiteral")
 _DAML_COLLECTION = re.compile(rb"""(parseType\s*=\s*["'])daml:collection""")
 _START_TAG = re.compile(rb"""<!--.*?-->|<!\[CDATA\[.*?\]\]>|<([^\s/>!?]+)((?:[^>"']++|"[^"]*"|'[^']*')*+)""", re.S)
@@ -31,7 +34,7 @@ def read_rdfxml(data: bytes, base: str, progress: Progress) -> Reading:
     if b"daml:collection" in data:
         data = _DAML_COLLECTION.sub(rb"\1Collection", data)
     try:
-        reading = read_rdf(data, Syntax.RDF_XML, base, progress)
+        reading = _by_shortcuts(data, prefixes, base, progress) or read_rdf(data, Syntax.RDF_XML, base, progress)
     except ReadError as error:
         xml_text.check_well_formed(data)
         if "namespaces are required" not in error.cause:
@@ -40,6 +43,19 @@ def read_rdfxml(data: bytes, base: str, progress: Progress) -> Reading:
     if b'"Literal"' in data or b"'Literal'" in data:
         _tidy_xml_literals(reading.statements)
     return Reading(Syntax.RDF_XML, reading.statements, prefixes, problems + reading.problems)
+
+
+def _by_shortcuts(data: bytes, prefixes: dict[str, str], base: str, progress: Progress) -> Reading | None:
+    """None for a document with any fault, so that the full parser can say where it is."""
+    shortcuts = Shortcuts(prefixes)
+    if len(data) < SHORTCUT_BYTES or (rest := shortcuts.rest_of(data, progress)) is None:
+        return None
+    try:
+        collector, _ = collected(rest, Syntax.RDF_XML, base, lambda step, share: progress(step, 0.7 + (share or 0) / 8))
+    except (SyntaxError, TripleTermError):
+        return None
+    shortcuts.pour_into(collector)
+    return Reading(Syntax.RDF_XML, collector.statements())
 
 
 def _qualified(data: bytes) -> bytes:

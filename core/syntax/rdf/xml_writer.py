@@ -12,7 +12,7 @@ from .describing import Description, Value, descriptions
 
 _INDENT = "    "
 _NAME_AT_END = re.compile(r"[^\W\d][\w.-]*\Z")
-_SYNTAX_TERMS = v.rdf.terms(
+SYNTAX_TERMS = v.rdf.terms(
     "RDF ID about parseType resource nodeID datatype Description li aboutEach aboutEachPrefix bagID"
 )
 
@@ -34,7 +34,7 @@ class RdfXmlWriter:
     def _element(self, term: str) -> str | None:
         if term not in self._elements:
             self._elements[term] = (
-                None if term in _SYNTAX_TERMS else self._names.short(term) or self._invent_prefix(term)
+                None if term in SYNTAX_TERMS else self._names.short(term) or self._invent_prefix(term)
             )
         name = self._elements[term]
         return name and name.removeprefix(":")

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from ontotrail.core.cli.main import build_parser
+from ontotrail.core.reports import listing
 from ontotrail.core.syntax import parallel
 from support import ROOT, document, history_files, needs_corpus, write
 
@@ -136,3 +137,13 @@ def test_checkout_converts_and_refuses_to_lose_statements(cli, repo, tmp_path):
     assert b":Animal" in out.read_bytes()
     assert "left out: B: type: Class" in cli("convert", file, "-o", tmp_path / "out.owx", "--lossy").err
     assert "exists already" in cli("convert", file, "-o", out, status=2).err
+
+
+def test_a_very_large_diff_is_only_listed_unless_grades_are_asked_for(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(listing, "MOST_GRADED", 1)
+    files = write(tmp_path / "old.ttl", OLD), write(tmp_path / "new.ttl", NEW)
+    listed, graded = cli("diff", *files, status=1), cli("diff", *files, "--graded", status=1)
+    assert listed.out.splitlines()[2:] == ["goat  :G", "  - SubClassOf: Animal", "  + SubClassOf: Ruminant"]
+    assert "--graded" in listed.err
+    assert "moved" in graded.out
+    assert not graded.err
