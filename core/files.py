@@ -1,8 +1,9 @@
-"""Writing a file so that a crash leaves the old content or the new, never a part."""
+"""Paths, and writing a file so that a crash leaves the old content or the new."""
 
 import os
 import shutil
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 from uuid import uuid4
 
 from .errors import OntotrailError
@@ -37,3 +38,15 @@ def free_name(path: Path) -> Path:
         number += 1
         candidate = path.with_stem(f"{path.stem}-{number}")
     return candidate
+
+
+def local_path(url: str) -> Path | None:
+    """None unless the URL names a file on this machine. A network share counts as the network."""
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        return None
+    path = unquote(parts.path)
+    path = path[1:] if os.name == "nt" and path[2:3] == ":" else path
+    is_local = parts.scheme == "file" and parts.netloc in ("", "localhost") and path[:2].strip("/\\") != ""
+    return Path(path) if is_local and "\0" not in path else None

@@ -142,6 +142,7 @@ SPECS = {
     "constraints": Spec("Check the constraints of &OWL-S"),
     "serve": Spec("&Serve on this machine", is_toggle=True),
     "models": Spec("&Projects and models…", "Ctrl+M"),
+    "backup": Spec("&Back up the repository…"),
     "verify": Spec("&Verify the repository"),
     "shortcuts": Spec("&Keyboard shortcuts", "F1"),
     "about": Spec("&About Ontotrail"),
@@ -162,7 +163,8 @@ MENUS = {
     "zoom_in zoom_out fit | &Names &Language old_labels &Theme",
     "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",
     "Reas&oner": "&Semantics why | check check_history bisect | limits",
-    "&Tools": "run_query export_answers allow_network | &Instances constraints | serve | models verify | git_setup",
+    "&Tools": "run_query export_answers allow_network | &Instances constraints | serve | "
+    "models verify backup | git_setup",
     "&Help": "shortcuts about",
 }
 SUBMENUS = {

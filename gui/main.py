@@ -4,9 +4,8 @@ import argparse
 import gc
 import signal
 import sys
-import traceback
+from importlib import import_module
 from pathlib import Path
-from types import TracebackType
 
 from ontotrail.core import __version__
 
@@ -34,10 +33,12 @@ def main() -> int:
         print(f"error: {advice}", file=sys.stderr)
         return 2
 
+    # Once Qt is there, it reads the source of every module that is imported, so most of the core goes first.
+    import_module(".workspace.history", __package__)
     from PySide6.QtWidgets import QApplication
 
     from .merge.tool import MergeTool
-    from .widgets.dialogs import show_error
+    from .widgets.dialogs import report_unexpected_errors
     from .window import Window
 
     # Painting calls into Python often, and must not wait long for a thread that is comparing.
@@ -45,17 +46,9 @@ def main() -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Ontotrail")
+    application.setDesktopFileName("ontotrail")
     window = MergeTool(tuple(arguments.paths)) if arguments.merge else Window()
-    reported: set[str] = set()
-
-    def report(_kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        # A fault in painting repeats with every frame.
-        if (place := "".join(traceback.format_tb(trace))) not in reported:
-            reported.add(place)
-            traceback.print_exception(error)
-            show_error(window, "The last action", error)
-
-    sys.excepthook = report
+    report_unexpected_errors(window)
     if isinstance(window, MergeTool):
         window.show()
         return application.exec() or int(not window.is_written)

@@ -15,6 +15,7 @@ from ..edit.script import Step, read_script
 from ..edit.transaction import Options, apply
 from ..git import importing, sharing
 from ..history import branching, managing, merging, saving, verifying
+from ..history.backups import back_up
 from ..history.bisecting import find_breaking
 from ..history.checking import Checker, reasoner_for, theory_of
 from ..history.converting import Form, version_as
@@ -431,3 +432,7 @@ class Repository:
     def verify(self) -> list[str]:
         """What is wrong with the repository. Empty if all is well."""
         return verifying.verify(self._store)
+
+    def backup(self, path: str | os.PathLike[str]) -> Path:
+        """Writes a checked copy to a new file, or into a folder, and returns its path."""
+        return back_up(self._store, Path(path))

@@ -64,8 +64,8 @@ def main() -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A file or pipe gets UTF-8 on every system; a terminal gets what it can show.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
-    # A command is short-lived and makes few cycles, and looking for them would take a third of its time.
-    gc.disable()
+    # Looking for cycles as often as usual would take a third of the time, and a diff makes too few to look at all.
+    gc.set_threshold(0 if sys.argv[1:2] == ["diff"] else 100_000, 5, 5)
     status = run()
     if sys.getallocatedblocks() > _MANY_OBJECTS:
         # Freeing them one by one would add seconds, and every file is closed by now.

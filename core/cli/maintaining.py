@@ -1,9 +1,11 @@
-"""Commands that check and repair a repository."""
+"""Commands that check, copy and repair a repository."""
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..history.backups import back_up
 from ..history.indexing import rebuild
 from ..history.verifying import verify
 from ..store.store import Store
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
 def add_commands(commands: Commands) -> None:
     command(commands, "verify", verify_repository)
     command(commands, "reindex", reindex)
+    command(commands, "backup", backup).add_argument("target", metavar="FILE", type=Path, help="or a folder")
 
 
 def verify_repository(arguments: Arguments) -> int:
@@ -33,4 +36,11 @@ def reindex(arguments: Arguments) -> int:
     """Rebuild the statement index from the saved documents."""
     with Store.open(arguments.repository) as store:
         rebuild(store)
+    return SUCCESS
+
+
+def backup(arguments: Arguments) -> int:
+    """Write a checked copy of the repository, also while it is in use, and print its path."""
+    with Store.open(arguments.repository) as store:
+        say(str(back_up(store, arguments.target)))
     return SUCCESS

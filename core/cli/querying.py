@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -175,7 +174,6 @@ def serve(arguments: Arguments) -> int:
     from ..server.guard import Settings
     from ..server.serving import Server
 
-    gc.enable()
     access = arguments.host, arguments.port, os.environ.get("ONTOTRAIL_TOKEN") or None, tuple(arguments.allow_host)
     with Server(
         arguments.repository,

@@ -34,7 +34,9 @@ class ChangedHierarchy:
         for entity in tracked(list(comparison.groups), progress, "Finding changes in the hierarchy"):
             if self.in_new(entity) or self.in_old(entity):
                 self.marks[entity] = self._mark(entity)
-        self.tree = SpanningTree(self._placing_parents)
+        old, new = self.old_parents, self.new_parents
+        # What has left the hierarchy is drawn where it was.
+        self.tree = SpanningTree(lambda entity: new(entity) or old(entity))
 
     def in_old(self, entity: str) -> bool:
         return self.comparison.old.is_member(self.hierarchy, entity)
@@ -50,10 +52,6 @@ class ChangedHierarchy:
 
     def mark(self, entity: str) -> Mark:
         return self.marks.get(entity, Mark.UNCHANGED)
-
-    def _placing_parents(self, entity: str) -> set[str]:
-        """What has left the hierarchy is drawn where it was."""
-        return self.new_parents(entity) or self.old_parents(entity)
 
     def parents(self, entity: str) -> set[str]:
         return self.old_parents(entity) | self.new_parents(entity)

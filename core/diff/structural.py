@@ -75,7 +75,9 @@ class Comparison:
         # An axiom about several entities goes to one that came or went, or else to the one most involved.
         involvement = Counter(entity for _, _, entities in shared for entity in entities)
         for side, text, entities in shared:
-            owner = max(entities, key=lambda e: (self.status(e) is not Status.MODIFIED, involvement[e]))
+            owner = entities[0]
+            if entities[1:]:
+                owner = max(entities, key=lambda e: (self.status(e) is not Status.MODIFIED, involvement[e]))
             groups[owner][side].append(text)
         self._groups = dict(groups)
         return self._groups

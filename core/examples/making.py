@@ -1,6 +1,5 @@
 """Makes an example repository by name."""
 
-import tomllib
 from importlib.resources import as_file, files
 from pathlib import Path
 
@@ -21,10 +20,6 @@ def _fill_people(store: Store, folder: Path) -> None:
         replace_file(folder / "people-script.txt", document.with_name("script.txt").read_bytes())
     for model, name in zip(store.catalogue.models(), ("PersonSchema.owl", "Persons.rdf"), strict=True):
         store.catalogue.set_working_file(model, folder / name)
-
-
-def swsql_templates() -> dict[str, str]:
-    return tomllib.loads((files("ontotrail.resources") / "demo" / "swsql-templates.toml").read_text(encoding="utf-8"))
 
 
 def create_example(name: str, folder: Path, progress: Progress = silent) -> Path:

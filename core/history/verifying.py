@@ -11,12 +11,12 @@ from ..store.store import Store
 from ..syntax.read import READER_VERSION, read
 
 
-def verify(store: Store, progress: Progress = silent) -> list[str]:
+def verify(store: Store, progress: Progress = silent, *, with_index: bool = True) -> list[str]:
     """What is wrong, as sentences. Empty if all is well."""
     faults: list[str] = []
     store.forget()
     checks = [_structure(store), _documents(store, progress), _identities(store)]
-    checks += [_index(store, model, progress) for model in store.catalogue.models()]
+    checks += [_index(store, model, progress) for model in store.catalogue.models() if with_index]
     for check in checks:
         try:
             faults += check

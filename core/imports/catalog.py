@@ -2,31 +2,19 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
-from urllib.parse import unquote, urljoin, urlsplit
+from urllib.parse import urljoin
 from xml.parsers import expat
 
 from .. import limits
 from ..errors import ReadError
+from ..files import local_path
 from ..syntax import xml_text
 from ..syntax.decoding import decode
 from ..syntax.unpacking import load
 
 NAME = "catalog-v001.xml"
 _XML_BASE = "http://www.w3.org/XML/1998/namespace base"
-
-
-def local_path(url: str) -> Path | None:
-    """None unless the URL names a file on this machine. A network share counts as the network."""
-    try:
-        parts = urlsplit(url)
-    except ValueError:
-        return None
-    path = unquote(parts.path)
-    path = path[1:] if os.name == "nt" and path[2:3] == ":" else path
-    is_local = parts.scheme == "file" and parts.netloc in ("", "localhost") and path[:2].strip("/\\") != ""
-    return Path(path) if is_local and "\0" not in path else None
 
 
 class Catalog:

@@ -11,13 +11,14 @@ from urllib.parse import urljoin
 
 from .. import limits
 from ..errors import ReadError
+from ..files import local_path
 from ..model import facts as f
 from ..model import vocabulary as v
 from ..store.documents import digest
 from ..syntax.read import read_exactly
 from ..syntax.reading import Problem, Reading
 from ..syntax.unpacking import load
-from .catalog import Catalog, local_path
+from .catalog import Catalog
 from .neighbours import Neighbours
 
 _REMEMBERED = 32

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import NamedTuple
-from urllib.parse import unquote, urljoin, urlsplit
-from urllib.request import url2pathname
+from urllib.parse import unquote, urljoin
 
 from ..errors import OntotrailError
+from ..files import local_path
 from ..network import request
 from ..progress import silent
 from ..syntax.unpacking import load
@@ -34,10 +34,7 @@ class Reach(NamedTuple):
             raise OntotrailError(f"the location {location} is on the network, which has not been allowed")
         if "\0" in spelled or not spelled:
             raise OntotrailError(f"the location {location!r} names no file")
-        is_url = location.lower().startswith("file:")
-        path = (
-            Path(url2pathname(urlsplit(location).path)) if is_url else (self.home or self.folder) / spelled
-        ).resolve()
+        path = (local_path(location) or (self.home or self.folder) / spelled).resolve()
         if not (self.allows_outside or path.is_relative_to(self.folder.resolve())):
             raise OntotrailError(f"the location {location} lies outside {self.folder}, which has not been allowed")
         return path

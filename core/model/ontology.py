@@ -53,6 +53,8 @@ class Ontology(ABC):
 
     def difference(self, other: Ontology) -> list[str]:
         """The statements that this holds and `other` does not."""
+        if not (self.size and other.size):
+            return list(self.statements())
         mine, theirs = self.statements(), other.statements()
         return list((mine if isinstance(mine, set) else set(mine)).difference(theirs))
 
@@ -112,7 +114,7 @@ class Ontology(ABC):
 
 def best_label(ontologies: Iterable[Ontology], entity: str, language: str) -> str | None:
     """In the language if any of the ontologies has that, and then from the first of them that does."""
-    ranked = []
+    ranked: list[tuple[tuple[bool, bool], int, bool, str, str, str]] = []
     for position, ontology in enumerate(ontologies):
         values = ontology.values(f.LABEL, entity)
         if len(values) == 1 and language == "en" and not ranked and values[0][-1] == '"':

@@ -8,20 +8,21 @@ from .normal_forms import triple_text
 from .statement import TOKEN, parse, text_of
 
 
+def _token(word: str, replace: Callable[[str], str]) -> str:
+    if word[0] == '"' and word[-1] == ">":
+        quoted, _, datatype = word.rpartition("^^")
+        return f"{quoted}^^{replace(datatype)}"
+    return replace(word) if word[0] == "<" else word
+
+
 def substituted(text: str, replace: Callable[[str], str]) -> str:
     """The canonical text of a statement with `replace` applied to each IRI, datatypes among them."""
-
-    def token(word: str) -> str:
-        if word[0] == '"' and word[-1] == ">":
-            quoted, _, datatype = word.rpartition("^^")
-            return f"{quoted}^^{replace(datatype)}"
-        return replace(word) if word[0] == "<" else word
 
     subject, predicate, rest = text.split(" ", 2)
     # Most statements are plain triples, which need no parsing.
     if subject[0] == "<" and (rest[0] == rest[-1] == '"' or (rest[0] in '<"' and " " not in rest)):
-        return triple_text(replace(subject), replace(predicate), token(rest))
-    changed = " ".join(map(token, TOKEN.findall(text)))
+        return triple_text(replace(subject), replace(predicate), _token(rest, replace))
+    changed = " ".join([_token(word, replace) for word in TOKEN.findall(text)])
     if changed == text:
         return text
     statement = parse(changed)

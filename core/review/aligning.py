@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
 
 from ..diff.pairing import Edit
 from ..diff.structural import Comparison
@@ -59,11 +60,14 @@ class Alignment:
         if not renaming:
             return
         added, removed, taken = set(comparison.added), [], set(comparison.removed)
+        forward, cause = cache(renaming.forward), cache(renaming.cause)
         for text in sorted(comparison.removed):
-            renamed = substituted(text, renaming.forward)
+            renamed = substituted(text, forward)
             if renamed in added:
                 added.remove(renamed)
-                self.folded[_cause(text, renaming)].append(Edit(text, renamed))
+                subject, predicate, _ = text.split(" ", 2)
+                rename = cause(subject) or cause(predicate) if subject[0] == "<" else None
+                self.folded[rename or _cause(text, renaming)].append(Edit(text, renamed))
             elif renamed in taken:
                 removed.append(text)
             else:

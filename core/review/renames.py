@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
 from typing import NamedTuple
 
 from ..diff.structural import Comparison, Status
 from ..model import facts as f
 from ..model import vocabulary as v
 from ..model.facts import Kind
+from ..model.ontology import Ontology
 from ..model.substitution import substituted
 from ..model.terms import literal_parts, split_iri
 from ..syntax.obo.terms import ID
@@ -95,10 +97,15 @@ def find_renames(comparison: Comparison, answers: Answers) -> Renaming:
     for move in _namespace_moves(comparison, gone, born, answers):
         renaming.add(move)
     # A first round of renames can make the statements of further entities match.
+    removed, added = _Uses(comparison.removed, gone), _Uses(comparison.added, born)
     for _ in range(2):
         born -= {renaming.forward(entity) for entity in gone}
         gone = {entity for entity in gone if renaming.cause(entity) is None}
-        found = _single_renames(comparison, renaming, gone, born, answers) if gone and born else []
+        found = []
+        if gone and born:
+            olds = _profiles(comparison.old, gone, removed, cache(renaming.forward) if renaming else None)
+            likely = _with_a_clue(born, added, olds) if len(born) > _MANY else born
+            found = _single_renames(olds, _profiles(comparison.new, likely, added, None), answers)
         for rename in found:
             renaming.add(rename)
         if not found:
@@ -133,58 +140,65 @@ class _Profile(NamedTuple):
     features: set[str]
 
 
-def _profiles(comparison: Comparison, entities: set[str], renaming: Renaming | None) -> dict[str, _Profile]:
-    ontology, texts = (comparison.new, comparison.added) if renaming is None else (comparison.old, comparison.removed)
-    profiles = {
-        entity: _Profile(
-            ontology.kind(entity),
-            {literal_parts(x[1:]).text.casefold() for x in ontology.values(f.LABEL, entity)},
-            set(),
-        )
-        for entity in entities
-    }
+class _Uses(dict[str, list[str]]):
+    """The statements that name each of some entities."""
+
+    def __init__(self, texts: list[str], entities: set[str]) -> None:
+        super().__init__({entity: [] for entity in entities})
+        for text in texts:
+            for entity in entities.intersection(text.split(" ", 2 if text[0] == "<" and text[-1] == '"' else -1)):
+                self[entity].append(text)
+
+
+def _features(entity: str, texts: list[str], forward: Callable[[str], str] | None) -> Iterator[str]:
+    def blank(term: str) -> str:
+        return _ITSELF if term == entity else forward(term) if forward else term
+
     for text in texts:
-        if not (named := entities.intersection(text.split(" "))):
-            continue
         subject, predicate, rest = text.split(" ", 2)
         if predicate == ID or (predicate == v.TYPE and rest in f.TYPE_KINDS):
             continue
-        for entity in named:
-            if subject == entity and entity not in rest and predicate not in v.SYMMETRIC and not renaming:
-                profiles[entity].features.add(f"{_ITSELF} {predicate} {rest}")
-                continue
-
-            def blank(term: str, entity: str = entity) -> str:
-                return _ITSELF if term == entity else renaming.forward(term) if renaming else term
-
-            profiles[entity].features.add(substituted(text, blank))
-    return profiles
+        if forward or entity in rest or predicate in v.SYMMETRIC or subject == predicate or subject[0] != "<":
+            yield substituted(text, blank)
+        else:
+            yield f"{_ITSELF} {predicate} {rest}" if subject == entity else f"{subject} {_ITSELF} {rest}"
 
 
-def _with_a_clue(comparison: Comparison, born: set[str], olds: Mapping[str, _Profile]) -> set[str]:
+def _profiles(
+    ontology: Ontology, entities: set[str], uses: _Uses, forward: Callable[[str], str] | None
+) -> dict[str, _Profile]:
+    return {
+        entity: _Profile(
+            ontology.kind(entity),
+            {literal_parts(x[1:]).text.casefold() for x in ontology.values(f.LABEL, entity)},
+            set(_features(entity, uses[entity], forward)),
+        )
+        for entity in entities
+    }
+
+
+def _with_a_clue(born: set[str], uses: _Uses, olds: Mapping[str, _Profile]) -> set[str]:
     """Leaves out, cheaply, most of the new entities that share nothing with an old one."""
-    features = {feature for profile in olds.values() for feature in profile.features}
+    features = [feature for profile in olds.values() for feature in profile.features]
     tails = {feature.partition(" ")[2] for feature in features if feature.startswith(_ITSELF)}
     # A statement that uses the new entity elsewhere starts as the feature does, or is about the entity.
     users = {feature.partition(" ")[0] for feature in features if _ITSELF in feature[1:]}
     labels, names = {label for profile in olds.values() for label in profile.labels}, set(map(_local, olds))
-    found = {entity for entity in born if _local(entity) in names}
-    for text in comparison.added:
+
+    def is_clue(entity: str, text: str) -> bool:
         subject, _, tail = text.partition(" ")
         if subject in users or (users and tail.startswith(_SYMMETRIC)):
-            found |= born.intersection(text.split(" "))
-        elif subject in born:
-            is_label = tail.startswith(f.LABEL_PREDICATES) and (value := f.first_term(tail.partition(" ")[2]))[0] == '"'
-            if tail in tails or subject in tail or (is_label and literal_parts(value).text.casefold() in labels):
-                found.add(subject)
-    return found
+            return True
+        if subject == entity and tail.startswith(f.LABEL_PREDICATES):
+            value = f.first_term(tail.partition(" ")[2])
+            if value[0] == '"' and literal_parts(value).text.casefold() in labels:
+                return True
+        return subject == entity and (tail in tails or subject in tail)
+
+    return {entity for entity in born if _local(entity) in names or any(is_clue(entity, t) for t in uses[entity])}
 
 
-def _single_renames(
-    comparison: Comparison, renaming: Renaming, gone: set[str], born: set[str], answers: Answers
-) -> list[Rename]:
-    olds = _profiles(comparison, gone, renaming)
-    news = _profiles(comparison, _with_a_clue(comparison, born, olds) if len(born) > _MANY else born, None)
+def _single_renames(olds: dict[str, _Profile], news: dict[str, _Profile], answers: Answers) -> list[Rename]:
     sharers = defaultdict(list)
     for entity, profile in news.items():
         for clue in (*profile.labels, *profile.features, _local(entity)):

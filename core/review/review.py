@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from ..diff.pairing import Edit
 from ..diff.structural import Comparison, Status
@@ -56,11 +56,18 @@ class Review:
     def entities(self) -> list[str]:
         """The changed ones, by kind and then by name."""
 
-        def key(entity: str) -> tuple[int, str, str]:
-            rank = -1 if self.is_namespace(entity) else KIND_RANKS[self.comparison.kind(entity)]
-            return rank, self.names(entity).casefold(), entity
+        def key(entity: str) -> str:
+            # Texts sort several times faster than tuples.
+            rank = 0 if self.is_namespace(entity) else KIND_RANKS[self.comparison.kind(entity)] + 1
+            return f"{rank:02}{self.names(entity).casefold()}\0{entity}"
 
         return sorted(self.comparison.groups.keys() | self._renames.keys(), key=key)
+
+    @property
+    def bulk(self) -> list[Collection[object]]:
+        """What holds most of its memory."""
+        sides = [part for each in {self.raw, self.comparison} for part in (each.removed, each.added, each.groups)]
+        return [*sides, self._changes]
 
     def is_namespace(self, entity: str) -> bool:
         return entity in self._renames and self._renames[entity].is_namespace

@@ -35,7 +35,7 @@ def warnings_of(comparison: Comparison, names: Names) -> dict[str, list[str]]:
                 found[entity].append("deleted without having been deprecated first")
     users: dict[str, set[str]] = defaultdict(set)
     terms = set(retired)
-    for text in _mentioning(new.statements(), terms):
+    for text in _mentioning(new.statements(), terms) if terms else ():
         for term in terms.intersection(text.split(" ")):
             users[term].update(_users(text, term, comparison))
     for entity, using in users.items():
@@ -53,7 +53,9 @@ def warnings_of(comparison: Comparison, names: Names) -> dict[str, list[str]]:
 def _mentioning(statements: Iterable[str], terms: set[str]) -> list[str]:
     if len(terms) > _MOST_SEARCHED:
         return [text for text in statements if not terms.isdisjoint(text.split(" "))]
-    return list(filter(re.compile("|".join(map(re.escape, terms))).search, statements)) if terms else []
+    search = re.compile("|".join(map(re.escape, terms))).search
+    # A loop, since one long call would keep other threads waiting.
+    return [text for text in statements if search(text)]
 
 
 def _users(text: str, term: str, comparison: Comparison) -> list[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ _WAIT_SECONDS = 120
 _CAUSES = {
     "SQLITE_BUSY": "another program has been writing to it for too long; try again",
     "SQLITE_FULL": "the disk is full; nothing was changed",
+    "SQLITE_IOERR": "the disk failed or is full; nothing was changed",
     "SQLITE_READONLY": "the file or its folder is read-only; nothing was changed",
     "SQLITE_CANTOPEN": "the file cannot be opened, or its folder cannot be written to",
     "SQLITE_NOTADB": "this is not an Ontotrail repository",
@@ -105,13 +106,20 @@ class Database:
         with self.lock:
             self._connection.close()
 
+    def copy_to(self, path: Path, known_as: Path) -> None:
+        """One state of the file, whatever other programs write."""
+        with self.reading(), self._explained(known_as), closing(sqlite3.connect(path)) as copy:
+            self._connection.backup(copy)
+
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _explained(self, path: Path | None = None) -> Iterator[None]:
         try:
             yield
         except sqlite3.Error as error:
             name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
-            raise RepositoryError(f"{self.path}: {_CAUSES.get(name, error)}") from error
+            raise RepositoryError(f"{path or self.path}: {_CAUSES.get(name, error)}") from error
+        except UnicodeDecodeError as error:
+            raise RepositoryError(f"{self.path}: {_CAUSES['SQLITE_CORRUPT']}") from error
 
     def rows(self, sql: str, *values: object) -> list[Row]:
         with self.lock, self._explained():

@@ -154,8 +154,9 @@ class StatementIndex:
         if len(numbers) < self.size:
             start = len(numbers)
             numbers.update(zip(self.texts(range(start, self.size)), count(start)))
-        known = BitMap([number for number in map(numbers.get, statements) if number is not None])
-        return known, sorted([text for text in statements if text not in numbers])
+        found = list(map(numbers.get, statements))
+        new = [text for text, number in zip(statements, found, strict=True) if number is None]
+        return BitMap([number for number in found if number is not None]), sorted(new)
 
     def add(self, statements: Collection[str]) -> BitMap:
         """Numbers statements, storing the new ones. Call it inside a write."""

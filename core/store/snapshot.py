@@ -7,7 +7,9 @@ from collections.abc import Mapping
 from pyroaring import BitMap
 
 from ..lazy import lazy
+from ..model.facts import Hierarchy
 from ..model.ontology import Ontology
+from ..model.vocabulary import THING
 from .index import SUBJECT, StatementIndex
 
 
@@ -47,6 +49,11 @@ class Snapshot(Ontology):
     def values(self, role: str, entity: str) -> list[str]:
         visible = self._visible
         return [value for number, value in self.index.by_entity(role).get(entity, ()) if number in visible]
+
+    def parents(self, hierarchy: Hierarchy, entity: str) -> set[str]:
+        # Drawing and grading walk thousands of ancestors in one step of the slider.
+        visible, entries = self._visible, self.index.by_entity(hierarchy).get(entity, ())
+        return {value for number, value in entries if number in visible and value != entity and value != THING}
 
     def holders(self, role: str, value: str) -> list[str]:
         visible = self._visible

@@ -29,6 +29,8 @@ class ChangeDelegate(QStyledItemDelegate):
         super().__init__(view)
         self._view, self._model, self._ticks = view, model, ticks
         self._layouts: dict[tuple[int, int, int], QTextLayout] = {}
+        # If so, a heading is painted once, with its last cell.
+        self.paints_whole_rows = False
         model.modelReset.connect(self._forget)
         theme.changed.connect(self._forget)
 
@@ -61,9 +63,13 @@ class ChangeDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         area, is_selected = QRectF(option.rect), bool(option.state & QStyle.StateFlag.State_Selected)
+        is_heading = self._model.rows[index.row()].is_heading
+        paints_row = is_heading and self.paints_whole_rows
+        if paints_row and index.column() != NEW:
+            return
         painter.save()
-        painter.setClipRect(area)
-        if self._model.rows[index.row()].is_heading:
+        painter.setClipRect(area.adjusted(-area.x() * paints_row, 0, 0, 0))
+        if is_heading:
             self._paint_heading(
                 painter, QRectF(0, area.y(), self._view.viewport().width(), area.height()), index.row(), is_selected
             )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from PySide6.QtCore import QObject, Qt
 
+from ontotrail.core.memory import free_slowly
 from ontotrail.core.model.styled import plain_text
 
 from ..widgets.labels import tooltip
@@ -30,6 +31,7 @@ class ChangesModel(FlatModel):
 
     def take(self, batch: Batch) -> None:
         if batch.is_first:
+            free_slowly(self.rows)
             self.beginResetModel()
             self.view, self.wanted, self.rows, self.headings, self._cells = batch.view, batch.wanted, [], {}, {}
             self.titles = ("", *batch.view.titles)

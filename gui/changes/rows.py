@@ -18,7 +18,7 @@ from ontotrail.core.review.review import Review
 
 from ..workspace.history import View
 
-_FIRST_BATCH, _BATCH = 80, 5000
+_FIRST_BATCH, _BATCH = 40, 5000
 
 
 class Row(NamedTuple):
@@ -74,7 +74,7 @@ def batches(view: View, wanted: Wanted, progress: Progress) -> Iterator[Batch]:
     counts: Counter[str] = Counter()
     rows: list[Row] = []
     is_first = True
-    for entity in tracked(review.entities, progress, "Listing changes", 50):
+    for entity in tracked(review.entities, progress, "Listing changes", 10):
         for change in review.changes(entity):
             counts[change.kind] += 1
             counts[change.impact.grade] += 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
 from ..tasks.runner import Runner, Task
@@ -93,6 +93,9 @@ class ChangesTable(WithMessage):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
             self._fit_rows()
+        elif isinstance(event, QPaintEvent) and watched is not self.view:
+            width = self.view.viewport().width()
+            self._delegate.paints_whole_rows = all(part.width() >= width for part in event.region())
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Space:
             return self._toggle(self.view.currentIndex().row(), by_key=True)
         elif isinstance(event, QMouseEvent) and event.type() in _PRESSES and watched is not self.view:

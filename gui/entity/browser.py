@@ -3,6 +3,7 @@
 from urllib.parse import unquote
 
 from PySide6.QtCore import QUrl, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from ..theme import GRADE_COLOURS, theme
@@ -37,13 +38,23 @@ class Browser(QTextBrowser):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.document().setDocumentMargin(10)
         self.anchorClicked.connect(self._follow)
-        self._entity = ""
+        self._shown = "", "", ""
+        # Laying out a page takes a while, so one that nobody sees waits.
+        self._waiting: tuple[str, str] | None = None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._waiting:
+            self.show_html(*self._waiting)
 
     def show_html(self, entity: str, html: str) -> None:
         """Stays where it was scrolled to while the entity is the same."""
+        self._waiting = None if self.isVisible() else (entity, html)
+        if self._waiting or self._shown == (shown := (entity, html, _style_sheet())):
+            return
         scroll = self.verticalScrollBar()
-        position, self._entity = scroll.value() if entity == self._entity else 0, entity
-        self.document().setDefaultStyleSheet(_style_sheet())
+        position, self._shown = scroll.value() if entity == self._shown[0] else 0, shown
+        self.document().setDefaultStyleSheet(shown[2])
         self.setHtml(html)
         scroll.setValue(position)
 

@@ -1,5 +1,6 @@
 """The selected entity: its statements at the slider's version, its history, and what reviewers said of it."""
 
+import time
 from collections.abc import Iterator
 
 from PySide6.QtCore import Signal
@@ -13,13 +14,15 @@ from ontotrail.core.temporal.lifeline import Lifeline
 from ..actions import ENTITY_MENU, Actions
 from ..tasks.runner import Task
 from ..theme import theme
-from ..widgets.layouts import WithMessage, bar, column
+from ..widgets.layouts import WithMessage, bar, column, retitle
 from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace, chosen_author
 from .browser import Browser
 from .document import Standing, entity_html, heading
 from .past import comments_html, history_html
+
+_AFTER_THE_TABLE_SECONDS = 0.06
 
 
 class EntityPanel(Panel):
@@ -31,6 +34,7 @@ class EntityPanel(Panel):
         super().__init__(workspace)
         self.setMinimumWidth(170)
         self._actions, self._is_locked = actions, False
+        self._entity: str | None = None
         self.browser, self.history, self.comments = Browser("Entity"), Browser("History"), Browser("Comments")
         for browser in (self.browser, self.history, self.comments):
             browser.followed.connect(self._follow)
@@ -65,6 +69,9 @@ class EntityPanel(Panel):
         theme.changed.connect(self._trace)
 
     def present(self, view: View) -> None:
+        """While the slider moves, the table and the graph come first."""
+        delay = _AFTER_THE_TABLE_SECONDS * (self.workspace.entity == self._entity)
+        self._entity = self.workspace.entity
         entity, history = self.workspace.entity, self.workspace.history
         if entity is None:
             self.present_nothing("")
@@ -76,6 +83,8 @@ class EntityPanel(Panel):
 
         def work(task: Task) -> Iterator[tuple[str, str]]:
             """First without what can take a while in a large ontology."""
+            time.sleep(delay)
+            task("", None)
             origins: dict[str, Version] = {}
             yield entity, entity_html(view, entity, origins, [], state)
             task("", None)
@@ -126,7 +135,7 @@ class EntityPanel(Panel):
         if workspace.entity and workspace.view and self._is_locked != (workspace.entity in workspace.history.locks):
             self.invalidate()
         listed = workspace.notes.comments.get(workspace.entity or "", [])
-        self.tabs.setTabText(2, f"Comments ({len(listed)})" if listed else "Comments")
+        retitle(self.tabs, 2, "Comments", len(listed))
         if workspace.entity and workspace.view:
             self.comments.show_html(
                 workspace.entity,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from functools import cache
+from functools import cache, cached_property
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
@@ -63,14 +63,19 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._item = _DiagramItem(self)
         self._box.addItem(self._item, ignoreBounds=True)
         self._box.sigResized.connect(self._resize)
-        # Layout runs on another thread, so it gets plain numbers in place of Qt's font metrics.
-        metrics = QFontMetricsF(self.font())
-        widths = {chr(code): metrics.horizontalAdvance(chr(code)) for code in range(32, 0x530)}
-        widest = metrics.height() * 0.8
-        self._measure = cache(lambda text: sum(widths.get(character, widest) for character in text))
-        self._line_height = round(metrics.height() * 0.92)
+        self._line_height = round(QFontMetricsF(self.font()).height() * 0.92)
         theme.changed.connect(self._tint)
         self._tint()
+
+    @cached_property
+    def _measure(self) -> Callable[[str], float]:
+        """Layout runs on another thread, so it gets plain numbers in place of Qt's font metrics."""
+        metrics = QFontMetricsF(self.font())
+        widths = {
+            chr(code): metrics.horizontalAdvance(chr(code)) for code in range(32, 0x530) if metrics.inFontUcs4(code)
+        }
+        widest = metrics.height() * 0.8
+        return cache(lambda text: sum(widths.get(character, widest) for character in text))
 
     def _tint(self) -> None:
         self.setBackground(theme["base"])

@@ -62,9 +62,10 @@ class Legend(QWidget):
         self._with_inferred = False
 
     def show_inferred(self, with_inferred: bool) -> None:
-        self._with_inferred = with_inferred
-        self.setFixedHeight(legend_height(self.font(), self.width(), with_inferred))
-        self.update()
+        if with_inferred != self._with_inferred:
+            self._with_inferred = with_inferred
+            self.setFixedHeight(legend_height(self.font(), self.width(), with_inferred))
+            self.update()
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self.show_inferred(self._with_inferred)

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ontotrail.core.examples.making import swsql_templates
 from ontotrail.core.query.engine import Language
+from ontotrail.core.services.swsql.templates import swsql_templates
 
 
 class Dialect(NamedTuple):

@@ -6,7 +6,17 @@ from pathlib import Path
 
 from ontotrail.core.diff.patches import read_patch
 from ontotrail.core.edit.propagating import Consent, propagating
-from ontotrail.core.history import completing, converting, indexing, releases, revising, saving, verifying, working
+from ontotrail.core.history import (
+    backups,
+    completing,
+    converting,
+    indexing,
+    releases,
+    revising,
+    saving,
+    verifying,
+    working,
+)
 from ontotrail.core.history.loading import follow_if_saved
 from ontotrail.core.history.saving import Details, Saved
 from ontotrail.core.imports.resolving import resolve_imports
@@ -94,6 +104,11 @@ def refresh_index(repository: Path, progress: Progress) -> None:
 def verify(repository: Path, progress: Progress) -> list[str]:
     with Store.open(repository) as store:
         return verifying.verify(store, progress)
+
+
+def back_up(repository: Path, target: Path, progress: Progress) -> Path:
+    with Store.open(repository) as store:
+        return backups.back_up(store, target, progress)
 
 
 def convert(repository: Path, version: Version, form: converting.Form, progress: Progress) -> converting.Converted:

@@ -5,20 +5,26 @@ A read belongs to a channel and gives way to the next read on it. Writes queue u
 
 from __future__ import annotations
 
-import gc
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from threading import Event
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 
 from ontotrail.core.processes import Job
+
+from .collecting import Collector
 
 _WRITES = "writes"
 # While the slider moves, a quick read is shown even if a newer one waits; otherwise nothing would ever appear.
 _STILL_FRESH_SECONDS = 0.15
+# Threads and painting would hand the interpreter back and forth at every call into Qt, which slows both down. So the
+# threads stand back while a result is delivered or the window is painted, for at most this long.
+_PAINTING_SECONDS = 0.05
+
 Callback = Callable[[Any], object]
 
 
@@ -39,6 +45,7 @@ class Task:
         self.share: float | None = None
         self.is_cancelled = False
         self.is_superseded = False
+        self.is_painted = Event()
         self._job: Job | None = None
 
     @property
@@ -47,6 +54,7 @@ class Task:
         return self.is_cancelled or (self.is_superseded and not is_fresh)
 
     def __call__(self, step: str, share: float | None) -> None:
+        self.is_painted.wait(_PAINTING_SECONDS)
         if self.is_stale:
             raise CancelledError
         self.step, self.share = step, share
@@ -74,13 +82,17 @@ class Runner(QObject):
         self._threads = ThreadPoolExecutor(12, "ontotrail")
         self._running: dict[str, Task] = {}
         self._waiting: dict[str, deque[Task]] = {}
+        self._is_painted = Event()
+        # A timer of no length fires once the events before it, and so the painting, are done.
+        self._after_painting = QTimer(self, singleShot=True, interval=0)
+        self._after_painting.timeout.connect(self._is_painted.set)
+        parent.installEventFilter(self)
         self._produced.connect(self._deliver)
         self._ended.connect(self._finish)
-        # Qt objects must be freed on this thread, so the collector may not start on its own in another.
-        gc.disable()
-        self._collector = QTimer(self, interval=500)
-        self._collector.timeout.connect(_collect)
-        self._collector.start()
+        self._collector = Collector(self, self._has_long_work)
+
+    def _has_long_work(self) -> bool:
+        return any(time.monotonic() - task.started > _STILL_FRESH_SECONDS for task in self._running.values())
 
     @property
     def running(self) -> list[Task]:
@@ -150,21 +162,35 @@ class Runner(QObject):
     def _start(self, channel: str) -> None:
         if channel not in self._running and self._waiting.get(channel):
             task = self._running[channel] = self._waiting[channel].popleft()
-            task.started = time.monotonic()
+            task.started, task.is_painted = time.monotonic(), self._is_painted
+            self._give_way_to_painting()
             self._threads.submit(self._run, task)
             self.activity_changed.emit()
 
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.UpdateRequest:
+            self._give_way_to_painting()
+        return False
+
+    def _give_way_to_painting(self) -> None:
+        self._is_painted.clear()
+        self._after_painting.start()
+
     def _run(self, task: Task) -> None:
         try:
+            self._is_painted.wait(_PAINTING_SECONDS)
             result = task.work(task)
             for value in result if isinstance(result, Iterator) else [result]:
+                self._is_painted.clear()
                 self._produced.emit(task, value)
+                self._is_painted.wait(_PAINTING_SECONDS)
         except BaseException as error:
             self._ended.emit(task, error)
         else:
             self._ended.emit(task, None)
 
     def _deliver(self, task: Task, value: object) -> None:
+        self._give_way_to_painting()
         if task.channel == _WRITES or not task.is_stale:
             task.done(value)
 
@@ -181,9 +207,3 @@ class Runner(QObject):
             else:
                 self.failed.emit(task.title, error)
         self.activity_changed.emit()
-
-
-def _collect() -> None:
-    due = [count > threshold for count, threshold in zip(gc.get_count(), (5000, 10, 20), strict=True)]
-    if due[0]:
-        gc.collect(due.count(True) - 1)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import ConversionError
 from ontotrail.core.history import managing
+from ontotrail.core.history.backups import backup_name
 from ontotrail.core.history.converting import Form, version_as
 from ontotrail.core.history.loading import write_keeping
 from ontotrail.core.history.saving import Saved
@@ -35,7 +36,7 @@ class VersionCommands(QObject):
             return
         actions.handle(save=self.save, load=self._load, restore=self._restore, remove=self._remove)
         actions.handle(properties=self._edit_details, choose_file=self._choose_working_file, verify=self._verify)
-        actions.handle(models=lambda: ModelsDialog(page, workspace).open())
+        actions.handle(backup=self._back_up, models=lambda: ModelsDialog(page, workspace).open())
         workspace.selection_changed.connect(self._enable)
         workspace.notes_changed.connect(self._enable)
         self._enable()
@@ -153,3 +154,12 @@ class VersionCommands(QObject):
 
         path = self._store.path
         self._workspace.runner.read("verify", "Verifying", lambda task: task.in_process(jobs.verify, path), report)
+
+    def _back_up(self) -> None:
+        store, said, suggestion = self._store, self._workspace.said, Path(backup_name(self._store.path))
+        if path := dialogs.choose_target(self._page, "Back up to", suggestion, dialogs.REPOSITORIES, warn=False):
+            self._workspace.runner.write(
+                "Backing up",
+                lambda task: task.in_process(jobs.back_up, store.path, path),
+                lambda copy: said.emit(f"Backed up to {copy}."),
+            )

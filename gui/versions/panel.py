@@ -15,7 +15,7 @@ class VersionsPanel(QWidget):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(minimumWidth=170)
         self._workspace = workspace
-        self._is_following = False
+        self._is_following = self._has_flags = False
         self.model = VersionsModel(self)
         self.list = QListView(uniformItemSizes=True)
         self.list.setAccessibleName("Versions")
@@ -65,7 +65,10 @@ class VersionsPanel(QWidget):
             self._workspace.select(*ends)
 
     def _follow(self) -> None:
-        self.list.viewport().update()
+        # Only a pinned From puts flags on rows that the list does not repaint by itself.
+        if self._has_flags or self._workspace.selection.pinned:
+            self.list.viewport().update()
+        self._has_flags = self._workspace.selection.pinned is not None
         wanted = [self.model.index(self.model.rows[id_], 0) for id_ in self._workspace.selection if id_]
         if not wanted or self._selected_ends() == self._workspace.selection:
             return

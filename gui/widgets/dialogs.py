@@ -1,11 +1,14 @@
 """Messages, questions and file choosers. None but the choosers blocks the caller."""
 
+import platform
+import sys
 import traceback
 from collections.abc import Callable
 from pathlib import Path
+from types import TracebackType
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
+from PySide6.QtCore import Qt, QTimer, qVersion
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from ontotrail.core import OntotrailError, __version__
 from ontotrail.core.errors import describe_os_error
@@ -42,7 +45,25 @@ def show_error(parent: QWidget, title: str, error: BaseException) -> None:
         return
     box = tell(parent, "Ontotrail", f"{title} failed.\n\n{sentence(error)}", QMessageBox.Icon.Warning)
     if not isinstance(error, OntotrailError | OSError):
-        box.setDetailedText(f"Ontotrail {__version__}\n{''.join(traceback.format_exception(error))}")
+        versions = f"Ontotrail {__version__}, Python {platform.python_version()}, Qt {qVersion()}, {sys.platform}"
+        report = f"{versions}\n{''.join(traceback.format_exception(error))}"
+        box.setInformativeText("What you have saved is safe, and you can go on. The report helps to mend this.")
+        box.setDetailedText(report)
+        copy = box.addButton("&Copy the report", QMessageBox.ButtonRole.ActionRole)
+        copy.clicked.connect(lambda: QApplication.clipboard().setText(report))
+
+
+def report_unexpected_errors(window: QWidget) -> None:
+    reported: set[str] = set()
+
+    def report(_kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        # A fault in painting repeats with every frame.
+        if (place := "".join(traceback.format_tb(trace))) not in reported:
+            reported.add(place)
+            traceback.print_exception(error)
+            QTimer.singleShot(0, window, lambda: show_error(window, "The last action", error))
+
+    sys.excepthook = report
 
 
 def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object]) -> None:

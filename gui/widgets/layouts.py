@@ -1,7 +1,17 @@
 """Rows and columns in one call."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLayout,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from .labels import label
 
@@ -68,3 +78,9 @@ def splitter(orientation: Qt.Orientation, parts: dict[QWidget, int], stretching:
         widget.setStretchFactor(position, part is stretching)
     widget.setSizes(list(parts.values()))
     return widget
+
+
+def retitle(tabs: QTabWidget, position: int, name: str, count: int) -> None:
+    """Even the same title would have the whole window laid out again."""
+    if (title := f"{name} ({count:,})" if count else name) != tabs.tabText(position):
+        tabs.setTabText(position, title)

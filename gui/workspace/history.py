@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -22,6 +23,7 @@ from ontotrail.core.history.working import Unsaved
 from ontotrail.core.imports.resolving import ImportRecord
 from ontotrail.core.imports.stored import import_records
 from ontotrail.core.instances.links import Link, links
+from ontotrail.core.memory import free_slowly
 from ontotrail.core.model import facts
 from ontotrail.core.model.names import Names, NameStyle
 from ontotrail.core.model.ontology import Ontology, StatementSet
@@ -170,6 +172,7 @@ def load_view(store: Store, old: Stop | None, new: Stop, naming: Naming, answers
     )
     review = Review(Comparison(before, after), names, answers, progress)
     review.comparison.group(progress)
+    weakref.finalize(review, free_slowly, *review.bulk).atexit = False
     if new.unsaved:
         return View(old, new, review, new.unsaved.problems, new.unsaved.imports)
     assert new.version

@@ -25,7 +25,7 @@ from ..timeline.panel import TimelinePanel
 from ..versions.commands import VersionCommands
 from ..versions.panel import VersionsPanel
 from ..widgets.labels import label
-from ..widgets.layouts import bar, column, splitter
+from ..widgets.layouts import bar, column, retitle, splitter
 from .naming import NamingCommands
 from .navigation import Navigation
 from .state import Workspace
@@ -117,7 +117,7 @@ class WorkspacePage(QWidget):
         (self.merge.view if self.merge.view.isVisible() else self.changes.table).step(direction)
 
     def _count_problems(self, count: int) -> None:
-        self.tabs.setTabText(self.tabs.indexOf(self.problems), f"Problems ({count:,})" if count else "Problems")
+        retitle(self.tabs, self.tabs.indexOf(self.problems), "Problems", count)
 
     def _name_filter(self) -> None:
         hint = _FILTER_HINTS[self.tabs.currentIndex()]

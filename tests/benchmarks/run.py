@@ -1,114 +1,75 @@
-"""Measures Ontotrail beside a peer, in turns, and reports the ratios. Exits with 1 if a target is missed.
+"""Measures Ontotrail beside its peers, in turns, and reports the ratios. Exits with 1 if a target is missed.
 
-python tests/benchmarks/run.py [NAME...] [--rounds N]
+python tests/benchmarks/run.py [NAME...] [--rounds N] [--keep FOLDER]
 """
 
 import argparse
-import re
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
-from contextlib import suppress
+from collections import defaultdict
 from pathlib import Path
-from typing import NamedTuple
 
-import psutil
-from inputs import large, owl_api, releases
+import of_files
+import of_histories
+import of_services
+import of_window
+from inputs import large, releases
 
-CLI = [sys.executable, "-m", "ontotrail.core.cli"]
-BARE_PARSE = """import sys, pyoxigraph as ox
-ox.serialize(ox.parse(path=sys.argv[1], format=ox.RdfFormat.RDF_XML), format=ox.RdfFormat.N_TRIPLES)"""
-
-
-OWLRL_DIFF = """import sys, owlrl, rdflib
-old, new = graphs = [rdflib.Graph().parse(path) for path in sys.argv[1:]]
-for graph in graphs:
-    owlrl.DeductiveClosure(owlrl.RDFS_Semantics, axiomatic_triples=False, datatype_axioms=False).expand(graph)
-print(*(set(old) ^ set(new)), sep="\\n")"""
-
-
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
-    # How many statements the output reports as changed.
-    changed: int
-
-
-def cost(command, status=0):
-    """A whole process: its wall time, and its peak memory summed over its children."""
-    peak, start = 0, time.perf_counter()
-    with tempfile.TemporaryFile() as output, subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL) as run:
-        process = psutil.Process(run.pid)
-        while run.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in [process, *process.children(recursive=True)]))
-            with suppress(subprocess.TimeoutExpired):
-                run.wait(0.1)
-        seconds = time.perf_counter() - start
-        if run.returncode != status:
-            sys.exit(f"{command[-3:]} exited with {run.returncode}")
-        output.seek(0)
-        lines = output.read().decode().splitlines()
-    counts = re.search(r"([\d,]+) statements added and ([\d,]+) removed", lines[0]) if lines else None
-    return Cost(seconds, peak / 1e6, sum(int(n.replace(",", "")) for n in counts.groups()) if counts else len(lines))
-
-
-def diff(old, new):
-    files = large(old), large(new)
-    ours, peer = cost([*CLI, "diff", *files], status=1), cost([*owl_api(), "diff", *files])
-    if abs(ours.changed - peer.changed) > peer.changed * 0.01:
-        sys.exit(f"Ontotrail found {ours.changed} changed statements for the OWL API's {peer.changed}")
-    return ours, peer
-
-
-def save(name):
-    with tempfile.TemporaryDirectory() as scratch:
-        repository = Path(scratch, "large.ontotrail")
-        cost([*CLI, "init", repository])
-        return cost([*CLI, "commit", repository, large(name)]), cost([sys.executable, "-c", BARE_PARSE, large(name)])
-
-
-def rdfs_diff():
-    files = releases("schemaorg")[-2:]
-    ours = cost([*CLI, "diff", *files, "--semantic", "rdfs"], status=1)
-    return ours, cost([sys.executable, "-c", OWLRL_DIFF, *files])
-
-
-def owl_diff(files):
-    return cost([*CLI, "diff", *files, "--semantic", "owl"], status=1), cost([*CLI, "diff", *files], status=1)
-
-
-# Each has its peer's name, one round of both, and the least that the peer's time divided by ours may be.
+# Each takes the folder for its repositories, and yields figures.
 BENCHMARKS = {
-    "diff-hpo": ("the OWL API", lambda: diff("hpo-2024.owl", "hpo-2025.owl"), 3),
-    "rdfs-diff": ("owlrl", rdfs_diff, 20),
-    "owl-diff-pato": ("the asserted diff", lambda: owl_diff(releases("pato")[-2:]), 0),
-    "owl-diff-hpo": ("the asserted diff", lambda: owl_diff([large("hpo-2024.obo"), large("hpo-2025.obo")]), 0),
-    "save-go": ("a bare parse", lambda: save("go-2021.owl"), 1 / 4),
+    "diff-hpo": lambda _: of_files.diff("hpo-2024.owl", "hpo-2025.owl", 5, 0.5),
+    "diff-go": lambda _: of_files.diff("go-2013.owl", "go-2021.owl", 4, 0.5),
+    "diff-go-graded": lambda _: of_files.graded_diff("go-2013.owl", "go-2021.owl"),
+    "diff-obo": lambda _: of_files.diff("hpo-2024.obo", "hpo-2025.obo", 2),
+    "save-go": lambda _: of_files.save("go-2021.owl"),
+    "first-screen": of_window.first_screen,
+    "slider": of_window.slider,
+    "stalls": of_window.stalls,
+    "import-pato": of_histories.import_pato,
+    "opening": of_window.opening,
+    "trace-pato": of_histories.trace_pato,
+    "query-pato": of_histories.query_pato,
+    "growth": of_histories.growth,
+    "services": of_services.selection,
+    "rdfs-diff": lambda _: of_files.rdfs_diff(),
+    "owl-diff-pato": lambda _: of_files.owl_diff("PATO", releases("pato")[-2:]),
+    "owl-diff-hpo": lambda _: of_files.owl_diff("HPO", [large("hpo-2024.obo"), large("hpo-2025.obo")]),
 }
+
+
+def is_missed(figure):
+    return figure.most is not None and figure.ours > figure.peer * figure.most
+
+
+def line_of(figure):
+    ours, peer = (f"{value:,.{0 if value > 100 else 2}f} {figure.unit}" for value in (figure.ours, figure.peer))
+    target = "" if figure.most is None else f", target {figure.most:.3g}{' MISSED' * is_missed(figure)}"
+    return f"{figure.what}: {ours}; {figure.peer_name}: {peer}; ratio {figure.ours / figure.peer:.3g}{target}"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=list(BENCHMARKS), help=", ".join(BENCHMARKS))
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=1, help="report the medians of this many")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the repositories here, for another run")
     options = parser.parse_args()
-    missed = False
-    for name in options.names:
-        peer_name, one_round, target = BENCHMARKS[name]
-        rounds = [one_round() for _ in range(options.rounds)]
-        ours, peer = (Cost(*map(statistics.median, zip(*side, strict=True))) for side in zip(*rounds, strict=True))
-        ratio = peer.seconds / ours.seconds
-        missed |= ratio < target
-        print(
-            f"{name}: {ours.seconds:.1f} s and {ours.megabytes:.0f} MB; {peer_name} {peer.seconds:.1f} s and "
-            f"{peer.megabytes:.0f} MB; speed ratio {ratio:.2f}, target {target:.2f}",
-            "" if ratio >= target else "MISSED",
-            flush=True,
-        )
-    return int(missed)
+    figures = defaultdict(list)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = options.keep or Path(scratch)
+        folder.mkdir(exist_ok=True)
+        for _ in range(options.rounds):
+            of_files.peer_diff.cache_clear()
+            for figure in (figure for name in options.names for figure in BENCHMARKS[name](folder)):
+                figures[figure.what].append(figure)
+                print(line_of(figure), flush=True)
+    medians = [
+        same[0]._replace(ours=statistics.median(f.ours for f in same), peer=statistics.median(f.peer for f in same))
+        for same in figures.values()
+    ]
+    if options.rounds > 1:
+        print("\nMedians:", *map(line_of, medians), sep="\n")
+    return int(any(map(is_missed, medians)))
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from ...progress import Progress
 from ..reading import Reading
 from .reader import OboReader, Part
 
-_BEFORE_HEADING = re.compile(r"(?<=\n)(?=\[(?:Term|Typedef|Instance)\]\r?\n)")
+_BEFORE_HEADING = re.compile(r"\n(?=\[(?:Term|Typedef|Instance)\]\r?\n)")
 # Stanzas of older revisions are forgotten once they outnumber the present ones by this much.
 _SLACK = 2
 
@@ -28,8 +28,8 @@ class Revisions:
         known = {piece: part for piece in pieces if (part := self._parts.get(piece))}
         while True:
             # Blank lines keep the line numbers of warnings.
-            rest = "".join("\n" * known[piece].lines if piece in known else piece for piece in pieces)
-            reader = OboReader(rest + last, base)
+            rest = ["\n" * (known[piece].lines - 1) if piece in known else piece for piece in pieces]
+            reader = OboReader("\n".join([*rest, last]), base)
             if reader.setting != self._setting:
                 self._setting, self._parts = reader.setting, {}
                 if known:
@@ -50,7 +50,7 @@ class Revisions:
             self._parts = known
         line = 1
         for piece in pieces:
-            lines = known[piece].lines if piece in known else piece.count("\n")
+            lines = known[piece].lines if piece in known else piece.count("\n") + 1
             if piece not in self._parts and (part := reader.part(line, lines)):
                 self._parts[piece] = part
             line += lines

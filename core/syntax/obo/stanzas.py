@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import compress
 
 from ...errors import ReadError
 from ..reading import Problem
@@ -29,8 +30,8 @@ class Stanza:
 def stanzas_of(text: str, problems: list[Problem]) -> list[Stanza]:
     """The header comes first."""
     stanza = Stanza(HEADER, 1)
-    stanzas, tags = [stanza], set()
-    for number, line in enumerate(text.split("\n"), 1):
+    stanzas, tags, lines = [stanza], set(), text.split("\n")
+    for number, line in compress(enumerate(lines, 1), lines):
         tag, colon, rest = line.partition(":")
         if tag not in tags or not colon:
             tag, line = tag.strip(), line.strip()

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from ontotrail.core import QueryError, Repository
-from ontotrail.core.examples.making import swsql_templates
+from ontotrail.core.services.swsql.templates import swsql_templates
 
 T = {name.split()[0]: text for name, text in swsql_templates().items()}
 CARS = ["car-1", "car-2", "car-3", "car-4"]
