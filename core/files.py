@@ -2,11 +2,26 @@
 
 import os
 import shutil
+import stat
+import time
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from uuid import uuid4
 
 from .errors import OntotrailError
+
+# Windows refuses to replace a file while an editor or a virus scanner is reading it.
+_WAITS = (0.02, 0.05, 0.1, 0.3, 0.5)
+
+
+def _rename(source: Path, target: Path) -> None:
+    for seconds in _WAITS:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(seconds)
+    source.replace(target)
 
 
 def replace_file(path: Path, data: bytes) -> None:
@@ -24,11 +39,19 @@ def replace_file(path: Path, data: bytes) -> None:
                 os.fsync(file.fileno())
             if target.exists():
                 shutil.copymode(target, temporary)
-            temporary.replace(target)
+            _rename(temporary, target)
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as error:
         raise OntotrailError(f"{path}: it cannot be written: {error.strerror or error}") from error
+
+
+def remove_folder(folder: Path) -> None:
+    """As far as it can be. Windows deletes no read-only file, and git makes many."""
+    for path in folder.rglob("*") if os.name == "nt" else ():
+        with suppress(OSError):
+            path.chmod(stat.S_IWRITE)
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 def free_name(path: Path) -> Path:

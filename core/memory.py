@@ -1,9 +1,8 @@
-"""Keeps the freeing of memory out of the way of bulk work, and of the threads beside it."""
+"""Builds and frees large collections without holding up the work, or the threads beside it."""
 
 import gc
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain
 from threading import Timer
 
 # Fewer items than this are freed in a few milliseconds.
@@ -25,12 +24,21 @@ def collector_paused() -> Iterator[None]:
 
 
 def free_slowly(*collections: Collection[object]) -> None:
-    """Takes over the items, so that dropping the collections is quick, and lets go of them a few at a time."""
+    """Holds on to large collections, so that dropping them is quick, and then lets go a few items at a time."""
 
-    def work(items: list[object]) -> None:
-        while items:
-            del items[-_AT_ONCE:]
+    def work() -> None:
+        while large:
+            items = list(large.pop())
+            while items:
+                del items[-_AT_ONCE:]
 
-    large = [each.values() if isinstance(each, dict) else each for each in collections if len(each) > _MANY]
-    if large:
-        Timer(_DROPPED_SECONDS, work, ([*chain(*large)],)).start()
+    if large := [each.values() if isinstance(each, dict) else each for each in collections if len(each) > _MANY]:
+        Timer(_DROPPED_SECONDS, work).start()
+
+
+def set_of(texts: Sequence[str]) -> set[str]:
+    """In pieces, since hashing a million texts in one call would keep other threads waiting."""
+    found: set[str] = set()
+    for start in range(0, len(texts), _MANY):
+        found.update(texts[start : start + _MANY])
+    return found

@@ -17,6 +17,8 @@ from typing import IO, Any, Self
 from .errors import OntotrailError, describe_os_error
 from .progress import Progress, silent
 
+# On Windows, a program without a console would flash one up for each child.
+NO_CONSOLE: int = 0 if sys.stderr else getattr(subprocess, "CREATE_NO_WINDOW", 0)
 _REPORT_SECONDS = 0.05
 _STACK_BYTES = 128 << 20
 
@@ -29,8 +31,7 @@ class ProcessDiedError(OntotrailError):
 def _spawn(entry: Callable[[], None]) -> subprocess.Popen[bytes]:
     # -P keeps the working folder, which may hold anything, off the module path.
     command = [sys.executable, "-P", "-c", f"from {__name__} import {entry.__name__} as entry; entry()"]
-    flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=flags)
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=NO_CONSOLE)
 
 
 class Job:

@@ -38,6 +38,7 @@ def main() -> int:
     from PySide6.QtWidgets import QApplication
 
     from .merge.tool import MergeTool
+    from .theme import theme
     from .widgets.dialogs import report_unexpected_errors
     from .window import Window
 
@@ -47,6 +48,7 @@ def main() -> int:
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Ontotrail")
     application.setDesktopFileName("ontotrail")
+    application.setWindowIcon(theme.icon("ontotrail"))
     window = MergeTool(tuple(arguments.paths)) if arguments.merge else Window()
     report_unexpected_errors(window)
     if isinstance(window, MergeTool):

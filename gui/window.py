@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from ontotrail.core.store.store import Store
 from . import help as help_pages
 from . import settings
 from .actions import Actions
+from .desktop_entry import install_desktop_entry
 from .start.opening import Opener
 from .start.page import StartPage
 from .tasks.runner import Runner
@@ -42,6 +44,8 @@ class Window(QMainWindow):
         self.opener.said.connect(self.status.say)
         self.commands.handle(quit=self.close, about=partial(help_pages.about, self))
         self.commands.handle(shortcuts=partial(help_pages.shortcuts, self))
+        self.commands.handle(desktop_entry=self._add_to_desktop)
+        self.commands["desktop_entry"].setVisible(sys.platform not in ("win32", "darwin"))
         self.commands.handle(**{f"theme_{choice}": partial(self._choose_theme, choice) for choice in CHOICES})
         self.commands[f"theme_{theme.choice}"].setChecked(True)
         self.commands.menus["&Recent"].aboutToShow.connect(self._list_recent)
@@ -54,7 +58,6 @@ class Window(QMainWindow):
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
         self.setWindowTitle("Ontotrail")
-        self.setWindowIcon(theme.icon("ontotrail"))
         if not self.restoreGeometry(settings.recall_layout("window")):
             room = self.screen().availableSize()
             self.resize(room.boundedTo(_FIRST_SIZE))
@@ -64,6 +67,12 @@ class Window(QMainWindow):
     def _show_failure(self, title: str, error: BaseException) -> None:
         self.status.say(f"{title} failed.")
         show_error(self, title, error)
+
+    def _add_to_desktop(self) -> None:
+        say = self.status.say
+        self.runner.write(
+            "Adding it to the menu", lambda _: install_desktop_entry(), lambda path: say(f"Wrote {path}.")
+        )
 
     def _choose_theme(self, choice: str) -> None:
         settings.remember("theme", choice)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 import re
-import shutil
 import time
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
@@ -13,6 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 from ..errors import GitError
+from ..files import remove_folder
 from ..history.recording import Record
 from ..history.saving import default_author
 from ..store.documents import digest
@@ -64,7 +64,7 @@ class Remote:
         if cache.is_dir() and self._git.answer("config", "remote.origin.url") == url:
             self._git("fetch", "--quiet", "--prune", "origin", "+refs/heads/*:refs/heads/*")
         else:
-            shutil.rmtree(cache, ignore_errors=True)
+            remove_folder(cache)
             Git(cache.parent, url)("clone", "--quiet", "--bare", "--origin", "origin", "--", url, str(cache))
         self._main = self._git.text("symbolic-ref", "HEAD")
         self._tips = {ref: self._git.answer("rev-parse", "-q", "--verify", ref) for ref in (self._main, _DATA)}

@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 import shutil
 import subprocess
+from functools import partial
 from pathlib import Path
 from typing import IO
 
 from ..errors import GitError
+from ..processes import NO_CONSOLE
 
 # Set inside a hook or a driver, these would point git at another repository.
 _LOCATING = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX", "GIT_OBJECT_DIRECTORY")
@@ -26,9 +28,8 @@ class Git:
 
     def _run(self, words: tuple[str, ...], feed: bytes | IO[bytes]) -> subprocess.CompletedProcess[bytes]:
         command = [self._program, "-C", str(self.folder), *words]
-        if isinstance(feed, bytes):
-            return subprocess.run(command, input=feed, capture_output=True, env=self._environment, check=False)
-        return subprocess.run(command, stdin=feed, capture_output=True, env=self._environment, check=False)
+        run = partial(subprocess.run, command, capture_output=True, env=self._environment, creationflags=NO_CONSOLE)
+        return run(input=feed) if isinstance(feed, bytes) else run(stdin=feed)
 
     def __call__(self, *words: str, feed: bytes | IO[bytes] = b"") -> bytes:
         done = self._run(words, feed)

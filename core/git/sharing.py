@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import json
-import shutil
 from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import GitError
-from ..files import replace_file
+from ..files import remove_folder, replace_file
 from ..history.branching import has_unsaved_work, require_saved
 from ..history.loading import follow_if_saved
 from ..history.merging import pending_merge, start_merge
@@ -161,7 +160,7 @@ def clone(url: str, path: Path, progress: Progress = silent) -> Pulled:
     except BaseException:
         store.close()
         path.unlink()
-        shutil.rmtree(cache_of(path), ignore_errors=True)
+        remove_folder(cache_of(path))
         raise
     store.close()
     return pulled

@@ -20,6 +20,7 @@ from ..instances.guarding import refuse_constant
 from ..layout.rewriting import AFRESH
 from ..model.names import one_line
 from ..model.terms import split_iri
+from ..processes import NO_CONSOLE
 from ..progress import Progress, silent
 from ..reasoning.reasoner import Limits
 from ..store.documents import digest
@@ -90,9 +91,8 @@ def default_author() -> str:
     try:
         if git := shutil.which("git"):
             command = [git, "config", "user.name"]
-            author = subprocess.run(command, capture_output=True, timeout=5, check=False).stdout.decode(
-                errors="replace"
-            )
+            done = subprocess.run(command, capture_output=True, timeout=5, check=False, creationflags=NO_CONSOLE)
+            author = done.stdout.decode(errors="replace")
         return (author or "").strip() or getpass.getuser()
     except (OSError, KeyError, subprocess.TimeoutExpired):
         return ""

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ..errors import ConversionError, ReadError
 from ..layout.rewriting import Rewritten, mismatch, rewrite
 from ..model.names import one_line
+from ..processes import NO_CONSOLE
 from ..progress import Progress, silent
 from ..syntax.decoding import editable_form
 from ..syntax.read import read_quietly
@@ -41,7 +42,7 @@ def merged_lines(texts: Texts, *options: str) -> tuple[bytes, bool] | None:
         for name, data in texts._asdict().items():
             Path(folder, name).write_bytes(data)
         command = [git, "merge-file", "--stdout", *options, "ours", "base", "theirs"]
-        done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+        done = subprocess.run(command, cwd=folder, capture_output=True, check=False, creationflags=NO_CONSOLE)
     return (done.stdout, done.returncode == 0) if 0 <= done.returncode < 128 else None
 
 

@@ -8,6 +8,7 @@ from functools import cache
 
 from ..diff.pairing import Edit
 from ..diff.structural import Comparison
+from ..memory import set_of
 from ..model import facts as f
 from ..model.ontology import Ontology
 from ..model.statement import TOKEN
@@ -59,7 +60,7 @@ class Alignment:
         self.aligned: dict[str, str] = {}
         if not renaming:
             return
-        added, removed, taken = set(comparison.added), [], set(comparison.removed)
+        added, removed, taken = set_of(comparison.added), [], set_of(comparison.removed)
         forward, cause = cache(renaming.forward), cache(renaming.cause)
         for text in sorted(comparison.removed):
             renamed = substituted(text, forward)

@@ -6,7 +6,7 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 from ..errors import RepositoryError
@@ -31,6 +31,12 @@ def is_repository(path: Path) -> bool:
     return False
 
 
+def uri_of(path: PurePath) -> str:
+    """SQLite takes the server of a Windows share only as part of the path."""
+    uri = path.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+
+
 class _TrialOverError(Exception):
     pass
 
@@ -43,7 +49,7 @@ class Database:
         self.lock = threading.RLock()
         self.rollbacks = 0
         with self._explained():
-            uri = f"{path.resolve().as_uri()}?mode=rw"
+            uri = f"{uri_of(path.resolve())}?mode=rw"
             self._connection = sqlite3.connect(
                 uri, _WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
             )
@@ -82,8 +88,9 @@ class Database:
         return database
 
     def _configure(self) -> None:
-        # Without spilling, a long save locks readers out only while it commits.
-        for setting in ("foreign_keys = ON", "synchronous = FULL", "cache_spill = OFF", "trusted_schema = OFF"):
+        # Without spilling, a long save locks readers out only while it commits. macOS needs a full sync to be sure.
+        safety = "foreign_keys = ON", "synchronous = FULL", "fullfsync = ON", "trusted_schema = OFF"
+        for setting in (*safety, "cache_spill = OFF"):
             self.rows(f"PRAGMA {setting}")
 
     def _check_format(self) -> None:

@@ -14,7 +14,7 @@ from ..actions import Actions
 from ..tasks.runner import Task
 from ..widgets import dialogs
 from ..widgets.labels import ElidedLabel, label, tooltip
-from ..widgets.layouts import bar, column
+from ..widgets.layouts import bar, column, pass_focus
 from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
@@ -47,7 +47,7 @@ class ChangesPanel(Panel):
         self._footer = bar((self.advice, 1), self.warning_button, self.progress_text, self.progress, look="footer")
         self._footer.setFixedHeight(self.fontMetrics().height() + 14)
         self.setLayout(column(bar((self.counts, 1), self.filter_button, *tools), (self.table, 1), self._footer))
-        self.setFocusProxy(self.table)
+        pass_focus(self, self.table)
         actions.handle(triples=self.invalidate)
         workspace.filter_changed.connect(self.invalidate)
         workspace.entity_changed.connect(self._follow_entity)

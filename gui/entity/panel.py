@@ -14,7 +14,7 @@ from ontotrail.core.temporal.lifeline import Lifeline
 from ..actions import ENTITY_MENU, Actions
 from ..tasks.runner import Task
 from ..theme import theme
-from ..widgets.layouts import WithMessage, bar, column, retitle
+from ..widgets.layouts import WithMessage, bar, column, pass_focus, retitle
 from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace, chosen_author
@@ -58,7 +58,7 @@ class EntityPanel(Panel):
         footer = bar(edits, None, look="footer")
         self.setLayout(column((self.tabs, 1), footer))
         footer.setHidden(workspace.is_temporary)
-        self.setFocusProxy(self.browser)
+        pass_focus(self, self.browser)
         if not workspace.is_temporary:
             actions.handle(comment=self._start_comment)
         workspace.entity_changed.connect(self.invalidate)

@@ -20,7 +20,7 @@ from ..actions import ENTITY_MENU, Actions
 from ..widgets import dialogs
 from ..widgets.hierarchy_chooser import HierarchyChooser
 from ..widgets.labels import ElidedLabel
-from ..widgets.layouts import WithMessage, bar, column
+from ..widgets.layouts import WithMessage, bar, column, pass_focus
 from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
@@ -69,7 +69,7 @@ class HierarchyPanel(Panel):
         )
         self._legend = Legend()
         self.setLayout(column(top, (self.content, 1), self._legend))
-        self.setFocusProxy(self.canvas)
+        pass_focus(self, self.canvas)
         actions.handle(zoom_in=partial(self.canvas.zoom, _ZOOM), zoom_out=partial(self.canvas.zoom, 1 / _ZOOM))
         actions.handle(fit=self.canvas.fit, parallel=self._switch_mode, export_picture=self._export)
         actions.handle(heat=self.invalidate)

@@ -17,7 +17,7 @@ from ..entity.browser import Browser
 from ..theme import theme
 from ..widgets import asking
 from ..widgets.labels import ElidedLabel, label, varied
-from ..widgets.layouts import WithMessage, bar, column, splitter
+from ..widgets.layouts import WithMessage, bar, column, pass_focus, splitter
 from ..widgets.models import DISPLAY, Index, TextTable
 from ..widgets.tables import plain_table
 from .pages import OUTCOMES, result_html, side_html
@@ -90,7 +90,7 @@ class MergeView(WithMessage):
         right.setLayout(column(bar((top, 1)), (compared, 1), bar(*takes, None, reopen, look="footer")))
         left.setLayout(column((self.table, 1), bar((self._notes, 1), look="footer")))
         content.setLayout(column(splitter(Qt.Orientation.Horizontal, {left: 470, right: 890})))
-        self.setFocusProxy(self.table)
+        pass_focus(self, self.table)
         theme.changed.connect(self._show_selection)
 
     def _button(self, take: Take | None) -> QPushButton:

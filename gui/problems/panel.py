@@ -19,7 +19,7 @@ from ..tasks import jobs
 from ..theme import theme
 from ..widgets import dialogs
 from ..widgets.labels import ElidedLabel, fixed_font
-from ..widgets.layouts import WithMessage, bar, column
+from ..widgets.layouts import WithMessage, bar, column, pass_focus
 from ..widgets.models import Index, TextTable
 from ..widgets.tables import plain_table
 from ..workspace.history import View
@@ -75,7 +75,7 @@ class ProblemsPanel(Panel):
         warnings = bar((self._captions[0], 1)), (self._warning_list, 3), self.place
         self._rows = column(self.verdict, *warnings, (self._import_part, 2))
         self.setLayout(self._rows)
-        self.setFocusProxy(self.warning_table)
+        pass_focus(self, self.warning_table)
         workspace.view_changed.connect(self._count)
         workspace.filter_changed.connect(self.invalidate)
         workspace.notes_changed.connect(self._count)

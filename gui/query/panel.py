@@ -23,7 +23,7 @@ from ..tasks.runner import Task
 from ..widgets import asking, dialogs
 from ..widgets.code_editor import CodeEditor, Offers, completing
 from ..widgets.labels import ElidedLabel, menu_text
-from ..widgets.layouts import WithMessage, bar, column, splitter
+from ..widgets.layouts import WithMessage, bar, column, pass_focus, splitter
 from ..widgets.models import Index
 from ..widgets.tables import fit_columns, plain_table
 from ..workspace.history import View
@@ -84,7 +84,7 @@ class QueryPanel(Panel):
         parts = splitter(Qt.Orientation.Vertical, {self.editor: 130, self._results: 260}, self._results)
         top = bar(self.languages, self.scopes, library, None, self.run_button)
         self.setLayout(column(top, (parts, 1), bar((self.caption, 1), actions.button("export_answers"), look="footer")))
-        self.setFocusProxy(self.editor)
+        pass_focus(self, self.editor)
         actions.handle(run_query=self.run, export_answers=self._export, allow_network=object, constraints=self._check)
         actions["export_answers"].setEnabled(False)
         self.languages.currentIndexChanged.connect(self._follow_language)

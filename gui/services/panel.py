@@ -20,7 +20,7 @@ from ..theme import theme
 from ..widgets.dialogs import sentence
 from ..widgets.forms import line
 from ..widgets.labels import ElidedLabel
-from ..widgets.layouts import WithMessage, bar, column, splitter
+from ..widgets.layouts import WithMessage, bar, column, pass_focus, splitter
 from ..widgets.models import TextTable
 from ..widgets.tables import fit_columns, plain_table
 from ..workspace.history import View
@@ -100,7 +100,7 @@ class ServicesPanel(Panel):
                 bar((self.caption, 1), look="footer"),
             )
         )
-        self.setFocusProxy(self.table)
+        pass_focus(self, self.table)
         self.tree.currentItemChanged.connect(self._choose_category)
         self.table.selectionModel().currentRowChanged.connect(self._show_service)
         self.attribute.activated.connect(self._draw)

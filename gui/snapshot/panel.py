@@ -10,7 +10,7 @@ from ontotrail.core.wording import counted
 from ..actions import ENTITY_MENU, Actions
 from ..widgets.hierarchy_chooser import HierarchyChooser
 from ..widgets.labels import ElidedLabel
-from ..widgets.layouts import WithMessage, bar, column
+from ..widgets.layouts import WithMessage, bar, column, pass_focus
 from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
@@ -40,7 +40,7 @@ class SnapshotPanel(Panel):
         actions.offer(self.tree, ENTITY_MENU)
         self.content = WithMessage(self.tree)
         self.setLayout(column(bar(self.chooser, (self.caption, 1)), (self.content, 1)))
-        self.setFocusProxy(self.tree)
+        pass_focus(self, self.tree)
         self.tree.expanded.connect(self._note_opening)
         self.tree.collapsed.connect(self._note_opening)
         self.tree.selectionModel().currentChanged.connect(self._choose)

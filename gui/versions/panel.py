@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QFrame, QListView, QMenu, QWidget
 
 from ..actions import Actions
 from ..widgets.labels import label
-from ..widgets.layouts import WithMessage, bar, column
+from ..widgets.layouts import WithMessage, bar, column, pass_focus
 from ..workspace.state import Workspace
 from .delegate import VersionDelegate
 from .model import VersionsModel
@@ -39,7 +39,7 @@ class VersionsPanel(QWidget):
         self._model_bar.hide()
         self._content = WithMessage(self.list)
         self.setLayout(column(label("Versions", "title"), self._model_bar, (self._content, 1)))
-        self.setFocusProxy(self.list)
+        pass_focus(self, self.list)
         workspace.history_changed.connect(self._load)
         workspace.selection_changed.connect(self._follow)
 

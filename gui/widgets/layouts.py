@@ -1,6 +1,6 @@
 """Rows and columns in one call."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -54,6 +54,23 @@ def bar(*parts: Part, look: str = "bar") -> QFrame:
     return frame
 
 
+class _FocusPasser(QObject):
+    def __init__(self, container: QWidget, target: QWidget) -> None:
+        super().__init__(container)
+        self._target = target
+        container.installEventFilter(self)
+
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn:
+            self._target.setFocus()
+        return False
+
+
+def pass_focus(container: QWidget, target: QWidget) -> None:
+    """Qt's own focus proxy would send the Tab key round in circles inside the container."""
+    _FocusPasser(container, target)
+
+
 class WithMessage(QStackedWidget):
     """Shows a widget, or says why there is nothing to show."""
 
@@ -62,7 +79,7 @@ class WithMessage(QStackedWidget):
         self.message = label(look="empty")
         self.addWidget(content)
         self.addWidget(self.message)
-        self.setFocusProxy(content)
+        pass_focus(self, content)
 
     def explain(self, text: str) -> None:
         """An empty text brings the widget back."""

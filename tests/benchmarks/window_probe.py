@@ -156,6 +156,7 @@ def reasoning(window, path):
     def work():
         window.commands["check"].trigger()
         settle(window)
+        window.page.show_tab(window.page.changes)
         window.commands["semantics_owl"].trigger()
         until_table(window, lambda view: view.review.semantics)
 

@@ -1,0 +1,39 @@
+"""Puts Ontotrail in the applications menu of a Linux desktop, with its icon, as the opener of repositories."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from importlib.resources import files
+from pathlib import Path
+
+from ontotrail.core.files import replace_file
+
+_RESOURCES = files("ontotrail.resources")
+
+
+def _quoted(argument: str) -> str:
+    """The specification escapes twice: inside the quotes, and then as any text of the file."""
+    inside = re.sub(r'(["`$\\])', r"\\\1", argument).replace("%", "%%")
+    return f'"{inside}"'.replace("\\", "\\\\").replace("\n", "\\n")
+
+
+def install_desktop_entry() -> Path:
+    """For this user and this installation. Returns the entry."""
+    home = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
+    entry = (_RESOURCES / "desktop" / "ontotrail.desktop").read_text(encoding="utf-8")
+    contents = {
+        "icons/hicolor/scalable/apps/ontotrail.svg": (_RESOURCES / "icons" / "ontotrail.svg").read_bytes(),
+        "mime/packages/ontotrail.xml": (_RESOURCES / "desktop" / "ontotrail.xml").read_bytes(),
+        "applications/ontotrail.desktop": os.fsencode(
+            entry.replace("Exec=ontotrail", f"Exec={_quoted(sys.executable)} -P -m ontotrail.gui")
+        ),
+    }
+    for name, data in contents.items():
+        (home / name).parent.mkdir(parents=True, exist_ok=True)
+        replace_file(home / name, data)
+    for tool, folder in (("update-mime-database", "mime"), ("update-desktop-database", "applications")):
+        if program := shutil.which(tool):
+            subprocess.run([program, home / folder], capture_output=True, check=False)
+    return home / "applications" / "ontotrail.desktop"
