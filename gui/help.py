@@ -10,7 +10,7 @@ from ontotrail.core import __version__
 
 from .actions import SPECS
 from .widgets.dialogs import tell
-from .widgets.layouts import column
+from .widgets.layouts import column, start_size
 
 _IN_PANELS = {
     "Timeline: move To": "Left, Right, Page Up, Page Down, Home, End",
@@ -41,5 +41,5 @@ def shortcuts(parent: QWidget) -> None:
     dialog.setWindowTitle("Keyboard shortcuts")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setLayout(column(browser))
-    dialog.resize(600, 560)
+    start_size(dialog, 600, 560)
     dialog.open()

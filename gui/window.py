@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QStackedWidget
 
 from ontotrail.core.store.store import Store
 
@@ -54,7 +54,11 @@ class Window(QMainWindow):
         self.start = StartPage(self.commands)
         self.start.recent_chosen.connect(self.opener.open_repository)
         self._pages = QStackedWidget()
-        self._pages.addWidget(self.start)
+        scrolling = QScrollArea(widgetResizable=True)
+        scrolling.setFrameShape(QFrame.Shape.NoFrame)
+        scrolling.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scrolling.setWidget(self.start)
+        self._pages.addWidget(scrolling)
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
         self.setWindowTitle("Ontotrail")

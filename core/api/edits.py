@@ -1,9 +1,10 @@
-"""What a transaction and a validation give a program."""
+"""What a transaction takes from a program, and gives it."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..edit.propagating import Consent
 from ..store.records import Version
 
 
@@ -15,3 +16,7 @@ class Applied:
     # The new versions of instance models.
     carried: tuple[Version, ...]
     report: str
+
+
+def consent_to(drop_data: bool) -> Consent:
+    return Consent.ANYTHING if drop_data else Consent.RENAMES

@@ -5,9 +5,8 @@ from __future__ import annotations
 import os
 import shutil
 import subprocess
-from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from ..errors import GitError
 from ..processes import NO_CONSOLE
@@ -28,8 +27,8 @@ class Git:
 
     def _run(self, words: tuple[str, ...], feed: bytes | IO[bytes]) -> subprocess.CompletedProcess[bytes]:
         command = [self._program, "-C", str(self.folder), *words]
-        run = partial(subprocess.run, command, capture_output=True, env=self._environment, creationflags=NO_CONSOLE)
-        return run(input=feed) if isinstance(feed, bytes) else run(stdin=feed)
+        options: dict[str, Any] = {"input" if isinstance(feed, bytes) else "stdin": feed, "creationflags": NO_CONSOLE}
+        return subprocess.run(command, capture_output=True, env=self._environment, check=False, **options)
 
     def __call__(self, *words: str, feed: bytes | IO[bytes] = b"") -> bytes:
         done = self._run(words, feed)

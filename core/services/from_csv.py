@@ -26,12 +26,16 @@ _FIELDS = {word: field for field, words in _HEADINGS.items() for word in words.s
 _MOST_ERRORS = 5
 
 
+def _field(title: str) -> str | None:
+    return _FIELDS.get("".join(filter(str.isalnum, title)).lower())
+
+
 def _columns(sheet: Sheet, publisher: Publisher, notes: list[str]) -> tuple[dict[str, int], dict[int, tuple[str, str]]]:
     """The place of each field, and for a column of one attribute that and its unit."""
     fields: dict[str, int] = {}
     attributes = {}
     for position, title in enumerate(sheet.heading.cells):
-        field = _FIELDS.get("".join(filter(str.isalnum, title)).lower())
+        field = _field(title)
         if field in fields:
             raise ReadError(f"two columns give the {field}", sheet.heading.line, file=sheet.file)
         if field:
@@ -50,7 +54,8 @@ def _columns(sheet: Sheet, publisher: Publisher, notes: list[str]) -> tuple[dict
 
 def take_sheet(sheet: Sheet, publisher: Publisher, defaults: NewService) -> list[str]:
     """Returns notes. Every row is tried, so that the error can name several."""
-    notes: list[str] = []
+    titles = sheet.skip_titles(lambda cells: "key" in map(_field, cells))
+    notes = [f"the heading is on line {sheet.heading.line}, and what is above it was left out"] * bool(titles)
     fields, attributes = _columns(sheet, publisher, notes)
     width = len(sheet.heading.cells)
     rows = [(line, cells + [""] * (width - len(cells))) for line, cells in sheet.rows]

@@ -11,6 +11,7 @@ from ..store.records import Model
 from ..store.store import Store
 from ..syntax.decoding import decode
 from ..syntax.read import read_quietly
+from ..syntax.reading import Problem
 from ..syntax.unpacking import load, unpack
 from ..syntax.xml_tree import XmlTree
 from .from_csv import take_sheet
@@ -33,8 +34,9 @@ def import_services(
     data, file, defaults = load(path), str(path), NewService("", category, registry)
     if path.suffix.lower() in (".xlsx", ".xls", ".ods", ".numbers"):
         raise ReadError("this is a workbook; save the sheet as CSV first", file=file)
+    problems: list[Problem] = []
     try:
-        text = decode(data := unpack(data), [])
+        text = decode(data := unpack(data), problems)
     except ReadError as error:
         raise error.in_file(file) from None
     with publishing(store, model) as publisher:
@@ -44,4 +46,4 @@ def import_services(
             notes = take_uddi(XmlTree(data, file), publisher, defaults)
         else:
             notes = take_profiles(read_quietly(data, file), file, publisher, defaults)
-    return Taken(str(publisher), notes)
+    return Taken(str(publisher), [*map(str, problems), *notes])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from ..history.dates import moment_of
 from ..syntax.decoding import decode
 
 _DELIMITERS = ",;\t|"
+_MOST_TITLES = 20
 _GROUPED = re.compile(r"([+-]?\d[\d.,'’ \u00a0\u202f]*\d|[+-]?\d)((?:[eE][+-]?\d+)?(?:\s*[^\d\s.,:/-]\S*)?)")
 _DATE = re.compile(r"(\d{1,4})([./-])(\d{1,2})\2(\d{1,4})(?:,? +(\d{1,2}):(\d\d)(?::(\d\d))? *([AaPp][Mm])?)?")
 
@@ -42,7 +43,8 @@ class Sheet:
             raise ReadError("this is not CSV; save the sheet as CSV first", file=file)
         if hint := re.match(r'"?sep=(.)"?[,;]*\n', text):
             text = "\n" + text[hint.end() :]
-        heading = re.sub('"[^"]*"', "", text.lstrip("\n")[:10_000]).partition("\n")[0]
+        lines = re.sub('"[^"]*"', "", text.lstrip("\n")[:10_000]).split("\n")
+        heading = next((line for line in lines[:_MOST_TITLES] if any(map(line.__contains__, _DELIMITERS))), "")
         self._delimiter = hint[1] if hint and hint[1] not in '"\r' else max(_DELIMITERS, key=heading.count)
         reader, rows, line = csv.reader(io.StringIO(text, newline=""), delimiter=self._delimiter, strict=True), [], 1
         try:
@@ -56,6 +58,13 @@ class Sheet:
             raise ReadError("the file is empty", file=file)
         self.heading, *self.rows = rows
         self._has_decimal_comma = self._delimiter == ";"
+
+    def skip_titles(self, is_heading: Callable[[list[str]], bool]) -> list[SheetRow]:
+        """Returns the rows above the heading, if that is not the first."""
+        rows = [self.heading, *self.rows]
+        start = next((n for n, row in enumerate(rows[:_MOST_TITLES]) if is_heading(row.cells)), 0)
+        self.heading, *self.rows = rows[start:]
+        return rows[:start]
 
     def learn(self, numbers: Iterable[str], dates: Iterable[str]) -> None:
         """What one cell leaves open, another may settle."""

@@ -47,6 +47,9 @@ class ChangeDelegate(QStyledItemDelegate):
             if len(self._layouts) > _MOST_CACHED:
                 self._forget()
             spans = shortened(self._model.cells(position)[column])
+            if column == SLOT:
+                # A name such as has_obo_namespace may wrap where its words meet.
+                spans = [span._replace(text=span.text.replace("_", "_\u200b")) for span in spans]
             font = QFont(self._view.font())
             font.setItalic(self._model.rows[position].changes[0].is_inferred)
             self._layouts[key] = laid_out(spans, font, width, _SIDES.get(column, "added"))

@@ -94,8 +94,8 @@ class ChangesTable(WithMessage):
         if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
             self._fit_rows()
         elif isinstance(event, QPaintEvent) and watched is not self.view:
-            width = self.view.viewport().width()
-            self._delegate.paints_whole_rows = all(part.width() >= width for part in event.region())
+            is_wide = event.rect().width() >= self.view.viewport().width()
+            self._delegate.paints_whole_rows = is_wide and event.region().rectCount() == 1
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Space:
             return self._toggle(self.view.currentIndex().row(), by_key=True)
         elif isinstance(event, QMouseEvent) and event.type() in _PRESSES and watched is not self.view:

@@ -25,7 +25,7 @@ from ..widgets import dialogs
 from ..widgets.code_editor import CodeEditor
 from ..widgets.forms import choice
 from ..widgets.labels import fixed_font
-from ..widgets.layouts import column, row, splitter
+from ..widgets.layouts import column, row, splitter, start_size
 from ..workspace.state import Workspace, chosen_author
 from . import jobs
 from .consent import ask_consent
@@ -63,7 +63,7 @@ class ScriptDialog(QDialog):
                 spacing=10,
             )
         )
-        self.resize(900, 580)
+        start_size(self, 900, 580)
         self.open()
         self.editor.setFocus()
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from ontotrail.core.history.dates import day_text
 
-from ..widgets.layouts import column, row
+from ..widgets.layouts import column, row, start_size
 from ..widgets.models import TextTable
 from ..widgets.tables import plain_table
 from ..workspace.state import Workspace
@@ -34,7 +34,7 @@ class BranchesDialog(QDialog):
         self.table.selectionModel().selectionChanged.connect(self._enable)
         self.table.doubleClicked.connect(self._buttons[0].click)
         self.setLayout(column((self.table, 1), row(*self._buttons, None, close), margin=14, spacing=10))
-        self.resize(780, 340)
+        start_size(self, 780, 340)
         workspace.history_changed.connect(self._load)
         self._load()
 

@@ -19,7 +19,7 @@ from ..entity.browser import Browser
 from ..entity.document import link, span_html
 from ..widgets.dialogs import sentence
 from ..widgets.labels import label, varied
-from ..widgets.layouts import WithMessage, column
+from ..widgets.layouts import WithMessage, column, start_size
 from ..workspace.history import View
 from ..workspace.inference import setting_of
 from ..workspace.state import Workspace
@@ -78,7 +78,7 @@ class WhyDialog(QDialog):
             find.setAutoDefault(False)
             find.clicked.connect(lambda: self.bisect_wanted.emit(entity))
         self.setLayout(column(self.heading, self.caption, (self._content, 1), box, margin=14, spacing=8))
-        self.resize(760, 400)
+        start_size(self, 760, 400)
         language = workspace.inference.language if view.review.semantics else "owl"
         question = setting_of(workspace, view), language, goal, is_lost
         workspace.runner.read(

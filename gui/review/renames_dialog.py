@@ -12,7 +12,7 @@ from ontotrail.core.diff.structural import Status
 from ontotrail.core.model.terms import iri_value
 
 from ..widgets.labels import label
-from ..widgets.layouts import WithMessage, column, row
+from ..widgets.layouts import WithMessage, column, row, start_size
 from ..widgets.models import TextTable
 from ..widgets.tables import plain_table
 from ..workspace.state import Workspace
@@ -44,7 +44,7 @@ class RenamesDialog(QDialog):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         adding = row(label("One that was missed:"), (self.gone, 1), label("became"), (self.born, 1), buttons[3])
         self.setLayout(column((self._list, 1), adding, row(*buttons[:3], None, buttons[4]), margin=14, spacing=10))
-        self.resize(940, 420)
+        start_size(self, 940, 420)
         workspace.view_changed.connect(self._load)
         self._load()
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 from ontotrail.core.model.terms import iri_value
 from ontotrail.core.review.archive import Sighting, search_history
 
-from ..widgets.layouts import WithMessage, column
+from ..widgets.layouts import WithMessage, column, start_size
 from ..widgets.models import Index, TextTable
 from ..widgets.tables import plain_table
 from ..workspace.state import Workspace
@@ -28,7 +28,7 @@ class SearchDialog(QDialog):
         self.table.selectionModel().currentRowChanged.connect(self._go)
         self._list = WithMessage(self.table)
         self.setLayout(column(self.text, (self._list, 1), margin=12, spacing=8))
-        self.resize(760, 380)
+        start_size(self, 760, 380)
         self.text.textChanged.connect(self._search)
         self._show([])
 

@@ -25,7 +25,7 @@ from ..edit.fields import NameField
 from ..widgets.dialogs import buttons, sentence
 from ..widgets.forms import choice
 from ..widgets.labels import label
-from ..widgets.layouts import column, row
+from ..widgets.layouts import column, row, start_size
 from ..workspace.state import Workspace
 
 _TIMES = {"Valid time": Dimension.VALID, "Transaction time": Dimension.TRANSACTION, "Both times": Dimension.BOTH}
@@ -110,7 +110,7 @@ class AnnotationsDialog(QDialog):
             row((self.problem, 1), buttons(self, "Save")[0]),
         )
         self.setLayout(column(*parts, margin=14, spacing=10))
-        self.resize(760, 440)
+        start_size(self, 760, 440)
         add.clicked.connect(self._add)
         self._remove_button.clicked.connect(self._remove)
         self.target.textChanged.connect(self._take)

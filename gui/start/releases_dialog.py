@@ -11,7 +11,7 @@ from ontotrail.core.wording import counted
 
 from ..widgets.dialogs import buttons
 from ..widgets.labels import label, menu_text
-from ..widgets.layouts import column, row
+from ..widgets.layouts import column, row, start_size
 
 FILE, LABEL, DATE = range(3)
 _POSITION = Qt.ItemDataRole.UserRole
@@ -56,7 +56,7 @@ class ReleasesDialog(QDialog):
         self._adding.setVisible(open_model is not None)
         self.table.itemChanged.connect(self._count)
         self._count()
-        self.resize(720, 500)
+        start_size(self, 720, 500)
 
     @property
     def adds_to_open(self) -> bool:

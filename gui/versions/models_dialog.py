@@ -10,7 +10,7 @@ from ontotrail.core.store.catalogue import checked_name
 from ontotrail.core.store.records import Model, Project
 
 from ..widgets.labels import label
-from ..widgets.layouts import column, row
+from ..widgets.layouts import column, row, start_size
 from ..workspace.state import Workspace
 from .details_dialog import edit_details
 
@@ -44,7 +44,7 @@ class ModelsDialog(QDialog):
         hint = "A model is one ontology, and a project groups models. Edit > Undo brings back what you remove."
         body = row((self.tree, 1), column(*others, None, close, spacing=6), spacing=10)
         self.setLayout(column(label(hint, "muted", wrap=True), body, margin=14, spacing=10))
-        self.resize(680, 380)
+        start_size(self, 680, 380)
         workspace.history_changed.connect(self._list)
         self._list()
 

@@ -26,7 +26,7 @@ from ..tasks import jobs
 from ..tasks.runner import Task
 from ..widgets.dialogs import buttons, sentence
 from ..widgets.labels import ElidedLabel, label, varied
-from ..widgets.layouts import column, row
+from ..widgets.layouts import column, row, start_size
 from ..workspace.history import View, load_view, working_stop
 from ..workspace.state import Workspace
 
@@ -72,7 +72,7 @@ class SaveDialog(QDialog):
         QShortcut(QKeySequence("Ctrl+Return"), self, self.save_button.click)
         parts = self.summary, ElidedLabel(str(file), "muted"), (self.preview, 1), form, row((self.problem, 1), box)
         self.setLayout(column(*parts, margin=14, spacing=8))
-        self.resize(860, 580)
+        start_size(self, 860, 580)
         self.message.setFocus()
         self._read_file()
 

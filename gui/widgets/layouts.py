@@ -1,6 +1,6 @@
 """Rows and columns in one call."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -101,3 +101,7 @@ def retitle(tabs: QTabWidget, position: int, name: str, count: int) -> None:
     """Even the same title would have the whole window laid out again."""
     if (title := f"{name} ({count:,})" if count else name) != tabs.tabText(position):
         tabs.setTabText(position, title)
+
+
+def start_size(dialog: QWidget, width: int, height: int) -> None:
+    dialog.resize(QSize(width, height).boundedTo(dialog.screen().availableSize() * 0.92))

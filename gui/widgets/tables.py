@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QTableView, QWidget
 
 from . import layouts
+from .layouts import start_size
 from .models import FlatModel, TextTable
 
 
@@ -46,5 +47,5 @@ def show_table(parent: QWidget, title: str, columns: Sequence[str], rows: Sequen
     fit_columns(table, 220)
     box.rejected.connect(dialog.reject)
     dialog.setLayout(layouts.column((table, 1), box, margin=14, spacing=10))
-    dialog.resize(1000, 420)
+    start_size(dialog, 1000, 420)
     dialog.open()

@@ -64,6 +64,8 @@ class WorkspacePage(QWidget):
 
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views")
+        # Less than the panels ask for, so that the window fits a small screen.
+        self.tabs.setMinimumHeight(220)
         self.tabs.setCornerWidget(self.reasoner.switch)
         panels = {"Changes": self.changes, "Hierarchy": self.hierarchy, "Snapshot": self.snapshot, "Query": self.query}
         for title, panel in (panels | {"Problems": self.problems}).items():
@@ -74,8 +76,9 @@ class WorkspacePage(QWidget):
         workspace.history_changed.connect(lambda: workspace.history.has_services and self._services_panel())
         self.tabs.currentChanged.connect(self._name_filter)
         self._name_filter()
+        side = min(270, self.screen().availableSize().width() // 5)
         self._across = splitter(
-            Qt.Orientation.Horizontal, {self.versions: 270, self.tabs: 400, self.entity: 270}, self.tabs
+            Qt.Orientation.Horizontal, {self.versions: side, self.tabs: 400, self.entity: side}, self.tabs
         )
         self._down = splitter(Qt.Orientation.Vertical, {self._across: 300, self.timeline: 112}, self._across)
         self.warning = label(wrap=True)

@@ -58,8 +58,9 @@ def test_every_action_works_and_every_control_has_a_name_and_room(demo, monkeypa
         shown = [each for each in demo.window.findChildren(QDialog) if each.isVisible()]
         for top in (demo.window, *shown):
             faults.update(unnamed(top))
-            size = top.size().expandedTo(top.minimumSizeHint())
-            faults.update([f"{name} needs {size}"] * (size.width() > 1366 or size.height() > 740))
+            # A screen of 1920 by 1080 at 200% has no more room than this.
+            size = top.minimumSizeHint()
+            faults.update([f"{name} needs {size.toTuple()}"] * (size.width() > 960 or size.height() > 500))
         for dialog in shown:
             opened += 1
             faults.update([f"{name} failed"] * (isinstance(dialog, QMessageBox) and "failed" in dialog.text()))

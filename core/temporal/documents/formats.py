@@ -90,6 +90,8 @@ def read_chronicle(path: Path) -> Chronicle:
 
     data = load(path)
     try:
+        if not data.strip():
+            raise ReadError("the file is empty")
         chronicle = _form_of(data).read(data, path.stem)
     except ReadError as error:
         raise error.in_file(str(path)) from None

@@ -186,3 +186,13 @@ def test_services_and_ratings_travel_with_push_and_pull(repository, tmp_path):
         repository.push()
         assert other.services().select("VehicleRental") == repository.services().select("VehicleRental")
     assert current(repository, "car-1")["price"] == "1 EUR"
+
+
+def test_a_guessed_encoding_and_rows_above_the_heading_are_noted(repository, tmp_path):
+    rows = "Prices in March\n\nkey;category;provider;price (EUR)\nn;CarRental;Café;1,5\n"
+    (tmp_path / "r.csv").write_bytes(rows.encode("cp1252"))
+    encoding, titles = repository.services().import_file(tmp_path / "r.csv")
+    assert "line 4" in encoding
+    assert "1252" in encoding
+    assert "heading is on line 3" in titles
+    assert current(repository, "n") == {"price": "1.5 EUR"}

@@ -1,0 +1,1 @@
+"""The methods of `Repository`, a file for each subject."""
