@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import NamedTuple
 from urllib.parse import unquote, urljoin
@@ -38,6 +39,12 @@ class Reach(NamedTuple):
         if not (self.allows_outside or path.is_relative_to(self.folder.resolve())):
             raise OntotrailError(f"the location {location} lies outside {self.folder}, which has not been allowed")
         return path
+
+    def has(self, location: str) -> bool:
+        found = self.find(location)
+        with suppress(OSError):
+            return isinstance(found, str) or found.is_file()
+        return False
 
     def load(self, location: str) -> bytes:
         found = self.find(location)

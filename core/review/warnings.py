@@ -51,6 +51,8 @@ def warnings_of(comparison: Comparison, names: Names) -> dict[str, list[str]]:
 
 
 def _mentioning(statements: Iterable[str], terms: set[str]) -> list[str]:
+    # A text that is given to an entity can use nothing but its property.
+    statements = [text for text in statements if text[-1] != '"' or text.split(" ", 2)[1] in terms]
     if len(terms) > _MOST_SEARCHED:
         return [text for text in statements if not terms.isdisjoint(text.split(" "))]
     search = re.compile("|".join(map(re.escape, terms))).search

@@ -41,7 +41,7 @@ def read_both(first: Path, second: Path, base: str | None, progress: Progress = 
     # Statements that both files hold are kept once.
     old.statements = new.statements - added
     old.statements.update(removed)
-    return Both(old, new, (removed, list(added)))
+    return Both(old, new, (removed, list(filter(added.__contains__, new.statements))))
 
 
 def _read_in_batches(path: Path, base: str | None, _progress: Progress) -> Iterator[Reading | str]:

@@ -54,8 +54,7 @@ def _by_shortcuts(data: bytes, prefixes: dict[str, str], base: str, progress: Pr
         collector, _ = collected(rest, Syntax.RDF_XML, base, lambda step, share: progress(step, 0.7 + (share or 0) / 8))
     except (SyntaxError, TripleTermError):
         return None
-    shortcuts.pour_into(collector)
-    return Reading(Syntax.RDF_XML, collector.statements())
+    return Reading(Syntax.RDF_XML, shortcuts.with_those_of(collector))
 
 
 def _qualified(data: bytes) -> bytes:

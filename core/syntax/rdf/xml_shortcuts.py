@@ -11,6 +11,7 @@ from xml.parsers import expat
 
 from ...model import vocabulary as v
 from ...model.collector import GraphCollector
+from ...model.in_order import InOrder
 from ...model.normal_forms import RESPELT
 from ...model.statement import collection_text
 from ...model.terms import literal
@@ -192,8 +193,9 @@ class Shortcuts:
             self._notes.clear()
         return data[:start] + "".join(parts).encode() + data[end:] if _are_balanced(parts) else None
 
-    def pour_into(self, collector: GraphCollector) -> None:
+    def with_those_of(self, collector: GraphCollector) -> set[str]:
         collector.add_read(self._plain, self._annotated)
+        return InOrder(collector.statements(), self._plain + [text for _, text in self._annotated])
 
 
 def _are_balanced(parts: list[str]) -> bool:

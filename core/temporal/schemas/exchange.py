@@ -129,7 +129,7 @@ def import_file(
             return model, f"Saved {location}." if location else "The annotations are the same as before."
         if is_squashed(path):
             squashed = Squashed(load(path), str(path))
-            has_schema = squashed.schema_location and (path.parent / squashed.schema_location).is_file()
+            has_schema = squashed.schema_location and reach.has(squashed.schema_location)
             schema = schema_of_squashed(squashed, reach) if has_schema else TemporalSchema("")
             found: TemporalSchema | TemporalDocument = TemporalDocument(path.name, schema, squashed.slices)
         else:

@@ -1,3 +1,4 @@
+import pickle
 from unittest import mock
 
 import pytest
@@ -5,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ontotrail.core import ReadError
+from ontotrail.core.model.in_order import InOrder
 from ontotrail.core.syntax.rdf import xml_reader
 from ontotrail.core.syntax.rdf.xml_shortcuts import Shortcuts
 from ontotrail.core.syntax.read import read
@@ -106,3 +108,12 @@ def test_a_regular_block_never_reaches_the_full_parser():
 def test_real_files_read_alike_both_ways(name):
     data = history_files(name)[-1].read_bytes()
     assert outcome(data, 0) == outcome(data, 1 << 40)
+
+
+@pytest.mark.parametrize("change", [lambda s: s.add("d"), lambda s: s.remove("a"), lambda s: s.__ixor__({"a", "d"})])
+def test_statements_in_order_stay_a_set(change):
+    ordered, plain = InOrder("abc", "cxca"), set("abc")
+    assert list(pickle.loads(pickle.dumps(ordered))) == list(ordered) == ["c", "a", "b"]
+    change(ordered)
+    change(plain)
+    assert sorted(ordered) == sorted(plain)
