@@ -26,6 +26,12 @@ def _arguments() -> argparse.Namespace:
     return arguments
 
 
+def load_core() -> None:
+    """Once Qt is there, it reads the source of every module that is imported. So what needs no Qt goes first."""
+    for module in ("workspace.history", "schemas.jobs", "time.jobs", "edit.jobs", "merge.jobs", "changes.rows"):
+        import_module(f".{module}", __package__)
+
+
 def main() -> int:
     arguments = _arguments()
     # Without its libraries or a display Qt aborts, and does not say what to install.
@@ -33,8 +39,7 @@ def main() -> int:
         print(f"error: {advice}", file=sys.stderr)
         return 2
 
-    # Once Qt is there, it reads the source of every module that is imported, so most of the core goes first.
-    import_module(".workspace.history", __package__)
+    load_core()
     from PySide6.QtWidgets import QApplication
 
     from .merge.tool import MergeTool

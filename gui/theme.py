@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib.resources import files
 from string import Template
@@ -148,6 +150,18 @@ class Theme(QObject):
         application.setPalette(palette)
         application.setStyleSheet(_STYLE.substitute({name: self[name].name() for name in _COLOURS}))
         self.changed.emit()
+
+    @contextmanager
+    def unstyled(self) -> Iterator[None]:
+        """Under a style sheet, each widget is styled again whenever one above it gets a parent."""
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        sheet = application.styleSheet()
+        application.setStyleSheet("")
+        try:
+            yield
+        finally:
+            application.setStyleSheet(sheet)
 
     def icon(self, name: str, colour: str = "text") -> QIcon:
         return _icon(name, self[colour].name())

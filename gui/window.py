@@ -94,9 +94,10 @@ class Window(QMainWindow):
         self.close_repository()
         workspace = Workspace(self, store, self.runner, is_temporary=is_temporary)
         workspace.said.connect(self.status.say)
-        self.page = WorkspacePage(workspace, self.commands)
+        with theme.unstyled():
+            self.page = WorkspacePage(workspace, self.commands)
+            self._pages.addWidget(self.page)
         self.commands.handle(close=self.close_repository)
-        self._pages.addWidget(self.page)
         self._pages.setCurrentWidget(self.page)
         self.setWindowTitle(f"{title} – Ontotrail")
         self.page.timeline.setFocus()

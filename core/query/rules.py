@@ -38,7 +38,7 @@ def _comparable(first: str, second: str) -> tuple[object, object]:
 class _Evaluation:
     def __init__(self, rule: Rule, lifeline: Lifeline, prefixes: Mapping[str, str]) -> None:
         self._rule, self._lifeline = rule, lifeline
-        self._vocabulary = Vocabulary(lifeline.presence.texts.values(), {**prefixes, **rule.prefixes})
+        self._vocabulary = Vocabulary(lifeline.presence.texts, {**prefixes, **rule.prefixes})
         words = [word for pattern in rule.body for word in pattern.terms]
         if not words:
             raise rule.head[0].terms[0].error("the body needs at least one pattern")

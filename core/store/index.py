@@ -9,7 +9,7 @@ from __future__ import annotations
 import threading
 from bisect import bisect_right
 from collections import OrderedDict, defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from itertools import count
 from uuid import uuid4
 
@@ -146,6 +146,23 @@ class StatementIndex:
                 found.append(page[number - first])
         except IndexError:
             raise DamageError(f"{self._database.path}: its index is damaged; run 'ontotrail-cli reindex'") from None
+        return found
+
+    def numbers_holding(self, wishes: Sequence[Sequence[Collection[str]]]) -> BitMap:
+        """The statements that meet a wish, which is to have one of each of its sets of words in their text."""
+
+        def meets(text: str, wish: Sequence[Collection[str]]) -> bool:
+            return all(any(word in text for word in words) for words in wish)
+
+        found, first = BitMap(), 0
+        for data in self._rows("SELECT data FROM statement_page WHERE model = ? ORDER BY first"):
+            page = unpack(data).decode()
+            for wish in (wish for wish in wishes if meets(page, wish)):
+                lines = list(enumerate(page.split("\n"), first))
+                for words in wish:
+                    lines = [line for word in words for line in lines if word in line[1]]
+                found.update(number for number, _ in lines)
+            first += page.count("\n") + 1
         return found
 
     def known_numbers(self, statements: Collection[str]) -> tuple[BitMap, list[str]]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+import json
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any, Self
@@ -116,6 +117,15 @@ class Store:
                 index.versions[version._key] = BitMap.deserialize(unpack(self._snapshot_part("statements", version)))
             return index.versions[version._key]
 
+    def numbers_of_many(self, versions: Sequence[Version]) -> list[BitMap]:
+        """Of one model."""
+        with self.database.reading():
+            known = self.index(versions[0]._model).versions if versions else {}
+            wanted = json.dumps([version._key for version in versions if version._key not in known])
+            sql = "SELECT version, statements FROM snapshot WHERE version IN (SELECT value FROM json_each(?))"
+            known.update((key, BitMap.deserialize(unpack(data))) for key, data in self.database.rows(sql, wanted))
+            return [self.numbers(version) for version in versions]
+
     def details(self, version: Version) -> dict[str, Any]:
         """What reading the version's document found besides statements."""
         details: dict[str, Any] = unpack_json(self._snapshot_part("details", version))
@@ -131,9 +141,7 @@ class Store:
 
     def sizes(self, graph: VersionGraph) -> dict[str, tuple[int, int]]:
         """How many statements each version added and removed, against its first parent."""
-        with self.database.reading():
-            self.index(graph.model._key)
-            numbers = {id_: self.numbers(version) for id_, version in graph.versions.items()}
+        numbers = dict(zip(graph.versions, self.numbers_of_many(list(graph.versions.values())), strict=True))
         sizes = {}
         for id_, version in graph.versions.items():
             new, old = numbers[id_], numbers[version.parents[0]] if version.parents else BitMap()

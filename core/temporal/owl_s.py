@@ -28,9 +28,7 @@ class Violation(NamedTuple):
 
 def _links(lifeline: Lifeline) -> Links:
     endings = tuple(f"{mark}{name}>" for name in (*_BOTH_WAYS, *_SPELLINGS) for mark in "#/")
-    predicates = {
-        word for text in lifeline.presence.texts.values() for word in text.split(" ") if word.endswith(endings)
-    }
+    predicates = {word for text in lifeline.presence.texts for word in text.split(" ") if word.endswith(endings)}
     links: Links = defaultdict(lambda: defaultdict(int))
     for (subject, predicate, value), mask in lifeline.presence.triples([[predicates]]).items():
         if predicate in predicates and value[0] != '"':

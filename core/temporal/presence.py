@@ -36,6 +36,10 @@ def positions(mask: int) -> Iterator[int]:
     return (position for run in runs(mask) for position in range(*run))
 
 
+def _is_spelt(terms: Collection[str]) -> bool:
+    return _UNSPELT.isdisjoint(terms) and all(term[0] == "<" for term in terms)
+
+
 class Presence:
     """Its cost follows the number of changes, and not the number of versions times their size."""
 
@@ -43,12 +47,15 @@ class Presence:
         self.versions = versions
         with store.database.reading():
             self._index = store.index(versions[0]._model)
-            self._numbers = [store.numbers(version) for version in versions]
+            self._numbers = store.numbers_of_many(versions)
 
     @lazy
-    def texts(self) -> dict[int, str]:
-        ever = BitMap.union(BitMap(), *self._numbers)
-        return dict(zip(ever, self._index.texts(ever), strict=True))
+    def texts(self) -> list[str]:
+        return self._index.texts(self._ever)
+
+    @property
+    def _ever(self) -> BitMap:
+        return BitMap.union(BitMap(), *self._numbers)
 
     def _masks(self, wanted: BitMap) -> dict[int, int]:
         since: dict[int, int] = {}
@@ -63,7 +70,7 @@ class Presence:
         return masks
 
     def statements(self, numbers: BitMap | None = None) -> dict[str, int]:
-        masks = self._masks(BitMap(self.texts) if numbers is None else numbers)
+        masks = self._masks(self._ever if numbers is None else numbers)
         ordered = sorted(masks)
         return dict(zip(self._index.texts(ordered), map(masks.__getitem__, ordered), strict=True))
 
@@ -72,14 +79,8 @@ class Presence:
 
     def naming(self, patterns: Sequence[Pattern]) -> dict[str, int]:
         """The statements that may hold a triple for one of the patterns."""
-        wanted = BitMap()
-        for pattern in patterns:
-            found = list(self.texts.items())
-            for terms in pattern:
-                if _UNSPELT.isdisjoint(terms) and all(term[0] == "<" for term in terms):
-                    found = [entry for term in terms for entry in found if term in entry[1]]
-            wanted.update(number for number, _ in found)
-        return self.statements(wanted)
+        wishes = [[terms for terms in pattern if _is_spelt(terms)] for pattern in patterns]
+        return self.statements(self._index.numbers_holding(wishes))
 
     def triples(self, patterns: Sequence[Pattern]) -> dict[Triple, int]:
         """Of the default graph. A blank node has the same label wherever its statement holds."""

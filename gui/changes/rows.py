@@ -18,7 +18,7 @@ from ontotrail.core.review.review import Review
 
 from ..workspace.history import View
 
-_FIRST_BATCH, _BATCH = 40, 5000
+_BATCHES = (24, 200, 5000)
 
 
 class Row(NamedTuple):
@@ -73,16 +73,16 @@ def batches(view: View, wanted: Wanted, progress: Progress) -> Iterator[Batch]:
     review, selector = view.review, Selector(view.review, wanted.criteria, wanted.reviewed)
     counts: Counter[str] = Counter()
     rows: list[Row] = []
-    is_first = True
+    is_first, sizes = True, list(_BATCHES)
     for entity in tracked(review.entities, progress, "Listing changes", 10):
         for change in review.changes(entity):
             counts[change.kind] += 1
             counts[change.impact.grade] += 1
         if changes := selector.changes(entity):
             rows += _rows(entity, changes, wanted)
-        if len(rows) >= (_FIRST_BATCH if is_first else _BATCH):
+        if len(rows) >= sizes[0]:
             yield Batch(view, wanted, rows, is_first)
-            rows, is_first = [], False
+            rows, is_first, sizes = [], False, sizes[1:] or sizes
     grade = next((grade for grade in Grade if counts[grade]), None)
     label = view.old.version.label if view.old and view.old.version else None
     advice = advise(review.raw.old, grade, label) if grade and view.old and not review.semantics else None

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import OntotrailError
 from ontotrail.core.edit.propagating import Consent
-from ontotrail.core.examples.making import create_example
 from ontotrail.core.files import free_name
 from ontotrail.core.history.indexing import is_outdated
 from ontotrail.core.history.releases import Release
@@ -118,6 +117,9 @@ class Opener(QObject):
         self.open_example("farm", f"Drag the timeline, or edit {file} and watch its changes appear.")
 
     def open_example(self, name: str, hint: str) -> None:
+        # It needs most of the core, which would slow every start.
+        from ontotrail.core.examples.making import create_example
+
         make = partial(create_example, name, settings.home() / "demo")
         self._runner.write("Making the example", make, lambda path: self.open_repository(path, hint))
 

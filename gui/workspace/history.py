@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 import weakref
 from collections import Counter
 from dataclasses import dataclass, field
@@ -27,7 +28,7 @@ from ontotrail.core.memory import free_slowly
 from ontotrail.core.model import facts
 from ontotrail.core.model.names import Names, NameStyle
 from ontotrail.core.model.ontology import Ontology, StatementSet
-from ontotrail.core.progress import Progress
+from ontotrail.core.progress import Progress, tracked
 from ontotrail.core.reasoning.verdicts import Verdict
 from ontotrail.core.review.notes import Notes, load_notes
 from ontotrail.core.review.renames import Answers
@@ -43,6 +44,7 @@ from ontotrail.core.syntax.reading import Problem
 from ontotrail.core.temporal.lifeline import Axis
 
 WORKING = "working"
+_SHOWN_SECONDS, _MOST_READ_AHEAD = 0.06, 1000
 
 
 @dataclass(frozen=True)
@@ -177,6 +179,17 @@ def load_view(store: Store, old: Stop | None, new: Stop, naming: Naming, answers
         return View(old, new, review, new.unsaved.problems, new.unsaved.imports)
     assert new.version
     return View(old, new, review, problems_of(store, new.version), import_records(store, new.version))
+
+
+def read_ahead(store: Store, stops: dict[str, Stop], view: View, progress: Progress) -> None:
+    """Has the statements of the steps before and after this one in memory, once this one has been shown."""
+    time.sleep(_SHOWN_SECONDS)
+    for stop in [each for each in stops.values() if view.new.id in each.parents or each.id in view.new.parents]:
+        parent = stops[stop.parents[0]].version if stop.parents else None
+        if stop.version and parent and stop.added + stop.removed <= _MOST_READ_AHEAD:
+            index, changed = store.index(parent._model), store.numbers(stop.version) ^ store.numbers(parent)
+            for number in tracked(list(changed), progress, "", 20):
+                index.texts([number])
 
 
 def label_languages(view: View) -> list[str]:

@@ -1,6 +1,7 @@
 """Arranges the panels of an open repository."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
@@ -18,7 +19,6 @@ from ..query.panel import QueryPanel
 from ..reasoning.commands import ReasonerCommands
 from ..review.commands import ReviewCommands
 from ..schemas.commands import SchemaCommands
-from ..services.panel import ServicesPanel
 from ..snapshot.panel import SnapshotPanel
 from ..time.commands import TimeCommands
 from ..timeline.panel import TimelinePanel
@@ -30,6 +30,9 @@ from .naming import NamingCommands
 from .navigation import Navigation
 from .state import Workspace
 from .toolbar import Toolbar
+
+if TYPE_CHECKING:
+    from ..services.panel import ServicesPanel
 
 _FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…", "", "Filter the warnings…", "")
 
@@ -99,8 +102,10 @@ class WorkspacePage(QWidget):
         self.naming = NamingCommands(workspace, actions)
         self._recall_layout()
 
-    def _services_panel(self) -> ServicesPanel:
-        """It is made only for those who have services or ask for it."""
+    def _services_panel(self) -> "ServicesPanel":
+        """It is loaded only for those who have services or ask for it."""
+        from ..services.panel import ServicesPanel
+
         if self.services is None:
             self.services = ServicesPanel(self.workspace)
             self.tabs.addTab(self.services, "Services")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,7 +23,7 @@ from .. import settings
 from ..tasks import jobs
 from ..tasks.runner import Callback, Runner, Task
 from ..widgets.dialogs import sentence
-from .history import WORKING, History, Naming, Stop, View, load_history, load_view, working_stop
+from .history import WORKING, History, Naming, Stop, View, load_history, load_view, read_ahead, working_stop
 from .inference import Inference
 from .watching import Watcher
 
@@ -285,6 +286,9 @@ class Workspace(QObject):
     def _take_view(self, view: View | None, error: str = "") -> None:
         self.view, self.view_error = view, error
         self.view_changed.emit()
+        if view:
+            work = partial(read_ahead, self.store, self.history.stops, view)
+            self.runner.read("ahead", "Comparing", work, lambda _: None, lambda _: None)
 
     def _fail_view(self, error: BaseException) -> None:
         self._take_view(None, f"{sentence(error)}\nSelect a version to compare again.")

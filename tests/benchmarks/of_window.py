@@ -15,6 +15,10 @@ from inputs import large
 from measuring import Figure, within
 from of_files import peer_diff
 
+# In the order of a real start, which the probe's own import of Qt would upset.
+PROBING = """import runpy, sys, ontotrail.gui.main
+ontotrail.gui.main.load_core()
+runpy.run_path(sys.argv.pop(1), run_name="__main__")"""
 EMPTY_WINDOW = """import os, pyqtgraph
 from PySide6.QtWidgets import QApplication, QMainWindow
 application, window = QApplication([]), QMainWindow()
@@ -37,12 +41,12 @@ def _run(*words):
 
 
 def _probe(scenario, *paths):
-    return _run(Path(__file__).with_name("window_probe.py"), scenario, *paths)
+    return _run("-c", PROBING, Path(__file__).with_name("window_probe.py"), scenario, *paths)
 
 
 def opening(folder):
     path = repositories.pato(folder)
-    turns = [(_probe("opening", path)[0], _run("-c", EMPTY_WINDOW)[0]) for _ in range(5)]
+    turns = [(_probe("opening", path)[0], _run("-c", EMPTY_WINDOW)[0]) for _ in range(9)]
     yield Figure("Opening PATO", "s", *map(statistics.median, zip(*turns, strict=True)), "an empty window", 2)
 
 

@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication, QDialog
 
 from ontotrail.gui.main import main
@@ -111,8 +111,6 @@ class Pulse:
 
     def _beat(self):
         now = time.perf_counter()
-        if now - self._last > 0.1:
-            print("stall", round(now - self._last, 3), round(now), file=sys.stderr)
         self.longest, self._last = max(self.longest, now - self._last), now
 
 
@@ -120,7 +118,6 @@ def longest_stall(window, activity):
     pulse = Pulse()
     activity()
     settle(window)
-    print(activity.__name__, pulse.longest, time.perf_counter(), file=sys.stderr)
     return pulse.longest
 
 
@@ -169,6 +166,7 @@ def act(_application):
     window.setWindowState(Qt.WindowState.WindowNoState)
     window.resize(1366, 740)
     window.activateWindow()
+    qInstallMessageHandler(lambda *_: None)
     print(json.dumps(globals()[scenario](window, *map(Path, paths))), flush=True)
     os._exit(0)
 
