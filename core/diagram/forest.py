@@ -81,18 +81,21 @@ class SpanningTree:
         self._chosen: dict[str, str] = {}
 
     def parent(self, entity: str) -> str:
-        depths, path = self._depths, {entity: None}
-        while entity not in self._chosen:
-            node = next(reversed(path))
-            # A parent that is still on the path closes a cycle, and is passed over.
-            parents = [parent for parent in self._parents(node) if parent not in path]
-            if waiting := [parent for parent in parents if parent not in depths]:
-                path[min(waiting)] = None
-                continue
-            chosen = self._chosen[node] = max(parents, key=lambda parent: (depths[parent], parent), default=TOP)
-            depths[node] = depths[chosen] + 1
-            del path[node]
-        return self._chosen[entity]
+        depths, chosen, path = self._depths, self._chosen, {entity: None}
+        while entity not in chosen:
+            node, deepest, waiting = next(reversed(path)), (-1, TOP), ""
+            for parent in self._parents(node):
+                if parent in depths:
+                    deepest = max(deepest, (depths[parent], parent))
+                # A parent that is still on the path closes a cycle, and is passed over.
+                elif parent not in path and (not waiting or parent < waiting):
+                    waiting = parent
+            if waiting:
+                path[waiting] = None
+            else:
+                depths[node], chosen[node] = deepest[0] + 1, deepest[1]
+                del path[node]
+        return chosen[entity]
 
     def path(self, entity: str) -> list[str]:
         """Its ancestors, nearest first."""
