@@ -77,14 +77,12 @@ def _of_length(folder, versions):
             terms.append(terms.pop(0).replace("name: ", "name: new "))
 
     path = repositories.of_documents(folder / f"long-{versions}.ontotrail", islice(documents(), versions))
-    export = 0, "export-history", path, "-o", "-", "--form", "owl-s-t"
+    export = 0, "export-history", path, "-o", "-", "--form", "trig"
     return _costs({"verify": (0, "verify", path), "reindex": (0, "reindex", path), "export-history": export})
 
 
 def growth(folder):
-    for what, small, big in (
-        ("triples", _of_size(folder, True), _of_size(folder, False)),
-        ("versions", _of_length(folder, 200), _of_length(folder, 2000)),
-    ):
+    for what, measure, sizes in (("versions", _of_length, (100, 1000)), ("triples", _of_size, (True, False))):
+        small, big = (measure(folder, size) for size in sizes)
         for name, ours in big.items():
             yield from compared(f"{name} with ten times the {what}", ours, small[name], "a tenth", 12, 12)
