@@ -66,6 +66,7 @@ class Workspace(QObject):
         self._working: Stop | None = None
         self._is_closed = False
         self._is_outdated = True
+        self._unwritten_notes = 0
         self._model_iri = settings.recall_model(store.path)
         self._file_watcher, self._repository_watcher = Watcher(self), Watcher(self)
         self._file_watcher.changed.connect(self.inspect_working_file)
@@ -178,15 +179,18 @@ class Workspace(QObject):
             self.notes_changed.emit()
 
         def finish(_result: object) -> None:
+            self._unwritten_notes -= 1
             if not self._is_closed:
                 self.reload()
                 if done:
                     done()
 
         def fail(error: BaseException) -> None:
+            self._unwritten_notes -= 1
             self.runner.failed.emit("Saving the note", error)
             self.reload()
 
+        self._unwritten_notes += 1
         self.runner.write("Saving the note", lambda _: write(), finish, fail)
 
     def show_model(self, iri: str) -> None:
@@ -225,8 +229,8 @@ class Workspace(QObject):
         before, followed = self.history.graph, self.selection == Selection(self.latest)
         is_same = not self._is_outdated and history == self.history and history.notes.answers == self.notes.answers
         self.history, self.is_loaded, self._is_outdated = history, True, False
-        # A tick that is still being written is not in what was just read.
-        if not (is_same and self.runner.is_writing):
+        # A tick that is still being written is not in what was just read. Its end reads the history again.
+        if not (is_same and self._unwritten_notes):
             self.notes = history.notes
             self.notes_changed.emit()
         if is_same:

@@ -1,6 +1,7 @@
 import os
 import threading
 
+from ontotrail.core.history.saved_queries import SavedQuery, save_query
 from ontotrail.core.processes import ProcessDiedError
 from ontotrail.gui.tasks.runner import CancelledError
 
@@ -15,6 +16,17 @@ def test_a_stale_read_is_dropped_and_a_write_never_is(user):
     user.until(lambda: len(results) == 4)
     assert [text for text in results if "read" in text] == ["read third"]
     assert [text for text in results if "write" in text] == ["write first", "write second", "write third"]
+
+
+def test_a_note_is_shown_while_another_write_runs(demo):
+    workspace, gate, seen = demo.workspace, threading.Event(), []
+    workspace.notes_changed.connect(lambda: seen.extend(workspace.history.queries))
+    workspace.note(lambda: save_query(workspace.store, workspace.model._key, "mine", SavedQuery("sparql", "ASK {}")))
+    workspace.runner.write("Waiting", lambda _: gate.wait(), lambda _: None)
+    try:
+        demo.qtbot.waitUntil(lambda: "mine" in seen, timeout=20_000)
+    finally:
+        gate.set()
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(user):
