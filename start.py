@@ -14,6 +14,8 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+# Each may start a Java reasoner, and a container can show more cores than it is given.
+MOST_TEST_PROCESSES = 3
 
 
 def install() -> None:
@@ -37,7 +39,8 @@ def main(arguments: list) -> int:
     if arguments[:1] != ["--test"]:
         return subprocess.call([PYTHON, "-m", "ontotrail.gui", *(arguments or ["--demo"])])
     lacks_libraries = subprocess.call([PYTHON, "-m", "ontotrail.gui.system_libraries"])
-    return lacks_libraries or subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    pytest = [PYTHON, "-m", "pytest", "--numprocesses=logical", f"--maxprocesses={MOST_TEST_PROCESSES}"]
+    return lacks_libraries or subprocess.call([*pytest, *arguments[1:]], cwd=ROOT)
 
 
 if __name__ == "__main__":
