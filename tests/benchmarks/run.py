@@ -4,6 +4,7 @@ python tests/benchmarks/run.py [NAME...] [--rounds N] [--keep FOLDER]
 """
 
 import argparse
+import compileall
 import statistics
 import sys
 import tempfile
@@ -54,6 +55,9 @@ def main():
     parser.add_argument("--rounds", type=int, default=1, help="report the medians of this many")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the repositories here, for another run")
     options = parser.parse_args()
+    # As pip does on installing. Where Python is told to keep no bytecode, every start would be timed with compiling.
+    for package in ("core", "gui"):
+        compileall.compile_dir(Path(__file__).parents[2] / package, quiet=1)
     figures = defaultdict(list)
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
