@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import NamedTuple
 
 from ..errors import ReadError
@@ -10,7 +11,7 @@ from ..imports.resolving import Import
 from ..imports.stored import record_imports
 from ..store.documents import digest
 from ..store.index import StatementIndex
-from ..store.records import version_id
+from ..store.records import Version, version_id
 from ..store.store import Store
 from ..syntax.read import READER_VERSION
 from ..syntax.reading import Reading
@@ -55,6 +56,15 @@ def record_version(
     record_imports(store, key, imports)
     index_version(store, model, key, reading, imports)
     return key
+
+
+def as_recorded(store: Store, key: int, record: Record) -> Version:
+    """A version that was just recorded, without reading the whole graph again."""
+    ((id_, model, document),) = store.database.rows("SELECT id, model, document FROM version WHERE key = ?", key)
+    texts = record.branch, record.label, record.message, record.author, record.provenance
+    times = datetime.fromisoformat(record.recorded), datetime.fromisoformat(record.valid_from)
+    parents = tuple(dict.fromkeys(record.parents.split()))
+    return Version(id_, parents, *texts, *times, record.file_name, record.base_iri, key, model, document)
 
 
 def set_head(store: Store, model: int, branch: str, head: int) -> None:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cache
 
 from pyroaring import BitMap
 
@@ -34,6 +35,28 @@ def runs(mask: int) -> list[tuple[int, int]]:
 
 def positions(mask: int) -> Iterator[int]:
     return (position for run in runs(mask) for position in range(*run))
+
+
+class Sweep:
+    """The texts that hold at one position after another, at a cost that follows what holds and what changes."""
+
+    def __init__(self, masked: Iterable[tuple[str, int]]) -> None:
+        """A negative mask holds for ever."""
+        self._texts: list[str] = []
+        self._toggled: dict[int, BitMap] = defaultdict(BitMap)
+        edges = cache(lambda mask: list(positions(mask ^ mask << 1)))
+        for number, (text, mask) in enumerate(masked):
+            self._texts.append(text)
+            for position in edges(mask):
+                self._toggled[position].add(number)
+        self._position, self._holding = -1, BitMap()
+
+    def at(self, position: int) -> list[str]:
+        first, last = sorted((self._position, position))
+        for passed in range(first + 1, last + 1):
+            self._holding ^= self._toggled[passed]
+        self._position = position
+        return list(map(self._texts.__getitem__, self._holding))
 
 
 def _is_spelt(terms: Collection[str]) -> bool:

@@ -77,8 +77,12 @@ def _of_length(folder, versions):
             terms.append(terms.pop(0).replace("name: ", "name: new "))
 
     path = repositories.of_documents(folder / f"long-{versions}.ontotrail", islice(documents(), versions))
-    export = 0, "export-history", path, "-o", "-", "--form", "trig"
-    return _costs({"verify": (0, "verify", path), "reindex": (0, "reindex", path), "export-history": export})
+    commands, copy = {"verify": (0, "verify", path), "reindex": (0, "reindex", path)}, folder / "copy.ontotrail"
+    for form in ("trig", "tags", "owl-s-t"):
+        commands[f"export-history as {form}"] = 0, "export-history", path, "-o", folder / form, "--form", form
+    copy.unlink(missing_ok=True)
+    cost([*CLI, "init", copy])
+    return _costs(commands | {"import-history": (0, "import-history", copy, folder / "trig")})
 
 
 def growth(folder):

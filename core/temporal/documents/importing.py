@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from ...history.locks import refuse_locked, set_lock
-from ...history.recording import Record, record_version, set_head
+from ...history.recording import Record, as_recorded, record_version, set_head
 from ...history.refs import checked_ref_name
 from ...history.saving import checked_provenance
 from ...imports.resolving import resolve_imports
@@ -14,7 +14,6 @@ from ...imports.stored import RepositorySource
 from ...model.names import one_line
 from ...model.ontology import StatementSet
 from ...progress import Progress, silent
-from ...store.documents import digest
 from ...store.records import Model, Version, time_text
 from ...store.store import Store
 from ...syntax.read import read
@@ -42,11 +41,9 @@ def document_at(chronicle: Chronicle, position: int, syntax: Syntax | None = Non
 
 
 def _add(store: Store, model: Model, chronicle: Chronicle, position: int, parents: list[Version]) -> Version:
-    entry, graph = chronicle.entries[position], store.graph(model)
+    entry = chronicle.entries[position]
     data, syntax = document_at(chronicle, position)
     name, branch = f"{model.name}{syntax.extension}", checked_ref_name(entry.branch, "branch name")
-    head = graph.heads.get(branch)
-    parents = parents or ([head] if head else [])
     record = Record(
         " ".join(parent.id for parent in parents),
         entry.message,
@@ -60,8 +57,8 @@ def _add(store: Store, model: Model, chronicle: Chronicle, position: int, parent
         checked_provenance(entry.origin),
     )
     reading = read(data, name)
-    record_version(store, model._key, record, data, reading, resolve_imports(reading, None, RepositorySource(store)))
-    version = store.graph(model).versions[record.id(digest(data))]
+    imports = resolve_imports(reading, None, RepositorySource(store))
+    version = as_recorded(store, record_version(store, model._key, record, data, reading, imports), record)
     refuse_locked(store, parents[0] if parents else None, version)
     return version
 
@@ -84,7 +81,8 @@ def import_chronicle(store: Store, chronicle: Chronicle, name: str | None, progr
     name = name or one_line(chronicle.name).replace("/", "-") or "ontology"
     with store.database.writing():
         model = store.catalogue.model(name) if store.catalogue.matching(name) else store.catalogue.create_model(name)
-        before = list(store.graph(model).versions.values())
+        graph = store.graph(model)
+        before = graph.versions.values()
         known = {key: version for version in before for key in (version.provenance, version.iri) if key}
         dated = {(version.label, version.valid_from): version for version in before}
         versions: list[Version] = []
@@ -93,11 +91,12 @@ def import_chronicle(store: Store, chronicle: Chronicle, name: str | None, progr
             version = known.get(entry.origin or "") or dated.get((entry.label, entry.valid_from))
             if version is None or set(store.snapshot(version).statements()) != chronicle.statements_at(position):
                 parents = versions[-1:] if entry.parents is None else [versions[each] for each in entry.parents]
-                version = _add(store, model, chronicle, position, parents)
+                head = graph.heads.get(checked_ref_name(entry.branch, "branch name"))
+                version = _add(store, model, chronicle, position, parents or ([head] if head else []))
             versions.append(version)
         _move_heads(store, model, versions)
         for entity in chronicle.locked:
             set_lock(store, versions[-1], entity)
         store.operations.check_names()
-    present = sum(version in before for version in versions)
+    present = sum(version.id in graph.versions for version in versions)
     return Imported(model, len(versions) - present, present)

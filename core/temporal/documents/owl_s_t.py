@@ -138,6 +138,15 @@ def _profile_in(untimed: set[str], is_own: bool) -> tuple[dict[datetime, str], s
     return labels, parts
 
 
+def _leave_out(profile: set[str], xml: TimedXml) -> None:
+    """Ontotrail's own profile grows with the history, and would be parsed again with each version."""
+    subjects = {text.partition(" ")[0] for text in profile}
+    for element in xml.root.children if xml.records else ():
+        subject = iri(element.attributes.get(element.rdf_attribute("about") or "", ""))
+        if subject in VERSIONING and subject in subjects and not any(each.tags for each in element.children):
+            element.mask = 0
+
+
 def read_owl_s_t(data: bytes, name: str) -> Chronicle:
     xml = TimedXml(data, lambda space, local: local in ("from", "to") and "time" in space.lower())
     timed = [element for element in xml.elements if element.tags]
@@ -157,6 +166,7 @@ def read_owl_s_t(data: bytes, name: str) -> Chronicle:
         if end and end <= start and element in firsts:
             raise element.error("this interval ends before it begins")
         element.mask = span(positions[start], positions[end] if end else len(instants))
+    _leave_out(profile, xml)
     xml.masks_changed()
     entries = [
         recorded.get(at) or Entry(labels.get(at) or _from(at).replace(":", ""), at, labels.get(at)) for at in instants

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import datetime
 from urllib.parse import urljoin
 
@@ -102,7 +103,7 @@ class _TagReader:
             return self._positions[self._numbers[frame]]
         return self._dated(frame) if (named := self._named(frame, "from")) is None else named
 
-    def _end(self, element: Element, start: int, successors: list[int], limit: int | None) -> int | None:
+    def _end(self, element: Element, start: int, successors: Iterable[int], limit: int | None) -> int | None:
         """None is Now. The paper keeps no time for a deletion, so that is put at the newest version."""
         if (named := self._named(element, "until")) is not None:
             return named
@@ -124,7 +125,7 @@ class _TagReader:
         for slot, bearer in slots:
             slot.mask = -1 << starts[slot]
             is_kept = _validity(bearer) == _validity(frame) == DELETED and "until" not in bearer.tags
-            rivals = [starts[other] for other in starts if other.name == slot.name] if _validity(bearer) == PAST else []
+            rivals = (starts[other] for other in starts if other.name == slot.name) if _validity(bearer) == PAST else ()
             is_told = bool(self.xml.records) and _validity(bearer) == _validity(frame) and "until" not in bearer.tags
             if not (is_kept or is_told) and (last := self._end(bearer, starts[slot], rivals, end)) is not None:
                 slot.mask &= span(0, last)

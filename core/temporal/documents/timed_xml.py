@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import pairwise
 from xml.parsers import expat
 
 from ...errors import OntotrailError, ReadError
@@ -15,6 +16,7 @@ from ...syntax import xml_text
 from ...syntax.decoding import decode
 from ...syntax.read import read_quietly
 from ...syntax.unpacking import unpack
+from ..presence import Sweep
 from .chronicle import Entry
 from .xml_pieces import HISTORY, attributes
 
@@ -80,7 +82,7 @@ class TimedXml:
         own = [each for each in self.elements if each.namespace == HISTORY.iri]
         self.records = [each for each in own if each.local == "Version"]
         self._verbatim = [each for each in own if each.local == "Statement"]
-        self._spelled: list[tuple[str, int]] | None = None
+        self._sweep: Sweep | None = None
 
     def _start(self, name: str, given: dict[str, str]) -> None:
         parent = self._open[-1] if self._open else None
@@ -121,28 +123,27 @@ class TimedXml:
         )
 
     def masks_changed(self) -> None:
-        self._spelled = None
+        self._sweep = None
 
-    def _spell(self) -> list[tuple[str, int]]:
+    def _spell(self) -> Iterator[tuple[str, int]]:
         masks: dict[Element | None, int] = {None: -1}
         for element in self.elements:
             masks[element] = masks[element.parent] & element.mask if element.namespace != HISTORY.iri else 0
-        return [
-            (
-                f"<{each.name}{attributes(each.attributes)}>"
-                if text is None
-                else xml_text.escaped(text) or f"</{each.name}>",
-                masks[each],
-            )
-            for each, text in self._events
-            if not each.is_wrapper
-        ]
+        for (each, text), (following, its_text) in pairwise([*self._events, (self.root, "")]):
+            if each.is_wrapper:
+                continue
+            if text is None:
+                yield f"<{each.name}{attributes(each.attributes)}>", masks[each]
+            else:
+                # An indent comes and goes with its element.
+                owner = following if its_text is None and text.isspace() else each
+                yield xml_text.escaped(text) or f"</{each.name}>", masks[owner]
 
     def statements_at(self, position: int) -> set[str]:
-        self._spelled = self._spelled or self._spell()
+        self._sweep = self._sweep or Sweep(self._spell())
         bit = 1 << position
         try:
-            found = read_quietly("".join([text for text, mask in self._spelled if mask & bit]).encode(), "").statements
+            found = read_quietly("".join(self._sweep.at(position)).encode(), "").statements
         except ReadError as error:
             raise ReadError(f"without its tags it is not RDF/XML: {error.cause}") from None
         return found | self._verbatim_at(bit)

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -16,7 +17,8 @@ from ontotrail.core.history.locks import locks_of, set_lock
 from ontotrail.core.history.saving import Details, save_file
 from ontotrail.core.store.store import Store
 from ontotrail.core.syntax.read import read_file
-from ontotrail.core.temporal.documents import formats
+from ontotrail.core.temporal.documents import formats, timed_xml
+from ontotrail.core.temporal.documents.chronicle import Chronicle, Entry
 from ontotrail.core.temporal.documents.graph_store import GraphStore
 from ontotrail.core.temporal.documents.importing import import_chronicle
 from support import commit, history_files, needs_corpus, some, statements, term, write
@@ -259,3 +261,20 @@ def test_publishing_sends_only_what_is_lacking_and_reads_back_exactly(store, cli
         assert contents(copy, copy.catalogue.model(None)) == contents(store, store.catalogue.model(None))
     GraphStore(graph_store)._call("POST", f"<{last.iri}>", "<urn:a> <urn:b> <urn:c> .")
     assert "was changed after it was written" in cli("fetch", tmp_path / "copy.ontotrail", graph_store, status=2).err
+
+
+@pytest.mark.parametrize("form", ["tags", "owl-s-t"])
+def test_what_is_parsed_for_one_version_does_not_grow_with_the_history(form, monkeypatch):
+    def parsed_for_one_of(count):
+        contents = [statements(f':Goat rdfs:label "{n:03}" .') for n in range(count)]
+        start = datetime(2020, 1, 1, tzinfo=UTC)
+        entries = [Entry(f"v{n}", start + timedelta(n), f"v{n}") for n in range(count)]
+        chosen = formats.FORMS[form]
+        again = chosen.read(chosen.write(Chronicle("zoo", entries, contents.__getitem__)), "zoo")
+        for position in (count - 1, 0, 7, 3):
+            assert again.statements_at(position) == contents[position]
+        return sizes[-1]
+
+    sizes, read = [], timed_xml.read_quietly
+    monkeypatch.setattr(timed_xml, "read_quietly", lambda data, name: sizes.append(len(data)) or read(data, name))
+    assert parsed_for_one_of(100) == parsed_for_one_of(10)
