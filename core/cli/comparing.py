@@ -163,7 +163,10 @@ def diff(arguments: Arguments) -> int:
     for path, title, reading in zip(paths, titles, (old_file, new_file), strict=True):
         imports = [] if arguments.no_imports else resolve_imports(reading, path)
         warn(path, reading.problems + import_problems(imports))
-        sides.append(_Side(title, reading.ontology(borrowed_statements(imports)), imports.copy))
+        ontology = reading.ontology(borrowed_statements(imports))
+        # Finding it again would take another pass over the file.
+        ontology.header = reading.header
+        sides.append(_Side(title, ontology, imports.copy))
     return _compare(arguments, sides, difference=difference)
 
 

@@ -19,6 +19,7 @@ from .logical import logical_counts
 from .pairing import Edit, pair_identified, pair_up
 
 PLACED = (Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
+_BATCH = 2000
 
 
 class Status(StrEnum):
@@ -60,26 +61,29 @@ class Comparison:
     def group(self, progress: Progress = silent) -> dict[str, Sides]:
         if self._groups is not None:
             return self._groups
-        groups: dict[str, Sides] = defaultdict(lambda: Sides([], []))
+        sides: tuple[dict[str, list[str]], ...] = (defaultdict(list), defaultdict(list))
         shared: list[tuple[int, str, list[str]]] = []
         for side, texts in enumerate((self.removed, self.added)):
-            for text in tracked(texts, progress, "Grouping changes"):
-                subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
-                if subject and predicate not in f.TWO_ENDED:
-                    groups[subject][side].append(text)
-                elif predicate == f.NARROWER:
-                    # It is the narrower concept that moves.
-                    groups[f.subjects(text)[-1]][side].append(text)
-                else:
-                    shared.append((side, text, f.subjects(text)))
+            under = sides[side]
+            for start in tracked(range(0, len(texts), _BATCH), progress, "Grouping changes", 1):
+                for text in texts[start : start + _BATCH]:
+                    subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
+                    if subject and predicate not in f.TWO_ENDED:
+                        under[subject].append(text)
+                    elif predicate == f.NARROWER:
+                        # It is the narrower concept that moves.
+                        under[f.subjects(text)[-1]].append(text)
+                    else:
+                        shared.append((side, text, f.subjects(text)))
         # An axiom about several entities goes to one that came or went, or else to the one most involved.
         involvement = Counter(entity for _, _, entities in shared for entity in entities)
         for side, text, entities in shared:
             owner = entities[0]
             if entities[1:]:
                 owner = max(entities, key=lambda e: (self.status(e) is not Status.MODIFIED, involvement[e]))
-            groups[owner][side].append(text)
-        self._groups = dict(groups)
+            sides[side][owner].append(text)
+        removed, added = sides
+        self._groups = {entity: Sides(removed[entity], added[entity]) for entity in removed | added}
         return self._groups
 
     def list_entities(self, entities: Iterable[str]) -> None:

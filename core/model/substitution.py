@@ -15,6 +15,15 @@ def _token(word: str, replace: Callable[[str], str]) -> str:
     return replace(word) if word[0] == "<" else word
 
 
+def lone_iri(value: str) -> str | None:
+    """The IRI that a triple's value is or has as its datatype, or "". None if it may be more than one term."""
+    if value[0] == '"' and value[-1] == '"':
+        return ""
+    if " " in value:
+        return None
+    return value if value[0] == "<" else value[value.rfind("<") :] if value[-1] == ">" else ""
+
+
 def substituted(text: str, replace: Callable[[str], str]) -> str:
     """The canonical text of a statement with `replace` applied to each IRI, datatypes among them."""
 

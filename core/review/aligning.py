@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from ..diff.pairing import Edit
 from ..diff.structural import Comparison
 from ..memory import set_of
 from ..model import facts as f
+from ..model.normal_forms import RESPELT
 from ..model.ontology import Ontology
 from ..model.statement import TOKEN
-from ..model.substitution import substituted
+from ..model.substitution import lone_iri, substituted
 from .changes import Rename
 from .renames import Renaming
 
@@ -61,13 +62,9 @@ class Alignment:
         if not renaming:
             return
         added, removed, taken = set_of(comparison.added), [], set_of(comparison.removed)
-        forward, cause = cache(renaming.forward), cache(renaming.cause)
-        for text in sorted(comparison.removed):
-            renamed = substituted(text, forward)
+        for text, renamed, rename in _renamed(sorted(comparison.removed), renaming):
             if renamed in added:
                 added.remove(renamed)
-                subject, predicate, _ = text.split(" ", 2)
-                rename = cause(subject) or cause(predicate) if subject[0] == "<" else None
                 self.folded[rename or _cause(text, renaming)].append(Edit(text, renamed))
             elif renamed in taken:
                 removed.append(text)
@@ -76,6 +73,22 @@ class Alignment:
                 removed.append(renamed)
             taken.add(renamed)
         self.comparison = Comparison(_Renamed(comparison.old, renaming), comparison.new, (removed, list(added)))
+
+
+def _renamed(texts: list[str], renaming: Renaming) -> Iterator[tuple[str, str, Rename | None]]:
+    """Each with what it becomes, and with the rename of its subject or else of its predicate."""
+    forward, cause = cache(renaming.forward), renaming.finder()
+    for text in texts:
+        subject, predicate, rest = text.split(" ", 2)
+        if subject[0] != "<":
+            yield text, substituted(text, forward), None
+        elif rename := cause(subject):
+            yield text, substituted(text, forward), rename
+        elif (iri := lone_iri(rest)) is None or cause(iri) or (becomes := forward(predicate)) in RESPELT:
+            yield text, substituted(text, forward), cause(predicate)
+        else:
+            # At most the property changes, as it does in thousands of statements when one is renamed.
+            yield text, f"{subject} {becomes} {rest}", cause(predicate)
 
 
 def _cause(text: str, renaming: Renaming) -> Rename:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from ..diff.structural import Comparison, Status
@@ -68,6 +68,10 @@ class Renaming:
             follows = move and not new.describes(term) and not old.describes(target) and target not in self._former
             self._moves[term] = move if follows and old.describes(term) <= new.describes(target) else None
         return self._moves[term]
+
+    def finder(self) -> Callable[[str], Rename | None]:
+        """`cause`, in the form that is quickest for many terms."""
+        return cache(self.cause) if self._namespaces else self._entities.get
 
     def forward(self, term: str) -> str:
         rename = self.cause(term)
@@ -146,22 +150,34 @@ class _Uses(dict[str, list[str]]):
     def __init__(self, texts: list[str], entities: set[str]) -> None:
         super().__init__({entity: [] for entity in entities})
         for text in texts:
-            for entity in entities.intersection(text.split(" ", 2 if text[0] == "<" and text[-1] == '"' else -1)):
-                self[entity].append(text)
+            terms = text.split(" ", 2 if text[-1] == '"' and text[0] == "<" else -1)
+            if len(terms) != 3:
+                for entity in entities.intersection(terms):
+                    self[entity].append(text)
+                continue
+            subject, predicate, value = terms
+            if subject in entities:
+                self[subject].append(text)
+            if predicate in entities and predicate != subject:
+                self[predicate].append(text)
+            if value[0] == "<" and value in entities and value != subject and value != predicate:
+                self[value].append(text)
 
 
-def _features(entity: str, texts: list[str], forward: Callable[[str], str] | None) -> Iterator[str]:
+def _features(entity: str, texts: list[str], forward: Callable[[str], str] | None) -> set[str]:
     def blank(term: str) -> str:
         return _ITSELF if term == entity else forward(term) if forward else term
 
+    found = set()
     for text in texts:
         subject, predicate, rest = text.split(" ", 2)
         if predicate == ID or (predicate == v.TYPE and rest in f.TYPE_KINDS):
             continue
         if forward or entity in rest or predicate in v.SYMMETRIC or subject == predicate or subject[0] != "<":
-            yield substituted(text, blank)
+            found.add(substituted(text, blank))
         else:
-            yield f"{_ITSELF} {predicate} {rest}" if subject == entity else f"{subject} {_ITSELF} {rest}"
+            found.add(f"{_ITSELF} {predicate} {rest}" if subject == entity else f"{subject} {_ITSELF} {rest}")
+    return found
 
 
 def _profiles(
@@ -171,7 +187,7 @@ def _profiles(
         entity: _Profile(
             ontology.kind(entity),
             {literal_parts(x[1:]).text.casefold() for x in ontology.values(f.LABEL, entity)},
-            set(_features(entity, uses[entity], forward)),
+            _features(entity, uses[entity], forward),
         )
         for entity in entities
     }
@@ -182,34 +198,50 @@ def _with_a_clue(born: set[str], uses: _Uses, olds: Mapping[str, _Profile]) -> s
     features = [feature for profile in olds.values() for feature in profile.features]
     tails = {feature.partition(" ")[2] for feature in features if feature.startswith(_ITSELF)}
     # A statement that uses the new entity elsewhere starts as the feature does, or is about the entity.
-    users = {feature.partition(" ")[0] for feature in features if _ITSELF in feature[1:]}
+    users = {feature[: feature.index(" ")] for feature in features if feature.find(_ITSELF, 1) > 0}
     labels, names = {label for profile in olds.values() for label in profile.labels}, set(map(_local, olds))
 
     def is_clue(entity: str, text: str) -> bool:
         subject, _, tail = text.partition(" ")
         if subject in users or (users and tail.startswith(_SYMMETRIC)):
             return True
-        if subject == entity and tail.startswith(f.LABEL_PREDICATES):
+        if subject != entity:
+            return False
+        if labels and tail.startswith(f.LABEL_PREDICATES):
             value = f.first_term(tail.partition(" ")[2])
             if value[0] == '"' and literal_parts(value).text.casefold() in labels:
                 return True
-        return subject == entity and (tail in tails or subject in tail)
+        return tail in tails or subject in tail
 
-    return {entity for entity in born if _local(entity) in names or any(is_clue(entity, t) for t in uses[entity])}
+    return {e for e in born if _local(e) in names or any(map(partial(is_clue, e), uses[e]))}
+
+
+def _clues(entity: str, profile: _Profile) -> set[str]:
+    return profile.features | profile.labels | {_local(entity)}
+
+
+def _candidates(olds: dict[str, _Profile], news: dict[str, _Profile]) -> Iterator[tuple[str, str]]:
+    """The old and new entities that share a clue which few other new ones have."""
+    first: dict[str, str] = {}
+    several: dict[str, list[str]] = {}
+    for entity, profile in news.items():
+        clues = _clues(entity, profile)
+        for clue in first.keys() & clues:
+            several.setdefault(clue, [first[clue]]).append(entity)
+        first.update(dict.fromkeys(clues, entity))
+    for old, profile in olds.items():
+        clues = _clues(old, profile)
+        found = set(filter(None, map(first.get, clues.difference(several))))
+        found.update(*(several[clue] for clue in several.keys() & clues if len(several[clue]) <= _MOST_SHARERS))
+        yield from ((old, new) for new in found)
 
 
 def _single_renames(olds: dict[str, _Profile], news: dict[str, _Profile], answers: Answers) -> list[Rename]:
-    sharers = defaultdict(list)
-    for entity, profile in news.items():
-        for clue in (*profile.labels, *profile.features, _local(entity)):
-            sharers[clue].append(entity)
     scored = []
-    for old, profile in olds.items():
-        clues = (sharers.get(clue, ()) for clue in (*profile.labels, *profile.features, _local(old)))
-        for new in {entity for entities in clues if len(entities) <= _MOST_SHARERS for entity in entities}:
-            is_rejected = False in (answers.get((old, new)), answers.get((namespace_of(old), namespace_of(new))))
-            if not is_rejected and (match := _match(profile, news[new], _local(old) == _local(new))):
-                scored.append((match[0], old, new, match[1]))
+    for old, new in _candidates(olds, news):
+        is_rejected = False in (answers.get((old, new)), answers.get((namespace_of(old), namespace_of(new))))
+        if not is_rejected and (match := _match(olds[old], news[new], _local(old) == _local(new))):
+            scored.append((match[0], old, new, match[1]))
     scores = defaultdict(list)
     for score, old, new, _ in scored:
         scores[old].append(score)
@@ -223,7 +255,8 @@ def _single_renames(olds: dict[str, _Profile], news: dict[str, _Profile], answer
 
 
 def _match(old: _Profile, new: _Profile, has_same_local_name: bool) -> tuple[float, str] | None:
-    shared, total = len(old.features & new.features), len(old.features | new.features)
+    shared = len(old.features & new.features)
+    total = len(old.features) + len(new.features) - shared
     likeness, has_same_label = shared / (total or 1), not old.labels.isdisjoint(new.labels)
     if old.kind != new.kind:
         return None

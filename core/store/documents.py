@@ -1,6 +1,7 @@
 """The exact bytes of every saved file, each stored as a difference from an earlier one."""
 
-from hashlib import sha256
+from hashlib import file_digest, sha256
+from io import BufferedIOBase
 
 from .compression import DamageError, pack, unpack
 from .database import Database
@@ -12,6 +13,10 @@ _MAX_CHAIN_BYTES = 1 << 30
 
 def digest(data: bytes) -> str:
     return sha256(data).hexdigest()
+
+
+def digest_of_stream(stream: BufferedIOBase) -> str:
+    return file_digest(stream, sha256).hexdigest()
 
 
 class Documents:

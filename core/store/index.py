@@ -6,8 +6,10 @@ in memory for the whole history, each with its statement's number, so a version 
 
 from __future__ import annotations
 
+import io
+import json
 import threading
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import OrderedDict, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from itertools import count
@@ -28,6 +30,7 @@ SUBJECT = "subject"
 _UNSAVED = 1 << 31
 _CACHED_PAGES = 600
 _BLOCK_SIZE = 8192
+_LARGE_CHANGE = 2000
 
 Row = tuple[int, str, str]
 FactTable = dict[str, tuple[tuple[int, str], ...]]
@@ -117,6 +120,9 @@ class StatementIndex:
                 raise StaleIndexError(f"{self._database.path}: its index was rebuilt meanwhile; open it again")
             return [data for (data,) in self._database.rows(sql, self._model, *values)]
 
+    def _damage(self) -> DamageError:
+        return DamageError(f"{self._database.path}: its index is damaged; run 'ontotrail-cli reindex'")
+
     def _page(self, first: int) -> list[str]:
         if first >= _UNSAVED:
             return self._unsaved_pages[first]
@@ -145,7 +151,35 @@ class StatementIndex:
                     end = first + len(page)
                 found.append(page[number - first])
         except IndexError:
-            raise DamageError(f"{self._database.path}: its index is damaged; run 'ontotrail-cli reindex'") from None
+            raise self._damage() from None
+        return found
+
+    def changed_texts(self, numbers: BitMap) -> list[str]:
+        """A large change takes a few statements from each of many pages. Only those are decoded; no page is kept."""
+        if len(numbers) < _LARGE_CHANGE:
+            return self.texts(numbers)
+        by_page, sql = self._by_page(numbers.to_array()), "SELECT data FROM statement_page WHERE model = ? AND first"
+        sparse = [first for first, some in by_page.items() if first < _UNSAVED and len(some) < PAGE_SIZE // 3]
+        stored = self._rows(f"{sql} IN (SELECT value FROM json_each(?)) ORDER BY first", json.dumps(sparse))
+        found: list[str] = []
+        try:
+            packed = dict(zip(sparse, stored, strict=True))
+            for first, some in by_page.items():
+                if first in packed and first not in self._pages:
+                    lines = io.BytesIO(unpack(packed[first])).readlines()
+                    found += [lines[number - first].rstrip(b"\n").decode() for number in some]
+                else:
+                    found += self.texts(some)
+        except (IndexError, ValueError):
+            raise self._damage() from None
+        return found
+
+    def _by_page(self, ordered: Sequence[int]) -> dict[int, Sequence[int]]:
+        firsts, start, found = self._firsts, 0, {}
+        while start < len(ordered):
+            following = bisect_right(firsts, ordered[start])
+            end = bisect_left(ordered, firsts[following], start) if following < len(firsts) else len(ordered)
+            found[firsts[following - 1]], start = ordered[start:end], end
         return found
 
     def numbers_holding(self, wishes: Sequence[Sequence[Collection[str]]]) -> BitMap:

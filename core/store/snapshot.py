@@ -33,7 +33,7 @@ class Snapshot(Ontology):
 
     def difference(self, other: Ontology) -> list[str]:
         if isinstance(other, Snapshot) and other.index is self.index:
-            return self.index.texts(self.numbers - other.numbers)
+            return self.index.changed_texts(self.numbers - other.numbers)
         return super().difference(other)
 
     def about(self, entity: str) -> list[str]:

@@ -16,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"'>]*)["']""")
-_CHUNK = 4 << 20
+_CHUNK = 1 << 16
 _STRAY_BYTES = "ontotrail-windows-1252"
 
 

@@ -6,6 +6,8 @@ import lzma
 import stat
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
 from .. import limits
@@ -17,7 +19,13 @@ _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, Va
 
 
 def load(path: Path, limit: int | None = None) -> bytes:
-    """Reads a regular file only, since a device or a pipe may never end."""
+    with opened(path, limit) as stream:
+        return stream.read()
+
+
+@contextmanager
+def opened(path: Path, limit: int | None = None) -> Iterator[io.BufferedIOBase]:
+    """Opens a regular file only, since a device or a pipe may never end."""
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
@@ -27,7 +35,8 @@ def load(path: Path, limit: int | None = None) -> bytes:
         if status.st_size > (limit := limit or limits.DOCUMENT_BYTES):
             raise ReadError(f"its {status.st_size:,} bytes pass the limit of {limit:,}")
         # Files under /proc claim to be regular and empty, and some block when read.
-        return path.read_bytes() if status.st_size else b""
+        with path.open("rb") if status.st_size else io.BytesIO() as stream:
+            yield stream
     except OSError as error:
         raise ReadError(error.strerror or str(error), file=str(path)) from error
     except ReadError as error:

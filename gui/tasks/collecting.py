@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 
 _THRESHOLDS = (5000, 10, 20)
-_BULK = 100_000
+_BULK = 30_000
 
 
 class Collector(QTimer):

@@ -72,3 +72,14 @@ def test_real_namespace_moves_read_as_one_move_and_their_real_edits(history, pos
     (move,) = [change for change in found.all_changes() if change.kind == "namespace-moved"]
     assert len(move.edits) > 0.6 * len(found.raw.removed)
     assert kinds(found).count("deleted") == deleted
+
+
+def test_a_renamed_property_or_datatype_folds_whatever_the_value():
+    values = ['"a"', '"a b"@en', '"a"@en', '"1"^^:Code', '"1 2"^^:Code', '"1"^^xsd:int', ":Hay", "[ :note :Hay ]"]
+    old = ':note rdfs:label "note" . :Code a rdfs:Datatype ; rdfs:label "code" .'
+    old += "".join(f':t{n} rdfs:label "{n}" ; :note {value} ; :kept {value} .' for n, value in enumerate(values))
+    new = old.replace(":note", ":remark").replace(":Code", ":Cipher")
+    answers = {(term("note"), term("remark")): True, (term("Code"), term("Cipher")): True}
+    changes = list(review(old, new, answers).all_changes())
+    assert [change.kind for change in changes] == ["renamed"] * 2
+    assert {edit.new for change in changes for edit in change.edits} == statements(new) - statements(old)

@@ -11,6 +11,7 @@ from ontotrail.core.history import indexing, recording
 from ontotrail.core.history.verifying import verify
 from ontotrail.core.model import facts
 from ontotrail.core.store import database, schema
+from ontotrail.core.store.compression import DamageError
 from ontotrail.core.store.store import Store
 from support import commit, document, ontology, statements
 from support.generators import GRAPHS
@@ -136,3 +137,20 @@ def test_an_index_from_another_reader_is_rebuilt_on_opening(store):
     execute(store.path, "DELETE FROM statement_page")
     with indexing.open_store(store.path) as reopened:
         assert set(reopened.snapshot(version).statements()) == statements(":A a owl:Class .")
+
+
+def test_a_large_change_is_read_from_its_pages_and_the_working_file(store):
+    def labelled(changed):
+        return "".join(f':t{n} rdfs:label "é {n} {n % 5 == 0 and changed}" .' for n in range(11_000))
+
+    old, new = (commit(store, labelled(changed)) for changed in ("old", "new"))
+    removed, unsaved = statements(labelled("old")) - statements(labelled("new")), statements(":a :b :c .")
+    with Store.open(store.path) as cold:
+        index = cold.index(old._model)
+        numbers = cold.numbers(old) - cold.numbers(new) | index.add_unsaved(unsaved)
+        assert sorted(index.changed_texts(numbers)) == sorted(removed | unsaved)
+    assert len(removed) == 2200
+    store.database.run("DELETE FROM statement_page WHERE first = 512")
+    store.index(old._model)._pages.clear()
+    with pytest.raises(DamageError, match="reindex"):
+        store.snapshot(old).difference(store.snapshot(new))
