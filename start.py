@@ -41,8 +41,8 @@ def main(arguments: list) -> int:
     # Tests start hundreds of processes. Where Python is told to keep no bytecode, each would compile the source anew.
     subprocess.call([PYTHON, "-m", "compileall", "-q", "core", "gui"], cwd=ROOT)
     lacks_libraries = subprocess.call([PYTHON, "-m", "ontotrail.gui.system_libraries"])
-    pytest = [PYTHON, "-m", "pytest", "--numprocesses=logical", f"--maxprocesses={MOST_TEST_PROCESSES}"]
-    return lacks_libraries or subprocess.call([*pytest, *arguments[1:]], cwd=ROOT)
+    in_parallel = ["--numprocesses=logical", f"--maxprocesses={MOST_TEST_PROCESSES}", "--dist=worksteal"]
+    return lacks_libraries or subprocess.call([PYTHON, "-m", "pytest", *in_parallel, *arguments[1:]], cwd=ROOT)
 
 
 if __name__ == "__main__":
