@@ -11,6 +11,9 @@ from ontotrail.core import __version__
 
 from .system_libraries import missing_for_window
 
+_WITHOUT_QT = """gui.workspace.history gui.schemas.jobs gui.time.jobs gui.edit.jobs gui.merge.jobs gui.reasoning.jobs
+    gui.changes.rows gui.changes.cells gui.hierarchy.drawing core.query.asker core.reports.formats"""
+
 
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="ontotrail", description="A version manager for ontologies.")
@@ -28,8 +31,10 @@ def _arguments() -> argparse.Namespace:
 
 def load_core() -> None:
     """Once Qt is there, it reads the source of every module that is imported. So what needs no Qt goes first."""
-    for module in ("workspace.history", "schemas.jobs", "time.jobs", "edit.jobs", "merge.jobs", "changes.rows"):
-        import_module(f".{module}", __package__)
+    # Importing makes no garbage worth looking for, and the window runs the collector itself.
+    gc.disable()
+    for module in _WITHOUT_QT.split():
+        import_module(f".{module}", "ontotrail")
 
 
 def main() -> int:
@@ -53,7 +58,7 @@ def main() -> int:
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Ontotrail")
     application.setDesktopFileName("ontotrail")
-    application.setWindowIcon(theme.icon("ontotrail"))
+    application.setWindowIcon(theme.icon("ontotrail", is_large=True))
     window = MergeTool(tuple(arguments.paths)) if arguments.merge else Window()
     report_unexpected_errors(window)
     if isinstance(window, MergeTool):

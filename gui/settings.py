@@ -30,7 +30,9 @@ def recall(key: str, default: Any) -> Any:
 
 
 def remember(key: str, value: object) -> None:
-    _file().setValue(key, json.dumps(value))
+    # Writing syncs the whole file, and most calls only confirm what is there.
+    if (file := _file()).value(key) != (text := json.dumps(value)):
+        file.setValue(key, text)
 
 
 def recall_layout(key: str) -> QByteArray:

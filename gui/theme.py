@@ -163,15 +163,15 @@ class Theme(QObject):
         finally:
             application.setStyleSheet(sheet)
 
-    def icon(self, name: str, colour: str = "text") -> QIcon:
-        return _icon(name, self[colour].name())
+    def icon(self, name: str, colour: str = "text", *, is_large: bool = False) -> QIcon:
+        return _icon(name, self[colour].name(), 128 if is_large else 54)
 
 
 @cache
-def _icon(name: str, colour: str) -> QIcon:
+def _icon(name: str, colour: str, largest: int) -> QIcon:
     source = (files("ontotrail.resources") / "icons" / f"{name}.svg").read_text(encoding="utf-8")
     renderer, icon = QSvgRenderer(source.replace("currentColor", colour).encode()), QIcon()
-    for size in (18, 36, 128):
+    for size in (18, 36, largest):
         pixmap = QPixmap(size, size)
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:

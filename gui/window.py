@@ -94,6 +94,8 @@ class Window(QMainWindow):
         self.close_repository()
         workspace = Workspace(self, store, self.runner, is_temporary=is_temporary)
         workspace.said.connect(self.status.say)
+        # The repository is read while the page is built.
+        workspace.reload()
         with theme.unstyled():
             self.page = WorkspacePage(workspace, self.commands)
             self._pages.addWidget(self.page)
@@ -101,7 +103,6 @@ class Window(QMainWindow):
         self._pages.setCurrentWidget(self.page)
         self.setWindowTitle(f"{title} – Ontotrail")
         self.page.timeline.setFocus()
-        workspace.reload()
 
     def close_repository(self) -> None:
         if page := self.page:

@@ -38,7 +38,7 @@ class Comparison:
 
     def __init__(self, old: Ontology, new: Ontology, difference: tuple[list[str], list[str]] | None = None) -> None:
         """`difference` gives the removed and added statements, where they are known already."""
-        self._groups: dict[str, Sides] | None = None
+        self._by_entity: tuple[dict[str, list[str]], ...] | None = None
         self.old = old
         self.new = new
         self.removed, self.added = difference or (old.difference(new), new.difference(old))
@@ -53,14 +53,16 @@ class Comparison:
         """Removed and added."""
         return logical_counts(self.old, self.new, self.removed, self.added)
 
-    @property
+    @lazy
     def groups(self) -> dict[str, Sides]:
         """Each changed statement under exactly one entity."""
-        return self.group()
+        removed, added = self.group()
+        return {e: Sides(removed.get(e) or [], added.get(e) or []) for e in removed | added}
 
-    def group(self, progress: Progress = silent) -> dict[str, Sides]:
-        if self._groups is not None:
-            return self._groups
+    def group(self, progress: Progress = silent) -> tuple[dict[str, list[str]], ...]:
+        """The removed and the added statements, by entity."""
+        if self._by_entity is not None:
+            return self._by_entity
         sides: tuple[dict[str, list[str]], ...] = (defaultdict(list), defaultdict(list))
         shared: list[tuple[int, str, list[str]]] = []
         for side, texts in enumerate((self.removed, self.added)):
@@ -82,13 +84,12 @@ class Comparison:
             if entities[1:]:
                 owner = max(entities, key=lambda e: (self.status(e) is not Status.MODIFIED, involvement[e]))
             sides[side][owner].append(text)
-        removed, added = sides
-        self._groups = {entity: Sides(removed[entity], added[entity]) for entity in removed | added}
-        return self._groups
+        self._by_entity = tuple(map(dict, sides))
+        return self._by_entity
 
     def list_entities(self, entities: Iterable[str]) -> None:
         """For a comparison whose changes are told elsewhere: these count as changed."""
-        self._groups = {entity: Sides([], []) for entity in entities}
+        self.groups = {entity: Sides([], []) for entity in entities}
 
     def status(self, entity: str) -> Status:
         if entity in f.GROUP_NAMES:

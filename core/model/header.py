@@ -13,7 +13,7 @@ class Header:
     def __init__(self, statements: Collection[str]) -> None:
         self.iri: str | None = None
         self._values: dict[str, list[str]] = {}
-        declarations = sorted(text for text in statements if _DECLARATION in text)
+        declarations = sorted(text for text in statements if text[-1] != '"' and _DECLARATION in text)
         subjects = {text.split(" ", 1)[0] for text in declarations if text.split(" ", 1)[1].startswith(_DECLARATION)}
         subjects.discard("[")
         starts = tuple(f"{subject} " for subject in subjects)

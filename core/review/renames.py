@@ -84,9 +84,9 @@ class Renaming:
 
 
 def find_renames(comparison: Comparison, answers: Answers) -> Renaming:
-    renaming, groups = Renaming(comparison), comparison.groups
-    gone = {e for e, (removed, added) in groups.items() if not added and comparison.status(e) is Status.REMOVED}
-    born = {e for e, (removed, added) in groups.items() if not removed and comparison.status(e) is Status.ADDED}
+    renaming, (lost, gained) = Renaming(comparison), comparison.group()
+    gone = {e for e in lost if e not in gained and comparison.status(e) is Status.REMOVED}
+    born = {e for e in gained if e not in lost and comparison.status(e) is Status.ADDED}
     for (old, new), is_confirmed in sorted(answers.items()):
         if is_confirmed and old in gone and new in born:
             renaming.add(Rename(old, new, "given by you", is_confirmed=True))

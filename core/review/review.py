@@ -66,8 +66,8 @@ class Review:
     @property
     def bulk(self) -> list[Collection[object]]:
         """What holds most of its memory."""
-        sides = [part for each in {self.raw, self.comparison} for part in (each.removed, each.added, each.groups)]
-        return [*sides, self._changes]
+        sides = [part for each in {self.raw, self.comparison} for part in (each.removed, each.added, *each.group())]
+        return [*sides, self.comparison.groups, self._changes]
 
     def is_namespace(self, entity: str) -> bool:
         return entity in self._renames and self._renames[entity].is_namespace

@@ -44,7 +44,7 @@ class MergeTool(QMainWindow):
         for keys, direction in (("F7", 1), ("Shift+F7", -1)):
             QShortcut(keys, self, partial(self.view.step, direction))
         self.setWindowTitle(f"{self._title} – Ontotrail")
-        self.setWindowIcon(theme.icon("ontotrail"))
+        self.setWindowIcon(theme.icon("ontotrail", is_large=True))
         self.resize(self.screen().availableSize() * 0.92)
         self.view.wait("Merging…")
         self.banner.describe(self._title)

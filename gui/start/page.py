@@ -35,7 +35,7 @@ class StartPage(QWidget):
         for position, (name, card) in enumerate(self.cards.items()):
             grid.addWidget(card, position // 2, position % 2, 1, 2 if name == "demo" else 1)
         logo, title = QLabel(), label("Ontotrail")
-        logo.setPixmap(theme.icon("ontotrail").pixmap(56, 56))
+        logo.setPixmap(theme.icon("ontotrail", is_large=True).pixmap(56, 56))
         title.setFont(varied(self.font(), scale=2.2, bold=True))
         heading = row(
             logo,
@@ -76,7 +76,7 @@ class StartPage(QWidget):
 
     def _tint(self) -> None:
         for name, icon in self._icons.items():
-            icon.setPixmap(theme.icon(SPECS[name].icon, "accent").pixmap(28, 28))
+            icon.setPixmap(theme.icon(SPECS[name].icon, "accent", is_large=True).pixmap(28, 28))
 
     def _choose(self, item: QListWidgetItem) -> None:
         self.recent_chosen.emit(Path(item.data(Qt.ItemDataRole.UserRole)))
