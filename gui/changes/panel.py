@@ -96,7 +96,7 @@ class ChangesPanel(Panel):
         self._footer.hide()
 
     def _show_batch(self, batch: Batch) -> None:
-        if not self.table.view.currentIndex().isValid():
+        if not self.table.view.selectionModel().hasSelection():
             self._follow_entity()
         if batch.is_first and batch.totals is None:
             self.advice.setText("Counting…")

@@ -12,6 +12,7 @@ from ..tasks.runner import Runner, Task
 from ..widgets.dialogs import sentence
 from ..widgets.layouts import WithMessage
 from ..widgets.models import Index
+from ..widgets.tables import on_chosen
 from ..workspace.history import View
 from .cells import as_text
 from .delegate import ChangeDelegate
@@ -58,7 +59,7 @@ class ChangesTable(WithMessage):
         view.verticalScrollBar().valueChanged.connect(self._fit_rows)
         view.viewport().installEventFilter(self)
         view.installEventFilter(self)
-        view.selectionModel().currentRowChanged.connect(self._announce)
+        on_chosen(view, self._announce)
         copy = QAction("&Copy", view)
         copy.setShortcut(QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -141,8 +142,7 @@ class ChangesTable(WithMessage):
         view.verticalScrollBar().setSingleStep(24)
 
     def _announce(self, current: Index) -> None:
-        if current.isValid():
-            self.entity_chosen.emit(self.model.rows[current.row()].entity)
+        self.entity_chosen.emit(self.model.rows[current.row()].entity)
 
     def go_to(self, position: int, *, to_top: bool = False) -> None:
         index = self.model.index(position, NEW)
@@ -155,9 +155,9 @@ class ChangesTable(WithMessage):
 
     def show_entity(self, entity: str | None) -> None:
         current = self.view.currentIndex()
-        if entity in self.model.headings and not (
-            current.isValid() and self.model.rows[current.row()].entity == entity
-        ):
+        is_chosen = current.isValid() and (current.row() > 0 or self.view.selectionModel().hasSelection())
+        is_shown = is_chosen and self.model.rows[current.row()].entity == entity
+        if entity in self.model.headings and not is_shown:
             position = self.model.headings[entity]
             is_near_top = 0 <= self.view.rowViewportPosition(position) < self.view.viewport().height() * 0.7
             self.go_to(position, to_top=not is_near_top)

@@ -25,7 +25,7 @@ from ..widgets.code_editor import CodeEditor, Offers, completing
 from ..widgets.labels import ElidedLabel, menu_text
 from ..widgets.layouts import WithMessage, bar, column, pass_focus, splitter
 from ..widgets.models import Index
-from ..widgets.tables import fit_columns, plain_table
+from ..widgets.tables import fit_columns, on_chosen, plain_table
 from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
@@ -77,7 +77,7 @@ class QueryPanel(Panel):
         self.model = AnswersModel(self)
         self.table = plain_table("Answers", self.model)
         self.table.setItemDelegate(BarDelegate(self.model))
-        self.table.selectionModel().currentChanged.connect(self._point_at)
+        on_chosen(self.table, self._point_at)
         self.table.activated.connect(self._go_to)
         self._results = WithMessage(self.table)
         self._results.explain(self._why_nothing)
@@ -228,13 +228,10 @@ class QueryPanel(Panel):
             self.editor.point_at(str(error))
 
     def _point_at(self, index: Index) -> None:
-        if index.isValid():
-            row = self.model.answers.rows[index.row()]
-            terms = (*row[index.column() : index.column() + 1], *row)
-            self.workspace.select_entity(
-                next((term for term in terms if term and term[0] == "<"), self.workspace.entity)
-            )
-            self.held.emit({version.id for version in self.model.answers.holding(index.row())})
+        row = self.model.answers.rows[index.row()]
+        terms = (*row[index.column() : index.column() + 1], *row)
+        self.workspace.select_entity(next((term for term in terms if term and term[0] == "<"), self.workspace.entity))
+        self.held.emit({version.id for version in self.model.answers.holding(index.row())})
 
     def _go_to(self, index: Index) -> None:
         asked, answers = self._asked, self.model.answers

@@ -11,6 +11,7 @@ from ..actions import ENTITY_MENU, Actions
 from ..widgets.hierarchy_chooser import HierarchyChooser
 from ..widgets.labels import ElidedLabel
 from ..widgets.layouts import WithMessage, bar, column, pass_focus
+from ..widgets.tables import on_chosen
 from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
@@ -43,7 +44,7 @@ class SnapshotPanel(Panel):
         pass_focus(self, self.tree)
         self.tree.expanded.connect(self._note_opening)
         self.tree.collapsed.connect(self._note_opening)
-        self.tree.selectionModel().currentChanged.connect(self._choose)
+        on_chosen(self.tree, self._choose)
         self.chooser.currentIndexChanged.connect(self.invalidate)
         workspace.filter_changed.connect(self.invalidate)
         workspace.entity_changed.connect(self._reveal_entity)
@@ -91,12 +92,13 @@ class SnapshotPanel(Panel):
             self._open[self.model.path(index)] = self.tree.isExpanded(index)
 
     def _choose(self, index: QModelIndex) -> None:
-        if not self._is_restoring and index.isValid() and (entity := self.model.entity(index)):
+        if not self._is_restoring and (entity := self.model.entity(index)):
             self.workspace.select_entity(entity)
 
     def _reveal_entity(self) -> None:
         entity, listed = self.workspace.entity, self.model.listing
-        if entity is None or listed is None or entity == self.model.entity(self.tree.currentIndex()):
+        is_shown = self.tree.selectionModel().hasSelection() and entity == self.model.entity(self.tree.currentIndex())
+        if entity is None or listed is None or is_shown:
             return
         tree = SpanningTree(lambda child: listed.view.comparison.new.parents(listed.hierarchy, child))
         index = self.model.find((entity,) if listed.is_search else (*reversed(tree.path(entity)), entity))

@@ -1,9 +1,9 @@
 """A table of plain text, whose rows are selected whole."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QTableView, QWidget
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtWidgets import QAbstractItemView, QDialog, QDialogButtonBox, QFrame, QTableView, QWidget
 
 from . import layouts
 from .layouts import start_size
@@ -27,6 +27,18 @@ def plain_table(name: str, model: FlatModel, *widths: int) -> QTableView:
     for column, width in enumerate(widths):
         table.setColumnWidth(column, width)
     return table
+
+
+def on_chosen(view: QAbstractItemView, choose: Callable[[QModelIndex], object]) -> None:
+    """A view makes its first row current when it merely gets the focus. That is not the user's choice."""
+    selection = view.selectionModel()
+
+    def follow(current: QModelIndex, previous: QModelIndex) -> None:
+        if current.isValid() and (previous.isValid() or selection.isSelected(current)):
+            choose(current)
+
+    selection.currentChanged.connect(follow)
+    selection.selectionChanged.connect(lambda: follow(selection.currentIndex(), QModelIndex()))
 
 
 def fit_columns(table: QTableView, widest: int = 300) -> None:

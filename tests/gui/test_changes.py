@@ -1,4 +1,6 @@
-from PySide6.QtCore import Qt, QUrl
+import pytest
+from PySide6.QtCore import QEvent, Qt, QUrl
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QApplication
 
 from support import commit
@@ -80,3 +82,13 @@ def test_a_long_diff_arrives_whole_and_its_rows_fit_their_text(user, store):
     user.press(table.view, Qt.Key.Key_End, Qt.KeyboardModifier.ControlModifier)
     assert user.workspace.entity.endswith("C2999>")
     assert table.view.rowHeight(table.view.rowAt(table.view.viewport().height() // 2) | 1) > 60
+
+
+@pytest.mark.parametrize("tab", ["Changes", "Snapshot"])
+def test_the_focus_alone_selects_no_entity(demo, tab):
+    view = demo.page.changes.table.view if tab == "Changes" else demo.page.snapshot.tree
+    demo.menu(tab)
+    QApplication.sendEvent(view, QFocusEvent(QEvent.Type.FocusIn, Qt.FocusReason.TabFocusReason))
+    assert (view.currentIndex().row(), demo.workspace.entity) == (0, None)
+    demo.click_at(view, view.visualRect(view.currentIndex()).center())
+    assert demo.workspace.entity in ("<https://example.org/farm>", "<https://example.org/farm#Machine>")

@@ -112,3 +112,27 @@ def test_the_mergetool_writes_the_file_only_when_all_is_settled(user, tmp_path):
     user.click("Write the file", tool)
     user.until(lambda: not tool.isVisible())
     assert (tool.is_written, read_file(paths[3]).statements) == (True, statements(':A rdfs:label "theirs" .'))
+
+
+@pytest.mark.parametrize(
+    ("verb", "result"),
+    [
+        ("Cherry-pick this version", ":Cow a owl:Class . :Hen a owl:Class . :Pig a owl:Class ."),
+        (
+            "Unite this version with the current branch",
+            ":Cow a owl:Class . :Hen a owl:Class . :Pig a owl:Class . :Ram a owl:Class .",
+        ),
+    ],
+)
+def test_a_version_is_cherry_picked_or_united(user, store, verb, result):
+    commit(store, ":Cow a owl:Class .")
+    commit(store, ":Ram a owl:Class .", branch="side")
+    commit(store, ":Ram a owl:Class . :Pig a owl:Class .", branch="side", label="pig")
+    commit(store, ":Cow a owl:Class . :Hen a owl:Class .", branch="main")
+    user.drop(store.path)
+    user.click_version("pig")
+    user.menu(verb)
+    user.until(lambda: user.page.merge.view.overview)
+    user.click("Finish merge…")
+    answer(user, "Save the merge", "Bring in the pig")
+    assert read_file(store.path.with_name("zoo.ttl")).statements == statements(result)
