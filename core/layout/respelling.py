@@ -66,6 +66,8 @@ def respelled(data: bytes, renames: Mapping[str, str], prefixes: Mapping[str, st
         for (lead, text), replacement in _spellings(old, new, prefixes, syntax).items()
     ]
     choices = b"|".join(b"%b(%b)" % (lead, re.escape(text)) for lead, text, _ in spellings)
-    pattern = re.compile(b"(?:%b)%b|%b" % (choices, _END, _LITERALS.get(syntax, _QUOTED)), re.S)
+    # One look ahead spares most places in a large file from all the looks behind.
+    is_there = b"(?=%b)" % b"|".join(dict.fromkeys(re.escape(text) for _, text, _ in spellings))
+    pattern = re.compile(b"%b(?:%b)%b|%b" % (is_there, choices, _END, _LITERALS.get(syntax, _QUOTED)), re.S)
     text = pattern.sub(lambda match: spellings[match.lastindex - 1][2] if match.lastindex else match[0], form.text)
     return repacked(form.restored(text), data)
