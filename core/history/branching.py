@@ -6,7 +6,7 @@ from ..store.operations import Edit
 from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.unpacking import load
-from .loading import follow_if_saved, is_saved
+from .loading import file_checksum, follow_if_saved, is_saved
 from .refs import checked_ref_name
 
 
@@ -20,7 +20,7 @@ def branch_key(store: Store, model: Model, name: str) -> int:
 
 def has_unsaved_work(store: Store, model: Model) -> bool:
     path = model.working_file
-    return path is not None and path.is_file() and not is_saved(store, load(path))
+    return path is not None and path.is_file() and not is_saved(store, file_checksum(path))
 
 
 def require_saved(store: Store, model: Model) -> None:

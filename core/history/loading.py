@@ -5,10 +5,10 @@ from pathlib import Path
 
 from ..errors import OntotrailError
 from ..files import free_name, replace_file
-from ..store.documents import digest
+from ..store.documents import digest, digest_of_stream
 from ..store.records import Model, Version
 from ..store.store import Store
-from ..syntax.unpacking import load
+from ..syntax.unpacking import load, opened
 
 _SAVED = """
     SELECT 1 FROM version JOIN document ON document.key = version.document JOIN model ON model.key = version.model
@@ -16,8 +16,14 @@ _SAVED = """
     WHERE sha256 = ? AND NOT (version.removed OR model.removed OR project.removed) LIMIT 1"""
 
 
-def is_saved(store: Store, data: bytes) -> bool:
-    return store.database.value(_SAVED, digest(data)) is not None
+def file_checksum(path: Path) -> str:
+    """In pieces, since freeing a whole large file would stall the window."""
+    with opened(path) as stream:
+        return digest_of_stream(stream)
+
+
+def is_saved(store: Store, checksum: str) -> bool:
+    return store.database.value(_SAVED, checksum) is not None
 
 
 def refuse_repository(store: Store, path: Path) -> None:
@@ -31,7 +37,7 @@ def write_keeping(store: Store, data: bytes, path: Path, *, keep: bool = True) -
     kept = None
     if keep and path.is_file():
         current = load(path)
-        if current and current != data and not is_saved(store, current):
+        if current and current != data and not is_saved(store, digest(current)):
             kept = free_name(path.with_stem(f"{path.stem}.unsaved-{datetime.now().astimezone():%Y%m%d-%H%M%S}"))
             replace_file(kept, current)
     replace_file(path, data)
@@ -41,7 +47,7 @@ def write_keeping(store: Store, data: bytes, path: Path, *, keep: bool = True) -
 def follow_if_saved(store: Store, model: Model, version: Version) -> bool:
     """Loads a version into the working file, if that holds nothing unsaved."""
     path = model.working_file
-    if path is None or not path.is_file() or not is_saved(store, load(path)):
+    if path is None or not path.is_file() or not is_saved(store, file_checksum(path)):
         return False
     replace_file(path, store.document(version))
     return True

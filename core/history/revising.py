@@ -24,7 +24,7 @@ from ..store.store import Store
 from ..syntax.read import read
 from ..syntax.reading import Syntax
 from ..syntax.unpacking import load
-from .loading import write_keeping
+from .loading import file_checksum, write_keeping
 from .saving import Details, Saved, check_previewed, save
 
 
@@ -74,7 +74,7 @@ def revert(
     if wanted == file.ontology.statements():
         raise OntotrailError(f"{file.path} does not hold that change any more")
     data, keeps_layout = _rewritten(file.data, wanted, file.base, file.imports, progress)
-    if digest(load(file.path)) != digest(file.data):
+    if file_checksum(file.path) != digest(file.data):
         raise OntotrailError(f"{file.path} was changed meanwhile, so it was left alone; try again")
     return Reverted(file.path, write_keeping(store, data, file.path), keeps_layout)
 

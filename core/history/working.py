@@ -10,14 +10,15 @@ from pyroaring import BitMap
 from ..imports.resolving import ImportRecord, borrowed_statements, resolve_imports
 from ..imports.stored import RepositorySource
 from ..progress import Progress, silent
-from ..store.documents import digest, digest_of_stream
+from ..store.documents import digest
 from ..store.records import Model
 from ..store.snapshot import Snapshot
 from ..store.store import Store
 from ..store.versions import VersionGraph
 from ..syntax.read import read
 from ..syntax.reading import Problem
-from ..syntax.unpacking import load, opened
+from ..syntax.unpacking import load
+from .loading import file_checksum
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Unsaved:
     problems: list[Problem]
 
     def is_current(self) -> bool:
-        return _checksum(self.path) == self.checksum
+        return file_checksum(self.path) == self.checksum
 
     def snapshot(self, store: Store, model: Model) -> Snapshot:
         index = store.index(model._key)
@@ -45,15 +46,9 @@ class Unsaved:
         return snapshot
 
 
-def _checksum(path: Path) -> str:
-    """In pieces, since freeing a whole large file would stall the window."""
-    with opened(path) as stream:
-        return digest_of_stream(stream)
-
-
 def is_newest(store: Store, graph: VersionGraph, path: Path) -> bool:
     """Whether a file is exactly the newest version, which is known without parsing it."""
-    return graph.head is not None and store.documents.key_of(_checksum(path)) == graph.head._document
+    return graph.head is not None and store.documents.key_of(file_checksum(path)) == graph.head._document
 
 
 def inspect(store: Store, model: Model, path: Path, progress: Progress = silent) -> Unsaved:

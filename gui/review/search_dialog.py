@@ -10,7 +10,7 @@ from ontotrail.core.review.archive import Sighting, search_history
 
 from ..widgets.layouts import WithMessage, column, start_size
 from ..widgets.models import Index, TextTable
-from ..widgets.tables import on_chosen, plain_table
+from ..widgets.tables import plain_table
 from ..workspace.state import Workspace
 
 
@@ -25,7 +25,7 @@ class SearchDialog(QDialog):
         self.text.setAccessibleName("Search all of history")
         self.model = TextTable(self, "Name", "Versions", "IRI")
         self.table = plain_table("Entities", self.model, 220, 220)
-        on_chosen(self.table, self._go)
+        self.table.selectionModel().currentRowChanged.connect(self._go)
         self._list = WithMessage(self.table)
         self.setLayout(column(self.text, (self._list, 1), margin=12, spacing=8))
         start_size(self, 760, 380)
@@ -48,9 +48,10 @@ class SearchDialog(QDialog):
         self._list.explain("" if found else reason)
 
     def _go(self, index: Index) -> None:
-        sighting = self._found[index.row()]
-        self._workspace.select(sighting.last.id)
-        self._workspace.select_entity(sighting.entity)
+        if index.isValid():
+            sighting = self._found[index.row()]
+            self._workspace.select(sighting.last.id)
+            self._workspace.select_entity(sighting.entity)
 
     def done(self, result: int) -> None:
         self._workspace.runner.drop("search")
