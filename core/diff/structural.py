@@ -19,7 +19,6 @@ from .logical import logical_counts
 from .pairing import Edit, pair_identified, pair_up
 
 PLACED = (Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
-_BATCH = 2000
 
 
 class Status(StrEnum):
@@ -67,16 +66,15 @@ class Comparison:
         shared: list[tuple[int, str, list[str]]] = []
         for side, texts in enumerate((self.removed, self.added)):
             under = sides[side]
-            for start in tracked(range(0, len(texts), _BATCH), progress, "Grouping changes", 1):
-                for text in texts[start : start + _BATCH]:
-                    subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
-                    if subject and predicate not in f.TWO_ENDED:
-                        under[subject].append(text)
-                    elif predicate == f.NARROWER:
-                        # It is the narrower concept that moves.
-                        under[f.subjects(text)[-1]].append(text)
-                    else:
-                        shared.append((side, text, f.subjects(text)))
+            for text in tracked(texts, progress, "Grouping changes"):
+                subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
+                if subject and predicate not in f.TWO_ENDED:
+                    under[subject].append(text)
+                elif predicate == f.NARROWER:
+                    # It is the narrower concept that moves.
+                    under[f.subjects(text)[-1]].append(text)
+                else:
+                    shared.append((side, text, f.subjects(text)))
         # An axiom about several entities goes to one that came or went, or else to the one most involved.
         involvement = Counter(entity for _, _, entities in shared for entity in entities)
         for side, text, entities in shared:

@@ -9,7 +9,6 @@ from ..wording import counted
 
 # Grading more changed statements than this takes far longer than finding them.
 MOST_GRADED = 100_000
-_WRITTEN_AT_ONCE = 50
 
 
 def _renderer(sign: str, renderer: Renderer) -> Callable[[str, str], str]:
@@ -33,12 +32,9 @@ def listing(comparison: Comparison, names: Names) -> Iterator[str]:
     renderers = [_renderer(sign, Renderer(names, side.kinds)) for sign, side in sides]
     statements = f"{counted(len(comparison.added), 'statement')} added and {len(comparison.removed):,} removed"
     yield f"{statements}, about {counted(len(groups), 'entity', 'entities')}.\n"
-    entities = sorted(groups)
-    for start in range(0, len(entities), _WRITTEN_AT_ONCE):
-        lines = []
-        for entity in entities[start : start + _WRITTEN_AT_ONCE]:
-            name, prefixed = names(entity), names.prefixed(entity)
-            lines.append(f"\n{name}  {prefixed}" if prefixed not in ("", name) else f"\n{name}")
-            for line, texts in zip(renderers, groups[entity], strict=True):
-                lines += [line(text, entity) for text in sorted(texts)]
+    for entity in sorted(groups):
+        name, prefixed = names(entity), names.prefixed(entity)
+        lines = [f"\n{name}  {prefixed}" if prefixed not in ("", name) else f"\n{name}"]
+        for line, texts in zip(renderers, groups[entity], strict=True):
+            lines += [line(text, entity) for text in sorted(texts)]
         yield "\n".join(lines) + "\n"

@@ -222,18 +222,14 @@ def _clues(entity: str, profile: _Profile) -> set[str]:
 
 def _candidates(olds: dict[str, _Profile], news: dict[str, _Profile]) -> Iterator[tuple[str, str]]:
     """The old and new entities that share a clue which few other new ones have."""
-    first: dict[str, str] = {}
-    several: dict[str, list[str]] = {}
+    sharers = defaultdict(list)
     for entity, profile in news.items():
-        clues = _clues(entity, profile)
-        for clue in first.keys() & clues:
-            several.setdefault(clue, [first[clue]]).append(entity)
-        first.update(dict.fromkeys(clues, entity))
+        for clue in _clues(entity, profile):
+            sharers[clue].append(entity)
     for old, profile in olds.items():
-        clues = _clues(old, profile)
-        found = set(filter(None, map(first.get, clues.difference(several))))
-        found.update(*(several[clue] for clue in several.keys() & clues if len(several[clue]) <= _MOST_SHARERS))
-        yield from ((old, new) for new in found)
+        sharing = (sharers[clue] for clue in sharers.keys() & _clues(old, profile))
+        for new in {entity for entities in sharing if len(entities) <= _MOST_SHARERS for entity in entities}:
+            yield old, new
 
 
 def _single_renames(olds: dict[str, _Profile], news: dict[str, _Profile], answers: Answers) -> list[Rename]:

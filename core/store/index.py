@@ -159,13 +159,14 @@ class StatementIndex:
         if len(numbers) < _LARGE_CHANGE:
             return self.texts(numbers)
         by_page, sql = self._by_page(numbers.to_array()), "SELECT data FROM statement_page WHERE model = ? AND first"
-        sparse = [first for first, some in by_page.items() if first < _UNSAVED and len(some) < PAGE_SIZE // 3]
+        unread = [first for first in by_page if first < _UNSAVED and first not in self._pages]
+        sparse = [first for first in unread if len(by_page[first]) < PAGE_SIZE // 3]
         stored = self._rows(f"{sql} IN (SELECT value FROM json_each(?)) ORDER BY first", json.dumps(sparse))
         found: list[str] = []
         try:
             packed = dict(zip(sparse, stored, strict=True))
             for first, some in by_page.items():
-                if first in packed and first not in self._pages:
+                if first in packed:
                     lines = io.BytesIO(unpack(packed[first])).readlines()
                     found += [lines[number - first].rstrip(b"\n").decode() for number in some]
                 else:

@@ -40,6 +40,7 @@ def read_rdfxml(data: bytes, base: str, progress: Progress) -> Reading:
         if "namespaces are required" not in error.cause:
             raise
         reading = read_rdf(_qualified(data), Syntax.RDF_XML, base, progress)
+    # Most large files fail the first search, which spares them the other two.
     if b"Literal" in data and (b'"Literal"' in data or b"'Literal'" in data):
         _tidy_xml_literals(reading.statements)
     return Reading(Syntax.RDF_XML, reading.statements, prefixes, problems + reading.problems)

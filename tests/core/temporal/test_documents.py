@@ -4,7 +4,6 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -267,8 +266,7 @@ def test_publishing_sends_only_what_is_lacking_and_reads_back_exactly(store, cli
 def test_what_is_parsed_for_one_version_does_not_grow_with_the_history(form, monkeypatch):
     def parsed_for_one_of(count):
         contents = [statements(f':Goat rdfs:label "{n:03}" .') for n in range(count)]
-        start = datetime(2020, 1, 1, tzinfo=UTC)
-        entries = [Entry(f"v{n}", start + timedelta(n), f"v{n}") for n in range(count)]
+        entries = [Entry(f"v{n}", day(n), f"v{n}") for n in range(count)]
         chosen = formats.FORMS[form]
         again = chosen.read(chosen.write(Chronicle("zoo", entries, contents.__getitem__)), "zoo")
         for position in (count - 1, 0, 7, 3):
