@@ -112,6 +112,7 @@ class Window(QMainWindow):
             page.deleteLater()
             self.commands.reset(self._always_handled)
             self.setWindowTitle("Ontotrail")
+            self.status.say("")
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()

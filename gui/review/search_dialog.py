@@ -24,11 +24,11 @@ class SearchDialog(QDialog):
         self.text = QLineEdit(placeholderText="A label or identifier that something has, or once had")
         self.text.setAccessibleName("Search all of history")
         self.model = TextTable(self, "Name", "Versions", "IRI")
-        self.table = plain_table("Entities", self.model, 220, 220)
+        self.table = plain_table("Entities", self.model, 220, 260)
         self.table.selectionModel().currentRowChanged.connect(self._go)
         self._list = WithMessage(self.table)
         self.setLayout(column(self.text, (self._list, 1), margin=12, spacing=8))
-        start_size(self, 760, 380)
+        start_size(self, 820, 380)
         self.text.textChanged.connect(self._search)
         self._show([])
 
