@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 
 class OntotrailError(Exception):
     """Base of every error that Ontotrail raises on purpose."""
@@ -9,6 +11,17 @@ class OntotrailError(Exception):
 
 class RepositoryError(OntotrailError):
     """The repository cannot be opened, or cannot do what was asked."""
+
+
+class UnsavedWorkError(RepositoryError):
+    """The working file would have to be replaced, but holds work that no version does."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        self.path = path
+
+    def __str__(self) -> str:
+        return f"{self.path} holds unsaved work; save it, or load a version over it, first"
 
 
 class NotFoundError(RepositoryError):

@@ -73,3 +73,11 @@ def local_path(url: str) -> Path | None:
     path = path[1:] if os.name == "nt" and path[2:3] == ":" else path
     is_local = parts.scheme == "file" and parts.netloc in ("", "localhost") and path[:2].strip("/\\") != ""
     return Path(path) if is_local and "\0" not in path else None
+
+
+def same_file(one: Path, other: Path) -> bool:
+    """Tells whether two paths lead to one existing file, however they are spelt."""
+    try:
+        return one.samefile(other)
+    except OSError:
+        return False

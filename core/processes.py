@@ -35,7 +35,7 @@ def _spawn(entry: Callable[[], None]) -> subprocess.Popen[bytes]:
 
 
 class Job:
-    """Calls `function(*arguments, progress)`. If that returns an iterator, its items arrive one by one."""
+    """Calls `function(*arguments, progress=…)`. If that returns an iterator, its items arrive one by one."""
 
     def __init__(self, function: Callable[..., object], *arguments: object) -> None:
         self._process = _spawn(serve)
@@ -151,7 +151,7 @@ def serve() -> None:
     with suppress(BrokenPipeError, KeyboardInterrupt):
         try:
             function, arguments = pickle.load(sys.stdin.buffer)
-            result = function(*arguments, channel.progress)
+            result = function(*arguments, progress=channel.progress)
             for value in result if isinstance(result, Iterator) else [result]:
                 channel.send("result", value)
             channel.send("end")

@@ -16,7 +16,7 @@ from . import help as help_pages
 from . import settings
 from .actions import Actions
 from .desktop_entry import install_desktop_entry
-from .start.opening import Opener
+from .start.opener import Opener
 from .start.page import StartPage
 from .tasks.runner import Runner
 from .tasks.status import StatusBar

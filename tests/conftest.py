@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, settings
 
 from ontotrail.core.cli.main import run
 from ontotrail.core.store.store import Store
+from ontotrail.core.verbs.source import Source
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["ONTOTRAIL_AUTHOR"] = "tester"
@@ -26,6 +27,17 @@ settings.load_profile("seeded")
 def store(tmp_path):
     with Store.create(tmp_path / "zoo.ontotrail") as created:
         yield created
+
+
+@pytest.fixture
+def source(store):
+    return Source(store)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _own_home(tmp_path_factory):
+    """Keeps the log and the notes of outputs out of the user's own folders."""
+    os.environ["ONTOTRAIL_HOME"] = str(tmp_path_factory.mktemp("home"))
 
 
 @pytest.fixture

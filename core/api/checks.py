@@ -10,7 +10,7 @@ from ..model.names import Names
 from ..model.ontology import StatementSet
 from ..model.terms import iri, iri_value
 from ..reasoning import verdicts
-from ..reasoning.explaining import explain, statement_line
+from ..reasoning.explanations import explain, statement_line
 from ..reasoning.logic import Logic
 from ..reasoning.owl import OwlClosure
 from ..reasoning.reasoner import Limits, Reasoner

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from ..diff.patches import apply_patch, read_patch
 from ..diff.structural import Comparison
 from ..errors import OntotrailError
-from ..imports.resolving import borrowed_statements, resolve_imports
+from ..imports.resolver import borrowed_statements, resolve_imports
 from ..lazy import lazy
 from ..model.collector import statements_of
 from ..model.names import Names
@@ -25,9 +25,9 @@ from ..reports.content import Report
 from ..reports.formats import render
 from ..review.notes import Notes
 from ..review.review import Review
+from ..syntax.archives import load
 from ..syntax.read import read_exactly, read_file
 from ..syntax.reading import Reading, Syntax
-from ..syntax.unpacking import load
 from ..syntax.write import syntax_named, write
 from .graphs import quads_of, to_graph
 

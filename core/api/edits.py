@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..edit.propagating import Consent
+from ..hooks import Consent
 from ..store.records import Version
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..merge.choosing import choice_named, chosen
+from ..merge.choices import choice_named, chosen
 from ..merge.conflicts import Choice
 from ..merge.files import FileMerge
 from ..merge.three_way import Choices, Merge

@@ -7,30 +7,36 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from ..diff.patches import read_patch
-from ..edit.propagating import propagating
-from ..git import sharing
-from ..history import branching, managing, saving, verifying
+from ..git import sync as sharing
+from ..history import amend as managing
+from ..history import branches as branching
+from ..history import verify as verifying
 from ..history.backups import back_up
-from ..history.converting import Form, version_as
+from ..history.checkout import write_keeping
+from ..history.conversion import Form, version_as
 from ..history.dates import moment_of
-from ..history.indexing import open_store, problems_of
-from ..history.loading import write_keeping
+from ..history.details import Details
 from ..history.metadata import metadata_statements, set_metadata
 from ..history.refs import resolve
-from ..history.revising import commit_patch
+from ..history.reindex import problems_of
 from ..imports.stored import stored_imports
 from ..reasoning.reasoner import Limits
 from ..store.records import Item, Model, Project, Version
-from ..store.store import Store
-from ..syntax.read import read
 from ..syntax.write import syntax_named
+from ..verbs import commit
+from ..verbs.source import Source as VersionSource
 from .diffs import Source
 from .edits import consent_to
 from .graphs import document_of, to_graph
-from .verbs.asking import AskingVerbs
-from .verbs.editing import EditingVerbs
-from .verbs.sharing import SharingVerbs
+from .methods.branches import BranchMethods
+from .methods.git import GitMethods
+from .methods.history_documents import HistoryDocumentMethods
+from .methods.merges import MergeMethods
+from .methods.reasoning import ReasoningMethods
+from .methods.review import ReviewMethods
+from .methods.services import ServicesMethods
+from .methods.time import TimeMethods
+from .methods.towl import TowlMethods
 
 if TYPE_CHECKING:
     import rdflib
@@ -38,7 +44,17 @@ if TYPE_CHECKING:
 _GRAPH_FILE = "graph.ttl"
 
 
-class Repository(AskingVerbs, EditingVerbs, SharingVerbs):
+class Repository(
+    BranchMethods,
+    GitMethods,
+    HistoryDocumentMethods,
+    MergeMethods,
+    ReasoningMethods,
+    ReviewMethods,
+    ServicesMethods,
+    TimeMethods,
+    TowlMethods,
+):
     """One `*.ontotrail` file. Get one from `create` or `open`, and close it or use it in a `with` block.
 
     A `ref` is a Version, or an id or its start, a label, a branch or `@DATE`. A `model` is `name` or `project/name`,
@@ -47,11 +63,11 @@ class Repository(AskingVerbs, EditingVerbs, SharingVerbs):
 
     @classmethod
     def create(cls, path: str | os.PathLike[str]) -> Self:
-        return cls(Store.create(Path(path)))
+        return cls(VersionSource.create(Path(path)))
 
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> Self:
-        return cls(open_store(Path(path)))
+        return cls(VersionSource.open(Path(path)))
 
     @classmethod
     def clone(cls, url: str, path: str | os.PathLike[str]) -> Self:
@@ -96,21 +112,24 @@ class Repository(AskingVerbs, EditingVerbs, SharingVerbs):
     ) -> Version:
         """Saves a file or a graph as a new version. A model or branch that is not there is created."""
         moment = moment_of(valid_from) if valid_from else None
-        details = saving.Details(
-            message, label, author, branch, moment, provenance=provenance, base=base, check=Limits() if check else None
+        details = Details(
+            message,
+            label,
+            author,
+            branch,
+            moment,
+            provenance=provenance,
+            base=base,
+            consent=consent_to(drop_data),
+            check=Limits() if check else None,
         )
-        with propagating(self._store, details, consent_to(drop_data)) as (details, _):
-            if isinstance(source, str | os.PathLike):
-                return saving.save_file(self._store, Path(source), model, details).version
-            data = document_of(source)
-            reading = read(data, "the graph", base)
-            with self._store.database.writing():
-                target = saving.model_for(self._store, model, Path(_GRAPH_FILE), reading)
-                return saving.save(self._store, target, data, _GRAPH_FILE, reading, details).version
+        if isinstance(source, str | os.PathLike):
+            return commit.commit(self._source, Path(source), model, details).version
+        return commit.commit_document(self._source, document_of(source), _GRAPH_FILE, model, details).version
 
     def restore(self, ref: Version | str, message: str = "", *, model: str | None = None) -> Version:
         """Saves an old version again as the newest."""
-        return saving.restore(self._store, self._version(ref, model), saving.Details(message)).version
+        return commit.restore(self._source, self._version(ref, model), Details(message)).version
 
     def log(self, *, model: str | None = None) -> list[Version]:
         """The versions of one model, newest first."""
@@ -146,7 +165,7 @@ class Repository(AskingVerbs, EditingVerbs, SharingVerbs):
 
     def imports(self, ref: Version | str, *, model: str | None = None) -> dict[str, bytes | None]:
         """For each import, direct or not, the document that the version was saved with, or None if it was missing."""
-        return {record.iri: data for record, data in stored_imports(self._store, self._version(ref, model)._key)}
+        return {record.iri: data for record, data in stored_imports(self._store, self._version(ref, model))}
 
     def graph(self, ref: Version | str, *, model: str | None = None) -> rdflib.Graph:
         snapshot = self._store.snapshot(self._version(ref, model))
@@ -156,8 +175,8 @@ class Repository(AskingVerbs, EditingVerbs, SharingVerbs):
         self, patch: str, message: str = "", *, label: str | None = None, model: str | None = None
     ) -> Version:
         """Saves the newest version with the text of an RDF Patch applied, keeping its layout."""
-        changes, target = read_patch(patch.encode(), "the patch"), self._store.catalogue.model(model)
-        return commit_patch(self._store, target, changes, saving.Details(message, label)).version
+        target = self._source.model(model)
+        return commit.commit_patch(self._source, target, patch.encode(), "the patch", Details(message, label)).version
 
     def rename(self, item: Item, name: str) -> None:
         """Renames a project or model, or sets a version's label."""

@@ -10,9 +10,9 @@ from typing import Any
 
 from ..history.dates import moment_of, time_stamp
 from ..model.terms import iri_value
-from ..services import selecting
-from ..services.importing import import_services
-from ..services.publishing import NewRating, NewService, publishing
+from ..services import selection as selecting
+from ..services.import_file import import_services
+from ..services.publisher import NewRating, NewService, publishing
 from ..services.registry import Rating, Registry, Service
 from ..store.records import Model, Version
 from ..store.store import Store

@@ -5,16 +5,17 @@ from __future__ import annotations
 import argparse
 import json
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from ..files import replace_file
 from ..history.refs import resolve
 from ..model.names import printable
 from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.reading import Problem
+from ..verbs.output import write_output
+from ..verbs.source import Source
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -63,11 +64,22 @@ def warn(file: object, problems: Iterable[Problem]) -> None:
         note(f"warning: {file}: and {len(listed) - _MOST_WARNINGS:,} more; 'ontotrail-cli problems' lists them all")
 
 
-def put(data: bytes, output: Path) -> int:
+def put(
+    data: bytes,
+    output: Path,
+    source: Source | None = None,
+    *,
+    kind: str = "",
+    edited_files: Collection[Path] = (),
+    force: bool = False,
+) -> int:
+    """Writes a command's result to the file that `-o` names, or for `-` to standard output."""
     if str(output) == "-":
         sys.stdout.buffer.write(data)
-    else:
-        replace_file(output, data)
+        return SUCCESS
+    written = write_output(output, data, source=source, kind=kind, edited_files=edited_files, force=force)
+    if written.note:
+        note(written.note)
     return SUCCESS
 
 

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 from ..errors import ConversionError, OntotrailError
 from ..files import replace_file
-from ..history.completing import download_imports
-from ..history.converting import Converted, Form, convert, version_as
-from ..history.indexing import open_store, problems_of
-from ..history.loading import write_keeping
+from ..history.checkout import write_keeping
+from ..history.conversion import Converted, Form, convert, version_as
+from ..history.download_imports import download_imports
 from ..history.refs import resolve
-from ..imports.resolving import ImportRecord, Source, missing_problem, resolve_imports
+from ..history.reindex import open_store, problems_of
+from ..imports.resolver import ImportRecord, Source, missing_problem, resolve_imports
 from ..imports.stored import import_records
+from ..syntax.archives import load
 from ..syntax.read import read_exactly, read_file
 from ..syntax.reading import Problem, Syntax
-from ..syntax.unpacking import load
 from ..syntax.write import syntax_named
 from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, say, say_json, warn
 

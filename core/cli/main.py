@@ -14,8 +14,25 @@ from .common import DIFFERENCE, ERROR, note
 
 _INTERRUPTED = 130
 _MANY_OBJECTS = 500_000
-_MODULES = """comparing versions documents merging reviewing tracing reasoning git editing annotating querying
-    chronicling services managing maintaining"""
+_MODULES = (
+    "diff",
+    "versions",
+    "documents",
+    "branches",
+    "merge",
+    "review",
+    "blame",
+    "check",
+    "git",
+    "git_drivers",
+    "towl_instances",
+    "towl_documents",
+    "query",
+    "history_documents",
+    "services",
+    "models",
+    "maintenance",
+)
 
 
 def build_parser(wanted: str = "") -> argparse.ArgumentParser:
@@ -23,7 +40,7 @@ def build_parser(wanted: str = "") -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in _MODULES.split():
+    for module in _MODULES:
         import_module(f".{module}", __package__).add_commands(commands)
         if wanted in commands.choices:
             break

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 from ..api.services import placed_data, rating_data, service_data
 from ..errors import OntotrailError
+from ..history.author import default_author
 from ..history.dates import moment_of, moment_text
-from ..history.indexing import open_store
 from ..history.refs import moment_in
-from ..history.saving import default_author
+from ..history.reindex import open_store
 from ..model.names import one_line
-from ..services import importing, selecting
-from ..services.publishing import NewRating, NewService, publishing
+from ..services import import_file as importing
+from ..services import selection as selecting
+from ..services.publisher import NewRating, NewService, publishing
 from ..services.registry import Registry
 from ..services.tree import category_tree
 from ..services.units import number_of

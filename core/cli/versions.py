@@ -5,23 +5,21 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..diff.patches import read_patch
-from ..edit.propagating import propagating
 from ..errors import OntotrailError
 from ..history import releases
 from ..history.dates import day_text, moment_of
-from ..history.indexing import open_store
+from ..history.details import Details, Saved
 from ..history.refs import resolve
-from ..history.revising import commit_patch, save_chosen
-from ..history.saving import Details, Saved, restore, save_file
+from ..history.reindex import open_store
 from ..model.names import one_line
 from ..store.records import Version
 from ..store.store import Store
 from ..store.versions import VersionGraph
-from ..syntax.unpacking import load
-from .common import SUCCESS, Arguments, command, format_option, note, say, say_json, warn
-from .editing import announce_carried, consent_of, consent_options
-from .reasoning import limit_options, limits_of
+from ..verbs import commit as verbs
+from ..verbs.source import Source
+from .check import limit_options, limits_of
+from .common import SUCCESS, Arguments, command, format_option, note, say, say_json
+from .saving import announce_saved, consent_of, consent_options
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -34,7 +32,6 @@ def add_commands(commands: Commands) -> None:
     commit_parser.add_argument("file", metavar="FILE", type=Path)
     commit_parser.add_argument("--provenance", metavar="IRI", help="where this version comes from")
     commit_parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
-    consent_options(commit_parser)
     restore_parser = command(commands, "restore", restore_version, model=True)
     restore_parser.add_argument("ref", metavar="REF")
     commit_parser.add_argument(
@@ -46,6 +43,7 @@ def add_commands(commands: Commands) -> None:
         parser.add_argument("-m", "--message", metavar="TEXT", default="")
         parser.add_argument("--check", action="store_true", help="refuse a new inconsistency or unsatisfiable class")
         limit_options(parser)
+        consent_options(parser)
         parser.add_argument("--label", metavar="L", help="a name for the version, such as v1.2")
         parser.add_argument("--branch", metavar="B", help="created if it is not there")
         parser.add_argument("--valid-from", metavar="DATE", help="when it starts to hold (default: now)")
@@ -71,13 +69,13 @@ def init(arguments: Arguments) -> int:
 
 def _details(arguments: Arguments, **more: Any) -> Details:
     valid_from = moment_of(arguments.valid_from) if arguments.valid_from else None
+    more["consent"] = consent_of(arguments)
     more["check"] = limits_of(arguments) if arguments.check else None
     return Details(arguments.message, arguments.label, arguments.author, arguments.branch, valid_from, **more)
 
 
 def _announce(saved: Saved) -> int:
-    warn(saved.version.file_name, [*saved.doubts, *saved.problems])
-    note(f"Saved {saved.version.name} on {saved.version.branch}: {saved.outcome}.")
+    announce_saved(saved)
     say(saved.version.id)
     return SUCCESS
 
@@ -85,29 +83,25 @@ def _announce(saved: Saved) -> int:
 def commit(arguments: Arguments) -> int:
     """Save a file as a new version and print its id."""
     details = _details(arguments, provenance=arguments.provenance, base=arguments.base)
-    with (
-        open_store(arguments.repository) as store,
-        propagating(store, details, consent_of(arguments)) as (details, carried),
-    ):
-        if ids := [id_.lstrip("#") for id_ in arguments.only or ()]:
-            saved = save_chosen(store, store.catalogue.model(arguments.model), arguments.file, ids, details)
+    with Source.open(arguments.repository) as source:
+        if arguments.only:
+            saved = verbs.commit_changes(source, arguments.file, arguments.model, arguments.only, details)
         else:
-            saved = save_file(store, arguments.file, arguments.model, details)
-    announce_carried(carried)
+            saved = verbs.commit(source, arguments.file, arguments.model, details)
     return _announce(saved)
 
 
 def commit_a_patch(arguments: Arguments) -> int:
     """Save the newest version with an RDF Patch made to it, and print the new id."""
-    patch = read_patch(load(arguments.patch), str(arguments.patch))
-    with open_store(arguments.repository) as store:
-        return _announce(commit_patch(store, store.catalogue.model(arguments.model), patch, _details(arguments)))
+    with Source.open(arguments.repository) as source:
+        model = source.model(arguments.model)
+        return _announce(verbs.commit_patch_file(source, model, arguments.patch, _details(arguments)))
 
 
 def restore_version(arguments: Arguments) -> int:
     """Save an old version again as the newest and print the new id."""
-    with open_store(arguments.repository) as store:
-        return _announce(restore(store, resolve(store, arguments.ref, arguments.model), _details(arguments)))
+    with Source.open(arguments.repository) as source:
+        return _announce(verbs.restore(source, source.version(arguments.ref, arguments.model), _details(arguments)))
 
 
 def import_folder(arguments: Arguments) -> int:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 
-from ..wording import counted
-from .choosing import Branch, Chooser, Wishes
+from ..phrases import counted
+from .edge_routes import Router
 from .forest import TOP, ChangedHierarchy
-from .routing import Router
+from .selection import Branch, Chooser, Wishes
 from .shapes import GLYPH_WIDTH, PADDING, Box, Diagram, Edge, Mark, Page, Role
-from .spreading import spread
+from .spacing import spread
 
 _MARGIN, _COLUMN_GAP, _ROW_GAP = 10, 46, 5
 _NARROWEST, _WIDEST = 96, 150

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from ..model.browsing import by_name
-from .choosing import OPENED_AT_ONCE, Wishes
+from ..model.class_tree import by_name
 from .forest import TOP, ChangedHierarchy, SpanningTree
+from .selection import OPENED_AT_ONCE, Wishes
 from .shapes import GLYPH_WIDTH, PADDING, Box, Diagram, Edge, Mark, Page, Role, curve
 
 _MARGIN, _INDENT, _ROW_GAP, _GUTTER = 12, 16, 4, 90

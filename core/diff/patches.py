@@ -19,12 +19,12 @@ from ..model.facts import subjects
 from ..model.names import Names
 from ..model.ontology import Ontology
 from ..model.parts import bare, is_annotated, reattached, reification
-from ..model.rendering import described
+from ..model.renderer import described
 from ..model.statement import Quad, parse, text_of
-from ..syntax.decoding import decode
+from ..phrases import counted
+from ..syntax.charsets import decode
 from ..syntax.enrichment import derived_identifiers
 from ..syntax.rdf.reader import quads_by_line
-from ..wording import counted
 from .structural import Comparison
 
 _ROW = re.compile(r"\s*(?:(H|PA|PD|TX|TC|TA|A|D)\b|#|\Z)")

@@ -12,11 +12,11 @@ from ..lazy import lazy
 from ..model import facts as f
 from ..model.facts import Hierarchy, Kind
 from ..model.ontology import Ontology, StatementSet
-from ..model.ordering import reading_order
+from ..model.sort_order import reading_order
+from ..phrases import counted
 from ..progress import Progress, silent, tracked
-from ..wording import counted
 from .logical import logical_counts
-from .pairing import Edit, pair_identified, pair_up
+from .pairs import Edit, pair_identified, pair_up
 
 PLACED = (Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
 

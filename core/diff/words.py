@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ..model.names import Names
 from ..model.styled import Span, Style, StyledRenderer
-from .pairing import Edit
+from .pairs import Edit
 from .structural import Comparison
 
 _WORD = re.compile(r"\d+(?:[.-]\d+)+|\w+|\s+|.")

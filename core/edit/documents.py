@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import ConversionError, EditError, ReadError
-from ..files import replace_file
-from ..layout.respelling import respelled
-from ..layout.rewriting import Rewritten, rewrite
+from ..history.transaction import Transaction
+from ..layout.iri_renames import respelled
+from ..layout.rewrite import Rewritten, rewrite
 from ..merge.documents import Texts, merged_document
-from ..merge.showing import conflict_entry
+from ..merge.overview import conflict_entry
 from ..merge.three_way import Merge
+from ..phrases import listed
 from ..progress import Progress, silent
+from ..syntax.archives import load
 from ..syntax.read import read_quietly
-from ..syntax.unpacking import load
-from ..wording import listed
 from .draft import Draft
 
 _TRIES = 3
@@ -43,41 +43,16 @@ def merged_into(path: Path, texts: Texts, base: str | None, renames: Mapping[str
     return merged_document(merge, texts, merge.result({}), base).data
 
 
-class FileChanges:
-    """Files that change together with the repository. If anything fails, they are put back."""
-
-    def __init__(self) -> None:
-        self._written: list[tuple[Path, bytes, bytes]] = []
-
-    def bring(
-        self,
-        path: Path,
-        before: bytes,
-        after: bytes,
-        base: str | None,
-        renames: Mapping[str, str],
-        *,
-        writes: bool = True,
-    ) -> None:
-        for _ in range(_TRIES):
-            current = load(path)
-            data = merged_into(path, Texts(before, current, after), base, renames)
-            if not writes or data == current:
-                return
-            if load(path) == current:
-                replace_file(path, data)
-                self._written.append((path, current, data))
-                return
-        raise EditError(f"{path} keeps changing, so it was left alone; try again")
-
-    @classmethod
-    @contextmanager
-    def together(cls) -> Iterator[FileChanges]:
-        changes = cls()
-        try:
-            yield changes
-        except BaseException:
-            for path, old, new in reversed(changes._written):
-                if load(path) == new:
-                    replace_file(path, old)
-            raise
+def bring_into_file(
+    current: Transaction, path: Path, before: bytes, after: bytes, base: str | None, renames: Mapping[str, str]
+) -> None:
+    """Makes the change from `before` to `after` in a file, keeping whatever else has changed there."""
+    for _ in range(_TRIES):
+        held = load(path)
+        data = merged_into(path, Texts(before, held, after), base, renames)
+        if data == held:
+            return
+        if load(path) == held:
+            current.write_file(path, data)
+            return
+    raise EditError(f"{path} keeps changing, so it was left alone; try again")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from enum import StrEnum
 
 from ..errors import EditError
-from ..merge.renumbering import id_text, renamed
+from ..merge.renumber import id_text, renamed
 from ..model import vocabulary as v
 from ..model.axioms import is_reserved
 from ..model.facts import GROUP_NAMES, Kind, subjects
@@ -14,7 +14,7 @@ from ..model.lookup import Lookup
 from ..model.names import Names
 from ..model.ontology import StatementSet
 from ..model.parts import bare
-from ..model.rendering import described
+from ..model.renderer import described
 from ..model.terms import iri, iri_value, split_iri
 from ..syntax.rdf.reader import iri_fault
 from ..syntax.reading import Syntax

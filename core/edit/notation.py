@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 
 from ..errors import EditError, ReadError
-from ..instances.targets import stated
 from ..model import vocabulary as v
 from ..model.axioms import Arg, Construct, axiom_of
 from ..model.facts import Kind
@@ -16,6 +15,7 @@ from ..model.terms import iri_value, is_iri
 from ..syntax.owl.functional_text import QUOTED, term_text
 from ..syntax.owl.grammar import GrammarError, entities
 from ..syntax.owl.manchester_reader import FrameParser
+from ..towl.targets import stated
 from .draft import Draft, EntityType
 
 _CALL = re.compile(r"\s*(?:\w+:)?(\w+)\s*(?:\((.*)\))?\s*", re.S)

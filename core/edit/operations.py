@@ -7,8 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from ..errors import EditError
-from ..instances.targets import stated
-from ..merge.renumbering import id_text, next_free, renamed
+from ..merge.renumber import id_text, next_free, renamed
 from ..model import vocabulary as v
 from ..model.axioms import NON_LOGICAL, axiom_of, is_declaration
 from ..model.facts import HIERARCHY_KINDS, KIND, NARROWER, Hierarchy, Kind, subjects
@@ -20,6 +19,7 @@ from ..model.terms import iri_value, literal, literal_parts
 from ..review.predicates import ALTERNATIVE_ID
 from ..syntax.obo import terms as obo
 from ..syntax.reading import Syntax
+from ..towl.targets import stated
 from . import primitives
 from .draft import Draft, EntityType
 from .notation import Held

@@ -9,13 +9,13 @@ import re
 from collections.abc import Callable, Sequence
 
 from ..errors import EditError
-from ..instances.targets import fits_domain, stated
 from ..model import vocabulary as v
 from ..model.axioms import is_reserved
 from ..model.collector import statements_of
 from ..model.expansion import Expander
 from ..model.statement import Anonymous, Collection, Pair, parse, text_of
-from ..wording import counted, listed
+from ..phrases import counted, listed
+from ..towl.targets import fits_domain, stated
 from .draft import Draft, EntityType
 from .notation import Held, annotation_of, annotation_pair, axiom_statements, expression_statements, key_statements
 

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from ..history.dates import moment_of
-from ..history.recording import set_head
+from ..history.details import Details
 from ..history.refs import resolve
+from ..history.save import save
 from ..history.saved_queries import SavedQuery, save_query
-from ..history.saving import Details, save
+from ..history.version_record import set_head
 from ..progress import Progress, tracked
 from ..store.records import MAIN, Model
 from ..store.store import Store

@@ -8,7 +8,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from .running import Git
+from .command import Git
 
 _FIELDS = ("%H", "%P", "%aN", "%at", "%ct", "%B")
 _LATEST_SECOND = 253_402_214_400

@@ -13,12 +13,12 @@ from tempfile import TemporaryFile
 
 from ..errors import GitError
 from ..files import remove_folder
-from ..history.recording import Record
-from ..history.saving import default_author
+from ..history.author import default_author
+from ..history.version_record import Record
 from ..store.documents import digest
 from ..store.records import MAIN, time_text
 from ..store.store import Store
-from .running import Git
+from .command import Git
 from .state import FORMAT, TABLES, State, empty_state, row_id
 
 _DATA = "refs/heads/ontotrail-data"

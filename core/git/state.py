@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any, NamedTuple
 
-from ..history.recording import Record
+from ..history.version_record import Record
 from ..store.store import Store
 
 FORMAT = 1

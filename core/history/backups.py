@@ -8,7 +8,7 @@ from ..errors import RepositoryError
 from ..files import free_name
 from ..progress import Progress, silent
 from ..store.store import Store
-from .verifying import verify
+from .verify import verify
 
 
 def backup_name(repository: Path) -> str:

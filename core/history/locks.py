@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from ..errors import LockedError, NotFoundError
 from ..model.names import Names, one_line
 from ..model.ontology import Ontology
-from ..model.rendering import Renderer
-from ..store.records import Version, now_text
+from ..model.renderer import Renderer
+from ..phrases import listed, shortened
+from ..store.records import Model, Version, now_text, row_key
 from ..store.store import Store
-from ..wording import listed, shortened
 
 
-def locks_of(store: Store, model: int) -> dict[str, str]:
+def locks_of(store: Store, model: Model | int) -> dict[str, str]:
     """Each locked entity, with the id of the version that it is held at."""
     return dict(store.database.rows("SELECT entity, version FROM lock WHERE model = ? AND version IS NOT NULL", model))
 
@@ -27,8 +27,8 @@ def set_lock(store: Store, version: Version, entity: str, *, is_locked: bool = T
     store.database.run("REPLACE INTO lock VALUES (?, ?, ?, ?)", *values)
 
 
-def held_statements(store: Store, model: int) -> dict[str, set[str]]:
-    versions = store.graph(store.catalogue.model_with_key(model)).versions
+def held_statements(store: Store, model: Model | int) -> dict[str, set[str]]:
+    versions = store.graph(store.catalogue.model_with_key(row_key(model))).versions
     locks = locks_of(store, model).items()
     return {
         entity: set(store.snapshot(versions[id_]).about(entity) if id_ in versions else ()) for entity, id_ in locks
@@ -46,7 +46,7 @@ def locked_change(entity: str, old: Ontology, new: Ontology) -> str:
     return f"{names(entity)} is locked, and this would {listed(edits)}"
 
 
-def broken_locks(store: Store, model: int, old: Ontology, new: Ontology) -> Iterator[str]:
+def broken_locks(store: Store, model: Model | int, old: Ontology, new: Ontology) -> Iterator[str]:
     """A branch that began before the lock may keep what it has, or come round to what is held."""
     for entity, held in held_statements(store, model).items():
         if set(new.about(entity)) not in (set(old.about(entity)), held or None):

@@ -15,7 +15,9 @@ from ..progress import Progress, part_of, silent
 from ..store.store import Store
 from ..syntax.read import read_file
 from ..syntax.reading import EXTENSIONS
-from .saving import Details, Saved, save_file
+from .details import Details, Saved
+from .save_file import save_file
+from .transaction import transaction
 
 _DATE = re.compile(r"(?<!\d)((?:19|20)\d\d)([-_./]?)(0[1-9]|1[0-2])\2(0[1-9]|[12]\d|3[01])(?!\d)")
 _OBO_DATE = re.compile(r"(\d\d):(\d\d):(\d{4}) .*")
@@ -148,10 +150,10 @@ def import_releases(
     """All or nothing. A release with no date takes that of a neighbour, so that time never runs backwards."""
     saved = []
     date = next((release.date for release in releases if release.date), None)
-    with store.database.writing():
+    with transaction(store):
         for position, release in enumerate(releases):
             date = release.date or date
             details = Details(release.path.name, release.label or None, valid_from=date)
             step = part_of(progress, position, len(releases), release.path.name)
-            saved.append(save_file(store, release.path, model, details, step, track=False))
+            saved.append(save_file(store, release.path, model, details, step))
     return saved

@@ -10,8 +10,8 @@ from .. import limits
 from ..errors import ReadError
 from ..files import local_path
 from ..syntax import xml_text
-from ..syntax.decoding import decode
-from ..syntax.unpacking import load
+from ..syntax.archives import load
+from ..syntax.charsets import decode
 
 NAME = "catalog-v001.xml"
 _XML_BASE = "http://www.w3.org/XML/1998/namespace base"

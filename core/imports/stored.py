@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..lazy import lazy
 from ..store.records import Model, Version
 from ..store.store import Store
-from .resolving import Import, ImportRecord, Source
+from .resolver import Import, ImportRecord, Source
 
 
 class RepositorySource:
@@ -56,7 +56,7 @@ def record_imports(store: Store, version: int, imports: Sequence[Import]) -> Non
         database.insert("version_import", version=version, document=document, **columns)
 
 
-def _rows(store: Store, version: int) -> list[tuple[ImportRecord, int | None]]:
+def _rows(store: Store, version: Version | int) -> list[tuple[ImportRecord, int | None]]:
     sql = "SELECT iri, source, location, imported_version, document FROM version_import WHERE version = ? ORDER BY iri"
     return [
         (ImportRecord(iri, Source(source), place, at), key)
@@ -68,5 +68,5 @@ def import_records(store: Store, version: Version) -> list[ImportRecord]:
     return [record for record, _ in _rows(store, version._key)]
 
 
-def stored_imports(store: Store, version: int) -> list[Import]:
+def stored_imports(store: Store, version: Version | int) -> list[Import]:
     return [Import(record, None if key is None else store.documents.get(key)) for record, key in _rows(store, version)]

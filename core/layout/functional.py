@@ -4,7 +4,7 @@ import re
 
 from ..model.axioms import is_declaration
 from ..model.ontology import Ontology
-from ..syntax.abbreviating import Abbreviator
+from ..syntax.abbreviator import Abbreviator
 from ..syntax.owl.axiom_list import AxiomList
 from ..syntax.owl.functional_writer import functional_lines
 from .blocks import Layout, LayoutError

@@ -9,7 +9,7 @@ from ..errors import ReadError
 from ..model import vocabulary as v
 from ..model.axioms import is_declaration
 from ..model.ontology import Ontology
-from ..syntax.abbreviating import Abbreviator
+from ..syntax.abbreviator import Abbreviator
 from ..syntax.owl.axiom_list import AxiomList
 from ..syntax.owl.manchester_reader import FrameParser
 from ..syntax.owl.manchester_writer import ONE_AXIOM_EACH, ManchesterWriter

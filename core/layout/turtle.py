@@ -7,8 +7,8 @@ from bisect import bisect_left
 
 from ..model import vocabulary as v
 from ..model.ontology import Ontology, StatementSet
-from ..syntax.abbreviating import Abbreviator
-from ..syntax.rdf.describing import Description, descriptions
+from ..syntax.abbreviator import Abbreviator
+from ..syntax.rdf.descriptions import Description, descriptions
 from ..syntax.rdf.flat_writers import write_lines
 from ..syntax.rdf.turtle_writer import TurtleWriter
 from .blocks import Addition, Block, Layout, LayoutError, Span, block_from

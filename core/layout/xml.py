@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from ..model import vocabulary as v
 from ..model.axioms import is_declaration
 from ..model.ontology import Ontology, StatementSet
-from ..syntax.abbreviating import Abbreviator
+from ..syntax.abbreviator import Abbreviator
 from ..syntax.owl.axiom_list import AxiomList
 from ..syntax.owl.xml_writer import OwlXmlWriter
-from ..syntax.rdf.describing import descriptions
+from ..syntax.rdf.descriptions import descriptions
 from ..syntax.rdf.xml_writer import RdfXmlWriter
 from ..syntax.xml_text import attribute, root_start
 from .blocks import Addition, Block, Layout, LayoutError, Span, block_from

@@ -13,14 +13,14 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ..errors import ConversionError, ReadError
-from ..layout.rewriting import Rewritten, mismatch, rewrite
+from ..layout.rewrite import Rewritten, mismatch, rewrite
 from ..model.names import one_line
 from ..processes import NO_CONSOLE
 from ..progress import Progress, silent
-from ..syntax.decoding import editable_form
+from ..syntax.archives import repacked, unpack
+from ..syntax.charsets import editable_form
 from ..syntax.read import read_quietly
 from ..syntax.reading import Syntax
-from ..syntax.unpacking import repacked, unpack
 from .three_way import Merge
 
 _MARK = "OPEN CONFLICT"

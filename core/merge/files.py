@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..imports.resolving import borrowed_statements, resolve_imports
-from ..layout.rewriting import Rewritten
+from ..imports.resolver import borrowed_statements, resolve_imports
+from ..layout.rewrite import Rewritten
 from ..model.ontology import StatementSet
 from ..progress import Progress, silent
 from ..reasoning.reasoner import Reasoner
+from ..syntax.archives import load
 from ..syntax.read import read
-from ..syntax.unpacking import load
 from .documents import Texts, merged_document, with_open_conflicts
 from .incoherence import Coherence
-from .showing import conflict_entry
+from .overview import conflict_entry
 from .three_way import Choices, Merge
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..errors import UndecidedError
-from ..imports.resolving import Import
+from ..imports.resolver import Import
 from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.parts import bare
-from ..reasoning.explaining import explain
+from ..reasoning.explanations import explain
 from ..reasoning.owl import OwlClosure
 from ..reasoning.reasoner import Reasoner
 from ..reasoning.theory import Theory

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from ..diff.pairing import pair_up
+from ..diff.pairs import pair_up
 from ..diff.structural import Comparison
 from ..lazy import lazy
 from ..model.facts import subjects

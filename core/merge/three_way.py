@@ -15,15 +15,15 @@ from ..model.statement import statement_id
 from ..model.terms import iri
 from ..progress import Progress, silent
 from ..review.renames import Answers
-from ..syntax.abbreviating import Abbreviator
+from ..syntax.abbreviator import Abbreviator
 from ..syntax.obo import terms as obo
 from ..syntax.rdf.reader import iri_fault
 from ..syntax.read import read
 from .annotations import merged_forms
-from .carrying import carried
 from .conflicts import Choice, Conflict, ConflictKind, Finding, Take
-from .detecting import Detector
-from .renumbering import next_free, renamed
+from .detection import Detector
+from .rename_propagation import carried
+from .renumber import next_free, renamed
 from .sides import FormIndex, Forms, Side
 
 Choices = Mapping[str, Choice]

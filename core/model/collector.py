@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from . import vocabulary as v
+from .blank_node_folder import Pairs, Triple, fold
+from .canonical_labels import blank_nodes, canonical_text, components
 from .expansion import Expander
-from .folding import Pairs, Triple, fold
-from .labelling import blank_nodes, canonical_text, components
 from .normal_forms import triple_text
 from .statement import Quad, annotated_text, parse
 from .terms import literal, literal_parts

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 
 from ..errors import AmbiguousNameError, NotFoundError
 from ..lazy import lazy
-from ..wording import listed
+from ..phrases import listed
 from . import vocabulary as v
 from .axioms import is_reserved
 from .facts import KIND, LABEL, Hierarchy, Kind

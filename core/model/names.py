@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 
 from ..errors import AmbiguousNameError, NotFoundError
-from ..wording import listed
+from ..phrases import listed
 from . import vocabulary as v
 from .facts import GROUP_NAMES, KIND, LABEL, Hierarchy
 from .ontology import Ontology, best_label

@@ -4,7 +4,7 @@ import re
 from enum import Enum, auto
 from typing import NamedTuple
 
-from .rendering import Renderer
+from .renderer import Renderer
 
 # Rendered text never holds control characters, so these cannot be forged by a label.
 _MARKED = re.compile("\x01([^\x04]*)\x04|\x02([^\x04]*)\x04|\x03([^\x05]*)\x05([^\x04]*)\x04|([^\x01-\x03]+)")

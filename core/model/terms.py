@@ -80,6 +80,11 @@ def is_literal(node: object) -> bool:
     return isinstance(node, str) and node[0] == '"'
 
 
+def is_blank(node: object) -> bool:
+    """Tells whether a term is a labelled blank node."""
+    return isinstance(node, str) and node[0] == "_"
+
+
 def split_iri(value: str) -> tuple[str, str]:
     """An IRI's namespace and local name."""
     trimmed = value.rstrip("/#")

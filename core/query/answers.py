@@ -12,10 +12,10 @@ import pyoxigraph as ox
 from ..errors import OntotrailError
 from ..model.names import Names, one_line
 from ..model.terms import iri_value, lexical, literal, literal_parts
+from ..phrases import counted, listed
 from ..spreadsheets import table_text
 from ..store.records import Version
 from ..temporal.presence import positions, runs
-from ..wording import counted, listed
 
 # Terms in the spelling of N-Triples. None is unbound.
 Row = tuple[str | None, ...]

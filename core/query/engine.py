@@ -12,21 +12,21 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import NotFoundError, QueryError
-from ..history.revising import WorkingFile
+from ..history.working_file import WorkingFile
 from ..model.names import Names
 from ..model.ontology import Ontology
 from ..model.terms import literal
+from ..owl_s_t.constraints import violations
+from ..owl_s_t.rules import answer_rule
 from ..services.registry import Registry
-from ..services.swsql import running
+from ..services.swsql import runner as running
 from ..store.records import Model, Version
 from ..store.store import Store
 from ..temporal.lifeline import Axis, Lifeline
-from ..temporal.owl_s import violations
 from ..temporal.presence import Presence
 from .answers import Answers, Row
 from .dataset import Dataset
 from .patterns import across, tabled
-from .rules import answer_rule
 from .sparql import SparqlQuery
 
 

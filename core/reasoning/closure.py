@@ -12,7 +12,7 @@ from ..model import facts as f
 from ..model import vocabulary as v
 from ..model.facts import Hierarchy
 from ..model.parts import bare
-from .minimising import minimal
+from .minimal_subset import minimal
 from .reasoner import Reasoner
 from .theory import Theory
 from .verdicts import Verdict

@@ -11,7 +11,7 @@ from ..model.facts import TYPE_KINDS, Kind, first_term
 from ..model.parts import bare
 from ..model.statement import Anonymous, Pair, Statement, mentioned, parse, statement_id
 from ..model.terms import literal_parts, local_name
-from ..syntax.owl.flattening import Flattener
+from ..syntax.owl.flat_axioms import Flattener
 from ..syntax.owl.grammar import Sort, entities
 from .locality import Modules
 from .theory import Theory

@@ -20,7 +20,7 @@ from ..syntax.owl.functional_text import functional_text
 from . import hermit
 from .locality import terms_of
 from .logic import Logic
-from .minimising import minimal
+from .minimal_subset import minimal
 
 _SCHEME = "urn:term:"
 _ENCODED = re.compile(f"<?{_SCHEME}([\\w%.~-]+)>?")

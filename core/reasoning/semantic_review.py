@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import replace
 
-from ..diff.pairing import Edit
+from ..diff.pairs import Edit
 from ..diff.structural import PLACED, Comparison, Status
 from ..lazy import lazy
 from ..model import facts as f
 from ..model import vocabulary as v
 from ..model.substitution import substituted
+from ..phrases import listed
 from ..review import impacts
 from ..review.changes import Change, ChangeKind, Effect
 from ..review.review import Review
-from ..wording import listed
 from .consequences import Consequences
 from .inferred import Inferred
 from .languages import language_named

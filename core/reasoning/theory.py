@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
-from ..imports.resolving import Import
+from ..imports.resolver import Import
 from ..lazy import lazy
 from ..syntax.read import read_quietly
 

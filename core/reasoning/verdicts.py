@@ -10,8 +10,8 @@ from ..errors import UndecidedError
 from ..model import vocabulary as v
 from ..model.names import Names
 from ..model.ontology import StatementSet
-from ..model.rendering import described
-from ..wording import counted
+from ..model.renderer import described
+from ..phrases import counted
 from .logic import Logic
 from .reasoner import Reasoner, Taxonomy
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 
-from ..diff.pairing import Edit
+from ..diff.pairs import Edit
 from ..lazy import lazy
-from ..model.rendering import Line, Renderer
+from ..model.renderer import Line, Renderer
+from ..phrases import counted
 from ..review.advice import Advice, advise
 from ..review.changes import Change, ChangeKind, Grade
-from ..review.filtering import Criteria, Selector
+from ..review.filters import Criteria, Selector
 from ..review.notes import Notes
 from ..review.review import Review, tally
-from ..wording import counted
 
 
 @dataclass

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..diff.patches import write_patch
 from ..errors import OntotrailError
-from ..wording import counted
+from ..phrases import counted
 from .content import Report
 from .data import csv_report, json_report
 from .kgcl import DIALECT, kgcl_report

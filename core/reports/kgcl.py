@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..diff.pairing import Edit
+from ..diff.pairs import Edit
 from ..model import vocabulary as v
 from ..model.facts import Kind
 from ..model.names import obo_namespace

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from ..diff.structural import Comparison
 from ..model.names import Names
-from ..model.rendering import Renderer
-from ..wording import counted
+from ..model.renderer import Renderer
+from ..phrases import counted
 
 # Grading more changed statements than this takes far longer than finding them.
 MOST_GRADED = 100_000

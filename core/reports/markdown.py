@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ..model.names import one_line
+from ..phrases import counted
 from ..review.changes import Change, Grade
-from ..wording import counted
 from .content import Report, rename_note
 
 _ENTRIES_OF_A_KIND = 100

@@ -7,17 +7,17 @@ from html import escape
 from importlib.resources import files
 from string import Template
 
-from ..diagram.choosing import Wishes
 from ..diagram.forest import ChangedHierarchy
 from ..diagram.layered import box_width_for, layered
+from ..diagram.selection import Wishes
 from ..diagram.shapes import Page
 from ..diff.structural import PLACED
 from ..diff.words import side_by_side
 from ..model.names import printable
 from ..model.styled import Span, Style
 from ..model.terms import iri_value
+from ..phrases import counted
 from ..review.changes import Change, Grade
-from ..wording import counted
 from .content import Report, rename_note
 from .svg import diagram_svg, text_width
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from ..diff.pairing import Edit
+from ..diff.pairs import Edit
 from ..model.statement import statement_id
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..diff.pairing import Edit
+from ..diff.pairs import Edit
 from ..diff.structural import PLACED, Comparison, Status
 from ..lazy import lazy
 from ..model import facts as f
@@ -14,8 +14,8 @@ from ..model.facts import Kind, first_term
 from ..model.names import Names
 from ..model.ontology import Ontology
 from ..model.terms import iri, lexical, literal_parts
+from ..phrases import listed
 from ..syntax.obo import terms as obo
-from ..wording import listed
 from . import impacts
 from . import predicates as p
 from .changes import Change, ChangeKind

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import combinations
 
-from ..diff.pairing import Edit
+from ..diff.pairs import Edit
 from ..diff.structural import Comparison
 from ..lazy import lazy
 from ..model import vocabulary as v
@@ -13,9 +13,9 @@ from ..model.axioms import Arg, Construct, axiom_of
 from ..model.manchester import general_name
 from ..model.names import Names, one_line
 from ..model.ontology import Ontology
-from ..model.rendering import Renderer
+from ..model.renderer import Renderer
 from ..model.statement import parse
-from ..wording import shortened
+from ..phrases import shortened
 from . import impacts
 from .changes import Change, ChangeKind, Direction, Impact
 from .strictness import direction, only_adds

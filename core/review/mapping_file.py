@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ..errors import ReadError
 from ..model.terms import iri
-from ..syntax.decoding import decode
+from ..syntax.archives import load
+from ..syntax.charsets import decode
 from ..syntax.rdf.reader import iri_fault
-from ..syntax.unpacking import load
 
 _NEW_FIRST = re.compile(
     r"(?<![a-z])(?:new|to|object)(?![a-z]).*[\t,;| ].*(?<![a-z])(?:old|from|subject)(?![a-z])", re.I

@@ -11,7 +11,7 @@ from uuid import uuid4
 
 from ..errors import NotFoundError, OntotrailError
 from ..store.operations import Edit
-from ..store.records import now_text
+from ..store.records import Model, now_text
 from ..store.store import Store
 
 
@@ -33,12 +33,12 @@ class Notes:
     comments: dict[str, list[Comment]] = field(default_factory=dict)
 
 
-def rename_answers(store: Store, model: int) -> dict[tuple[str, str], bool]:
+def rename_answers(store: Store, model: Model | int) -> dict[tuple[str, str], bool]:
     sql = "SELECT old, new, confirmed FROM rename_answer WHERE model = ? AND confirmed IS NOT NULL"
     return {(old, new): bool(confirmed) for old, new, confirmed in store.database.rows(sql, model)}
 
 
-def load_notes(store: Store, model: int) -> Notes:
+def load_notes(store: Store, model: Model | int) -> Notes:
     rows = store.database.rows
     ticks = rows("SELECT fingerprint, reviewer FROM tick WHERE model = ? AND reviewer IS NOT NULL", model)
     notes = Notes(rename_answers(store, model), dict(ticks))
@@ -50,7 +50,7 @@ def load_notes(store: Store, model: int) -> Notes:
     return notes
 
 
-def answer_renames(store: Store, model: int, answers: Mapping[tuple[str, str], bool | None]) -> None:
+def answer_renames(store: Store, model: Model | int, answers: Mapping[tuple[str, str], bool | None]) -> None:
     """None forgets an answer. The row stays, with its time, so that the newest answer wins between copies."""
     with store.database.writing() if answers else nullcontext():
         for (old, new), answer in answers.items():
@@ -59,7 +59,7 @@ def answer_renames(store: Store, model: int, answers: Mapping[tuple[str, str], b
             )
 
 
-def set_ticks(store: Store, model: int, fingerprints: Iterable[str], reviewer: str | None) -> None:
+def set_ticks(store: Store, model: Model | int, fingerprints: Iterable[str], reviewer: str | None) -> None:
     """None takes the ticks off."""
     with store.database.writing():
         for fingerprint in fingerprints:
@@ -68,7 +68,7 @@ def set_ticks(store: Store, model: int, fingerprints: Iterable[str], reviewer: s
             )
 
 
-def add_comment(store: Store, model: int, entity: str, version: str | None, author: str, text: str) -> None:
+def add_comment(store: Store, model: Model | int, entity: str, version: str | None, author: str, text: str) -> None:
     if not text.strip():
         raise OntotrailError("the comment is empty")
     columns = {

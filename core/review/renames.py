@@ -14,8 +14,8 @@ from ..model.facts import Kind
 from ..model.ontology import Ontology
 from ..model.substitution import substituted
 from ..model.terms import literal_parts, split_iri
+from ..phrases import counted, listed
 from ..syntax.obo.terms import ID
-from ..wording import counted, listed
 from .changes import Rename
 
 # For an old and a new term, whether the user confirmed or rejected the rename. A namespace is given as a term too.

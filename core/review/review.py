@@ -5,26 +5,26 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
-from ..diff.pairing import Edit
+from ..diff.pairs import Edit
 from ..diff.structural import Comparison, Status
 from ..errors import NotFoundError, OntotrailError
 from ..lazy import lazy
 from ..model.facts import Kind
 from ..model.names import Names, printable
-from ..model.ordering import KIND_RANKS
+from ..model.sort_order import KIND_RANKS
 from ..model.statement import statement_id
 from ..model.styled import Span, Style
 from ..model.substitution import substituted
 from ..model.terms import iri_value
+from ..phrases import counted
 from ..progress import Progress, silent, tracked
-from ..wording import counted
+from ..services.interface_grades import service_impact
 from . import impacts
-from .aligning import Alignment
+from .alignment import Alignment
 from .changes import Change, ChangeKind, Effect, Grade, Rename
-from .classifying import Classifier
+from .classifier import Classifier
 from .lifecycle import Lifecycle
 from .renames import Answers, find_renames
-from .services import service_impact
 from .warnings import warnings_of
 
 

@@ -9,7 +9,7 @@ from ..diff.structural import Comparison, Status
 from ..model import facts as f
 from ..model.facts import Kind
 from ..model.names import Names
-from ..wording import listed
+from ..phrases import listed
 
 # For up to this many terms, one pattern is quicker than splitting every statement.
 _MOST_SEARCHED = 200

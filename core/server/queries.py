@@ -17,7 +17,7 @@ from ..query.answers import WRITERS, Answers
 from ..query.asker import Asker
 from ..query.engine import Language, Question
 from ..store.store import Store
-from ..syntax.decoding import decode
+from ..syntax.charsets import decode
 from ..syntax.write import write
 from .guard import Settings
 from .negotiation import MEDIA_TYPES, acceptable

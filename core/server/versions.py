@@ -13,9 +13,9 @@ from starlette.responses import JSONResponse, Response
 
 from ..diff.structural import Comparison
 from ..errors import ConversionError, NotFoundError
-from ..history.converting import Form, version_as
-from ..history.indexing import syntax_of
+from ..history.conversion import Form, version_as
 from ..history.refs import resolve
+from ..history.reindex import syntax_of
 from ..model.names import Names
 from ..reports.content import Report
 from ..reports.formats import render
@@ -23,9 +23,9 @@ from ..review.notes import rename_answers
 from ..review.review import Review
 from ..store.records import Model, Version
 from ..store.store import Store
-from ..syntax.decoding import decode
+from ..syntax.archives import unpack
+from ..syntax.charsets import decode
 from ..syntax.reading import Syntax
-from ..syntax.unpacking import unpack
 from ..syntax.write import syntax_named
 from ..temporal.lifeline import Lifeline
 from .addresses import model_path

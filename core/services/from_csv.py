@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..errors import NotFoundError, OntotrailError, ReadError
-from .publishing import NewRating, NewService, Publisher
+from .publisher import NewRating, NewService, Publisher
 from .registry import Service
 from .sheets import Sheet
 

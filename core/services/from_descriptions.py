@@ -13,7 +13,7 @@ from ..model.expansion import expand
 from ..model.terms import is_iri, lexical, local_name
 from ..syntax.reading import Reading
 from ..syntax.xml_tree import XmlTree
-from .publishing import NewRating, NewService, Publisher
+from .publisher import NewRating, NewService, Publisher
 from .vocabulary import word_of
 
 _PARAMETERS = (("qualityrating", "ratingname", "rating"), ("serviceparameter", "serviceparametername", "sparameter"))

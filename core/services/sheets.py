@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..errors import OntotrailError, ReadError
 from ..history.dates import moment_of
-from ..syntax.decoding import decode
+from ..syntax.charsets import decode
 
 _DELIMITERS = ",;\t|"
 _MOST_TITLES = 20

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 from itertools import pairwise
 
-from ..history.revising import review_of
+from ..history.revert import review_of
 from ..review.notes import rename_answers
 from ..store.records import Version
 from ..store.store import Store

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..errors import RepositoryError
 from .database import Database
-from .records import now_text, time_text
+from .records import Item, Model, Version, now_text, row_key, time_text
 
 # The log names columns, and a file from elsewhere must not be able to name others.
 _EDITABLE = {
@@ -31,9 +31,9 @@ _CLASHES = {
 
 class Edit(NamedTuple):
     table: str
-    key: int
+    row: Item | int
     column: str
-    value: str | int | None
+    value: Version | str | int | None
 
 
 class Operation(NamedTuple):
@@ -61,7 +61,10 @@ class Operations:
         """As `apply`, where names are settled later in the same write."""
         with self._database.writing():
             logged = []
-            for table, key, column, value in edits:
+            for table, row, column, value in edits:
+                key = row_key(row)
+                if isinstance(value, Version):
+                    value = row_key(value)
                 if column not in _EDITABLE.get(table, ()):
                     raise RepositoryError(f"{self._database.path}: its log of operations is damaged")
                 before = self._database.value(f"SELECT {column} FROM {table} WHERE key = ?", key)
@@ -79,6 +82,10 @@ class Operations:
         rows = self._database.rows("SELECT edits FROM operation WHERE at > ? ORDER BY key DESC", time_text(moment))
         edits = (edit for (logged,) in rows for edit in reversed(json.loads(logged)))
         return {(table, key, column): before for table, key, column, before, _ in edits}
+
+    def has_switched_since(self, model: Model, moment: datetime) -> bool:
+        """Tells whether another branch of the model has become the current one since some time."""
+        return ("model", row_key(model), "branch") in self.as_it_stood(moment)
 
     def listed(self) -> list[Operation]:
         """Newest first."""

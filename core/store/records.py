@@ -9,8 +9,17 @@ from pathlib import Path
 MAIN = "main"
 
 
+class _Row:
+    """A record that can be given to SQL as a parameter, where it stands for its row. So keys stay in this package."""
+
+    _key: int
+
+    def __conform__(self, _protocol: object) -> int:
+        return self._key
+
+
 @dataclass(frozen=True)
-class Project:
+class Project(_Row):
     """A group of models."""
 
     name: str
@@ -19,7 +28,7 @@ class Project:
 
 
 @dataclass(frozen=True)
-class Model:
+class Model(_Row):
     """One ontology under version control."""
 
     name: str
@@ -29,9 +38,14 @@ class Model:
     working_file: Path | None
     _key: int = field(repr=False)
 
+    @property
+    def full_name(self) -> str:
+        """`project/name`, which no other model has."""
+        return f"{self.project}/{self.name}"
+
 
 @dataclass(frozen=True)
-class Version:
+class Version(_Row):
     """One saved state of a model. `recorded` is its transaction time and `valid_from` its valid time."""
 
     id: str
@@ -60,6 +74,11 @@ class Version:
 
 
 Item = Project | Model | Version
+
+
+def row_key(row: Item | int) -> int:
+    """Returns the key of a record's row. A key is returned as it is."""
+    return row if isinstance(row, int) else row._key
 
 
 def time_text(moment: datetime) -> str:

@@ -16,7 +16,7 @@ from .database import Database
 from .documents import Documents
 from .index import StatementIndex
 from .operations import Operations
-from .records import Model, Version
+from .records import Model, Version, row_key
 from .snapshot import Snapshot
 from .versions import VersionGraph
 
@@ -58,21 +58,63 @@ class Store:
     def graph(self, model: Model, known_at: datetime | None = None) -> VersionGraph:
         return VersionGraph.load(self.database, self.catalogue.model_with_key(model._key), known_at)
 
+    def model_of(self, version: Version) -> Model:
+        return self.catalogue.model_with_key(version._model)
+
+    def belongs_to(self, version: Version, model: Model) -> bool:
+        return version._model == model._key
+
+    def checksum(self, version: Version) -> str:
+        """Returns the SHA-256 of the version's document."""
+        checksum: str = self.database.value("SELECT sha256 FROM document WHERE key = ?", version._document)
+        return checksum
+
+    def head_checksum(self, model: Model) -> str | None:
+        """Returns the checksum of the newest document on the model's current branch, mostly without its graph."""
+        sql = """SELECT sha256, version.removed FROM model
+                 JOIN branch ON branch.model = model.key AND branch.name = model.branch AND NOT branch.removed
+                 JOIN version ON version.key = branch.head JOIN document ON document.key = version.document
+                 WHERE model.key = ?"""
+        for checksum, is_removed in self.database.rows(sql, model):
+            if not is_removed:
+                return str(checksum)
+            if head := self.graph(model).head:
+                return self.checksum(head)
+        return None
+
+    def holds_document(self, checksum: str) -> bool:
+        """Tells whether any version that has not been removed has a document with this checksum."""
+        sql = """SELECT 1 FROM version JOIN document ON document.key = version.document
+                 JOIN model ON model.key = version.model JOIN project ON project.key = model.project
+                 WHERE sha256 = ? AND NOT (version.removed OR model.removed OR project.removed) LIMIT 1"""
+        return self.database.value(sql, checksum) is not None
+
+    def has_rows(self, table: str) -> bool:
+        return self.database.value(f"SELECT 1 FROM {table} LIMIT 1") is not None
+
     def document(self, version: Version) -> bytes:
         return self.documents.get(version._document)
 
-    def reader_version(self, model: int) -> int | None:
+    def reader_version(self, model: Model | int) -> int | None:
         """The version of the reader that built a model's index."""
         found: int | None = self.database.value("SELECT reader FROM statement_index WHERE model = ?", model)
         return found
 
-    def index(self, model: int) -> StatementIndex:
+    def index(self, model: Model | int) -> StatementIndex:
+        key = row_key(model)
         with self.database.lock:
-            index = self._indexes.get(model)
+            index = self._indexes.get(key)
             if index is None or not index.catch_up():
-                index = self._indexes[model] = StatementIndex(self.database, model)
+                index = self._indexes[key] = StatementIndex(self.database, key)
                 index.catch_up()
             return index
+
+    def index_of(self, version: Version) -> StatementIndex:
+        """Returns the index of the version's model."""
+        return self.index(version._model)
+
+    def is_unreadable(self, version: Version) -> bool:
+        return bool(self.database.value("SELECT unreadable FROM snapshot WHERE version = ?", version))
 
     def add_snapshot(
         self,
@@ -99,7 +141,7 @@ class Store:
         for blobs in self.database.rows(sql, model, version):
             self.database.run("UPDATE snapshot SET statements = ?, imported = ? WHERE version = ?", *blobs, version)
 
-    def unreadable(self, model: int) -> set[str]:
+    def unreadable(self, model: Model | int) -> set[str]:
         sql = "SELECT id FROM version JOIN snapshot ON version = key WHERE model = ? AND unreadable"
         return {id_ for (id_,) in self.database.rows(sql, model)}
 
@@ -138,6 +180,14 @@ class Store:
             snapshot = Snapshot(self.index(version._model), self.numbers(version), imported, details["prefixes"])
         snapshot.identifiers = details["identifiers"]
         return snapshot
+
+    def size_of_change(self, old: Version | None, new: Version) -> tuple[int, int]:
+        """Returns how many statements `new` added to `old`, and how many it removed."""
+        after = self.numbers(new)
+        if old is None:
+            return len(after), 0
+        before = self.numbers(old)
+        return after.difference_cardinality(before), before.difference_cardinality(after)
 
     def sizes(self, graph: VersionGraph) -> dict[str, tuple[int, int]]:
         """How many statements each version added and removed, against its first parent."""

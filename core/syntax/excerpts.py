@@ -3,8 +3,8 @@
 import io
 from itertools import islice
 
-from .decoding import decode
-from .unpacking import unpack
+from .archives import unpack
+from .charsets import decode
 
 _AROUND, _WIDEST = 2, 400
 

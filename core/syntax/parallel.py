@@ -44,7 +44,7 @@ def read_both(first: Path, second: Path, base: str | None, progress: Progress = 
     return Both(old, new, (removed, list(filter(added.__contains__, new.statements))))
 
 
-def _read_in_batches(path: Path, base: str | None, _progress: Progress) -> Iterator[Reading | str]:
+def _read_in_batches(path: Path, base: str | None, progress: Progress) -> Iterator[Reading | str]:
     reading = read_file(path, base)
     # Found here, the header costs the other process no time.
     _ = reading.header

@@ -6,7 +6,8 @@ from ..errors import OntotrailError, ReadError
 from ..memory import collector_paused
 from ..model import vocabulary as v
 from ..progress import Progress, silent
-from .decoding import decode
+from .archives import load, unpack
+from .charsets import decode
 from .detection import candidates, conflict_line
 from .enrichment import IDENTIFIER_NAME, take_out_identifiers
 from .obo.reader import read_obo
@@ -19,7 +20,6 @@ from .rdf.jsonld_reader import read_jsonld
 from .rdf.reader import iri_fault, read_rdf
 from .rdf.xml_reader import read_rdfxml
 from .reading import Problem, Reading, Syntax
-from .unpacking import load, unpack
 
 # Raise this whenever any document would read differently. Repositories then rebuild their statement index.
 READER_VERSION = 1

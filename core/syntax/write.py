@@ -10,10 +10,10 @@ from ..memory import collector_paused
 from ..model.axioms import is_declaration
 from ..model.names import Names
 from ..model.ontology import Ontology
-from ..model.rendering import described
+from ..model.renderer import described
+from ..phrases import counted
 from ..progress import Progress, silent
-from ..wording import counted
-from .abbreviating import Abbreviator
+from .abbreviator import Abbreviator
 from .obo.writer import write_obo
 from .owl.axiom_list import AxiomList
 from .owl.functional_writer import write_functional

@@ -12,7 +12,7 @@ from xml.parsers import expat
 from .. import limits
 from ..errors import ReadError
 from . import xml_text
-from .decoding import decode
+from .charsets import decode
 
 if TYPE_CHECKING:
     from xmlschema import XMLSchema

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ontotrail.core.diff.words import mark_changes, side_by_side
 from ontotrail.core.model.names import printable
-from ontotrail.core.model.rendering import Renderer
+from ontotrail.core.model.renderer import Renderer
 from ontotrail.core.model.styled import Span, Style, plain_text
 from ontotrail.core.model.terms import iri_value
 from ontotrail.core.progress import Progress, tracked

@@ -5,10 +5,10 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QProgressBar, QToolButton
 
-from ontotrail.core.diff.pairing import Edit
+from ontotrail.core.diff.pairs import Edit
+from ontotrail.core.phrases import counted
 from ontotrail.core.progress import tracked
 from ontotrail.core.review.changes import Change
-from ontotrail.core.wording import counted
 
 from ..actions import Actions
 from ..tasks.runner import Task

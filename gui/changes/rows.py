@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ontotrail.core.diagram.shapes import Mark
-from ontotrail.core.diff.pairing import Edit
+from ontotrail.core.diff.pairs import Edit
 from ontotrail.core.diff.structural import Status
 from ontotrail.core.progress import Progress, tracked
 from ontotrail.core.review.advice import Advice, advise
 from ontotrail.core.review.changes import Change, Grade
-from ontotrail.core.review.filtering import Criteria, Selector, namespaces
+from ontotrail.core.review.filters import Criteria, Selector, namespaces
 from ontotrail.core.review.review import Review
 
 from ..workspace.history import View

@@ -11,7 +11,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from ontotrail.core.review.changes import ChangeKind, Grade
-from ontotrail.core.review.filtering import Criteria
+from ontotrail.core.review.filters import Criteria
 
 from ..theme import GRADE_COLOURS, theme
 from ..widgets.labels import menu_text

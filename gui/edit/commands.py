@@ -13,18 +13,18 @@ from ontotrail.core.edit.draft import EntityType
 from ontotrail.core.edit.notation import Held, wording_of
 from ontotrail.core.edit.operations import hierarchy_of, named, suggested_name
 from ontotrail.core.edit.script import Step
-from ontotrail.core.edit.working import Edited
-from ontotrail.core.layout.rewriting import AFRESH
+from ontotrail.core.edit.working_file import Edited
+from ontotrail.core.layout.rewrite import AFRESH
 from ontotrail.core.model import vocabulary as v
 from ontotrail.core.model.axioms import is_declaration
 from ontotrail.core.model.facts import Kind
 from ontotrail.core.model.lookup import Lookup
 from ontotrail.core.model.names import Names, Prefixes
-from ontotrail.core.model.rendering import described
+from ontotrail.core.model.renderer import described
 from ontotrail.core.model.statement import parse
 from ontotrail.core.model.terms import is_literal, literal_parts, local_name
+from ontotrail.core.phrases import counted
 from ontotrail.core.syntax.owl.functional_text import term_text
-from ontotrail.core.wording import counted
 
 from ..actions import Actions
 from ..widgets.forms import FormDialog, choice, line
@@ -33,7 +33,7 @@ from ..workspace.state import Workspace
 from . import jobs
 from .fields import NameField
 from .script_dialog import ScriptDialog
-from .undoing import Undoing
+from .undo import Undoing
 
 _AXIOM_HINT = "Such as  SubClassOf: animal and eats some grass"
 

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from ontotrail.core import ConsentError
-from ontotrail.core.edit.propagating import Consent
+from ontotrail.core.hooks import Consent
 
 from ..widgets.dialogs import sentence, tell
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 
 from ontotrail.core.model.lookup import Lookup
 from ontotrail.core.model.names import Names
-from ontotrail.core.query.completing import entity_offers
+from ontotrail.core.query.completion import entity_offers
 
 from ..widgets.code_editor import CodeEditor, Offers, completing
 from ..workspace.state import Workspace

@@ -9,15 +9,15 @@ from PySide6.QtWidgets import QDialog, QPlainTextEdit, QPushButton, QWidget
 from shiboken6 import isValid
 
 from ontotrail.core import OntotrailError
-from ontotrail.core.edit.propagating import Consent
 from ontotrail.core.edit.script import read_script
 from ontotrail.core.edit.steps import ON_CONTENT, usage
-from ontotrail.core.edit.transaction import ON_SCHEMAS, Options, Outcome
-from ontotrail.core.history.saving import Details
-from ontotrail.core.instances.locations import Reach
+from ontotrail.core.history.details import Details
+from ontotrail.core.hooks import Consent
 from ontotrail.core.model.lookup import Lookup
-from ontotrail.core.syntax.decoding import text_of_file
-from ontotrail.core.wording import counted
+from ontotrail.core.phrases import counted
+from ontotrail.core.syntax.charsets import text_of_file
+from ontotrail.core.towl.locations import Reach
+from ontotrail.core.towl.transaction import ON_SCHEMAS, Options, Outcome
 
 from .. import settings
 from ..actions import Actions

@@ -9,7 +9,7 @@ from urllib.parse import quote
 from ontotrail.core.diff.words import shortened
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.model.names import printable
-from ontotrail.core.model.ordering import reading_order
+from ontotrail.core.model.sort_order import reading_order
 from ontotrail.core.model.styled import Span, Style, StyledRenderer
 from ontotrail.core.model.terms import iri_value
 from ontotrail.core.review.changes import Change, Grade

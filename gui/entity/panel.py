@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QTabWidget, QToolButton, QWidget
 
 from ontotrail.core.review import notes
-from ontotrail.core.review.tracing import Touch
+from ontotrail.core.review.tracer import Touch
 from ontotrail.core.store.records import Version
 from ontotrail.core.temporal.lifeline import Lifeline
 

@@ -6,7 +6,7 @@ from ontotrail.core.history.dates import day_text, moment_text
 from ontotrail.core.model.names import one_line, printable
 from ontotrail.core.progress import Progress, tracked
 from ontotrail.core.review.notes import Comment
-from ontotrail.core.review.tracing import Touch, Tracer
+from ontotrail.core.review.tracer import Touch, Tracer
 
 from ..workspace.history import Stop
 from .document import link

@@ -14,7 +14,7 @@ from ontotrail.core.diagram.shapes import Box, Diagram, Page, Role
 
 from ..theme import theme
 from ..widgets.labels import tooltip
-from .painting import paint_diagram, rectangle
+from .painter import paint_diagram, rectangle
 
 _SMALLEST, _LARGEST = 0.1, 4.0
 _DIRECTIONS: dict[int, tuple[int, int]] = {

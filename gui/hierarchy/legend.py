@@ -8,7 +8,7 @@ from ontotrail.core.diagram.shapes import Box, Mark, Role
 
 from ..theme import theme
 from ..widgets.labels import varied
-from .painting import edge_pen, paint_box, paint_hollow
+from .painter import edge_pen, paint_box, paint_hollow
 
 _ROW, _MARGIN = 22, 10
 _BOXES = (Mark.ADDED, Mark.REMOVED, Mark.MOVED, Mark.MODIFIED)

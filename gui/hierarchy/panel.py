@@ -9,12 +9,12 @@ from pathlib import Path
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from ontotrail.core.diagram.choosing import OPENED_AT_ONCE, Wishes
 from ontotrail.core.diagram.forest import TOP
+from ontotrail.core.diagram.selection import OPENED_AT_ONCE, Wishes
 from ontotrail.core.diagram.shapes import Box, Role
 from ontotrail.core.diff.structural import PLACED
 from ontotrail.core.files import replace_file
-from ontotrail.core.wording import counted
+from ontotrail.core.phrases import counted
 
 from ..actions import ENTITY_MENU, Actions
 from ..widgets import dialogs
@@ -25,9 +25,9 @@ from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
 from .canvas import Canvas
-from .drawing import Drawing, Request, draw
+from .content import Drawing, Request, draw
 from .legend import Legend
-from .painting import rectangle
+from .painter import rectangle
 from .pictures import picture
 
 _ZOOM = 1.25

@@ -10,7 +10,7 @@ from ontotrail.core.diagram.shapes import Diagram
 
 from ..theme import theme
 from .legend import legend_height, paint_legend
-from .painting import paint_diagram
+from .painter import paint_diagram
 
 _MARGIN, _NARROWEST = 16, 560
 _MOST_PIXELS = 60e6

@@ -8,14 +8,15 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from ontotrail.core.git.importing import Imported
-from ontotrail.core.history import branching, merging
-from ontotrail.core.history.merging import Method, Start
+from ontotrail.core.git.import_history import Imported
+from ontotrail.core.history import branches as branching
+from ontotrail.core.history import merge as merging
+from ontotrail.core.history.merge import Method, Start
 from ontotrail.core.store.records import Model, Version
 from ontotrail.core.store.store import Store
 
 from ..actions import Actions
-from ..widgets import asking
+from ..widgets import prompts as asking
 from ..workspace.state import Workspace
 from . import jobs
 from .branches_dialog import BranchesDialog

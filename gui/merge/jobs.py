@@ -3,12 +3,13 @@
 from pathlib import Path
 
 from ontotrail.core.files import replace_file
-from ontotrail.core.git import importing, sharing
-from ontotrail.core.history import merging
-from ontotrail.core.history.saving import Details, Saved
+from ontotrail.core.git import import_history as importing
+from ontotrail.core.git import sync as sharing
+from ontotrail.core.history import merge as merging
+from ontotrail.core.history.details import Details, Saved
 from ontotrail.core.merge.conflicts import Choice
 from ontotrail.core.merge.files import FileMerge
-from ontotrail.core.merge.showing import Overview, overview
+from ontotrail.core.merge.overview import Overview, overview
 from ontotrail.core.progress import Progress
 from ontotrail.core.reasoning.reasoner import Limits, Reasoner
 from ontotrail.core.store.records import Model

@@ -4,7 +4,7 @@ from html import escape
 
 from ontotrail.core.diff.words import mark_changes, shortened
 from ontotrail.core.merge.conflicts import Choice, Take
-from ontotrail.core.merge.showing import Entry
+from ontotrail.core.merge.overview import Entry
 from ontotrail.core.model.styled import Span
 
 from ..theme import theme

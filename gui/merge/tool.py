@@ -7,8 +7,8 @@ from functools import partial
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QMainWindow, QPushButton, QWidget
 
-from ontotrail.core.layout.rewriting import AFRESH
-from ontotrail.core.merge.showing import Overview
+from ontotrail.core.layout.rewrite import AFRESH
+from ontotrail.core.merge.overview import Overview
 from ontotrail.core.reasoning.reasoner import Limits
 
 from ..reasoning.limits import chosen_limits

@@ -5,13 +5,14 @@ from __future__ import annotations
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from ontotrail.core.history import merging
-from ontotrail.core.history.saving import Details, Saved
-from ontotrail.core.merge.showing import Overview
+from ontotrail.core.history import merge as merging
+from ontotrail.core.history.details import Details, Saved
+from ontotrail.core.merge.overview import Overview
 
 from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Task
-from ..widgets import asking, dialogs
+from ..widgets import dialogs
+from ..widgets import prompts as asking
 from ..workspace.state import Workspace, chosen_author
 from . import jobs
 from .banner import MergeBanner

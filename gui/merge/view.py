@@ -10,12 +10,12 @@ from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from ontotrail.core.merge.conflicts import Choice, ConflictKind, Take
-from ontotrail.core.merge.showing import Entry, Overview
-from ontotrail.core.wording import counted, listed
+from ontotrail.core.merge.overview import Entry, Overview
+from ontotrail.core.phrases import counted, listed
 
 from ..entity.browser import Browser
 from ..theme import theme
-from ..widgets import asking
+from ..widgets import prompts as asking
 from ..widgets.labels import ElidedLabel, label, varied
 from ..widgets.layouts import WithMessage, bar, column, pass_focus, splitter
 from ..widgets.models import DISPLAY, Index, TextTable

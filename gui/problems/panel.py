@@ -5,12 +5,12 @@ from __future__ import annotations
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QLabel, QPlainTextEdit, QPushButton, QWidget
 
-from ontotrail.core.history.completing import Downloads
-from ontotrail.core.imports.resolving import ImportRecord, Source
+from ontotrail.core.history.download_imports import Downloads
+from ontotrail.core.imports.resolver import ImportRecord, Source
 from ontotrail.core.model.names import printable
+from ontotrail.core.phrases import counted
+from ontotrail.core.syntax.archives import load
 from ontotrail.core.syntax.excerpts import excerpt
-from ontotrail.core.syntax.unpacking import load
-from ontotrail.core.wording import counted
 
 from ..actions import Actions
 from ..entity.browser import Browser

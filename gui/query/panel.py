@@ -14,13 +14,14 @@ from ontotrail.core.files import replace_file
 from ontotrail.core.history.saved_queries import SavedQuery, save_query
 from ontotrail.core.query.answers import WRITERS, Answers
 from ontotrail.core.query.asker import Asker
-from ontotrail.core.query.completing import query_offers
+from ontotrail.core.query.completion import query_offers
 from ontotrail.core.query.engine import Language, Question, broken_constraints
 
 from .. import settings
 from ..actions import Actions
 from ..tasks.runner import Task
-from ..widgets import asking, dialogs
+from ..widgets import dialogs
+from ..widgets import prompts as asking
 from ..widgets.code_editor import CodeEditor, Offers, completing
 from ..widgets.labels import ElidedLabel, menu_text
 from ..widgets.layouts import WithMessage, bar, column, pass_focus, splitter

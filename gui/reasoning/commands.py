@@ -9,12 +9,12 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from ontotrail.core.diff.pairing import Edit
-from ontotrail.core.history.bisecting import Breaking
+from ontotrail.core.diff.pairs import Edit
+from ontotrail.core.history.bisect import Breaking
 from ontotrail.core.model import vocabulary as v
+from ontotrail.core.phrases import listed
 from ontotrail.core.reasoning.languages import LANGUAGES
 from ontotrail.core.reasoning.verdicts import State, Verdict, emptiness
-from ontotrail.core.wording import listed
 
 from ..actions import Actions
 from ..widgets import dialogs

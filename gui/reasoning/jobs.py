@@ -4,15 +4,16 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from ontotrail.core.history.bisecting import Breaking, find_breaking
-from ontotrail.core.history.blaming import blamed
-from ontotrail.core.history.checking import Checker, reasoner_for, theory_of
-from ontotrail.core.history.revising import WorkingFile, review_of
+from ontotrail.core.history.bisect import Breaking, find_breaking
+from ontotrail.core.history.blame_causes import blamed
+from ontotrail.core.history.consistency import Checker, reasoner_for, theory_of
+from ontotrail.core.history.revert import review_of
+from ontotrail.core.history.working_file import WorkingFile
 from ontotrail.core.model.ontology import Ontology, StatementSet
 from ontotrail.core.model.substitution import substituted
 from ontotrail.core.progress import Progress
 from ontotrail.core.reasoning.consequences import Consequences, consequences_of
-from ontotrail.core.reasoning.explaining import Cause, explain
+from ontotrail.core.reasoning.explanations import Cause, explain
 from ontotrail.core.reasoning.languages import language_named
 from ontotrail.core.reasoning.logic import Logic
 from ontotrail.core.reasoning.reasoner import Limits

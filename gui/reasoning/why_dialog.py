@@ -11,9 +11,9 @@ from ontotrail.core.history.dates import day_text
 from ontotrail.core.model.facts import subjects
 from ontotrail.core.model.parts import bare
 from ontotrail.core.model.styled import Span, Style, StyledRenderer
-from ontotrail.core.reasoning.explaining import Cause, goal_line, has_subject
+from ontotrail.core.phrases import counted
+from ontotrail.core.reasoning.explanations import Cause, goal_line, has_subject
 from ontotrail.core.reasoning.verdicts import emptiness
-from ontotrail.core.wording import counted
 
 from ..entity.browser import Browser
 from ..entity.document import link, span_html

@@ -12,16 +12,16 @@ from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import OntotrailError
 from ontotrail.core.files import replace_file
-from ontotrail.core.history.loading import refuse_repository
-from ontotrail.core.history.revising import Reverted
-from ontotrail.core.history.saving import Saved
-from ontotrail.core.layout.rewriting import AFRESH
+from ontotrail.core.history.checkout import refuse_repository
+from ontotrail.core.history.details import Saved
+from ontotrail.core.history.revert import Reverted
+from ontotrail.core.layout.rewrite import AFRESH
+from ontotrail.core.phrases import counted
 from ontotrail.core.reports.content import Report
 from ontotrail.core.reports.formats import FORMATS
 from ontotrail.core.review import notes
 from ontotrail.core.review.changes import Change, Rename
 from ontotrail.core.review.mapping_file import read_mapping
-from ontotrail.core.wording import counted
 
 from ..actions import Actions
 from ..tasks import jobs

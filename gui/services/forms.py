@@ -8,9 +8,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QGridLayout, QLineEdit, QScrollArea, QWidget
 
 from ontotrail.core.history.dates import moment_of
-from ontotrail.core.services.publishing import NewRating, NewService, publishing
+from ontotrail.core.services.publisher import NewRating, NewService, publishing
 from ontotrail.core.services.registry import Service
-from ontotrail.core.services.selecting import Criterion
+from ontotrail.core.services.selection import Criterion
 
 from ..widgets import dialogs
 from ..widgets.forms import FormDialog, choice, line

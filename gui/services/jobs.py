@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from ontotrail.core import OntotrailError
 from ontotrail.core.progress import Progress
-from ontotrail.core.services.importing import import_services
+from ontotrail.core.services.import_file import import_services
 from ontotrail.core.services.registry import Rating, Registry
-from ontotrail.core.services.selecting import Criterion, Ranking, select, usual_criteria
+from ontotrail.core.services.selection import Criterion, Ranking, select, usual_criteria
 from ontotrail.core.services.tree import Branch, category_tree
 from ontotrail.core.store.records import Model, Version
 from ontotrail.core.store.store import Store
@@ -89,7 +89,7 @@ def take_in(
     category: str,
     registry: str,
     day_first: bool | None,
-    _progress: Progress,
+    progress: Progress,
 ) -> str:
     with Store.open(repository) as store:
         outcome, notes = import_services(store, model, file, category, registry, day_first=day_first)

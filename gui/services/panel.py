@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QComboBox, QFrame, QHeaderView, QPushButton, QTree
 from ontotrail.core import OntotrailError
 from ontotrail.core.history.dates import day_text, moment_of
 from ontotrail.core.history.refs import find
+from ontotrail.core.phrases import counted
 from ontotrail.core.services.registry import Rating
-from ontotrail.core.services.selecting import Criterion, Placed
+from ontotrail.core.services.selection import Criterion, Placed
 from ontotrail.core.services.units import measure_of
-from ontotrail.core.wording import counted
 
 from ..entity.browser import Browser
 from ..theme import theme

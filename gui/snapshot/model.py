@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, Qt
 from PySide6.QtGui import QFont
 
 from ontotrail.core.diagram.shapes import GLYPHS, Mark
-from ontotrail.core.model import browsing
+from ontotrail.core.model import class_tree as browsing
 from ontotrail.core.model.facts import Hierarchy
 from ontotrail.core.progress import Progress
 

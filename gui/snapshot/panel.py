@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QTreeView
 
 from ontotrail.core.diagram.forest import SpanningTree
 from ontotrail.core.model.facts import Hierarchy
-from ontotrail.core.wording import counted
+from ontotrail.core.phrases import counted
 
 from ..actions import ENTITY_MENU, Actions
 from ..widgets.hierarchy_chooser import HierarchyChooser

@@ -11,7 +11,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import GitError
-from ontotrail.core.git import importing, installing
+from ontotrail.core.git import import_history as importing
+from ontotrail.core.git import setup as installing
 from ontotrail.core.git.remote import safe_name
 from ontotrail.core.store.documents import digest
 from ontotrail.core.store.store import Store
@@ -20,7 +21,8 @@ from .. import settings
 from ..actions import Actions
 from ..merge import jobs
 from ..tasks.runner import Runner, Task
-from ..widgets import asking, dialogs
+from ..widgets import dialogs
+from ..widgets import prompts as asking
 
 
 def _repository_for(folder: Path, path: str) -> Path:

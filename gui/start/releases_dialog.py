@@ -7,7 +7,7 @@ from ontotrail.core import OntotrailError
 from ontotrail.core.history.dates import day_text, moment_of
 from ontotrail.core.history.refs import checked_ref_name
 from ontotrail.core.history.releases import Release
-from ontotrail.core.wording import counted
+from ontotrail.core.phrases import counted
 
 from ..widgets.dialogs import buttons
 from ..widgets.labels import label, menu_text

@@ -2,30 +2,28 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
-from ontotrail.core.diff.patches import read_patch
-from ontotrail.core.edit.propagating import Consent, propagating
-from ontotrail.core.history import (
-    backups,
-    completing,
-    converting,
-    indexing,
-    releases,
-    revising,
-    saving,
-    verifying,
-    working,
-)
-from ontotrail.core.history.loading import follow_if_saved
-from ontotrail.core.history.saving import Details, Saved
-from ontotrail.core.imports.resolving import resolve_imports
+from ontotrail.core.history import backups, releases
+from ontotrail.core.history import conversion as converting
+from ontotrail.core.history import download_imports as completing
+from ontotrail.core.history import reindex as indexing
+from ontotrail.core.history import revert as revising
+from ontotrail.core.history import save as saving
+from ontotrail.core.history import unsaved as working
+from ontotrail.core.history import verify as verifying
+from ontotrail.core.history.details import Details, Saved
+from ontotrail.core.hooks import Consent
+from ontotrail.core.imports.resolver import resolve_imports
 from ontotrail.core.model.names import one_line
 from ontotrail.core.progress import Progress
 from ontotrail.core.store.records import Model, Version
 from ontotrail.core.store.store import Store
+from ontotrail.core.syntax.archives import load
 from ontotrail.core.syntax.parallel import read_both
-from ontotrail.core.syntax.unpacking import load
+from ontotrail.core.verbs import commit
+from ontotrail.core.verbs.source import Source
 
 
 def partial_path(repository: Path) -> Path:
@@ -53,8 +51,8 @@ def opened_or_made(repository: Path) -> Iterator[Store]:
 def save(
     repository: Path, file: Path, model: str | None, details: Details, consent: Consent, progress: Progress
 ) -> Saved:
-    with opened_or_made(repository) as store, propagating(store, details, consent) as (details, carried):
-        return saving.save_file(store, file, model, details, progress)._replace(carried=len(carried))
+    with opened_or_made(repository) as store:
+        return commit.commit(Source(store), file, model, replace(details, consent=consent), progress)
 
 
 def import_releases(repository: Path, chosen: list[releases.Release], model: str | None, progress: Progress) -> int:
@@ -89,7 +87,7 @@ def hold_two_files(repository: Path, old: Path, new: Path, progress: Progress) -
 
 def restore(repository: Path, version: Version, progress: Progress) -> Saved:
     with Store.open(repository) as store:
-        return saving.restore(store, version, Details(), progress)
+        return commit.restore(Source(store), version, Details(), progress)
 
 
 def inspect(repository: Path, model: Model, file: Path, progress: Progress) -> working.Unsaved:
@@ -124,8 +122,10 @@ def download(repository: Path, iris: list[str], progress: Progress) -> completin
 def save_chosen(
     repository: Path, model: Model, file: Path, ids: list[str], details: Details, consent: Consent, progress: Progress
 ) -> Saved:
-    with Store.open(repository) as store, propagating(store, details, consent) as (details, carried):
-        return revising.save_chosen(store, model, file, ids, details, progress)._replace(carried=len(carried))
+    with Store.open(repository) as store:
+        return commit.commit_changes(
+            Source(store), file, f"{model.project}/{model.name}", ids, replace(details, consent=consent), progress
+        )
 
 
 def revert(
@@ -137,8 +137,5 @@ def revert(
 
 def commit_patch(repository: Path, model: Model, file: Path, progress: Progress) -> Saved:
     """The working file follows, unless it holds unsaved work."""
-    patch = read_patch(load(file), str(file))
     with Store.open(repository) as store:
-        saved = revising.commit_patch(store, model, patch, Details(f"Apply {file.name}"), progress)
-        follow_if_saved(store, model, saved.version)
-        return saved
+        return commit.commit_patch_file(Source(store), model, file, Details(f"Apply {file.name}"), progress)

@@ -16,7 +16,7 @@ from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 
 from ontotrail.core.processes import Job
 
-from .collecting import Collector
+from .collector import Collector
 
 _WRITES = "writes"
 # While the slider moves, a quick read is shown even if a newer one waits; otherwise nothing would ever appear.

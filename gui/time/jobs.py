@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from ontotrail.core.files import replace_file
-from ontotrail.core.history.loading import refuse_repository
+from ontotrail.core.history.checkout import refuse_repository
 from ontotrail.core.progress import Progress
 from ontotrail.core.store.records import Model, Version
 from ontotrail.core.store.store import Store
 from ontotrail.core.temporal.documents import formats
 from ontotrail.core.temporal.documents.chronicle import chronicle_of
 from ontotrail.core.temporal.documents.graph_store import GraphStore, Published
-from ontotrail.core.temporal.documents.importing import Imported, import_chronicle
+from ontotrail.core.temporal.documents.import_chronicle import Imported, import_chronicle
 
 from ..tasks.jobs import opened_or_made
 
@@ -36,7 +36,7 @@ def start_server(repository: Path) -> str:
     """On the usual port, or on any if that is taken. It runs until its process is ended."""
     from ontotrail.core import OntotrailError
     from ontotrail.core.server.guard import Settings
-    from ontotrail.core.server.serving import Server
+    from ontotrail.core.server.server import Server
 
     try:
         return Server(repository, Settings()).start().url

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from ontotrail.core.diagram.spreading import spread
+from ontotrail.core.diagram.spacing import spread
 
 _DAY = 86_400
 # By date, versions keep this share of the gap that even spacing would give them.

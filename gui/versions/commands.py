@@ -8,13 +8,13 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import ConversionError
-from ontotrail.core.history import managing
+from ontotrail.core.history import amend as managing
 from ontotrail.core.history.backups import backup_name
-from ontotrail.core.history.converting import Form, version_as
-from ontotrail.core.history.loading import write_keeping
-from ontotrail.core.history.saving import Saved
+from ontotrail.core.history.checkout import write_keeping
+from ontotrail.core.history.conversion import Form, version_as
+from ontotrail.core.history.details import Saved
+from ontotrail.core.phrases import counted
 from ontotrail.core.store.records import Version
-from ontotrail.core.wording import counted
 
 from ..actions import Actions
 from ..tasks import jobs
@@ -61,8 +61,8 @@ class VersionCommands(QObject):
             dialog.open()
 
     def _announce(self, saved: Saved) -> None:
-        doubts = "".join(f" However, {doubt}." for doubt in saved.doubts[:1])
-        carried = f" The instances got {counted(saved.carried, 'version')}." * bool(saved.carried)
+        doubts = "".join(f" However, {doubt}." for doubt in saved.warnings[:1])
+        carried = f" The instances got {counted(len(saved.carried), 'version')}." * bool(saved.carried)
         self._workspace.said.emit(f"Saved {saved.version.name}: {saved.outcome}.{carried}{doubts}")
         self._workspace.select(self._workspace.latest)
 

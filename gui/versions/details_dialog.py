@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 from shiboken6 import isValid
 
-from ontotrail.core.history import managing
+from ontotrail.core.history import amend as managing
 from ontotrail.core.history.dates import moment_of, moment_text
 from ontotrail.core.history.metadata import metadata_text, table_of
 from ontotrail.core.store.records import Item, Version

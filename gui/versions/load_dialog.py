@@ -4,7 +4,7 @@ from pathlib import Path, PurePath
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout, QRadioButton, QWidget
 
-from ontotrail.core.history.converting import Form
+from ontotrail.core.history.conversion import Form
 from ontotrail.core.store.records import Version
 from ontotrail.core.syntax.reading import Syntax
 

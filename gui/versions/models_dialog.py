@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QInputDialog, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
 
-from ontotrail.core.history import managing
+from ontotrail.core.history import amend as managing
 from ontotrail.core.store.catalogue import checked_name
 from ontotrail.core.store.records import Model, Project
 

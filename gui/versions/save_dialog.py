@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QPlain
 from shiboken6 import isValid
 
 from ontotrail.core import CheckError, ConsentError, OntotrailError
-from ontotrail.core.edit.propagating import Consent
+from ontotrail.core.history.author import default_author
 from ontotrail.core.history.dates import moment_of
-from ontotrail.core.history.saving import Details, Saved, default_author
-from ontotrail.core.history.working import Unsaved
-from ontotrail.core.wording import counted
+from ontotrail.core.history.details import Details, Saved
+from ontotrail.core.history.unsaved import Unsaved
+from ontotrail.core.hooks import Consent
+from ontotrail.core.phrases import counted
 
 from .. import settings
 from ..changes.rows import Batch

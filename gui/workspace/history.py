@@ -12,18 +12,17 @@ from typing import NamedTuple
 from pyroaring import BitMap
 
 from ontotrail.core.diff.structural import Comparison
-from ontotrail.core.git.importing import GitSource, git_source
-from ontotrail.core.git.sharing import remote_url
-from ontotrail.core.history.checking import known_verdicts
+from ontotrail.core.git.import_history import GitSource, git_source
+from ontotrail.core.git.sync import remote_url
+from ontotrail.core.history.consistency import known_verdicts
 from ontotrail.core.history.dates import day_text
-from ontotrail.core.history.indexing import problems_of
 from ontotrail.core.history.locks import locks_of
-from ontotrail.core.history.merging import Pending, pending_merge
+from ontotrail.core.history.merge import Pending, pending_merge
+from ontotrail.core.history.reindex import problems_of
 from ontotrail.core.history.saved_queries import SavedQuery, saved_queries
-from ontotrail.core.history.working import Unsaved
-from ontotrail.core.imports.resolving import ImportRecord
+from ontotrail.core.history.unsaved import Unsaved
+from ontotrail.core.imports.resolver import ImportRecord
 from ontotrail.core.imports.stored import import_records
-from ontotrail.core.instances.links import Link, links
 from ontotrail.core.memory import free_slowly
 from ontotrail.core.model import facts
 from ontotrail.core.model.names import Names, NameStyle
@@ -33,7 +32,7 @@ from ontotrail.core.reasoning.verdicts import Verdict
 from ontotrail.core.review.notes import Notes, load_notes
 from ontotrail.core.review.renames import Answers
 from ontotrail.core.review.review import Review
-from ontotrail.core.review.tracing import Tracer
+from ontotrail.core.review.tracer import Tracer
 from ontotrail.core.services.registry import has_services
 from ontotrail.core.store.index import SUBJECT
 from ontotrail.core.store.records import Model, Project, Version
@@ -42,6 +41,7 @@ from ontotrail.core.store.store import Store
 from ontotrail.core.store.versions import VersionGraph
 from ontotrail.core.syntax.reading import Problem
 from ontotrail.core.temporal.lifeline import Axis
+from ontotrail.core.towl.links import Link, links
 
 WORKING = "working"
 _SHOWN_SECONDS, _MOST_READ_AHEAD = 0.06, 1000
@@ -187,7 +187,7 @@ def read_ahead(store: Store, stops: dict[str, Stop], view: View, progress: Progr
     for stop in [each for each in stops.values() if view.new.id in each.parents or each.id in view.new.parents]:
         parent = stops[stop.parents[0]].version if stop.parents else None
         if stop.version and parent and stop.added + stop.removed <= _MOST_READ_AHEAD:
-            index, changed = store.index(parent._model), store.numbers(stop.version) ^ store.numbers(parent)
+            index, changed = store.index_of(parent), store.numbers(stop.version) ^ store.numbers(parent)
             for number in tracked(list(changed), progress, "", 20):
                 index.texts([number])
 

@@ -18,15 +18,15 @@ from ..problems.panel import ProblemsPanel
 from ..query.panel import QueryPanel
 from ..reasoning.commands import ReasonerCommands
 from ..review.commands import ReviewCommands
-from ..schemas.commands import SchemaCommands
 from ..snapshot.panel import SnapshotPanel
 from ..time.commands import TimeCommands
 from ..timeline.panel import TimelinePanel
+from ..towl.commands import SchemaCommands
 from ..versions.commands import VersionCommands
 from ..versions.panel import VersionsPanel
 from ..widgets.labels import label
 from ..widgets.layouts import bar, column, retitle, splitter
-from .naming import NamingCommands
+from .names_menu import NamingCommands
 from .navigation import Navigation
 from .state import Workspace
 from .toolbar import Toolbar

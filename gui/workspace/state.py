@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from ontotrail.core.history.saving import default_author
-from ontotrail.core.history.working import Unsaved, is_newest
+from ontotrail.core.history.author import default_author
+from ontotrail.core.history.unsaved import Unsaved, is_newest
 from ontotrail.core.reasoning.verdicts import Verdict
-from ontotrail.core.review.filtering import Criteria
+from ontotrail.core.review.filters import Criteria
 from ontotrail.core.review.notes import Notes
 from ontotrail.core.store.records import Model
 from ontotrail.core.store.store import Store
@@ -25,7 +25,7 @@ from ..tasks.runner import Callback, Runner, Task
 from ..widgets.dialogs import sentence
 from .history import WORKING, History, Naming, Stop, View, load_history, load_view, read_ahead, working_stop
 from .inference import Inference
-from .watching import Watcher
+from .watcher import Watcher
 
 
 class Selection(NamedTuple):

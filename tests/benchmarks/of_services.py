@@ -8,8 +8,8 @@ from datetime import UTC, datetime, timedelta
 from measuring import Figure, require, timed
 
 from ontotrail.core import Repository
-from ontotrail.core.examples.making import create_example
-from ontotrail.core.services.publishing import NewRating, NewService, publishing
+from ontotrail.core.examples.create import create_example
+from ontotrail.core.services.publisher import NewRating, NewService, publishing
 from ontotrail.core.store.store import Store
 
 BY_HAND = """

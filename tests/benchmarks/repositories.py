@@ -8,7 +8,9 @@ from datetime import UTC, datetime, timedelta
 from inputs import corpus, large
 from measuring import CLI, cost
 
-from ontotrail.core.history.saving import Details, save, save_file
+from ontotrail.core.history.details import Details
+from ontotrail.core.history.save import save
+from ontotrail.core.history.save_file import save_file
 from ontotrail.core.store.store import Store
 from ontotrail.core.syntax.obo.revisions import Revisions
 from ontotrail.core.syntax.read import read
@@ -23,7 +25,7 @@ def of_releases(folder, *names):
     if not path.exists():
         with Store.create(path) as store:
             for name in names:
-                save_file(store, large(name), "large", Details(name), track=False)
+                save_file(store, large(name), "large", Details(name))
     return path
 
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from ontotrail.gui.widgets import dialogs
 from ontotrail.gui.window import Window
-from ontotrail.gui.workspace import watching
+from ontotrail.gui.workspace import watcher as watching
 from support.user import User
 
 

@@ -3,9 +3,9 @@ import shutil
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtTest import QTest
 
-from ontotrail.core.instances.annotation_sets import current_annotations
-from ontotrail.core.instances.annotations import Item, Stamp
 from ontotrail.core.syntax.read import read_file
+from ontotrail.core.towl.annotation_sets import current_annotations
+from ontotrail.core.towl.annotations import Item, Stamp
 from support import history_files, needs_corpus, statements, term
 from support.editing import HERD, ZOO, keep, linked, newest
 

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton
 
 from ontotrail.core import Repository
-from ontotrail.core.git import sharing
+from ontotrail.core.git import sync as sharing
 from ontotrail.core.syntax.read import read_file
 from ontotrail.gui.merge.tool import MergeTool
 from support import commit, statements, write

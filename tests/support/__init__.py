@@ -5,10 +5,12 @@ from pathlib import Path
 import pytest
 
 from ontotrail.core.diff.structural import Comparison
-from ontotrail.core.history.saving import Details, save_file
+from ontotrail.core.history.details import Details
 from ontotrail.core.model.names import Names
 from ontotrail.core.review.review import Review
 from ontotrail.core.syntax.read import read, read_file
+from ontotrail.core.verbs import commit as verbs
+from ontotrail.core.verbs.source import Source
 
 PREFIXES = """\
 @prefix : <http://example.org/zoo#> .
@@ -64,7 +66,7 @@ def write(path, turtle):
 
 def commit(store, turtle, model=None, **details):
     path = write(store.path.with_name("zoo.ttl"), turtle)
-    return save_file(store, path, model, Details(**details)).version
+    return verbs.commit(Source(store), path, model, Details(**details)).version
 
 
 def some(on, filler):

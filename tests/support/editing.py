@@ -1,13 +1,15 @@
 """A small schema, and a way to run steps on it."""
 
-from ontotrail.core.edit.propagating import Consent
 from ontotrail.core.edit.script import read_script
-from ontotrail.core.edit.transaction import Options, apply
-from ontotrail.core.history.saving import Details, save_file
-from ontotrail.core.instances.annotation_sets import annotate
-from ontotrail.core.instances.annotations import Annotations
-from ontotrail.core.instances.links import set_link
-from ontotrail.core.instances.locations import Reach
+from ontotrail.core.history.details import Details
+from ontotrail.core.hooks import Consent
+from ontotrail.core.towl.annotation_sets import annotate
+from ontotrail.core.towl.annotations import Annotations
+from ontotrail.core.towl.links import set_link
+from ontotrail.core.towl.locations import Reach
+from ontotrail.core.towl.transaction import Options, apply
+from ontotrail.core.verbs import commit as verbs
+from ontotrail.core.verbs.source import Source
 from support import annotated, some, write
 
 ZOO = f"""
@@ -26,7 +28,9 @@ HERD = ':g1 a :Goat ; :tag "A1" ; :age "3" ; :likes :g2 . :g2 a :Goat ; :tag "A2
 
 
 def keep(store, model, turtle, **details):
-    return save_file(store, write(store.path.with_name(f"{model}.ttl"), turtle), model, Details(**details)).version
+    return verbs.commit(
+        Source(store), write(store.path.with_name(f"{model}.ttl"), turtle), model, Details(**details)
+    ).version
 
 
 def linked(store, *items, stamps=(), every_version=False):

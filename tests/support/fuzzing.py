@@ -9,16 +9,16 @@ from unittest import mock
 
 from ontotrail.core import OntotrailError, Repository
 from ontotrail.core.diff.patches import apply_patch, read_patch, write_patch
-from ontotrail.core.examples.making import create_example
+from ontotrail.core.examples.create import create_example
 from ontotrail.core.imports.catalog import Catalog
-from ontotrail.core.instances.annotations import read_annotations
-from ontotrail.core.layout.rewriting import rewrite
+from ontotrail.core.layout.rewrite import rewrite
 from ontotrail.core.review.mapping_file import read_mapping
 from ontotrail.core.services.swsql.templates import swsql_templates
 from ontotrail.core.syntax.rdf import xml_reader
 from ontotrail.core.syntax.read import read
 from ontotrail.core.syntax.reading import Syntax
 from ontotrail.core.syntax.write import write
+from ontotrail.core.towl.annotations import read_annotations
 from support import annotated, compare, ontology, statements
 from support.constructs import CONSTRUCTS, DECLARATIONS
 

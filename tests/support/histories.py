@@ -5,8 +5,9 @@ from itertools import count
 
 from hypothesis import strategies as st
 
-from ontotrail.core.examples.making import create_example
-from ontotrail.core.history.saving import Details, save
+from ontotrail.core.examples.create import create_example
+from ontotrail.core.history.details import Details
+from ontotrail.core.history.save import save
 from ontotrail.core.store.store import Store
 from ontotrail.core.syntax.read import read
 from support import document

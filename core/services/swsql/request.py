@@ -10,7 +10,7 @@ from ...model import vocabulary as v
 from ...model.expansion import expand
 from ...model.terms import iri, is_iri, local_name
 from ...syntax import xml_text
-from ...syntax.abbreviating import Abbreviator
+from ...syntax.abbreviator import Abbreviator
 from ...syntax.read import read_quietly
 from ..taxonomy import Taxonomy
 from ..vocabulary import is_standard, standard, word_of

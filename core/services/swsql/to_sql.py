@@ -8,7 +8,7 @@ from ...errors import QueryError
 from ...history.dates import moment_of, time_stamp
 from ...model import vocabulary as v
 from ...model.terms import is_iri, lexical, literal, local_name
-from ...wording import listed
+from ...phrases import listed
 from ..registry import NEWEST_FIRST, Parameters, Rating, Registry, Service, ticks
 from ..units import number_of
 from ..vocabulary import (

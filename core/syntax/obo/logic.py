@@ -7,7 +7,7 @@ from ...model.axioms import Arg, Construct
 from ...model.statement import Pair
 from ...model.terms import literal
 from . import terms as t
-from .annotating import Annotator, flag
+from .annotations import Annotator, flag
 from .clauses import ClauseError, Qualifiers, words
 
 _SHAPING = ("cardinality", "minCardinality", "maxCardinality", "all_only", "all_some", "gci_relation", "gci_filler")

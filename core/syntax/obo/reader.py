@@ -17,7 +17,7 @@ from ..owl.document import LineCounter, OwlDocument
 from ..owl.functional_reader import parse_functional
 from ..reading import Reading, Syntax
 from . import terms as t
-from .annotating import QUOTING_TAGS, Annotator
+from .annotations import QUOTING_TAGS, Annotator
 from .clauses import ClauseError, split_tail, unescape, unquote, words
 from .logic import LOGICAL_TAGS, Logic
 from .shortcuts import Shortcuts

@@ -6,7 +6,7 @@ A line that has anything unusual about it is left to the full reader, which give
 import re
 
 from ...model import vocabulary as v
-from .annotating import Annotator
+from .annotations import Annotator
 
 # Printable, and with nothing that OBO or N-Triples would escape.
 _TEXT = r'[^"\\\x00-\x1f\x7f\ufffe\uffff'

@@ -9,16 +9,16 @@ from contextlib import suppress
 from ...model import vocabulary as v
 from ...model.facts import Kind
 from ...model.ontology import Ontology
-from ...model.ordering import in_file_order
+from ...model.sort_order import in_file_order
 from ...model.statement import Pair, parse
 from ...model.terms import iri, iri_value, is_iri, is_literal, lexical
-from ..abbreviating import Abbreviator
+from ..abbreviator import Abbreviator
 from ..owl.axiom_list import AxiomList
 from ..owl.functional_writer import write_functional
 from . import terms as t
+from .clause_writer import Clause, NoClauseError, Speller, quoted, unquoted
 from .clauses import escape
 from .reader import UNNAMED
-from .spelling import Clause, NoClauseError, Speller, quoted, unquoted
 
 _HEADER_ORDER = "format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef default-namespace"
 _STANZA_ORDER = """

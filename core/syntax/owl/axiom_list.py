@@ -8,10 +8,10 @@ from ...model import facts as f
 from ...model import vocabulary as v
 from ...model.axioms import Construct
 from ...model.ontology import Ontology
-from ...model.ordering import in_file_order
+from ...model.sort_order import in_file_order
 from ...model.statement import Anonymous, Pair, parse
 from ...model.terms import iri, is_iri
-from .flattening import Flattener
+from .flat_axioms import Flattener
 
 
 class AxiomList:

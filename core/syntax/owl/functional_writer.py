@@ -1,7 +1,7 @@
 """Writes the OWL 2 Functional syntax."""
 
 from ...model.terms import iri_value
-from ..abbreviating import Abbreviator
+from ..abbreviator import Abbreviator
 from .axiom_list import AxiomList
 from .functional_text import annotation_text, functional_text
 

@@ -11,7 +11,7 @@ from ...model.facts import TYPE_KINDS
 from ...model.manchester import Manchester
 from ...model.statement import Pair
 from ...model.terms import is_iri
-from ..abbreviating import Abbreviator
+from ..abbreviator import Abbreviator
 from .axiom_list import AxiomList
 from .functional_text import term_text
 from .grammar import Sort, arguments, entities

@@ -6,7 +6,7 @@ from ...model import vocabulary as v
 from ...model.axioms import DECLARATIONS, Arg, Construct
 from ...model.statement import Pair
 from ...model.terms import iri_value, literal_parts
-from ..abbreviating import Abbreviator
+from ..abbreviator import Abbreviator
 from ..xml_text import attribute, can_hold, escaped
 from .axiom_list import AxiomList
 from .grammar import Sort, arguments

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from ...model import vocabulary as v
 from ...model.expansion import Expander
 from ...model.ontology import Ontology
-from ...model.ordering import in_file_order
+from ...model.sort_order import in_file_order
 from ...model.statement import Quad
 from ...model.terms import iri_value, literal_parts
-from ..abbreviating import Abbreviator
+from ..abbreviator import Abbreviator
 
 Node = dict[str, list[object]]
 

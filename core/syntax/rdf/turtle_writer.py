@@ -5,8 +5,8 @@ from itertools import groupby
 
 from ...model import vocabulary as v
 from ...model.ontology import Ontology
-from ..abbreviating import Abbreviator, relative
-from .describing import Description, Value, descriptions
+from ..abbreviator import Abbreviator, relative
+from .descriptions import Description, Value, descriptions
 
 _INDENT = "    "
 _ONE_LINE = 100

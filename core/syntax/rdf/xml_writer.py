@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from ...model import vocabulary as v
 from ...model.ontology import Ontology
 from ...model.terms import iri_value, literal_parts
-from ..abbreviating import Abbreviator, relative
+from ..abbreviator import Abbreviator, relative
 from ..xml_text import attribute, can_hold, escaped
-from .describing import Description, Value, descriptions
+from .descriptions import Description, Value, descriptions
 
 _INDENT = "    "
 _NAME_AT_END = re.compile(r"[^\W\d][\w.-]*\Z")

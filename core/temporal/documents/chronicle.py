@@ -100,7 +100,7 @@ def _number(version: Version, before: dict[str, tuple[str, int]]) -> tuple[str, 
 
 def chronicle_of(store: Store, versions: Sequence[Version]) -> Chronicle:
     """A parent that is not among the versions gives way to its nearest ancestors that are."""
-    model = store.catalogue.model_with_key(versions[0]._model)
+    model = store.model_of(versions[0])
     positions = {version.id: position for position, version in enumerate(versions)}
     nearest: dict[str, tuple[int, ...]] = {}
     entries, numbers, taken = {}, dict[str, tuple[str, int]](), set[str]()

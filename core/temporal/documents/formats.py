@@ -9,17 +9,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import ConversionError, OntotrailError, ReadError
+from ...owl_s_t.document import read_owl_s_t, write_owl_s_t
 from ...progress import Progress, silent
 from ...store.records import Version
 from ...store.store import Store
 from ...syntax import xml_text
-from ...syntax.decoding import decode
-from ...syntax.unpacking import load, unpack
+from ...syntax.archives import load, unpack
+from ...syntax.charsets import decode
+from ...temporal_tags.reader import read_tags
+from ...temporal_tags.writer import write_tags
 from ..lifeline import Lifeline
 from .chronicle import Chronicle, chronicle_of
-from .owl_s_t import read_owl_s_t, write_owl_s_t
-from .tags_reader import read_tags
-from .tags_writer import write_tags
 from .trig import read_trig, write_trig
 
 

@@ -13,9 +13,9 @@ from urllib.parse import quote, unquote, urlencode, urlsplit
 from ...errors import NotFoundError, ReadError
 from ...model.terms import iri, iri_value
 from ...network import StatusError, request
+from ...phrases import counted
 from ...progress import Progress, silent
 from ...syntax.read import read_quietly
-from ...wording import counted
 from . import provenance
 from .chronicle import Chronicle
 from .xml_pieces import HISTORY

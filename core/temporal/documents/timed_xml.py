@@ -13,9 +13,9 @@ from ...errors import OntotrailError, ReadError
 from ...history.dates import moment_of
 from ...model import vocabulary as v
 from ...syntax import xml_text
-from ...syntax.decoding import decode
+from ...syntax.archives import unpack
+from ...syntax.charsets import decode
 from ...syntax.read import read_quietly
-from ...syntax.unpacking import unpack
 from ..presence import Sweep
 from .chronicle import Entry
 from .xml_pieces import HISTORY, attributes

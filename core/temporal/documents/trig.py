@@ -8,8 +8,8 @@ import pyoxigraph as ox
 from ...errors import ReadError
 from ...model import vocabulary as v
 from ...store.compression import pack, unpack
-from ...syntax import unpacking
-from ...syntax.decoding import decode
+from ...syntax import archives as unpacking
+from ...syntax.charsets import decode
 from . import provenance
 from .chronicle import Chronicle
 

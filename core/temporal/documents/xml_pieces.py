@@ -13,7 +13,7 @@ from ...model import vocabulary as v
 from ...model.expansion import Expander
 from ...model.ontology import StatementSet
 from ...model.parts import bare
-from ...syntax.rdf.describing import Description, Value, described_together
+from ...syntax.rdf.descriptions import Description, Value, described_together
 from ...syntax.rdf.flat_writers import write_lines
 from ...syntax.rdf.xml_writer import RdfXmlWriter, write_rdfxml
 from ...syntax.read import read_quietly

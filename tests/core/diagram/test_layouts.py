@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ontotrail.core.diagram.choosing import Wishes
 from ontotrail.core.diagram.forest import ChangedHierarchy
 from ontotrail.core.diagram.layered import layered
 from ontotrail.core.diagram.parallel import parallel
+from ontotrail.core.diagram.selection import Wishes
 from ontotrail.core.diagram.shapes import Mark, Page, Role
 from ontotrail.core.model.facts import Hierarchy
 from ontotrail.core.model.names import Names

@@ -8,7 +8,7 @@ from ontotrail.core import OntotrailError
 from ontotrail.core.diff.structural import Comparison, Status
 from ontotrail.core.model.names import Names
 from ontotrail.core.model.ontology import StatementSet
-from ontotrail.core.model.rendering import Renderer
+from ontotrail.core.model.renderer import Renderer
 from ontotrail.core.syntax.read import read_file
 from support import CORPUS, annotated, compare, history_files, needs_corpus, some, statements, term
 from support.generators import GRAPHS

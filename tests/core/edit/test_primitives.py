@@ -1,11 +1,12 @@
 import pytest
 
 from ontotrail.core import EditError
-from ontotrail.core.edit import primitives, schemas
+from ontotrail.core.edit import primitives
 from ontotrail.core.edit.draft import Draft
 from ontotrail.core.edit.script import read_script
 from ontotrail.core.edit.steps import by_name, run_on
-from ontotrail.core.instances.annotation_sets import annotation_sets
+from ontotrail.core.towl import schema_primitives as schemas
+from ontotrail.core.towl.annotation_sets import annotation_sets
 from support import annotated, ontology, some, statements
 from support.editing import ZOO, keep, newest, run
 

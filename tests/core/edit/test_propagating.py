@@ -3,12 +3,12 @@ import subprocess
 import pytest
 
 from ontotrail.core import ConsentError, Repository
-from ontotrail.core.edit.propagating import Consent
-from ontotrail.core.instances.annotation_sets import current_annotations
-from ontotrail.core.instances.annotations import Item
-from ontotrail.core.instances.links import links
+from ontotrail.core.hooks import Consent
 from ontotrail.core.store.store import Store
 from ontotrail.core.syntax.read import read, read_file
+from ontotrail.core.towl.annotation_sets import current_annotations
+from ontotrail.core.towl.annotations import Item
+from ontotrail.core.towl.links import links
 from support import statements, write
 from support.editing import HERD, ZOO, keep, linked, newest, run
 

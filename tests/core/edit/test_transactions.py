@@ -7,14 +7,17 @@ from hypothesis import strategies as st
 
 from ontotrail.core import EditError, LockedError, NotFoundError, ReadError
 from ontotrail.core.edit.script import Step, read_script
-from ontotrail.core.edit.working import edit_working_file, put_in
+from ontotrail.core.edit.working_file import edit_working_file, put_in
+from ontotrail.core.history.details import Details
 from ontotrail.core.history.locks import set_lock
-from ontotrail.core.history.saving import Details, restore, save_file
 from ontotrail.core.model.terms import local_name
 from ontotrail.core.review.notes import rename_answers
 from ontotrail.core.syntax.read import read_file
 from ontotrail.core.syntax.reading import Syntax
 from ontotrail.core.syntax.write import write as write_as
+from ontotrail.core.verbs import commit as verbs
+from ontotrail.core.verbs.commit import restore
+from ontotrail.core.verbs.source import Source
 from support import history_files, needs_corpus, ontology, statements, term, write
 from support.editing import ZOO, keep, newest, run
 
@@ -44,7 +47,10 @@ def test_a_transaction_fails_whole_or_leaves_a_file_that_parses_and_can_be_undon
     store, name = shared_store, f"m{next(_MODELS)}"
     path, original = store.path.with_name(name), write_as(ontology(ZOO), syntax).data
     path.write_bytes(original)
-    first, script = save_file(store, path, name, Details()).version, "\n".join(steps).replace("(M", f"({name}")
+    first, script = (
+        verbs.commit(Source(store), path, name, Details()).version,
+        "\n".join(steps).replace("(M", f"({name}"),
+    )
     model = store.catalogue.model(name)
     try:
         outcome = run(store, script)
@@ -55,7 +61,7 @@ def test_a_transaction_fails_whole_or_leaves_a_file_that_parses_and_can_be_undon
         return
     assert list(store.graph(model).versions) == [first.id, outcome.version.id]
     assert read_file(path).statements == newest(store, name) != statements(ZOO)
-    assert store.document(restore(store, first, Details()).version) == original
+    assert store.document(restore(Source(store), first, Details()).version) == original
     path.write_bytes(original)
     edited = edit_working_file(store, model, [Step(each.name, each.arguments[1:]) for each in read_script(script, "")])
     assert path.read_bytes() == store.document(outcome.version)
@@ -140,7 +146,7 @@ def test_a_locked_entity_stops_a_script_and_an_edit(store):
 
 def changed_lines(store, source, old, new):
     path = shutil.copyfile(source, store.path.with_name(f"copy{source.suffix}"))
-    save_file(store, path, "m", Details())
+    verbs.commit(Source(store), path, "m", Details())
     edit_working_file(store, store.catalogue.model("m"), [Step("RenameEntity", (old, new))])
     return [
         (one, other)
@@ -188,13 +194,13 @@ def test_obo_terms_are_added_deprecated_and_merged_as_obo(store, tmp_path):
         "id: Z:0004\nname: kid\nis_a: Z:0003",
     ]
     path.write_text("format-version: 1.2\nontology: z\n" + "".join(f"\n[Term]\n{each}\n" for each in stanzas))
-    save_file(store, path, "z", Details())
+    verbs.commit(Source(store), path, "z", Details())
     outcome = run(
         store,
         "AddEntity(z, Class, Z:0005, Z:0001, sheep)\nMergeEntities(z, Z:0003, Z:0002)\nDeprecateEntity(z, Z:0004, Z:0005)",
     )
     text = path.read_text()
-    assert not outcome.saved[0].is_afresh
+    assert not outcome.saved[0].layout_lost
     for line in (
         "id: Z:0005\nname: sheep",
         "alt_id: Z:0003",

@@ -7,8 +7,10 @@ from contextlib import suppress
 import pytest
 
 from ontotrail.core import OntotrailError, Repository, RepositoryError
-from ontotrail.core.history.saving import Details, save_file
+from ontotrail.core.history.details import Details
 from ontotrail.core.store.store import Store
+from ontotrail.core.verbs import commit as verbs
+from ontotrail.core.verbs.source import Source
 from support import write
 from support.faults import CLI, command, whole
 
@@ -20,10 +22,10 @@ def test_a_full_disk_refuses_the_save_until_there_is_room(saved):
     with Store.open(saved) as store:
         store.database.rows(f"PRAGMA max_page_count = {store.database.value('PRAGMA page_count') + 2}")
         with pytest.raises(RepositoryError, match=r"zoo\.ontotrail: the disk is full"):
-            save_file(store, file, None, Details())
+            verbs.commit(Source(store), file, None, Details())
         assert whole(saved) == before
         store.database.rows("PRAGMA max_page_count = 1000000")
-        save_file(store, file, None, Details())
+        verbs.commit(Source(store), file, None, Details())
     assert list(whole(saved).values()) == [file.read_bytes(), *before.values()]
 
 

@@ -3,12 +3,15 @@ from datetime import UTC, datetime
 import pytest
 
 from ontotrail.core import NotFoundError, OntotrailError, RepositoryError
-from ontotrail.core.history import managing, working
+from ontotrail.core.history import amend as managing
+from ontotrail.core.history import unsaved as working
+from ontotrail.core.history.checkout import write_keeping
 from ontotrail.core.history.dates import moment_of
-from ontotrail.core.history.loading import write_keeping
+from ontotrail.core.history.details import Details
 from ontotrail.core.history.refs import resolve
-from ontotrail.core.history.saving import Details, restore
 from ontotrail.core.store.store import Store
+from ontotrail.core.verbs.commit import restore
+from ontotrail.core.verbs.source import Source
 from support import commit, document, statements, term, write
 
 
@@ -69,7 +72,7 @@ def test_a_removed_version_is_bridged_and_can_come_back(store, versions):
 
 
 def test_restoring_adds_a_version(store, versions):
-    saved = restore(store, versions[0], Details())
+    saved = restore(Source(store), versions[0], Details())
     assert (saved.version.parents, saved.version.message) == ((versions[2].id,), "Restore v0")
     assert store.document(saved.version) == store.document(versions[0])
 

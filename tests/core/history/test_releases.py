@@ -1,10 +1,10 @@
 import pytest
 
 from ontotrail.core import ReadError
-from ontotrail.core.examples.making import create_example
+from ontotrail.core.examples.create import create_example
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.history.releases import Release, files_in, import_releases, propose
-from ontotrail.core.history.verifying import verify
+from ontotrail.core.history.verify import verify
 from ontotrail.core.model.facts import KIND, Kind
 from ontotrail.core.store.store import Store
 from support import CORPUS, history_files, needs_corpus, write

@@ -4,9 +4,9 @@ import os
 import pytest
 
 from ontotrail.core.diff.structural import Comparison
-from ontotrail.core.history.indexing import rebuild
-from ontotrail.core.history.verifying import verify
-from ontotrail.core.imports.resolving import Source, resolve_imports
+from ontotrail.core.history.reindex import rebuild
+from ontotrail.core.history.verify import verify
+from ontotrail.core.imports.resolver import Source, resolve_imports
 from ontotrail.core.imports.stored import import_records
 from ontotrail.core.model.facts import Hierarchy
 from ontotrail.core.syntax.read import read_file

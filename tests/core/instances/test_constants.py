@@ -1,8 +1,8 @@
 import pytest
 
 from ontotrail.core import ConstantError, EditError, OntotrailError, ReadError
-from ontotrail.core.instances.annotation_sets import annotate
-from ontotrail.core.instances.annotations import (
+from ontotrail.core.towl.annotation_sets import annotate
+from ontotrail.core.towl.annotations import (
     Annotations,
     Component,
     Dimension,
@@ -13,7 +13,7 @@ from ontotrail.core.instances.annotations import (
     snapshot_item,
     write_annotations,
 )
-from ontotrail.core.instances.locations import Reach
+from ontotrail.core.towl.locations import Reach
 from support.editing import HERD, ZOO, keep, linked
 
 ANYTHING = Item("/")

@@ -4,7 +4,7 @@ import gzip
 import pytest
 from hypothesis import given, settings
 
-from ontotrail.core.layout.rewriting import mismatch, rewrite
+from ontotrail.core.layout.rewrite import mismatch, rewrite
 from ontotrail.core.syntax.read import read
 from ontotrail.core.syntax.reading import Syntax
 from ontotrail.core.syntax.write import write

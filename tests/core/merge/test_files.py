@@ -5,7 +5,7 @@ import json
 import pytest
 
 import ontotrail.core as ontotrail
-from ontotrail.core.layout.rewriting import mismatch
+from ontotrail.core.layout.rewrite import mismatch
 from ontotrail.core.merge import documents
 from ontotrail.core.syntax.read import read, read_file
 from ontotrail.core.syntax.reading import Syntax

@@ -3,7 +3,7 @@ from hypothesis import given
 
 from ontotrail.core import OntotrailError
 from ontotrail.core.merge.conflicts import Choice, Take
-from ontotrail.core.merge.showing import overview
+from ontotrail.core.merge.overview import overview
 from ontotrail.core.merge.three_way import Merge
 from ontotrail.core.model.parts import bare
 from support import annotated, ontology, some, statements, term

@@ -3,7 +3,7 @@ from hypothesis import given
 
 from ontotrail.core.model.facts import Hierarchy, subjects
 from ontotrail.core.model.names import Names, NameStyle
-from ontotrail.core.model.rendering import Renderer
+from ontotrail.core.model.renderer import Renderer
 from support import ontology, statements, term
 from support.constructs import CONSTRUCTS, DECLARATIONS
 from support.generators import GRAPHS

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from ontotrail.core import QueryError
 from ontotrail.core.history.saved_queries import saved_queries
 from ontotrail.core.model.terms import lexical, local_name
-from ontotrail.core.query.rules import answer_rule
-from ontotrail.core.query.rules_time import OPERATORS
+from ontotrail.core.owl_s_t.rules import answer_rule
+from ontotrail.core.owl_s_t.rules_time import OPERATORS
 from ontotrail.core.temporal.lifeline import Lifeline
 from support import term
 from support.histories import FACTS, day, histories, saved, zip_code

@@ -12,7 +12,7 @@ from ontotrail.core.model import vocabulary as v
 from ontotrail.core.model.facts import Hierarchy
 from ontotrail.core.model.names import Names
 from ontotrail.core.reasoning.consequences import consequences_of
-from ontotrail.core.reasoning.explaining import explain
+from ontotrail.core.reasoning.explanations import explain
 from ontotrail.core.reasoning.logic import Logic
 from ontotrail.core.reasoning.owl import OwlClosure
 from ontotrail.core.reasoning.reasoner import Limits, Reasoner

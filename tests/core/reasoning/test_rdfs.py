@@ -17,7 +17,7 @@ from ontotrail.core.model import vocabulary as v
 from ontotrail.core.model.expansion import expand
 from ontotrail.core.reasoning import rdfs_rules
 from ontotrail.core.reasoning.closure import Closure
-from ontotrail.core.reasoning.explaining import explain
+from ontotrail.core.reasoning.explanations import explain
 from ontotrail.core.reasoning.languages import LANGUAGES
 from ontotrail.core.reasoning.rdfs import RdfsClosure
 from ontotrail.core.reasoning.theory import Theory

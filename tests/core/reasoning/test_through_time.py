@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ontotrail.core import Repository, merge_files
-from ontotrail.core.history.bisecting import _along, find_breaking
-from ontotrail.core.history.checking import Checker, known_verdicts
-from ontotrail.core.history.merging import VersionMerge, start_merge
-from ontotrail.core.history.saving import Details
-from ontotrail.core.merge.choosing import chosen
+from ontotrail.core.history.bisect import _along, find_breaking
+from ontotrail.core.history.consistency import Checker, known_verdicts
+from ontotrail.core.history.details import Details
+from ontotrail.core.history.merge import VersionMerge, start_merge
+from ontotrail.core.merge.choices import chosen
 from ontotrail.core.merge.conflicts import Choice, Take
 from ontotrail.core.merge.files import FileMerge
 from ontotrail.core.reasoning.reasoner import Limits, Reasoner

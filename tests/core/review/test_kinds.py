@@ -3,8 +3,8 @@ from collections import Counter
 import pytest
 from hypothesis import given
 
-from ontotrail.core.examples.making import create_example
-from ontotrail.core.history.revising import review_of
+from ontotrail.core.examples.create import create_example
+from ontotrail.core.history.revert import review_of
 from ontotrail.core.review.advice import advise
 from ontotrail.core.review.changes import ChangeKind, Grade
 from ontotrail.core.store.store import Store

@@ -7,9 +7,9 @@ import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 from ontotrail.core import OntotrailError, compare
-from ontotrail.core.examples.making import create_example
+from ontotrail.core.examples.create import create_example
 from ontotrail.core.server.guard import Settings
-from ontotrail.core.server.serving import Server
+from ontotrail.core.server.server import Server
 from ontotrail.core.services.swsql.templates import swsql_templates
 from ontotrail.core.store.store import Store
 from support import commit

@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from ontotrail.core import Repository
-from ontotrail.core.examples.making import create_example
+from ontotrail.core.examples.create import create_example
 
 
 @pytest.fixture(scope="session")

@@ -7,8 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ontotrail.core import RepositoryError
-from ontotrail.core.history import indexing, recording
-from ontotrail.core.history.verifying import verify
+from ontotrail.core.history import reindex as indexing
+from ontotrail.core.history import version_record as recording
+from ontotrail.core.history.verify import verify
 from ontotrail.core.model import facts
 from ontotrail.core.store import database, schema
 from ontotrail.core.store.compression import DamageError
@@ -146,11 +147,11 @@ def test_a_large_change_is_read_from_its_pages_and_the_working_file(store):
     old, new = (commit(store, labelled(changed)) for changed in ("old", "new"))
     removed, unsaved = statements(labelled("old")) - statements(labelled("new")), statements(":a :b :c .")
     with Store.open(store.path) as cold:
-        index = cold.index(old._model)
+        index = cold.index_of(old)
         numbers = cold.numbers(old) - cold.numbers(new) | index.add_unsaved(unsaved)
         assert sorted(index.changed_texts(numbers)) == sorted(removed | unsaved)
     assert len(removed) == 2200
     store.database.run("DELETE FROM statement_page WHERE first = 512")
-    store.index(old._model)._pages.clear()
+    store.index_of(old)._pages.clear()
     with pytest.raises(DamageError, match="reindex"):
         store.snapshot(old).difference(store.snapshot(new))

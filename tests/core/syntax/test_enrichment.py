@@ -3,7 +3,7 @@ from hypothesis import given
 
 from ontotrail.core.diff.structural import Comparison
 from ontotrail.core.diff.words import mark_changes
-from ontotrail.core.history.converting import Form, version_as
+from ontotrail.core.history.conversion import Form, version_as
 from ontotrail.core.model.facts import ANONYMOUS
 from ontotrail.core.model.names import Names
 from ontotrail.core.model.styled import StyledRenderer

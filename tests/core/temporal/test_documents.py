@@ -11,15 +11,16 @@ import rdflib
 from hypothesis import given, settings
 
 from ontotrail.core import ReadError, Repository
-from ontotrail.core.history import managing
+from ontotrail.core.history import amend as managing
+from ontotrail.core.history.details import Details
 from ontotrail.core.history.locks import locks_of, set_lock
-from ontotrail.core.history.saving import Details, save_file
+from ontotrail.core.history.save_file import save_file
 from ontotrail.core.store.store import Store
 from ontotrail.core.syntax.read import read_file
 from ontotrail.core.temporal.documents import formats, timed_xml
 from ontotrail.core.temporal.documents.chronicle import Chronicle, Entry
 from ontotrail.core.temporal.documents.graph_store import GraphStore
-from ontotrail.core.temporal.documents.importing import import_chronicle
+from ontotrail.core.temporal.documents.import_chronicle import import_chronicle
 from support import commit, history_files, needs_corpus, some, statements, term, write
 from support.generators import GRAPHS
 from support.histories import day, histories, saved, zip_code
@@ -82,7 +83,7 @@ def test_what_xml_cannot_spell_comes_back_too(store, tmp_path, form):
 @pytest.mark.parametrize("name", ["pizza", "gist", "pato"])
 def test_real_histories_come_back(store, tmp_path, name):
     for path in history_files(name):
-        save_file(store, path, name, Details(label=path.stem), track=False)
+        save_file(store, path, name, Details(label=path.stem))
     model = store.catalogue.model(None)
     for form in formats.FORMS.values():
         # Writing reads every version back, and fails if one differs.

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from ontotrail.core import LockedError, NotFoundError, Repository
-from ontotrail.core.history import managing
+from ontotrail.core.history import amend as managing
 from ontotrail.core.history.locks import set_lock
 from ontotrail.core.history.refs import find, resolve
 from ontotrail.core.temporal.lifeline import Axis, Interval, Lifeline, partition

@@ -8,15 +8,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ontotrail.core import Repository
-from ontotrail.core.examples.making import create_example
-from ontotrail.core.instances.annotations import Annotations, Dimension, Existence, Item, Stamp, write_annotations
+from ontotrail.core.examples.create import create_example
 from ontotrail.core.syntax.read import read, read_file
 from ontotrail.core.syntax.xml_tree import xml_schema
-from ontotrail.core.temporal.schemas.representational import representational_schema
-from ontotrail.core.temporal.schemas.slices import Slice, TemporalDocument, TemporalSchema
-from ontotrail.core.temporal.schemas.squashing import squash
-from ontotrail.core.temporal.schemas.unsquashing import Squashed
-from ontotrail.core.temporal.schemas.validating import validate_instances, validate_schema, validate_squashed
+from ontotrail.core.towl.annotations import Annotations, Dimension, Existence, Item, Stamp, write_annotations
+from ontotrail.core.towl.documents.representational import representational_schema
+from ontotrail.core.towl.documents.slices import Slice, TemporalDocument, TemporalSchema
+from ontotrail.core.towl.documents.squash import squash
+from ontotrail.core.towl.documents.unsquash import Squashed
+from ontotrail.core.towl.documents.validators import validate_instances, validate_schema, validate_squashed
 from support import ROOT, annotated, document, history_files, needs_corpus, statements
 from support.editing import HERD, ZOO
 from support.histories import day

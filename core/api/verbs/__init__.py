@@ -1,1 +1,0 @@
-"""The methods of `Repository`, a file for each subject."""

@@ -1,0 +1,17 @@
+"""Where Ontotrail keeps what belongs to the user and to no repository."""
+
+import os
+import sys
+from pathlib import Path
+
+
+def cache_folder() -> Path:
+    """Returns the folder for what may be deleted at any time, such as logs. It may not exist yet."""
+    if home := os.environ.get("ONTOTRAIL_HOME"):
+        return Path(home) / "cache"
+    if sys.platform == "win32":
+        local = os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local"
+        return Path(local) / "ontotrail" / "cache"
+    if sys.platform == "darwin":
+        return Path.home() / "Library" / "Caches" / "ontotrail"
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "ontotrail"

@@ -1,0 +1,78 @@
+"""What a user says about a new version, and what they are told once it is saved."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..hooks import Consent, SavePoint
+from ..layout.rewrite import AFRESH
+from ..phrases import counted
+from ..store.records import Version
+
+if TYPE_CHECKING:
+    from ..reasoning.reasoner import Limits
+    from ..syntax.reading import Problem
+    from .transaction import FileUpdate
+
+
+@dataclass(frozen=True)
+class Details:
+    """Anything that is left out gets its default."""
+
+    message: str = ""
+    label: str | None = None
+    author: str | None = None
+    branch: str | None = None
+    valid_from: datetime | None = None
+    recorded: datetime | None = None
+    provenance: str | None = None
+    metadata: str = ""
+    # What relative IRIs resolve against. A file that is saved without one keeps its parent's, and "" drops that.
+    base: str | None = None
+    # The checksum of the file as the user saw it.
+    previewed: str | None = None
+    # The versions that the document was made from, the first of which must still be the newest on the branch.
+    parents: tuple[str, ...] = ()
+    # With limits, the reasoner must find no new fault.
+    check: Limits | None = None
+    # None where the user cannot be asked, as in a merge or an import. Dependent data is then left as it is.
+    consent: Consent | None = None
+    # For the saves that a specialist feature makes itself.
+    skipped_hooks: tuple[SavePoint, ...] = ()
+
+
+class Carried(NamedTuple):
+    """A version of another model that an after-save hook made, to keep its data in step."""
+
+    version: Version
+    summary: str
+
+
+@dataclass(frozen=True)
+class Saved:
+    version: Version
+    added: int
+    removed: int
+    same_bytes: bool
+    # The warnings from reading the document.
+    problems: list[Problem]
+    # Whether Ontotrail made the document and could not keep the layout of the one before.
+    layout_lost: bool = False
+    # Sentences that the user must see, such as what a check left undecided.
+    warnings: list[str] = field(default_factory=list)
+    carried: list[Carried] = field(default_factory=list)
+    file_updates: list[FileUpdate] = field(default_factory=list)
+
+    @property
+    def outcome(self) -> str:
+        """Says what changed, as part of a sentence."""
+        if self.added or self.removed or not self.version.parents:
+            sizes = f"{counted(self.added, 'statement')} added, {self.removed:,} removed"
+            if self.layout_lost:
+                return f"{sizes}; {AFRESH}"
+            return sizes
+        if self.same_bytes:
+            return "no statement changed; the file is the same as in the version before"
+        return "no statement changed; the file differs only in layout from the version before"

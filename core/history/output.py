@@ -1,0 +1,117 @@
+"""The one function that writes a file that a user names.
+
+It never replaces a repository, and never replaces work that no version holds without keeping a copy.
+"""
+
+from collections.abc import Collection
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import OntotrailError, ReadError
+from ..files import free_name, replace_file, same_file
+from ..folders import cache_folder
+from ..store.database import is_repository
+from ..store.documents import digest
+from ..store.store import Store
+from ..syntax.archives import load
+
+
+class Written(NamedTuple):
+    path: Path
+    # The copy of what the file held before, if that was work that no version holds.
+    kept: Path | None = None
+
+    @property
+    def note(self) -> str:
+        """What the user must be told, or nothing."""
+        if self.kept is None:
+            return ""
+        return f"{self.path} held something that no version does, which is kept as {self.kept}"
+
+
+def write_output(
+    path: Path,
+    data: bytes,
+    *,
+    store: Store | None = None,
+    kind: str = "",
+    edited_files: Collection[Path] = (),
+    force: bool = False,
+) -> Written:
+    """Writes a file, first copying aside whatever would be lost.
+
+    Nothing is lost if a version in `store` holds it, if the file is one of the `edited_files` that `data` was made
+    from, or if it is an untouched earlier output of the same `kind`, such as "report". `force` keeps no copy.
+    """
+    refuse_repository(path)
+    is_in_place = any(same_file(path, edited) for edited in edited_files)
+    kept = None
+    if not force and not is_in_place and _holds_work(path, data, store, kind):
+        kept = keep_copy(path)
+    replace_file(path, data)
+    if kind and not is_in_place:
+        _remember_output(path, kind, data)
+    return Written(path, kept)
+
+
+def refuse_repository(path: Path) -> None:
+    """Raises an error if writing to `path` would destroy a repository. Call it before slow work, to fail early."""
+    if path.is_file() and is_repository(path):
+        raise OntotrailError(f"{path}: this is a repository, and is never overwritten; choose another file")
+    owner = Path(str(path).removesuffix("-journal"))
+    if owner != path and owner.is_file() and is_repository(owner):
+        raise OntotrailError(f"{path}: the repository {owner} needs this name for its journal; choose another file")
+
+
+def keep_copy(path: Path) -> Path:
+    """Copies a file to `NAME.unsaved-DATE-TIME.EXT` beside it, and returns the copy."""
+    stamp = f"{datetime.now().astimezone():%Y%m%d-%H%M%S}"
+    copy = free_name(path.with_stem(f"{path.stem}.unsaved-{stamp}"))
+    replace_file(copy, path.read_bytes())
+    return copy
+
+
+def _holds_work(path: Path, data: bytes, store: Store | None, kind: str) -> bool:
+    if not path.is_file():
+        return False
+    current = path.read_bytes()
+    if not current or current == data:
+        return False
+    if kind and _remembered_output(path) == _receipt(kind, current):
+        return False
+    if store is None:
+        return True
+    if store.holds_document(digest(current)):
+        return False
+    try:
+        # A version holds the document inside an archive, and not the archive.
+        return not store.holds_document(digest(load(path)))
+    except ReadError:
+        return True
+
+
+def _receipt(kind: str, data: bytes) -> bytes:
+    return f"{kind} {digest(data)}".encode()
+
+
+def _receipt_file(path: Path) -> Path:
+    return cache_folder() / "outputs" / digest(bytes(path.resolve()))
+
+
+def _remembered_output(path: Path) -> bytes | None:
+    try:
+        return _receipt_file(path).read_bytes()
+    except (OSError, RuntimeError):
+        return None
+
+
+def _remember_output(path: Path, kind: str, data: bytes) -> None:
+    """Notes what was written, as the evidence that lets the next run replace it. Without it, that run keeps a copy."""
+    if not path.is_file():
+        return
+    with suppress(OSError, RuntimeError):
+        receipt = _receipt_file(path)
+        receipt.parent.mkdir(parents=True, exist_ok=True)
+        receipt.write_bytes(_receipt(kind, data))

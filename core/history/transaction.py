@@ -1,0 +1,185 @@
+"""A change to a repository together with its working files: all of it happens, or none.
+
+The rule that a working file follows its model's current branch lives here alone. Whatever moves a branch, or makes
+another one current, does so inside `transaction`. A file that stayed behind would, at its next save, take back all
+that came in meanwhile.
+"""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import Enum, auto
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import UnsavedWorkError
+from ..files import replace_file
+from ..store.records import Model
+from ..store.store import Store
+from .output import keep_copy, refuse_repository
+from .working_file import file_checksum
+
+_log = logging.getLogger(__name__)
+
+
+class OnUnsaved(Enum):
+    """What to do when a working file must follow, but holds work that no version does."""
+
+    REFUSE = auto()
+    KEEP_COPY = auto()
+    LEAVE = auto()
+
+
+class FileUpdate(NamedTuple):
+    """What happened to a working file when its branch moved."""
+
+    path: Path
+    # The copy of what it held, unless that was the newest version of a branch.
+    kept: Path | None = None
+    was_missing: bool = False
+    # False if its folder is gone too, so that it could not be written.
+    is_written: bool = True
+
+    def __str__(self) -> str:
+        if not self.is_written:
+            return f"The working file {self.path} and its folder are gone. Load the newest version before you edit."
+        if self.was_missing:
+            return (
+                f"The working file {self.path} was missing, and now holds the newest version. "
+                "If you moved it, the moved file lacks these changes."
+            )
+        if self.kept:
+            return f"The working file {self.path} now holds the newest version. What it held is kept as {self.kept}"
+        return f"The working file {self.path} now holds the newest version."
+
+
+class _Replaced(NamedTuple):
+    path: Path
+    before: bytes | None
+    after: bytes
+
+
+class Transaction:
+    def __init__(self, store: Store, on_unsaved: OnUnsaved, *, is_dry_run: bool) -> None:
+        self.store = store
+        self.is_dry_run = is_dry_run
+        self.on_unsaved = on_unsaved
+        # Complete once the outermost `transaction` block has ended.
+        self.file_updates: list[FileUpdate] = []
+        # By the model's IRI, the checksum of the version that its working file is taken to start from.
+        self._starts: dict[str, str | None] = {}
+        self._left_alone: set[str] = set()
+        self._replaced: list[_Replaced] = []
+        self._copies: list[Path] = []
+
+    def leave_working_file(self, model: Model) -> None:
+        """Says that the model's working file must not follow, since the caller has seen to it."""
+        self._left_alone.add(model.iri)
+
+    def reload_working_file(self, model: Model) -> None:
+        """Makes the working file hold the newest version at the end, even if the branch did not move."""
+        self._starts[model.iri] = None
+
+    def write_file(self, path: Path, data: bytes) -> None:
+        """Writes a working file now, and puts it back if the transaction fails."""
+        refuse_repository(path)
+        if self.is_dry_run:
+            return
+        before = None
+        if path.is_file():
+            before = path.read_bytes()
+        replace_file(path, data)
+        self._replaced.append(_Replaced(path, before, data))
+
+    def _models_with_files(self) -> list[Model]:
+        return [model for model in self.store.catalogue.models() if model.working_file]
+
+    def _note_starts(self) -> None:
+        for model in self._models_with_files():
+            self._starts[model.iri] = self.store.head_checksum(model)
+
+    def _update_working_files(self) -> None:
+        for model in self._models_with_files():
+            if model.iri not in self._starts or model.iri in self._left_alone:
+                continue
+            newest = self.store.head_checksum(model)
+            if newest is not None and newest != self._starts[model.iri]:
+                self._follow(model, newest)
+
+    def _follow(self, model: Model, newest: str) -> None:
+        path = model.working_file
+        assert path is not None
+        if not path.parent.is_dir():
+            self.file_updates.append(FileUpdate(path, is_written=False))
+            return
+        graph = self.store.graph(model)
+        assert graph.head is not None
+        document = self.store.document(graph.head)
+        if not path.exists():
+            self.write_file(path, document)
+            self.file_updates.append(FileUpdate(path, was_missing=True))
+            return
+        if not path.is_file():
+            return
+        held = file_checksum(path)
+        if held == newest:
+            return
+        branch_tips = {self.store.checksum(head) for head in graph.heads.values()}
+        kept = None
+        if held != self._starts[model.iri] and held not in branch_tips:
+            if self.on_unsaved is OnUnsaved.LEAVE:
+                return
+            if self.on_unsaved is OnUnsaved.REFUSE and not self.store.holds_document(held):
+                raise UnsavedWorkError(path)
+            # An older version in the file may be a return to it that was not saved yet, so it is kept too.
+            kept = keep_copy(path)
+            self._copies.append(kept)
+        self.write_file(path, document)
+        self.file_updates.append(FileUpdate(path, kept))
+        _log.info("%s follows %s to %s", path, model.branch, graph.head.name)
+
+    def _put_files_back(self) -> None:
+        """Restores the files that were written, but for any that the user has changed again since."""
+        is_all_back = True
+        for path, before, after in reversed(self._replaced):
+            if not path.is_file() or path.read_bytes() != after:
+                is_all_back = False
+            elif before is None:
+                path.unlink()
+            else:
+                replace_file(path, before)
+        if is_all_back:
+            for copy in self._copies:
+                copy.unlink(missing_ok=True)
+
+
+# Only the thread that holds a store's lock reads or changes its entry.
+_open_transactions: dict[Store, Transaction] = {}
+
+
+@contextmanager
+def transaction(
+    store: Store, on_unsaved: OnUnsaved = OnUnsaved.KEEP_COPY, *, is_dry_run: bool = False
+) -> Iterator[Transaction]:
+    """Opens a transaction, at whose end the working files follow their branches.
+
+    Inside another it joins that one, and takes on its settings. A dry run is taken back at its end, and writes no file.
+    """
+    with store.database.lock:
+        if outer := _open_transactions.get(store):
+            yield outer
+            return
+        current = _open_transactions[store] = Transaction(store, on_unsaved, is_dry_run=is_dry_run)
+        try:
+            with store.database.trial(keeps=not is_dry_run):
+                current._note_starts()
+                yield current
+                if not is_dry_run:
+                    current._update_working_files()
+        except BaseException:
+            current._put_files_back()
+            raise
+        finally:
+            del _open_transactions[store]

@@ -1,0 +1,119 @@
+"""A merge as plain values for a person to read: base, ours, theirs and the result, by entity."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ..model import vocabulary as v
+from ..model.facts import subjects
+from ..model.names import one_line
+from ..model.ontology import StatementSet
+from ..model.parts import bare
+from ..model.renderer import Renderer
+from ..model.sort_order import reading_order
+from ..model.terms import iri_value
+from ..reasoning.explanations import statement_line
+from ..syntax.reading import Syntax
+from ..syntax.write import write
+from .conflicts import Choice, Conflict, ConflictKind, Take
+from .renumber import renamed
+from .three_way import Choices, Merge
+
+_SIDES = (Take.BASE, Take.OURS, Take.THEIRS, Take.BOTH)
+_MOST_SETTLED = 2000
+
+
+class Entry(NamedTuple):
+    """A conflict, or with no `id` an entity that merges by itself."""
+
+    id: str | None
+    kind: ConflictKind | None
+    iri: str
+    name: str
+    summary: str
+    # The statements that each way of settling it leaves.
+    lines: dict[Take, list[str]]
+    # Both sides' statements, to start an edit from.
+    turtle: str = ""
+    free_iri: str = ""
+    # Each axiom of a contradiction, after the side that it comes from if only one has it.
+    causes: tuple[tuple[str, str], ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.kind}: {self.summary}  #{self.id}"
+
+
+class Overview(NamedTuple):
+    conflicts: list[Entry]
+    settled: list[Entry]
+    settled_count: int
+    notes: list[str]
+    gaps: list[str]
+
+
+def _lines(merge: Merge, entity: str, statements: Collection[str], take: Take = Take.OURS) -> list[str]:
+    """Where an id clashes, their statements read with their labels."""
+    names = merge.their_names if take is Take.THEIRS and entity in merge.free_iris else merge.names
+    renderer, lines = Renderer(names, merge.ours.ontology.kinds), []
+    for text in sorted(statements, key=reading_order):
+        owner = entity if entity in subjects(text) else subjects(text)[0]
+        name = names(owner)
+        lines.append((owner != entity, owner, f"{f'{name} · ' * (owner != entity)}{renderer.line(text, owner)}"))
+    return [one_line(line) for *_, line in sorted(lines, key=lambda line: line[:2])]
+
+
+def _turtle(merge: Merge, statements: set[str]) -> str:
+    text = write(StatementSet(statements, merge.prefixes), Syntax.TURTLE).data.decode()
+    known = {f"@prefix {name}: <{value}> ." for name, value in merge.prefixes.items()}
+    return "\n".join(line for line in text.split("\n") if line not in known).strip()
+
+
+def _chosen_lines(merge: Merge, conflict: Conflict, choice: Choice) -> list[str]:
+    if choice.take is Take.EDIT:
+        return _lines(merge, conflict.entity, merge.edited(choice))
+    staying, moving = (Take.OURS, Take.THEIRS)[:: 1 if choice.take is Take.RENUMBER_THEIRS else -1]
+    renames, base = {conflict.entity: merge.new_iri(conflict, choice)}, merge.base.statements()
+    moved = {renamed(text, renames) for text in merge.statements_of(conflict.axioms, moving) - base}
+    return _lines(merge, conflict.entity, merge.statements_of(conflict.axioms, staying) - base | moved, staying)
+
+
+def conflict_entry(merge: Merge, conflict: Conflict, choice: Choice | None = None) -> Entry:
+    entity, free = (
+        conflict.entity,
+        merge.free_iris.get(conflict.entity) if conflict.kind is ConflictKind.ID_CLASH else "",
+    )
+    lines = {take: _lines(merge, entity, merge.statements_of(conflict.axioms, take), take) for take in _SIDES}
+    others = [Choice(Take.RENUMBER_OURS), Choice(Take.RENUMBER_THEIRS)] * bool(free)
+    others += [choice] if choice and choice.take not in _SIDES else []
+    lines |= {each.take: _chosen_lines(merge, conflict, each) for each in others}
+    name = merge.names.prefixed(entity) if free else merge.names(entity)
+    turtle = _turtle(merge, merge.statements_of(conflict.axioms, Take.BOTH))
+    causes = tuple(
+        (_source(merge, text), statement_line(text, merge.ours.ontology, merge.names)) for text in conflict.causes
+    )
+    what = conflict.id, conflict.kind, iri_value(entity), "Ontology" if entity == v.THING else name, conflict.summary
+    return Entry(*what, lines, turtle, iri_value(free or "<>"), causes)
+
+
+def _source(merge: Merge, text: str) -> str:
+    having = [take for take, side in ((Take.OURS, merge.ours), (Take.THEIRS, merge.theirs)) if side.forms[bare(text)]]
+    return having[0] if len(having) == 1 else ""
+
+
+def overview(merge: Merge, choices: Choices, most_settled: int = _MOST_SETTLED) -> Overview:
+    if any(choice.take.renumbers for choice in choices.values()):
+        # Only the whole shows whether two entities were given one IRI.
+        merge.result(choices)
+    settled, entries = merge.settled_by_itself(), []
+    ranked = sorted((settled[entity].isdisjoint(merge.ours.touched), merge.names(entity), entity) for entity in settled)
+    for is_theirs_alone, name, entity in ranked[:most_settled]:
+        lines = {take: _lines(merge, entity, merge.statements_of(settled[entity], take), take) for take in _SIDES}
+        summary = "from theirs" if is_theirs_alone else "from both sides"
+        entries.append(Entry(None, None, iri_value(entity), name, summary, lines))
+    prefixed = merge.names.prefixed
+    notes = [
+        f"edits to {prefixed(old)} were carried over to {prefixed(new)}" for old, new in sorted(merge.carried.items())
+    ]
+    conflicts = [conflict_entry(merge, conflict, choices.get(conflict.id)) for conflict in merge.conflicts]
+    return Overview(conflicts, entries, len(settled), notes, merge.gaps)

@@ -1,1 +1,0 @@
-"""τOWL's documents and its four tools."""

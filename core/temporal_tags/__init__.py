@@ -1,0 +1,1 @@
+"""Temporal-tagged OWL, after Bedi and Marwaha: a whole history as one document."""

@@ -1,0 +1,1 @@
+"""τOWL's XML documents and its four tools."""

@@ -1,0 +1,156 @@
+"""The verbs that save a new version: of a file, of some of its changes, of a document, a patch or an old version."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+
+from ..diff.patches import apply_patch, read_patch
+from ..diff.structural import Comparison
+from ..errors import RepositoryError
+from ..history.author import default_author
+from ..history.details import Details, Saved
+from ..history.save import base_for, parent_on, prepare_rewritten, save, save_rewritten
+from ..history.save_file import check_previewed, existing_model, model_for, prepare_file
+from ..history.stale_files import refuse_file_of_other_branch, warning_if_taken_back
+from ..history.transaction import Transaction, transaction
+from ..history.working_file import WorkingFile
+from ..hooks import Consent
+from ..imports.resolver import borrowed_statements
+from ..imports.stored import stored_imports
+from ..layout.rewrite import rewrite
+from ..model.names import Names
+from ..progress import Progress, silent
+from ..review.notes import rename_answers
+from ..review.review import Review
+from ..store.records import Model, Version
+from ..syntax.archives import load
+from ..syntax.read import read
+from .source import Source
+
+__all__ = [
+    "commit",
+    "commit_changes",
+    "commit_document",
+    "commit_patch",
+    "commit_patch_file",
+    "default_author",
+    "restore",
+]
+
+
+def commit(source: Source, file: Path, model: str | None, details: Details, progress: Progress = silent) -> Saved:
+    """Saves a file, which becomes the working file. A model or a branch that is not there is created."""
+    store = source.store
+    prepared = prepare_file(store, file, existing_model(store, model, file), _with_consent(details), progress)
+    progress("Saving", 0.85)
+    with transaction(store) as current:
+        target = model_for(store, model, file, prepared.reading)
+        saved = prepared.save(store, target)
+        _finish_saving_file(current, target, file, details, saved)
+    return saved
+
+
+def commit_changes(
+    source: Source,
+    file: Path,
+    model: str | None,
+    change_ids: Collection[str],
+    details: Details,
+    progress: Progress = silent,
+) -> Saved:
+    """Saves a file as it would be with only some of its changes. The file itself keeps them all."""
+    store = source.store
+    target = existing_model(store, model, file) or source.model(model)
+    parent = parent_on(store.graph(target), details.branch)
+    if parent is None:
+        raise RepositoryError("the first version is saved whole, since it has no changes to choose from")
+    working = WorkingFile.read_with_base(store, file, base_for(parent, details), progress)
+    check_previewed(details, working.data, file)
+
+    saved_state = store.snapshot(parent)
+    names = Names(working.ontology, saved_state)
+    review = Review(Comparison(saved_state, working.ontology), names, rename_answers(store, target))
+    chosen = set(review.with_ids([change_id.lstrip("#") for change_id in change_ids]))
+    left_out = [change for change in review.all_changes() if change not in chosen]
+    wanted = review.without(left_out, set(working.ontology.statements()))
+
+    rewritten = rewrite(working.data, wanted, working.base, borrowed_statements(working.imports), progress)
+    prepared = prepare_rewritten(store, target, [parent], rewritten, file.name, working.imports, _with_consent(details))
+    with transaction(store) as current:
+        saved = prepared.save(store, target)
+        _track(current, target, file, saved)
+    return saved
+
+
+def commit_document(source: Source, data: bytes, file_name: str, model: str | None, details: Details) -> Saved:
+    """Saves a document that lies in no file, such as a program's graph.
+
+    The working file is left as it is, since the document was not made from it and need not have its syntax.
+    """
+    store = source.store
+    reading = read(data, file_name, details.base or None)
+    with transaction(store) as current:
+        target = model_for(store, model, Path(file_name), reading)
+        current.leave_working_file(target)
+        return save(store, target, data, file_name, reading, _with_consent(details))
+
+
+def commit_patch(
+    source: Source, model: Model, patch: bytes, patch_name: str, details: Details, progress: Progress = silent
+) -> Saved:
+    """Saves the newest version of a branch with an RDF Patch made to it. The working file follows."""
+    store = source.store
+    changes = read_patch(patch, patch_name)
+    parent = parent_on(store.graph(model), details.branch)
+    if parent is None:
+        raise RepositoryError(f"{model.name} has no version to apply a patch to")
+    imports = stored_imports(store, parent)
+    wanted = apply_patch(changes, store.snapshot(parent))
+    rewritten = rewrite(store.document(parent), wanted, parent.base, borrowed_statements(imports), progress)
+    return save_rewritten(store, model, [parent], rewritten, parent.file_name, imports, _with_consent(details))
+
+
+def commit_patch_file(
+    source: Source, model: Model, patch: Path, details: Details, progress: Progress = silent
+) -> Saved:
+    return commit_patch(source, model, load(patch), str(patch), details, progress)
+
+
+def restore(source: Source, version: Version, details: Details, progress: Progress = silent) -> Saved:
+    """Saves an old version's document again as the newest, so history only grows. The working file follows."""
+    store = source.store
+    data = store.document(version)
+    reading = read(data, version.file_name, version.base, progress)
+    details = replace(
+        _with_consent(details),
+        message=details.message or f"Restore {version.name}",
+        provenance=version.iri,
+        base=version.base,
+    )
+    imports = stored_imports(store, version)
+    return save(store, store.model_of(version), data, version.file_name, reading, details, imports)
+
+
+def _with_consent(details: Details) -> Details:
+    """A user is there to be asked, so dependent data follows renames by default, and anything more needs a yes."""
+    return replace(details, consent=details.consent or Consent.RENAMES)
+
+
+def _finish_saving_file(current: Transaction, model: Model, file: Path, details: Details, saved: Saved) -> None:
+    store = current.store
+    graph = store.graph(model)
+    if not details.branch and not details.previewed:
+        refuse_file_of_other_branch(store, graph, saved.version, file)
+    if warning := warning_if_taken_back(store, graph, saved.version, file):
+        saved.warnings.append(warning)
+    _track(current, model, file, saved)
+
+
+def _track(current: Transaction, model: Model, file: Path, saved: Saved) -> None:
+    """Makes a file that was saved the working file, which need not follow a version that was made from it."""
+    current.leave_working_file(model)
+    # The working file belongs to the current branch, so a file that went to another branch does not replace it.
+    if model.working_file is None or saved.version.branch == model.branch:
+        current.store.catalogue.set_working_file(model, file)

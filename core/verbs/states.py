@@ -1,0 +1,86 @@
+"""One state of an ontology, wherever it comes from: a file, a version, a working file or bare statements.
+
+The verbs that only read, such as comparing and checking, take these. So they work on every kind of source.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from ..history.working_file import WorkingFile
+from ..imports.resolver import Import, borrowed_statements, import_problems, resolve_imports
+from ..imports.stored import stored_imports
+from ..model.ontology import Ontology, StatementSet
+from ..model.types import StatementText
+from ..progress import Progress, silent
+from ..reasoning.theory import Theory
+from ..store.records import Model, Version
+from ..syntax.read import read_file
+from ..syntax.reading import Problem, Reading, Syntax
+from .source import Source
+
+
+@dataclass(frozen=True)
+class OntologyState:
+    title: str
+    ontology: Ontology
+    # A function, since a version's imports are unpacked only if something reasons about them.
+    imports: Callable[[], Sequence[Import]] = list
+    # The warnings from reading a file. A version's were shown when it was saved.
+    problems: list[Problem] = field(default_factory=list)
+    # The model that it belongs to, if any, and the version that it is, if it has been saved.
+    source: Source | None = None
+    model: Model | None = None
+    version: Version | None = None
+
+    def theory(self) -> Theory:
+        """Returns the statements together with their imports, for a reasoner."""
+        return Theory(self.ontology.statements(), self.imports())
+
+
+def empty_state() -> OntologyState:
+    """Returns what comes before a first version."""
+    return OntologyState("nothing", StatementSet(set()))
+
+
+def state_of_file(
+    path: Path, base: str | None = None, *, with_imports: bool = True, progress: Progress = silent
+) -> OntologyState:
+    return state_of_reading(read_file(path, base, progress), path, path.name, with_imports=with_imports)
+
+
+def state_of_reading(reading: Reading, path: Path, title: str, *, with_imports: bool = True) -> OntologyState:
+    """Makes the state of a file that has been read already."""
+    imports: list[Import] = []
+    if with_imports:
+        imports = resolve_imports(reading, path)
+    ontology = reading.ontology(borrowed_statements(imports))
+    # Finding the header again would take another pass over the file.
+    ontology.header = reading.header
+    return OntologyState(title, ontology, imports.copy, reading.problems + import_problems(imports))
+
+
+def state_of_statements(statements: set[StatementText], prefixes: Mapping[str, str], title: str) -> OntologyState:
+    """Makes the state of a graph in memory. Its imports count as missing, since it lies in no folder."""
+    reading = Reading(Syntax.TURTLE, statements, dict(prefixes))
+    imports = resolve_imports(reading, None)
+    return OntologyState(title, reading.ontology(borrowed_statements(imports)), imports.copy)
+
+
+def state_of_version(source: Source, version: Version) -> OntologyState:
+    return OntologyState(
+        title=version.name,
+        ontology=source.store.snapshot(version),
+        imports=partial(stored_imports, source.store, version),
+        source=source,
+        model=source.model_of(version),
+        version=version,
+    )
+
+
+def state_of_working_file(source: Source, model: Model, progress: Progress = silent) -> OntologyState:
+    file = WorkingFile.read(source.store, model, None, progress)
+    return OntologyState(file.path.name, file.ontology, file.imports.copy, source=source, model=model)

@@ -1,1 +1,0 @@
-"""A schema and its instances: links, temporal annotations and τOWL's tools."""

@@ -1,0 +1,1 @@
+"""The window's commands for τOWL: links, annotations and documents."""
