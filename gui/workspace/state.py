@@ -18,6 +18,7 @@ from ontotrail.core.review.notes import Notes
 from ontotrail.core.store.records import Model
 from ontotrail.core.store.store import Store
 from ontotrail.core.temporal.lifeline import Axis
+from ontotrail.core.verbs.source import Source
 
 from .. import settings
 from ..tasks import jobs
@@ -52,6 +53,7 @@ class Workspace(QObject):
     def __init__(self, parent: QObject, store: Store, runner: Runner, *, is_temporary: bool = False) -> None:
         super().__init__(parent)
         self.store, self.runner, self.is_temporary = store, runner, is_temporary
+        self.source = Source(store)
         self.history = History()
         self.is_loaded = False
         self.selection = Selection()

@@ -56,7 +56,7 @@ def _in_own_words(request: Request, term: str) -> str:
     return v.daml(_DAML_NAMES.get(found) or local_name(found)) if is_daml and found in v.owl else found
 
 
-def _insert_terms(store: Store, model: Model, request: Request, nodes: list[str], files: FileChanges) -> list[Row]:
+def _insert_terms(store: Store, model: Model, request: Request, nodes: list[str]) -> list[Row]:
     taxonomy, terms = request.taxonomy, {node: request.new_term(node) for node in nodes}
     if not all(map(is_iri, nodes)):
         raise QueryError("insert needs a name for a class or property, such as rdf:ID gives")
@@ -163,8 +163,8 @@ def insert(store: Store, model: Model, request: Request, queries: list[str]) -> 
         if not request.pairs(node) and not (is_iri(node) and request.find(node)):
             raise request.error(node, "is to be inserted, but the request does not declare it")
     terms = list(dict.fromkeys(node for node, _ in nodes if _is_term(request, node)))
-    with transaction(store), store.database.writing():
-        rows = _insert_terms(store, model, request, terms, files) if terms else []
+    with transaction(store):
+        rows = _insert_terms(store, model, request, terms) if terms else []
         if services := [(node, query) for node, query in nodes if node not in terms]:
             publisher = Publisher(store, model)
             request.use(publisher.registry.taxonomy)
