@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..diff.pairs import Edit
 from ..lazy import lazy
@@ -26,6 +26,14 @@ class Report:
     label: str | None = None
     # How many entries of one kind Markdown lists, and how many entities HTML does. None is each format's default.
     limit: int | None = None
+
+    def filtered(self, criteria: Criteria, limit: int | None = None) -> Report:
+        """Returns the report of only the changes that meet some criteria."""
+        return replace(self, criteria=criteria, limit=limit)
+
+    def without_notes(self) -> Report:
+        """Returns the report without the reviewers' ticks and comments, to be shown to the public."""
+        return replace(self, notes=Notes())
 
     @lazy
     def entities(self) -> dict[str, list[Change]]:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import NamedTuple
 
 from ..diff.patches import write_patch
@@ -16,47 +17,85 @@ from .text import text_report
 
 
 class Output(NamedTuple):
+    """A report in some format, and what that format could not say."""
+
     text: str
-    # What the format could not say.
     omissions: tuple[str, ...] = ()
 
 
 class Format(NamedTuple):
+    """One way to write a report."""
+
     title: str
     extension: str
     write: Callable[[Report], Output]
+    # Such a format tells a program what to do to the old side, so it cannot hold a semantic diff.
+    lists_edits: bool = False
 
 
-def _lines(lines: Iterable[str]) -> Output:
-    return Output("".join(f"{line}\n" for line in lines))
+def _joined(lines: Iterable[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _text(report: Report) -> Output:
+    return Output(_joined(text_report(report)))
+
+
+def _json(report: Report) -> Output:
+    # Escaped ASCII is the same JSON whatever encoding the terminal or pipe has.
+    return Output(json.dumps(json_report(report)) + "\n")
+
+
+def _markdown(report: Report) -> Output:
+    return Output(_joined(markdown_report(report)))
+
+
+def _html(report: Report) -> Output:
+    return Output(html_report(report))
+
+
+def _csv(report: Report) -> Output:
+    return Output(csv_report(report))
 
 
 def _kgcl(report: Report) -> Output:
     commands, inexpressible = kgcl_report(report)
+    if not inexpressible:
+        return Output(_joined(commands))
     heading = f"{DIALECT} cannot express {counted(len(inexpressible), 'thing')}:"
-    return Output(_lines(commands).text, (heading, *inexpressible) if inexpressible else ())
+    return Output(_joined(commands), (heading, *inexpressible))
 
 
 def _patch(report: Report) -> Output:
-    omissions = ("A patch holds every change, whatever the filter.",) if report.criteria else ()
-    return Output(_lines(write_patch(report.review.raw)).text, omissions)
+    text = _joined(write_patch(report.review.raw))
+    if report.criteria:
+        return Output(text, ("A patch holds every change, whatever the filter.",))
+    return Output(text)
 
 
 FORMATS = {
-    "text": Format("Plain text", ".txt", lambda report: _lines(text_report(report))),
-    # Escaped ASCII is the same JSON whatever encoding the terminal or pipe has.
-    "json": Format("JSON", ".json", lambda report: _lines([json.dumps(json_report(report))])),
-    "markdown": Format("Markdown release notes", ".md", lambda report: _lines(markdown_report(report))),
-    "html": Format("HTML page", ".html", lambda report: Output(html_report(report))),
-    "csv": Format("CSV", ".csv", lambda report: Output(csv_report(report))),
-    "kgcl": Format("KGCL", ".kgcl", _kgcl),
-    "patch": Format("RDF Patch", ".rdfp", _patch),
+    "text": Format("Plain text", ".txt", _text),
+    "json": Format("JSON", ".json", _json),
+    "markdown": Format("Markdown release notes", ".md", _markdown),
+    "html": Format("HTML page", ".html", _html),
+    "csv": Format("CSV", ".csv", _csv),
+    "kgcl": Format("KGCL", ".kgcl", _kgcl, lists_edits=True),
+    "patch": Format("RDF Patch", ".rdfp", _patch, lists_edits=True),
 }
 
 
-def render(report: Report, name: str) -> Output:
-    if name not in FORMATS:
-        raise OntotrailError(f"there is no format {name!r}; choose from {', '.join(FORMATS)}")
-    if report.review.semantics and name in ("kgcl", "patch"):
-        raise OntotrailError(f"{FORMATS[name].title} lists edits to make, which a semantic diff is not")
-    return FORMATS[name].write(report)
+def format_with_extension(path: Path) -> str:
+    """Returns the name of the format that a file's extension stands for."""
+    for name, candidate in FORMATS.items():
+        if candidate.extension == path.suffix.lower():
+            return name
+    extensions = ", ".join(candidate.extension for candidate in FORMATS.values())
+    raise OntotrailError(f"{path.name}: end the name with one of {extensions}")
+
+
+def render(report: Report, format_name: str) -> Output:
+    if format_name not in FORMATS:
+        raise OntotrailError(f"there is no format {format_name!r}; choose from {', '.join(FORMATS)}")
+    if report.review.semantics and FORMATS[format_name].lists_edits:
+        raise OntotrailError(f"{FORMATS[format_name].title} lists edits to make, which a semantic diff is not")
+    return FORMATS[format_name].write(report)

@@ -1,0 +1,131 @@
+"""The verb that compares two states of an ontology. `report.py` writes its result in a format."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import NamedTuple
+
+from ..diff.structural import Comparison
+from ..history.consistency import reasoner_for
+from ..progress import Progress, silent
+from ..reasoning.consequences import Consequences, consequences_of
+from ..reasoning.reasoner import Limits, Reasoner
+from ..reasoning.semantic_review import SemanticReview
+from ..reports.content import Report
+from ..review.naming import DEFAULT_NAMING, Naming
+from ..review.notes import Notes, load_notes
+from ..review.renames import Answers
+from ..review.review import Review
+from ..syntax.parallel import read_both
+from ..syntax.read import read
+from .states import OntologyState, empty_state, state_of_reading
+
+__all__ = [
+    "Answers",
+    "Comparison",
+    "FilePair",
+    "Naming",
+    "Notes",
+    "Report",
+    "Review",
+    "compare",
+    "compare_documents",
+    "compare_statements",
+    "notes_for",
+    "read_file_pair",
+    "with_consequences",
+]
+
+
+class FilePair(NamedTuple):
+    """Two files that were read together, with the statements in which they differ."""
+
+    old: OntologyState
+    new: OntologyState
+    statements: Comparison
+
+
+def compare(
+    old: OntologyState,
+    new: OntologyState,
+    *,
+    naming: Naming = DEFAULT_NAMING,
+    notes: Notes | None = None,
+    renames: Answers | None = None,
+    semantic: str | None = None,
+    limits: Limits | None = None,
+    statements: Comparison | None = None,
+    progress: Progress = silent,
+) -> Report:
+    """Tells what changed between two states. Renames are found at once, and changes when they are asked for.
+
+    `renames` adds to the answers that the repository remembers, for this comparison alone. With a `semantic` language,
+    what follows from each side is compared. A caller that has the `notes` or the differing `statements` already passes
+    them, and they are not fetched again.
+    """
+    if statements is None:
+        statements = compare_statements(old, new)
+    if notes is None:
+        notes = notes_for(old, new)
+    answers = notes.answers
+    if renames:
+        answers = {**answers, **renames}
+
+    review = Review(statements, naming.names(old.ontology, new.ontology), answers, progress)
+    if semantic is not None:
+        with _reasoner(old, new, limits, progress) as reasoner:
+            consequences = consequences_of(review, (old.theory(), new.theory()), semantic, reasoner)
+        review = with_consequences(review, consequences)
+
+    old_label = old.version.label if old.version else None
+    return Report(review, titles=(old.title, new.title), notes=notes, label=old_label)
+
+
+def compare_statements(old: OntologyState, new: OntologyState) -> Comparison:
+    """Finds only which statements were removed and added, which is the cheap first step of `compare`."""
+    return Comparison(old.ontology, new.ontology)
+
+
+def compare_documents(old: bytes, new: bytes, file_name: str) -> Report:
+    """Compares two revisions of a document that lie in no folder, so without imports. Empty bytes mean no document."""
+    return compare(_state_of_document(old, file_name, "old"), _state_of_document(new, file_name, "new"))
+
+
+def with_consequences(asserted: Review, consequences: Consequences) -> Review:
+    """Makes the semantic diff from consequences that were worked out earlier, or in another process."""
+    return SemanticReview(asserted, consequences)
+
+
+def notes_for(old: OntologyState, new: OntologyState) -> Notes:
+    """Loads the rename answers, ticks and comments that apply: those of the new side's model, or else the old one's."""
+    for state in (new, old):
+        if state.source and state.model:
+            return load_notes(state.source.store, state.model)
+    return Notes()
+
+
+def read_file_pair(
+    old_path: Path, new_path: Path, base: str | None = None, *, with_imports: bool = True, progress: Progress = silent
+) -> FilePair:
+    """Reads two files, at the same time if they are large. Pass the result's `statements` on to `compare`."""
+    old_title, new_title = old_path.name, new_path.name
+    if old_title == new_title:
+        old_title, new_title = str(old_path), str(new_path)
+    both = read_both(old_path, new_path, base, progress)
+    old = state_of_reading(both.old, old_path, old_title, with_imports=with_imports)
+    new = state_of_reading(both.new, new_path, new_title, with_imports=with_imports)
+    return FilePair(old, new, Comparison(old.ontology, new.ontology, both.difference))
+
+
+def _state_of_document(data: bytes, file_name: str, title: str) -> OntologyState:
+    if not data:
+        return OntologyState(title, empty_state().ontology)
+    return OntologyState(title, read(data, file_name).ontology())
+
+
+def _reasoner(old: OntologyState, new: OntologyState, limits: Limits | None, progress: Progress) -> Reasoner:
+    """Returns a reasoner that reuses the repository's classifications, if either side lies in one."""
+    source = new.source or old.source
+    if source is None:
+        return Reasoner(limits, progress)
+    return reasoner_for(source.store, limits, progress)

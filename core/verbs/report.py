@@ -1,0 +1,65 @@
+"""The verbs that write the result of `compare` as text, or to a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ..diff.structural import Comparison
+from ..errors import OntotrailError
+from ..progress import Progress, silent
+from ..reports import listing
+from ..reports.content import Report
+from ..reports.formats import FORMATS, Output, format_with_extension
+from ..review.naming import DEFAULT_NAMING, Naming
+from .output import Written, refuse_repository, write_output
+from .source import Source
+
+__all__ = ["FORMATS", "Exported", "Output", "export_report", "is_slow_to_grade", "list_statements", "render_report"]
+
+
+class Exported(NamedTuple):
+    """A report that was written to a file, and what its format could not say."""
+
+    written: Written
+    omissions: tuple[str, ...]
+
+
+def render_report(report: Report, format_name: str) -> Output:
+    """Writes a report in one of the `FORMATS`."""
+    if format_name not in FORMATS:
+        raise OntotrailError(f"there is no format {format_name!r}; choose from {', '.join(FORMATS)}")
+    chosen = FORMATS[format_name]
+    if report.review.semantics and chosen.lists_edits:
+        raise OntotrailError(f"{chosen.title} lists edits to make, which a semantic diff is not")
+    return chosen.write(report)
+
+
+def export_report(
+    report: Report,
+    path: Path,
+    format_name: str | None = None,
+    source: Source | None = None,
+    progress: Progress = silent,
+) -> Exported:
+    """Writes a report to a file, by default in the format that the file's extension stands for."""
+    format_name = format_name or format_with_extension(path)
+    refuse_repository(path)
+    # Grading is most of the work, and the formats report no progress, so it is done here, where it can be cancelled.
+    for _ in report.review.all_changes(progress):
+        pass
+    text, omissions = render_report(report, format_name)
+    progress("Writing", None)
+    written = write_output(path, text.encode(), source=source, kind="report")
+    return Exported(written, omissions)
+
+
+def is_slow_to_grade(statements: Comparison) -> bool:
+    """Tells whether so many statements changed that a plain diff should only list them."""
+    return len(statements.removed) + len(statements.added) > listing.MOST_GRADED
+
+
+def list_statements(statements: Comparison, naming: Naming = DEFAULT_NAMING) -> Iterator[str]:
+    """Yields the changed statements as text, an entity at a time, without pairing or grading them."""
+    return listing.listing(statements, naming.names(statements.old, statements.new))
