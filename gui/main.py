@@ -11,8 +11,7 @@ from ontotrail.core import __version__
 
 from .system_libraries import missing_for_window
 
-_WITHOUT_QT = """gui.workspace.history gui.schemas.jobs gui.time.jobs gui.edit.jobs gui.merge.jobs gui.reasoning.jobs
-    gui.changes.rows gui.changes.cells gui.hierarchy.drawing core.query.asker core.reports.formats"""
+_WITHOUT_QT = "core.verbs.browse core.verbs.commit"
 
 
 def _arguments() -> argparse.Namespace:

@@ -11,6 +11,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QStackedWidget
 
 from ontotrail.core.store.store import Store
+from ontotrail.core.verbs.source import Source
 
 from . import help as help_pages
 from . import settings
@@ -92,7 +93,7 @@ class Window(QMainWindow):
 
     def _show_repository(self, store: Store, title: str, is_temporary: bool) -> None:
         self.close_repository()
-        workspace = Workspace(self, store, self.runner, is_temporary=is_temporary)
+        workspace = Workspace(self, Source(store), self.runner, is_temporary=is_temporary)
         workspace.said.connect(self.status.say)
         # The repository is read while the page is built.
         workspace.reload()

@@ -1,24 +1,37 @@
-"""The working file: read in one process, and shown as a version that is not saved yet in another."""
+"""The working file, read in one process and shown in another as a version that is not saved yet."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from pyroaring import BitMap
 
 from ..imports.resolver import ImportRecord, borrowed_statements, resolve_imports
 from ..imports.stored import RepositorySource
+from ..model.types import StatementText
 from ..progress import Progress, silent
 from ..store.documents import digest
+from ..store.index import StatementIndex
 from ..store.records import Model
 from ..store.snapshot import Snapshot
 from ..store.store import Store
-from ..store.versions import VersionGraph
 from ..syntax.archives import load
 from ..syntax.read import read
 from ..syntax.reading import Problem
 from .working_file import file_checksum
+
+
+class PartlyIndexed(NamedTuple):
+    """A set of statements, as the numbers of those that the index has and the texts of the others."""
+
+    known: BitMap
+    new: list[StatementText]
+
+    def numbers(self, index: StatementIndex) -> BitMap:
+        """Returns a number for each statement. The new ones get numbers that are never stored."""
+        return self.known | index.add_unsaved(self.new)
 
 
 @dataclass(frozen=True)
@@ -27,36 +40,39 @@ class Unsaved:
 
     path: Path
     checksum: str
-    known: BitMap
-    new: list[str]
-    imported: tuple[BitMap, list[str]]
+    statements: PartlyIndexed
+    imported: PartlyIndexed
     imports: list[ImportRecord]
     identifiers: dict[str, list[str]]
     prefixes: dict[str, str]
     problems: list[Problem]
 
     def is_current(self) -> bool:
+        """Tells whether the file still holds what was read."""
         return file_checksum(self.path) == self.checksum
 
     def snapshot(self, store: Store, model: Model) -> Snapshot:
-        index = store.index(model._key)
-        imported = self.imported[0] | index.add_unsaved(self.imported[1])
-        snapshot = Snapshot(index, self.known | index.add_unsaved(self.new), imported, self.prefixes)
+        index = store.index(model)
+        imported = self.imported.numbers(index)
+        snapshot = Snapshot(index, self.statements.numbers(index), imported, self.prefixes)
         snapshot.identifiers = self.identifiers
         return snapshot
 
 
-def is_newest(store: Store, graph: VersionGraph, path: Path) -> bool:
-    """Whether a file is exactly the newest version, which is known without parsing it."""
-    return graph.head is not None and store.documents.key_of(file_checksum(path)) == graph.head._document
-
-
-def inspect(store: Store, model: Model, path: Path, progress: Progress = silent) -> Unsaved:
-    data, head = load(path), store.graph(model).head
+def read_unsaved(store: Store, model: Model, path: Path, progress: Progress = silent) -> Unsaved:
+    """Reads a file as it would be saved on the model's current branch, and changes nothing."""
+    data = load(path)
+    head = store.graph(model).head
     reading = read(data, str(path), head.base if head else None, progress)
-    index = store.index(model._key)
-    known, new = index.known_numbers(reading.statements)
     imports = resolve_imports(reading, path, RepositorySource(store))
-    imported, records = index.known_numbers(borrowed_statements(imports)), [each.record for each in imports]
-    details = reading.identifiers, reading.prefixes, reading.problems
-    return Unsaved(path, digest(data), known, new, imported, records, *details)
+    index = store.index(model)
+    return Unsaved(
+        path=path,
+        checksum=digest(data),
+        statements=PartlyIndexed(*index.known_numbers(reading.statements)),
+        imported=PartlyIndexed(*index.known_numbers(borrowed_statements(imports))),
+        imports=[each.record for each in imports],
+        identifiers=reading.identifiers,
+        prefixes=reading.prefixes,
+        problems=reading.problems,
+    )

@@ -11,7 +11,6 @@ from ontotrail.core.history import download_imports as completing
 from ontotrail.core.history import reindex as indexing
 from ontotrail.core.history import revert as revising
 from ontotrail.core.history import save as saving
-from ontotrail.core.history import unsaved as working
 from ontotrail.core.history import verify as verifying
 from ontotrail.core.history.details import Details, Saved
 from ontotrail.core.hooks import Consent
@@ -88,11 +87,6 @@ def hold_two_files(repository: Path, old: Path, new: Path, progress: Progress) -
 def restore(repository: Path, version: Version, progress: Progress) -> Saved:
     with Store.open(repository) as store:
         return commit.restore(Source(store), version, Details(), progress)
-
-
-def inspect(repository: Path, model: Model, file: Path, progress: Progress) -> working.Unsaved:
-    with Store.open(repository) as store:
-        return working.inspect(store, model, file, progress)
 
 
 def refresh_index(repository: Path, progress: Progress) -> None:

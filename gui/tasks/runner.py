@@ -28,6 +28,10 @@ _PAINTING_SECONDS = 0.05
 Callback = Callable[[Any], object]
 
 
+def ignore(_value: object) -> None:
+    """The callback of a task whose result, or whose failure, is of no interest."""
+
+
 class CancelledError(Exception):
     pass
 

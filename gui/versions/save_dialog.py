@@ -16,6 +16,7 @@ from ontotrail.core.history.details import Details, Saved
 from ontotrail.core.history.unsaved import Unsaved
 from ontotrail.core.hooks import Consent
 from ontotrail.core.phrases import counted
+from ontotrail.core.verbs.browse import View, read_unsaved, read_view, working_stop
 
 from .. import settings
 from ..changes.rows import Batch
@@ -28,7 +29,6 @@ from ..tasks.runner import Task
 from ..widgets.dialogs import buttons, sentence
 from ..widgets.labels import ElidedLabel, label, varied
 from ..widgets.layouts import column, row, start_size
-from ..workspace.history import View, load_view, working_stop
 from ..workspace.state import Workspace
 
 
@@ -80,7 +80,7 @@ class SaveDialog(QDialog):
     def _read_file(self) -> None:
         workspace, file = self._workspace, self._file
         store, graph, naming, answers = (
-            workspace.store,
+            workspace.source,
             workspace.history.graph,
             workspace.naming,
             workspace.notes.answers,
@@ -91,10 +91,8 @@ class SaveDialog(QDialog):
         def work(task: Task) -> tuple[Unsaved | None, View | None, str]:
             if graph is None:
                 return None, None, default_author()
-            unsaved = (
-                known if known and known.is_current() else task.in_process(jobs.inspect, store.path, graph.model, file)
-            )
-            view = load_view(store, head, working_stop(store, graph, unsaved), naming, answers, task)
+            unsaved = known if known and known.is_current() else task.in_process(read_unsaved, store, graph.model, file)
+            view = read_view(store, head, working_stop(store, graph, unsaved), naming, answers, task)
             return unsaved, view, default_author()
 
         workspace.runner.read("preview", f"Reading {file.name}", work, self._show_preview, self._show_unreadable)

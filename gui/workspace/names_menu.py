@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtCore import QLocale, QObject
 
 from ontotrail.core.model.names import NameStyle
+from ontotrail.core.verbs.browse import Naming, label_languages
 
 from .. import settings
 from ..actions import Actions
-from .history import Naming, label_languages
 from .state import Workspace
 
 _MOST_LANGUAGES = 30

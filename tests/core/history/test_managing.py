@@ -4,12 +4,13 @@ import pytest
 
 from ontotrail.core import NotFoundError, OntotrailError, RepositoryError
 from ontotrail.core.history import amend as managing
-from ontotrail.core.history import unsaved as working
 from ontotrail.core.history.checkout import write_keeping
 from ontotrail.core.history.dates import moment_of
 from ontotrail.core.history.details import Details
 from ontotrail.core.history.refs import resolve
+from ontotrail.core.history.unsaved import read_unsaved
 from ontotrail.core.store.store import Store
+from ontotrail.core.verbs.browse import holds_newest
 from ontotrail.core.verbs.commit import restore
 from ontotrail.core.verbs.source import Source
 from support import commit, document, statements, term, write
@@ -90,9 +91,9 @@ def test_loading_keeps_unsaved_work_and_only_that(store, versions, tmp_path):
 
 def test_the_working_file_is_a_snapshot_that_writes_nothing(store, versions, tmp_path):
     model, before = store.catalogue.model(None), store.path.read_bytes()
-    assert working.is_newest(store, store.graph(model), model.working_file)
+    assert holds_newest(Source(store), store.graph(model), model.working_file)
     write(model.working_file, ':A :n 0 . :B rdfs:label "bison" .')
-    snapshot = working.inspect(store, model, model.working_file).snapshot(store, model)
+    snapshot = read_unsaved(store, model, model.working_file).snapshot(store, model)
     assert set(snapshot.difference(store.snapshot(versions[0]))) == statements(':B rdfs:label "bison" .')
     assert snapshot.label(term("B")) == "bison"
     assert store.snapshot(versions[2]).label(term("B")) is None

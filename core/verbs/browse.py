@@ -1,0 +1,340 @@
+"""The verbs for paging through a model's history. They change nothing, and return views that are read-only."""
+
+from __future__ import annotations
+
+import weakref
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pyroaring import BitMap
+
+from ..diff.structural import Comparison
+from ..git.import_history import GitSource, git_source
+from ..git.sync import remote_url
+from ..history import unsaved
+from ..history.consistency import known_verdicts
+from ..history.dates import day_text
+from ..history.locks import locks_of
+from ..history.merge import Pending, pending_merge
+from ..history.reindex import problems_of
+from ..history.saved_queries import SavedQuery, saved_queries
+from ..history.unsaved import Unsaved
+from ..history.working_file import file_checksum
+from ..hooks import load_hook
+from ..imports.resolver import ImportRecord
+from ..imports.resolver import Source as ImportSource
+from ..imports.stored import import_records
+from ..memory import free_slowly
+from ..model import facts
+from ..model.names import Names, NameStyle, printable
+from ..model.ontology import Ontology, StatementSet
+from ..model.terms import is_literal, literal_parts
+from ..progress import Progress, silent, tracked
+from ..reasoning.verdicts import Verdict
+from ..review.notes import Notes, load_notes
+from ..review.renames import Answers
+from ..review.review import Review
+from ..review.tracer import Tracer
+from ..store.index import SUBJECT
+from ..store.records import Model, Project, Version
+from ..store.snapshot import Snapshot
+from ..store.store import Store
+from ..store.versions import VersionGraph
+from ..syntax.archives import load
+from ..syntax.excerpts import excerpt
+from ..syntax.reading import Problem
+from ..temporal.lifeline import Axis
+from .source import Source
+
+__all__ = [
+    "WORKING",
+    "Axis",
+    "History",
+    "ImportRecord",
+    "ImportSource",
+    "Naming",
+    "Notes",
+    "Stop",
+    "Unsaved",
+    "Verdict",
+    "View",
+    "holds_newest",
+    "label_languages",
+    "lines_around",
+    "ontology_at",
+    "read_ahead",
+    "read_history",
+    "read_unsaved",
+    "read_view",
+    "working_stop",
+]
+
+# The id of the stop that stands for the working file.
+WORKING = "working"
+# A step that changes more statements than this is not read ahead.
+_MOST_READ_AHEAD = 1000
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A place on the timeline: a version, or the working file."""
+
+    id: str
+    name: str
+    date: datetime
+    parents: tuple[str, ...]
+    # How many statements it added and removed, against its first parent.
+    added: int
+    removed: int
+    version: Version | None = None
+    is_unreadable: bool = False
+    # The working file has these two in place of a version.
+    snapshot: Snapshot | None = field(default=None, compare=False)
+    unsaved: Unsaved | None = field(default=None, compare=False)
+
+    def time(self, axis: Axis) -> datetime:
+        if self.version:
+            return axis.of(self.version)
+        return max(self.date, datetime.now(UTC))
+
+    @property
+    def title(self) -> str:
+        if self.version:
+            return f"{self.name}  ·  {day_text(self.date)}"
+        return self.name
+
+
+@dataclass(frozen=True)
+class History:
+    """A repository and one of its models, as they were at one moment.
+
+    Two are equal if they show the same versions, so that a new note or verdict does not have all compared again.
+    """
+
+    projects: list[Project] = field(default_factory=list)
+    models: list[Model] = field(default_factory=list)
+    graph: VersionGraph | None = None
+    stops: dict[str, Stop] = field(default_factory=dict)
+    remote: str | None = None
+    git_source: GitSource | None = None
+    has_services: bool = False
+    # The description of the operation that Undo would take back.
+    undoable: str | None = field(default=None, compare=False)
+    notes: Notes = field(default_factory=Notes, compare=False)
+    tracer: Tracer | None = field(default=None, compare=False)
+    pending: Pending | None = field(default=None, compare=False)
+    verdicts: dict[str, Verdict] = field(default_factory=dict, compare=False)
+    locks: dict[str, str] = field(default_factory=dict, compare=False)
+    queries: dict[str, SavedQuery] = field(default_factory=dict, compare=False)
+    links: list[Any] = field(default_factory=list, compare=False)
+
+    @property
+    def head(self) -> Version | None:
+        """The newest version on the current branch."""
+        return self.graph.head if self.graph else None
+
+    def touching(self, progress: Progress) -> dict[str, BitMap]:
+        """Returns, for each entity, the positions of the versions that changed it."""
+        if self.tracer is None:
+            return {}
+        return self.tracer.versions_touching(progress)
+
+
+class Naming(NamedTuple):
+    """What to call entities."""
+
+    style: NameStyle = NameStyle.LABEL
+    language: str = "en"
+    # Whether a label that changed is given as it was at the older stop.
+    prefers_old: bool = False
+
+
+@dataclass(frozen=True)
+class View:
+    """Two stops and what changed between them."""
+
+    old: Stop | None
+    new: Stop
+    review: Review
+    # Of the newer stop.
+    problems: list[Problem]
+    imports: list[ImportRecord]
+
+    @property
+    def comparison(self) -> Comparison:
+        """The comparison with the renames made on its old side."""
+        return self.review.comparison
+
+    @property
+    def names(self) -> Names:
+        return self.review.names
+
+    @property
+    def titles(self) -> tuple[str, str]:
+        return self.old.title if self.old else "Nothing", self.new.title
+
+    @property
+    def missing_imports(self) -> list[ImportRecord]:
+        return [record for record in self.imports if record.source is ImportSource.MISSING]
+
+
+def read_history(source: Source, model_iri: str | None) -> History:
+    """Reads the history of the model with this IRI, or of the first model if there is no such one."""
+    store = source.store
+    with store.database.reading():
+        projects = source.projects()
+        models = source.models()
+        operation = store.operations.last_undoable()
+        undoable = operation.description if operation else None
+        if not models:
+            return History(projects=projects, undoable=undoable, remote=remote_url(store))
+        by_iri = {model.iri: model for model in models}
+        graph = store.graph(by_iri.get(model_iri or "", models[0]))
+        model = graph.model
+        return History(
+            projects=projects,
+            models=models,
+            graph=graph,
+            stops=_stops_of(store, graph),
+            remote=remote_url(store),
+            git_source=git_source(store, model),
+            has_services=_has_services(store, model),
+            undoable=undoable,
+            notes=load_notes(store, model),
+            tracer=Tracer(store, graph),
+            pending=pending_merge(store, model),
+            verdicts=known_verdicts(store, model),
+            locks=locks_of(store, model),
+            queries=saved_queries(store, model),
+            links=load_hook("towl.links:links")(store),
+        )
+
+
+def _stops_of(store: Store, graph: VersionGraph) -> dict[str, Stop]:
+    sizes = store.sizes(graph)
+    unreadable = store.unreadable(graph.model)
+    stops = {}
+    for version in graph.versions.values():
+        added, removed = sizes[version.id]
+        stops[version.id] = Stop(
+            id=version.id,
+            name=version.name,
+            date=version.valid_from,
+            parents=version.parents,
+            added=added,
+            removed=removed,
+            version=version,
+            is_unreadable=version.id in unreadable,
+        )
+    return stops
+
+
+def _has_services(store: Store, model: Model) -> bool:
+    return store.has_rows("service_term") and load_hook("services.registry:has_services")(store, model)
+
+
+def holds_newest(source: Source, graph: VersionGraph, file: Path) -> bool:
+    """Tells whether a file is exactly the newest version, without parsing it."""
+    return graph.head is not None and file_checksum(file) == source.store.checksum(graph.head)
+
+
+def read_unsaved(source: Source, model: Model, file: Path, progress: Progress = silent) -> Unsaved:
+    """Parses a file. This is the slow half of showing it as a stop, and `working_stop` is the other."""
+    return unsaved.read_unsaved(source.store, model, file, progress)
+
+
+def working_stop(source: Source, graph: VersionGraph, file: Unsaved) -> Stop:
+    """Returns a file that has been read as the stop after the newest version."""
+    snapshot = file.snapshot(source.store, graph.model)
+    saved = BitMap()
+    parents: tuple[str, ...] = ()
+    if graph.head:
+        saved = source.store.numbers(graph.head)
+        parents = (graph.head.id,)
+    # A version may be dated in the future, and the working file still comes after it.
+    dates = [version.valid_from for version in graph.versions.values()]
+    return Stop(
+        id=WORKING,
+        name="Working file",
+        date=max([datetime.now(UTC), *dates]),
+        parents=parents,
+        added=snapshot.numbers.difference_cardinality(saved),
+        removed=saved.difference_cardinality(snapshot.numbers),
+        snapshot=snapshot,
+        unsaved=file,
+    )
+
+
+def ontology_at(source: Source, stop: Stop | None) -> Ontology:
+    """Returns the ontology at a stop with its labels and hierarchies in memory, so that asking for them is quick."""
+    if stop is None:
+        return StatementSet(set())
+    snapshot = source.store.snapshot(stop.version) if stop.version else stop.snapshot
+    assert snapshot
+    for role in (SUBJECT, *facts.ROLES, facts.Hierarchy.INDIVIDUALS):
+        snapshot.index.by_entity(role)
+    for role in facts.Hierarchy:
+        snapshot.index.by_value(role)
+    return snapshot
+
+
+def read_view(
+    source: Source, old: Stop | None, new: Stop, naming: Naming, answers: Answers, progress: Progress = silent
+) -> View:
+    """Compares two stops. `answers` are the user's on which entities were renamed."""
+    before = ontology_at(source, old)
+    after = ontology_at(source, new)
+    progress("", None)
+    if naming.prefers_old:
+        names = Names(before, after, style=naming.style, language=naming.language)
+    else:
+        names = Names(after, before, style=naming.style, language=naming.language)
+    review = Review(Comparison(before, after), names, answers, progress)
+    review.comparison.group(progress)
+    # Freeing a large review at one go would hold up every other thread.
+    weakref.finalize(review, free_slowly, *review.bulk).atexit = False
+    if new.unsaved:
+        return View(old, new, review, new.unsaved.problems, new.unsaved.imports)
+    assert new.version
+    store = source.store
+    return View(old, new, review, problems_of(store, new.version), import_records(store, new.version))
+
+
+def read_ahead(source: Source, history: History, shown: Stop, progress: Progress = silent) -> None:
+    """Brings the statements of the steps before and after a stop into memory, so that the next step is quick."""
+    store = source.store
+    for stop in history.stops.values():
+        is_neighbour = shown.id in stop.parents or stop.id in shown.parents
+        if not is_neighbour or not stop.parents or stop.added + stop.removed > _MOST_READ_AHEAD:
+            continue
+        parent = history.stops[stop.parents[0]].version
+        assert parent
+        assert stop.version
+        index = store.index_of(parent)
+        changed = store.numbers(stop.version) ^ store.numbers(parent)
+        # One at a time, so that a read that someone is waiting for gets the database in between.
+        for number in tracked(list(changed), progress, "", every=20):
+            index.texts([number])
+
+
+def label_languages(view: View) -> list[str]:
+    """Returns the language tags of the labels at both stops, the commonest first."""
+    tags: Counter[str] = Counter()
+    for ontology in (view.review.raw.old, view.review.raw.new):
+        for _entity, label in ontology.facts(facts.LABEL):
+            if is_literal(label):
+                tags[literal_parts(label).language] += 1
+    return [tag for tag, _count in tags.most_common() if tag]
+
+
+def lines_around(source: Source, stop: Stop, line: int) -> str:
+    """Returns a line of a stop's document with its neighbours, numbered and fit to be shown."""
+    if stop.version:
+        document = source.store.document(stop.version)
+    else:
+        assert stop.unsaved
+        document = load(stop.unsaved.path)
+    return printable(excerpt(document, line))
