@@ -3,7 +3,9 @@
 import re
 
 from ..errors import ReadError
-from .reading import Syntax, line_at
+from ..hooks import load_hook
+from .reading import line_at
+from .registry import REGISTRY, Syntax
 from .xml_text import root_element
 
 _COMMENTS = re.compile(rb"(?:\s+|[#!][^\n]*)*+")
@@ -20,27 +22,64 @@ _OBO = re.compile(rb"\[(?:Term|Typedef|Instance)\]|[a-z][\w-]*[ \t]*:[ \t]|forma
 _TURTLE_DIRECTIVE = re.compile(rb"(?:prefix|base)\s", re.I)
 _ONE_PER_LINE = re.compile(rb"(?:<[^>\n]*>|_:\S+)[ \t]*<[^>\n]*>[ \t]*[<_\"][^\n]*\.[ \t]*(?:#[^\n]*)?(?:\n|\Z)")
 _CONFLICT = re.compile(rb"^<{7,}(?: [^\n]*)?$", re.M)
-_BINARY = {b"%PDF": "a PDF document", b"SQLite format 3": "a database", b"\x89PNG": "a picture"}
+_MAGIC_NUMBERS = {b"%PDF": "a PDF document", b"SQLite format 3": "a database", b"\x89PNG": "a picture"}
 
 
 def candidates(data: bytes) -> list[Syntax]:
-    """The syntaxes to try, the likeliest first."""
+    """Returns the syntaxes to try, the likeliest first."""
     _refuse_other_content(data)
-    if _XML.match(data):
-        root = root_element(data)
-        is_owl = root is not None and root.local_name == b"Ontology" and not re.search(rb":about\s*=", root.attributes)
-        return [Syntax.OWL_XML if is_owl else Syntax.RDF_XML]
-    if _JSON.match(data):
-        return [Syntax.JSON_LD]
-    start = match.end() if (match := _COMMENTS.match(data)) else 0
-    if _FUNCTIONAL.match(data, start):
-        return [Syntax.FUNCTIONAL]
-    if _MANCHESTER.match(data, start):
-        return [Syntax.MANCHESTER]
-    if _OBO.match(data, start) and not _TURTLE_DIRECTIVE.match(data, start):
-        return [Syntax.OBO]
-    by_line = [Syntax.N_TRIPLES, Syntax.N_QUADS] if _ONE_PER_LINE.match(data, start) else []
-    return [*by_line, Syntax.TURTLE, *([Syntax.TRIG] if b"{" in data else [])]
+    for syntax, spec in REGISTRY.items():
+        if spec.recogniser and load_hook(spec.recogniser)(data):
+            return [syntax]
+    return _turtle_family(data)
+
+
+def is_rdfxml(data: bytes) -> bool:
+    return bool(_XML.match(data)) and not is_owlxml(data)
+
+
+def is_owlxml(data: bytes) -> bool:
+    if not _XML.match(data):
+        return False
+    root = root_element(data)
+    if root is None or root.local_name != b"Ontology":
+        return False
+    # RDF/XML may leave out rdf:RDF, and begin with <owl:Ontology rdf:about="...">.
+    return not re.search(rb":about\s*=", root.attributes)
+
+
+def is_json(data: bytes) -> bool:
+    return bool(_JSON.match(data))
+
+
+def is_functional(data: bytes) -> bool:
+    return _opens_with(_FUNCTIONAL, data)
+
+
+def is_manchester(data: bytes) -> bool:
+    return _opens_with(_MANCHESTER, data)
+
+
+def is_obo(data: bytes) -> bool:
+    return _opens_with(_OBO, data) and not _opens_with(_TURTLE_DIRECTIVE, data)
+
+
+def _turtle_family(data: bytes) -> list[Syntax]:
+    """These are subsets and supersets of one another, so only reading the whole document tells them apart."""
+    syntaxes = []
+    if _opens_with(_ONE_PER_LINE, data):
+        syntaxes += [Syntax.N_TRIPLES, Syntax.N_QUADS]
+    syntaxes.append(Syntax.TURTLE)
+    if b"{" in data:
+        syntaxes.append(Syntax.TRIG)
+    return syntaxes
+
+
+def _opens_with(pattern: re.Pattern[bytes], data: bytes) -> bool:
+    """Tells whether the first thing after any comments and blank lines matches."""
+    comments = _COMMENTS.match(data)
+    assert comments
+    return bool(pattern.match(data, comments.end()))
 
 
 def _refuse_other_content(data: bytes) -> None:
@@ -50,7 +89,7 @@ def _refuse_other_content(data: bytes) -> None:
         raise ReadError("this is a Git LFS pointer, not the file it stands for; run 'git lfs pull'", 1)
     if _HTML.match(data):
         raise ReadError("this is an HTML page, not an ontology; download the raw file instead", 1)
-    for magic, what in _BINARY.items():
+    for magic, what in _MAGIC_NUMBERS.items():
         if data.startswith(magic):
             raise ReadError(f"this is {what}, not an ontology")
     if b"\0" in data[:16]:
@@ -58,6 +97,8 @@ def _refuse_other_content(data: bytes) -> None:
 
 
 def conflict_line(data: bytes) -> int | None:
-    """Where git's conflict markers begin, if the document has any."""
-    match = _CONFLICT.search(data) if b"<<<<<<<" in data else None
-    return line_at(data, match.start()) if match else None
+    """Returns the line where git's conflict markers begin, if the document has any."""
+    # A plain search is many times faster than the pattern.
+    if b"<<<<<<<" in data and (match := _CONFLICT.search(data)):
+        return line_at(data, match.start())
+    return None

@@ -1,50 +1,15 @@
-"""What reading a document gives."""
+"""What reading a document gives: its statements, and its problems with their lines."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from enum import StrEnum
 from typing import NamedTuple
 
 from ..lazy import lazy
 from ..model.header import Header
 from ..model.ontology import StatementSet
-
-
-class Syntax(StrEnum):
-    RDF_XML = "rdfxml"
-    TURTLE = "turtle"
-    N_TRIPLES = "ntriples"
-    JSON_LD = "jsonld"
-    N_QUADS = "nquads"
-    TRIG = "trig"
-    OWL_XML = "owlxml"
-    FUNCTIONAL = "functional"
-    MANCHESTER = "manchester"
-    OBO = "obo"
-
-    @property
-    def title_text(self) -> str:
-        return _DETAILS[self][0]
-
-    @property
-    def extension(self) -> str:
-        return _DETAILS[self][1]
-
-
-_DETAILS = {
-    Syntax.RDF_XML: ("RDF/XML", ".owl"),
-    Syntax.TURTLE: ("Turtle", ".ttl"),
-    Syntax.N_TRIPLES: ("N-Triples", ".nt"),
-    Syntax.JSON_LD: ("JSON-LD", ".jsonld"),
-    Syntax.N_QUADS: ("N-Quads", ".nq"),
-    Syntax.TRIG: ("TriG", ".trig"),
-    Syntax.OWL_XML: ("OWL/XML", ".owx"),
-    Syntax.FUNCTIONAL: ("Functional", ".ofn"),
-    Syntax.MANCHESTER: ("Manchester", ".omn"),
-    Syntax.OBO: ("OBO", ".obo"),
-}
-# Extensions only pick files out of a folder. The content decides the syntax.
-EXTENSIONS = (*(syntax.extension for syntax in Syntax), ".rdf", ".rdfs", ".xml", ".n3", ".json", ".daml", ".gz", ".zip")
+from ..model.types import StatementText, Term
+from .registry import EXTENSIONS as EXTENSIONS
+from .registry import Syntax as Syntax
 
 
 class Problem(NamedTuple):
@@ -54,23 +19,27 @@ class Problem(NamedTuple):
     message: str
 
     def __str__(self) -> str:
-        return f"line {self.line}: {self.message}" if self.line else self.message
+        if self.line:
+            return f"line {self.line}: {self.message}"
+        return self.message
 
 
 @dataclass
 class Reading:
+    """The result of reading one document."""
+
     syntax: Syntax
-    statements: set[str]
+    statements: set[StatementText]
     prefixes: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     # For a statement whose anonymous individuals carried identifiers, those identifiers.
-    identifiers: dict[str, list[str]] = field(default_factory=dict)
+    identifiers: dict[StatementText, list[Term]] = field(default_factory=dict)
 
     @lazy
     def header(self) -> Header:
         return Header(self.statements)
 
-    def ontology(self, imported: Iterable[str] = ()) -> StatementSet:
+    def ontology(self, imported: Iterable[StatementText] = ()) -> StatementSet:
         ontology = StatementSet(self.statements, self.prefixes, imported)
         ontology.identifiers = self.identifiers
         return ontology
@@ -83,22 +52,28 @@ def line_at(data: bytes, offset: int) -> int:
 class LineFinder:
     """Finds the lines of things in the order they occur, without reading the document again for each."""
 
-    _SEARCHES = 2000
+    # A search may cross the whole document, so a file with very many faults gets lines for the first ones only.
+    _MAX_SEARCHES = 2000
 
     def __init__(self, data: bytes) -> None:
         self._data = data
         self._offset = 0
         self._line = 1
-        self._searches_left = self._SEARCHES
+        self._searches_left = self._MAX_SEARCHES
 
     def line_of(self, *spellings: str) -> int | None:
+        """Returns the line of the first spelling that occurs, looking onward from the last find before all else."""
         self._searches_left -= 1
-        for spelling in filter(None, spellings if self._searches_left > 0 else ()):
+        if self._searches_left <= 0:
+            return None
+        for spelling in filter(None, spellings):
             wanted = spelling.encode(errors="replace")
-            if (offset := self._data.find(wanted, self._offset)) >= 0:
+            offset = self._data.find(wanted, self._offset)
+            if offset >= 0:
                 self._line += self._data.count(b"\n", self._offset, offset)
                 self._offset = offset
                 return self._line
-            if (offset := self._data.find(wanted)) >= 0:
+            offset = self._data.find(wanted)
+            if offset >= 0:
                 return line_at(self._data, offset)
         return None

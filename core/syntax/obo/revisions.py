@@ -8,6 +8,7 @@ from collections import Counter
 from ...model.parts import bare
 from ...progress import Progress
 from ..reading import Reading
+from ..registry import Syntax
 from .reader import OboReader, Part
 
 _BEFORE_HEADING = re.compile(r"\n(?=\[(?:Term|Typedef|Instance)\]\r?\n)")
@@ -17,6 +18,8 @@ _SLACK = 2
 
 class Revisions:
     """Gives exactly what `OboReader` would. A stanza that raises a warning is read afresh every time."""
+
+    syntax = Syntax.OBO
 
     def __init__(self) -> None:
         self._setting: object = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from contextlib import suppress
 
 from ...model import vocabulary as v
@@ -14,7 +14,9 @@ from ...model.statement import Pair, parse
 from ...model.terms import iri, iri_value, is_iri, is_literal, lexical
 from ..abbreviator import Abbreviator
 from ..owl.axiom_list import AxiomList
-from ..owl.functional_writer import write_functional
+from ..owl.functional_writer import functional_document
+from ..registry import Syntax
+from ..write import read_back
 from . import terms as t
 from .clause_writer import Clause, NoClauseError, Speller, quoted, unquoted
 from .clauses import escape
@@ -29,11 +31,11 @@ _STANZAS = {Kind.CLASS: "Term", Kind.OBJECT_PROPERTY: "Typedef", Kind.INDIVIDUAL
 _IS_METADATA = t.oio("is_metadata_tag")
 
 
-def write_obo(ontology: Ontology, read_back: Callable[[str], set[str]]) -> str:
+def write_obo(ontology: Ontology) -> str:
     """A first draft shows which clauses mean what they should. The other statements then go in owl-axioms."""
     writer = OboWriter(ontology)
     draft = writer.text(())
-    missing = set(ontology.statements()) - read_back(draft)
+    missing = set(ontology.statements()) - read_back(draft, Syntax.OBO)
     return writer.text(missing) if missing else draft
 
 
@@ -102,7 +104,7 @@ class OboWriter:
 
     def owl_axioms(self, texts: Collection[str]) -> list[Clause]:
         listed = AxiomList(self._ontology, texts)
-        text = write_functional(listed, Abbreviator({}), with_name=False)
+        text = functional_document(listed, Abbreviator({}), with_name=False)
         return [("owl-axioms", escape(text, "[{}!]"))] if listed.axioms or listed.annotations else []
 
     def header_clauses(self, texts: list[str]) -> list[Clause]:

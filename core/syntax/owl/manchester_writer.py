@@ -9,6 +9,7 @@ from ...model import vocabulary as v
 from ...model.axioms import DECLARATIONS, Arg, Construct, KindsOf
 from ...model.facts import TYPE_KINDS
 from ...model.manchester import Manchester
+from ...model.ontology import Ontology
 from ...model.statement import Pair
 from ...model.terms import is_iri
 from ..abbreviator import Abbreviator
@@ -22,8 +23,8 @@ ONE_AXIOM_EACH = ("DisjointUnionOf", "HasKey", "SubPropertyChain")
 _INDENT = "    "
 
 
-def write_manchester(listed: AxiomList, names: Abbreviator) -> str:
-    return ManchesterWriter(listed, names, lambda _: ()).text()
+def write_manchester(ontology: Ontology) -> str:
+    return ManchesterWriter(AxiomList(ontology), Abbreviator(ontology.prefixes), lambda _: ()).text()
 
 
 class ManchesterWriter:

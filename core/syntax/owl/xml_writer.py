@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...model import vocabulary as v
 from ...model.axioms import DECLARATIONS, Arg, Construct
+from ...model.ontology import Ontology
 from ...model.statement import Pair
 from ...model.terms import iri_value, literal_parts
 from ..abbreviator import Abbreviator
@@ -15,7 +16,9 @@ _INDENT = "    "
 _ELEMENTS = {Sort.ARGUMENT: Sort.INDIVIDUAL}
 
 
-def write_owlxml(listed: AxiomList, names: Abbreviator) -> str:
+def write_owlxml(ontology: Ontology) -> str:
+    listed = AxiomList(ontology)
+    names = Abbreviator(ontology.prefixes)
     writer = OwlXmlWriter(names)
     identity = {"ontologyIRI": listed.iri, "versionIRI": listed.version}
     root = "".join(f"\n     {name}={attribute(iri_value(term))}" for name, term in identity.items() if term)

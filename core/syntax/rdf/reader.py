@@ -69,6 +69,22 @@ class _LineByLine(io.BytesIO):
         return self.readline(size)
 
 
+def read_turtle(data: bytes, base: str, progress: Progress) -> Reading:
+    return read_rdf(data, Syntax.TURTLE, base, progress)
+
+
+def read_trig(data: bytes, base: str, progress: Progress) -> Reading:
+    return read_rdf(data, Syntax.TRIG, base, progress)
+
+
+def read_ntriples(data: bytes, base: str, progress: Progress) -> Reading:
+    return read_rdf(data, Syntax.N_TRIPLES, base, progress)
+
+
+def read_nquads(data: bytes, base: str, progress: Progress) -> Reading:
+    return read_rdf(data, Syntax.N_QUADS, base, progress)
+
+
 def read_rdf(data: bytes, syntax: Syntax, base: str, progress: Progress) -> Reading:
     _check_nesting(data)
     try:

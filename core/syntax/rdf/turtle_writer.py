@@ -15,7 +15,15 @@ _ONE_LINE = 100
 _ESCAPE = re.compile(r"\\.")
 
 
-def write_turtle(ontology: Ontology, *, with_graphs: bool) -> str:
+def write_turtle(ontology: Ontology) -> str:
+    return _document(ontology, with_graphs=False)
+
+
+def write_trig(ontology: Ontology) -> str:
+    return _document(ontology, with_graphs=True)
+
+
+def _document(ontology: Ontology, *, with_graphs: bool) -> str:
     writer = TurtleWriter(Abbreviator(ontology.prefixes))
     parts = ["\n".join(f"@prefix {prefix}: <{relative(iri)}> ." for prefix, iri in writer.names.prefixes.items())]
     for graph, described in descriptions(ontology).items():
