@@ -14,21 +14,20 @@ _RESOURCES = files("ontotrail.resources")
 
 
 def _quoted(argument: str) -> str:
-    """The specification escapes twice: inside the quotes, and then as any text of the file."""
+    """Quotes an argument of an Exec line, which is escaped twice: inside the quotes, then as any text of the file."""
     inside = re.sub(r'(["`$\\])', r"\\\1", argument).replace("%", "%%")
     return f'"{inside}"'.replace("\\", "\\\\").replace("\n", "\\n")
 
 
 def install_desktop_entry() -> Path:
-    """For this user and this installation. Returns the entry."""
+    """Adds this installation to this user's menu, and returns the entry's file."""
     home = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
     entry = (_RESOURCES / "desktop" / "ontotrail.desktop").read_text(encoding="utf-8")
+    entry = entry.replace("Exec=ontotrail", f"Exec={_quoted(sys.executable)} -P -m ontotrail.gui")
     contents = {
         "icons/hicolor/scalable/apps/ontotrail.svg": (_RESOURCES / "icons" / "ontotrail.svg").read_bytes(),
         "mime/packages/ontotrail.xml": (_RESOURCES / "desktop" / "ontotrail.xml").read_bytes(),
-        "applications/ontotrail.desktop": os.fsencode(
-            entry.replace("Exec=ontotrail", f"Exec={_quoted(sys.executable)} -P -m ontotrail.gui")
-        ),
+        "applications/ontotrail.desktop": os.fsencode(entry),
     }
     for name, data in contents.items():
         (home / name).parent.mkdir(parents=True, exist_ok=True)

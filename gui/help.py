@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from ontotrail.core import __version__
 
-from .actions import SPECS
+from .menus import SPECS
 from .widgets.dialogs import tell
 from .widgets.layouts import column, start_size
 
+# The keys that belong to a panel and to no action.
 _IN_PANELS = {
     "Timeline: move To": "Left, Right, Page Up, Page Down, Home, End",
     "Timeline: move From": "the same with Shift",
@@ -22,18 +23,23 @@ _IN_PANELS = {
 }
 
 
-def about(parent: QWidget) -> None:
+def show_about(parent: QWidget) -> None:
     tell(parent, "About Ontotrail", f"Ontotrail {__version__}\nA version manager for ontologies.")
 
 
-def shortcuts(parent: QWidget) -> None:
-    native = QKeySequence.SequenceFormat.NativeText
-    keys = {
-        s.text.replace("&", "").rstrip("…"): QKeySequence(s.keys).toString(native) for s in SPECS.values() if s.keys
-    }
-    rows = [
-        f"<tr><td>{html.escape(text)}</td><td>{html.escape(key)}</td></tr>" for text, key in (keys | _IN_PANELS).items()
-    ]
+def _keys_by_action() -> dict[str, str]:
+    keys = {}
+    for spec in SPECS.values():
+        if spec.keys:
+            text = spec.text.replace("&", "").rstrip("…")
+            keys[text] = QKeySequence(spec.keys).toString(QKeySequence.SequenceFormat.NativeText)
+    return keys | _IN_PANELS
+
+
+def show_shortcuts(parent: QWidget) -> None:
+    rows = []
+    for text, keys in _keys_by_action().items():
+        rows.append(f"<tr><td>{html.escape(text)}</td><td>{html.escape(keys)}</td></tr>")
     browser = QTextBrowser()
     browser.setAccessibleName("Keyboard shortcuts")
     browser.setHtml(f'<table cellpadding="4">{"".join(rows)}</table>')

@@ -11,7 +11,7 @@ _MOST_RECENT = 10
 
 
 def home() -> Path:
-    """Holds the settings and the demo."""
+    """Returns the folder that holds the settings and the demo."""
     standard = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
     return Path(os.environ.get("ONTOTRAIL_HOME") or Path(standard) / "ontotrail")
 
@@ -21,7 +21,7 @@ def _file() -> QSettings:
 
 
 def recall(key: str, default: Any) -> Any:
-    """The stored value, if it is of the same type as the default."""
+    """Returns the stored value if it is of the same type as the default, and otherwise the default."""
     try:
         value = json.loads(str(_file().value(key)))
     except ValueError:
@@ -30,8 +30,10 @@ def recall(key: str, default: Any) -> Any:
 
 
 def remember(key: str, value: object) -> None:
+    file = _file()
+    text = json.dumps(value)
     # Writing syncs the whole file, and most calls only confirm what is there.
-    if (file := _file()).value(key) != (text := json.dumps(value)):
+    if file.value(key) != text:
         file.setValue(key, text)
 
 
@@ -44,6 +46,7 @@ def remember_layout(key: str, state: QByteArray) -> None:
 
 
 def recent_repositories() -> list[Path]:
+    """Returns the repositories that were opened and are still there, the latest first."""
     return [path for path in map(Path, recall("recent", [])) if path.is_file()]
 
 
@@ -53,6 +56,7 @@ def add_recent(path: Path) -> None:
 
 
 def recall_model(repository: Path) -> str | None:
+    """Returns the IRI of the model that was last shown of a repository."""
     iri: str | None = recall("models", {}).get(str(repository.resolve()))
     return iri
 

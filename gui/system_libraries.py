@@ -32,20 +32,37 @@ def _loads(library: str) -> bool:
 
 
 def missing(libraries: dict[str, str]) -> str | None:
-    lacking = [name for name in libraries if not _loads(name)] if sys.platform == "linux" else []
+    """Says how to install those of the libraries that the system lacks, if it lacks any."""
+    if sys.platform != "linux":
+        return None
+    lacking = [name for name in libraries if not _loads(name)]
     if not lacking:
         return None
     packages = " ".join(libraries[name] for name in lacking)
     return f"Qt needs {', '.join(lacking)}. On Debian or Ubuntu, run: sudo apt-get install {packages}"
 
 
+def _qt_platform() -> str | None:
+    """Returns the plug-in that Qt will draw with on Linux, or None if there is no display."""
+    if chosen := os.environ.get("QT_QPA_PLATFORM"):
+        return chosen
+    if os.environ.get("WAYLAND_DISPLAY"):
+        return "wayland"
+    if os.environ.get("DISPLAY"):
+        return "xcb"
+    return None
+
+
 def missing_for_window() -> str | None:
-    platform = os.environ.get("QT_QPA_PLATFORM")
-    if not platform and sys.platform == "linux":
-        platform = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb" if os.environ.get("DISPLAY") else None
-        if platform is None:
-            return "there is no display to open a window on; ontotrail-cli works without one"
-    return missing(ALWAYS | ON_X11 if platform == "xcb" else ALWAYS)
+    """Says why no window can be opened, or returns None if one can."""
+    if sys.platform != "linux":
+        return None
+    platform = _qt_platform()
+    if platform is None:
+        return "there is no display to open a window on; ontotrail-cli works without one"
+    if platform == "xcb":
+        return missing(ALWAYS | ON_X11)
+    return missing(ALWAYS)
 
 
 if __name__ == "__main__":

@@ -99,6 +99,7 @@ QTableView[look="list"]::item:selected { background: $selection; }
 *[look="card"] { background: $base; border: 1px solid $border; border-radius: 8px; padding: 0; }
 *[look="card"]:hover, *[look="card"]:focus { border-color: $accent; }
 """)
+# The roles in Qt's palette that each colour has.
 _PALETTE = {
     "window": ("Window",),
     "base": ("Base", "Button", "ToolTipBase", "Light"),
@@ -111,17 +112,27 @@ _PALETTE = {
 }
 
 
+def _application() -> QApplication:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    return application
+
+
 class Theme(QObject):
+    """The colours in use, by name: `theme["accent"]`."""
+
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.choice = ""
         self.is_dark = False
-        self._colours = [{name: QColor(pair[side]) for name, pair in _COLOURS.items()} for side in (0, 1)]
+        self._light = {name: QColor(light) for name, (light, _) in _COLOURS.items()}
+        self._dark = {name: QColor(dark) for name, (_, dark) in _COLOURS.items()}
+        self._colours = self._light
 
     def __getitem__(self, name: str) -> QColor:
-        return self._colours[self.is_dark][name]
+        return self._colours[name]
 
     def recall(self) -> None:
         """Chooses the theme that was chosen last."""
@@ -129,6 +140,7 @@ class Theme(QObject):
         self.choose(choice if choice in CHOICES else "system")
 
     def choose(self, choice: str) -> None:
+        """Applies one of `CHOICES`."""
         if not self.choice:
             QApplication.setStyle("Fusion")
             QApplication.styleHints().colorSchemeChanged.connect(self._apply)
@@ -137,25 +149,31 @@ class Theme(QObject):
             self._apply()
 
     def _apply(self) -> None:
-        system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        self.is_dark = self.choice == "dark" or (self.choice != "light" and system_is_dark)
+        if self.choice == "system":
+            self.is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        else:
+            self.is_dark = self.choice == "dark"
+        self._colours = self._dark if self.is_dark else self._light
+        _application().setPalette(self._palette())
+        _application().setStyleSheet(_STYLE.substitute({name: self[name].name() for name in _COLOURS}))
+        self.changed.emit()
+
+    def _palette(self) -> QPalette:
         palette = QPalette()
         for name, roles in _PALETTE.items():
             for role in roles:
                 palette.setColor(QPalette.ColorRole[role], self[name])
-                if name == "text":
-                    palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], self["faint"])
-        application = QApplication.instance()
-        assert isinstance(application, QApplication)
-        application.setPalette(palette)
-        application.setStyleSheet(_STYLE.substitute({name: self[name].name() for name in _COLOURS}))
-        self.changed.emit()
+        for role in _PALETTE["text"]:
+            palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], self["faint"])
+        return palette
 
     @contextmanager
     def unstyled(self) -> Iterator[None]:
-        """Under a style sheet, each widget is styled again whenever one above it gets a parent."""
-        application = QApplication.instance()
-        assert isinstance(application, QApplication)
+        """Lifts the style sheet while many widgets are put together.
+
+        Under a style sheet, each widget is styled again whenever one above it gets a parent.
+        """
+        application = _application()
         sheet = application.styleSheet()
         application.setStyleSheet("")
         try:
@@ -164,13 +182,14 @@ class Theme(QObject):
             application.setStyleSheet(sheet)
 
     def icon(self, name: str, colour: str = "text", *, is_large: bool = False) -> QIcon:
-        return _icon(name, self[colour].name(), 128 if is_large else 54)
+        return _icon(name, self[colour].name(), largest=128 if is_large else 54)
 
 
 @cache
 def _icon(name: str, colour: str, largest: int) -> QIcon:
-    source = (files("ontotrail.resources") / "icons" / f"{name}.svg").read_text(encoding="utf-8")
-    renderer, icon = QSvgRenderer(source.replace("currentColor", colour).encode()), QIcon()
+    svg = (files("ontotrail.resources") / "icons" / f"{name}.svg").read_text(encoding="utf-8")
+    renderer = QSvgRenderer(svg.replace("currentColor", colour).encode())
+    icon = QIcon()
     for size in (18, 36, largest):
         pixmap = QPixmap(size, size)
         pixmap.fill(Qt.GlobalColor.transparent)

@@ -13,15 +13,15 @@ from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QStackedWidget
 from ontotrail.core.store.store import Store
 from ontotrail.core.verbs.source import Source
 
-from . import help as help_pages
 from . import settings
 from .actions import Actions
 from .desktop_entry import install_desktop_entry
+from .help import show_about, show_shortcuts
 from .start.opener import Opener
 from .start.page import StartPage
 from .tasks.runner import Runner
 from .tasks.status import StatusBar
-from .theme import CHOICES, theme
+from .theme import theme
 from .widgets.dialogs import show_error
 from .widgets.labels import menu_text
 from .workspace.page import WorkspacePage
@@ -31,6 +31,8 @@ _FIRST_SIZE = QSize(1440, 880)
 
 
 class Window(QMainWindow):
+    """Owns what outlives a repository: the task runner, the status bar, the actions and the start page."""
+
     def __init__(self) -> None:
         super().__init__()
         theme.recall()
@@ -43,41 +45,53 @@ class Window(QMainWindow):
         self.opener = Opener(self, self.runner, self.commands, lambda: self.page)
         self.opener.opened.connect(self._show_repository)
         self.opener.said.connect(self.status.say)
-        self.commands.handle(quit=self.close, about=partial(help_pages.about, self))
-        self.commands.handle(shortcuts=partial(help_pages.shortcuts, self))
-        self.commands.handle(desktop_entry=self._add_to_desktop)
-        self.commands["desktop_entry"].setVisible(sys.platform not in ("win32", "darwin"))
-        self.commands.handle(**{f"theme_{choice}": partial(self._choose_theme, choice) for choice in CHOICES})
-        self.commands[f"theme_{theme.choice}"].setChecked(True)
-        self.commands.menus["&Recent"].aboutToShow.connect(self._list_recent)
+        self._handle_actions()
         self._always_handled = self.commands.handled()
 
         self.start = StartPage(self.commands)
         self.start.recent_chosen.connect(self.opener.open_repository)
-        self._pages = QStackedWidget()
         scrolling = QScrollArea(widgetResizable=True)
         scrolling.setFrameShape(QFrame.Shape.NoFrame)
         scrolling.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scrolling.setWidget(self.start)
+        self._pages = QStackedWidget()
         self._pages.addWidget(scrolling)
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
         self.setWindowTitle("Ontotrail")
-        if not self.restoreGeometry(settings.recall_layout("window")):
-            room = self.screen().availableSize()
-            self.resize(room.boundedTo(_FIRST_SIZE))
-            if room.boundedTo(_FIRST_SIZE) != _FIRST_SIZE:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
+        self._recall_size()
+
+    def _handle_actions(self) -> None:
+        self.commands.handle(
+            quit=self.close,
+            about=partial(show_about, self),
+            shortcuts=partial(show_shortcuts, self),
+            desktop_entry=self._add_to_desktop,
+            theme_system=partial(self._choose_theme, "system"),
+            theme_light=partial(self._choose_theme, "light"),
+            theme_dark=partial(self._choose_theme, "dark"),
+        )
+        self.commands["desktop_entry"].setVisible(sys.platform not in ("win32", "darwin"))
+        self.commands[f"theme_{theme.choice}"].setChecked(True)
+        self.commands.menus["&Recent"].aboutToShow.connect(self._list_recent)
+
+    def _recall_size(self) -> None:
+        if self.restoreGeometry(settings.recall_layout("window")):
+            return
+        size = self.screen().availableSize().boundedTo(_FIRST_SIZE)
+        self.resize(size)
+        if size != _FIRST_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _show_failure(self, title: str, error: BaseException) -> None:
         self.status.say(f"{title} failed.")
         show_error(self, title, error)
 
     def _add_to_desktop(self) -> None:
-        say = self.status.say
-        self.runner.write(
-            "Adding it to the menu", lambda _: install_desktop_entry(), lambda path: say(f"Wrote {path}.")
-        )
+        def report(entry: Path) -> None:
+            self.status.say(f"Wrote {entry}.")
+
+        self.runner.write("Adding it to the menu", lambda _: install_desktop_entry(), report)
 
     def _choose_theme(self, choice: str) -> None:
         settings.remember("theme", choice)
@@ -106,6 +120,7 @@ class Window(QMainWindow):
         self.page.timeline.setFocus()
 
     def close_repository(self) -> None:
+        """Goes back to the start page."""
         if page := self.page:
             self.page = None
             self._pages.removeWidget(page)

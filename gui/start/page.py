@@ -4,14 +4,17 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QLabel, QListWidget, QListWidgetItem, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from .. import settings
-from ..actions import SPECS, Actions
+from ..actions import Actions
+from ..menus import SPECS
 from ..theme import theme
 from ..widgets.labels import label, varied
 from ..widgets.layouts import column, row
 
+_RECENT_ROWS = 5
+# The title and explanation of each action that has a card.
 _CARDS = {
     "new": ("New repository", "Start the history of an ontology file"),
     "open": ("Open", "Go on with a repository"),
@@ -24,25 +27,14 @@ _CARDS = {
 
 
 class StartPage(QWidget):
+    """A card for each way to begin, and the recent repositories."""
+
     recent_chosen = Signal(object)
 
     def __init__(self, actions: Actions) -> None:
         super().__init__()
         self._icons: dict[str, QLabel] = {}
         self.cards = {name: self._card(name, actions) for name in _CARDS}
-        grid = QGridLayout()
-        grid.setSpacing(10)
-        for position, (name, card) in enumerate(self.cards.items()):
-            grid.addWidget(card, position // 2, position % 2, 1, 2 if name == "demo" else 1)
-        logo, title = QLabel(), label("Ontotrail")
-        logo.setPixmap(theme.icon("ontotrail", is_large=True).pixmap(56, 56))
-        title.setFont(varied(self.font(), scale=2.2, bold=True))
-        heading = row(
-            logo,
-            column(title, label("Versions of your ontology, and what changed between them", "muted")),
-            None,
-            spacing=14,
-        )
         self._recent_title = label("Recent", "muted")
         self.recent = QListWidget()
         self.recent.setAccessibleName("Recent repositories")
@@ -54,10 +46,27 @@ class StartPage(QWidget):
         self.recent.itemActivated.connect(self._choose)
         hint = label("Or drop a repository, an ontology, two files or a folder on this window.", "muted")
         content = QWidget(minimumWidth=560, maximumWidth=720)
-        content.setLayout(column(heading, grid, hint, self._recent_title, self.recent, spacing=14))
+        content.setLayout(column(self._heading(), self._grid(), hint, self._recent_title, self.recent, spacing=14))
         self.setLayout(column(None, row(None, (content, 10), None), None, margin=16))
-        theme.changed.connect(self._tint)
-        self._tint()
+        theme.changed.connect(self._set_icons)
+        self._set_icons()
+
+    def _heading(self) -> QHBoxLayout:
+        logo = QLabel()
+        logo.setPixmap(theme.icon("ontotrail", is_large=True).pixmap(56, 56))
+        title = label("Ontotrail")
+        title.setFont(varied(self.font(), scale=2.2, bold=True))
+        subtitle = label("Versions of your ontology, and what changed between them", "muted")
+        return row(logo, column(title, subtitle), None, spacing=14)
+
+    def _grid(self) -> QGridLayout:
+        """Sets the cards two to a row, with the demo's across both columns."""
+        grid = QGridLayout()
+        grid.setSpacing(10)
+        for position, (name, card) in enumerate(self.cards.items()):
+            span = 2 if name == "demo" else 1
+            grid.addWidget(card, position // 2, position % 2, 1, span)
+        return grid
 
     def _card(self, name: str, actions: Actions) -> QPushButton:
         text, explanation = _CARDS[name]
@@ -74,7 +83,7 @@ class StartPage(QWidget):
         card.clicked.connect(actions[name].trigger)
         return card
 
-    def _tint(self) -> None:
+    def _set_icons(self) -> None:
         for name, icon in self._icons.items():
             icon.setPixmap(theme.icon(SPECS[name].icon, "accent", is_large=True).pixmap(28, 28))
 
@@ -88,6 +97,7 @@ class StartPage(QWidget):
         for path in paths:
             item = QListWidgetItem(f"{path.stem}   –   {path.parent}", self.recent)
             item.setData(Qt.ItemDataRole.UserRole, str(path))
-        self.recent.setFixedHeight(self.recent.sizeHintForRow(0) * min(len(paths), 5) + 4 if paths else 0)
+        if paths:
+            self.recent.setFixedHeight(self.recent.sizeHintForRow(0) * min(len(paths), _RECENT_ROWS) + 4)
         self.recent.setVisible(bool(paths))
         self._recent_title.setVisible(bool(paths))

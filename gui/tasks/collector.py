@@ -6,33 +6,38 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 
+# The count at which each of the three generations is due, the youngest first.
 _THRESHOLDS = (5000, 10, 20)
+# So many new objects at once were built in bulk, and are unlikely to be garbage.
 _BULK = 30_000
 
 
 class Collector(QTimer):
-    """Qt objects must be freed on the painting thread, so the collector may not start on its own in another."""
+    """Collects garbage on a timer. Qt objects must be freed on the painting thread, and Python would use any."""
 
     def __init__(self, parent: QObject, is_busy: Callable[[], bool]) -> None:
         super().__init__(parent, interval=200)
-        self._is_busy, self._has_set_aside = is_busy, False
+        self._is_busy = is_busy
+        self._has_frozen = False
         gc.disable()
         self.timeout.connect(self._collect)
         self.start()
 
     def _collect(self) -> None:
-        due = [count > threshold for count, threshold in zip(gc.get_count(), _THRESHOLDS, strict=True)]
-        if due[0] and (self._is_busy() or gc.get_count()[0] > _BULK):
+        counts = gc.get_count()
+        is_due = counts[0] > _THRESHOLDS[0]
+        if is_due and (self._is_busy() or counts[0] > _BULK):
             # What long work builds takes long to look through. That waits until the user is in another program.
             gc.freeze()
-            self._has_set_aside = True
-        elif self._has_set_aside and not self._is_busy() and _is_in_the_background():
+            self._has_frozen = True
+        elif self._has_frozen and not self._is_busy() and _is_in_the_background():
             gc.unfreeze()
             gc.collect()
             gc.freeze()
-            self._has_set_aside = False
-        elif due[0]:
-            gc.collect(due.count(True) - 1)
+            self._has_frozen = False
+        elif is_due:
+            generations_due = sum(count > threshold for count, threshold in zip(counts, _THRESHOLDS, strict=True))
+            gc.collect(generations_due - 1)
 
 
 def _is_in_the_background() -> bool:

@@ -5,6 +5,7 @@ A read belongs to a channel and gives way to the next read on it. Writes queue u
 
 from __future__ import annotations
 
+import logging
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -14,9 +15,12 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 
+from ontotrail.core import OntotrailError
 from ontotrail.core.processes import Job
 
 from .collector import Collector
+
+_log = logging.getLogger(__name__)
 
 _WRITES = "writes"
 # While the slider moves, a quick read is shown even if a newer one waits; otherwise nothing would ever appear.
@@ -33,15 +37,27 @@ def ignore(_value: object) -> None:
 
 
 class CancelledError(Exception):
-    pass
+    """The user stopped a task, or a newer one took its place."""
+
+
+def is_expected(error: BaseException) -> bool:
+    """Tells an error that the user can act on from a fault in the program."""
+    return isinstance(error, OntotrailError | OSError | CancelledError)
 
 
 class Task:
-    """`work` gets the task, to report progress through. If it returns an iterator, each item is a result."""
+    """One piece of slow work.
+
+    `work` is given the task, which serves as its `Progress`. If it returns an iterator, `done` gets each item.
+    """
 
     def __init__(self, title: str, work: Callable[[Task], object], done: Callback, failed: Callback | None) -> None:
-        self.title, self.work, self.done, self.failed = title, work, done, failed
+        self.title = title
+        self.work = work
+        self.done = done
+        self.failed = failed
         self.channel = _WRITES
+        # Whether its result is still worth showing for a moment after a newer read has been asked for.
         self.is_live = False
         self.can_be_cancelled = True
         self.started = 0.0
@@ -53,27 +69,47 @@ class Task:
         self._job: Job | None = None
 
     @property
+    def age(self) -> float:
+        """The seconds since it started."""
+        return time.monotonic() - self.started
+
+    @property
     def is_stale(self) -> bool:
-        is_fresh = self.is_live and time.monotonic() - self.started < _STILL_FRESH_SECONDS
+        """Whether nobody wants its result any more."""
+        is_fresh = self.is_live and self.age < _STILL_FRESH_SECONDS
         return self.is_cancelled or (self.is_superseded and not is_fresh)
 
     def __call__(self, step: str, share: float | None) -> None:
+        """Reports progress, and stops the work if it is no longer wanted."""
         self.is_painted.wait(_PAINTING_SECONDS)
         if self.is_stale:
             raise CancelledError
-        self.step, self.share = step, share
+        self.step = step
+        self.share = share
 
     def in_process(self, function: Callable[..., object], *arguments: object) -> Any:
-        with Job(function, *arguments) as self._job:
+        """Returns `function(*arguments, progress=…)`, called in a process of its own that cancelling kills."""
+        with Job(function, *arguments) as job:
+            self._job = job
+            # It may have been cancelled before there was a process to kill.
             self("", None)
-            return self._job.result(self)
+            return job.result(self)
 
     def stop_process(self) -> None:
         if self._job:
             self._job.kill()
 
 
+def _log_failure(task: Task, error: BaseException) -> None:
+    if is_expected(error):
+        _log.warning("%s failed: %s", task.title, error)
+    else:
+        _log.error("%s failed unexpectedly", task.title, exc_info=error)
+
+
 class Runner(QObject):
+    """Runs tasks on threads, one at a time for each channel, and calls back on the thread that paints."""
+
     # An error that its task did not handle, with the task's title.
     failed = Signal(str, object)
     cancelled = Signal(str)
@@ -96,7 +132,7 @@ class Runner(QObject):
         self._collector = Collector(self, self._has_long_work)
 
     def _has_long_work(self) -> bool:
-        return any(time.monotonic() - task.started > _STILL_FRESH_SECONDS for task in self._running.values())
+        return any(task.age > _STILL_FRESH_SECONDS for task in self._running.values())
 
     @property
     def running(self) -> list[Task]:
@@ -120,8 +156,10 @@ class Runner(QObject):
         *,
         live: bool = False,
     ) -> None:
+        """Starts work that changes nothing, in place of whatever runs or waits on its channel."""
         task = Task(title, work, done, failed)
-        task.channel, task.is_live = channel, live
+        task.channel = channel
+        task.is_live = live
         if running := self._running.get(channel):
             running.is_superseded = True
             running.stop_process()
@@ -137,13 +175,14 @@ class Runner(QObject):
         *,
         can_be_cancelled: bool = False,
     ) -> None:
+        """Queues work that must not be dropped."""
         task = Task(title, work, done, failed)
         task.can_be_cancelled = can_be_cancelled
         self._waiting.setdefault(_WRITES, deque()).append(task)
         self._start(_WRITES)
 
     def cancel(self, task: Task) -> None:
-        """At the user's wish. The task's `failed` gets a CancelledError once the work has stopped."""
+        """Stops a task at the user's wish. Its `failed` gets a CancelledError once the work has stopped."""
         task.is_cancelled = True
         task.stop_process()
 
@@ -152,7 +191,8 @@ class Runner(QObject):
         for channel in channels or [name for name in self._running if name != _WRITES]:
             self._waiting.pop(channel, None)
             if task := self._running.get(channel):
-                task.is_superseded, task.is_live = True, False
+                task.is_superseded = True
+                task.is_live = False
                 task.stop_process()
 
     def shut_down(self) -> None:
@@ -164,12 +204,15 @@ class Runner(QObject):
             task.work(task)
 
     def _start(self, channel: str) -> None:
-        if channel not in self._running and self._waiting.get(channel):
-            task = self._running[channel] = self._waiting[channel].popleft()
-            task.started, task.is_painted = time.monotonic(), self._is_painted
-            self._give_way_to_painting()
-            self._threads.submit(self._run, task)
-            self.activity_changed.emit()
+        if channel in self._running or not self._waiting.get(channel):
+            return
+        task = self._waiting[channel].popleft()
+        task.started = time.monotonic()
+        task.is_painted = self._is_painted
+        self._running[channel] = task
+        self._give_way_to_painting()
+        self._threads.submit(self._run, task)
+        self.activity_changed.emit()
 
     def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.UpdateRequest:
@@ -184,7 +227,8 @@ class Runner(QObject):
         try:
             self._is_painted.wait(_PAINTING_SECONDS)
             result = task.work(task)
-            for value in result if isinstance(result, Iterator) else [result]:
+            values = result if isinstance(result, Iterator) else [result]
+            for value in values:
                 self._is_painted.clear()
                 self._produced.emit(task, value)
                 self._is_painted.wait(_PAINTING_SECONDS)
@@ -201,13 +245,21 @@ class Runner(QObject):
     def _finish(self, task: Task, error: BaseException | None) -> None:
         del self._running[task.channel]
         self._start(task.channel)
-        if task.is_cancelled and not task.is_superseded and (error or task.channel != _WRITES):
+        if not task.is_superseded:
+            self._report_end(task, error)
+        self.activity_changed.emit()
+
+    def _report_end(self, task: Task, error: BaseException | None) -> None:
+        # A write that ended before the cancelling reached it has happened, and must not be reported as cancelled.
+        has_written = task.channel == _WRITES and error is None
+        if task.is_cancelled and not has_written:
+            _log.info("%s was cancelled", task.title)
             self.cancelled.emit(task.title)
             if task.failed:
                 task.failed(CancelledError())
-        elif error and not task.is_superseded:
+        elif error:
+            _log_failure(task, error)
             if task.failed:
                 task.failed(error)
             else:
                 self.failed.emit(task.title, error)
-        self.activity_changed.emit()

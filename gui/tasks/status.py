@@ -1,7 +1,5 @@
 """The status bar: the running task with its progress and Cancel, or else the last outcome."""
 
-import time
-
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
@@ -9,9 +7,12 @@ from ..widgets.labels import ElidedLabel
 from .runner import Runner, Task
 
 _SHOW_AFTER_SECONDS = 0.3
+_BAR_STEPS = 1000
 
 
 class StatusBar(QStatusBar):
+    """Follows a runner. A task appears only once it has run for a moment, so that quick ones do not flicker."""
+
     def __init__(self, runner: Runner) -> None:
         super().__init__()
         self._runner = runner
@@ -37,6 +38,7 @@ class StatusBar(QStatusBar):
         self._update()
 
     def say(self, outcome: str) -> None:
+        """Sets the text that is shown whenever no task is."""
         self._outcome = outcome
         self._update()
 
@@ -52,13 +54,28 @@ class StatusBar(QStatusBar):
             self._timer.stop()
         elif not self._timer.isActive():
             self._timer.start()
-        slow = [task for task in self._runner.running if time.monotonic() - task.started > _SHOW_AFTER_SECONDS]
-        task = self._task = slow[0] if slow else None
-        self.bar.setVisible(task is not None)
-        self.cancel_button.setVisible(task is not None and task.can_be_cancelled)
-        if task is None:
+        self._task = self._slow_task()
+        self.bar.setVisible(self._task is not None)
+        self.cancel_button.setVisible(self._task is not None and self._task.can_be_cancelled)
+        if self._task:
+            self._show_progress(self._task)
+        else:
             self.label.setText(self._outcome)
-            return
-        self.label.setText(f"{task.title}: {task.step}…" if task.step not in ("", task.title) else f"{task.title}…")
-        self.bar.setRange(0, 0 if task.share is None else 1000)
-        self.bar.setValue(int((task.share or 0) * 1000))
+
+    def _slow_task(self) -> Task | None:
+        for task in self._runner.running:
+            if task.age > _SHOW_AFTER_SECONDS:
+                return task
+        return None
+
+    def _show_progress(self, task: Task) -> None:
+        if task.step in ("", task.title):
+            self.label.setText(f"{task.title}…")
+        else:
+            self.label.setText(f"{task.title}: {task.step}…")
+        if task.share is None:
+            # An empty range makes Qt show that it is busy.
+            self.bar.setRange(0, 0)
+        else:
+            self.bar.setRange(0, _BAR_STEPS)
+            self.bar.setValue(int(task.share * _BAR_STEPS))

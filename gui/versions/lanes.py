@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 
 class LaneRow(NamedTuple):
+    """What is drawn in one version's row."""
+
+    # The lane of its dot.
     lane: int
     # Lanes that run straight past, that end in this row's dot, and that start from it.
     passing: tuple[int, ...]
@@ -17,27 +20,39 @@ class LaneRow(NamedTuple):
 
 
 def lane_rows(newest_first: Iterable[tuple[str, tuple[str, ...]]]) -> list[LaneRow]:
-    """Takes each version's id and parents."""
+    """Lays out a history, given each version's id and parents."""
+    # For each lane, the id of the version that it leads down to, or None if it is free.
     awaited: list[str | None] = []
-
-    def free_lane() -> int:
-        if None not in awaited:
-            awaited.append(None)
-        return awaited.index(None)
-
     rows = []
     for id_, parents in newest_first:
-        arriving = tuple(lane for lane, wanted in enumerate(awaited) if wanted == id_)
-        passing = tuple(lane for lane, wanted in enumerate(awaited) if wanted not in (None, id_))
-        own = arriving[0] if arriving else free_lane()
-        for lane in arriving:
-            awaited[lane] = None
+        arriving = []
+        passing = []
+        for lane, wanted in enumerate(awaited):
+            if wanted == id_:
+                arriving.append(lane)
+                awaited[lane] = None
+            elif wanted is not None:
+                passing.append(lane)
+        own = arriving[0] if arriving else _free_lane(awaited)
         leaving = []
         for position, parent in enumerate(parents):
-            # Joining a lane that leads to the same parent keeps a busy history narrow.
-            joins = parent in (awaited if position else awaited[:own])
-            lane = awaited.index(parent) if joins else free_lane() if position else own
+            lane = _lane_to(parent, awaited, own, is_first_parent=position == 0)
             awaited[lane] = parent
             leaving.append(lane)
-        rows.append(LaneRow(own, passing, arriving, tuple(leaving)))
+        rows.append(LaneRow(own, tuple(passing), tuple(arriving), tuple(leaving)))
     return rows
+
+
+def _lane_to(parent: str, awaited: list[str | None], own: int, *, is_first_parent: bool) -> int:
+    """Chooses the lane down to a parent. Joining one that leads there already keeps a busy history narrow."""
+    if is_first_parent and parent not in awaited[:own]:
+        return own
+    if parent in awaited:
+        return awaited.index(parent)
+    return _free_lane(awaited)
+
+
+def _free_lane(awaited: list[str | None]) -> int:
+    if None not in awaited:
+        awaited.append(None)
+    return awaited.index(None)

@@ -4,23 +4,46 @@ from PySide6.QtCore import QObject
 
 from ontotrail.core.history.dates import day_text, moment_text
 from ontotrail.core.model.names import one_line
+from ontotrail.core.store.versions import VersionGraph
+from ontotrail.core.verbs.browse import Stop
 
 from ..widgets.labels import tooltip
 from ..widgets.models import DISPLAY, TOOLTIP, FlatModel, Index
-from ..workspace.history import Stop
 from ..workspace.state import Workspace
 from .lanes import LaneRow, lane_rows
 
 
+def _branches_by_head(graph: VersionGraph) -> dict[str, list[str]]:
+    """Returns the names of the branches that end at each version, with the current one first."""
+    branches: dict[str, list[str]] = {}
+    for name, head in graph.heads.items():
+        names = branches.setdefault(head.id, [])
+        if name == graph.model.branch:
+            names.insert(0, name)
+        else:
+            names.append(name)
+    return branches
+
+
+def _size_text(stop: Stop) -> str:
+    if stop.is_unreadable:
+        return "Its document cannot be read; Problems says why"
+    return f"{stop.added:,} statements added, {stop.removed:,} removed"
+
+
 class VersionsModel(FlatModel):
+    """One row for each stop, with its lanes and branches."""
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent, "Version")
         self.stops: list[Stop] = []
         self.lanes: list[LaneRow] = []
         self.lane_count = 1
+        # These two are by the stop's id.
         self.rows: dict[str, int] = {}
         self.branches: dict[str, list[str]] = {}
-        self._file_name = self.current_branch = ""
+        self.current_branch = ""
+        self._file_name = ""
 
     def load(self, workspace: Workspace) -> None:
         self.beginResetModel()
@@ -29,12 +52,11 @@ class VersionsModel(FlatModel):
         self.lane_count = max((row.width for row in self.lanes), default=1)
         self.rows = {stop.id: position for position, stop in enumerate(self.stops)}
         self.branches = {}
+        self.current_branch = ""
         graph = workspace.history.graph
-        for name, head in graph.heads.items() if graph and not workspace.is_temporary else ():
-            self.branches.setdefault(head.id, []).append(name)
-        self.current_branch = graph.model.branch if graph else ""
-        for names in self.branches.values():
-            names.sort(key=lambda name: name != self.current_branch)
+        if graph and not workspace.is_temporary:
+            self.branches = _branches_by_head(graph)
+            self.current_branch = graph.model.branch
         self._file_name = workspace.working_file.name if workspace.working_file else ""
         self.endResetModel()
 
@@ -42,21 +64,28 @@ class VersionsModel(FlatModel):
         return len(self.stops)
 
     def message(self, stop: Stop) -> str:
+        """Returns the second line of a row."""
         if stop.version:
-            return one_line(stop.version.message.strip().partition("\n")[0] or stop.version.file_name)
-        return "Not saved yet" if stop.added or stop.removed else "Not saved yet; only the layout differs"
+            first_line = stop.version.message.strip().partition("\n")[0]
+            return one_line(first_line or stop.version.file_name)
+        if stop.added or stop.removed:
+            return "Not saved yet"
+        return "Not saved yet; only the layout differs"
 
     def byline(self, stop: Stop) -> str:
-        parts = [day_text(stop.date), one_line(stop.version.author)] if stop.version else [self._file_name]
-        return "  ·  ".join(filter(None, parts))
+        """Returns the third line of a row: the date and author, or the working file's name."""
+        if stop.version is None:
+            return self._file_name
+        if author := one_line(stop.version.author):
+            return f"{day_text(stop.date)}  ·  {author}"
+        return day_text(stop.date)
 
     def data(self, index: Index, role: int = DISPLAY) -> str | None:
         stop = self.stops[index.row()]
-        size = f"{stop.added:,} statements added, {stop.removed:,} removed"
-        size = "Its document cannot be read; Problems says why" if stop.is_unreadable else size
         if role == DISPLAY:
-            return f"{stop.name}: {self.message(stop)}. {self.byline(stop)}. {size}"
+            # The delegate paints the row, so this is what a screen reader says.
+            return f"{stop.name}: {self.message(stop)}. {self.byline(stop)}. {_size_text(stop)}"
         if role == TOOLTIP and (version := stop.version):
             times = f"Holds from {moment_text(version.valid_from)}\nSaved {moment_text(version.recorded)}"
-            return tooltip(f"{version.message}\n\n{size}\n{times}\n{version.id}".strip())
+            return tooltip(f"{version.message}\n\n{_size_text(stop)}\n{times}\n{version.id}".strip())
         return None

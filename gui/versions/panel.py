@@ -1,21 +1,25 @@
 """The history as a graph. Selecting one version shows what it changed, and selecting two compares them."""
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
-from PySide6.QtWidgets import QComboBox, QFrame, QListView, QMenu, QWidget
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtWidgets import QComboBox, QFrame, QListView, QWidget
 
 from ..actions import Actions
 from ..widgets.labels import label
 from ..widgets.layouts import WithMessage, bar, column, pass_focus
-from ..workspace.state import Workspace
+from ..workspace.state import Selection, Workspace
 from .delegate import VersionDelegate
 from .model import VersionsModel
 
 
 class VersionsPanel(QWidget):
+    """Lists the stops, and keeps its own selection and the workspace's the same."""
+
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(minimumWidth=170)
         self._workspace = workspace
-        self._is_following = self._has_flags = False
+        # True while the list is being set to the workspace's selection, which must not be passed back.
+        self._is_following = False
+        self._was_pinned = False
         self.model = VersionsModel(self)
         self.list = QListView(uniformItemSizes=True)
         self.list.setAccessibleName("Versions")
@@ -25,12 +29,9 @@ class VersionsPanel(QWidget):
         self.list.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
         self.list.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.list.customContextMenuRequested.connect(self._show_menu)
         self.list.selectionModel().selectionChanged.connect(self._select)
         self.list.activated.connect(actions["properties"].trigger)
-        self._menu = QMenu(self)
-        actions.fill(self._menu, "save load restore | new_branch merge cherry_pick | properties remove")
+        actions.offer(self.list, "save load restore | new_branch merge cherry_pick | properties remove")
         self.models = QComboBox(minimumContentsLength=10)
         self.models.setAccessibleName("Model")
         self.models.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -48,37 +49,41 @@ class VersionsPanel(QWidget):
         self.model.load(workspace)
         self._content.explain("" if workspace.stops else "Saved versions are listed here.")
         self.models.clear()
+        has_projects = len(workspace.history.projects) > 1
         for model in workspace.history.models:
-            has_projects = len(workspace.history.projects) > 1
             self.models.addItem(f"{model.project} / {model.name}" if has_projects else model.name, model.iri)
-        self.models.setCurrentIndex(self.models.findData(workspace.model.iri if workspace.model else None))
+        if workspace.model:
+            self.models.setCurrentIndex(self.models.findData(workspace.model.iri))
         self._model_bar.setVisible(self.models.count() > 1)
 
-    def _selected_ends(self) -> tuple[str, str | None] | None:
+    def _listed_selection(self) -> Selection | None:
+        """Returns the newest and the oldest of the selected rows."""
         rows = sorted(index.row() for index in self.list.selectionModel().selectedIndexes())
-        return (
-            (self.model.stops[rows[0]].id, self.model.stops[rows[-1]].id if len(rows) > 1 else None) if rows else None
-        )
+        if not rows:
+            return None
+        new = self.model.stops[rows[0]].id
+        if len(rows) == 1:
+            return Selection(new)
+        return Selection(new, pinned=self.model.stops[rows[-1]].id)
 
     def _select(self) -> None:
-        if not self._is_following and (ends := self._selected_ends()):
-            self._workspace.select(*ends)
+        if not self._is_following and (selection := self._listed_selection()):
+            self._workspace.select(selection.new, selection.pinned)
 
     def _follow(self) -> None:
+        selection = self._workspace.selection
         # Only a pinned From puts flags on rows that the list does not repaint by itself.
-        if self._has_flags or self._workspace.selection.pinned:
+        is_pinned = selection.pinned is not None
+        if is_pinned or self._was_pinned:
             self.list.viewport().update()
-        self._has_flags = self._workspace.selection.pinned is not None
-        wanted = [self.model.index(self.model.rows[id_], 0) for id_ in self._workspace.selection if id_]
-        if not wanted or self._selected_ends() == self._workspace.selection:
+        self._was_pinned = is_pinned
+        wanted = [self.model.index(self.model.rows[id_], 0) for id_ in selection if id_]
+        if not wanted or self._listed_selection() == selection:
             return
-        selection = QItemSelection()
+        rows = QItemSelection()
         for index in wanted:
-            selection.select(index, index)
+            rows.select(index, index)
         self._is_following = True
         self.list.selectionModel().setCurrentIndex(wanted[0], QItemSelectionModel.SelectionFlag.NoUpdate)
-        self.list.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.list.selectionModel().select(rows, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self._is_following = False
-
-    def _show_menu(self, position: QPoint) -> None:
-        self._menu.popup(self.list.viewport().mapToGlobal(position))

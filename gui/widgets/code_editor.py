@@ -13,7 +13,7 @@ from shiboken6 import isValid
 from ontotrail.core.query.tokens import tokens
 
 from ..theme import theme
-from .labels import fixed_font
+from .labels import fixed_font, qt_length
 
 _COLOURS = {
     "comment": "muted",
@@ -35,16 +35,16 @@ class _Highlighter(QSyntaxHighlighter):
 
     def highlightBlock(self, text: str) -> None:
         for token in tokens(text):
-            if colour := "keyword" if token[0].lower() in self.keywords else _COLOURS.get(token.lastgroup or ""):
-                self.setFormat(_units(text[: token.start()]), _units(token[0]), theme[colour])
-
-
-def _units(text: str) -> int:
-    """Qt counts UTF-16."""
-    return len(text) if text.isascii() else len(text.encode("utf-16-le", "replace")) // 2
+            colour = _COLOURS.get(token.lastgroup or "")
+            if token[0].lower() in self.keywords:
+                colour = "keyword"
+            if colour:
+                self.setFormat(qt_length(text[: token.start()]), qt_length(token[0]), theme[colour])
 
 
 class CodeEditor(QPlainTextEdit):
+    """An editor that colours its text, and lists the completions that it is offered."""
+
     # The word before the cursor. Answer it with `offer`.
     completion_wanted = Signal(str)
 
@@ -52,7 +52,8 @@ class CodeEditor(QPlainTextEdit):
         super().__init__(tabChangesFocus=True)
         self.setAccessibleName(name)
         self.setFont(fixed_font())
-        self._highlighter, self._offers = _Highlighter(self.document()), Offers()
+        self._highlighter = _Highlighter(self.document())
+        self._offers = Offers()
         self._choices = QStringListModel(self)
         self.completer = QCompleter(self._choices, self)
         self.completer.setWidget(self)
@@ -66,7 +67,7 @@ class CodeEditor(QPlainTextEdit):
         return self.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
 
     def replace_text(self, text: str) -> None:
-        """Undo brings back what was there."""
+        """Replaces all the text, in such a way that Undo brings it back."""
         cursor = self.textCursor()
         cursor.select(QTextCursor.SelectionType.Document)
         cursor.insertText(text)
@@ -77,21 +78,28 @@ class CodeEditor(QPlainTextEdit):
 
     def point_at(self, message: str) -> None:
         """Puts the cursor where an error message says."""
-        if match := re.search(r"line (\d+)(?:, column (\d+))?", message):
-            block = self.document().findBlockByNumber(int(match[1]) - 1)
-            cursor = QTextCursor(block if block.isValid() else self.document().lastBlock())
-            cursor.setPosition(cursor.position() + _units(cursor.block().text()[: int(match[2] or 1) - 1]))
-            self.setTextCursor(cursor)
+        match = re.search(r"line (\d+)(?:, column (\d+))?", message)
+        if match is None:
+            return
+        line = int(match[1])
+        column = int(match[2] or 1)
+        block = self.document().findBlockByNumber(line - 1)
+        if not block.isValid():
+            block = self.document().lastBlock()
+        cursor = QTextCursor(block)
+        cursor.setPosition(cursor.position() + qt_length(block.text()[: column - 1]))
+        self.setTextCursor(cursor)
 
-    def _word(self) -> str:
+    def _word_before_cursor(self) -> str:
         cursor = self.textCursor()
         cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock, QTextCursor.MoveMode.KeepAnchor)
         match = _WORD_AT_END.search(cursor.selectedText())
         return match[0] if match else ""
 
     def offer(self, word: str, offers: Offers) -> None:
+        """Lists the completions of a word, unless the user has typed on since they were asked for."""
         popup = self.completer.popup()
-        if popup is None or word != self._word() or not self.isVisible():
+        if popup is None or word != self._word_before_cursor() or not self.isVisible():
             return
         self._offers = {shown: text for shown, text in offers.items() if text != word}
         self._choices.setStringList(list(self._offers))
@@ -104,29 +112,31 @@ class CodeEditor(QPlainTextEdit):
         popup.setCurrentIndex(self.completer.completionModel().index(0, 0))
 
     def take(self, shown: str) -> None:
+        """Replaces the word before the cursor with the chosen completion."""
         cursor = self.textCursor()
-        cursor.setPosition(cursor.position() - _units(self._word()), QTextCursor.MoveMode.KeepAnchor)
+        cursor.setPosition(cursor.position() - qt_length(self._word_before_cursor()), QTextCursor.MoveMode.KeepAnchor)
         cursor.insertText(self._offers.get(shown, shown))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        popup, is_control = self.completer.popup(), bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        popup = self.completer.popup()
+        is_control = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
         if popup and popup.isVisible() and event.key() in _TAKING_KEYS and not is_control:
+            # These keys are the list's.
             event.ignore()
             return
         is_asked = is_control and event.key() == Qt.Key.Key_Space
         if not is_asked:
             super().keyPressEvent(event)
-        is_typed = (
-            not is_control and (event.text().isprintable() or event.key() == Qt.Key.Key_Backspace) and event.text()
-        )
-        if is_asked or (is_typed and len(self._word()) >= _SHORTEST_WORD):
-            self.completion_wanted.emit(self._word())
+        changes_text = event.text().isprintable() or event.key() == Qt.Key.Key_Backspace
+        is_typed = bool(event.text()) and changes_text and not is_control
+        if is_asked or (is_typed and len(self._word_before_cursor()) >= _SHORTEST_WORD):
+            self.completion_wanted.emit(self._word_before_cursor())
         elif popup and event.text():
             popup.hide()
 
 
 def completing(editor: CodeEditor, read: Callable[..., None], offers: Callable[[str], Callable[[], Offers]]) -> None:
-    """`offers` runs here, and the function that it returns off the painting thread."""
+    """Gives an editor completions. `offers` runs at once, and the function that it returns runs as a task."""
 
     def ask(word: str) -> None:
         def show(found: Offers) -> None:

@@ -19,14 +19,22 @@ def line(hint: str = "", text: str = "") -> QLineEdit:
 
 
 def choice(options: Mapping[str, object], current: object = None) -> QComboBox:
+    """Returns a list to choose from, given each text with its value."""
     box = QComboBox(maxVisibleItems=20)
     for text, value in options.items():
         box.addItem(text, value)
-    box.setCurrentIndex(next((n for n, value in enumerate(options.values()) if value == current), 0))
+    values = list(options.values())
+    if current in values:
+        box.setCurrentIndex(values.index(current))
     return box
 
 
 class FormDialog(QDialog):
+    """Opens as soon as it is made.
+
+    Its button calls `do`, which calls `finish` or `refuse`, at once or later. An OntotrailError from it is a refusal.
+    """
+
     def __init__(
         self,
         parent: QWidget,
@@ -36,19 +44,23 @@ class FormDialog(QDialog):
         do: Callable[[FormDialog], object],
         note: str = "",
     ) -> None:
-        """`do` calls `finish` or `refuse`, at once or later. An OntotrailError from it is a refusal."""
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setMinimumWidth(520)
-        self.fields, self._do = {name.replace("&", ""): field for name, field in fields.items()}, do
+        self._do = do
+        self.fields: dict[str, QWidget] = {}
         form = QFormLayout()
-        for name, field in fields.items():
-            form.addRow(name, field)
-            field.setAccessibleName(name.replace("&", ""))
+        for caption, field in fields.items():
+            name = caption.replace("&", "")
+            field.setAccessibleName(name)
+            form.addRow(caption, field)
+            self.fields[name] = field
         self.problem = label(look="error", wrap=True)
         self._box, self._button = buttons(self, verb)
-        notes = [label(note, "muted", wrap=True)] if note else []
-        self.setLayout(column(*notes, form, self.problem, row(None, self._box), margin=14, spacing=10))
+        layout = column(form, self.problem, row(None, self._box), margin=14, spacing=10)
+        if note:
+            layout.insertWidget(0, label(note, "muted", wrap=True))
+        self.setLayout(layout)
         self.problem.hide()
         self.open()
         next(iter(fields.values()), self._button).setFocus()
@@ -64,10 +76,12 @@ class FormDialog(QDialog):
             self.refuse(error)
 
     def finish(self, _result: object = None) -> None:
+        """Closes the dialog, unless the user has done so meanwhile."""
         if isValid(self):
             super().accept()
 
     def refuse(self, error: BaseException) -> None:
+        """Shows why it could not be done, and lets the user try again."""
         if isValid(self):
             self._button.setEnabled(True)
             self.problem.setText(sentence(error))

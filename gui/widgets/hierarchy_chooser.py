@@ -15,6 +15,8 @@ _TITLES = {
 
 
 class HierarchyChooser(QComboBox):
+    """A list of the given kinds of hierarchy."""
+
     def __init__(self, choices: Iterable[Hierarchy]) -> None:
         super().__init__()
         self.setAccessibleName("Kind of hierarchy")
@@ -27,4 +29,7 @@ class HierarchyChooser(QComboBox):
 
     @property
     def noun(self) -> str:
-        return self.currentText() if self.hierarchy is Hierarchy.CONCEPTS else self.currentText().lower()
+        """The chosen kind's name as it is written inside a sentence."""
+        if self.hierarchy is Hierarchy.CONCEPTS:
+            return self.currentText()
+        return self.currentText().lower()

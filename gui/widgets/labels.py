@@ -10,6 +10,7 @@ _LONGEST_TOOLTIP = 1500
 
 
 def label(text: str = "", look: str = "", *, wrap: bool = False) -> QLabel:
+    """Returns a label of plain text. `look` names a rule of the style sheet in `theme.py`."""
     widget = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setText(text)
     widget.setProperty("look", look)
@@ -20,12 +21,24 @@ def label(text: str = "", look: str = "", *, wrap: bool = False) -> QLabel:
 
 
 def tooltip(text: str) -> str:
-    cut = text if len(text) <= _LONGEST_TOOLTIP else f"{text[:_LONGEST_TOOLTIP]}…"
-    return f'<p style="white-space: pre-wrap">{html.escape(cut)}</p>' if text else ""
+    """Returns the HTML that shows a text as it is, cut short if it is long."""
+    if not text:
+        return ""
+    if len(text) > _LONGEST_TOOLTIP:
+        text = f"{text[:_LONGEST_TOOLTIP]}…"
+    return f'<p style="white-space: pre-wrap">{html.escape(text)}</p>'
 
 
 def menu_text(text: str) -> str:
+    """Escapes what a menu or a button would take for a key."""
     return text.replace("&", "&&").replace("\t", " ")
+
+
+def qt_length(text: str) -> int:
+    """Returns the length of a text as Qt counts it, in UTF-16 units."""
+    if text.isascii():
+        return len(text)
+    return len(text.encode("utf-16-le", "replace")) // 2
 
 
 def fixed_font() -> QFont:
@@ -33,6 +46,7 @@ def fixed_font() -> QFont:
 
 
 def varied(font: QFont, *, scale: float = 1.0, bold: bool = False, struck: bool = False) -> QFont:
+    """Returns a copy of a font in another size or weight."""
     font = QFont(font)
     if font.pointSizeF() > 0:
         font.setPointSizeF(font.pointSizeF() * scale)

@@ -46,6 +46,7 @@ def column(*parts: Part, margin: int = 0, spacing: int = 0) -> QVBoxLayout:
 
 
 def bar(*parts: Part, look: str = "bar") -> QFrame:
+    """Returns a row on a strip of its own, such as the one above a table."""
     frame = QFrame()
     frame.setProperty("look", look)
     layout = row(*parts, spacing=4)
@@ -67,7 +68,7 @@ class _FocusPasser(QObject):
 
 
 def pass_focus(container: QWidget, target: QWidget) -> None:
-    """Qt's own focus proxy would send the Tab key round in circles inside the container."""
+    """Hands on a container's focus. Qt's own focus proxy would send the Tab key round in circles inside it."""
     _FocusPasser(container, target)
 
 
@@ -82,7 +83,7 @@ class WithMessage(QStackedWidget):
         pass_focus(self, content)
 
     def explain(self, text: str) -> None:
-        """An empty text brings the widget back."""
+        """Shows a text in place of the widget. An empty text brings the widget back."""
         self.message.setText(text)
         self.setCurrentIndex(1 if text else 0)
 
@@ -98,10 +99,15 @@ def splitter(orientation: Qt.Orientation, parts: dict[QWidget, int], stretching:
 
 
 def retitle(tabs: QTabWidget, position: int, name: str, count: int) -> None:
-    """Even the same title would have the whole window laid out again."""
-    if (title := f"{name} ({count:,})" if count else name) != tabs.tabText(position):
+    """Gives a tab its name, with a count unless that is zero."""
+    title = name
+    if count:
+        title += f" ({count:,})"
+    # Even the same title would have the whole window laid out again.
+    if title != tabs.tabText(position):
         tabs.setTabText(position, title)
 
 
 def start_size(dialog: QWidget, width: int, height: int) -> None:
+    """Sizes a dialog, to no more than fits the screen."""
     dialog.resize(QSize(width, height).boundedTo(dialog.screen().availableSize() * 0.92))

@@ -15,6 +15,8 @@ TOOLTIP = Qt.ItemDataRole.ToolTipRole
 
 
 class FlatModel(QAbstractTableModel):
+    """A table with titled columns. A subclass gives `size` and `data`."""
+
     def __init__(self, parent: QObject, *titles: str) -> None:
         super().__init__(parent)
         self.titles = titles
@@ -29,8 +31,9 @@ class FlatModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.titles)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> str | None:
-        is_title = role == DISPLAY and orientation == Qt.Orientation.Horizontal and 0 <= section < len(self.titles)
-        return self.titles[section] if is_title else None
+        if role == DISPLAY and orientation == Qt.Orientation.Horizontal and 0 <= section < len(self.titles):
+            return self.titles[section]
+        return None
 
 
 class TextTable(FlatModel):
@@ -50,4 +53,8 @@ class TextTable(FlatModel):
 
     def data(self, index: Index, role: int = DISPLAY) -> str | None:
         text = self.rows[index.row()][index.column()]
-        return one_line(text) if role == DISPLAY else tooltip(text) if role == TOOLTIP else None
+        if role == DISPLAY:
+            return one_line(text)
+        if role == TOOLTIP:
+            return tooltip(text)
+        return None

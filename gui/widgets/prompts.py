@@ -15,7 +15,8 @@ def _ask(parent: QWidget, verb: str, prompt: str, field: QWidget, then: Callable
     dialog = QDialog(parent)
     dialog.setWindowTitle(verb)
     field.setAccessibleName(prompt)
-    dialog.setLayout(column(label(prompt, wrap=True), (field, 1), buttons(dialog, verb)[0], margin=14, spacing=10))
+    box, _accept = buttons(dialog, verb)
+    dialog.setLayout(column(label(prompt, wrap=True), (field, 1), box, margin=14, spacing=10))
     dialog.setMinimumWidth(520)
     dialog.accepted.connect(then)
     dialog.open()
@@ -34,13 +35,15 @@ def ask_text(parent: QWidget, verb: str, prompt: str, text: str, then: Answered)
     field.setPlainText(text)
     field.setFont(fixed_font())
     # toPlainText would turn a no-break space into a plain one.
-    _ask(parent, verb, prompt, field, lambda: then(field.document().toRawText().replace("\u2029", "\n"))).resize(
-        760, 420
-    )
+    dialog = _ask(parent, verb, prompt, field, lambda: then(field.document().toRawText().replace("\u2029", "\n")))
+    dialog.resize(760, 420)
 
 
 def ask_among(parent: QWidget, verb: str, prompt: str, options: list[str], then: Answered) -> None:
     field = QListWidget()
-    field.addItems([option.encode(errors="replace").decode() for option in options])
+    for option in options:
+        # A file name can hold bytes that are no text.
+        field.addItem(option.encode(errors="replace").decode())
     field.setCurrentRow(0)
-    field.itemDoubleClicked.connect(_ask(parent, verb, prompt, field, lambda: then(options[field.currentRow()])).accept)
+    dialog = _ask(parent, verb, prompt, field, lambda: then(options[field.currentRow()]))
+    field.itemDoubleClicked.connect(dialog.accept)

@@ -6,26 +6,19 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextCharFormat, QText
 from ontotrail.core.model.styled import Span, Style
 
 from ..theme import theme
+from .labels import qt_length
 
 _LINE_BREAK = "\u2028"
 
 
 def laid_out(spans: list[Span], font: QFont, width: float, side: str = "added") -> QTextLayout:
-    """Changed words are struck through on the removed side and underlined on the added one."""
-    layout = QTextLayout("".join(span.text for span in spans).replace("\n", _LINE_BREAK).replace("\t", "  "), font)
+    """Wraps styled text to a width. Changed words are struck through on the removed side, and else underlined."""
+    text = "".join(span.text for span in spans)
+    layout = QTextLayout(text.replace("\n", _LINE_BREAK).replace("\t", "  "), font)
     option = QTextOption()
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     layout.setTextOption(option)
-    ranges, start = [], 0
-    for span in spans:
-        # Qt counts UTF-16 units.
-        length = len(span.text.encode("utf-16-le", "replace")) // 2 + span.text.count("\t")
-        if span.changed or span.style in (Style.KEYWORD, Style.ASIDE):
-            part = QTextLayout.FormatRange()
-            part.start, part.length, part.format = start, length, _format(span, side)
-            ranges.append(part)
-        start += length
-    layout.setFormats(ranges)
+    layout.setFormats(_format_ranges(spans, side))
     layout.setCacheEnabled(True)
     layout.beginLayout()
     y = 0.0
@@ -37,10 +30,28 @@ def laid_out(spans: list[Span], font: QFont, width: float, side: str = "added") 
     return layout
 
 
+def _format_ranges(spans: list[Span], side: str) -> list[QTextLayout.FormatRange]:
+    ranges = []
+    start = 0
+    for span in spans:
+        # Each tab is shown as two spaces.
+        length = qt_length(span.text) + span.text.count("\t")
+        if span.changed or span.style in (Style.KEYWORD, Style.ASIDE):
+            part = QTextLayout.FormatRange()
+            part.start = start
+            part.length = length
+            part.format = _format(span, side)
+            ranges.append(part)
+        start += length
+    return ranges
+
+
 def _format(span: Span, side: str) -> QTextCharFormat:
     look = QTextCharFormat()
-    if span.style in (Style.KEYWORD, Style.ASIDE):
-        look.setForeground(theme["keyword" if span.style is Style.KEYWORD else "text" if span.changed else "muted"])
+    if span.style is Style.KEYWORD:
+        look.setForeground(theme["keyword"])
+    elif span.style is Style.ASIDE:
+        look.setForeground(theme["text" if span.changed else "muted"])
     if span.changed:
         look.setBackground(theme[f"{side}_word"])
         look.setFontStrikeOut(side == "removed")
@@ -59,4 +70,7 @@ def write(
     side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
     painter.drawText(area, side | Qt.AlignmentFlag.AlignVCenter, text)
     taken = metrics.horizontalAdvance(text) + 8
-    area.adjust(0 if right else taken, 0, -taken if right else 0, 0)
+    if right:
+        area.setRight(area.right() - taken)
+    else:
+        area.setLeft(area.left() + taken)

@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QAbstractItemView, QDialog, QDialogButtonBox, QFrame, QTableView, QWidget
 
-from . import layouts
-from .layouts import start_size
+from .layouts import column, start_size
 from .models import FlatModel, TextTable
 
 
@@ -24,13 +23,13 @@ def plain_table(name: str, model: FlatModel, *widths: int) -> QTableView:
     header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
     header.setHighlightSections(False)
     header.setStretchLastSection(True)
-    for column, width in enumerate(widths):
-        table.setColumnWidth(column, width)
+    for position, width in enumerate(widths):
+        table.setColumnWidth(position, width)
     return table
 
 
 def on_chosen(view: QAbstractItemView, choose: Callable[[QModelIndex], object]) -> None:
-    """A view makes its first row current when it merely gets the focus. That is not the user's choice."""
+    """Calls back when the user chooses a row, and not when a view makes its first row current on getting the focus."""
     selection = view.selectionModel()
 
     def follow(current: QModelIndex, previous: QModelIndex) -> None:
@@ -42,22 +41,24 @@ def on_chosen(view: QAbstractItemView, choose: Callable[[QModelIndex], object]) 
 
 
 def fit_columns(table: QTableView, widest: int = 300) -> None:
-    """By the first rows, since measuring all would take long."""
+    """Fits the columns to the first rows, since measuring all would take long."""
     table.horizontalHeader().setResizeContentsPrecision(40)
-    for column in range(table.model().columnCount() - 1):
-        table.resizeColumnToContents(column)
-        table.setColumnWidth(column, min(table.columnWidth(column) + 12, widest))
+    for position in range(table.model().columnCount() - 1):
+        table.resizeColumnToContents(position)
+        table.setColumnWidth(position, min(table.columnWidth(position) + 12, widest))
 
 
 def show_table(parent: QWidget, title: str, columns: Sequence[str], rows: Sequence[tuple[str, ...]]) -> None:
+    """Opens a dialog that holds a table and nothing else."""
     dialog = QDialog(parent)
     dialog.setWindowTitle(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    model, box = TextTable(dialog, *columns), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    model = TextTable(dialog, *columns)
     model.load(rows)
     table = plain_table(title, model)
     fit_columns(table, 220)
+    box = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     box.rejected.connect(dialog.reject)
-    dialog.setLayout(layouts.column((table, 1), box, margin=14, spacing=10))
+    dialog.setLayout(column((table, 1), box, margin=14, spacing=10))
     start_size(dialog, 1000, 420)
     dialog.open()

@@ -34,13 +34,17 @@ from .toolbar import Toolbar
 if TYPE_CHECKING:
     from ..services.panel import ServicesPanel
 
+# For each tab in turn. One without a hint has no filter.
 _FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…", "", "Filter the warnings…", "")
 
 
 class WorkspacePage(QWidget):
+    """Owns the panels and commands of a workspace, and joins those that talk to each other."""
+
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
-        self.workspace, self._actions = workspace, actions
+        self.workspace = workspace
+        self._actions = actions
         workspace.setParent(self)
         self.commands = VersionCommands(self, workspace, actions)
         self.toolbar = Toolbar(workspace, actions)
@@ -49,61 +53,84 @@ class WorkspacePage(QWidget):
         self.hierarchy = HierarchyPanel(workspace, actions)
         self.snapshot = SnapshotPanel(workspace, actions)
         self.problems = ProblemsPanel(workspace, actions)
-        self.problems.counted.connect(self._count_problems)
         self.entity = EntityPanel(workspace, actions)
         self.timeline = TimelinePanel(workspace, actions)
-        self.entity.traced.connect(self.timeline.plot.mark)
         self.query = QueryPanel(workspace, actions)
-        self.query.held.connect(self.timeline.plot.show_held)
+        self.services: ServicesPanel | None = None
         self.time = TimeCommands(self, workspace, actions)
         self.edits = EditCommands(self, workspace, actions)
-        self.entity.edit_wanted.connect(self.edits.edit_statement)
         self.schemas = SchemaCommands(self, workspace, actions)
         self.review = ReviewCommands(self, workspace, actions, self.changes.current_changes)
         self.reasoner = ReasonerCommands(self, workspace, actions, self.changes.current_inference)
-        self.problems.explanation_wanted.connect(self.reasoner.explain_fault)
-        self.problems.bisect_wanted.connect(self.reasoner.bisect)
         self.navigation = Navigation(workspace)
-
+        self.merge = MergeUnderWay(self, workspace)
+        self.branches = BranchCommands(self, workspace, actions)
+        self.naming = NamingCommands(workspace, actions)
         self.tabs = QTabWidget()
+        self._fill_tabs()
+
+        side = min(270, self.screen().availableSize().width() // 5)
+        widths = {self.versions: side, self.tabs: 400, self.entity: side}
+        self._across = splitter(Qt.Orientation.Horizontal, widths, stretching=self.tabs)
+        heights = {self._across: 300, self.timeline: 112}
+        self._down = splitter(Qt.Orientation.Vertical, heights, stretching=self._across)
+        self.warning = label(wrap=True)
+        self._banner = bar((self.warning, 1), look="banner")
+        self._banner.hide()
+        self.merge.view.hide()
+        self.setLayout(column(self.toolbar, self.merge.banner, self._banner, (self._down, 1), (self.merge.view, 1)))
+
+        self._connect_panels()
+        self._handle_actions()
+        self._name_filter()
+        self._recall_layout()
+
+    def _fill_tabs(self) -> None:
         self.tabs.setAccessibleName("Views")
         # Less than the panels ask for, so that the window fits a small screen.
         self.tabs.setMinimumHeight(220)
         self.tabs.setCornerWidget(self.reasoner.switch)
-        panels = {"Changes": self.changes, "Hierarchy": self.hierarchy, "Snapshot": self.snapshot, "Query": self.query}
-        for title, panel in (panels | {"Problems": self.problems}).items():
-            self.tabs.addTab(panel, title)
-            actions.handle(**{f"show_{title.lower()}": partial(self.show_tab, panel)})
-        self.services: ServicesPanel | None = None
-        actions.handle(show_services=lambda: self.show_tab(self._services_panel()))
-        workspace.history_changed.connect(lambda: workspace.history.has_services and self._services_panel())
-        self.tabs.currentChanged.connect(self._name_filter)
-        self._name_filter()
-        side = min(270, self.screen().availableSize().width() // 5)
-        self._across = splitter(
-            Qt.Orientation.Horizontal, {self.versions: side, self.tabs: 400, self.entity: side}, self.tabs
-        )
-        self._down = splitter(Qt.Orientation.Vertical, {self._across: 300, self.timeline: 112}, self._across)
-        self.warning = label(wrap=True)
-        self._banner = bar((self.warning, 1), look="banner")
-        self._banner.hide()
-        self.merge = MergeUnderWay(self, workspace)
-        self.merge.shown.connect(self._show_merge)
-        self.merge.view.hide()
-        self.branches = BranchCommands(self, workspace, actions)
-        self.setLayout(column(self.toolbar, self.merge.banner, self._banner, (self._down, 1), (self.merge.view, 1)))
-        actions.handle(next_change=partial(self._step, 1), previous_change=partial(self._step, -1))
-        workspace.history_changed.connect(self._show_warning)
+        self.tabs.addTab(self.changes, "Changes")
+        self.tabs.addTab(self.hierarchy, "Hierarchy")
+        self.tabs.addTab(self.snapshot, "Snapshot")
+        self.tabs.addTab(self.query, "Query")
+        self.tabs.addTab(self.problems, "Problems")
 
-        actions.handle(back=partial(self.navigation.go, -1), forward=partial(self.navigation.go, 1))
-        actions.handle(
-            next_panel=self._focus_next_panel, versions_panel=self._show_panels, entity_panel=self._show_panels
+    def _connect_panels(self) -> None:
+        self.entity.traced.connect(self.timeline.plot.mark)
+        self.entity.edit_wanted.connect(self.edits.edit_statement)
+        self.query.held.connect(self.timeline.plot.show_held)
+        self.problems.counted.connect(self._count_problems)
+        self.problems.explanation_wanted.connect(self.reasoner.explain_fault)
+        self.problems.bisect_wanted.connect(self.reasoner.bisect)
+        self.merge.shown.connect(self._show_merge)
+        self.tabs.currentChanged.connect(self._name_filter)
+        self.workspace.history_changed.connect(self._offer_services)
+        self.workspace.history_changed.connect(self._show_warning)
+
+    def _handle_actions(self) -> None:
+        self._actions.handle(
+            show_changes=partial(self.show_tab, self.changes),
+            show_hierarchy=partial(self.show_tab, self.hierarchy),
+            show_snapshot=partial(self.show_tab, self.snapshot),
+            show_query=partial(self.show_tab, self.query),
+            show_problems=partial(self.show_tab, self.problems),
+            show_services=lambda: self.show_tab(self._services_panel()),
+            next_change=partial(self._step, 1),
+            previous_change=partial(self._step, -1),
+            back=partial(self.navigation.go, -1),
+            forward=partial(self.navigation.go, 1),
+            next_panel=self._focus_next_panel,
+            versions_panel=self._show_panels,
+            entity_panel=self._show_panels,
         )
-        self.naming = NamingCommands(workspace, actions)
-        self._recall_layout()
+
+    def _offer_services(self) -> None:
+        if self.workspace.history.has_services:
+            self._services_panel()
 
     def _services_panel(self) -> "ServicesPanel":
-        """It is loaded only for those who have services or ask for it."""
+        """Returns the Services tab, which is loaded only for those who have services or ask for it."""
         from ..services.panel import ServicesPanel
 
         if self.services is None:
@@ -119,10 +146,17 @@ class WorkspacePage(QWidget):
         self._down.setVisible(not is_shown)
         self.toolbar.setVisible(not is_shown)
         self.merge.view.setVisible(is_shown)
-        (self.merge.view if is_shown else self.timeline).setFocus()
+        if is_shown:
+            self.merge.view.setFocus()
+        else:
+            self.timeline.setFocus()
 
     def _step(self, direction: int) -> None:
-        (self.merge.view if self.merge.view.isVisible() else self.changes.table).step(direction)
+        """Goes to the next or the previous conflict during a merge, and otherwise to such a change."""
+        if self.merge.view.isVisible():
+            self.merge.view.step(direction)
+        else:
+            self.changes.table.step(direction)
 
     def _count_problems(self, count: int) -> None:
         retitle(self.tabs, self.tabs.indexOf(self.problems), "Problems", count)
@@ -143,10 +177,17 @@ class WorkspacePage(QWidget):
         self.entity.setVisible(self._actions["entity_panel"].isChecked())
 
     def _focus_next_panel(self) -> None:
-        panels = [p for p in (self.versions, self.tabs.currentWidget(), self.entity, self.timeline) if p.isVisible()]
+        in_order = (self.versions, self.tabs.currentWidget(), self.entity, self.timeline)
+        panels = [panel for panel in in_order if panel.isVisible()]
+        if not panels:
+            self.merge.view.setFocus()
+            return
         focused = QApplication.focusWidget()
-        current = next((n for n, panel in enumerate(panels) if focused and panel.isAncestorOf(focused)), -1)
-        (panels[(current + 1) % len(panels)] if panels else self.merge.view).setFocus()
+        following = 0
+        for position, panel in enumerate(panels):
+            if focused and panel.isAncestorOf(focused):
+                following = (position + 1) % len(panels)
+        panels[following].setFocus()
 
     def _recall_layout(self) -> None:
         self._across.restoreState(settings.recall_layout("across"))

@@ -23,22 +23,31 @@ def _chooser(name: str) -> QComboBox:
 
 
 class Toolbar(QToolBar):
+    """Shows the workspace's selection and filter, and changes them."""
+
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
-        self._workspace, self._actions = workspace, actions
+        self._workspace = workspace
+        self._actions = actions
         self.setIconSize(QSize(18, 18))
         for name in ("open", "save", "load"):
             button = actions.button(name)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             self.addWidget(button)
-        self.old, self.new = _chooser("From"), _chooser("To")
+        self.old = _chooser("From")
+        self.new = _chooser("To")
         self.filter = QLineEdit(clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter")
         self.filter.setMinimumWidth(120)
         self.filter.setMaximumWidth(260)
-        parts = label("From", "muted"), self.old, actions.button("swap"), label("To", "muted"), self.new
-        for widget in (_spacer(), *parts, _spacer(), self.filter):
-            self.addWidget(widget)
+        self.addWidget(_spacer())
+        self.addWidget(label("From", "muted"))
+        self.addWidget(self.old)
+        self.addWidget(actions.button("swap"))
+        self.addWidget(label("To", "muted"))
+        self.addWidget(self.new)
+        self.addWidget(_spacer())
+        self.addWidget(self.filter)
         self.old.activated.connect(self._choose)
         self.new.activated.connect(self._choose)
         self.filter.textChanged.connect(workspace.set_filter)
@@ -58,7 +67,10 @@ class Toolbar(QToolBar):
     def _show_selection(self) -> None:
         new, pinned = self._workspace.selection
         old = self._workspace.old
-        self.old.setItemText(0, f"The one before ({old.name})" if old and not pinned else "The version before")
+        if old and not pinned:
+            self.old.setItemText(0, f"The one before ({old.name})")
+        else:
+            self.old.setItemText(0, "The version before")
         self.new.setCurrentIndex(self.new.findData(new))
         self.old.setCurrentIndex(self.old.findData(pinned) if pinned else 0)
         self._actions["swap"].setEnabled(old is not None)

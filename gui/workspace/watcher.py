@@ -8,7 +8,7 @@ _POLL_MILLISECONDS = 250
 
 
 class Watcher(QObject):
-    """Polls, since change notices are lost on network drives and when an editor saves by renaming."""
+    """Polls a file, since change notices are lost on network drives and when an editor saves by renaming."""
 
     changed = Signal()
 
@@ -29,11 +29,13 @@ class Watcher(QObject):
             self._timer.stop()
 
     def _signature(self) -> tuple[int, int, int] | None:
+        if self._path is None:
+            return None
         try:
-            status = self._path.stat() if self._path else None
+            status = self._path.stat()
         except OSError:
             return None
-        return status and (status.st_mtime_ns, status.st_size, status.st_ino)
+        return status.st_mtime_ns, status.st_size, status.st_ino
 
     def _poll(self) -> None:
         now = self._signature()

@@ -9,9 +9,16 @@ LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
 
 
+def _plain_text(control):
+    return control.text().replace("&", "")
+
+
 class User:
+    """Each act waits until the tasks that it started have ended."""
+
     def __init__(self, qtbot, make_window):
-        self.qtbot, self._make_window = qtbot, make_window
+        self.qtbot = qtbot
+        self._make_window = make_window
         # What the file choosers answer, in order.
         self.answers = []
         self.launch()
@@ -39,7 +46,12 @@ class User:
 
     @property
     def dialog(self):
-        return [dialog for dialog in self.window.findChildren(QDialog) if dialog.isVisible()][-1]
+        """The dialog that is in front."""
+        return self.dialogs[-1]
+
+    @property
+    def dialogs(self):
+        return [dialog for dialog in self.window.findChildren(QDialog) if dialog.isVisible()]
 
     @property
     def status(self):
@@ -50,19 +62,24 @@ class User:
         self.settle()
 
     def settle(self):
+        # Twice, since the end of one task may start another.
         for _ in range(2):
             self.qtbot.wait(1)
             self.qtbot.waitUntil(lambda: self.window.runner.is_idle, timeout=60_000)
 
     def menu(self, text):
-        (action,) = [a for a in self.window.findChildren(QAction) if a.text().replace("&", "").rstrip("…") == text]
+        actions = self.window.findChildren(QAction)
+        (action,) = [action for action in actions if _plain_text(action).rstrip("…") == text]
         assert action.isEnabled()
         action.trigger()
         self.settle()
 
     def click(self, text, within=None):
-        buttons = (within or self.window).findChildren(QAbstractButton)
-        (button,) = [b for b in buttons if b.isVisible() and text in (b.text().replace("&", ""), b.accessibleName())]
+        matches = []
+        for button in (within or self.window).findChildren(QAbstractButton):
+            if button.isVisible() and text in (_plain_text(button), button.accessibleName()):
+                matches.append(button)
+        (button,) = matches
         assert button.isEnabled()
         QTest.mouseClick(button, LEFT, pos=QPoint(8, button.height() // 2))
         self.settle()
@@ -99,13 +116,14 @@ class User:
         self.settle()
 
     def rows(self, table=None):
-        """Each edit as entity, slot, old and new."""
+        """Returns each edit in a table of changes as its entity, slot, old value and new value."""
         model = (table or self.page.changes.table).model
-        return [
-            (model.view.review.name(row.entity), *(model.index(position, column).data() for column in range(3)))
-            for position, row in enumerate(model.rows)
-            if not row.is_heading
-        ]
+        edits = []
+        for position, row in enumerate(model.rows):
+            if not row.is_heading:
+                cells = [model.index(position, column).data() for column in range(3)]
+                edits.append((model.view.review.name(row.entity), *cells))
+        return edits
 
     def boxes(self):
         return {" ".join(box.lines): box for box in self.page.hierarchy.canvas.diagram.entities().values()}
@@ -114,5 +132,6 @@ class User:
         return [stop.name for stop in self.page.versions.model.stops]
 
     def shown(self):
+        """Returns the names of From and To."""
         view = self.workspace.view
         return view.old and view.old.name, view.new.name
