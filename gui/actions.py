@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QMainWindow, QMenu, QToolButt
 from .menus import ENTITY_MENU, MENUS, SPECS, SUBMENUS, ActionSpec
 from .theme import theme
 
-__all__ = ["ENTITY_MENU", "Actions"]
+__all__ = ["ENTITY_MENU", "SPECS", "Actions"]
 
 Handler = Callable[[], object]
 
