@@ -7,20 +7,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..merge.choices import choice_named, chosen
-from ..merge.conflicts import Choice
-from ..merge.files import FileMerge
-from ..merge.three_way import Choices, Merge
-from ..model.terms import iri_value
-from ..reasoning.reasoner import Reasoner
+from ..errors import OntotrailError
+from ..merge.overview import OpenConflicts
+from ..reasoning.limits import Limits
 from ..store.records import Version
+from ..verbs import merge_files as verbs
+from ..verbs.merge_files import ChoiceRequest, MergeFiles, parse_request
 
 StrPath = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
 class Conflict:
-    """`kind` is both-changed, removed-but-used, id-clash, cycle, locked or incoherent. `entity` is an IRI."""
+    """A conflict that is open. `entity` is an IRI.
+
+    `kind` is both-changed, removed-but-used, id-clash, cycle, locked, incoherent or unreadable.
+    """
 
     id: str
     kind: str
@@ -36,21 +38,45 @@ class Merged:
     version: Version | None = None
     document: bytes | None = None
     keeps_layout: bool = True
-
-
-def open_conflicts(merge: Merge, choices: Choices) -> tuple[Conflict, ...]:
-    return tuple(Conflict(c.id, c.kind.value, iri_value(c.entity), c.summary) for c in merge.unsettled(choices))
-
-
-def checked_choices(merge: Merge, given: Mapping[str, str] | None, made: Choices) -> dict[str, Choice]:
-    return chosen(merge, [(id_, choice_named(word)) for id_, word in (given or {}).items()], made)
+    # Sentences for the user, such as what a check left undecided or what became of the working file.
+    notes: tuple[str, ...] = ()
 
 
 def merge_files(
     base: StrPath, ours: StrPath, theirs: StrPath, *, choices: Mapping[str, str] | None = None, check: bool = False
 ) -> Merged:
     """Merges three ways. `choices` maps a conflict's id to ours, theirs, both, edit=TURTLE and so on."""
-    with Reasoner() as reasoner:
-        files = FileMerge((Path(base), Path(ours), Path(theirs)), reasoner=reasoner if check else None)
-        made = checked_choices(files.merge, choices, {})
-    return Merged(open_conflicts(files.merge, made), None, *files.document(made))
+    files = MergeFiles(_path(base), _path(ours), _path(theirs))
+    merged = verbs.merge_files(files, requests_of(choices), check=Limits() if check else None)
+    return Merged(
+        conflicts_of(merged.conflicts),
+        document=merged.data,
+        keeps_layout=merged.keeps_layout,
+        notes=notes_of(merged.conflicts),
+    )
+
+
+def requests_of(choices: Mapping[str, str] | None) -> list[ChoiceRequest]:
+    if choices is None:
+        return []
+    if not isinstance(choices, Mapping):
+        raise OntotrailError(f"choices must map each conflict's id to a choice, unlike {choices!r}")
+    return [parse_request(selector, word) for selector, word in choices.items()]
+
+
+def conflicts_of(conflicts: OpenConflicts) -> tuple[Conflict, ...]:
+    found = []
+    for entry in conflicts.entries:
+        found.append(Conflict(id=str(entry.id), kind=str(entry.kind), entity=entry.iri, summary=entry.summary))
+    return tuple(found)
+
+
+def notes_of(conflicts: OpenConflicts) -> tuple[str, ...]:
+    undecided = [f"the check is undecided: {gap}" for gap in conflicts.gaps]
+    return (*conflicts.notes, *undecided)
+
+
+def _path(path: StrPath) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise OntotrailError(f"{path!r} is not the path of a file")
+    return Path(path)

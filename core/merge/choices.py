@@ -2,35 +2,72 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import NamedTuple
 
 from ..errors import NotFoundError, OntotrailError
+from ..syntax.charsets import text_of_file
 from .conflicts import Choice, ConflictKind, Take
 from .three_way import Choices, Merge
 
+_ALL = "all"
 
-def choice_named(word: str) -> Choice:
+
+class ChoiceRequest(NamedTuple):
+    """A choice for the conflict with some id, for the open conflicts of some kind, or for `all` that are open."""
+
+    selector: str
+    choice: Choice
+
+    @property
+    def is_for_one(self) -> bool:
+        return self.selector not in (_ALL, *ConflictKind)
+
+    def selects(self, kind: ConflictKind) -> bool:
+        """Tells whether it is for every open conflict of a kind."""
+        return self.selector in (_ALL, kind)
+
+
+def parse_request(selector: str, word: str, *, edit_is_file: bool = False) -> ChoiceRequest:
+    """Reads a word such as `ours` or `renumber-theirs=IRI`. After `edit=` comes Turtle, or the name of its file."""
+    if not isinstance(selector, str) or not isinstance(word, str):
+        raise OntotrailError(f"a conflict and its choice are given as text, unlike {selector!r} and {word!r}")
     name, _, text = word.partition("=")
     if name not in list(Take):
         raise OntotrailError(f"{word!r} is no choice; take {', '.join(Take)}")
-    return Choice(Take(name), text)
+    if name == Take.EDIT and edit_is_file:
+        if not text:
+            raise OntotrailError("an edit needs its file, as in edit=FILE")
+        text = text_of_file(Path(text))
+    return ChoiceRequest(selector.lstrip("#"), Choice(Take(name), text))
 
 
-def chosen(merge: Merge, wishes: Iterable[tuple[str, Choice]], made: Choices) -> dict[str, Choice]:
-    """A wish is for an id, or for the open conflicts of a kind, or for `all` that are open."""
-    wishes, choices = [(which.lstrip("#"), choice) for which, choice in wishes], dict(made)
-    general, before = ("all", *ConflictKind), None
+def apply_requests(merge: Merge, requests: Sequence[ChoiceRequest], made: Choices) -> dict[str, Choice]:
+    """Returns the choices that were made together with the requested ones, and brings the conflicts up to date."""
+    choices = dict(made)
+    before = None
     # With a reasoner, one choice can bring the next conflict to light.
     while choices != before:
         before = dict(choices)
         merge.reconsider(choices)
-        for which, choice in wishes:
-            conflicts = merge.unsettled(choices) if which in general else merge.conflicts
-            choices |= {each.id: choice for each in conflicts if which in ("all", each.kind, each.id)}
-    for which, _ in wishes:
-        if which not in general and all(conflict.id != which for conflict in merge.conflicts):
-            raise NotFoundError(f"no conflict here has the id {which}")
+        for request in requests:
+            _apply_request(merge, request, choices)
+    require_known_ids(requests, {conflict.id for conflict in merge.conflicts})
     if choices != made:
-        # So that a choice that cannot be carried out is refused before it is kept.
+        # This refuses a choice that cannot be carried out, before it is kept.
         merge.result(choices)
     return choices
+
+
+def require_known_ids(requests: Sequence[ChoiceRequest], ids: Collection[str]) -> None:
+    for request in requests:
+        if request.is_for_one and request.selector not in ids:
+            raise NotFoundError(f"no conflict here has the id {request.selector}")
+
+
+def _apply_request(merge: Merge, request: ChoiceRequest, choices: dict[str, Choice]) -> None:
+    for conflict in merge.conflicts:
+        is_for_open_conflict = conflict.id not in choices and request.selects(conflict.kind)
+        if is_for_open_conflict or request.selector == conflict.id:
+            choices[conflict.id] = request.choice

@@ -16,6 +16,8 @@ class ConflictKind(StrEnum):
     CYCLE = "cycle"
     BOTH_CHANGED = "both-changed"
     INCOHERENT = "incoherent"
+    # A side's document cannot be read, so there are no statements to compare.
+    UNREADABLE = "unreadable"
 
 
 class Take(StrEnum):

@@ -52,6 +52,16 @@ class Overview(NamedTuple):
     gaps: list[str]
 
 
+class OpenConflicts(NamedTuple):
+    """What a command or a program is told of a merge."""
+
+    entries: list[Entry]
+    # The renames over which edits were carried.
+    notes: list[str]
+    # What the reasoner had to do without.
+    gaps: list[str]
+
+
 def _lines(merge: Merge, entity: str, statements: Collection[str], take: Take = Take.OURS) -> list[str]:
     """Where an id clashes, their statements read with their labels."""
     names = merge.their_names if take is Take.THEIRS and entity in merge.free_iris else merge.names
@@ -101,19 +111,45 @@ def _source(merge: Merge, text: str) -> str:
     return having[0] if len(having) == 1 else ""
 
 
-def overview(merge: Merge, choices: Choices, most_settled: int = _MOST_SETTLED) -> Overview:
+def open_conflicts(merge: Merge, choices: Choices) -> OpenConflicts:
+    entries = [conflict_entry(merge, conflict) for conflict in merge.unsettled(choices)]
+    return OpenConflicts(entries, _rename_notes(merge), merge.gaps)
+
+
+def overview(merge: Merge, choices: Choices) -> Overview:
+    """Describes every conflict with its choice, and the first of the entities that merge by themselves."""
     if any(choice.take.renumbers for choice in choices.values()):
         # Only the whole shows whether two entities were given one IRI.
         merge.result(choices)
-    settled, entries = merge.settled_by_itself(), []
-    ranked = sorted((settled[entity].isdisjoint(merge.ours.touched), merge.names(entity), entity) for entity in settled)
-    for is_theirs_alone, name, entity in ranked[:most_settled]:
-        lines = {take: _lines(merge, entity, merge.statements_of(settled[entity], take), take) for take in _SIDES}
+    settled = merge.settled_by_itself()
+    return Overview(
+        conflicts=[conflict_entry(merge, conflict, choices.get(conflict.id)) for conflict in merge.conflicts],
+        settled=_settled_entries(merge, settled),
+        settled_count=len(settled),
+        notes=_rename_notes(merge),
+        gaps=merge.gaps,
+    )
+
+
+def _settled_entries(merge: Merge, settled: dict[str, set[str]]) -> list[Entry]:
+    """Lists first the entities that both sides edited."""
+    ranked = []
+    for entity, axioms in settled.items():
+        is_theirs_alone = axioms.isdisjoint(merge.ours.touched)
+        ranked.append((is_theirs_alone, merge.names(entity), entity))
+    entries = []
+    for is_theirs_alone, name, entity in sorted(ranked)[:_MOST_SETTLED]:
+        lines = _lines_by_side(merge, entity, settled[entity])
         summary = "from theirs" if is_theirs_alone else "from both sides"
-        entries.append(Entry(None, None, iri_value(entity), name, summary, lines))
+        entries.append(Entry(id=None, kind=None, iri=iri_value(entity), name=name, summary=summary, lines=lines))
+    return entries
+
+
+def _lines_by_side(merge: Merge, entity: str, axioms: Collection[str]) -> dict[Take, list[str]]:
+    return {take: _lines(merge, entity, merge.statements_of(axioms, take), take) for take in _SIDES}
+
+
+def _rename_notes(merge: Merge) -> list[str]:
     prefixed = merge.names.prefixed
-    notes = [
-        f"edits to {prefixed(old)} were carried over to {prefixed(new)}" for old, new in sorted(merge.carried.items())
-    ]
-    conflicts = [conflict_entry(merge, conflict, choices.get(conflict.id)) for conflict in merge.conflicts]
-    return Overview(conflicts, entries, len(settled), notes, merge.gaps)
+    renames = sorted(merge.carried.items())
+    return [f"edits to {prefixed(old)} were carried over to {prefixed(new)}" for old, new in renames]

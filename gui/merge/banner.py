@@ -8,12 +8,15 @@ from .view import MergeView
 
 
 class MergeBanner(QFrame):
+    """Names the merge, counts its open conflicts and holds its buttons, of which the last finishes it."""
+
     def __init__(self, view: MergeView, *buttons: QPushButton) -> None:
-        """The last button finishes the merge."""
         super().__init__()
         self.setProperty("look", "banner")
-        self._view, self._finish, self.text = view, buttons[-1], ElidedLabel()
+        self._view = view
+        self._finish = buttons[-1]
         self._finish.setDefault(True)
+        self.text = ElidedLabel()
         self.check = QCheckBox("Check with the reasoner")
         self.check.setToolTip("Also look for contradictions that neither side has by itself")
         self.setLayout(row((self.text, 1), self.check, *buttons, margin=6))
@@ -23,5 +26,5 @@ class MergeBanner(QFrame):
         self._finish.setEnabled(self._view.overview is not None and not self._view.open_count)
 
     def wait(self) -> None:
-        """Until the next description, what is shown may not be the whole truth."""
+        """Disables finishing until the next description, since what is shown may be out of date."""
         self._finish.setEnabled(False)

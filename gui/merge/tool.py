@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QMainWindow, QPushButton, QWidget
 
-from ontotrail.core.layout.rewrite import AFRESH
+from ontotrail.core.merge.conflicts import Choice
 from ontotrail.core.merge.overview import Overview
-from ontotrail.core.reasoning.reasoner import Limits
+from ontotrail.core.reasoning.limits import Limits
+from ontotrail.core.verbs.merge_files import MergedFile, MergeFiles, look_at_files, merge_files
 
 from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Runner
@@ -17,72 +20,97 @@ from ..tasks.status import StatusBar
 from ..theme import theme
 from ..widgets import dialogs
 from ..widgets.layouts import column
-from . import jobs
 from .banner import MergeBanner
 from .view import MergeView
 
 
 class MergeTool(QMainWindow):
-    def __init__(self, paths: jobs.Paths) -> None:
-        """Base, ours, theirs, and the file to write."""
+    """Takes the paths of base, ours and theirs, and of the file to write."""
+
+    def __init__(self, paths: Sequence[Path]) -> None:
         super().__init__()
         theme.recall()
-        self._paths, self._title, self.is_written = paths, f"Merge into {paths[3].name}", False
+        base, ours, theirs, output = paths
+        self._files = MergeFiles(base, ours, theirs, output, is_from_git=True)
+        self._title = f"Merge into {output.name}"
+        self.is_written = False
+
         self.runner = Runner(self)
         self.runner.failed.connect(partial(dialogs.show_error, self))
-        self.setStatusBar(StatusBar(self.runner))
         self.view = MergeView()
-        self.view.name_sides(paths[1].name, paths[2].name)
+        self.view.name_sides(ours.name, theirs.name)
         self.view.chosen.connect(self._choose)
-        abort, finish = QPushButton("Abort"), QPushButton("Write the file")
+        self.banner = self._make_banner()
+        self._set_up_window()
+
+        self.view.wait("Merging…")
+        self.banner.describe(self._title)
+        self._look({})
+
+    def _make_banner(self) -> MergeBanner:
+        abort = QPushButton("Abort")
         abort.clicked.connect(self.close)
+        finish = QPushButton("Write the file")
         finish.clicked.connect(self._write)
-        self.banner, content = MergeBanner(self.view, abort, finish), QWidget()
-        self.banner.check.clicked.connect(lambda: self._choose(self.view.choices, True))
+        banner = MergeBanner(self.view, abort, finish)
+        banner.check.clicked.connect(lambda: self._look(self.view.choices))
+        return banner
+
+    def _set_up_window(self) -> None:
+        content = QWidget()
         content.setLayout(column(self.banner, (self.view, 1)))
         self.setCentralWidget(content)
-        for keys, direction in (("F7", 1), ("Shift+F7", -1)):
-            QShortcut(keys, self, partial(self.view.step, direction))
+        self.setStatusBar(StatusBar(self.runner))
+        QShortcut("F7", self, partial(self.view.step, 1))
+        QShortcut("Shift+F7", self, partial(self.view.step, -1))
         self.setWindowTitle(f"{self._title} – Ontotrail")
         self.setWindowIcon(theme.icon("ontotrail", is_large=True))
         self.resize(self.screen().availableSize() * 0.92)
-        self.view.wait("Merging…")
-        self.banner.describe(self._title)
-        self._choose({}, True)
 
-    def _limits(self) -> Limits | None:
-        return chosen_limits() if self.banner.check.isChecked() else None
+    def _check(self) -> Limits | None:
+        if self.banner.check.isChecked():
+            return chosen_limits()
+        return None
 
-    def _choose(self, choices: jobs.Choices, needs_work: bool) -> None:
-        def show(overview: Overview) -> None:
-            self.view.show_overview(overview, choices)
-            self.banner.describe(self._title)
+    def _choose(self, choices: dict[str, Choice], needs_work: bool) -> None:
+        if needs_work or self.banner.check.isChecked() or self.view.overview is None:
+            self._look(choices)
+        else:
+            self._show(choices, self.view.overview)
 
-        limits = self._limits()
-        if self.view.overview and not (needs_work or limits):
-            show(self.view.overview)
-            return
-        failed = None if self.view.overview else lambda error: self.view.wait(dialogs.sentence(error))
+    def _look(self, choices: dict[str, Choice]) -> None:
+        files = self._files
+        check = self._check()
         self.runner.read(
             "merge",
             "Merging",
-            lambda task: task.in_process(jobs.look_at_files, self._paths, choices, limits),
-            show,
-            failed,
+            lambda task: task.in_process(look_at_files, files, choices, check),
+            partial(self._show, choices),
+            None if self.view.overview else self._show_failure,
         )
+
+    def _show(self, choices: dict[str, Choice], overview: Overview) -> None:
+        self.view.show_overview(overview, choices)
+        self.banner.describe(self._title)
+
+    def _show_failure(self, error: BaseException) -> None:
+        self.view.wait(dialogs.sentence(error))
 
     def _write(self) -> None:
-        def finish(keeps_layout: bool) -> None:
-            self.is_written = True
-            if keeps_layout:
-                self.close()
-            else:
-                dialogs.tell(self, "Merged", f"{self._paths[3].name}: {AFRESH}.").finished.connect(self.close)
+        verb = partial(merge_files, self._files, choices=self.view.choices, check=self._check())
+        self.runner.write("Writing", lambda task: task.in_process(verb), self._finish)
 
-        choices, limits = self.view.choices, self._limits()
-        self.runner.write(
-            "Writing", lambda task: task.in_process(jobs.write_files, self._paths, choices, limits), finish
-        )
+    def _finish(self, merged: MergedFile) -> None:
+        self.is_written = merged.is_clean
+        if not merged.notes:
+            self.close()
+            return
+        message = dialogs.tell(self, "Merged", "\n\n".join(merged.notes))
+        if merged.is_clean:
+            message.finished.connect(self.close)
+        else:
+            # The files changed, or the reasoner found more, after the view was last brought up to date.
+            self._look(self.view.choices)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.runner.is_writing and not self.is_written:

@@ -2,44 +2,56 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from ontotrail.core.history import merge as merging
-from ontotrail.core.history.details import Details, Saved
+from ontotrail.core.merge.conflicts import Choice
 from ontotrail.core.merge.overview import Overview
+from ontotrail.core.verbs import merge as verbs
+from ontotrail.core.verbs.merge import MergeOptions, MergeResult
 
 from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Task
-from ..widgets import dialogs
-from ..widgets import prompts as asking
+from ..widgets import dialogs, prompts
+from ..widgets.notices import show_saved
 from ..workspace.state import Workspace, chosen_author
-from . import jobs
 from .banner import MergeBanner
 from .view import MergeView
 
 
 class MergeUnderWay(QObject):
+    """Connects the merge view and its banner to the workspace's merge."""
+
     # Whether the merge view should stand in the place of the history.
     shown = Signal(bool)
 
     def __init__(self, page: QWidget, workspace: Workspace) -> None:
         super().__init__(page)
-        self._page, self._workspace = page, workspace
-        self._looked_at: object = None
+        self._page = page
+        self._workspace = workspace
+        self._shown_inputs: tuple[object, ...] | None = None
         self._is_shown = False
         self.view = MergeView()
         self.view.chosen.connect(self._choose)
-        self._toggle, abort, finish = (QPushButton(text) for text in ("", "Abort", "Finish merge…"))
-        abort.setToolTip("Leave everything as it was. Undo brings the merge back with your choices")
-        finish.setToolTip("Save the result as a new version, and load it into the working file")
+        self._toggle = QPushButton()
         self._toggle.clicked.connect(lambda: self._show(not self._is_shown))
-        abort.clicked.connect(self._abort)
-        finish.clicked.connect(self._ask_message)
-        self.banner = MergeBanner(self.view, self._toggle, abort, finish)
-        self.banner.hide()
-        self.banner.check.clicked.connect(self._set_checked)
+        self.banner = self._make_banner()
         workspace.notes_changed.connect(self._follow)
+
+    def _make_banner(self) -> MergeBanner:
+        abort = QPushButton("Abort")
+        abort.setToolTip("Leave everything as it was. Undo brings the merge back with your choices")
+        abort.clicked.connect(self._abort)
+        finish = QPushButton("Finish merge…")
+        finish.setToolTip("Save the result as a new version, and load it into the working file")
+        finish.clicked.connect(self._ask_message)
+        banner = MergeBanner(self.view, self._toggle, abort, finish)
+        banner.hide()
+        banner.check.clicked.connect(self._set_checked)
+        return banner
 
     def _show(self, is_shown: bool) -> None:
         self._is_shown = is_shown
@@ -50,100 +62,110 @@ class MergeUnderWay(QObject):
         if pending := self._workspace.history.pending:
             self.banner.describe(pending.title)
 
-    def _follow(self) -> None:
+    def _inputs(self) -> tuple[object, ...] | None:
+        """Returns all that the conflicts depend on besides the choices, or None if no merge is under way."""
         history = self._workspace.history
-        pending, graph = history.pending, history.graph
-        subject = (
-            pending
-            and graph
-            and (pending.key, graph.heads.get(pending.branch), history.notes.answers, pending.is_checked, history.locks)
-        )
-        self.banner.setVisible(bool(subject))
-        if subject != self._looked_at:
-            self._looked_at = subject
+        pending = history.pending
+        if pending is None or history.graph is None:
+            return None
+        ours = history.graph.heads.get(pending.branch)
+        return pending.key, ours, history.notes.answers, pending.is_checked, history.locks
+
+    def _follow(self) -> None:
+        inputs = self._inputs()
+        self.banner.setVisible(inputs is not None)
+        if inputs != self._shown_inputs:
+            self._shown_inputs = inputs
             self._workspace.runner.drop("merge")
             self.view.wait("Merging…")
-            self._show(bool(subject))
-            if pending:
+            self._show(inputs is not None)
+            if pending := self._workspace.history.pending:
                 self.banner.check.setChecked(pending.is_checked)
                 self.view.name_sides(pending.branch, pending.their_name)
-                self._look(pending.choices, is_first=True)
+                self._look(pending.choices)
         self._describe()
 
-    def _look(self, choices: jobs.Choices, *, is_first: bool) -> None:
-        workspace, path, model = self._workspace, self._workspace.store.path, self._workspace.model
-
-        limits = chosen_limits()
-
-        def take(overview: Overview) -> None:
-            self._settle(overview, choices, is_new=not is_first)
-
-        def fail(error: BaseException) -> None:
-            self.view.wait(dialogs.sentence(error))
-
-        def refuse(error: BaseException) -> None:
-            self._describe()
-            workspace.runner.failed.emit("Making that choice", error)
-
-        workspace.runner.read(
+    def _look(self, choices: dict[str, Choice]) -> None:
+        """Works out the merge with the choices that are stored."""
+        self._workspace.runner.read(
             "merge",
-            "Merging" if is_first else "Making that choice",
-            lambda task: task.in_process(jobs.look_at_merge, path, model, choices, limits),
-            take,
-            fail if is_first else refuse,
+            "Merging",
+            self._overview_job(choices),
+            partial(self._show_overview, choices),
+            lambda error: self.view.wait(dialogs.sentence(error)),
         )
 
-    def _choose(self, choices: jobs.Choices, needs_work: bool) -> None:
+    def _choose(self, choices: dict[str, Choice], needs_work: bool) -> None:
         if needs_work or self.banner.check.isChecked():
             self.banner.wait()
-            self._look(choices, is_first=False)
+            self._workspace.runner.read(
+                "merge",
+                "Making that choice",
+                self._overview_job(choices),
+                partial(self._keep_choices, choices),
+                self._refuse_choice,
+            )
         elif self.view.overview:
-            self._settle(self.view.overview, choices, is_new=True)
+            self._keep_choices(choices, self.view.overview)
 
-    def _settle(self, overview: Overview, choices: jobs.Choices, *, is_new: bool) -> None:
-        store, model, edits = (
-            self._workspace.store,
-            self._workspace.model,
-            {**dict.fromkeys(self.view.choices), **choices},
-        )
+    def _overview_job(self, choices: dict[str, Choice]) -> Callable[[Task], object]:
+        arguments = self._workspace.source, self._workspace.model, choices, chosen_limits()
+        return lambda task: task.in_process(verbs.look_at_merge, *arguments)
+
+    def _show_overview(self, choices: dict[str, Choice], overview: Overview) -> None:
         self.view.show_overview(overview, choices)
         self._describe()
-        if is_new and model:
-            self._workspace.note(lambda: merging.choose(store, model, edits))
+
+    def _keep_choices(self, choices: dict[str, Choice], overview: Overview) -> None:
+        # An earlier choice that is no longer among them is taken back.
+        changes: dict[str, Choice | None] = dict.fromkeys(self.view.choices)
+        changes.update(choices)
+        self._show_overview(choices, overview)
+        if model := self._workspace.model:
+            self._workspace.note(partial(verbs.choose, self._workspace.source, model, changes))
+
+    def _refuse_choice(self, error: BaseException) -> None:
+        self._describe()
+        self._workspace.runner.failed.emit("Making that choice", error)
 
     def _set_checked(self, is_checked: bool) -> None:
-        store, model = self._workspace.store, self._workspace.model
-        if model:
+        if model := self._workspace.model:
             self.banner.wait()
-            self._workspace.note(lambda: merging.set_checked(store, model, is_checked))
+            self._workspace.note(partial(verbs.set_checked, self._workspace.source, model, is_checked))
 
     def _abort(self) -> None:
-        workspace, model = self._workspace, self._workspace.model
-        if model:
+        workspace = self._workspace
+        if model := workspace.model:
+            outcome = "The merge was aborted, and nothing changed. Edit > Undo brings it back."
             workspace.change(
                 "Aborting the merge",
-                lambda _: merging.abort_merge(workspace.store, model),
-                lambda _: workspace.said.emit(
-                    "The merge was aborted, and nothing changed. Edit > Undo brings it back."
-                ),
+                lambda _: verbs.abort_merge(workspace.source, model),
+                lambda _: workspace.said.emit(outcome),
             )
 
     def _ask_message(self) -> None:
         if pending := self._workspace.history.pending:
-            asking.ask_line(self._page, "Save the merge", "The message of the new version", pending.title, self._finish)
+            prompt = "The message of the new version"
+            prompts.ask_line(self._page, "Save the merge", prompt, pending.title, self._finish)
 
     def _finish(self, message: str) -> None:
-        workspace, model, author = self._workspace, self._workspace.model, chosen_author()
+        source = self._workspace.source
+        model = self._workspace.model
+        find_author = chosen_author()
         limits = chosen_limits()
 
-        def work(task: Task) -> Saved:
-            saved: Saved = task.in_process(
-                jobs.finish_merge, workspace.store.path, model, Details(message, None, author()), limits
-            )
-            return saved
+        def work(task: Task) -> object:
+            options = MergeOptions(message=message, author=find_author(), limits=limits)
+            return task.in_process(verbs.resolve, source, model, options)
 
-        def report(saved: Saved) -> None:
-            workspace.said.emit(f"Saved {saved.version.name} on {saved.version.branch}: {saved.outcome}.")
-            workspace.select(workspace.latest)
+        self._workspace.change("Saving the merge", work, self._report, can_be_cancelled=True)
 
-        workspace.change("Saving the merge", work, report, can_be_cancelled=True)
+    def _report(self, result: MergeResult) -> None:
+        self._workspace.said.emit(result.summary)
+        if result.saved:
+            self._workspace.select(self._workspace.latest)
+            show_saved(self._page, result.saved)
+        else:
+            # A conflict came up that the view does not show yet.
+            self._shown_inputs = None
+            self._follow()

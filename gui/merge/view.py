@@ -167,6 +167,8 @@ class MergeView(WithMessage):
             button.setEnabled(len(conflicts) == 1 if take is Take.EDIT else bool(conflicts))
             if take not in (Take.OURS, None) and any(entry.kind is ConflictKind.LOCKED for entry in conflicts):
                 button.setEnabled(False)
+            if take in (Take.BOTH, Take.EDIT) and any(entry.kind is ConflictKind.UNREADABLE for entry in conflicts):
+                button.setEnabled(False)
             if take and take.renumbers:
                 button.setVisible(bool(conflicts) and all(entry.free_iri for entry in conflicts))
         self.buttons[None].setEnabled(any(entry.id in self.choices for entry in conflicts))

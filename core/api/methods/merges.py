@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ...history import merge as merging
-from ...history.details import Details
+from ...errors import OntotrailError
 from ...store.records import Version
-from ..merges import Merged, checked_choices, open_conflicts
+from ...verbs import merge as verbs
+from ...verbs.merge import MergeOptions, MergeResult, parse_method
+from ..merges import Merged, conflicts_of, notes_of, requests_of
 from .base import Methods
 
 
@@ -21,22 +22,31 @@ class MergeMethods(Methods):
         model: str | None = None,
         check: bool = False,
     ) -> Merged:
-        """Into the current branch, by three-way, union or cherry-pick. With conflicts, go on with `resolve`."""
-        store, theirs = self._store, self._version(ref, model)
-        target = store.model_of(theirs)
-        if merging.start_merge(store, theirs, merging.Method(method)) is merging.Start.PENDING:
-            merging.set_checked(store, target, check)
-            return self.resolve({}, message, model=f"{target.project}/{target.name}")
-        return Merged((), store.graph(target).head)
+        """Merges into the current branch, by three-way, union or cherry-pick. With conflicts, go on with `resolve`."""
+        options = MergeOptions(message=_checked_message(message), check=bool(check))
+        return _merged(verbs.merge(self._source, self._version(ref, model), parse_method(method), options))
 
     def resolve(self, choices: Mapping[str, str], message: str = "", *, model: str | None = None) -> Merged:
         """Settles conflicts of the merge that is under way, as in `merge_files`, and finishes it once none is open."""
-        target = self._store.catalogue.model(model)
-        with merging.VersionMerge(self._store, target) as versions:
-            made = checked_choices(versions.merge, choices, versions.pending.choices)
-            if (saved := versions.settle(made, Details(message))) is None:
-                return Merged(open_conflicts(versions.merge, made))
-        return Merged((), saved.version, keeps_layout=not saved.layout_lost)
+        options = MergeOptions(message=_checked_message(message), requests=requests_of(choices))
+        return _merged(verbs.resolve(self._source, self._source.model(model), options))
 
     def abort_merge(self, *, model: str | None = None) -> None:
-        merging.abort_merge(self._store, self._store.catalogue.model(model))
+        """Gives up the merge that is under way."""
+        verbs.abort_merge(self._source, self._source.model(model))
+
+
+def _checked_message(message: str | None) -> str:
+    if not isinstance(message, str | None):
+        raise OntotrailError(f"a message must be text, unlike {message!r}")
+    return message or ""
+
+
+def _merged(result: MergeResult) -> Merged:
+    layout_lost = result.saved is not None and result.saved.layout_lost
+    return Merged(
+        conflicts_of(result.conflicts),
+        version=result.version,
+        keeps_layout=not layout_lost,
+        notes=(*notes_of(result.conflicts), *result.warnings, *map(str, result.file_updates)),
+    )

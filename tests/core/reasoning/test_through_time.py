@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from ontotrail.core import Repository, merge_files
 from ontotrail.core.history.bisect import _along, find_breaking
 from ontotrail.core.history.consistency import Checker, known_verdicts
-from ontotrail.core.history.details import Details
-from ontotrail.core.history.merge import VersionMerge, start_merge
-from ontotrail.core.merge.choices import chosen
+from ontotrail.core.merge.choices import ChoiceRequest, apply_requests
 from ontotrail.core.merge.conflicts import Choice, Take
 from ontotrail.core.merge.files import FileMerge
 from ontotrail.core.reasoning.reasoner import Limits, Reasoner
+from ontotrail.core.verbs import merge as merge_verbs
+from ontotrail.core.verbs.source import Source
 from support import commit, statements, term, write
 
 BASE = ":Bat a owl:Class ; rdfs:subClassOf :Mammal . :Pup rdfs:subClassOf :Bat . :Bird a owl:Class ."
@@ -60,8 +60,7 @@ def test_bisecting_goes_into_the_merged_branch_and_through_a_rename(store, reaso
     culprit = commit(store, BASE + APART + WINGED, branch="wings")
     theirs = commit(store, f"{BASE}{APART}{WINGED} :Owl a owl:Class .", branch="wings")
     commit(store, f"{BASE}{APART} :Bat rdfs:label 'bat' .")
-    start_merge(store, theirs)
-    VersionMerge(store, store.catalogue.model(None)).finish(Details())
+    merge_verbs.merge(Source(store), theirs)
     last = commit(store, f"{BASE}{APART}{WINGED} :Owl a owl:Class . :Bat rdfs:label 'bat' .".replace(":Bat", ":Flier"))
     assert find_breaking(store, Checker(store, reasoner), last, term("Flier")) == (culprit, root, [], term("Bat"))
 
@@ -113,7 +112,7 @@ def test_two_coherent_files_merge_into_an_incoherent_conflict(sides, cli, tmp_pa
 @pytest.mark.parametrize(("take", "kept"), [(Take.OURS, APART), (Take.THEIRS, WINGED), (Take.BOTH, APART + WINGED)])
 def test_each_way_of_settling_it(sides, reasoner, take, kept):
     merge = FileMerge(tuple(sides), reasoner=reasoner).merge
-    choices = chosen(merge, [("incoherent", Choice(take))], {})
+    choices = apply_requests(merge, [ChoiceRequest("incoherent", Choice(take))], {})
     assert (len(merge.conflicts), merge.unsettled(choices)) == (1, [])
     assert merge.result(choices) == statements(f"{BASE}{kept} :Owl rdfs:subClassOf :Bird .")
 

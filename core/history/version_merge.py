@@ -1,0 +1,284 @@
+"""Merges two versions of a model, and saves the result."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..errors import OntotrailError, ReadError, RepositoryError
+from ..imports.resolver import borrowed_statements
+from ..imports.stored import stored_imports
+from ..merge.choices import ChoiceRequest, apply_requests, require_known_ids
+from ..merge.conflicts import Choice, ConflictKind, Take
+from ..merge.documents import Texts, merged_document
+from ..merge.incoherence import Coherence
+from ..merge.overview import Entry, OpenConflicts, Overview, open_conflicts, overview
+from ..merge.three_way import Choices, Merge
+from ..model import vocabulary as v
+from ..model.ontology import StatementSet
+from ..model.parts import bare, is_annotated
+from ..model.statement import statement_id
+from ..model.terms import iri_value
+from ..progress import Progress, silent
+from ..reasoning.limits import Limits
+from ..reasoning.reasoner import Reasoner
+from ..review.notes import rename_answers
+from ..store.records import Model, Version
+from ..store.store import Store
+from ..syntax.read import read
+from ..syntax.reading import Reading, Syntax
+from .consistency import reasoner_for
+from .details import Details, Saved
+from .locks import held_statements
+from .merge import Method, Pending, close_merge
+from .reindex import index_version
+from .save import PreparedSave, prepare_rewritten, run_precommit_check
+from .transaction import OnUnsaved, transaction
+
+
+@contextmanager
+def open_merge(
+    store: Store, model: Model, pending: Pending, limits: Limits | None = None, progress: Progress = silent
+) -> Iterator[VersionMerge]:
+    """Works out a merge. The end of the block stops the reasoner's process, if there is one."""
+    graph = store.graph(model)
+    ours = graph.heads.get(pending.branch)
+    theirs = graph.versions.get(pending.theirs)
+    if ours is None or theirs is None:
+        raise RepositoryError(f"a version that “{pending.title}” needs was removed; undo that, or abort the merge")
+    with reasoner_for(store, limits, progress) as reasoner:
+        if store.is_unreadable(ours) or store.is_unreadable(theirs):
+            yield _DocumentMerge(store, pending, ours, theirs, reasoner, progress)
+        else:
+            yield _StatementMerge(store, pending, ours, theirs, reasoner, progress)
+
+
+class VersionMerge(ABC):
+    """A merge of their version into ours. It writes nothing until `finish`."""
+
+    def __init__(
+        self, store: Store, pending: Pending, ours: Version, theirs: Version, reasoner: Reasoner, progress: Progress
+    ) -> None:
+        self.store = store
+        self.model = store.model_of(ours)
+        self.pending = pending
+        self.ours = ours
+        self.theirs = theirs
+        self.reasoner = reasoner
+        self.progress = progress
+
+    @abstractmethod
+    def choose(self, requests: Sequence[ChoiceRequest]) -> dict[str, Choice]:
+        """Returns the stored choices together with the requested ones."""
+
+    @abstractmethod
+    def open_conflicts(self, choices: Choices) -> OpenConflicts:
+        """Lists what is left open by the choices that `choose` returned."""
+
+    @abstractmethod
+    def overview(self, choices: Choices) -> Overview:
+        """Describes the whole merge under these choices. Fails if one of them cannot be carried out."""
+
+    @abstractmethod
+    def finish(self, choices: Choices, details: Details) -> Saved:
+        """Saves the result of choices that leave no conflict open."""
+
+    def _parents(self) -> list[Version]:
+        if self.pending.method is Method.CHERRY_PICK or self.theirs == self.ours:
+            return [self.ours]
+        return [self.ours, self.theirs]
+
+    def _completed(self, details: Details) -> Details:
+        """Fills in the branch, and the message and provenance that the merge has by default."""
+        message = details.message
+        provenance = None
+        if self.pending.method is Method.CHERRY_PICK:
+            message = message or self.theirs.message
+            provenance = self.theirs.iri
+        return replace(
+            details, message=message or self.pending.title, branch=self.pending.branch, provenance=provenance
+        )
+
+    def _save(self, prepared: PreparedSave) -> Saved:
+        with transaction(self.store, OnUnsaved.REFUSE):
+            close_merge(self.store, self.model, self.pending)
+            return prepared.save(self.store, self.model)
+
+
+class _StatementMerge(VersionMerge):
+    """The usual merge, statement by statement."""
+
+    def __init__(
+        self, store: Store, pending: Pending, ours: Version, theirs: Version, reasoner: Reasoner, progress: Progress
+    ) -> None:
+        super().__init__(store, pending, ours, theirs, reasoner, progress)
+        self._graph = store.graph(self.model)
+        self._answers = rename_answers(store, self.model)
+        self._bases = self._find_bases()
+        our_side = self._ontology(ours)
+        their_side = self._ontology(theirs)
+        if pending.method is Method.UNION:
+            # Against ours as the base, a side that only adds cannot conflict.
+            self._merge = Merge(self._ontology(ours), our_side, _united(our_side, their_side), progress=progress)
+        else:
+            self._merge = Merge(self._ancestor(self._bases), our_side, their_side, self._answers, progress)
+        self._merge.hold(held_statements(store, self.model))
+        if pending.is_checked:
+            imports = [stored_imports(store, ours), stored_imports(store, theirs)]
+            self._merge.examiner = Coherence(self._merge, imports, reasoner).examine
+
+    def choose(self, requests: Sequence[ChoiceRequest]) -> dict[str, Choice]:
+        return apply_requests(self._merge, requests, self.pending.choices)
+
+    def open_conflicts(self, choices: Choices) -> OpenConflicts:
+        return open_conflicts(self._merge, choices)
+
+    def overview(self, choices: Choices) -> Overview:
+        self._merge.reconsider(choices)
+        return overview(self._merge, choices)
+
+    def finish(self, choices: Choices, details: Details) -> Saved:
+        store = self.store
+        wanted = self._merge.result(choices)
+        rewritten = merged_document(self._merge, self._texts(), wanted, self.ours.base, self.progress)
+        prepared = prepare_rewritten(
+            store,
+            self.model,
+            parents=self._parents(),
+            rewritten=rewritten,
+            name=self.ours.file_name,
+            # Of two imports with one IRI, the later wins.
+            imports=[*stored_imports(store, self.theirs), *stored_imports(store, self.ours)],
+            details=self._completed(details),
+        )
+        return self._save(prepared)
+
+    def _find_bases(self) -> list[Version]:
+        if self.pending.method is Method.THREE_WAY:
+            return self._graph.merge_bases([self.ours], [self.theirs])
+        if self.pending.method is Method.CHERRY_PICK and self.theirs.parents:
+            return [self._graph.versions[self.theirs.parents[0]]]
+        return []
+
+    def _texts(self) -> Texts:
+        ours = self.store.document(self.ours)
+        if not self._bases:
+            return Texts(base=ours, ours=ours, theirs=ours)
+        return Texts(base=self.store.document(self._bases[0]), ours=ours, theirs=self.store.document(self.theirs))
+
+    def _ontology(self, version: Version) -> StatementSet:
+        snapshot = self.store.snapshot(version)
+        imported = borrowed_statements(stored_imports(self.store, version))
+        return StatementSet(set(snapshot.statements()), snapshot.prefixes, imported)
+
+    def _ancestor(self, bases: list[Version]) -> StatementSet:
+        """Merges the several bases of a criss-crossed history, leaving what they dispute as it was before them."""
+        if not bases:
+            return StatementSet(set())
+        merged = self._ontology(bases[0])
+        for position, other in enumerate(bases[1:], 1):
+            earlier = self._ancestor(self._graph.merge_bases(bases[:position], [other]))
+            merge = Merge(earlier, merged, self._ontology(other), self._answers, self.progress)
+            merged = StatementSet(merge.result(otherwise=Take.BASE), merged.prefixes)
+        return merged
+
+
+def _united(ours: StatementSet, theirs: StatementSet) -> StatementSet:
+    """As in RDF, an axiom that one side annotates is not there a second time without annotations."""
+    statements = ours.statements() | theirs.statements()
+    annotated = {bare(text) for text in statements if is_annotated(text)}
+    return StatementSet(statements - annotated, theirs.prefixes)
+
+
+class _DocumentMerge(VersionMerge):
+    """A merge in which a side cannot be read. Its one conflict is settled by keeping one side's whole document."""
+
+    def choose(self, requests: Sequence[ChoiceRequest]) -> dict[str, Choice]:
+        id_ = self._conflict_id()
+        require_known_ids(requests, {id_})
+        choices = dict(self.pending.choices)
+        for request in requests:
+            is_for_open_conflict = id_ not in choices and request.selects(ConflictKind.UNREADABLE)
+            if is_for_open_conflict or request.selector == id_:
+                choices[id_] = request.choice
+        self._refuse_other_choices(choices)
+        return choices
+
+    def open_conflicts(self, choices: Choices) -> OpenConflicts:
+        if self._conflict_id() in choices:
+            return OpenConflicts(entries=[], notes=[], gaps=[])
+        return OpenConflicts(entries=[self._entry()], notes=[], gaps=[])
+
+    def overview(self, choices: Choices) -> Overview:
+        self._refuse_other_choices(choices)
+        return Overview(conflicts=[self._entry()], settled=[], settled_count=0, notes=[], gaps=[])
+
+    def finish(self, choices: Choices, details: Details) -> Saved:
+        kept, dropped = self.ours, self.theirs
+        if choices[self._conflict_id()].take is Take.THEIRS:
+            kept, dropped = dropped, kept
+        parent_ids = tuple(parent.id for parent in self._parents())
+        details = replace(self._completed(details), base=kept.base, parents=parent_ids)
+        data = self.store.document(kept)
+        try:
+            reading = read(data, kept.file_name, kept.base, self.progress)
+        except ReadError as error:
+            saved = self._save_unreadable(kept, error, details)
+        else:
+            saved = self._save_readable(kept, reading, details)
+        saved.warnings.append(f"it is the document of {kept.name}, and has none of the changes of {dropped.name}")
+        return saved
+
+    def _save_readable(self, kept: Version, reading: Reading, details: Details) -> Saved:
+        if self.pending.is_checked:
+            details = replace(details, check=self.reasoner.limits)
+        imports = stored_imports(self.store, kept)
+        undecided = run_precommit_check(self.store, self.model, reading, imports, details, self.progress)
+        return self._save(self._prepared(kept, reading, details, undecided))
+
+    def _save_unreadable(self, kept: Version, error: ReadError, details: Details) -> Saved:
+        # Like any version that cannot be read, it shows the statements of its first parent.
+        shown = Reading(Syntax.TURTLE, set(self.store.snapshot(self.ours).statements()))
+        with transaction(self.store, OnUnsaved.REFUSE):
+            saved = self._save(self._prepared(kept, shown, details, undecided=[]))
+            index_version(self.store, self.model, saved.version, error, [])
+        saved.warnings.append(f"it still cannot be read: {error.in_file('')}")
+        return saved
+
+    def _prepared(self, kept: Version, reading: Reading, details: Details, undecided: list[str]) -> PreparedSave:
+        return PreparedSave(
+            data=self.store.document(kept),
+            file_name=kept.file_name,
+            reading=reading,
+            imports=stored_imports(self.store, kept),
+            details=details,
+            undecided=undecided,
+        )
+
+    def _conflict_id(self) -> str:
+        return statement_id(f"{ConflictKind.UNREADABLE}\n{self.ours.id}\n{self.theirs.id}")[:10]
+
+    def _refuse_other_choices(self, choices: Choices) -> None:
+        choice = choices.get(self._conflict_id())
+        if choice and choice.take not in (Take.OURS, Take.THEIRS):
+            raise OntotrailError("a document that cannot be read cannot be combined with another; take ours or theirs")
+
+    def _entry(self) -> Entry:
+        lines: dict[Take, list[str]] = {Take.BASE: [], Take.BOTH: []}
+        unreadable = []
+        for take, version in ((Take.OURS, self.ours), (Take.THEIRS, self.theirs)):
+            line = f"The whole document of {version.name}"
+            if self.store.is_unreadable(version):
+                line += ", which cannot be read"
+                unreadable.append(take)
+            lines[take] = [line]
+        return Entry(
+            id=self._conflict_id(),
+            kind=ConflictKind.UNREADABLE,
+            iri=iri_value(v.THING),
+            name="Ontology",
+            summary=f"{' and '.join(unreadable)} cannot be read, so taking a side drops all of the other's changes",
+            lines=lines,
+        )
