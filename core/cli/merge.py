@@ -14,8 +14,8 @@ from ..verbs import merge as verbs
 from ..verbs.merge import ChoiceRequest, MergeOptions, MergeResult, Method, Outcome, parse_request
 from ..verbs.merge_files import MergeFiles, merge_files
 from ..verbs.source import Source
+from .check import limit_options, limits_of
 from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, put, say, say_json
-from .limits import limit_options, limits_of
 from .saving import announce_saved
 
 if TYPE_CHECKING:

@@ -22,8 +22,7 @@ from ..model.parts import bare, is_annotated
 from ..model.statement import statement_id
 from ..model.terms import iri_value
 from ..progress import Progress, silent
-from ..reasoning.limits import Limits
-from ..reasoning.reasoner import Reasoner
+from ..reasoning.reasoner import Limits, Reasoner
 from ..review.notes import rename_answers
 from ..store.records import Model, Version
 from ..store.store import Store

@@ -2,7 +2,7 @@ import pytest
 
 from ontotrail.core.errors import CheckError, OntotrailError, ReadError
 from ontotrail.core.history.reindex import index_version
-from ontotrail.core.reasoning.limits import Limits
+from ontotrail.core.reasoning.reasoner import Limits
 from ontotrail.core.verbs.merge import MergeOptions, Outcome, merge, merge_under_way, parse_request, resolve
 from ontotrail.core.verbs.merge_files import MergeFiles, merge_files
 from support import commit, document, write
