@@ -27,13 +27,14 @@ from ..phrases import counted, listed
 from ..reasoning.explanations import Cause, explain, goal_line, statement_line
 from ..reasoning.languages import LANGUAGES
 from ..reasoning.logic import Logic
-from ..reasoning.reasoner import Limits, Reasoner
+from ..reasoning.reasoner import Reasoner
 from ..reasoning.theory import Theory
 from ..reasoning.verdicts import State, Verdict, check, emptiness
 from ..store.records import Version
 from ..store.store import Store
 from ..syntax.read import read_file
 from .common import DIFFERENCE, SUCCESS, UNDECIDED, Arguments, command, format_option, note, say, say_json
+from .limits import limit_options, limits_of
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -62,16 +63,6 @@ def add_commands(commands: Commands) -> None:
     for parser in (check_parser, why_parser, bisect_parser):
         limit_options(parser)
         format_option(parser)
-
-
-def limit_options(parser: argparse.ArgumentParser) -> None:
-    limits = Limits()
-    parser.add_argument("--timeout", metavar="SECONDS", type=float, default=limits.seconds, help="for the reasoner")
-    parser.add_argument("--memory", metavar="MB", type=int, default=limits.megabytes, help="for the reasoner")
-
-
-def limits_of(arguments: Arguments) -> Limits:
-    return Limits(arguments.timeout, arguments.memory)
 
 
 class _Subject(NamedTuple):

@@ -18,22 +18,18 @@ from ..processes import ProcessDiedError, Worker
 from ..progress import Progress, silent
 from ..syntax.owl.functional_text import functional_text
 from . import hermit
+from .limits import Limits
 from .locality import terms_of
 from .logic import Logic
 from .minimal_subset import minimal
+
+__all__ = ["Limits", "Reasoner", "Taxonomy"]
 
 _SCHEME = "urn:term:"
 _ENCODED = re.compile(f"<?{_SCHEME}([\\w%.~-]+)>?")
 _WITHOUT_OPERANDS = {"ObjectIntersectionOf": v.THING, "ObjectUnionOf": v.NOTHING, "ObjectOneOf": v.NOTHING}
 _LEAST_MEGABYTES = 32
 _MOST_REFUSALS = 50
-
-
-class Limits(NamedTuple):
-    """For each question: one classification, one round of entailments, or one explanation."""
-
-    seconds: float = 300
-    megabytes: int = 4096
 
 
 class Taxonomy(NamedTuple):

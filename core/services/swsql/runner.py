@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from datetime import datetime
 from itertools import chain, islice
 from typing import NamedTuple
 
 from ...errors import QueryError, ReadOnlyError
 from ...model.terms import local_name
+from ...store.records import Model, Version
+from ...store.store import Store
 from ..registry import Registry
 from ..vocabulary import word_of
 from . import insert as inserting
@@ -67,6 +70,19 @@ def _variables(select: tuple[str, ...]) -> tuple[str, ...]:
         )
         names.append(name + f"_{len(names) + 1}" * (name in names))
     return tuple(names)
+
+
+def answer_request(
+    store: Store,
+    model: Model,
+    version: Version,
+    text: str,
+    *,
+    moment: datetime | None = None,
+    most_rows: int | None = None,
+    refusal: str = "",
+) -> Result:
+    return run(Registry(store, model, version, moment), text, most_rows, refusal)
 
 
 def run(registry: Registry, text: str, most: int | None = None, refusal: str = "") -> Result:
