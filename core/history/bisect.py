@@ -8,54 +8,31 @@ from typing import NamedTuple
 from ..errors import NotFoundError, UndecidedError
 from ..model import vocabulary as v
 from ..model.names import Names
+from ..model.types import Iri
 from ..review.tracer import Tracer
 from ..store.records import Version
 from ..store.store import Store
 from ..store.versions import VersionGraph
 from .consistency import Checker
 
-# None for a version that cannot be judged.
+# It returns None for a version that cannot be judged.
 IsBad = Callable[[Version], bool | None]
 
 
 class Breaking(NamedTuple):
+    """The version that brought a fault."""
+
     version: Version
     # The nearest version before it that is known not to have the fault.
     sound: Version | None
     # Versions between the two that could not be judged, any of which may be the cause instead.
     undecided: list[Version]
     # The class under the IRI that it has there, or `owl:Thing`.
-    fault: str = v.THING
+    fault: Iri = v.THING
 
 
-def _along(line: list[Version], is_bad: IsBad) -> Breaking:
-    """The last of the line is bad. Steps that double go back to a sound one, so the latest break is found."""
-    good, bad, step = -1, len(line) - 1, 1
-    skipped: set[int] = set()
-    while open_ := [position for position in range(good + 1, bad) if position not in skipped]:
-        position = open_[max(len(open_) - step, 0)] if good < 0 else open_[len(open_) // 2]
-        answer, step = is_bad(line[position]), step * 2
-        if answer is None:
-            skipped.add(position)
-        elif answer:
-            bad = position
-        else:
-            good = position
-    return Breaking(line[bad], line[good] if good >= 0 else None, line[good + 1 : bad])
-
-
-def first_bad(graph: VersionGraph, start: Version, is_bad: IsBad) -> Breaking:
-    """Where a merge only brought the fault in, the search goes on along the branch that it came from."""
-    while True:
-        found = _along(graph.line(start), is_bad)
-        merged = (graph.versions[id_] for id_ in found.version.parents[1:])
-        if found.undecided or (other := next((parent for parent in merged if is_bad(parent)), None)) is None:
-            return found
-        start = other
-
-
-def find_breaking(store: Store, checker: Checker, version: Version, entity: str | None = None) -> Breaking:
-    """Without an entity, it follows the version's inconsistency or else its first unsatisfiable class."""
+def find_breaking(store: Store, checker: Checker, version: Version, entity: Iri | None = None) -> Breaking:
+    """Finds where a class became unsatisfiable. Without one, it follows the version's first fault."""
     verdict = checker.of_version(version)
     if verdict.is_unfinished:
         raise UndecidedError(f"{version.name} is {verdict}")
@@ -63,13 +40,59 @@ def find_breaking(store: Store, checker: Checker, version: Version, entity: str 
         raise NotFoundError(f"{Names(store.snapshot(version))(entity)} is not unsatisfiable in {version.name}")
     if not verdict.faults:
         raise NotFoundError(f"no fault was found in {version.name}; it is {verdict}")
-    graph, fault = store.graph(store.model_of(version)), entity or verdict.faults[0]
-    iris = [fault] if fault == v.THING else [fault, *(touch.entity for touch in Tracer(store, graph).touches(fault))]
 
-    def is_bad(each: Version) -> bool | None:
-        found = checker.of_version(each)
-        return None if found.is_unfinished else any(map(found.has, iris))
+    graph = store.graph(store.model_of(version))
+    fault = entity or verdict.faults[0]
+    # The class may have had other IRIs.
+    iris = [fault]
+    if fault != v.THING:
+        iris.extend(touch.entity for touch in Tracer(store, graph).touches(fault))
+
+    def is_bad(candidate: Version) -> bool | None:
+        found = checker.of_version(candidate)
+        if found.is_unfinished:
+            return None
+        return any(map(found.has, iris))
 
     breaking = first_bad(graph, version, is_bad)
-    faults = checker.of_version(breaking.version).faults
-    return breaking._replace(fault=next((iri for iri in iris if iri in faults), v.THING))
+    faults_there = checker.of_version(breaking.version).faults
+    for iri in iris:
+        if iri in faults_there:
+            return breaking._replace(fault=iri)
+    return breaking
+
+
+def first_bad(graph: VersionGraph, start: Version, is_bad: IsBad) -> Breaking:
+    """Searches back from a bad version. Where a merge only brought the fault in, it goes on along the other branch."""
+    found = _search_line(graph.line(start), is_bad)
+    if not found.undecided:
+        for id_ in found.version.parents[1:]:
+            if is_bad(graph.versions[id_]):
+                return first_bad(graph, graph.versions[id_], is_bad)
+    return found
+
+
+def _search_line(line: list[Version], is_bad: IsBad) -> Breaking:
+    """Finds the latest break in a line whose last version is bad.
+
+    Steps that double go back until a sound version is met, and then the rest is halved.
+    """
+    good = -1
+    bad = len(line) - 1
+    step = 1
+    skipped: set[int] = set()
+    while untried := [position for position in range(good + 1, bad) if position not in skipped]:
+        if good < 0:
+            position = untried[max(len(untried) - step, 0)]
+            step *= 2
+        else:
+            position = untried[len(untried) // 2]
+        answer = is_bad(line[position])
+        if answer is None:
+            skipped.add(position)
+        elif answer:
+            bad = position
+        else:
+            good = position
+    sound = line[good] if good >= 0 else None
+    return Breaking(version=line[bad], sound=sound, undecided=line[good + 1 : bad])

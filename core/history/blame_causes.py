@@ -9,15 +9,16 @@ from ..store.records import Version
 from ..store.store import Store
 
 
-def blamed(store: Store, causes: list[Cause], holding: Version, other: Version | None = None) -> list[Cause]:
-    """The causes are statements of `holding`. `other` is the version that lacks the removed ones."""
-    graph = store.graph(store.model_of(holding))
-    tracer, found = Tracer(store, graph), []
+def blame_causes(store: Store, causes: list[Cause], holding: Version, lacking: Version | None = None) -> list[Cause]:
+    """Gives each cause its version. They are statements of `holding`, and `lacking` is without the removed ones."""
+    tracer = Tracer(store, store.graph(store.model_of(holding)))
+    blamed = []
     for cause in causes:
-        entity = subjects(cause.text)[0]
+        version = None
         if cause.change != "removed":
+            entity = subjects(cause.text)[0]
             version = dict(tracer.blame(entity, holding)).get(cause.text)
-        else:
-            version = other and tracer.remover(cause.text, other)
-        found.append(cause._replace(version=version))
-    return found
+        elif lacking:
+            version = tracer.remover(cause.text, lacking)
+        blamed.append(cause._replace(version=version))
+    return blamed

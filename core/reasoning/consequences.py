@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ..model.facts import Hierarchy
 from ..model.ontology import Ontology
 from ..model.substitution import substituted
+from ..model.types import Iri, StatementText
 from ..review.changes import Effect
 from ..review.review import Review
 from .closure import Closure, direct_parents
@@ -16,53 +18,84 @@ from .theory import Theory
 from .verdicts import Verdict
 
 # The inferred parents of the entities whose asserted parents are others.
-Places = dict[Hierarchy, dict[str, set[str]]]
+Places = dict[Hierarchy, dict[Iri, set[Iri]]]
 
 
 @dataclass(frozen=True)
 class Consequences:
-    """Small enough to pass between processes. Each pair is old, then new."""
+    """What a change does to what follows, small enough to pass between processes. Each pair is old, then new."""
 
     language: str
-    lost: list[str]
-    gained: list[str]
+    lost: list[StatementText]
+    gained: list[StatementText]
     # For each removed or added statement that has a meaning in the language.
-    effects: dict[str, Effect]
+    effects: dict[StatementText, Effect]
     places: tuple[Places, Places]
     verdicts: tuple[Verdict | None, Verdict | None]
     gaps: tuple[list[str], list[str]]
 
 
-def _only_in(closure: Closure, other: Closure) -> list[str]:
-    return sorted(text for text in closure.derived - other.derived - closure.asserted if not other.holds(text))
+def consequences_of(review: Review, theories: tuple[Theory, Theory], language: str, reasoner: Reasoner) -> Consequences:
+    """Compares what follows from the two sides of a review."""
+    closure_type = language_named(language)
+    old = closure_type(theories[0], reasoner)
+    new = closure_type(theories[1], reasoner)
+    reasoner.progress("Working out what follows", None)
+    return Consequences(
+        language=language,
+        lost=_only_in(old, new),
+        gained=_only_in(new, old),
+        effects=_effects(review, old, new),
+        places=(_places(old, review.raw.old), _places(new, review.raw.new)),
+        verdicts=(old.verdict, new.verdict),
+        gaps=(old.gaps, new.gaps),
+    )
+
+
+def _only_in(closure: Closure, other: Closure) -> list[StatementText]:
+    inferred = closure.derived - other.derived - closure.asserted
+    return sorted(statement for statement in inferred if not other.holds(statement))
 
 
 def _places(closure: Closure, ontology: Ontology) -> Places:
     places: Places = {}
     for hierarchy, ancestors in closure.ancestors().items():
-        parents = direct_parents(ancestors)
-        places[hierarchy] = {e: found for e, found in parents.items() if found != ontology.parents(hierarchy, e)}
+        places[hierarchy] = {}
+        for entity, parents in direct_parents(ancestors).items():
+            if parents != ontology.parents(hierarchy, entity):
+                places[hierarchy][entity] = parents
     return places
 
 
-def _effects(review: Review, old: Closure, new: Closure) -> dict[str, Effect]:
-    """A statement is put to the other side with the renames made, so that a new IRI hides no rewrite."""
-    raw, renaming, effects = review.raw, review.renaming, dict[str, Effect]()
-    for texts, own, other, rename, redundant in (
-        (raw.removed, old, new, renaming.forward, Effect.STILL_ENTAILED),
-        (raw.added, new, old, renaming.backward, Effect.ENTAILED_ALREADY),
-    ):
-        asked = {text: substituted(text, rename) if renaming else text for text in texts if own.has_meaning(text)}
-        answers = other.entails({question: own if question == text else other for text, question in asked.items()})
-        marks = {True: redundant, False: Effect.EFFECT, None: Effect.UNKNOWN}
-        effects |= {text: marks[answers[question]] for text, question in asked.items()}
-    return effects
+def _effects(review: Review, old: Closure, new: Closure) -> dict[StatementText, Effect]:
+    forward = backward = None
+    if review.renaming:
+        forward = review.renaming.forward
+        backward = review.renaming.backward
+    of_removed = _effects_on(new, review.raw.removed, own=old, rename=forward, if_entailed=Effect.STILL_ENTAILED)
+    of_added = _effects_on(old, review.raw.added, own=new, rename=backward, if_entailed=Effect.ENTAILED_ALREADY)
+    return of_removed | of_added
 
 
-def consequences_of(review: Review, theories: tuple[Theory, Theory], language: str, reasoner: Reasoner) -> Consequences:
-    old, new = (language_named(language)(theory, reasoner) for theory in theories)
-    reasoner.progress("Working out what follows", None)
-    lost, gained = _only_in(old, new), _only_in(new, old)
-    effects = _effects(review, old, new)
-    places = _places(old, review.raw.old), _places(new, review.raw.new)
-    return Consequences(language, lost, gained, effects, places, (old.verdict, new.verdict), (old.gaps, new.gaps))
+def _effects_on(
+    other: Closure,
+    statements: Iterable[StatementText],
+    *,
+    own: Closure,
+    rename: Callable[[Iri], Iri] | None,
+    if_entailed: Effect,
+) -> dict[StatementText, Effect]:
+    """Asks the other side about one side's statements, with the renames made, so that a new IRI hides no rewrite."""
+    questions: dict[StatementText, StatementText] = {}
+    asserted_in: dict[StatementText, Closure] = {}
+    for statement in filter(own.has_meaning, statements):
+        question = statement
+        if rename:
+            question = substituted(statement, rename)
+        questions[statement] = question
+        # A renamed statement uses the other side's IRIs, whose kinds only that side knows.
+        asserted_in[question] = own if question == statement else other
+
+    answers = other.entails(asserted_in)
+    effect_of_answer = {True: if_entailed, False: Effect.EFFECT, None: Effect.UNKNOWN}
+    return {statement: effect_of_answer[answers[question]] for statement, question in questions.items()}

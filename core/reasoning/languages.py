@@ -9,6 +9,6 @@ LANGUAGES: dict[str, type[Closure]] = {"rdfs": RdfsClosure, "owl": OwlClosure}
 
 
 def language_named(name: str) -> type[Closure]:
-    if name not in LANGUAGES:
+    if not isinstance(name, str) or name not in LANGUAGES:
         raise OntotrailError(f"there is no semantics {name!r}; choose from {', '.join(LANGUAGES)}")
     return LANGUAGES[name]

@@ -7,15 +7,20 @@ T = TypeVar("T")
 
 
 def minimal(items: list[T], is_enough: Callable[[list[T]], bool]) -> list[T]:
-    """Junker's QuickXplain. All the items must be enough, and adding one must never spoil that. Earlier ones win."""
+    """Finds a minimal part that is enough, by Junker's QuickXplain, preferring earlier items.
 
-    def shrink(kept: list[T], candidates: list[T], has_grown: bool) -> list[T]:
+    All the items together must be enough, and adding an item must never spoil that.
+    """
+
+    def shrink(kept: list[T], candidates: list[T], *, has_grown: bool) -> list[T]:
         if has_grown and is_enough(kept):
             return []
         if len(candidates) <= 1:
             return candidates
-        first, second = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
-        late = shrink(kept + first, second, True)
-        return shrink(kept + late, first, bool(late)) + late
+        middle = len(candidates) // 2
+        early = candidates[:middle]
+        needed_late = shrink(kept + early, candidates[middle:], has_grown=True)
+        needed_early = shrink(kept + needed_late, early, has_grown=bool(needed_late))
+        return needed_early + needed_late
 
-    return shrink([], items, True)
+    return shrink([], items, has_grown=True)

@@ -4,82 +4,101 @@ from __future__ import annotations
 
 from ..lazy import lazy
 from ..model import vocabulary as v
+from ..model.accessors import has_named_subject, mentions, plain_triple_of, predicate_of, subject_of
 from ..model.expansion import Expander
-from ..model.facts import first_term
+from ..model.facts import subjects
 from ..model.statement import node_text, parse
+from ..model.terms import is_blank, is_iri
+from ..model.triple_texts import join_triple, split_triple
+from ..model.types import Iri, StatementText, Term
 from .closure import Closure
 from .rdfs_rules import Triples, close, indexed
 from .theory import Theory
 
-_SCHEMA = (v.SUBCLASS_OF, v.SUBPROPERTY_OF, v.DOMAIN, v.RANGE)
-
-
-def _is_plain(rest: str) -> bool:
-    return rest[0] in '<"' and (" " not in rest or first_term(rest) == rest)
+_SCHEMA_PREDICATES = (v.SUBCLASS_OF, v.SUBPROPERTY_OF, v.DOMAIN, v.RANGE)
+_RESOURCE = v.rdfs("Resource")
 
 
 class RdfsClosure(Closure):
+    """Applies the rules in Python, and so needs no Java."""
+
     title = "RDFS"
 
+    def derive(self) -> set[StatementText]:
+        triples = self._close(with_axioms=False)
+        # No rule concludes a triple with any other predicate.
+        predicates = {v.TYPE, v.SUBCLASS_OF, v.SUBPROPERTY_OF}.union(*triples[v.SUBPROPERTY_OF].values())
+        found = set()
+        for predicate in filter(is_iri, predicates):
+            for subject, values in triples[predicate].items():
+                if not is_iri(subject):
+                    continue
+                for value in values - _trivial_values(subject, predicate):
+                    if not is_blank(value):
+                        found.add(join_triple(subject, predicate, value))
+        return found
+
     @lazy
-    def _given(self) -> list[list[str]]:
-        """A structure in the place of an object is one term, by its text, and its own triples besides."""
-        triples, expander = [], Expander()
+    def asserted(self) -> set[StatementText]:
+        found = set(self.theory.statements)
+        for subject, predicate, value in self._given_triples:
+            if is_iri(subject):
+                found.add(join_triple(subject, predicate, value))
+        return found
+
+    def holds(self, statement: StatementText) -> bool:
+        if super().holds(statement):
+            return True
+        if not has_named_subject(statement):
+            return False
+        subject, predicate, value = split_triple(statement)
+        return value in self._full_closure.get(predicate, {}).get(subject, ())
+
+    def relevant(self, goal: StatementText) -> list[StatementText]:
+        """Returns what names the goal's subject, and the schema. A schema that is itself derived needs everything."""
+        subject = subjects(goal)[0]
+        everything = sorted(self.theory.statements)
+        near = [statement for statement in everything if mentions(statement, subject)]
+        schema = [statement for statement in everything if predicate_of(statement) in _SCHEMA_PREDICATES]
+        chosen = list(dict.fromkeys(near + schema))
+        if RdfsClosure(Theory(chosen), self.reasoner).holds(goal):
+            return chosen
+        return list(dict.fromkeys(near + everything))
+
+    @lazy
+    def _given_triples(self) -> list[tuple[Term, Iri, Term]]:
+        """A structure in the place of an object counts as one term, by its text, and gives its own triples besides."""
+        triples = []
+        expander = Expander()
         for text in self.theory.statements:
-            parts = text.split(" ", 2)
-            if text[0] == "<" and _is_plain(parts[2]):
-                triples.append(parts)
+            if triple := plain_triple_of(text):
+                triples.append(triple)
                 continue
             statement = parse(text)
-            triples += [list(quad[:3]) for quad in expander.quads(statement)]
-            if text[0] == "<" and (pair := statement.pair):
-                triples.append([parts[0], pair.predicate, node_text(pair.value, pair.predicate)])
+            for quad in expander.quads(statement):
+                triples.append(quad[:3])
+            subject = subject_of(text)
+            pair = statement.pair
+            if subject and pair:
+                triples.append((subject, pair.predicate, node_text(pair.value, pair.predicate)))
         return triples
 
-    def _closed(self, *, with_axioms: bool) -> Triples:
-        triples = indexed(self._given)
+    @lazy
+    def _full_closure(self) -> Triples:
+        return self._close(with_axioms=True)
+
+    def _close(self, *, with_axioms: bool) -> Triples:
+        triples = indexed(self._given_triples)
         close(triples, with_axioms=with_axioms)
         return triples
 
-    def derive(self) -> set[str]:
-        triples = self._closed(with_axioms=False)
-        bearing = {v.TYPE, v.SUBCLASS_OF, v.SUBPROPERTY_OF}.union(*triples[v.SUBPROPERTY_OF].values())
-        return {
-            f"{subject} {predicate} {value}"
-            for predicate in bearing
-            for subject, values in triples[predicate].items()
-            if subject[0] == predicate[0] == "<"
-            for value in values
-            if value[0] != "_" and not _is_noise(subject, predicate, value)
-        }
 
-    @lazy
-    def asserted(self) -> set[str]:
-        return self.theory.statements.union(" ".join(triple) for triple in self._given if triple[0][0] == "<")
-
-    @lazy
-    def _whole(self) -> Triples:
-        return self._closed(with_axioms=True)
-
-    def holds(self, text: str) -> bool:
-        if super().holds(text):
-            return True
-        subject, predicate, value = text.split(" ", 2)
-        return value in self._whole.get(predicate, {}).get(subject, ())
-
-    def relevant(self, goal: str) -> list[str]:
-        """The schema, and what names the goal's subject. A schema that is itself derived needs everything."""
-        subject = goal.split(" ", 1)[0]
-        near = sorted(text for text in self.theory.statements if subject in text)
-        schema = sorted(text for text in self.theory.statements if text.split(" ", 2)[1] in _SCHEMA)
-        for part in (near + schema, near + sorted(self.theory.statements)):
-            chosen = list(dict.fromkeys(part))
-            if RdfsClosure(Theory(chosen), self.reasoner).holds(goal):
-                break
-        return chosen
-
-
-def _is_noise(subject: str, predicate: str, value: str) -> bool:
-    if predicate in (v.SUBCLASS_OF, v.SUBPROPERTY_OF) and subject == value:
-        return True
-    return predicate in (v.SUBCLASS_OF, v.TYPE) and value == v.rdfs("Resource")
+def _trivial_values(subject: Iri, predicate: Iri) -> set[Term]:
+    """Returns the objects that would say nothing, as in "A is a subclass of A"."""
+    if predicate == v.SUBCLASS_OF:
+        return {subject, _RESOURCE}
+    if predicate == v.SUBPROPERTY_OF:
+        return {subject}
+    if predicate == v.TYPE:
+        return {_RESOURCE}
+    return set()

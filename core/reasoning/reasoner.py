@@ -2,86 +2,68 @@
 
 from __future__ import annotations
 
-import re
+import logging
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
-from functools import lru_cache
+from itertools import chain
 from time import monotonic
 from typing import Any, NamedTuple, Protocol, Self
-from urllib.parse import quote, unquote
 
 from ..errors import OntotrailError, UndecidedError
-from ..model import vocabulary as v
 from ..model.axioms import Construct
-from ..model.terms import local_name
+from ..model.types import Iri, StatementText
 from ..processes import ProcessDiedError, Worker
 from ..progress import Progress, silent
-from ..syntax.owl.functional_text import functional_text
 from . import hermit
+from .hermit_text import axioms_text, decode_rows, is_named_here, readable_message
 from .limits import Limits
 from .locality import terms_of
 from .logic import Logic
 from .minimal_subset import minimal
 
-__all__ = ["Limits", "Reasoner", "Taxonomy"]
+__all__ = ["Limits", "Reasoner", "Taxonomy", "TaxonomyCache"]
 
-_SCHEME = "urn:term:"
-_ENCODED = re.compile(f"<?{_SCHEME}([\\w%.~-]+)>?")
-_WITHOUT_OPERANDS = {"ObjectIntersectionOf": v.THING, "ObjectUnionOf": v.NOTHING, "ObjectOneOf": v.NOTHING}
+_log = logging.getLogger(__name__)
+
 _LEAST_MEGABYTES = 32
 _MOST_REFUSALS = 50
 
+# For each statement, its axioms as HermiT is given them.
+_AxiomTexts = dict[StatementText, str]
+
 
 class Taxonomy(NamedTuple):
+    """The result of a classification. Repositories store it as a JSON list, so the order of its fields is fixed."""
+
     is_consistent: bool
     # Direct subclass and superclass. One class of an equivalent group stands for it.
-    edges: list[list[str]]
-    equivalents: list[list[str]]
+    edges: list[list[Iri]]
+    equivalents: list[list[Iri]]
     # An individual, and then its classes. None if they were not asked for.
-    types: list[list[str]] | None
+    types: list[list[Iri]] | None
     # Statements that HermiT would not take, each with its reason.
-    refused: dict[str, str]
+    refused: dict[StatementText, str]
 
 
-class Memory(Protocol):
+class TaxonomyCache(Protocol):
+    """Where a reasoner keeps its classifications, by the digest of their logical content."""
+
     def get(self, digest: str, /) -> Taxonomy | None: ...
 
     def __setitem__(self, digest: str, taxonomy: Taxonomy, /) -> None: ...
 
 
-@lru_cache(maxsize=1 << 17)
-def _spelled(term: str) -> str:
-    """Any IRI, legal or not, becomes one that Java takes."""
-    is_built_in = any(term in space for space in (v.owl, v.xsd, v.rdf, v.rdfs)) and local_name(term).isalnum()
-    return term if is_built_in else f"<{_SCHEME}{quote(term, safe='', errors='replace')}>"
-
-
-def _term(spelled: str) -> str:
-    return unquote(spelled[len(_SCHEME) + 1 : -1]) if spelled.startswith(_SCHEME, 1) else spelled
-
-
-def _plain(part: Any) -> Any:
-    """An anonymous individual gets a name, and a list of fewer than two operands is written as Java wants it."""
-    if not isinstance(part, Construct):
-        return f"<{part}>" if isinstance(part, str) and part[0] == "_" else part
-    args = tuple(map(_plain, part.args))
-    if len(args) == 1 and part.name.endswith(("IntersectionOf", "UnionOf")):
-        return args[0]
-    return part._replace(args=args) if args else _WITHOUT_OPERANDS.get(part.name, part)
-
-
-def _text(axioms: Iterable[Construct]) -> str:
-    return "\n".join(functional_text(_plain(axiom), _spelled) for axiom in axioms)
-
-
 class Reasoner:
-    def __init__(self, limits: Limits | None = None, progress: Progress = silent, memory: Memory | None = None) -> None:
-        self.limits, self.progress = limits or Limits(), progress
-        if not self.limits.seconds > 0 or self.limits.megabytes < _LEAST_MEGABYTES:
-            raise OntotrailError(f"the reasoner needs more than 0 seconds and at least {_LEAST_MEGABYTES} MB")
-        self._memory: Memory = {} if memory is None else memory
+    """Use it in a `with` block. Its process starts at the first question that the cache cannot answer."""
+
+    def __init__(
+        self, limits: Limits | None = None, progress: Progress = silent, cache: TaxonomyCache | None = None
+    ) -> None:
+        self.limits = _checked_limits(limits or Limits())
+        self.progress = progress
+        self._cache: TaxonomyCache = {} if cache is None else cache
         self._worker: Worker | None = None
-        self._step, self._deadline = "", 0.0
+        self._step = ""
+        self._deadline = 0.0
 
     def __enter__(self) -> Self:
         return self
@@ -89,15 +71,81 @@ class Reasoner:
     def __exit__(self, *_: object) -> None:
         self._stop()
 
-    def _stop(self) -> None:
-        if self._worker:
-            self._worker.close()
-            self._worker = None
+    def classify(self, logic: Logic, *, with_members: bool = False) -> Taxonomy:
+        """Works out the class hierarchy, and if asked the classes of each individual."""
+        taxonomy = self._cache.get(logic.digest)
+        if taxonomy is None or (with_members and taxonomy.types is None):
+            self.progress("Preparing the axioms", None)
+            texts = {statement: axioms_text(axioms) for statement, axioms in logic.axioms.items()}
+            self._begin("Classifying")
+            taxonomy = self._classify(texts, with_members)
+            self._cache[logic.digest] = taxonomy
+        return taxonomy
+
+    def entailed(self, logic: Logic, questions: Sequence[list[Construct]]) -> list[bool | None]:
+        """Tells for each list of axioms whether it follows, with None where HermiT cannot say."""
+        if not questions:
+            return []
+        module = self._module(logic, chain.from_iterable(questions))
+        self._begin("Testing the changed axioms")
+        try:
+            return list(self._ask(hermit.entailed, "\n".join(module.values()), list(map(axioms_text, questions))))
+        except hermit.RefusedError as error:
+            _log.info("HermiT refused to test the changed axioms: %s", readable_message(str(error)))
+            return [None] * len(questions)
+
+    def justify(self, logic: Logic, goal: list[Construct]) -> list[StatementText] | None:
+        """Finds statements that entail the goal, none of which can be spared. Returns None if it does not follow."""
+        module = self._module(logic, goal)
+        question = axioms_text(goal)
+        self._begin("Looking for the cause")
+
+        def is_enough(statements: list[StatementText]) -> bool:
+            try:
+                (answer,) = self._ask(hermit.entailed, _joined(module, statements), [question])
+            except hermit.RefusedError:
+                return False
+            return bool(answer)
+
+        if not is_enough(list(module)):
+            return None
+        return minimal(list(module), is_enough)
+
+    def _classify(self, texts: _AxiomTexts, with_members: bool) -> Taxonomy:
+        """Classifies what HermiT takes, leaving out one statement after another for as long as it refuses."""
+        refused: dict[StatementText, str] = {}
+        found: hermit.Classification | None = hermit.Classification(edges=[], equivalents=[], types=[])
+        while texts:
+            try:
+                found = self._ask(hermit.classify, "\n".join(texts.values()), with_members)
+                break
+            except hermit.RefusedError as error:
+                if len(refused) >= _MOST_REFUSALS or not self._refusal(texts, list(texts)):
+                    raise UndecidedError(f"HermiT failed: {readable_message(str(error))}") from None
+                clash = minimal(list(texts), lambda statements: bool(self._refusal(texts, statements)))
+                refused[clash[-1]] = f"HermiT refuses it: {readable_message(self._refusal(texts, clash))}"
+                del texts[clash[-1]]
+        return _taxonomy_of(found, refused, with_members)
+
+    def _refusal(self, texts: _AxiomTexts, statements: list[StatementText]) -> str:
+        """Returns why HermiT refuses these statements together, or nothing."""
+        return self._ask(hermit.refusal, _joined(texts, statements)) or ""
+
+    def _module(self, logic: Logic, axioms: Iterable[Construct]) -> _AxiomTexts:
+        """Returns the statements that can bear on some axioms."""
+        refused = self.classify(logic).refused
+        module = {}
+        for statement in logic.modules.around(terms_of(axioms)):
+            if statement not in refused:
+                module[statement] = axioms_text(logic.axioms[statement])
+        return module
 
     def _begin(self, step: str) -> None:
-        self._step, self._deadline = step, monotonic() + self.limits.seconds
+        self._step = step
+        self._deadline = monotonic() + self.limits.seconds
 
     def _watch(self) -> None:
+        """Runs again and again while HermiT works, and stops it by raising."""
         self.progress(self._step, None)
         if monotonic() > self._deadline:
             raise UndecidedError(f"the reasoner ran out of time after {self.limits.seconds:g} s")
@@ -105,6 +153,7 @@ class Reasoner:
     def _ask(self, function: Callable[..., object], *arguments: object) -> Any:
         try:
             if self._worker is None:
+                _log.info("starting HermiT with %s MB", self.limits.megabytes)
                 self._worker = Worker()
                 self._worker.call(self._watch, hermit.start, self.limits.megabytes)
             return self._worker.call(self._watch, function, *arguments)
@@ -118,63 +167,37 @@ class Reasoner:
                 raise UndecidedError("the reasoner's process died, perhaps for lack of memory") from None
             raise
 
-    def classify(self, logic: Logic, *, with_members: bool = False) -> Taxonomy:
-        known = self._memory.get(logic.digest)
-        if known is None or (with_members and known.types is None):
-            self.progress("Preparing the axioms", None)
-            texts = {text: _text(axioms) for text, axioms in logic.axioms.items()}
-            self._begin("Classifying")
-            known = self._memory[logic.digest] = self._classify(texts, with_members)
-        return known
-
-    def _classify(self, texts: dict[str, str], with_members: bool) -> Taxonomy:
-        refused: dict[str, str] = {}
-        while True:
-            try:
-                found = self._ask(hermit.classify, "\n".join(texts.values()), with_members) if texts else {}
-                break
-            except hermit.RefusedError as error:
-                if len(refused) >= _MOST_REFUSALS or not self._refusal(texts, list(texts)):
-                    raise UndecidedError(f"HermiT failed: {_readable(str(error))}") from None
-                clash = minimal(list(texts), lambda part: bool(self._refusal(texts, part)))
-                refused[clash[-1]] = f"HermiT refuses it: {_readable(self._refusal(texts, clash) or '')}"
-                del texts[clash[-1]]
-        edges, equivalents, types = (
-            sorted([*map(_term, terms)] for terms in (found or {}).get(name, ()))
-            for name in ("SubClassOf", "EquivalentClasses", "Types")
-        )
-        named = [terms for terms in types if not terms[0].startswith("<_:")]
-        return Taxonomy(found is not None, edges, equivalents, named if with_members else None, refused)
-
-    def _refusal(self, texts: dict[str, str], part: list[str]) -> str | None:
-        found: str | None = self._ask(hermit.refusal, "\n".join(texts[text] for text in part))
-        return found
-
-    def _module(self, logic: Logic, axioms: Iterable[Construct]) -> dict[str, str]:
-        refused = self.classify(logic).refused
-        return {t: _text(logic.axioms[t]) for t in logic.modules.around(terms_of(axioms)) if t not in refused}
-
-    def entailed(self, logic: Logic, questions: Sequence[list[Construct]]) -> list[bool | None]:
-        if not questions:
-            return []
-        module = self._module(logic, (axiom for question in questions for axiom in question))
-        self._begin("Testing the changed axioms")
-        with suppress(hermit.RefusedError):
-            return list(self._ask(hermit.entailed, "\n".join(module.values()), list(map(_text, questions))))
-        return [None] * len(questions)
-
-    def justify(self, logic: Logic, goal: list[Construct]) -> list[str] | None:
-        """A set of statements that entails the goal, and none of which can be spared. None if it does not follow."""
-        module, question = self._module(logic, goal), _text(goal)
-        self._begin("Looking for the cause")
-
-        def is_enough(part: list[str]) -> bool:
-            with suppress(hermit.RefusedError):
-                return bool(self._ask(hermit.entailed, "\n".join(module[text] for text in part), [question])[0])
-            return False
-
-        return minimal(list(module), is_enough) if is_enough(list(module)) else None
+    def _stop(self) -> None:
+        if self._worker:
+            self._worker.close()
+            self._worker = None
 
 
-def _readable(message: str) -> str:
-    return " ".join(_ENCODED.sub(lambda match: local_name(unquote(match[1])), message).split()[:40])
+def _checked_limits(limits: Limits) -> Limits:
+    has_time = isinstance(limits.seconds, int | float) and limits.seconds > 0
+    has_memory = isinstance(limits.megabytes, int) and limits.megabytes >= _LEAST_MEGABYTES
+    if not (has_time and has_memory):
+        raise OntotrailError(f"the reasoner needs more than 0 seconds and at least {_LEAST_MEGABYTES} MB")
+    return limits
+
+
+def _joined(texts: _AxiomTexts, statements: list[StatementText]) -> str:
+    return "\n".join(texts[statement] for statement in statements)
+
+
+def _taxonomy_of(
+    found: hermit.Classification | None, refused: dict[StatementText, str], with_members: bool
+) -> Taxonomy:
+    is_consistent = found is not None
+    if found is None:
+        found = hermit.Classification(edges=[], equivalents=[], types=[])
+    types = None
+    if with_members:
+        types = [row for row in decode_rows(found.types) if not is_named_here(row[0])]
+    return Taxonomy(
+        is_consistent=is_consistent,
+        edges=decode_rows(found.edges),
+        equivalents=decode_rows(found.equivalents),
+        types=types,
+        refused=refused,
+    )

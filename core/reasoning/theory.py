@@ -7,31 +7,44 @@ from functools import lru_cache
 
 from ..imports.resolver import Import
 from ..lazy import lazy
+from ..model.types import StatementText
 from ..syntax.read import read_quietly
 
 
-@lru_cache(maxsize=16)
-def _statements_in(data: bytes, iri: str) -> frozenset[str]:
-    """Checking a history meets the same imports again and again."""
-    return frozenset(read_quietly(data, iri).statements)
-
-
 class Theory:
-    def __init__(self, own: Collection[str], imports: Sequence[Import] = ()) -> None:
+    """An ontology's own statements and those of its imports, which are read when they are first needed."""
+
+    def __init__(self, own: Collection[StatementText], imports: Sequence[Import] = ()) -> None:
         self.own = own
         self._imports = imports
 
     @lazy
-    def imported(self) -> dict[str, frozenset[str]]:
-        return {record.iri: _statements_in(data, record.iri) for record, data in self._imports if data is not None}
+    def imported(self) -> dict[str, frozenset[StatementText]]:
+        """The statements of each import that is at hand, by its IRI."""
+        found = {}
+        for record, data in self._imports:
+            if data is not None:
+                found[record.iri] = _statements_in(data, record.iri)
+        return found
 
     @lazy
-    def statements(self) -> set[str]:
+    def statements(self) -> set[StatementText]:
         return set(self.own).union(*self.imported.values())
 
     @property
     def gaps(self) -> list[str]:
+        """A sentence for each missing import."""
         return [f"the import <{record.iri}> is not at hand" for record, data in sorted(self._imports) if data is None]
 
-    def import_with(self, text: str) -> str | None:
-        return next((iri for iri, statements in self.imported.items() if text in statements), None)
+    def import_with(self, statement: StatementText) -> str | None:
+        """Returns the IRI of the first import that holds a statement."""
+        for iri, statements in self.imported.items():
+            if statement in statements:
+                return iri
+        return None
+
+
+# Checking a history meets the same imports again and again.
+@lru_cache(maxsize=16)
+def _statements_in(data: bytes, iri: str) -> frozenset[StatementText]:
+    return frozenset(read_quietly(data, iri).statements)
