@@ -10,87 +10,130 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core.diff.pairs import Edit
-from ontotrail.core.history.bisect import Breaking
 from ontotrail.core.model import vocabulary as v
+from ontotrail.core.model.types import Iri
 from ontotrail.core.phrases import listed
-from ontotrail.core.reasoning.languages import LANGUAGES
-from ontotrail.core.reasoning.verdicts import State, Verdict, emptiness
+from ontotrail.core.verbs.browse import Stop
+from ontotrail.core.verbs.check import (
+    LANGUAGES,
+    Bisection,
+    Breaking,
+    HistoryCheck,
+    State,
+    Verdict,
+    bisect,
+    check_history,
+    emptiness,
+)
+from ontotrail.core.verbs.inference import check_new_end
 
 from ..actions import Actions
 from ..widgets import dialogs
 from ..widgets.layouts import row
-from ..workspace.inference import setting_of
+from ..workspace.inference import step_between
 from ..workspace.state import Workspace
-from . import jobs
-from .limits import LimitsDialog
+from .limits import LimitsDialog, chosen_limits
 from .why_dialog import WhyDialog
 
 
 class ReasonerCommands(QObject):
+    """Handles the menu's actions, and owns the switch between the asserted and the inferred view."""
+
     def __init__(
         self, page: QWidget, workspace: Workspace, actions: Actions, current: Callable[[], Edit | None]
     ) -> None:
         """`current` gives the inferred statement that is selected in the Changes table."""
         super().__init__(page)
-        self._page, self._workspace, self._actions, self._current = page, workspace, actions, current
+        self._page = page
+        self._workspace = workspace
+        self._actions = actions
+        self._selected_edit = current
+        # What a bisection found, until its version is on show and can be explained.
         self._awaited: Breaking | None = None
-        modes = {"asserted": None, **{name: name for name in LANGUAGES}}
         actions.handle(
-            **{f"semantics_{name}": partial(workspace.inference.choose, mode) for name, mode in modes.items()}
+            check=self._check,
+            check_history=self._check_history,
+            why=self._explain_selection,
+            bisect=lambda: self.bisect(self._selected_fault()),
+            limits=lambda: LimitsDialog(page).open(),
         )
-        actions["semantics_asserted"].setChecked(True)
-        actions.handle(check=self._check, check_history=self._check_history, why=self._explain_current)
-        actions.handle(bisect=self._bisect_current, limits=lambda: LimitsDialog(page).open())
-        self.switch = QWidget()
-        self.switch.setLayout(row(*(actions.button(f"semantics_{name}") for name in modes), margin=3, spacing=1))
+        self.switch = self._make_switch()
         workspace.view_changed.connect(self._follow_view)
         self._follow_view()
 
+    def explain_fault(self, fault: Iri) -> None:
+        if view := self._workspace.view:
+            self._open(WhyDialog(self._page, self._workspace, view, emptiness(fault)))
+
+    def bisect(self, fault: Iri | None) -> None:
+        """Finds the version that brought a fault of the selected one, and then selects and explains it."""
+        stop = self._workspace.new
+        if stop is None or stop.version is None:
+            return
+        verb = partial(bisect, self._workspace.source, stop.version, fault, limits=chosen_limits())
+        self._run("bisect", "Finding the version that broke it", verb, self._show_bisection)
+
+    def _make_switch(self) -> QWidget:
+        buttons = []
+        for language in (None, *LANGUAGES):
+            action = f"semantics_{language or 'asserted'}"
+            self._actions.handle(**{action: partial(self._workspace.inference.choose, language)})
+            buttons.append(self._actions.button(action))
+        self._actions["semantics_asserted"].setChecked(True)
+        switch = QWidget()
+        switch.setLayout(row(*buttons, margin=3, spacing=1))
+        return switch
+
     def _follow_view(self) -> None:
-        workspace, view = self._workspace, self._workspace.view
+        view = self._workspace.view
         for name in ("check", "check_history", "why"):
             self._actions[name].setEnabled(view is not None)
-        self._actions["bisect"].setEnabled(bool(view and view.new.version) and not workspace.is_temporary)
+        self._actions["bisect"].setEnabled(bool(view and view.new.version) and not self._workspace.is_temporary)
         if self._awaited and view and view.new.id == self._awaited.version.id:
-            fault, self._awaited = self._awaited.fault, None
+            fault = self._awaited.fault
+            self._awaited = None
             self.explain_fault(fault)
 
+    def _run(self, key: str, title: str, verb: Callable[..., object], done: Callable[..., None]) -> None:
+        self._workspace.runner.read(key, title, lambda task: task.in_process(verb), done)
+
     def _check(self) -> None:
-        workspace, stop = self._workspace, self._workspace.new
+        workspace = self._workspace
+        stop = workspace.new
         if stop is None:
             return
-        setting = setting_of(workspace, workspace)
+        verb = partial(check_new_end, workspace.source, step_between(workspace, None, stop), chosen_limits())
+        self._run("check", f"Checking {stop.name}", verb, partial(self._show_verdict, stop))
 
-        def report(verdict: Verdict) -> None:
-            workspace.take_verdict(stop, verdict)
-            workspace.said.emit(f"{stop.name} is {verdict}.")
-            if verdict.state is not State.CONSISTENT:
-                self._actions["show_problems"].trigger()
-
-        workspace.runner.read(
-            "check", f"Checking {stop.name}", lambda task: task.in_process(jobs.check, setting), report
-        )
+    def _show_verdict(self, stop: Stop, verdict: Verdict) -> None:
+        self._workspace.take_verdict(stop, verdict)
+        self._workspace.said.emit(f"{stop.name} is {verdict}.")
+        if verdict.state is not State.CONSISTENT:
+            self._actions["show_problems"].trigger()
 
     def _check_history(self) -> None:
         workspace = self._workspace
-        if workspace.view is None:
+        if workspace.view is None or workspace.model is None:
             return
-        setting = setting_of(workspace, workspace.view)
+        verb = partial(check_history, workspace.source, workspace.model, limits=chosen_limits(), newest_first=True)
+        self._run("checks", "Checking", verb, self._show_history_check)
 
-        def report(counts: Counter[State]) -> None:
-            workspace.reload()
-            found = [f"{counts[state]:,} {state}" for state in State if counts[state]]
-            workspace.said.emit(f"Checked every version: {listed(found)}.")
+    def _show_history_check(self, result: HistoryCheck) -> None:
+        self._workspace.reload()
+        counts = Counter(verdict.state for _, verdict in result.verdicts)
+        found = [f"{counts[state]:,} {state}" for state in State if counts[state]]
+        self._workspace.said.emit(f"Checked every version: {listed(found)}.")
 
-        workspace.runner.read("checks", "Checking", lambda task: task.in_process(jobs.check_history, setting), report)
-
-    def _selected_fault(self) -> str | None:
+    def _selected_fault(self) -> Iri | None:
         workspace = self._workspace
         verdict = workspace.verdict_of(workspace.new)
-        return workspace.entity if verdict and workspace.entity in verdict.faults else None
+        if verdict and workspace.entity in verdict.faults:
+            return workspace.entity
+        return None
 
-    def _explain_current(self) -> None:
-        workspace, edit = self._workspace, self._current()
+    def _explain_selection(self) -> None:
+        workspace = self._workspace
+        edit = self._selected_edit()
         verdict = workspace.verdict_of(workspace.new)
         if edit and workspace.inference.view:
             self._open(WhyDialog(self._page, workspace, workspace.inference.view, edit.text, is_lost=not edit.new))
@@ -100,32 +143,30 @@ class ReasonerCommands(QObject):
             advice = "Choose RDFS or OWL and select an inferred row, or check the version for unsatisfiable classes."
             dialogs.tell(self._page, "Nothing to explain", advice)
 
-    def explain_fault(self, fault: str) -> None:
-        if view := self._workspace.view:
-            self._open(WhyDialog(self._page, self._workspace, view, emptiness(fault)))
-
     def _open(self, dialog: WhyDialog) -> None:
         dialog.bisect_wanted.connect(dialog.reject)
         dialog.bisect_wanted.connect(self.bisect)
         dialog.open()
 
-    def _bisect_current(self) -> None:
-        self.bisect(self._selected_fault())
+    def _show_bisection(self, bisection: Bisection) -> None:
+        workspace = self._workspace
+        breaking = bisection.breaking
+        workspace.said.emit(_describe_breaking(breaking))
+        self._awaited = breaking
+        workspace.select_entity(None if breaking.fault == v.THING else breaking.fault)
+        # The comparison takes in the versions that could not be checked.
+        compared_with = None
+        if breaking.sound and breaking.undecided:
+            compared_with = breaking.sound.id
+        workspace.select(breaking.version.id, compared_with)
+        workspace.refresh_view()
 
-    def bisect(self, fault: str | None) -> None:
-        workspace, stop = self._workspace, self._workspace.new
-        if stop is None or stop.version is None:
-            return
-        question = setting_of(workspace, workspace), stop.version, fault
 
-        def report(found: Breaking) -> None:
-            doubt = f" It may instead be {listed([each.name for each in found.undecided])}, which could not be checked."
-            what = "broke it" if found.sound or found.undecided else "is the first version, and has the fault already"
-            workspace.said.emit(f"{found.version.name} {what}.{doubt * bool(found.undecided)}")
-            self._awaited = found
-            workspace.select_entity(None if found.fault == v.THING else found.fault)
-            workspace.select(found.version.id, found.sound.id if found.sound and found.undecided else None)
-            workspace.refresh_view()
-
-        title = "Finding the version that broke it"
-        workspace.runner.read("bisect", title, lambda task: task.in_process(jobs.bisect, *question), report)
+def _describe_breaking(breaking: Breaking) -> str:
+    name = breaking.version.name
+    if breaking.undecided:
+        others = listed([version.name for version in breaking.undecided])
+        return f"{name} broke it. It may instead be {others}, which could not be checked."
+    if breaking.sound:
+        return f"{name} broke it."
+    return f"{name} is the first version, and has the fault already."

@@ -3,35 +3,51 @@
 from html import escape
 
 from ontotrail.core.model import vocabulary as v
-from ontotrail.core.reasoning.verdicts import State, Verdict
+from ontotrail.core.model.types import Iri
+from ontotrail.core.verbs.browse import View
+from ontotrail.core.verbs.check import State, Verdict
 
 from ..entity.document import link
-from ..workspace.history import View
 
-_MOST_CLASSES = 200
-_LOOKS = {State.CONSISTENT: "compatible", State.INCOHERENT: "caution", State.INCONSISTENT: "breaking"}
+_MOST_FAULTS = 200
+_LOOKS = {
+    State.CONSISTENT: "compatible",
+    State.INCOHERENT: "caution",
+    State.INCONSISTENT: "breaking",
+    State.UNDECIDED: "muted",
+}
 
 
 def verdict_html(view: View, verdict: Verdict | None, *, can_bisect: bool) -> str:
     name = escape(view.new.name)
     if verdict is None:
         return f'<p class="muted">The reasoner has not checked {name}. {link("action", "check", "Check it now")}</p>'
+
+    # The reasons for an undecided verdict follow as its gaps.
     state = "undecided" if verdict.state is State.UNDECIDED else str(verdict)
-    parts = [f'<p><b>{name} is <span class="{_LOOKS.get(verdict.state, "muted")}">{state}</span>.</b></p>']
-    rows = []
-    for fault in sorted(verdict.faults, key=view.names)[:_MOST_CLASSES]:
-        what = "The ontology" if fault == v.THING else link("entity", fault, escape(view.names(fault)))
-        cells = [
-            what,
-            link("why", fault, "Why?"),
-            link("bisect", fault, "Find the version that broke this") * can_bisect,
-        ]
-        rows.append(f"<tr>{''.join(f'<td>{cell}&nbsp;&nbsp;&nbsp;</td>' for cell in cells)}</tr>")
-    parts += [f"<table>{''.join(rows)}</table>"] * bool(rows)
-    parts += [f'<p class="muted">and {len(verdict.faults) - len(rows):,} more</p>'] * (len(verdict.faults) > len(rows))
-    parts += [f'<p class="muted">{escape(gap[0].upper() + gap[1:])}.</p>' for gap in verdict.gaps]
+    parts = [f'<p><b>{name} is <span class="{_LOOKS[verdict.state]}">{state}</span>.</b></p>']
+    faults = sorted(verdict.faults, key=view.names)
+    if faults:
+        rows = [_fault_row(view, fault, can_bisect) for fault in faults[:_MOST_FAULTS]]
+        parts.append(f"<table>{''.join(rows)}</table>")
+    if len(faults) > _MOST_FAULTS:
+        parts.append(f'<p class="muted">and {len(faults) - _MOST_FAULTS:,} more</p>')
+    for gap in verdict.gaps:
+        parts.append(f'<p class="muted">{escape(gap[0].upper() + gap[1:])}.</p>')
     if verdict.is_unfinished:
-        parts.append(
-            f"<p>{link('action', 'limits', 'Raise the limits')} &nbsp; {link('action', 'check', 'Check again')}</p>"
-        )
+        raise_limits = link("action", "limits", "Raise the limits")
+        check_again = link("action", "check", "Check again")
+        parts.append(f"<p>{raise_limits} &nbsp; {check_again}</p>")
     return "".join(parts)
+
+
+def _fault_row(view: View, fault: Iri, can_bisect: bool) -> str:
+    if fault == v.THING:
+        cells = ["The ontology"]
+    else:
+        cells = [link("entity", fault, escape(view.names(fault)))]
+    cells.append(link("why", fault, "Why?"))
+    if can_bisect:
+        cells.append(link("bisect", fault, "Find the version that broke this"))
+    row = "".join(f"<td>{cell}&nbsp;&nbsp;&nbsp;</td>" for cell in cells)
+    return f"<tr>{row}</tr>"

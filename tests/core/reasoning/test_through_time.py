@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ontotrail.core import Repository, merge_files
-from ontotrail.core.history.bisect import _along, find_breaking
+from ontotrail.core.history.bisect import _search_line, find_breaking
 from ontotrail.core.history.consistency import Checker, known_verdicts
 from ontotrail.core.merge.choices import ChoiceRequest, apply_requests
 from ontotrail.core.merge.conflicts import Choice, Take
@@ -29,7 +29,7 @@ def test_each_logical_content_is_checked_once_and_kept(store, reasoner):
     again = Checker(store, reasoner)
     assert [again.of_version(version).state for version in versions] == states
     assert again.reasoned == 0
-    assert len(known_verdicts(store, versions[0]._model)) == 5
+    assert len(known_verdicts(store, store.model_of(versions[0]))) == 5
 
 
 def test_a_check_that_ran_out_is_tried_again(store, reasoner):
@@ -42,7 +42,7 @@ def test_a_check_that_ran_out_is_tried_again(store, reasoner):
 @given(st.lists(st.sampled_from([False, True, None]), max_size=40))
 def test_bisecting_ends_at_a_break(answers):
     answers = [*answers, True]
-    bad, good, undecided, _ = _along(list(range(len(answers))), answers.__getitem__)
+    bad, good, undecided, _ = _search_line(list(range(len(answers))), answers.__getitem__)
     assert answers[bad]
     assert good is None or answers[good] is False
     assert {answers[each] for each in undecided} <= {None}
@@ -51,7 +51,7 @@ def test_bisecting_ends_at_a_break(answers):
 
 def test_bisecting_asks_little():
     asked = []
-    assert _along(list(range(1000)), lambda n: asked.append(n) or n >= 317).version == 317
+    assert _search_line(list(range(1000)), lambda n: asked.append(n) or n >= 317).version == 317
     assert len(asked) <= 20
 
 
