@@ -90,9 +90,16 @@ class ReadError(OntotrailError):
         return ReadError(self.cause, self.line, self.column, file)
 
     def __str__(self) -> str:
-        place = [self.file, f"line {self.line}" if self.line else "", f"column {self.column}" if self.column else ""]
-        where = ", ".join(filter(None, place))
-        return f"{where}: {self.cause}" if where else self.cause
+        place = []
+        if self.file:
+            place.append(self.file)
+        if self.line:
+            place.append(f"line {self.line}")
+        if self.column:
+            place.append(f"column {self.column}")
+        if not place:
+            return self.cause
+        return f"{', '.join(place)}: {self.cause}"
 
 
 def describe_os_error(error: OSError) -> str:

@@ -47,15 +47,16 @@ def replace_file(path: Path, data: bytes) -> None:
 
 
 def remove_folder(folder: Path) -> None:
-    """As far as it can be. Windows deletes no read-only file, and git makes many."""
-    for path in folder.rglob("*") if os.name == "nt" else ():
-        with suppress(OSError):
-            path.chmod(stat.S_IWRITE)
+    """Removes as much of a folder as it can. Windows deletes no read-only file, and git makes many."""
+    if os.name == "nt":
+        for path in folder.rglob("*"):
+            with suppress(OSError):
+                path.chmod(stat.S_IWRITE)
     shutil.rmtree(folder, ignore_errors=True)
 
 
 def free_name(path: Path) -> Path:
-    """`path`, or the first of `name-2`, `name-3`… that is not taken."""
+    """Returns `path`, or the first of `name-2`, `name-3`… that is not taken."""
     candidate, number = path, 1
     while candidate.exists():
         number += 1
@@ -64,15 +65,18 @@ def free_name(path: Path) -> Path:
 
 
 def local_path(url: str) -> Path | None:
-    """None unless the URL names a file on this machine. A network share counts as the network."""
+    """Returns the file on this machine that a URL names, or None. A network share counts as the network."""
     try:
         parts = urlsplit(url)
     except ValueError:
         return None
     path = unquote(parts.path)
-    path = path[1:] if os.name == "nt" and path[2:3] == ":" else path
+    if os.name == "nt" and path[2:3] == ":":
+        path = path[1:]
     is_local = parts.scheme == "file" and parts.netloc in ("", "localhost") and path[:2].strip("/\\") != ""
-    return Path(path) if is_local and "\0" not in path else None
+    if not is_local or "\0" in path:
+        return None
+    return Path(path)
 
 
 def same_file(one: Path, other: Path) -> bool:

@@ -26,18 +26,23 @@ def collector_paused() -> Iterator[None]:
 def free_slowly(*collections: Collection[object]) -> None:
     """Holds on to large collections, so that dropping them is quick, and then lets go a few items at a time."""
 
-    def work() -> None:
+    large: list[Collection[object]] = []
+    for collection in collections:
+        if len(collection) > _MANY:
+            large.append(collection.values() if isinstance(collection, dict) else collection)
+
+    def let_go() -> None:
         while large:
             items = list(large.pop())
             while items:
                 del items[-_AT_ONCE:]
 
-    if large := [each.values() if isinstance(each, dict) else each for each in collections if len(each) > _MANY]:
-        Timer(_DROPPED_SECONDS, work).start()
+    if large:
+        Timer(_DROPPED_SECONDS, let_go).start()
 
 
 def set_of(texts: Sequence[str]) -> set[str]:
-    """In pieces, since hashing a million texts in one call would keep other threads waiting."""
+    """Builds a set in pieces, since hashing a million texts in one call would keep other threads waiting."""
     found: set[str] = set()
     for start in range(0, len(texts), _MANY):
         found.update(texts[start : start + _MANY])

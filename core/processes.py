@@ -15,6 +15,7 @@ from threading import Thread, stack_size
 from typing import IO, Any, Self
 
 from .errors import OntotrailError, describe_os_error
+from .log import is_logging, start_logging
 from .progress import Progress, silent
 
 # On Windows, a program without a console would flash one up for each child.
@@ -30,7 +31,10 @@ class ProcessDiedError(OntotrailError):
 
 def _spawn(entry: Callable[[], None]) -> subprocess.Popen[bytes]:
     # -P keeps the working folder, which may hold anything, off the module path.
-    command = [sys.executable, "-P", "-c", f"from {__name__} import {entry.__name__} as entry; entry()"]
+    program = f"from {__name__} import {entry.__name__} as entry; entry()"
+    if is_logging():
+        program = f"from {start_logging.__module__} import start_logging; start_logging(); {program}"
+    command = [sys.executable, "-P", "-c", program]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=NO_CONSOLE)
 
 
@@ -38,7 +42,7 @@ class Job:
     """Calls `function(*arguments, progress=…)`. If that returns an iterator, its items arrive one by one."""
 
     def __init__(self, function: Callable[..., object], *arguments: object) -> None:
-        self._process = _spawn(serve)
+        self._process = _spawn(job_main)
         assert self._process.stdin
         with suppress(BrokenPipeError), self._process.stdin as pipe:
             pickle.dump((function, arguments), pipe)
@@ -80,7 +84,7 @@ class Worker:
     """A process that keeps its state between calls. It ends when this one does, however that comes about."""
 
     def __init__(self) -> None:
-        self._process = _spawn(attend)
+        self._process = _spawn(worker_main)
         self._answers: Queue[tuple[str, Any]] = Queue()
         self._listener = Thread(target=self._listen, daemon=True)
         self._listener.start()
@@ -133,9 +137,12 @@ class _Channel:
 
 
 def _portable(error: Exception) -> Exception:
+    """Returns an error that can be pickled. A bug keeps its traceback, as text."""
     if isinstance(error, OSError):
         return OntotrailError(describe_os_error(error))
-    return error if isinstance(error, OntotrailError | MemoryError) else RuntimeError(traceback.format_exc())
+    if isinstance(error, OntotrailError | MemoryError):
+        return error
+    return RuntimeError(traceback.format_exc())
 
 
 def _channel() -> _Channel:
@@ -146,13 +153,16 @@ def _channel() -> _Channel:
     return channel
 
 
-def serve() -> None:
+def job_main() -> None:
+    """Runs in a Job's process: makes the one call, and sends back its progress and results."""
     channel = _channel()
     with suppress(BrokenPipeError, KeyboardInterrupt):
         try:
             function, arguments = pickle.load(sys.stdin.buffer)
             result = function(*arguments, progress=channel.progress)
-            for value in result if isinstance(result, Iterator) else [result]:
+            if not isinstance(result, Iterator):
+                result = [result]
+            for value in result:
                 channel.send("result", value)
             channel.send("end")
         except Exception as error:
@@ -161,8 +171,10 @@ def serve() -> None:
     os._exit(0)
 
 
-def attend() -> None:
-    channel, calls = _channel(), Queue[Any]()
+def worker_main() -> None:
+    """Runs in a Worker's process: answers calls on a deep stack, until the parent closes the pipe."""
+    channel = _channel()
+    calls = Queue[Any]()
 
     def answer() -> None:
         while True:

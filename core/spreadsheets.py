@@ -12,5 +12,11 @@ def table_text(rows: Iterable[Iterable[str]], delimiter: str = ",", line_end: st
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator=line_end)
     for row in rows:
-        writer.writerow(f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell for cell in row)
+        writer.writerow(_as_text(cell) for cell in row)
     return text.getvalue()
+
+
+def _as_text(cell: str) -> str:
+    if cell.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{cell}"
+    return cell

@@ -2,29 +2,21 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from ..git import sync as sharing
-from ..history import amend as managing
-from ..history import branches as branching
-from ..history import verify as verifying
-from ..history.backups import back_up
-from ..history.checkout import write_keeping
-from ..history.conversion import Form, version_as
 from ..history.dates import moment_of
-from ..history.details import Details
-from ..history.metadata import metadata_statements, set_metadata
-from ..history.refs import resolve
-from ..history.reindex import problems_of
-from ..imports.stored import stored_imports
-from ..reasoning.reasoner import Limits
+from ..history.details import Details, Saved
+from ..reasoning.limits import Limits
 from ..store.records import Item, Model, Project, Version
 from ..syntax.write import syntax_named
-from ..verbs import commit
+from ..verbs import checkout, commit, imports, maintenance, models, sharing
 from ..verbs.source import Source as VersionSource
+from ..verbs.states import state_of_version
+from ..verbs.undo import undo
 from .diffs import Source
 from .edits import consent_to
 from .graphs import document_of, to_graph
@@ -41,6 +33,7 @@ from .methods.towl import TowlMethods
 if TYPE_CHECKING:
     import rdflib
 
+_log = logging.getLogger(__name__)
 _GRAPH_FILE = "graph.ttl"
 
 
@@ -75,7 +68,7 @@ class Repository(
         return cls.open(path)
 
     def close(self) -> None:
-        self._store.close()
+        self._source.close()
 
     def __enter__(self) -> Self:
         return self
@@ -84,16 +77,16 @@ class Repository(
         self.close()
 
     def projects(self) -> list[Project]:
-        return self._store.catalogue.projects()
+        return self._source.projects()
 
     def models(self) -> list[Model]:
-        return self._store.catalogue.models()
+        return self._source.models()
 
     def create_project(self, name: str) -> Project:
-        return self._store.catalogue.create_project(name)
+        return models.create_project(self._source, name)
 
     def create_model(self, name: str) -> Model:
-        return self._store.catalogue.create_model(name)
+        return models.create_model(self._source, name)
 
     def commit(
         self,
@@ -111,41 +104,56 @@ class Repository(
         drop_data: bool = False,
     ) -> Version:
         """Saves a file or a graph as a new version. A model or branch that is not there is created."""
-        moment = moment_of(valid_from) if valid_from else None
         details = Details(
-            message,
-            label,
-            author,
-            branch,
-            moment,
+            message=message,
+            label=label,
+            author=author,
+            branch=branch,
+            valid_from=moment_of(valid_from) if valid_from else None,
             provenance=provenance,
             base=base,
-            consent=consent_to(drop_data),
             check=Limits() if check else None,
+            consent=consent_to(drop_data),
         )
         if isinstance(source, str | os.PathLike):
-            return commit.commit(self._source, Path(source), model, details).version
-        return commit.commit_document(self._source, document_of(source), _GRAPH_FILE, model, details).version
+            return _version_of(commit.commit(self._source, Path(source), model, details))
+        return _version_of(commit.commit_document(self._source, document_of(source), _GRAPH_FILE, model, details))
 
-    def restore(self, ref: Version | str, message: str = "", *, model: str | None = None) -> Version:
-        """Saves an old version again as the newest."""
-        return commit.restore(self._source, self._version(ref, model), Details(message)).version
+    def restore(
+        self, ref: Version | str, message: str = "", *, model: str | None = None, drop_data: bool = False
+    ) -> Version:
+        """Saves an old version again as the newest. The working file follows."""
+        details = Details(message, consent=consent_to(drop_data))
+        return _version_of(commit.restore(self._source, self._version(ref, model), details))
+
+    def commit_patch(
+        self,
+        patch: str,
+        message: str = "",
+        *,
+        label: str | None = None,
+        model: str | None = None,
+        drop_data: bool = False,
+    ) -> Version:
+        """Saves the newest version with the text of an RDF Patch applied, in its layout. The working file follows."""
+        details = Details(message, label, consent=consent_to(drop_data))
+        target = self._source.model(model)
+        return _version_of(commit.commit_patch(self._source, target, patch.encode(), "the patch", details))
 
     def log(self, *, model: str | None = None) -> list[Version]:
-        """The versions of one model, newest first."""
+        """Returns the versions of one model, newest first."""
         if model is None and not self.models():
             return []
-        return list(reversed(self._store.graph(self._store.catalogue.model(model)).versions.values()))
+        return list(reversed(self._source.graph(self._source.model(model)).versions.values()))
 
     def version(self, ref: str, *, model: str | None = None) -> Version:
-        return resolve(self._store, ref, model)
+        return self._source.version(ref, model)
 
     def document(
         self, ref: Version | str, *, model: str | None = None, syntax: str | None = None, enrich: bool = False
     ) -> bytes:
-        """Exactly the bytes that were saved, unless another syntax or blank-node enrichment is asked for."""
-        form = Form(syntax_named(syntax) if syntax else None, enrich)
-        return version_as(self._store, self._version(ref, model), form).data
+        """Returns exactly the bytes that were saved, unless another syntax or blank-node enrichment is asked for."""
+        return checkout.document_of(self._source, self._version(ref, model), _form(syntax, enrich)).data
 
     def checkout(
         self,
@@ -157,49 +165,55 @@ class Repository(
         enrich: bool = False,
     ) -> Path | None:
         """Writes a version to a file. If that held unsaved work, returns the copy that keeps it."""
-        return write_keeping(self._store, self.document(ref, model=model, syntax=syntax, enrich=enrich), Path(path))
+        return checkout.checkout(
+            self._source, self._version(ref, model), Path(path), _form(syntax, enrich)
+        ).written.kept
 
     def problems(self, ref: Version | str, *, model: str | None = None) -> list[tuple[int | None, str]]:
-        """The warnings from reading a version, each with its line if it has one."""
-        return [(line, message) for line, message in problems_of(self._store, self._version(ref, model))]
+        """Returns the warnings from reading a version, each with its line if it has one."""
+        findings = imports.findings_of_version(self._source, self._version(ref, model))
+        return [(problem.line, problem.message) for problem in findings.problems]
 
     def imports(self, ref: Version | str, *, model: str | None = None) -> dict[str, bytes | None]:
-        """For each import, direct or not, the document that the version was saved with, or None if it was missing."""
-        return {record.iri: data for record, data in stored_imports(self._store, self._version(ref, model))}
+        """Returns the document of each import, direct or not, that the version was saved with, or None."""
+        return imports.imported_documents(self._source, self._version(ref, model))
 
     def graph(self, ref: Version | str, *, model: str | None = None) -> rdflib.Graph:
-        snapshot = self._store.snapshot(self._version(ref, model))
-        return to_graph(snapshot.statements(), snapshot.prefixes)
-
-    def commit_patch(
-        self, patch: str, message: str = "", *, label: str | None = None, model: str | None = None
-    ) -> Version:
-        """Saves the newest version with the text of an RDF Patch applied, keeping its layout."""
-        target = self._source.model(model)
-        return commit.commit_patch(self._source, target, patch.encode(), "the patch", Details(message, label)).version
+        ontology = state_of_version(self._source, self._version(ref, model)).ontology
+        return to_graph(ontology.statements(), ontology.prefixes)
 
     def rename(self, item: Item, name: str) -> None:
         """Renames a project or model, or sets a version's label."""
-        managing.rename(self._store, item, name)
+        models.rename(self._source, self._source.own_item(item), name)
 
     def remove(self, item: Item) -> None:
-        managing.remove(self._store, item)
+        models.remove(self._source, self._source.own_item(item))
 
     def metadata(self, item: Item) -> rdflib.Graph:
-        """The free RDF about a project, model or version, in which `item.iri` names it."""
-        return to_graph(metadata_statements(self._store, item))
+        """Returns the free RDF about a project, model or version, in which `item.iri` names it."""
+        return to_graph(models.metadata_statements(self._source, self._source.own_item(item)))
 
     def set_metadata(self, item: Item, graph: rdflib.Graph) -> None:
-        set_metadata(self._store, item, document_of(graph).decode())
+        models.set_metadata(self._source, self._source.own_item(item), document_of(graph).decode())
 
     def undo(self) -> str:
         """Undoes the last change to a name, a branch or metadata, or the last removal, and says which it was."""
-        return branching.undo(self._store)
+        return undo(self._source).description
 
     def verify(self) -> list[str]:
-        """What is wrong with the repository. Empty if all is well."""
-        return verifying.verify(self._store)
+        """Returns what is wrong with the repository. It is empty if all is well."""
+        return maintenance.verify(self._source)
 
     def backup(self, path: str | os.PathLike[str]) -> Path:
         """Writes a checked copy to a new file, or into a folder, and returns its path."""
-        return back_up(self._store, Path(path))
+        return maintenance.back_up(self._source, Path(path))
+
+
+def _form(syntax: str | None, enrich: bool) -> checkout.Form:
+    return checkout.Form(syntax_named(syntax) if syntax else None, is_enriched=enrich)
+
+
+def _version_of(saved: Saved) -> Version:
+    for warning in saved.warnings:
+        _log.warning("%s: %s", saved.version.file_name, warning)
+    return saved.version

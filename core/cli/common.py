@@ -28,7 +28,7 @@ _MOST_WARNINGS = 10
 def command(
     commands: Commands, name: str, run: Callable[[Arguments], int], *, repository: bool = True, model: bool = False
 ) -> argparse.ArgumentParser:
-    """The help text is the docstring of `run`."""
+    """Adds a command. Its help text is the docstring of `run`."""
     parser = commands.add_parser(name, help=(run.__doc__ or "").split("\n")[0], description=run.__doc__)
     parser.set_defaults(run=run)
     if repository:
@@ -47,7 +47,7 @@ def say(text: str) -> None:
 
 
 def note(text: str) -> None:
-    """Goes to standard error, so that standard output stays fit for scripts."""
+    """Prints to standard error, so that standard output stays fit for scripts."""
     print(printable(text), file=sys.stderr)
 
 
@@ -56,12 +56,22 @@ def say_json(value: object) -> None:
     print(json.dumps(value, indent=1 if sys.stdout.isatty() else None))
 
 
+def problem_line(file: object, problem: Problem) -> str:
+    if problem.line:
+        return f"{file}, {problem}"
+    return f"{file}: {problem}"
+
+
 def warn(file: object, problems: Iterable[Problem]) -> None:
     listed = list(problems)
     for problem in listed[:_MOST_WARNINGS]:
-        note(f"warning: {file}{', ' if problem.line else ': '}{problem}")
+        note(f"warning: {problem_line(file, problem)}")
     if len(listed) > _MOST_WARNINGS:
         note(f"warning: {file}: and {len(listed) - _MOST_WARNINGS:,} more; 'ontotrail-cli problems' lists them all")
+
+
+def is_standard_output(output: Path) -> bool:
+    return str(output) == "-"
 
 
 def put(
@@ -74,7 +84,7 @@ def put(
     force: bool = False,
 ) -> int:
     """Writes a command's result to the file that `-o` names, or for `-` to standard output."""
-    if str(output) == "-":
+    if is_standard_output(output):
         sys.stdout.buffer.write(data)
         return SUCCESS
     written = write_output(output, data, source=source, kind=kind, edited_files=edited_files, force=force)

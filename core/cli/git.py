@@ -2,77 +2,89 @@
 
 from __future__ import annotations
 
+import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..git import import_history as importing
-from ..git import setup as installing
-from ..git import sync as sharing
-from ..history.reindex import open_store
+from ..verbs import git_setup
+from ..verbs.git_import import import_git, locate
+from ..verbs.sharing import clone, pull, push
+from ..verbs.source import Source
 from .common import SUCCESS, Arguments, command, note
 from .merge import carry_on, finishing_options
+from .saving import announce_file_updates
 
 if TYPE_CHECKING:
     from .common import Commands
 
 
 def add_commands(commands: Commands) -> None:
-    parser = command(commands, "import-git", import_git, model=True)
+    parser = command(commands, "import-git", run_import_git, model=True)
     parser.add_argument("folder", metavar="GIT_FOLDER", type=Path)
     parser.add_argument("path", metavar="PATH", help="the ontology file, inside the folder")
 
-    parser = command(commands, "clone", clone, repository=False)
+    parser = command(commands, "clone", run_clone, repository=False)
     parser.add_argument("url", metavar="URL")
     parser.add_argument("repository", metavar="REPO", type=Path)
-    pull_parser = command(commands, "pull", pull)
-    finishing_options(pull_parser)
-    for parser in (pull_parser, command(commands, "push", push)):
-        parser.add_argument("url", metavar="URL", nargs="?", help="default: the one used last")
 
-    parser = command(commands, "git-setup", git_setup, repository=False)
+    parser = command(commands, "pull", run_pull)
+    _url_argument(parser)
+    finishing_options(parser)
+
+    _url_argument(command(commands, "push", run_push))
+
+    parser = command(commands, "git-setup", run_git_setup, repository=False)
     parser.add_argument("folder", metavar="GIT_FOLDER", type=Path, nargs="?", default=Path())
-    parser.add_argument("--pattern", action="append", help=f"instead of {' '.join(installing.PATTERNS)}")
+    parser.add_argument("--pattern", action="append", help=f"instead of {' '.join(git_setup.PATTERNS)}")
     parser.add_argument("--undo", action="store_true")
 
 
-def import_git(arguments: Arguments) -> int:
+def run_import_git(arguments: Arguments) -> int:
     """Take in the history of a file in a git checkout, or what is new in it."""
-    source = importing.locate(arguments.folder, arguments.path)
-    with open_store(arguments.repository) as store:
-        imported = importing.import_git(store, source, arguments.model)
+    file = locate(arguments.folder, arguments.path)
+    with Source.open(arguments.repository) as source:
+        imported = import_git(source, file, arguments.model)
     for line in imported.unreadable:
         note(f"warning: {line}")
     note(str(imported))
     return SUCCESS
 
 
-def clone(arguments: Arguments) -> int:
+def run_clone(arguments: Arguments) -> int:
     """Make a repository from one that was pushed to a git remote."""
-    note(str(sharing.clone(arguments.url, arguments.repository)))
+    note(str(clone(arguments.url, arguments.repository)))
     return SUCCESS
 
 
-def pull(arguments: Arguments) -> int:
+def run_pull(arguments: Arguments) -> int:
     """Take in what is new at the remote, merging if need be. Exits with 1 if conflicts are open."""
-    with open_store(arguments.repository) as store:
-        pulled = sharing.pull(store, arguments.url)
+    status = SUCCESS
+    with Source.open(arguments.repository) as source:
+        pulled = pull(source, arguments.url)
         note(str(pulled))
-        return max((carry_on(store, model, arguments) for model in pulled.merging), default=SUCCESS)
+        announce_file_updates(pulled.file_updates)
+        for model in pulled.merging:
+            status = max(status, carry_on(source.store, model, arguments))
+    return status
 
 
-def push(arguments: Arguments) -> int:
+def run_push(arguments: Arguments) -> int:
     """Send the repository to a git remote. It never forces."""
-    with open_store(arguments.repository) as store:
-        note(sharing.push(store, arguments.url))
+    with Source.open(arguments.repository) as source:
+        note(push(source, arguments.url))
     return SUCCESS
 
 
-def git_setup(arguments: Arguments) -> int:
+def run_git_setup(arguments: Arguments) -> int:
     """Make Ontotrail the merge driver, diff driver, difftool and mergetool of a git repository."""
     if arguments.undo:
-        installing.uninstall(arguments.folder)
-    else:
-        patterns = arguments.pattern or installing.PATTERNS
-        installing.install(arguments.folder, patterns)
-        note(f"git now merges and compares {' '.join(patterns)} with Ontotrail. 'git-setup --undo' takes that back.")
+        git_setup.uninstall(arguments.folder)
+        return SUCCESS
+    patterns = arguments.pattern or git_setup.PATTERNS
+    git_setup.install(arguments.folder, patterns)
+    note(f"git now merges and compares {' '.join(patterns)} with Ontotrail. 'git-setup --undo' takes that back.")
     return SUCCESS
+
+
+def _url_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("url", metavar="URL", nargs="?", help="default: the one used last")

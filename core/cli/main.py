@@ -3,15 +3,18 @@
 import argparse
 import gc
 import io
+import logging
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from ..errors import CheckError, ConsentError, OntotrailError, describe_os_error
+from ..log import is_logging, log_file, start_logging
 from ..release import __version__
 from .common import DIFFERENCE, ERROR, note
 
+_log = logging.getLogger(__name__)
 _INTERRUPTED = 130
 _MANY_OBJECTS = 500_000
 _MODULES = (
@@ -36,7 +39,7 @@ _MODULES = (
 
 
 def build_parser(wanted: str = "") -> argparse.ArgumentParser:
-    """Stops at the module that has the command that is `wanted`, since loading all takes a while."""
+    """Builds the parser. It stops at the module that has the command that is `wanted`, since loading all takes a while."""
     parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -48,33 +51,45 @@ def build_parser(wanted: str = "") -> argparse.ArgumentParser:
 
 
 def run(words: Sequence[str] | None = None) -> int:
-    words = sys.argv[1:] if words is None else words
-    arguments = build_parser(words[0] if words else "").parse_args(words)
+    """Runs one command, and returns its exit status."""
+    if words is None:
+        words = sys.argv[1:]
+    name = words[0] if words else ""
+    arguments = build_parser(name).parse_args(words)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
     except CheckError as error:
-        advice = "\nGive --yes to go on, or --leave-instances to change the schema alone." * isinstance(
-            error, ConsentError
-        )
-        note(f"refused: {error}{advice}")
+        note(f"refused: {error}")
+        if isinstance(error, ConsentError):
+            note("Give --yes to go on, or --leave-instances to change the schema alone.")
         return DIFFERENCE
     except OntotrailError as error:
+        _log.info("%s failed: %s", name, error)
         note(f"error: {error}")
     except BrokenPipeError:
         # The reader of a pipe, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
+        _log.info("%s failed: %s", name, error)
         note(f"error: {describe_os_error(error)}")
     except KeyboardInterrupt:
         return _INTERRUPTED
     except Exception as error:
         if os.environ.get("ONTOTRAIL_DEBUG"):
             raise
-        note(f"error: unexpected {type(error).__name__}: {error}. Set ONTOTRAIL_DEBUG=1 to see where")
+        _report_bug(name, error)
     else:
         return status
     return ERROR
+
+
+def _report_bug(command: str, error: Exception) -> None:
+    advice = "Set ONTOTRAIL_DEBUG=1 to see where"
+    if is_logging():
+        _log.error("%s failed unexpectedly", command, exc_info=error)
+        advice = f"{log_file()} says where"
+    note(f"error: unexpected {type(error).__name__}: {error}. {advice}")
 
 
 def main() -> int:
@@ -83,6 +98,7 @@ def main() -> int:
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     # Looking for cycles as often as usual would take a third of the time, and a diff makes too few to look at all.
     gc.set_threshold(0 if sys.argv[1:2] == ["diff"] else 100_000, 5, 5)
+    start_logging()
     status = run()
     if sys.getallocatedblocks() > _MANY_OBJECTS:
         # Freeing them one by one would add seconds, and every file is closed by now.

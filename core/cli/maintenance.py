@@ -5,10 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..history.backups import back_up
-from ..history.reindex import rebuild
-from ..history.verify import verify
-from ..store.store import Store
+from ..verbs.maintenance import back_up, reindex, verify
+from ..verbs.source import Source
 from .common import DIFFERENCE, SUCCESS, Arguments, command, say
 
 if TYPE_CHECKING:
@@ -16,31 +14,33 @@ if TYPE_CHECKING:
 
 
 def add_commands(commands: Commands) -> None:
-    command(commands, "verify", verify_repository)
-    command(commands, "reindex", reindex)
-    command(commands, "backup", backup).add_argument("target", metavar="FILE", type=Path, help="or a folder")
+    command(commands, "verify", run_verify)
+    command(commands, "reindex", run_reindex)
+    parser = command(commands, "backup", run_backup)
+    parser.add_argument("target", metavar="FILE", type=Path, help="or a folder")
 
 
-def verify_repository(arguments: Arguments) -> int:
+def run_verify(arguments: Arguments) -> int:
     """Check every document, id and index entry. Exits with 1 if anything is wrong."""
-    with Store.open(arguments.repository) as store:
-        faults = verify(store)
-    for fault in faults:
-        say(f"{arguments.repository}: {fault}")
+    with Source.open_as_is(arguments.repository) as source:
+        faults = verify(source)
     if not faults:
         say(f"{arguments.repository}: no faults found")
-    return DIFFERENCE if faults else SUCCESS
+        return SUCCESS
+    for fault in faults:
+        say(f"{arguments.repository}: {fault}")
+    return DIFFERENCE
 
 
-def reindex(arguments: Arguments) -> int:
+def run_reindex(arguments: Arguments) -> int:
     """Rebuild the statement index from the saved documents."""
-    with Store.open(arguments.repository) as store:
-        rebuild(store)
+    with Source.open_as_is(arguments.repository) as source:
+        reindex(source)
     return SUCCESS
 
 
-def backup(arguments: Arguments) -> int:
+def run_backup(arguments: Arguments) -> int:
     """Write a checked copy of the repository, also while it is in use, and print its path."""
-    with Store.open(arguments.repository) as store:
-        say(str(back_up(store, arguments.target)))
+    with Source.open_as_is(arguments.repository) as source:
+        say(str(back_up(source, arguments.target)))
     return SUCCESS

@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Iterable
 
-from ..history.details import Carried, Saved
+from ..history.details import Carried, FileUpdate, Saved
 from ..hooks import Consent
 from .common import Arguments, note, warn
 
@@ -34,5 +34,9 @@ def announce_saved(saved: Saved) -> None:
         note(f"warning: {saved.version.file_name}: {warning}")
     warn(saved.version.file_name, saved.problems)
     note(f"Saved {saved.version.name} on {saved.version.branch}: {saved.outcome}.")
-    for update in saved.file_updates:
+    announce_file_updates(saved.file_updates)
+
+
+def announce_file_updates(updates: Iterable[FileUpdate]) -> None:
+    for update in updates:
         note(str(update))

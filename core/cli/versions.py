@@ -1,77 +1,151 @@
-"""Commands that make a history and read it: init, commit, commit-patch, import-folder, restore and log."""
+"""Commands that make a history and read it: init, example, commit, commit-patch, restore, import-folder and log."""
 
 from __future__ import annotations
 
+import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import OntotrailError
-from ..history import releases
+from ..examples.create import EXAMPLES, create_example
 from ..history.dates import day_text, moment_of
 from ..history.details import Details, Saved
-from ..history.refs import resolve
-from ..history.reindex import open_store
 from ..model.names import one_line
-from ..store.records import Version
-from ..store.store import Store
-from ..store.versions import VersionGraph
-from ..verbs import commit as verbs
+from ..verbs.commit import commit, commit_changes, commit_patch_file, restore
+from ..verbs.log import LogEntry, log
+from ..verbs.releases import Release, import_releases, propose_releases
 from ..verbs.source import Source
-from .check import limit_options, limits_of
 from .common import SUCCESS, Arguments, command, format_option, note, say, say_json
-from .saving import announce_saved, consent_of, consent_options
+from .limits import limit_options, limits_of
+from .saving import announce_file_updates, announce_saved, consent_of, consent_options
 
 if TYPE_CHECKING:
     from .common import Commands
 
 
 def add_commands(commands: Commands) -> None:
-    command(commands, "init", init)
+    command(commands, "init", run_init)
 
-    commit_parser = command(commands, "commit", commit, model=True)
-    commit_parser.add_argument("file", metavar="FILE", type=Path)
-    commit_parser.add_argument("--provenance", metavar="IRI", help="where this version comes from")
-    commit_parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
-    restore_parser = command(commands, "restore", restore_version, model=True)
-    restore_parser.add_argument("ref", metavar="REF")
-    commit_parser.add_argument(
-        "--only", metavar="CHANGE", action="append", help="save just this change; repeat for more"
-    )
-    patch_parser = command(commands, "commit-patch", commit_a_patch, model=True)
-    patch_parser.add_argument("patch", metavar="PATCH", type=Path)
-    for parser in (commit_parser, restore_parser, patch_parser):
-        parser.add_argument("-m", "--message", metavar="TEXT", default="")
-        parser.add_argument("--check", action="store_true", help="refuse a new inconsistency or unsatisfiable class")
-        limit_options(parser)
-        consent_options(parser)
-        parser.add_argument("--label", metavar="L", help="a name for the version, such as v1.2")
-        parser.add_argument("--branch", metavar="B", help="created if it is not there")
-        parser.add_argument("--valid-from", metavar="DATE", help="when it starts to hold (default: now)")
-        parser.add_argument(
-            "--author", metavar="NAME", help="default: ONTOTRAIL_AUTHOR, git's user.name, or your login"
-        )
+    parser = command(commands, "commit", run_commit, model=True)
+    parser.add_argument("file", metavar="FILE", type=Path)
+    parser.add_argument("--provenance", metavar="IRI", help="where this version comes from")
+    parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against (default: as last time)")
+    parser.add_argument("--only", metavar="CHANGE", action="append", help="save just this change; repeat for more")
+    _details_options(parser)
 
-    parser = command(commands, "import-folder", import_folder, model=True)
+    parser = command(commands, "restore", run_restore, model=True)
+    parser.add_argument("ref", metavar="REF")
+    _details_options(parser)
+
+    parser = command(commands, "commit-patch", run_commit_patch, model=True)
+    parser.add_argument("patch", metavar="PATCH", type=Path)
+    _details_options(parser)
+
+    parser = command(commands, "import-folder", run_import_folder, model=True)
     parser.add_argument("folder", metavar="FOLDER", type=Path)
     parser.add_argument("--dry-run", action="store_true", help="only show the order, labels and dates")
     parser.add_argument("--skip-unreadable", action="store_true", help="leave out files that cannot be read")
 
-    parser = command(commands, "log", log, model=True)
+    parser = command(commands, "log", run_log, model=True)
     parser.add_argument("--branch", metavar="B", help="only this branch and its ancestors")
     format_option(parser)
 
+    parser = command(commands, "example", run_example, repository=False)
+    parser.add_argument("name", metavar="NAME", choices=EXAMPLES, help=", ".join(EXAMPLES))
+    parser.add_argument("folder", metavar="FOLDER", type=Path)
 
-def init(arguments: Arguments) -> int:
+
+def run_init(arguments: Arguments) -> int:
     """Create an empty repository."""
-    Store.create(arguments.repository).close()
+    Source.create(arguments.repository).close()
     return SUCCESS
 
 
-def _details(arguments: Arguments, **more: Any) -> Details:
-    valid_from = moment_of(arguments.valid_from) if arguments.valid_from else None
-    more["consent"] = consent_of(arguments)
-    more["check"] = limits_of(arguments) if arguments.check else None
-    return Details(arguments.message, arguments.label, arguments.author, arguments.branch, valid_from, **more)
+def run_example(arguments: Arguments) -> int:
+    """Make one of the example repositories in a folder, and print its path."""
+    say(str(create_example(arguments.name, arguments.folder)))
+    return SUCCESS
+
+
+def run_commit(arguments: Arguments) -> int:
+    """Save a file as a new version and print its id."""
+    details = replace(_details(arguments), provenance=arguments.provenance, base=arguments.base)
+    with Source.open(arguments.repository) as source:
+        if arguments.only:
+            saved = commit_changes(source, arguments.file, arguments.model, arguments.only, details)
+        else:
+            saved = commit(source, arguments.file, arguments.model, details)
+    return _announce(saved)
+
+
+def run_commit_patch(arguments: Arguments) -> int:
+    """Save the newest version with an RDF Patch made to it, and print the new id."""
+    with Source.open(arguments.repository) as source:
+        saved = commit_patch_file(source, source.model(arguments.model), arguments.patch, _details(arguments))
+    return _announce(saved)
+
+
+def run_restore(arguments: Arguments) -> int:
+    """Save an old version again as the newest and print the new id."""
+    with Source.open(arguments.repository) as source:
+        saved = restore(source, source.version(arguments.ref, arguments.model), _details(arguments))
+    return _announce(saved)
+
+
+def run_import_folder(arguments: Arguments) -> int:
+    """Save a folder of releases as versions, oldest first."""
+    with Source.open(arguments.repository) as source:
+        if arguments.folder.is_file():
+            raise OntotrailError(f"{arguments.folder}: this is a file, and not a folder of releases")
+        proposed = propose_releases([arguments.folder])
+        errors = [release.error for release in proposed if release.error]
+        if errors and not (arguments.skip_unreadable or arguments.dry_run):
+            raise OntotrailError(f"{errors[0]}. Nothing was saved; --skip-unreadable leaves such files out")
+        readable = [release for release in proposed if not release.error]
+        for release in readable:
+            say(_release_line(release))
+        for error in errors:
+            note(f"left out: {error}")
+        if not arguments.dry_run:
+            announce_file_updates(import_releases(source, readable, arguments.model).file_updates)
+    return SUCCESS
+
+
+def run_log(arguments: Arguments) -> int:
+    """List the versions, newest first."""
+    with Source.open(arguments.repository) as source:
+        entries = log(source, arguments.model, arguments.branch)
+        names_models = not arguments.model and len(source.models()) > 1
+    if arguments.format == "json":
+        say_json([_log_json(entry) for entry in entries])
+    else:
+        for entry in entries:
+            say(_log_line(entry, with_model=names_models))
+    return SUCCESS
+
+
+def _details_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-m", "--message", metavar="TEXT", default="")
+    parser.add_argument("--label", metavar="L", help="a name for the version, such as v1.2")
+    parser.add_argument("--branch", metavar="B", help="created if it is not there")
+    parser.add_argument("--valid-from", metavar="DATE", help="when it starts to hold (default: now)")
+    parser.add_argument("--author", metavar="NAME", help="default: ONTOTRAIL_AUTHOR, git's user.name, or your login")
+    parser.add_argument("--check", action="store_true", help="refuse a new inconsistency or unsatisfiable class")
+    limit_options(parser)
+    consent_options(parser)
+
+
+def _details(arguments: Arguments) -> Details:
+    return Details(
+        message=arguments.message,
+        label=arguments.label,
+        author=arguments.author,
+        branch=arguments.branch,
+        valid_from=moment_of(arguments.valid_from) if arguments.valid_from else None,
+        check=limits_of(arguments) if arguments.check else None,
+        consent=consent_of(arguments),
+    )
 
 
 def _announce(saved: Saved) -> int:
@@ -80,48 +154,29 @@ def _announce(saved: Saved) -> int:
     return SUCCESS
 
 
-def commit(arguments: Arguments) -> int:
-    """Save a file as a new version and print its id."""
-    details = _details(arguments, provenance=arguments.provenance, base=arguments.base)
-    with Source.open(arguments.repository) as source:
-        if arguments.only:
-            saved = verbs.commit_changes(source, arguments.file, arguments.model, arguments.only, details)
-        else:
-            saved = verbs.commit(source, arguments.file, arguments.model, details)
-    return _announce(saved)
+def _release_line(release: Release) -> str:
+    day = day_text(release.date) if release.date else "-"
+    return f"{release.label}\t{day}\t{release.path.name}"
 
 
-def commit_a_patch(arguments: Arguments) -> int:
-    """Save the newest version with an RDF Patch made to it, and print the new id."""
-    with Source.open(arguments.repository) as source:
-        model = source.model(arguments.model)
-        return _announce(verbs.commit_patch_file(source, model, arguments.patch, _details(arguments)))
+def _log_line(entry: LogEntry, *, with_model: bool) -> str:
+    version = entry.version
+    parts = [version.id[:8]]
+    if with_model:
+        parts.append(entry.model.full_name)
+    parts.append(day_text(version.valid_from))
+    if names := [name for name in (version.label, *entry.heads) if name]:
+        parts.append(f"({', '.join(names)})")
+    parts.append(f"+{entry.added} -{entry.removed}")
+    if message := one_line(version.message):
+        parts.append(message)
+    if version.author:
+        parts.append(f"[{version.author}]")
+    return "  ".join(parts)
 
 
-def restore_version(arguments: Arguments) -> int:
-    """Save an old version again as the newest and print the new id."""
-    with Source.open(arguments.repository) as source:
-        return _announce(verbs.restore(source, source.version(arguments.ref, arguments.model), _details(arguments)))
-
-
-def import_folder(arguments: Arguments) -> int:
-    """Save a folder of releases as versions, oldest first."""
-    with open_store(arguments.repository) as store:
-        proposed = releases.propose(releases.files_in(arguments.folder))
-        for release in proposed:
-            if release.error and not (arguments.skip_unreadable or arguments.dry_run):
-                raise OntotrailError(f"{release.error}. Nothing was saved; --skip-unreadable leaves such files out")
-        for release in proposed:
-            if release.error:
-                note(f"left out: {release.error}")
-            else:
-                say(f"{release.label}\t{day_text(release.date) if release.date else '-'}\t{release.path.name}")
-        if not arguments.dry_run:
-            releases.import_releases(store, [each for each in proposed if not each.error], arguments.model)
-    return SUCCESS
-
-
-def _log_entry(graph: VersionGraph, version: Version, size: tuple[int, int]) -> dict[str, Any]:
+def _log_json(entry: LogEntry) -> dict[str, Any]:
+    version = entry.version
     return {
         "id": version.id,
         "parents": version.parents,
@@ -129,35 +184,13 @@ def _log_entry(graph: VersionGraph, version: Version, size: tuple[int, int]) -> 
         "message": version.message,
         "author": version.author,
         "branch": version.branch,
-        "heads": [name for name, head in graph.heads.items() if head is version],
+        "heads": entry.heads,
         "recorded": version.recorded.isoformat(),
         "valid_from": version.valid_from.isoformat(),
         "provenance": version.provenance,
         "iri": version.iri,
-        "project": graph.model.project,
-        "model": graph.model.name,
-        "added": size[0],
-        "removed": size[1],
+        "project": entry.model.project,
+        "model": entry.model.name,
+        "added": entry.added,
+        "removed": entry.removed,
     }
-
-
-def log(arguments: Arguments) -> int:
-    """List the versions, newest first."""
-    entries = []
-    with open_store(arguments.repository) as store:
-        models = [store.catalogue.model(arguments.model)] if arguments.model else store.catalogue.models()
-        last = resolve(store, arguments.branch, arguments.model) if arguments.branch else None
-        for graph in (store.graph(model) for model in models if last is None or model._key == last._model):
-            sizes = store.sizes(graph)
-            versions = graph.ancestry(last) if last else list(graph.versions.values())
-            entries += [(v, _log_entry(graph, v, sizes[v.id])) for v in reversed(versions)]
-    if arguments.format == "json":
-        say_json([entry for _, entry in entries])
-        return SUCCESS
-    for version, entry in entries:
-        names = ", ".join(filter(None, [version.label, *entry["heads"]]))
-        model = f"{entry['project']}/{entry['model']}" if len(models) > 1 else ""
-        size = f"+{entry['added']} -{entry['removed']}"
-        parts = [version.id[:8], model, day_text(version.valid_from), names and f"({names})", size]
-        say("  ".join(filter(None, [*parts, one_line(version.message), version.author and f"[{version.author}]"])))
-    return SUCCESS

@@ -21,7 +21,9 @@ class Git:
         program = shutil.which("git")
         if program is None:
             raise GitError("this needs git, which is not on the PATH")
-        self._program, self.folder, self._name = program, folder, name or str(folder)
+        self._program = program
+        self.folder = folder
+        self._name = name or str(folder)
         self._environment = {name: value for name, value in os.environ.items() if name not in _LOCATING}
         self._environment |= {"GIT_OPTIONAL_LOCKS": "0", "GIT_LITERAL_PATHSPECS": "1"}
 
@@ -42,14 +44,20 @@ class Git:
         return os.fsdecode(self(*words)).removesuffix("\n")
 
     def answer(self, *words: str) -> str | None:
-        """For a question to which git says no by failing."""
+        """Asks a question to which git says no by failing, which gives None."""
         done = self._run(words, b"")
-        return None if done.returncode else os.fsdecode(done.stdout).removesuffix("\n")
+        if done.returncode:
+            return None
+        return os.fsdecode(done.stdout).removesuffix("\n")
 
     def blobs_at(self, commits: list[str], path: str) -> dict[str, str]:
-        """For each commit that has a file there, the file's hash."""
+        """Returns the hash of the file at `path`, for each commit that has one there."""
         if "\n" in path:
             raise GitError(f"{path!r}: a file name with a line break cannot be followed")
         feed = b"".join(os.fsencode(f"{commit}:{path}\n") for commit in commits)
         lines = self("cat-file", "--batch-check=%(objecttype) %(objectname)", feed=feed).split(b"\n")
-        return {commit: line[5:].decode() for commit, line in zip(commits, lines, strict=False) if line[:5] == b"blob "}
+        blobs = {}
+        for commit, line in zip(commits, lines, strict=False):
+            if line.startswith(b"blob "):
+                blobs[commit] = line.removeprefix(b"blob ").decode()
+        return blobs

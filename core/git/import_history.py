@@ -12,14 +12,14 @@ from typing import NamedTuple
 from ..errors import GitError, ReadError, RepositoryError
 from ..history.refs import GIT_COMMIT
 from ..history.reindex import read_leniently
-from ..history.version_record import Record, drop_branch, record_version, set_head, version_key
+from ..history.version_record import Record, drop_branch, record_version, set_head
 from ..imports.resolver import Import, resolve_imports
 from ..imports.stored import RepositorySource
 from ..model.names import one_line
 from ..phrases import counted
 from ..progress import Progress, silent
 from ..store.documents import digest
-from ..store.records import Model, time_text
+from ..store.records import Model, Version, time_text
 from ..store.store import Store
 from ..syntax.obo.revisions import Revisions
 from ..syntax.reading import EXTENSIONS, Reading
@@ -42,12 +42,14 @@ class Imported(NamedTuple):
     unreadable: list[str]
 
     def __str__(self) -> str:
-        marked = f", of which {len(self.unreadable):,} cannot be read" * bool(self.unreadable)
-        return f"{counted(self.added, 'version')} taken from git{marked}."
+        taken = f"{counted(self.added, 'version')} taken from git"
+        if self.unreadable:
+            return f"{taken}, of which {len(self.unreadable):,} cannot be read."
+        return f"{taken}."
 
 
 def locate(folder: Path, path: str) -> GitSource:
-    """`path` may be absolute, or relative to the folder."""
+    """Finds a file's place in its checkout. `path` may be absolute, or relative to the folder."""
     git = Git(folder)
     git("rev-parse", "--git-dir")
     top = Path(git.answer("rev-parse", "--show-toplevel") or folder).resolve()
@@ -58,21 +60,25 @@ def locate(folder: Path, path: str) -> GitSource:
 
 
 def ontology_files(folder: Path) -> list[str]:
-    """The tracked files that may be ontologies, the likeliest first."""
+    """Returns the tracked files that may be ontologies, the likeliest first."""
     paths = map(os.fsdecode, Git(folder)("ls-tree", "-r", "-z", "--name-only", "HEAD").split(b"\0"))
-    found = [path for path in paths if path.lower().endswith(EXTENSIONS)]
-    return sorted(
-        found, key=lambda p: (p.endswith((".xml", ".json", ".gz", ".zip")), "-edit." not in p, p.count("/"), p)
-    )
+    return sorted((path for path in paths if path.lower().endswith(EXTENSIONS)), key=_unlikeliness)
+
+
+def _unlikeliness(path: str) -> tuple[bool, bool, int, str]:
+    has_general_extension = path.endswith((".xml", ".json", ".gz", ".zip"))
+    is_editors_file = "-edit." in path
+    return has_general_extension, not is_editors_file, path.count("/"), path
 
 
 def git_source(store: Store, model: Model) -> GitSource | None:
-    rows = store.database.rows("SELECT folder, path FROM git_source WHERE model = ?", model._key)
-    return GitSource(Path(os.fsdecode(rows[0][0])), os.fsdecode(rows[0][1])) if rows else None
+    for folder, path in store.database.rows("SELECT folder, path FROM git_source WHERE model = ?", model):
+        return GitSource(Path(os.fsdecode(folder)), os.fsdecode(path))
+    return None
 
 
 def follow(store: Store, source: GitSource, name: str | None = None) -> Model:
-    """The model that takes its history from a file in git. It is created if need be."""
+    """Returns the model that takes its history from a file in git, creating it if need be."""
     catalogue = store.catalogue
     following = [model for model in catalogue.models() if git_source(store, model) == source]
     if following and name is None:
@@ -83,7 +89,7 @@ def follow(store: Store, source: GitSource, name: str | None = None) -> Model:
         raise RepositoryError(f"{model.name} has a history of its own; name a new model for the one from git")
     sql = """INSERT INTO git_source (model, folder, path) VALUES (?, ?, ?)
              ON CONFLICT (model) DO UPDATE SET folder = excluded.folder, path = excluded.path"""
-    store.database.run(sql, model._key, os.fsencode(source.folder), os.fsencode(source.path))
+    store.database.run(sql, model, os.fsencode(source.folder), os.fsencode(source.path))
     return model
 
 
@@ -91,7 +97,7 @@ def _plain(text: str) -> str:
     return one_line(text.encode(errors="replace").decode())
 
 
-class _Read(NamedTuple):
+class _ReadRevision(NamedTuple):
     revision: Revision
     data: bytes
     reading: Reading | ReadError
@@ -100,33 +106,40 @@ class _Read(NamedTuple):
 
 class _Importer:
     def __init__(self, store: Store, model: Model, source: GitSource, found: Lineage) -> None:
-        self._store, self._model, self._source, self._found = store, model, source, found
-        self._git, self._imports, self._earlier = Git(source.folder), RepositorySource(store), Revisions()
-        rows = store.database.rows("SELECT hash, version FROM git_commit WHERE model = ?", model._key)
+        self._store = store
+        self._target = model
+        self._source = source
+        self._found = found
+        self._git = Git(source.folder)
+        self._imports = RepositorySource(store)
+        self._earlier = Revisions()
+        self._revisions = {revision.commit.hash: revision for revision in found.revisions}
+        # By commit, the id of the version that was made of it.
+        rows = store.database.rows("SELECT hash, version FROM git_commit WHERE model = ?", model)
         self.ids: dict[str, str] = dict(rows)
         self.unreadable: list[str] = []
-        self._revisions = {revision.commit.hash: revision for revision in found.revisions}
-        self._branches: dict[str, str] = {}
+        self._branch_of: dict[str, str] = {}
         for name, tip in found.branches.items():
-            self._branches = dict.fromkeys(self._line(tip), _plain(name)) | self._branches
+            branch = _plain(name)
+            for commit_hash in self._first_parents(tip):
+                self._branch_of.setdefault(commit_hash, branch)
 
-    def _line(self, tip: str) -> list[str]:
+    def _first_parents(self, tip: str) -> list[str]:
         line = [tip]
         while parents := self._revisions[line[-1]].parents:
             line.append(parents[0])
         return line
 
-    def read(self, revision: Revision) -> _Read:
+    def read(self, revision: Revision) -> _ReadRevision:
         data = self._git("cat-file", "blob", revision.blob)
-        reading, file = (
-            read_leniently(data, revision.path, None, self._earlier),
-            self._source.folder / self._source.path,
-        )
-        imports = [] if isinstance(reading, ReadError) else resolve_imports(reading, file, self._imports)
-        return _Read(revision, data, reading, imports)
+        reading = read_leniently(data, revision.path, None, self._earlier)
+        imports = []
+        if not isinstance(reading, ReadError):
+            imports = resolve_imports(reading, self._source.folder / self._source.path, self._imports)
+        return _ReadRevision(revision, data, reading, imports)
 
-    def add(self, revision: Revision, data: bytes, reading: Reading | ReadError, imports: list[Import]) -> None:
-        store, model, commit = self._store, self._model._key, revision.commit
+    def add(self, read: _ReadRevision) -> None:
+        revision, commit = read.revision, read.revision.commit
         name = _plain(revision.path.rpartition("/")[2])
         record = Record(
             parents=" ".join(dict.fromkeys(self.ids[parent] for parent in revision.parents)),
@@ -135,51 +148,60 @@ class _Importer:
             recorded=time_text(commit.committed),
             base_iri=None,
             file_name=name,
-            branch=self._branches.get(commit.hash, ""),
+            branch=self._branch_of.get(commit.hash, ""),
             valid_from=time_text(commit.written),
             provenance=GIT_COMMIT + commit.hash,
         )
-        id_ = self.ids[commit.hash] = record.id(digest(data))
-        if version_key(store, model, id_) is None:
-            record_version(store, model, record, data, reading, imports)
-            if isinstance(reading, ReadError):
-                self.unreadable.append(f"commit {commit.hash[:8]}: {reading.in_file(name)}")
-        store.database.insert("git_commit", model=model, hash=commit.hash, version=id_)
+        id_ = self.ids[commit.hash] = record.id(digest(read.data))
+        if self._store.recorded_version(self._target, id_) is None:
+            record_version(self._store, self._target, record, read.data, read.reading, read.imports)
+            if isinstance(read.reading, ReadError):
+                self.unreadable.append(f"commit {commit.hash[:8]}: {read.reading.in_file(name)}")
+        self._store.database.insert("git_commit", model=self._target, hash=commit.hash, version=id_)
 
     def follow_refs(self) -> None:
-        """A branch that has versions saved here on top is left where it is."""
-        store, model, database = self._store, self._model._key, self._store.database
-        graph, from_git = store.graph(self._model), set(self.ids.values())
-        known = json.loads(database.value("SELECT refs FROM git_source WHERE model = ?", model))
+        """Gives the model git's branches and tags, as far as their commits have been taken in."""
+        store, model = self._store, self._target
+        graph = store.graph(model)
         labels = {version.label for version in graph.versions.values()}
-        heads = {}
-        for name, tip in self._found.branches.items():
-            if (newest := next((h for h in self._line(tip) if h in self.ids), None)) and _plain(name) not in labels:
-                heads[_plain(name)] = self.ids[newest]
-        for name in dict.fromkeys([*heads, *known]):
+        heads = self._branch_heads(labels)
+        known_before = json.loads(store.database.value("SELECT refs FROM git_source WHERE model = ?", model))
+        from_git = set(self.ids.values())
+        for name in dict.fromkeys([*heads, *known_before]):
             if name in graph.heads and graph.heads[name].id not in from_git:
+                # It has versions on top that were saved here.
                 continue
             if name in heads:
-                set_head(store, model, name, version_key(store, model, heads[name]) or 0)
+                set_head(store, model, name, heads[name])
             else:
                 drop_branch(store, model, name)
-        present = store.graph(self._model).heads
-        if heads and (graph.model.branch not in present or not known):
-            database.run("UPDATE model SET branch = ? WHERE key = ?", next(iter(heads)), model)
-        database.run("UPDATE git_source SET refs = ? WHERE model = ?", json.dumps(list(heads)), model)
-        for tag, hash_ in self._found.tags.items():
-            if (
-                hash_ in self.ids
-                and (label := _plain(tag).lstrip("@"))
-                and label not in labels
-                and label not in present
-            ):
-                sql = "UPDATE version SET label = ? WHERE model = ? AND id = ? AND label IS NULL"
-                database.run(sql, label, model, self.ids[hash_])
+        store.database.run("UPDATE git_source SET refs = ? WHERE model = ?", json.dumps(list(heads)), model)
+
+        branches = store.graph(model).heads
+        if heads and (graph.model.branch not in branches or not known_before):
+            store.catalogue.set_current_branch(model, next(iter(heads)))
+        self._label_tagged_versions(labels.union(branches))
+
+    def _branch_heads(self, labels: set[str | None]) -> dict[str, Version]:
+        heads = {}
+        for name, tip in self._found.branches.items():
+            taken_in = [commit_hash for commit_hash in self._first_parents(tip) if commit_hash in self.ids]
+            if taken_in and _plain(name) not in labels:
+                version = self._store.recorded_version(self._target, self.ids[taken_in[0]])
+                assert version is not None
+                heads[_plain(name)] = version
+        return heads
+
+    def _label_tagged_versions(self, taken_names: set[str | None]) -> None:
+        sql = "UPDATE version SET label = ? WHERE model = ? AND id = ? AND label IS NULL"
+        for tag, commit_hash in self._found.tags.items():
+            label = _plain(tag).lstrip("@")
+            if commit_hash in self.ids and label and label not in taken_names:
+                self._store.database.run(sql, label, self._target, self.ids[commit_hash])
 
 
 def import_git(store: Store, source: GitSource, model_name: str | None = None, progress: Progress = silent) -> Imported:
-    """Adds only the revisions that the model lacks."""
+    """Adds the revisions that the model lacks."""
     progress("Reading git's history", None)
     found = lineage(Git(source.folder), source.path)
     if not found.revisions:
@@ -188,15 +210,16 @@ def import_git(store: Store, source: GitSource, model_name: str | None = None, p
         model = follow(store, source, model_name)
     importer = _Importer(store, model, source, found)
     waiting = deque(revision for revision in found.revisions if revision.commit.hash not in importer.ids)
-    total, is_done = len(waiting), False
-    while not is_done:
-        end, batch = time.monotonic() + _BATCH_SECONDS, []
+    total = len(waiting)
+    while True:
+        batch = []
+        end = time.monotonic() + _BATCH_SECONDS
         while waiting and time.monotonic() < end:
             progress(f"Revision {total - len(waiting) + 1:,} of {total:,}", 1 - len(waiting) / total)
             batch.append(importer.read(waiting.popleft()))
         with store.database.writing():
-            for each in batch:
-                importer.add(*each)
+            for read in batch:
+                importer.add(read)
             importer.follow_refs()
-        is_done = not waiting
-    return Imported(store.catalogue.model_with_key(model._key), total, importer.unreadable)
+        if not waiting:
+            return Imported(store.graph(model).model, total, importer.unreadable)

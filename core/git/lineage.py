@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import os
 from datetime import UTC, datetime
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
 
 from .command import Git
@@ -39,83 +37,127 @@ class Lineage(NamedTuple):
     tags: dict[str, str]
 
 
+class _File(NamedTuple):
+    path: str
+    blob: str
+
+
+def lineage(git: Git, path: str) -> Lineage:
+    """Follows a file as `git log --simplify-merges` does: a commit counts if it changes it or joins lines that did."""
+    refs = _refs(git)
+    commits = _commits(git, list(refs.values()))
+    revisions, revision_in = _revisions(commits, _file_in_each(git, commits, path))
+    found = Lineage(revisions, branches={}, tags={})
+    for ref, commit_hash in refs.items():
+        if commit_hash not in revision_in:
+            continue
+        revision_hash = revision_in[commit_hash]
+        _, group, name = ref.split("/", 2)
+        local_name = name.partition("/")[2]
+        mirrors_local_branch = name.endswith("/HEAD") or found.branches.get(local_name) == revision_hash
+        if group == "tags":
+            found.tags[name] = revision_hash
+        elif group == "heads" or not mirrors_local_branch:
+            found.branches[name] = revision_hash
+    return found
+
+
+def _revisions(commits: list[Commit], files: dict[str, _File]) -> tuple[list[Revision], dict[str, str]]:
+    """Returns the commits that count, and for every commit the hash of the one whose revision it holds."""
+    revisions: dict[str, Revision] = {}
+    revision_in: dict[str, str] = {}
+    # Each revision has a bit, and a mask with the bits of its ancestors.
+    bit_of: dict[str, int] = {}
+    ancestors_of: dict[str, int] = {}
+    for commit in commits:
+        parents = list(dict.fromkeys(revision_in[parent] for parent in commit.parents if parent in revision_in))
+        behind_parents = 0
+        for parent in parents:
+            behind_parents |= ancestors_of[parent]
+        newest = [parent for parent in parents if not bit_of[parent] & behind_parents]
+        file = files.get(commit.hash)
+        is_unchanged = file is not None and len(newest) == 1 and revisions[newest[0]].blob == file.blob
+        if file and not is_unchanged:
+            revisions[commit.hash] = Revision(commit, parents, file.path, file.blob)
+            revision_in[commit.hash] = commit.hash
+            bit_of[commit.hash] = 1 << len(bit_of)
+            ancestors_of[commit.hash] = behind_parents
+            for parent in parents:
+                ancestors_of[commit.hash] |= bit_of[parent]
+        elif newest:
+            revision_in[commit.hash] = newest[0]
+    return list(revisions.values()), revision_in
+
+
 def _refs(git: Git) -> dict[str, str]:
+    """Returns the commit of each branch and tag. What is checked out comes first."""
+    refs = {}
+    if head := git.answer("rev-parse", "-q", "--verify", "HEAD"):
+        refs[git.answer("symbolic-ref", "-q", "HEAD") or "refs/heads/HEAD"] = head
     form = "--format=%(refname) %(if)%(*objectname)%(then)%(*objectname)%(else)%(objectname)%(end)"
-    lines = git("for-each-ref", form, "refs/heads", "refs/remotes", "refs/tags").decode(errors="replace").split("\n")
-    refs = dict(line.rsplit(" ", 1) for line in lines if line)
-    current, head = git.answer("symbolic-ref", "-q", "HEAD"), git.answer("rev-parse", "-q", "--verify", "HEAD")
-    return ({current or "refs/heads/HEAD": head} if head else {}) | refs
-
-
-def _moment(seconds: str) -> datetime:
-    return datetime.fromtimestamp(min(int(seconds), _LATEST_SECOND) if seconds.isdigit() else 0, UTC)
+    listing = git("for-each-ref", form, "refs/heads", "refs/remotes", "refs/tags").decode(errors="replace")
+    for line in listing.split("\n"):
+        if line:
+            ref, commit_hash = line.rsplit(" ", 1)
+            refs[ref] = commit_hash
+    return refs
 
 
 def _commits(git: Git, tips: list[str]) -> list[Commit]:
-    options = "-z", "--date-order", "--reverse", "--no-show-signature", "--encoding=UTF-8", "--stdin"
-    out = git("log", *options, f"--format={'%x00'.join(_FIELDS)}", feed="\n".join(tips).encode()) if tips else b""
-    rows = zip(*[iter(out.decode(errors="replace").split("\0"))] * len(_FIELDS), strict=False)
-    return [
-        Commit(hash_, parents.split(), author, _moment(written), _moment(committed), message.strip())
-        for hash_, parents, author, written, committed, message in rows
-    ]
+    """Returns the commits behind some tips, parents first."""
+    if not tips:
+        return []
+    options = ("-z", "--date-order", "--reverse", "--no-show-signature", "--encoding=UTF-8", "--stdin")
+    output = git("log", *options, f"--format={'%x00'.join(_FIELDS)}", feed="\n".join(tips).encode())
+    fields = output.decode(errors="replace").split("\0")
+    commits = []
+    for end in range(len(_FIELDS), len(fields) + 1, len(_FIELDS)):
+        commit_hash, parents, author, written, committed, message = fields[end - len(_FIELDS) : end]
+        commit = Commit(commit_hash, parents.split(), author, _moment(written), _moment(committed), message.strip())
+        commits.append(commit)
+    return commits
+
+
+def _moment(seconds: str) -> datetime:
+    if not seconds.isdigit():
+        return datetime.fromtimestamp(0, UTC)
+    return datetime.fromtimestamp(min(int(seconds), _LATEST_SECOND), UTC)
+
+
+def _file_in_each(git: Git, commits: list[Commit], path: str) -> dict[str, _File]:
+    """Returns the file, under whichever name it has there, for each commit that has it."""
+    hashes = [commit.hash for commit in commits]
+    blobs_by_name = {path: git.blobs_at(hashes, path)}
+    name_in = dict.fromkeys(blobs_by_name[path], path)
+
+    # Backwards, through the renames that led to the name.
+    for commit in reversed(commits):
+        name = name_in.get(commit.hash)
+        if name is None:
+            continue
+        for parent in commit.parents:
+            if parent in name_in:
+                continue
+            former = name if parent in blobs_by_name[name] else _former_name(git, parent, commit.hash, name)
+            if former is None:
+                continue
+            if former not in blobs_by_name:
+                blobs_by_name[former] = git.blobs_at(hashes, former)
+            if parent in blobs_by_name[former]:
+                name_in[parent] = former
+
+    # Forwards, since a branch that left before a rename goes on with the old name.
+    for commit in commits:
+        for parent in commit.parents:
+            if parent in name_in and commit.hash in blobs_by_name[name_in[parent]]:
+                name_in.setdefault(commit.hash, name_in[parent])
+    return {hash_: _File(name, blobs_by_name[name][hash_]) for hash_, name in name_in.items()}
 
 
 def _former_name(git: Git, parent: str, child: str, path: str) -> str | None:
     words = git("diff-tree", "-r", "-z", "-M", "--name-status", "--diff-filter=R", parent, child).split(b"\0")
-    return next(
-        (os.fsdecode(old) for old, new in zip(words[1::3], words[2::3], strict=False) if new == os.fsencode(path)), None
-    )
-
-
-def _paths(git: Git, commits: list[Commit], path: str) -> dict[str, tuple[str, str]]:
-    """The file's name and hash in each commit that has it."""
-    hashes = [commit.hash for commit in commits]
-    blobs = {path: git.blobs_at(hashes, path)}
-    names = dict.fromkeys(blobs[path], path)
-    for commit in reversed(commits):
-        name = names.get(commit.hash)
-        for parent in (parent for parent in commit.parents if name and parent not in names):
-            assert name
-            former = name if parent in blobs[name] else _former_name(git, parent, commit.hash, name)
-            if former and former not in blobs:
-                blobs[former] = git.blobs_at(hashes, former)
-            if former and parent in blobs[former]:
-                names[parent] = former
-    # A branch that left before a rename goes on with the old name.
-    for commit in (commit for commit in commits if commit.hash not in names):
-        inherited = (names[parent] for parent in commit.parents if parent in names)
-        if name := next((name for name in inherited if commit.hash in blobs[name]), None):
-            names[commit.hash] = name
-    return {hash_: (name, blobs[name][hash_]) for hash_, name in names.items()}
-
-
-def lineage(git: Git, path: str) -> Lineage:
-    """As `git log --simplify-merges`: a commit counts if it changes the file or joins two lines that did."""
-    refs = _refs(git)
-    commits = _commits(git, list(refs.values()))
-    files = _paths(git, commits, path)
-    revisions: dict[str, Revision] = {}
-    holding: dict[str, str] = {}
-    # A bit for each revision, and for each the bits of those behind it.
-    bits: dict[str, int] = {}
-    behind: dict[str, int] = {}
-    for commit in commits:
-        parents = list(dict.fromkeys(holding[parent] for parent in commit.parents if parent in holding))
-        reached = reduce(or_, (behind[parent] for parent in parents), 0)
-        newest = [parent for parent in parents if not bits[parent] & reached]
-        file = files.get(commit.hash)
-        if file and not (len(newest) == 1 and revisions[newest[0]].blob == file[1]):
-            revisions[commit.hash], holding[commit.hash] = Revision(commit, parents, *file), commit.hash
-            bits[commit.hash], behind[commit.hash] = 1 << len(bits), reduce(or_, (bits[p] for p in parents), reached)
-        elif newest:
-            holding[commit.hash] = newest[0]
-    found = Lineage(list(revisions.values()), {}, {})
-    for ref, hash_ in ((ref, holding[hash_]) for ref, hash_ in refs.items() if hash_ in holding):
-        _, group, name = ref.split("/", 2)
-        is_mirrored = name.endswith("/HEAD") or found.branches.get(name.partition("/")[2]) == hash_
-        if group == "tags":
-            found.tags[name] = hash_
-        elif group == "heads" or not is_mirrored:
-            found.branches[name] = hash_
-    return found
+    # Each rename is three words: its status, the old name and the new.
+    for old, new in zip(words[1::3], words[2::3], strict=False):
+        if new == os.fsencode(path):
+            return os.fsdecode(old)
+    return None

@@ -6,7 +6,8 @@ import json
 import os
 import re
 import time
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -37,17 +38,25 @@ def cache_of(repository: Path) -> Path:
 
 
 def _plain_files(state: State) -> Files:
-    """`project/model/file` for each model's main branch, and `project/model/branches/name/file` for the others."""
+    """Lays out `project/model/file` for each main branch, and `project/model/branches/name/file` for the others."""
+    branches_by_model: dict[str, list[str]] = defaultdict(list)
+    for key in state["branch"]:
+        uuid, name = json.loads(key)
+        branches_by_model[uuid].append(name)
+
     files: Files = {}
     for key, branch in state["branch"].items():
         uuid, name = json.loads(key)
         model = state["model"][row_id(uuid)]
-        project, version = state["project"][row_id(model["project"])], state["version"][row_id(uuid, branch["head"])]
-        names = [json.loads(other)[1] for other in state["branch"] if json.loads(other)[0] == uuid]
-        is_main = name == (MAIN if MAIN in names else names[0])
-        parts = [project["name"], model["name"], *(() if is_main else ("branches", name)), version["file_name"]]
-        if not (model["removed"] or project["removed"]):
-            files.setdefault("/".join(map(safe_name, parts)), [uuid, name])
+        project = state["project"][row_id(model["project"])]
+        if model["removed"] or project["removed"]:
+            continue
+        main_branch = MAIN if MAIN in branches_by_model[uuid] else branches_by_model[uuid][0]
+        parts = [project["name"], model["name"]]
+        if name != main_branch:
+            parts += ["branches", name]
+        parts.append(state["version"][row_id(uuid, branch["head"])]["file_name"])
+        files.setdefault("/".join(map(safe_name, parts)), [uuid, name])
     return files
 
 
@@ -60,7 +69,8 @@ class Remote:
     """Creating one fetches, into a cache beside the repository that can be deleted at any time."""
 
     def __init__(self, url: str, cache: Path) -> None:
-        self.url, self._git = url, Git(cache, url)
+        self.url = url
+        self._git = Git(cache, url)
         if cache.is_dir() and self._git.answer("config", "remote.origin.url") == url:
             self._git("fetch", "--quiet", "--prune", "origin", "+refs/heads/*:refs/heads/*")
         else:
@@ -87,34 +97,47 @@ class Remote:
             raise ValueError("its branch is no branch")
         self._tips[self._main] = self._git.answer("rev-parse", "-q", "--verify", self._main)
         # Only known columns, since their names go into SQL.
-        self.state = {
-            name: {key: {column: row[column] for column in table.columns} for key, row in self._stored[name].items()}
-            for name, table in TABLES.items()
-        }
+        for name, table in TABLES.items():
+            for key, row in self._stored[name].items():
+                self.state[name][key] = {column: row[column] for column in table.columns}
         for path, (uuid, branch) in self._files.items():
             self._take_in_edit(path, uuid, branch)
 
     def _file(self, path: str) -> bytes | None:
         tip = self._tips[self._main]
-        blobs = self._git.blobs_at([tip], path) if tip else {}
-        return self._git("cat-file", "blob", blobs[tip]) if tip and blobs else None
+        if tip is None:
+            return None
+        blob = self._git.blobs_at([tip], path).get(tip)
+        if blob is None:
+            return None
+        return self._git("cat-file", "blob", blob)
 
     def _take_in_edit(self, path: str, uuid: str, branch: str) -> None:
-        """A plain file that was edited with git alone becomes a version, with the same id for everyone."""
-        data, head = self._file(path), self.state["branch"][row_id(uuid, branch)]
-        if data is None or (checksum := digest(data)) == _head_document(self.state, uuid, branch):
+        """Makes a version of a plain file that was edited with git alone. It has the same id for everyone."""
+        data = self._file(path)
+        if data is None:
             return
-        last = self._git("log", "-1", "--no-show-signature", "--format=%an%n%ct%n%B", self._main, "--", path)
-        author, seconds, message = last.decode(errors="replace").split("\n", 2)
-        moment, parent = (
-            time_text(datetime.fromtimestamp(int(seconds), UTC)),
-            self.state["version"][row_id(uuid, head["head"])],
-        )
+        checksum = digest(data)
+        if checksum == _head_document(self.state, uuid, branch):
+            return
+        last_commit = self._git("log", "-1", "--no-show-signature", "--format=%an%n%ct%n%B", self._main, "--", path)
+        author, seconds, message = last_commit.decode(errors="replace").split("\n", 2)
+        moment = time_text(datetime.fromtimestamp(int(seconds), UTC))
+        branch_row = self.state["branch"][row_id(uuid, branch)]
+        parent = self.state["version"][row_id(uuid, branch_row["head"])]
         record = Record(
-            head["head"], message.strip(), author, moment, parent["base_iri"], parent["file_name"], branch, moment
+            parents=branch_row["head"],
+            message=message.strip(),
+            author=author,
+            recorded=moment,
+            base_iri=parent["base_iri"],
+            file_name=parent["file_name"],
+            branch=branch,
+            valid_from=moment,
         )
-        head["head"], self._edited[checksum] = record.id(checksum), data
-        self.state["version"][row_id(uuid, head["head"])] = {"document": checksum, **record._asdict()}
+        branch_row["head"] = record.id(checksum)
+        self._edited[checksum] = data
+        self.state["version"][row_id(uuid, branch_row["head"])] = {"document": checksum, **record._asdict()}
 
     def document(self, checksum: str) -> bytes:
         data = self._edited.get(checksum) or self._git("cat-file", "blob", f"{_DATA}:documents/{checksum}")
@@ -127,42 +150,61 @@ class Remote:
         if state == self._stored:
             return False
         files = _plain_files(state)
-        if taken := [path for path in files.keys() - self._files.keys() if self._file(path) is not None]:
-            raise GitError(f"{self.url}: it has a file {taken[0]} already, which Ontotrail did not put there")
-
-        def document(checksum: str) -> bytes:
-            return store.documents.get(store.documents.key_of(checksum) or 0)
-
-        stored = {"format": FORMAT, "branch": self._main, "files": files, "tables": state}
-        known = _documents(self._stored)
-        data = [(f"documents/{each}", each) for each in _documents(state) if each not in known]
-        plain = [(path, _head_document(state, *place)) for path, place in files.items()]
+        for path in sorted(files.keys() - self._files.keys()):
+            if self._file(path) is not None:
+                raise GitError(f"{self.url}: it has a file {path} already, which Ontotrail did not put there")
         with TemporaryFile() as script:
-            script.writelines(self._commit(_DATA, message, ((path, document(each)) for path, each in data)))
-            script.writelines(_file_commands([(_STATE_FILE, json.dumps(stored, indent=1).encode())]))
-            script.writelines(self._commit(self._main, message, ((path, document(each)) for path, each in plain)))
-            script.writelines(
-                f"D {json.dumps(path, ensure_ascii=False)}\n".encode() for path in self._files.keys() - files
-            )
+            script.writelines(self._data_commit(store, state, files, message))
+            script.writelines(self._plain_files_commit(store, state, files, message))
             script.seek(0)
             self._git("fast-import", "--quiet", feed=script)
         self._git("push", "--quiet", "--atomic", "origin", f"{self._main}:{self._main}", f"{_DATA}:{_DATA}")
         return True
 
-    def _commit(self, ref: str, message: str, files: Iterable[tuple[str, bytes]]) -> Iterator[bytes]:
+    def _data_commit(self, store: Store, state: State, files: Files, message: str) -> Iterator[bytes]:
+        """Yields the `fast-import` commands that store the state and the documents that are new."""
+        yield from self._commit_header(_DATA, message)
+        known = _checksums(self._stored)
+        for checksum in _checksums(state):
+            if checksum not in known:
+                yield from _file_command(f"documents/{checksum}", _stored_document(store, checksum))
+        stored = {"format": FORMAT, "branch": self._main, "files": files, "tables": state}
+        yield from _file_command(_STATE_FILE, json.dumps(stored, indent=1).encode())
+
+    def _plain_files_commit(self, store: Store, state: State, files: Files, message: str) -> Iterator[bytes]:
+        """Yields the `fast-import` commands that put each branch's newest document where people can read it."""
+        yield from self._commit_header(self._main, message)
+        for path, (uuid, branch) in files.items():
+            yield from _file_command(path, _stored_document(store, _head_document(state, uuid, branch)))
+        for path in self._files.keys() - files:
+            yield f"D {json.dumps(path, ensure_ascii=False)}\n".encode()
+
+    def _commit_header(self, ref: str, message: str) -> Iterator[bytes]:
         name = re.sub(r"[<>\n]", " ", default_author())
         identity = self._git.answer("var", "GIT_COMMITTER_IDENT") or f"{name} <> {int(time.time())} +0000"
         yield os.fsencode(f"commit {ref}\ncommitter {identity}\n")
         yield b"data %d\n%b\n" % (len(message.encode()), message.encode())
-        yield f"from {self._tips[ref]}\n".encode() if self._tips[ref] else b""
-        yield from _file_commands(files)
+        if self._tips[ref]:
+            yield f"from {self._tips[ref]}\n".encode()
 
 
-def _documents(state: State) -> dict[str, None]:
-    rows = (row for table in ("version", "version_import") for row in state[table].values())
-    return dict.fromkeys(row["document"] for row in rows if row["document"])
+def _checksums(state: State) -> dict[str, None]:
+    """Returns the checksums of all the documents that a state needs, once each and in order."""
+    checksums: dict[str, None] = {}
+    for table in ("version", "version_import"):
+        for row in state[table].values():
+            if row["document"]:
+                checksums[row["document"]] = None
+    return checksums
 
 
-def _file_commands(files: Iterable[tuple[str, bytes]]) -> Iterator[bytes]:
-    for path, data in files:
-        yield from (f"M 100644 inline {path}\ndata {len(data)}\n".encode(), data, b"\n")
+def _stored_document(store: Store, checksum: str) -> bytes:
+    key = store.documents.key_of(checksum)
+    assert key is not None
+    return store.documents.get(key)
+
+
+def _file_command(path: str, data: bytes) -> Iterator[bytes]:
+    yield f"M 100644 inline {path}\ndata {len(data)}\n".encode()
+    yield data
+    yield b"\n"

@@ -35,7 +35,9 @@ def _settings() -> dict[str, str]:
 
 def _set_attributes(git: Git, block: bytes) -> None:
     path = git.folder / git.text("rev-parse", "--git-path", "info/attributes")
-    others = _BLOCK.sub(b"", path.read_bytes()) if path.exists() else b""
+    others = b""
+    if path.exists():
+        others = _BLOCK.sub(b"", path.read_bytes())
     if block or others:
         path.parent.mkdir(exist_ok=True)
         # First, so that the user's own lines still win.
@@ -45,10 +47,11 @@ def _set_attributes(git: Git, block: bytes) -> None:
 
 
 def install(folder: Path, patterns: Sequence[str] = PATTERNS) -> None:
-    """A difftool or mergetool that the user has chosen already stays the default."""
+    """Sets the drivers and tools up. A difftool or mergetool that the user has chosen already stays the default."""
     git = Git(folder)
-    if odd := [pattern for pattern in patterns if not re.fullmatch(r'[^\s"#!][^\s]*', pattern)]:
-        raise GitError(f"{odd[0]!r} cannot be a pattern for git's attributes; write a space as [[:space:]]")
+    for pattern in patterns:
+        if not re.fullmatch(r'[^\s"#!][^\s]*', pattern):
+            raise GitError(f"{pattern!r} cannot be a pattern for git's attributes; write a space as [[:space:]]")
     lines = "".join(f"{pattern} merge={NAME} diff={NAME}\n" for pattern in patterns)
     _set_attributes(git, _START + lines.encode() + _END)
     defaults = {key: NAME for key in _DEFAULT_TOOLS if not git.answer("config", key)}

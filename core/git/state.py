@@ -21,6 +21,8 @@ class Table(NamedTuple):
     columns: tuple[str, ...]
     # Where the rows come from, as `own`. Keys are given as UUIDs, ids and checksums.
     source: str
+    # For a specialist's table whose rows never change: the hook that stores one that came from a remote.
+    add_row: str = ""
 
 
 _OF_MODEL = "JOIN model AS owner ON owner.key = own.model"
@@ -56,6 +58,7 @@ TABLES = {
         f"""(SELECT service.model, service_key, registry, provider, name, since,
                     iri AS category, version AS category_version
              FROM service JOIN service_term AS term ON term.key = category) AS own {_OF_MODEL}""",
+        add_row="services.publisher:take_shared_service",
     ),
     "submission": Table(
         ("model", "service_key", "registry", "serial"),
@@ -64,6 +67,7 @@ TABLES = {
                     moment, value, submission.iri, unit, predicate, submitter
              FROM submission JOIN service ON service.key = service JOIN service_term AS term ON term.key = attribute)
             AS own {_OF_MODEL}""",
+        add_row="services.publisher:take_shared_submission",
     ),
     "comment": Table(
         ("model", "uuid"), ("entity", "version", "author", "at", "text", "removed"), f"comment AS own {_OF_MODEL}"
@@ -88,7 +92,7 @@ def empty_state() -> State:
 def state_of(store: Store) -> State:
     state = empty_state()
     with store.database.reading():
-        for name, (identity, columns, source) in TABLES.items():
+        for name, (identity, columns, source, _) in TABLES.items():
             selected = ", ".join(_PORTABLE.get(column, f"own.{column}") for column in (*identity, *columns))
             order = "own.key" if name in ("project", "model", "version", "branch") else "1, 2, 3"
             for row in store.database.rows(f"SELECT {selected} FROM {source} ORDER BY {order}"):
@@ -97,7 +101,12 @@ def state_of(store: Store) -> State:
 
 
 def incoming(last: Row | None, local: Row, remote: Row) -> Row:
-    """The columns to take from the remote: those that only it changed, or for a dated answer, the newer one."""
-    if "at" in remote and "text" not in remote:
-        return remote if remote["at"] > local["at"] else {}
-    return {column: value for column, value in remote.items() if last and local[column] == last[column] != value}
+    """Returns the columns to take from the remote: those that only it changed, or of a dated answer, the newer one."""
+    is_dated_answer = "at" in remote and "text" not in remote
+    if is_dated_answer:
+        if remote["at"] > local["at"]:
+            return remote
+        return {}
+    if last is None:
+        return {}
+    return {column: value for column, value in remote.items() if local[column] == last[column] != value}

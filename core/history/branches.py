@@ -10,7 +10,7 @@ from .transaction import OnUnsaved, transaction
 
 def branch_key(store: Store, model: Model, name: str) -> int:
     sql = "SELECT key FROM branch WHERE model = ? AND name = ? AND NOT removed"
-    key: int | None = store.database.value(sql, model._key, name)
+    key: int | None = store.database.value(sql, model, name)
     if key is None:
         raise NotFoundError(f"{model.name} has no branch {name!r}; it has {', '.join(store.graph(model).heads)}")
     return key

@@ -6,36 +6,53 @@ from datetime import UTC, date, datetime, time
 from ..errors import OntotrailError
 
 _YEARS = range(1000, 9000)
+# Some systems cannot give the local time before this.
+_FIRST_LOCAL_YEAR = 1971
 
 
 def moment_of(value: str | date, *, end_of_day: bool = False) -> datetime:
-    """A bare date stands for the start of its day, or for its end when asking what held on that day."""
+    """Reads a date or a time. A bare date stands for the start of its day, or for its end when asking what held."""
     if isinstance(value, str):
-        text = value.strip()
-        try:
-            value = date.fromisoformat(text) if re.fullmatch(r"[\d-]+", text) else datetime.fromisoformat(text)
-        except ValueError:
-            raise OntotrailError(f"{text!r} is not a date; write it as 2024-03-31 or 2024-03-31T14:30+01:00") from None
+        value = _parse(value.strip())
+    if not isinstance(value, date):
+        raise OntotrailError(f"{value!r} is not a date")
     if value.year not in _YEARS:
         raise OntotrailError(f"the year {value.year} is outside {_YEARS.start} to {_YEARS.stop - 1}")
     if not isinstance(value, datetime):
         value = datetime.combine(value, time.max if end_of_day else time.min)
-    return value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC)
+    if value.tzinfo is None:
+        return value.replace(tzinfo=UTC)
+    return value.astimezone(UTC)
+
+
+def _parse(text: str) -> date:
+    try:
+        if re.fullmatch(r"[\d-]+", text):
+            return date.fromisoformat(text)
+        return datetime.fromisoformat(text)
+    except ValueError:
+        raise OntotrailError(f"{text!r} is not a date; write it as 2024-03-31 or 2024-03-31T14:30+01:00") from None
 
 
 def shown(moment: datetime) -> datetime:
-    """In local time, except for a bare date, which must not slip to the day before."""
-    return moment if moment.time() == time.min or moment.year < 1971 else moment.astimezone()
+    """Returns a moment in local time, unless it is a bare date, which must not slip to the day before."""
+    if moment.time() == time.min or moment.year < _FIRST_LOCAL_YEAR:
+        return moment
+    return moment.astimezone()
 
 
 def day_text(moment: datetime) -> str:
-    return shown(moment).date().isoformat()
+    """Returns the day in UTC. It names no zone, so only then does it find the same version when it is typed back."""
+    return moment.astimezone(UTC).date().isoformat()
 
 
 def moment_text(moment: datetime) -> str:
-    return day_text(moment) if moment.time() == time.min else shown(moment).isoformat(" ", "minutes")
+    """Returns a bare date as it is, and any other moment in local time with its zone."""
+    if moment.time() == time.min:
+        return day_text(moment)
+    return shown(moment).isoformat(" ", "minutes")
 
 
 def time_stamp(moment: datetime, precision: str = "auto") -> str:
-    """For documents and programs."""
+    """Spells a moment for documents and programs."""
     return moment.isoformat(timespec=precision).replace("+00:00", "Z")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..hooks import Consent, SavePoint
@@ -14,7 +15,6 @@ from ..store.records import Version
 if TYPE_CHECKING:
     from ..reasoning.reasoner import Limits
     from ..syntax.reading import Problem
-    from .transaction import FileUpdate
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,33 @@ class Carried(NamedTuple):
 
     version: Version
     summary: str
+
+
+class FileUpdate(NamedTuple):
+    """What happened to a working file when its branch moved."""
+
+    path: Path
+    # The copy of what it held, unless that was the newest version of a branch.
+    kept: Path | None = None
+    was_missing: bool = False
+    # False if its folder is gone too, so that it could not be written.
+    is_written: bool = True
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.kept is not None or self.was_missing or not self.is_written
+
+    def __str__(self) -> str:
+        if not self.is_written:
+            return f"The working file {self.path} and its folder are gone. Load the newest version before you edit."
+        if self.was_missing:
+            return (
+                f"The working file {self.path} was missing, and now holds the newest version. "
+                "If you moved it, the moved file lacks these changes."
+            )
+        if self.kept:
+            return f"The working file {self.path} now holds the newest version. What it held is kept as {self.kept}"
+        return f"The working file {self.path} now holds the newest version."
 
 
 @dataclass(frozen=True)

@@ -58,4 +58,4 @@ def _complete(store: Store, version: Version, source: RepositorySource) -> None:
     imports = resolve_imports(reading, None, find)
     with store.database.writing():
         record_imports(store, version._key, imports)
-        index_version(store, version._model, version._key, reading, imports)
+        index_version(store, version, reading, imports)

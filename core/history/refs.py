@@ -1,7 +1,6 @@
 """Finds the version that a reference names."""
 
 import re
-from contextlib import suppress
 from datetime import datetime
 
 from ..errors import NotFoundError, OntotrailError, RepositoryError
@@ -18,6 +17,7 @@ _ID_PREFIX = re.compile(r"(?:urn:ontotrail:version:)?([0-9a-f]{4,40})")
 
 
 def checked_ref_name(name: str, what: str) -> str:
+    """Returns a label or a branch's name without outer spaces, or raises an error that calls it `what`."""
     name = name.strip()
     if not name or not name.isprintable() or name.startswith("@"):
         raise RepositoryError(f"{name!r} cannot be a {what}: it must be one line of text that does not start with @")
@@ -25,48 +25,85 @@ def checked_ref_name(name: str, what: str) -> str:
 
 
 def moment_in(ref: str | None) -> datetime | None:
-    """The date of `[BRANCH]@DATE`."""
-    with suppress(OntotrailError):
-        return moment_of(ref.split("@")[1], end_of_day=True) if ref and "@" in ref else None
-    return None
+    """Returns the date of `[BRANCH]@DATE`, or None for any other reference."""
+    if not ref or "@" not in ref:
+        return None
+    try:
+        return moment_of(ref.split("@")[1], end_of_day=True)
+    except OntotrailError:
+        return None
 
 
 def resolve(store: Store, ref: str, model: str | None = None) -> Version:
-    """A branch, a label, an id or its start, or `[BRANCH]@DATE[@KNOWN]`; `REF~N` is its Nth parent."""
+    """Finds a branch, a label, an id or its start, or `[BRANCH]@DATE[@KNOWN]`. `REF~N` is its Nth parent."""
     models = store.catalogue.models()
-    graphs = [store.graph(each) for each in (models if models and model is None else [store.catalogue.model(model)])]
-    found = [version for graph in graphs if (version := find(graph, ref))]
+    if model is not None or not models:
+        models = [store.catalogue.model(model)]
+    graphs = [store.graph(each) for each in models]
+    found = _find_in_each(graphs, ref)
     if not found and (match := _AS_KNOWN.fullmatch(ref)):
-        known_at = moment_of(match[2], end_of_day=True)
-        found = [version for graph in graphs if (version := find(store.graph(graph.model, known_at), match[1]))]
+        dated_ref, known = match.groups()
+        known_at = moment_of(known, end_of_day=True)
+        found = _find_in_each([store.graph(each, known_at) for each in models], dated_ref)
         if not found:
-            raise NotFoundError(f"on {match[2]} no version was known to hold at {match[1].rpartition('@')[2]}")
+            raise NotFoundError(f"on {known} no version was known to hold at {dated_ref.rpartition('@')[2]}")
     if len(found) == 1:
         return found[0]
     if found:
         raise NotFoundError(f"{ref!r} names a version in {len(found)} models; say which model is meant")
-    if ref.startswith("@") and (dates := [v.valid_from for graph in graphs for v in graph.versions.values()]):
-        raise NotFoundError(f"no version holds at {ref[1:]}; the first holds from {day_text(min(dates))}")
+    if ref.startswith("@") and (earliest := _earliest_date(graphs)):
+        raise NotFoundError(f"no version holds at {ref[1:]}; the first holds from {day_text(earliest)}")
     raise NotFoundError(f"{store.path}: no version, label or branch is called {ref!r}")
 
 
 def find(graph: VersionGraph, ref: str) -> Version | None:
-    versions = graph.versions.values()
-    if named := graph.heads.get(ref) or next((version for version in versions if version.label == ref), None):
-        return named
+    """Looks a reference up in one model."""
+    if ref in graph.heads:
+        return graph.heads[ref]
+    for version in graph.versions.values():
+        if version.label == ref:
+            return version
     if match := _ANCESTOR.fullmatch(ref):
-        line, steps = graph.line(find(graph, match[1])), int(match[2] or 1)
-        return line[-1 - steps] if steps < len(line) else None
-    branch, at, date = ref.rpartition("@")
-    if at and (not branch or branch in graph.heads):
-        moment = moment_of(date, end_of_day=True)
-        holding = [
-            version for version in graph.line(graph.heads.get(branch, graph.head)) if version.valid_from <= moment
-        ]
-        return max(reversed(holding), key=lambda version: version.valid_from, default=None)
+        return _ancestor(graph, find(graph, match[1]), int(match[2] or 1))
+    branch, at_sign, date = ref.rpartition("@")
+    if at_sign and (not branch or branch in graph.heads):
+        return _holding_at(graph, graph.heads.get(branch, graph.head), moment_of(date, end_of_day=True))
+    return _with_id(graph, ref)
+
+
+def _find_in_each(graphs: list[VersionGraph], ref: str) -> list[Version]:
+    return [version for graph in graphs if (version := find(graph, ref))]
+
+
+def _earliest_date(graphs: list[VersionGraph]) -> datetime | None:
+    dates = []
+    for graph in graphs:
+        dates += [version.valid_from for version in graph.versions.values()]
+    return min(dates, default=None)
+
+
+def _ancestor(graph: VersionGraph, start: Version | None, steps: int) -> Version | None:
+    line = graph.line(start)
+    if steps >= len(line):
+        return None
+    return line[-1 - steps]
+
+
+def _holding_at(graph: VersionGraph, head: Version | None, moment: datetime) -> Version | None:
+    """Of two versions that hold from the same time, the one that was saved later wins."""
+    started = [version for version in graph.line(head) if version.valid_from <= moment]
+    return max(reversed(started), key=lambda version: version.valid_from, default=None)
+
+
+def _with_id(graph: VersionGraph, ref: str) -> Version | None:
+    """Finds a version by the start of its id, or else of the git commit that it came from."""
     match = _ID_PREFIX.fullmatch(ref.lower())
-    found = [version for version in versions if match and version.id.startswith(match[1])]
-    found = found or [each for each in versions if match and (each.provenance or "").startswith(GIT_COMMIT + match[1])]
+    if match is None:
+        return None
+    versions = graph.versions.values()
+    found = [version for version in versions if version.id.startswith(match[1])]
+    if not found:
+        found = [version for version in versions if (version.provenance or "").startswith(GIT_COMMIT + match[1])]
     if len(found) > 1:
         raise NotFoundError(f"{len(found)} version ids start with {ref}; give more of it")
-    return found[0] if found else None
+    return next(iter(found), None)

@@ -1,35 +1,35 @@
 """Fills the statement index from documents. It can always be done again, since the documents are the truth."""
 
-from collections.abc import Iterator, Sequence
+import logging
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import ReadError
 from ..imports.resolver import Import, borrowed_statements
 from ..imports.stored import stored_imports
 from ..progress import Progress, silent
-from ..store.index import StatementIndex
-from ..store.records import Version
+from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.obo.revisions import Revisions
 from ..syntax.read import READER_VERSION, read
 from ..syntax.reading import Problem, Reading, Syntax
 
+_log = logging.getLogger(__name__)
+
 
 def read_leniently(data: bytes, name: str, base: str | None, earlier: Revisions) -> Reading | ReadError:
-    """One broken revision, or a stricter reader, must not lock anyone out of their history."""
+    """Returns the error where `read` raises it. One broken revision must not lock anyone out of their history."""
     try:
         return read(data, name, base, earlier=earlier)
     except ReadError as error:
         return error
 
 
-def index_version(
-    store: Store, model: int, version: int, reading: Reading | ReadError, imports: Sequence[Import]
-) -> None:
+def index_version(store: Store, version: Version, reading: Reading | ReadError, imports: Sequence[Import]) -> None:
     if isinstance(reading, ReadError):
         problem = Problem(reading.line, f"this version cannot be read, and shows the one before: {reading.cause}")
-        index_version(store, model, version, Reading(Syntax.TURTLE, set(), problems=[problem]), [])
-        store.mark_unreadable(model, version)
+        index_version(store, version, Reading(Syntax.TURTLE, set(), problems=[problem]), [])
+        store.mark_unreadable(version)
         return
     details = {
         "syntax": reading.syntax,
@@ -38,7 +38,7 @@ def index_version(
         "identifiers": reading.identifiers,
         "names": reading.header.names,
     }
-    store.add_snapshot(model, version, reading.statements, borrowed_statements(imports), details)
+    store.add_snapshot(version, reading.statements, borrowed_statements(imports), details)
 
 
 def problems_of(store: Store, version: Version) -> list[Problem]:
@@ -49,28 +49,20 @@ def syntax_of(store: Store, version: Version) -> Syntax:
     return Syntax(store.details(version)["syntax"])
 
 
-def _readings(store: Store, model: int, progress: Progress) -> Iterator[tuple[int, Reading | ReadError]]:
-    """Removed versions too, since a removal can be undone."""
-    sql = "SELECT key, document, file_name, base_iri FROM version WHERE model = ? ORDER BY key"
-    rows, earlier = store.database.rows(sql, model), Revisions()
-    for position, (key, document, name, base) in enumerate(rows):
-        progress("Rebuilding the index", position / len(rows))
-        yield key, read_leniently(store.documents.get(document), name, base, earlier)
-
-
 def rebuild(store: Store, progress: Progress = silent, *, only_outdated: bool = False) -> None:
-    for (model,) in store.database.rows("SELECT DISTINCT model FROM version"):
+    """Builds each model's index anew. Removed models and versions are included, since a removal can be undone."""
+    for model in _models_with_versions(store):
         if only_outdated and store.reader_version(model) == READER_VERSION:
             continue
+        _log.info("rebuilding the index of %s in %s", model.name, store.path)
         with store.database.writing():
-            StatementIndex.reset(store.database, model, READER_VERSION)
-            for version, reading in _readings(store, model, progress):
-                index_version(store, model, version, reading, stored_imports(store, version))
+            store.reset_index(model, READER_VERSION)
+            _index_all(store, store.recorded_versions(model), progress)
 
 
 def is_outdated(store: Store) -> bool:
-    models = store.database.rows("SELECT DISTINCT model FROM version")
-    return any(store.reader_version(model) != READER_VERSION for (model,) in models)
+    """Tells whether another version of the reader built any index."""
+    return any(store.reader_version(model) != READER_VERSION for model in _models_with_versions(store))
 
 
 def open_store(path: Path, progress: Progress = silent) -> Store:
@@ -82,3 +74,16 @@ def open_store(path: Path, progress: Progress = silent) -> Store:
         store.close()
         raise
     return store
+
+
+def _models_with_versions(store: Store) -> list[Model]:
+    sql = "SELECT 1 FROM version WHERE model = ? LIMIT 1"
+    return [model for model in store.catalogue.all_models() if store.database.value(sql, model)]
+
+
+def _index_all(store: Store, versions: list[Version], progress: Progress) -> None:
+    earlier = Revisions()
+    for position, version in enumerate(versions):
+        progress("Rebuilding the index", position / len(versions))
+        reading = read_leniently(store.document(version), version.file_name, version.base, earlier)
+        index_version(store, version, reading, stored_imports(store, version))

@@ -13,7 +13,6 @@ from ..imports.resolver import Import, import_problems, resolve_imports
 from ..imports.stored import RepositorySource
 from ..layout.rewrite import Rewritten
 from ..progress import Progress, silent
-from ..store.documents import digest
 from ..store.records import Model, Version, time_text
 from ..store.store import Store
 from ..store.versions import VersionGraph
@@ -105,11 +104,12 @@ def save(
         graph = store.graph(model)
         parent = parent_on(graph, record.branch)
         record = record._replace(parents=_parent_ids(parent, record.branch, details))
-        set_head(store, model._key, record.branch, record_version(store, model._key, record, data, reading, imports))
+        recorded = record_version(store, model, record, data, reading, imports)
+        set_head(store, model, record.branch, recorded)
         if not graph.heads:
-            store.database.run("UPDATE model SET branch = ? WHERE key = ?", record.branch, model)
+            store.catalogue.set_current_branch(model, record.branch)
         store.operations.check_names()
-        version = store.graph(model).versions[record.id(digest(data))]
+        version = store.graph(model).versions[recorded.id]
         refuse_locked(store, parent, version)
         event = SaveEvent(current, model, parent, version, details.consent, warnings=list(undecided))
         _run_hooks(event, details)

@@ -18,8 +18,11 @@ from ..errors import UnsavedWorkError
 from ..files import replace_file
 from ..store.records import Model
 from ..store.store import Store
+from .details import FileUpdate
 from .output import keep_copy, refuse_repository
 from .working_file import file_checksum
+
+__all__ = ["FileUpdate", "OnUnsaved", "Transaction", "transaction"]
 
 _log = logging.getLogger(__name__)
 
@@ -30,29 +33,6 @@ class OnUnsaved(Enum):
     REFUSE = auto()
     KEEP_COPY = auto()
     LEAVE = auto()
-
-
-class FileUpdate(NamedTuple):
-    """What happened to a working file when its branch moved."""
-
-    path: Path
-    # The copy of what it held, unless that was the newest version of a branch.
-    kept: Path | None = None
-    was_missing: bool = False
-    # False if its folder is gone too, so that it could not be written.
-    is_written: bool = True
-
-    def __str__(self) -> str:
-        if not self.is_written:
-            return f"The working file {self.path} and its folder are gone. Load the newest version before you edit."
-        if self.was_missing:
-            return (
-                f"The working file {self.path} was missing, and now holds the newest version. "
-                "If you moved it, the moved file lacks these changes."
-            )
-        if self.kept:
-            return f"The working file {self.path} now holds the newest version. What it held is kept as {self.kept}"
-        return f"The working file {self.path} now holds the newest version."
 
 
 class _Replaced(NamedTuple):
@@ -138,7 +118,6 @@ class Transaction:
             self._copies.append(kept)
         self.write_file(path, document)
         self.file_updates.append(FileUpdate(path, kept))
-        _log.info("%s follows %s to %s", path, model.branch, graph.head.name)
 
     def _put_files_back(self) -> None:
         """Restores the files that were written, but for any that the user has changed again since."""
@@ -183,3 +162,6 @@ def transaction(
             raise
         finally:
             del _open_transactions[store]
+    for update in current.file_updates:
+        # A program that uses the API hears of a kept copy only in this way.
+        _log.log(logging.WARNING if update.needs_attention else logging.INFO, "%s", update)

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from datetime import datetime
 from typing import NamedTuple
 
 from ..errors import ReadError
 from ..imports.resolver import Import
 from ..imports.stored import record_imports
 from ..store.documents import digest
-from ..store.index import StatementIndex
-from ..store.records import Version, version_id
+from ..store.records import Model, Version, version_id
 from ..store.store import Store
 from ..syntax.read import READER_VERSION
 from ..syntax.reading import Reading
@@ -35,40 +33,35 @@ class Record(NamedTuple):
     removed: int = 0
 
     def id(self, checksum: str) -> str:
+        """Returns the id that this record has together with the document of that checksum."""
         return version_id(checksum, self.parents, self.author, self.message, self.recorded, self.base_iri)
 
 
-def version_key(store: Store, model: int, id_: str) -> int | None:
-    key: int | None = store.database.value("SELECT key FROM version WHERE model = ? AND id = ?", model, id_)
-    return key
-
-
 def record_version(
-    store: Store, model: int, record: Record, data: bytes, reading: Reading | ReadError, imports: Sequence[Import]
-) -> int:
-    """Returns the version's key. No branch moves."""
+    store: Store, model: Model, record: Record, data: bytes, reading: Reading | ReadError, imports: Sequence[Import]
+) -> Version:
+    """Stores a version, without moving any branch. Call it inside a write."""
     database = store.database
     if store.reader_version(model) is None:
-        StatementIndex.reset(database, model, READER_VERSION)
-    similar = database.value("SELECT document FROM version WHERE model = ? AND id = ?", model, record.parents[:40])
+        store.reset_index(model, READER_VERSION)
+    first_parent = record.parents[:40]
+    similar = database.value("SELECT document FROM version WHERE model = ? AND id = ?", model, first_parent)
     document = store.documents.add(data, similar)
-    key = database.insert("version", model=model, id=record.id(digest(data)), document=document, **record._asdict())
-    record_imports(store, key, imports)
-    index_version(store, model, key, reading, imports)
-    return key
+    id_ = record.id(digest(data))
+    database.insert("version", model=model, id=id_, document=document, **record._asdict())
+    version = store.recorded_version(model, id_)
+    assert version is not None
+    record_imports(store, version, imports)
+    index_version(store, version, reading, imports)
+    return version
 
 
-def as_recorded(store: Store, key: int, record: Record) -> Version:
-    """A version that was just recorded, without reading the whole graph again."""
-    ((id_, model, document),) = store.database.rows("SELECT id, model, document FROM version WHERE key = ?", key)
-    texts = record.branch, record.label, record.message, record.author, record.provenance
-    times = datetime.fromisoformat(record.recorded), datetime.fromisoformat(record.valid_from)
-    parents = tuple(dict.fromkeys(record.parents.split()))
-    return Version(id_, parents, *texts, *times, record.file_name, record.base_iri, key, model, document)
+def as_recorded(store: Store, version: Version, record: Record) -> Version:
+    return version
 
 
-def set_head(store: Store, model: int, branch: str, head: int) -> None:
-    """Creates the branch if it is not there."""
+def set_head(store: Store, model: Model, branch: str, head: Version) -> None:
+    """Moves a branch, or creates it. This is not logged for undo."""
     database = store.database
     key = database.value("SELECT key FROM branch WHERE model = ? AND name = ? AND NOT removed", model, branch)
     if key is None:
@@ -77,6 +70,6 @@ def set_head(store: Store, model: int, branch: str, head: int) -> None:
         database.run("UPDATE branch SET head = ? WHERE key = ?", head, key)
 
 
-def drop_branch(store: Store, model: int, branch: str) -> None:
+def drop_branch(store: Store, model: Model, branch: str) -> None:
     """Follows a deletion that was made elsewhere, so it is not logged for undo."""
     store.database.run("UPDATE branch SET removed = 1 WHERE model = ? AND name = ?", model, branch)

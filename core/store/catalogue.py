@@ -7,7 +7,7 @@ from uuid import uuid4
 from ..errors import NotFoundError, RepositoryError
 from .database import Database
 from .operations import Operations
-from .records import Model, Project
+from .records import Item, Model, Project, kind_of
 
 DEFAULT_PROJECT = "default"
 
@@ -19,6 +19,15 @@ def checked_name(name: str, what: str) -> str:
     return name
 
 
+def iri_of(uuid: str) -> str:
+    """Returns the IRI of the project or model that has this UUID."""
+    return f"urn:uuid:{uuid}"
+
+
+def uuid_of(item: Project | Model) -> str:
+    return item.iri.removeprefix("urn:uuid:")
+
+
 class Catalogue:
     def __init__(self, database: Database, operations: Operations) -> None:
         self._database = database
@@ -26,8 +35,15 @@ class Catalogue:
         self._folder = database.path.resolve().parent
 
     def projects(self) -> list[Project]:
-        rows = self._database.rows("SELECT name, uuid, key FROM project WHERE NOT removed ORDER BY key")
-        return [Project(name, f"urn:uuid:{uuid}", key) for name, uuid, key in rows]
+        return self._projects("NOT removed")
+
+    def all_projects(self) -> list[Project]:
+        """Returns the removed projects too."""
+        return self._projects("TRUE")
+
+    def _projects(self, condition: str) -> list[Project]:
+        rows = self._database.rows(f"SELECT name, uuid, key FROM project WHERE {condition} ORDER BY key")
+        return [Project(name, iri_of(uuid), key) for name, uuid, key in rows]
 
     def project(self, name: str) -> Project:
         projects = self.projects()
@@ -44,26 +60,33 @@ class Catalogue:
             return self.project(name)
 
     def models(self) -> list[Model]:
-        rows = self._database.rows(
-            """SELECT model.name, project.name, model.uuid, branch, working_file, model.key
-               FROM model JOIN project ON project.key = model.project
-               WHERE NOT model.removed AND NOT project.removed ORDER BY project.key, model.key"""
-        )
-        return [
-            Model(name, project, f"urn:uuid:{uuid}", branch, self._absolute(file) if file else None, key)
-            for name, project, uuid, branch, file, key in rows
-        ]
+        return self._models("NOT model.removed AND NOT project.removed")
+
+    def all_models(self) -> list[Model]:
+        """Returns the removed models too."""
+        return self._models("TRUE")
+
+    def _models(self, condition: str) -> list[Model]:
+        sql = f"""SELECT model.name, project.name, model.uuid, branch, working_file, model.key
+                  FROM model JOIN project ON project.key = model.project
+                  WHERE {condition} ORDER BY project.key, model.key"""
+        models = []
+        for name, project, uuid, branch, file, key in self._database.rows(sql):
+            path = self._absolute(file) if file else None
+            model = Model(name=name, project=project, iri=iri_of(uuid), branch=branch, working_file=path, _key=key)
+            models.append(model)
+        return models
 
     def matching(self, name: str) -> list[Model]:
-        return [model for model in self.models() if name in (model.name, f"{model.project}/{model.name}")]
+        return [model for model in self.models() if name in (model.name, model.full_name)]
 
     def model(self, name: str | None) -> Model:
-        """By `name` or `project/name`. With no name, the only model."""
+        """Finds a model by `name` or `project/name`. With no name, it must be the only one."""
         found = self.models() if name is None else self.matching(name)
         if len(found) == 1:
             return found[0]
         if found:
-            raise NotFoundError(f"say which model is meant{_among([f'{m.project}/{m.name}' for m in found])}")
+            raise NotFoundError(f"say which model is meant{_among([model.full_name for model in found])}")
         if name is None:
             raise NotFoundError("no version has been saved in this repository yet")
         raise NotFoundError(f"there is no model {name!r}{_among([model.name for model in self.models()])}")
@@ -85,18 +108,32 @@ class Catalogue:
             self._operations.check_names()
             return self.model_with_key(key)
 
-    def set_working_file(self, model: Model, path: Path | None) -> None:
-        self._database.run("UPDATE model SET working_file = ? WHERE key = ?", path and self._stored(path), model._key)
+    def metadata(self, item: Item) -> str:
+        text: str = self._database.value(f"SELECT metadata FROM {kind_of(item)} WHERE key = ?", item)
+        return text
+
+    def set_current_branch(self, model: Model, branch: str) -> None:
+        """Chooses a branch for a model that has no current one. A user's switch is an operation instead."""
+        self._database.run("UPDATE model SET branch = ? WHERE key = ?", branch, model)
+
+    def set_working_file(self, model: Model, path: Path) -> None:
+        self._database.run("UPDATE model SET working_file = ? WHERE key = ?", self._stored(path), model)
 
     def _stored(self, path: Path) -> str | bytes:
-        """Relative inside the repository's folder, so that the two can move together."""
+        """Spells a path inside the repository's folder as relative, so that the two can move together."""
         path = path.resolve()
-        text = (path.relative_to(self._folder) if path.is_relative_to(self._folder) else path).as_posix()
-        return text if text.isprintable() else os.fsencode(text)
+        if path.is_relative_to(self._folder):
+            path = path.relative_to(self._folder)
+        text = path.as_posix()
+        if text.isprintable():
+            return text
+        return os.fsencode(text)
 
     def _absolute(self, stored: str | bytes) -> Path:
         return self._folder / os.fsdecode(stored)
 
 
 def _among(names: list[str]) -> str:
-    return f"; choose from {', '.join(map(repr, names))}" if names else ""
+    if not names:
+        return ""
+    return f"; choose from {', '.join(map(repr, names))}"

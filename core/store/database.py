@@ -34,7 +34,9 @@ def is_repository(path: Path) -> bool:
 def uri_of(path: PurePath) -> str:
     """SQLite takes the server of a Windows share only as part of the path."""
     uri = path.as_uri()
-    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+    if uri.startswith("file:///"):
+        return uri
+    return uri.replace("file://", "file:////", 1)
 
 
 class _TrialOverError(Exception):
@@ -51,7 +53,7 @@ class Database:
         with self._explained():
             uri = f"{uri_of(path.resolve())}?mode=rw"
             self._connection = sqlite3.connect(
-                uri, _WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+                uri, timeout=_WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
             )
 
     @classmethod
@@ -139,7 +141,9 @@ class Database:
 
     def value(self, sql: str, *values: object) -> Any:
         rows = self.rows(sql, *values)
-        return rows[0][0] if rows else None
+        if not rows:
+            return None
+        return rows[0][0]
 
     def run(self, sql: str, *values: object) -> int:
         """Returns the key of the row that it inserted, if any."""
@@ -162,7 +166,8 @@ class Database:
                 yield
                 self.run("COMMIT")
             except BaseException:
-                self.rollbacks += self._connection.total_changes != changes
+                if self._connection.total_changes != changes:
+                    self.rollbacks += 1
                 if self._connection.in_transaction:
                     self.run("ROLLBACK")
                 raise

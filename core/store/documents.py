@@ -30,13 +30,18 @@ class Documents:
         return key
 
     def add(self, data: bytes, similar: int | None) -> int:
+        """Stores a document, as a difference from a similar one where that pays, and returns its key."""
         checksum = digest(data)
         if (key := self.key_of(checksum)) is not None:
             return key
-        depth = 0 if similar is None else self._database.value("SELECT depth + 1 FROM document WHERE key = ?", similar)
+        depth = 0
+        if similar is not None:
+            depth = self._database.value("SELECT depth + 1 FROM document WHERE key = ?", similar)
         if similar is None or depth > _MAX_DEPTH or depth * len(data) > _MAX_CHAIN_BYTES:
             similar, depth = None, 0
-        packed = pack(data) if similar is None else pack(data, self.get(similar))
+            packed = pack(data)
+        else:
+            packed = pack(data, self.get(similar))
         self._last = (checksum, data)
         return self._database.insert(
             "document", sha256=checksum, size=len(data), base=similar, depth=depth, data=packed

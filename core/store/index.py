@@ -11,7 +11,7 @@ import json
 import threading
 from bisect import bisect_left, bisect_right
 from collections import OrderedDict, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import count
 from uuid import uuid4
 
@@ -19,20 +19,21 @@ from pyroaring import BitMap
 
 from ..errors import RepositoryError
 from ..memory import collector_paused
-from ..model import facts as f
+from ..model.fact_rows import SUBJECT, FactRow, fact_rows
 from .compression import DamageError, pack, pack_json, unpack, unpack_json
 from .database import Database
 
+__all__ = ["SUBJECT", "StaleIndexError", "StatementIndex"]
+
 PAGE_SIZE = 512
-# The facts of this role are runs of statement numbers about one entity; the value is the run's length.
-SUBJECT = "subject"
 # Statements of an unsaved file are numbered from here, in memory only.
 _UNSAVED = 1 << 31
 _CACHED_PAGES = 600
 _BLOCK_SIZE = 8192
 _LARGE_CHANGE = 2000
 
-Row = tuple[int, str, str]
+# A statement passes if its text holds a word of each of these sets.
+TextFilter = Sequence[Collection[str]]
 FactTable = dict[str, tuple[tuple[int, str], ...]]
 
 
@@ -40,28 +41,7 @@ class StaleIndexError(RepositoryError):
     """The index was rebuilt, so numbers from before mean nothing."""
 
 
-def facts_of(first: int, texts: list[str]) -> dict[str, list[Row]]:
-    """The facts of sorted statements that are numbered from `first`."""
-    rows: dict[str, list[Row]] = defaultdict(list)
-    runs, current, start = rows[SUBJECT], "", first
-    for number, text in enumerate(texts, first):
-        subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
-        if not subject or predicate in f.TWO_ENDED:
-            subject, *others = f.subjects(text)
-            runs += [(number, other, "1") for other in others]
-        if subject != current:
-            if current:
-                runs.append((start, current, str(number - start)))
-            current, start = subject, number
-        if predicate in f.FACT_PREDICATES:
-            for role, entity, value in f.facts(text):
-                rows[role].append((number, entity, value))
-    if current:
-        runs.append((start, current, str(first + len(texts) - start)))
-    return rows
-
-
-def _file_under(table: FactTable, rows: Iterable[Row]) -> None:
+def _file_under(table: FactTable, rows: Iterable[FactRow]) -> None:
     # Tuples, since the garbage collector soon stops tracking them, and a reader never sees one half changed.
     grouped = defaultdict(list)
     for number, key, value in rows:
@@ -70,10 +50,33 @@ def _file_under(table: FactTable, rows: Iterable[Row]) -> None:
         table[key] = table.get(key, ()) + tuple(entries)
 
 
+def _reversed_rows(table: FactTable) -> Iterator[FactRow]:
+    for entity, entries in table.items():
+        for number, value in entries:
+            yield number, value, entity
+
+
+def _may_pass(page: str, text_filter: TextFilter) -> bool:
+    for words in text_filter:
+        if not any(word in page for word in words):
+            return False
+    return True
+
+
+def _passing_numbers(first: int, page: str, text_filter: TextFilter) -> list[int]:
+    lines = list(enumerate(page.split("\n"), first))
+    for words in text_filter:
+        passing = []
+        for word in words:
+            passing += [line for line in lines if word in line[1]]
+        lines = passing
+    return [number for number, _ in lines]
+
+
 class StatementIndex:
     def __init__(self, database: Database, model: int) -> None:
         self._database = database
-        self._model = model
+        self._model_key = model
         self._rollbacks = database.rollbacks
         self._generation: str | None = database.value("SELECT generation FROM statement_index WHERE model = ?", model)
         self._page_lock = threading.Lock()
@@ -87,7 +90,7 @@ class StatementIndex:
         self._reversed: dict[str, FactTable] = {}
         self._unsaved: dict[str, int] = {}
         self._unsaved_pages: dict[int, list[str]] = {}
-        self._unsaved_facts: dict[str, list[Row]] = defaultdict(list)
+        self._unsaved_facts: dict[str, list[FactRow]] = defaultdict(list)
 
     @staticmethod
     def reset(database: Database, model: int, reader: int) -> None:
@@ -100,12 +103,12 @@ class StatementIndex:
     def catch_up(self) -> bool:
         """Takes in what was saved since. False if this view of the index is out of date for good."""
         with self._database.reading():
-            rows = self._database.rows("SELECT generation, size FROM statement_index WHERE model = ?", self._model)
+            rows = self._database.rows("SELECT generation, size FROM statement_index WHERE model = ?", self._model_key)
             if not rows or rows[0][0] != self._generation or self._rollbacks != self._database.rollbacks:
                 return False
             if rows[0][1] > self.size:
                 sql = "SELECT first FROM statement_page WHERE model = ? AND first >= ? ORDER BY first"
-                firsts = [first for (first,) in self._database.rows(sql, self._model, self.size)]
+                firsts = [first for (first,) in self._database.rows(sql, self._model_key, self.size)]
                 for role in list(self._tables):
                     self._learn(role, self._stored_facts(role, self.size, rows[0][1]))
                 self._firsts = sorted(self._firsts + firsts)
@@ -114,11 +117,11 @@ class StatementIndex:
 
     def _rows(self, sql: str, *values: object) -> list[bytes]:
         with self._database.reading():
-            if self._database.value("SELECT generation FROM statement_index WHERE model = ?", self._model) != (
+            if self._database.value("SELECT generation FROM statement_index WHERE model = ?", self._model_key) != (
                 self._generation
             ):
                 raise StaleIndexError(f"{self._database.path}: its index was rebuilt meanwhile; open it again")
-            return [data for (data,) in self._database.rows(sql, self._model, *values)]
+            return [data for (data,) in self._database.rows(sql, self._model_key, *values)]
 
     def _damage(self) -> DamageError:
         return DamageError(f"{self._database.path}: its index is damaged; run 'ontotrail-cli reindex'")
@@ -158,10 +161,12 @@ class StatementIndex:
         """A large change takes a few statements from each of many pages. Only those are decoded; no page is kept."""
         if len(numbers) < _LARGE_CHANGE:
             return self.texts(numbers)
-        by_page, sql = self._by_page(numbers.to_array()), "SELECT data FROM statement_page WHERE model = ? AND first"
+        by_page = self._by_page(numbers.to_array())
         unread = [first for first in by_page if first < _UNSAVED and first not in self._pages]
         sparse = [first for first in unread if len(by_page[first]) < PAGE_SIZE // 3]
-        stored = self._rows(f"{sql} IN (SELECT value FROM json_each(?)) ORDER BY first", json.dumps(sparse))
+        sql = """SELECT data FROM statement_page
+                 WHERE model = ? AND first IN (SELECT value FROM json_each(?)) ORDER BY first"""
+        stored = self._rows(sql, json.dumps(sparse))
         found: list[str] = []
         try:
             packed = dict(zip(sparse, stored, strict=True))
@@ -176,27 +181,28 @@ class StatementIndex:
         return found
 
     def _by_page(self, ordered: Sequence[int]) -> dict[int, Sequence[int]]:
-        firsts, start, found = self._firsts, 0, {}
+        """Splits sorted numbers by the first number of the page that each lies on."""
+        firsts = self._firsts
+        by_page = {}
+        start = 0
         while start < len(ordered):
-            following = bisect_right(firsts, ordered[start])
-            end = bisect_left(ordered, firsts[following], start) if following < len(firsts) else len(ordered)
-            found[firsts[following - 1]], start = ordered[start:end], end
-        return found
+            next_page = bisect_right(firsts, ordered[start])
+            end = len(ordered)
+            if next_page < len(firsts):
+                end = bisect_left(ordered, firsts[next_page], start)
+            by_page[firsts[next_page - 1]] = ordered[start:end]
+            start = end
+        return by_page
 
-    def numbers_holding(self, wishes: Sequence[Sequence[Collection[str]]]) -> BitMap:
-        """The statements that meet a wish, which is to have one of each of its sets of words in their text."""
-
-        def meets(text: str, wish: Sequence[Collection[str]]) -> bool:
-            return all(any(word in text for word in words) for words in wish)
-
-        found, first = BitMap(), 0
+    def numbers_holding(self, filters: Sequence[TextFilter]) -> BitMap:
+        """Returns the numbers of the statements that pass any of some filters."""
+        found = BitMap()
+        first = 0
         for data in self._rows("SELECT data FROM statement_page WHERE model = ? ORDER BY first"):
             page = unpack(data).decode()
-            for wish in (wish for wish in wishes if meets(page, wish)):
-                lines = list(enumerate(page.split("\n"), first))
-                for words in wish:
-                    lines = [line for word in words for line in lines if word in line[1]]
-                found.update(number for number, _ in lines)
+            for text_filter in filters:
+                if _may_pass(page, text_filter):
+                    found.update(_passing_numbers(first, page, text_filter))
             first += page.count("\n") + 1
         return found
 
@@ -217,13 +223,15 @@ class StatementIndex:
             first = self.size
             for start in range(0, len(new), PAGE_SIZE):
                 data = pack("\n".join(new[start : start + PAGE_SIZE]).encode())
-                self._database.insert("statement_page", model=self._model, first=first + start, data=data)
+                self._database.insert("statement_page", model=self._model_key, first=first + start, data=data)
             # Blocks are small so that decoding one never holds the interpreter for long.
             for start in range(0, len(new), _BLOCK_SIZE):
-                for role, rows in facts_of(first + start, new[start : start + _BLOCK_SIZE]).items():
+                for role, rows in fact_rows(first + start, new[start : start + _BLOCK_SIZE]).items():
                     data = pack_json(list(zip(*rows, strict=True)))
-                    self._database.insert("fact_block", model=self._model, role=role, first=first + start, data=data)
-            self._database.run("UPDATE statement_index SET size = ? WHERE model = ?", first + len(new), self._model)
+                    self._database.insert(
+                        "fact_block", model=self._model_key, role=role, first=first + start, data=data
+                    )
+            self._database.run("UPDATE statement_index SET size = ? WHERE model = ?", first + len(new), self._model_key)
             self._numbers.update(zip(new, count(first)))
         self.catch_up()
         numbers.add_range(first, first + len(new))
@@ -239,20 +247,23 @@ class StatementIndex:
                 self._unsaved.update(zip(page, count(first)))
                 self._unsaved_pages[first] = page
                 self._firsts = [*self._firsts, first]
-                for role, rows in facts_of(first, page).items():
+                for role, rows in fact_rows(first, page).items():
                     self._unsaved_facts[role] += rows
                     if role in self._tables:
                         self._learn(role, rows)
             return BitMap([self._unsaved[text] for text in statements])
 
-    def stored_facts(self, role: str) -> list[Row]:
+    def stored_facts(self, role: str) -> list[FactRow]:
         return self._stored_facts(role, 0, self.size)
 
-    def _stored_facts(self, role: str, start: int, end: int) -> list[Row]:
+    def _stored_facts(self, role: str, start: int, end: int) -> list[FactRow]:
         sql = "SELECT data FROM fact_block WHERE model = ? AND role = ? AND first >= ? AND first < ? ORDER BY first"
-        return [row for data in self._rows(sql, role, start, end) for row in zip(*unpack_json(data), strict=True)]
+        rows: list[FactRow] = []
+        for data in self._rows(sql, role, start, end):
+            rows.extend(zip(*unpack_json(data), strict=True))
+        return rows
 
-    def _learn(self, role: str, rows: list[Row]) -> None:
+    def _learn(self, role: str, rows: list[FactRow]) -> None:
         _file_under(self._tables[role], rows)
         if role in self._reversed:
             _file_under(self._reversed[role], ((number, value, entity) for number, entity, value in rows))
@@ -271,8 +282,7 @@ class StatementIndex:
             with self._database.lock, collector_paused():
                 if role not in self._reversed:
                     table: FactTable = {}
-                    entries = self.by_entity(role).items()
-                    _file_under(table, ((n, value, entity) for entity, facts in entries for n, value in facts))
+                    _file_under(table, _reversed_rows(self.by_entity(role)))
                     self._reversed[role] = table
         return self._reversed[role]
 

@@ -53,12 +53,13 @@ class Operations:
                 raise RepositoryError(f"there is already {what} {name!r}")
 
     def apply(self, description: str, *edits: Edit, undoes: int | None = None) -> None:
+        """Makes edits as one step to undo, unless they would give two things one name."""
         with self._database.writing():
             self.log(description, *edits, undoes=undoes)
             self.check_names()
 
     def log(self, description: str, *edits: Edit, undoes: int | None = None) -> None:
-        """As `apply`, where names are settled later in the same write."""
+        """Makes and logs edits as `apply` does, but leaves it to the caller to check the names."""
         with self._database.writing():
             logged = []
             for table, row, column, value in edits:
@@ -78,29 +79,34 @@ class Operations:
                 )
 
     def as_it_stood(self, moment: datetime) -> dict[tuple[str, int, str], object]:
-        """By table, key and column, the values that have been changed since."""
-        rows = self._database.rows("SELECT edits FROM operation WHERE at > ? ORDER BY key DESC", time_text(moment))
-        edits = (edit for (logged,) in rows for edit in reversed(json.loads(logged)))
-        return {(table, key, column): before for table, key, column, before, _ in edits}
+        """Returns, by table, key and column, what each value was at some time if it has been changed since."""
+        values = {}
+        sql = "SELECT edits FROM operation WHERE at > ? ORDER BY key DESC"
+        for (edits,) in self._database.rows(sql, time_text(moment)):
+            for table, key, column, before, _ in reversed(json.loads(edits)):
+                values[table, key, column] = before
+        return values
 
     def has_switched_since(self, model: Model, moment: datetime) -> bool:
         """Tells whether another branch of the model has become the current one since some time."""
         return ("model", row_key(model), "branch") in self.as_it_stood(moment)
 
     def listed(self) -> list[Operation]:
-        """Newest first."""
+        """Returns the operations, newest first."""
         rows = self._database.rows("SELECT key, at, description, undoes, edits FROM operation ORDER BY key DESC")
-        undone = {row[3] for row in rows}
-        return [
-            Operation(key, datetime.fromisoformat(at), description, is_open and not self._is_overtaken(edits))
-            for key, at, description, undoes, edits in rows
-            for is_open in [undoes is None and key not in undone]
-        ]
+        undone = {undoes for _, _, _, undoes, _ in rows}
+        operations = []
+        for key, at, description, undoes, edits in rows:
+            can_be_undone = undoes is None and key not in undone and not self._is_overtaken(edits)
+            operations.append(Operation(key, datetime.fromisoformat(at), description, can_be_undone))
+        return operations
 
     def _is_overtaken(self, edits: str) -> bool:
-        """Moving a branch back would take with it the versions that were saved there since."""
-        moves = [(key, after) for _, key, column, _, after in json.loads(edits) if column == "head"]
-        return any(self._database.value("SELECT head FROM branch WHERE key = ?", key) != after for key, after in moves)
+        """Tells whether a branch has moved on since. Moving it back would drop the versions saved there meanwhile."""
+        for _, key, column, _, after in json.loads(edits):
+            if column == "head" and self._database.value("SELECT head FROM branch WHERE key = ?", key) != after:
+                return True
+        return False
 
     def last_undoable(self) -> Operation | None:
         return next((operation for operation in self.listed() if operation.can_be_undone), None)

@@ -76,6 +76,11 @@ class Version(_Row):
 Item = Project | Model | Version
 
 
+def kind_of(item: Item) -> str:
+    """Returns "project", "model" or "version", which is also the name of the item's table."""
+    return type(item).__name__.lower()
+
+
 def row_key(row: Item | int) -> int:
     """Returns the key of a record's row. A key is returned as it is."""
     return row if isinstance(row, int) else row._key

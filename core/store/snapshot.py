@@ -60,5 +60,11 @@ class Snapshot(Ontology):
         return [entity for number, entity in self.index.by_value(role).get(value, ()) if number in visible]
 
     def facts(self, role: str) -> list[tuple[str, str]]:
-        visible, table = self._visible, self.index.by_entity(role).copy()
-        return [(entity, value) for entity, entries in table.items() for number, value in entries if number in visible]
+        visible = self._visible
+        found = []
+        # A copy, since another thread may add the facts of a working file meanwhile.
+        for entity, entries in self.index.by_entity(role).copy().items():
+            for number, value in entries:
+                if number in visible:
+                    found.append((entity, value))
+        return found

@@ -10,18 +10,22 @@ from typing import Any, Self
 
 from pyroaring import BitMap
 
+from ..errors import NotFoundError
+from ..model.types import StatementText
 from .catalogue import Catalogue
 from .compression import DamageError, pack, pack_json, unpack, unpack_json
 from .database import Database
 from .documents import Documents
 from .index import StatementIndex
 from .operations import Operations
-from .records import Model, Version, row_key
+from .records import Item, Model, Version, kind_of, row_key
 from .snapshot import Snapshot
-from .versions import VersionGraph
+from .versions import VERSION_COLUMNS, VersionGraph, version_from_row
 
 
 class Store:
+    """An open repository file: its catalogue, documents, statement indexes and log of operations."""
+
     def __init__(self, database: Database) -> None:
         self.database = database
         self.documents = Documents(database)
@@ -58,8 +62,41 @@ class Store:
     def graph(self, model: Model, known_at: datetime | None = None) -> VersionGraph:
         return VersionGraph.load(self.database, self.catalogue.model_with_key(model._key), known_at)
 
+    def recorded_version(self, model: Model, id_: str) -> Version | None:
+        """Returns one version with the parents that it was saved with, even if it or they have been removed."""
+        return next(iter(self._recorded("model = ? AND id = ?", model, id_)), None)
+
+    def recorded_versions(self, model: Model) -> list[Version]:
+        """Returns all of a model's versions in the order saved, the removed ones too."""
+        return self._recorded("model = ?", model)
+
+    def _recorded(self, condition: str, *values: object) -> list[Version]:
+        sql = f"SELECT parents, {VERSION_COLUMNS} FROM version WHERE {condition} ORDER BY key"
+        versions = []
+        for row in self.database.rows(sql, *values):
+            parents = tuple(dict.fromkeys(row[0].split()))
+            versions.append(version_from_row(row[1:], parents))
+        return versions
+
     def model_of(self, version: Version) -> Model:
         return self.catalogue.model_with_key(version._model)
+
+    def own_item(self, item: Item) -> Item:
+        """Finds an item by its IRI, since the key in a record means nothing in another repository."""
+        found: list[Item] = []
+        if isinstance(item, Version):
+            for model in self.catalogue.all_models():
+                if version := self.recorded_version(model, item.id):
+                    found.append(version)
+        elif isinstance(item, Model):
+            found += self.catalogue.all_models()
+        else:
+            found += self.catalogue.all_projects()
+        found = [each for each in found if each.iri == item.iri]
+        if not found:
+            raise NotFoundError(f"{self.path}: there is no {kind_of(item)} {item.name!r} in this repository")
+        # Two models may hold a version with the same id.
+        return next((each for each in found if each._key == item._key), found[0])
 
     def belongs_to(self, version: Version, model: Model) -> bool:
         return version._model == model._key
@@ -96,7 +133,7 @@ class Store:
         return self.documents.get(version._document)
 
     def reader_version(self, model: Model | int) -> int | None:
-        """The version of the reader that built a model's index."""
+        """Returns the version of the reader that built a model's index."""
         found: int | None = self.database.value("SELECT reader FROM statement_index WHERE model = ?", model)
         return found
 
@@ -116,29 +153,45 @@ class Store:
     def is_unreadable(self, version: Version) -> bool:
         return bool(self.database.value("SELECT unreadable FROM snapshot WHERE version = ?", version))
 
+    def uncached_index(self, model: Model) -> StatementIndex:
+        """Returns a new view of the index, all of which comes from the file."""
+        index = StatementIndex(self.database, model._key)
+        index.catch_up()
+        return index
+
+    def reset_index(self, model: Model, reader_version: int) -> None:
+        """Empties a model's index, to be filled again from its documents."""
+        StatementIndex.reset(self.database, model._key, reader_version)
+
     def add_snapshot(
         self,
-        model: int,
-        version: int,
-        statements: Collection[str],
-        imported: Collection[str],
+        version: Version,
+        statements: Collection[StatementText],
+        imported: Collection[StatementText],
         details: Mapping[str, Any],
-    ) -> BitMap:
-        index = self.index(model)
-        own = index.add(statements)
-        borrowed = index.add(imported) if imported else BitMap()
-        blobs = {"statements": pack(own.serialize()), "imported": pack(borrowed.serialize())}
+    ) -> None:
+        """Stores which statements a version has and which it takes from its imports. Call it inside a write."""
+        index = self.index_of(version)
+        own_numbers = index.add(statements)
+        imported_numbers = BitMap()
+        if imported:
+            imported_numbers = index.add(imported)
         for table in ("snapshot", "version_content"):
             self.database.run(f"DELETE FROM {table} WHERE version = ?", version)
-        self.database.insert("snapshot", version=version, details=pack_json(details), **blobs)
-        return own
+        self.database.insert(
+            "snapshot",
+            version=version,
+            statements=pack(own_numbers.serialize()),
+            imported=pack(imported_numbers.serialize()),
+            details=pack_json(details),
+        )
 
-    def mark_unreadable(self, model: int, version: int) -> None:
+    def mark_unreadable(self, version: Version) -> None:
         """Gives a version its first parent's statements, so that comparisons step over it."""
         self.database.run("UPDATE snapshot SET unreadable = 1 WHERE version = ?", version)
         sql = """SELECT statements, imported FROM snapshot JOIN version AS parent ON parent.key = snapshot.version
                  WHERE model = ? AND id = (SELECT substr(parents, 1, 40) FROM version WHERE key = ?)"""
-        for blobs in self.database.rows(sql, model, version):
+        for blobs in self.database.rows(sql, version._model, version):
             self.database.run("UPDATE snapshot SET statements = ?, imported = ? WHERE version = ?", *blobs, version)
 
     def unreadable(self, model: Model | int) -> set[str]:
@@ -152,7 +205,7 @@ class Store:
         return packed
 
     def numbers(self, version: Version) -> BitMap:
-        """Do not change the result; it is shared."""
+        """Returns the numbers of a version's statements. Do not change the result, which is shared."""
         with self.database.lock:
             index = self._indexes.get(version._model) or self.index(version._model)
             if version._key not in index.versions:
@@ -160,16 +213,19 @@ class Store:
             return index.versions[version._key]
 
     def numbers_of_many(self, versions: Sequence[Version]) -> list[BitMap]:
-        """Of one model."""
+        """Returns the numbers of versions of one model, read in one query."""
+        if not versions:
+            return []
         with self.database.reading():
-            known = self.index(versions[0]._model).versions if versions else {}
+            known = self.index_of(versions[0]).versions
             wanted = json.dumps([version._key for version in versions if version._key not in known])
             sql = "SELECT version, statements FROM snapshot WHERE version IN (SELECT value FROM json_each(?))"
-            known.update((key, BitMap.deserialize(unpack(data))) for key, data in self.database.rows(sql, wanted))
+            for key, data in self.database.rows(sql, wanted):
+                known[key] = BitMap.deserialize(unpack(data))
             return [self.numbers(version) for version in versions]
 
     def details(self, version: Version) -> dict[str, Any]:
-        """What reading the version's document found besides statements."""
+        """Returns what reading the version's document found besides statements."""
         details: dict[str, Any] = unpack_json(self._snapshot_part("details", version))
         return details
 
@@ -190,10 +246,11 @@ class Store:
         return after.difference_cardinality(before), before.difference_cardinality(after)
 
     def sizes(self, graph: VersionGraph) -> dict[str, tuple[int, int]]:
-        """How many statements each version added and removed, against its first parent."""
+        """Returns how many statements each version added and removed, against its first parent."""
         numbers = dict(zip(graph.versions, self.numbers_of_many(list(graph.versions.values())), strict=True))
         sizes = {}
         for id_, version in graph.versions.items():
-            new, old = numbers[id_], numbers[version.parents[0]] if version.parents else BitMap()
+            new = numbers[id_]
+            old = numbers[version.parents[0]] if version.parents else BitMap()
             sizes[id_] = new.difference_cardinality(old), old.difference_cardinality(new)
         return sizes

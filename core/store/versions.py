@@ -6,9 +6,33 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from .compression import DamageError
-from .database import Database
+from .database import Database, Row
 from .operations import Operations
 from .records import Model, Version, time_text
+
+# What `version_from_row` takes.
+VERSION_COLUMNS = """id, branch, label, message, author, provenance, recorded, valid_from, file_name, base_iri,
+                     key, model, document"""
+
+
+def version_from_row(row: Row, parents: tuple[str, ...]) -> Version:
+    id_, branch, label, message, author, provenance, recorded, valid_from, file_name, base, key, model, document = row
+    return Version(
+        id=id_,
+        parents=parents,
+        branch=branch,
+        label=label,
+        message=message,
+        author=author,
+        provenance=provenance,
+        recorded=datetime.fromisoformat(recorded),
+        valid_from=datetime.fromisoformat(valid_from),
+        file_name=file_name,
+        base=base,
+        _key=key,
+        _model=model,
+        _document=document,
+    )
 
 
 @dataclass(frozen=True)
@@ -22,37 +46,42 @@ class VersionGraph:
 
     @classmethod
     def load(cls, database: Database, model: Model, known_at: datetime | None = None) -> VersionGraph:
-        """With `known_at`, as the repository stood then: without later saves, corrections and removals."""
-        then = Operations(database).as_it_stood(known_at) if known_at else {}
+        """Reads the graph. With `known_at`, it is as it stood then: without later saves, corrections and removals."""
         with database.reading():
-            rows = database.rows(
-                """SELECT id, parents, removed, recorded, valid_from, key, document,
-                          branch, label, message, author, provenance, file_name, base_iri
-                   FROM version WHERE model = ? ORDER BY key""",
-                model._key,
-            )
-            branches = database.rows(
-                "SELECT key, name, head FROM branch WHERE model = ? AND NOT removed ORDER BY key", model._key
-            )
-        versions: dict[str, Version] = {}
-        stand_ins: dict[str, tuple[str, ...]] = {}
+            sql = f"SELECT key, parents, removed, {VERSION_COLUMNS} FROM version WHERE model = ? ORDER BY key"
+            rows = database.rows(sql, model)
+            sql = "SELECT key, name, head FROM branch WHERE model = ? AND NOT removed ORDER BY key"
+            branches = database.rows(sql, model)
         try:
-            for id_, stored, removed, recorded, valid_from, key, document, *texts, file_name, base in rows:
-                if known_at:
-                    removed = then.get(("version", key, "removed"), removed) or recorded > time_text(known_at)
-                    valid_from = then.get(("version", key, "valid_from"), valid_from)
-                parents = tuple(dict.fromkeys(live for parent in stored.split() for live in stand_ins[parent]))
-                stand_ins[id_] = parents if removed else (id_,)
-                if not removed:
-                    branch, label, message, author, provenance = texts
-                    times = datetime.fromisoformat(recorded), datetime.fromisoformat(valid_from)
-                    details = branch, label, message, author, provenance, *times, file_name, base
-                    versions[id_] = Version(id_, parents, *details, key, model._key, document)
-            ids = {row[5]: row[0] for row in rows}
-            tips = {name: stand_ins[ids[then.get(("branch", key, "head"), head)]] for key, name, head in branches}
-            heads = {name: versions[found[0]] for name, found in tips.items() if found}
+            if known_at:
+                rows, branches = _as_known_at(database, rows, branches, known_at)
+            return cls._from_rows(model, rows, branches)
         except (KeyError, ValueError) as error:
             raise DamageError(f"{database.path}: the record of a version of {model.name!r} is damaged") from error
+
+    @classmethod
+    def _from_rows(cls, model: Model, rows: list[Row], branches: list[Row]) -> VersionGraph:
+        versions: dict[str, Version] = {}
+        ids_by_key: dict[int, str] = {}
+        # What shows in the place of each version: itself, or if it was removed, its nearest ancestors that were not.
+        stand_ins: dict[str, tuple[str, ...]] = {}
+        for row in rows:
+            key, stored_parents, is_removed, id_ = row[:4]
+            ids_by_key[key] = id_
+            parents: tuple[str, ...] = ()
+            for parent in stored_parents.split():
+                parents += stand_ins[parent]
+            if len(parents) > 1:
+                parents = tuple(dict.fromkeys(parents))
+            if is_removed:
+                stand_ins[id_] = parents
+            else:
+                stand_ins[id_] = (id_,)
+                versions[id_] = version_from_row(row[3:], parents)
+        heads = {}
+        for _, name, head in branches:
+            if shown := stand_ins[ids_by_key[head]]:
+                heads[name] = versions[shown[0]]
         return cls(model, versions, heads)
 
     @property
@@ -61,10 +90,13 @@ class VersionGraph:
         return self.heads.get(self.model.branch)
 
     def parent(self, version: Version) -> Version | None:
-        return self.versions[version.parents[0]] if version.parents else None
+        """Returns a version's first parent."""
+        if not version.parents:
+            return None
+        return self.versions[version.parents[0]]
 
     def line(self, last: Version | None) -> list[Version]:
-        """A version and its first parents, oldest first."""
+        """Returns a version and its first parents, oldest first."""
         line = []
         while last:
             line.append(last)
@@ -72,16 +104,41 @@ class VersionGraph:
         return line[::-1]
 
     def ancestry(self, last: Version) -> list[Version]:
-        """A version and all its ancestors, oldest first."""
-        wanted = {last.id}
-        for version in reversed(self.versions.values()):
-            if version.id in wanted:
-                wanted.update(version.parents)
+        """Returns a version and all its ancestors, oldest first."""
+        wanted = self._ancestor_ids([last])
         return [version for version in self.versions.values() if version.id in wanted]
 
     def merge_bases(self, ours: list[Version], theirs: list[Version]) -> list[Version]:
-        """The common ancestors that lie behind no other, newest first."""
-        mine, yours = ({each.id for last in side for each in self.ancestry(last)} for side in (ours, theirs))
-        common = mine & yours
-        behind = {parent for id_ in common for parent in self.versions[id_].parents}
-        return sorted((self.versions[id_] for id_ in common - behind), key=lambda v: (v.recorded, v.id), reverse=True)
+        """Returns the common ancestors that lie behind no other, newest first."""
+        common = self._ancestor_ids(ours) & self._ancestor_ids(theirs)
+        behind: set[str] = set()
+        for id_ in common:
+            behind.update(self.versions[id_].parents)
+        bases = [self.versions[id_] for id_ in common - behind]
+        return sorted(bases, key=lambda version: (version.recorded, version.id), reverse=True)
+
+    def _ancestor_ids(self, tips: list[Version]) -> set[str]:
+        found = {tip.id for tip in tips}
+        for version in reversed(self.versions.values()):
+            if version.id in found:
+                found.update(version.parents)
+        return found & self.versions.keys()
+
+
+def _as_known_at(
+    database: Database, rows: list[Row], branches: list[Row], moment: datetime
+) -> tuple[list[Row], list[Row]]:
+    """Puts back the values that the log says were changed after a moment, and hides what was saved after it."""
+    earlier = Operations(database).as_it_stood(moment)
+    names = ["key", "parents", "removed", *VERSION_COLUMNS.replace(",", " ").split()]
+    removed, recorded, valid_from = names.index("removed"), names.index("recorded"), names.index("valid_from")
+    old_rows = []
+    for row in rows:
+        key, values = row[0], list(row)
+        values[removed] = earlier.get(("version", key, "removed"), row[removed]) or row[recorded] > time_text(moment)
+        values[valid_from] = earlier.get(("version", key, "valid_from"), row[valid_from])
+        old_rows.append(tuple(values))
+    old_branches: list[Row] = []
+    for key, name, head in branches:
+        old_branches.append((key, name, earlier.get(("branch", key, "head"), head)))
+    return old_rows, old_branches

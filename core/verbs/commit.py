@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..diff.patches import apply_patch, read_patch
-from ..diff.structural import Comparison
 from ..errors import RepositoryError
 from ..history.author import default_author
 from ..history.details import Details, Saved
@@ -20,14 +19,13 @@ from ..hooks import Consent
 from ..imports.resolver import borrowed_statements
 from ..imports.stored import stored_imports
 from ..layout.rewrite import rewrite
-from ..model.names import Names
 from ..progress import Progress, silent
-from ..review.notes import rename_answers
-from ..review.review import Review
 from ..store.records import Model, Version
 from ..syntax.archives import load
 from ..syntax.read import read
+from .compare import compare
 from .source import Source
+from .states import OntologyState, state_of_version
 
 __all__ = [
     "commit",
@@ -69,9 +67,7 @@ def commit_changes(
     working = WorkingFile.read_with_base(store, file, base_for(parent, details), progress)
     check_previewed(details, working.data, file)
 
-    saved_state = store.snapshot(parent)
-    names = Names(working.ontology, saved_state)
-    review = Review(Comparison(saved_state, working.ontology), names, rename_answers(store, target))
+    review = compare(state_of_version(source, parent), OntologyState(file.name, working.ontology)).review
     chosen = set(review.with_ids([change_id.lstrip("#") for change_id in change_ids]))
     left_out = [change for change in review.all_changes() if change not in chosen]
     wanted = review.without(left_out, set(working.ontology.statements()))

@@ -12,7 +12,7 @@ from ..history import reindex
 from ..history.refs import resolve
 from ..progress import Progress, silent
 from ..store import database
-from ..store.records import Model, Project, Version
+from ..store.records import Item, Model, Project, Version
 from ..store.store import Store
 from ..store.versions import VersionGraph
 
@@ -76,6 +76,10 @@ class Source:
 
     def model_of(self, version: Version) -> Model:
         return self.store.model_of(version)
+
+    def own_item(self, item: Item) -> Item:
+        """Returns this repository's record of a project, model or version, which may come from a copy of it."""
+        return self.store.own_item(item)
 
     def graph(self, model: Model, known_at: datetime | None = None) -> VersionGraph:
         """Returns the model's versions and branches as they are now, or as they were known at some time."""

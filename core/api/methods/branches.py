@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from ...history import branches as branching
 from ...store.records import Version
+from ...verbs import branches
 from .base import Methods
 
 
 class BranchMethods(Methods):
     def branches(self, *, model: str | None = None) -> dict[str, Version]:
-        return dict(self._store.graph(self._store.catalogue.model(model)).heads)
+        """Returns each branch's name with its newest version."""
+        return dict(self._source.graph(self._source.model(model)).heads)
 
     def create_branch(self, name: str, ref: Version | str, *, model: str | None = None) -> None:
-        branching.create_branch(self._store, self._version(ref, model), name)
+        branches.create_branch(self._source, self._version(ref, model), name)
 
     def switch(self, branch: str, *, model: str | None = None) -> None:
-        branching.switch_branch(self._store, self._store.catalogue.model(model), branch)
+        """Makes a branch the current one. The working file follows."""
+        branches.switch_branch(self._source, self._source.model(model), branch)
 
     def rename_branch(self, old: str, new: str, *, model: str | None = None) -> None:
-        branching.rename_branch(self._store, self._store.catalogue.model(model), old, new)
+        branches.rename_branch(self._source, self._source.model(model), old, new)
 
     def delete_branch(self, name: str, *, model: str | None = None) -> None:
-        branching.delete_branch(self._store, self._store.catalogue.model(model), name)
+        branches.delete_branch(self._source, self._source.model(model), name)

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from pathlib import Path
 
-from ...git import import_history as importing
-from ...git import sync as sharing
 from ...store.records import Model
+from ...verbs import git_import, sharing
 from .base import Methods
+
+_log = logging.getLogger(__name__)
 
 
 class GitMethods(Methods):
     def import_git(self, folder: str | os.PathLike[str], path: str, *, model: str | None = None) -> Model:
         """Takes in the history of a file in a git checkout, or what is new in it."""
-        return importing.import_git(self._store, importing.locate(Path(folder), path), model).model
+        return git_import.import_git(self._source, git_import.locate(Path(folder), path), model).model
 
     def pull(self, url: str | None = None) -> list[Model]:
-        """Returns the models in which a merge has begun, for `resolve` to finish."""
-        return sharing.pull(self._store, url).merging
+        """Takes in what is new at a remote. Returns the models in which a merge has begun, for `resolve` to finish."""
+        pulled = sharing.pull(self._source, url)
+        for note in pulled.notes:
+            _log.warning("%s", note)
+        return pulled.merging
 
     def push(self, url: str | None = None) -> None:
-        sharing.push(self._store, url)
+        sharing.push(self._source, url)

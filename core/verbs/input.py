@@ -1,0 +1,10 @@
+"""Reads a small text file that the user named, such as a query, a script or some Turtle."""
+
+from pathlib import Path
+
+from ..syntax.charsets import text_of_file
+
+
+def read_text_file(path: Path) -> str:
+    """Returns a file's text, in whichever encoding and with whichever line ends it was saved."""
+    return text_of_file(path)

@@ -1,0 +1,43 @@
+"""Listing the versions of a repository."""
+
+from typing import NamedTuple
+
+from ..store.records import Model, Version
+from .source import Source
+
+
+class LogEntry(NamedTuple):
+    version: Version
+    model: Model
+    # The branches whose newest version it is.
+    heads: list[str]
+    # Statements, against its first parent.
+    added: int
+    removed: int
+
+
+def log(source: Source, model: str | None = None, branch: str | None = None) -> list[LogEntry]:
+    """Lists versions newest first, model by model. With `branch`, or any other REF, only it and its ancestors."""
+    if branch:
+        last = source.version(branch, model)
+        return _entries(source, source.model_of(last), last)
+    if model:
+        return _entries(source, source.model(model))
+    entries = []
+    for each in source.models():
+        entries += _entries(source, each)
+    return entries
+
+
+def _entries(source: Source, model: Model, last: Version | None = None) -> list[LogEntry]:
+    graph = source.graph(model)
+    sizes = source.store.sizes(graph)
+    versions = list(graph.versions.values())
+    if last is not None:
+        versions = graph.ancestry(last)
+    entries = []
+    for version in reversed(versions):
+        heads = [name for name, head in graph.heads.items() if head is version]
+        added, removed = sizes[version.id]
+        entries.append(LogEntry(version, graph.model, heads, added, removed))
+    return entries

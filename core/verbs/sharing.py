@@ -1,0 +1,153 @@
+"""Clone, pull and push: sharing a repository through any git remote."""
+
+from __future__ import annotations
+
+import json
+import logging
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import GitError
+from ..files import remove_folder, replace_file
+from ..git import sync
+from ..git.receive import Receiver
+from ..git.remote import cache_of, safe_name
+from ..git.state import REMOTE_PREFIX, State, empty_state, row_id, state_of
+from ..history.merge import pending_merge, start_merge
+from ..history.transaction import FileUpdate, OnUnsaved, transaction
+from ..history.version_record import drop_branch
+from ..history.working_file import has_unsaved_work
+from ..model.names import one_line
+from ..phrases import counted
+from ..progress import Progress, silent
+from ..store.catalogue import uuid_of
+from ..store.records import Model
+from ..store.store import Store
+from .source import Source
+
+_log = logging.getLogger(__name__)
+_LISTED_MESSAGES = 20
+
+
+class Pulled(NamedTuple):
+    added: int
+    # Sentences that the user must see, such as what was removed elsewhere or cannot be read.
+    notes: list[str]
+    # The models in which a merge with the remote's branch has begun.
+    merging: list[Model]
+    file_updates: list[FileUpdate]
+
+    def __str__(self) -> str:
+        return " ".join([f"{counted(self.added, 'new version')} came in.", *self.notes])
+
+
+def remote_url(source: Source) -> str | None:
+    """Returns the URL that was last pulled from or pushed to."""
+    return sync.remote_url(source.store)
+
+
+def repository_name_for(url: str) -> str:
+    """Proposes a file name for the clone of a remote."""
+    name = url.rstrip("/").rpartition("/")[2].removesuffix(".git")
+    return f"{safe_name(name)}.ontotrail"
+
+
+def pull(source: Source, url: str | None = None, progress: Progress = silent) -> Pulled:
+    """Takes in what is new. Branches move forward where they can, and a diverged current one begins a merge."""
+    store = source.store
+    remote, last = sync.connect(store, url, progress)
+    merging = []
+    with transaction(store, OnUnsaved.REFUSE) as current:
+        try:
+            receiver = Receiver(store, remote, last)
+            receiver.receive(progress)
+            diverged = sync.follow_branches(store, remote, last, receiver)
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise GitError(f"{remote.url}: what it holds is damaged ({type(error).__name__}: {error})") from error
+        store.operations.check_names()
+        visible = {model.iri: model for model in source.models()}
+        for diverged_model, branch in diverged:
+            model = visible.get(diverged_model.iri)
+            if model is None:
+                continue
+            if not _can_begin_merge(store, model, branch):
+                receiver.notes.append(f"{branch} of {model.name} has diverged; merge {REMOTE_PREFIX}{branch} into it.")
+                continue
+            start_merge(store, store.graph(model).heads[REMOTE_PREFIX + branch])
+            if pending_merge(store, model):
+                merging.append(model)
+        sync.remember_state(store, remote, remote.state)
+    _log.info("pulled %d versions into %s", receiver.added, source.path)
+    return Pulled(receiver.added, receiver.notes, merging, current.file_updates)
+
+
+def push(source: Source, url: str | None = None, progress: Progress = silent) -> str:
+    """Sends the repository, and says what was done. It never forces, and never drops what the remote has."""
+    store = source.store
+    remote, last = sync.connect(store, url, progress)
+    state = state_of(store)
+    if remote.state not in (last, state, empty_state()):
+        raise GitError(f"{remote.url} has work that is not here yet; pull first")
+    for key in state["branch"].keys() & remote.state["branch"].keys():
+        uuid, name = json.loads(key)
+        if not sync.descends_from(state, uuid, state["branch"][key]["head"], remote.state["branch"][key]["head"]):
+            raise GitError(f"{name} lacks versions that it has at {remote.url}; pull, and finish the merge, first")
+
+    messages = [row["message"] for key, row in state["version"].items() if key not in remote.state["version"]]
+    progress("Pushing", None)
+    is_sent = remote.publish(store, state, _commit_message(messages))
+    with store.database.writing():
+        sync.remember_state(store, remote, state)
+        _drop_copies_of_remote_branches(store, state)
+    if not is_sent:
+        return f"{remote.url} is up to date."
+    _log.info("pushed %d versions from %s", len(messages), source.path)
+    return f"Pushed {counted(len(messages), 'version')} to {remote.url}."
+
+
+def clone(url: str, path: Path, progress: Progress = silent) -> Pulled:
+    """Makes a repository from a remote. Each model gets a working file beside it, unless that name is taken."""
+    source = Source.create(path)
+    try:
+        with source:
+            pulled = pull(source, url, progress)
+            if not source.projects():
+                raise GitError(
+                    f"{url}: no Ontotrail repository was pushed there; 'import-git' reads other git histories"
+                )
+            _write_first_working_files(source)
+    except BaseException:
+        path.unlink()
+        remove_folder(cache_of(path))
+        raise
+    return pulled
+
+
+def _can_begin_merge(store: Store, model: Model, branch: str) -> bool:
+    return branch == model.branch and not pending_merge(store, model) and not has_unsaved_work(store, model)
+
+
+def _commit_message(messages: list[str]) -> str:
+    title = "Update branches, names or reviews"
+    if messages:
+        title = f"Add {counted(len(messages), 'version')}"
+    lines = [one_line(message) for message in messages[-_LISTED_MESSAGES:] if message]
+    return "\n".join([title, "", *lines])
+
+
+def _drop_copies_of_remote_branches(store: Store, pushed: State) -> None:
+    for model in store.catalogue.all_models():
+        for (name,) in store.database.rows("SELECT name FROM branch WHERE model = ? AND NOT removed", model):
+            if row_id(uuid_of(model), name) in pushed["branch"]:
+                drop_branch(store, model, REMOTE_PREFIX + name)
+
+
+def _write_first_working_files(source: Source) -> None:
+    for model in source.models():
+        head = source.graph(model).head
+        if head is None:
+            continue
+        file = source.path.with_name(safe_name(head.file_name))
+        if not file.exists():
+            replace_file(file, source.store.document(head))
+            source.store.catalogue.set_working_file(model, file)
