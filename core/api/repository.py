@@ -12,7 +12,7 @@ from ..history.dates import moment_of
 from ..history.details import Details, Saved
 from ..reasoning.limits import Limits
 from ..store.records import Item, Model, Project, Version
-from ..syntax.write import syntax_named
+from ..syntax.registry import syntax_named
 from ..verbs import checkout, commit, imports, maintenance, models, sharing
 from ..verbs.source import Source as VersionSource
 from ..verbs.states import state_of_version

@@ -9,8 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import ConversionError, OntotrailError
-from ..syntax.reading import Syntax
-from ..syntax.write import syntax_named
+from ..syntax.registry import Syntax, syntax_named
 from ..verbs.checkout import Form, checkout, convert_file, document_of, refuse_existing
 from ..verbs.imports import Findings, download_imports, findings_of_file, findings_of_version
 from ..verbs.source import Source

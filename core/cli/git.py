@@ -6,12 +6,13 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..syntax.registry import GIT_PATTERNS
 from ..verbs import git_setup
 from ..verbs.git_import import import_git, locate
 from ..verbs.sharing import clone, pull, push
 from ..verbs.source import Source
 from .common import SUCCESS, Arguments, command, note
-from .merge import carry_on, finishing_options
+from .merge import carry_on, finishing_options, merge_options
 from .saving import announce_file_updates
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ def add_commands(commands: Commands) -> None:
 
     parser = command(commands, "git-setup", run_git_setup, repository=False)
     parser.add_argument("folder", metavar="GIT_FOLDER", type=Path, nargs="?", default=Path())
-    parser.add_argument("--pattern", action="append", help=f"instead of {' '.join(git_setup.PATTERNS)}")
+    parser.add_argument("--pattern", action="append", help=f"instead of {' '.join(GIT_PATTERNS)}")
     parser.add_argument("--undo", action="store_true")
 
 
@@ -60,11 +61,11 @@ def run_pull(arguments: Arguments) -> int:
     """Take in what is new at the remote, merging if need be. Exits with 1 if conflicts are open."""
     status = SUCCESS
     with Source.open(arguments.repository) as source:
-        pulled = pull(source, arguments.url)
+        pulled = pull(source, arguments.url, options=merge_options(arguments))
         note(str(pulled))
         announce_file_updates(pulled.file_updates)
         for model in pulled.merging:
-            status = max(status, carry_on(source.store, model, arguments))
+            status = max(status, carry_on(source, model, arguments))
     return status
 
 
@@ -80,7 +81,7 @@ def run_git_setup(arguments: Arguments) -> int:
     if arguments.undo:
         git_setup.uninstall(arguments.folder)
         return SUCCESS
-    patterns = arguments.pattern or git_setup.PATTERNS
+    patterns = arguments.pattern or GIT_PATTERNS
     git_setup.install(arguments.folder, patterns)
     note(f"git now merges and compares {' '.join(patterns)} with Ontotrail. 'git-setup --undo' takes that back.")
     return SUCCESS

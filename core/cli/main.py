@@ -39,7 +39,7 @@ _MODULES = (
 
 
 def build_parser(wanted: str = "") -> argparse.ArgumentParser:
-    """Builds the parser. It stops at the module that has the command that is `wanted`, since loading all takes a while."""
+    """Builds the parser. It stops at the module that has the `wanted` command, since loading all takes a while."""
     parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

@@ -22,7 +22,8 @@ from ..store.documents import digest
 from ..store.records import Model, Version, time_text
 from ..store.store import Store
 from ..syntax.obo.revisions import Revisions
-from ..syntax.reading import EXTENSIONS, Reading
+from ..syntax.reading import Reading
+from ..syntax.registry import EXTENSIONS
 from .command import Git
 from .lineage import Lineage, Revision, lineage
 

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from ..errors import GitError
 from ..files import replace_file
+from ..syntax.registry import GIT_PATTERNS
 from .command import Git
 
 NAME = "ontotrail"
-PATTERNS = ("*.owl", "*.obo", "*.ttl", "*.ofn", "*.omn", "*.owx", "*.rdf", "*.nt")
 _START, _END = b"# ontotrail: start\n", b"# ontotrail: end\n"
 _BLOCK = re.compile(re.escape(_START) + b".*?" + re.escape(_END), re.S)
 _DEFAULT_TOOLS = ("diff.tool", "merge.tool")
@@ -46,7 +46,7 @@ def _set_attributes(git: Git, block: bytes) -> None:
         path.unlink(missing_ok=True)
 
 
-def install(folder: Path, patterns: Sequence[str] = PATTERNS) -> None:
+def install(folder: Path, patterns: Sequence[str] = GIT_PATTERNS) -> None:
     """Sets the drivers and tools up. A difftool or mergetool that the user has chosen already stays the default."""
     git = Git(folder)
     for pattern in patterns:

@@ -51,12 +51,6 @@ def delete_branch(store: Store, model: Model, name: str) -> None:
     store.operations.apply(f"Delete branch {name}", Edit("branch", key, "removed", 1))
 
 
-def fast_forward(store: Store, model: Model, name: str, version: Version) -> None:
-    with transaction(store, OnUnsaved.REFUSE):
-        edit = Edit("branch", branch_key(store, model, name), "head", version)
-        store.operations.apply(f"Fast-forward {name} to {version.name}", edit)
-
-
 def undo(store: Store) -> str:
     with transaction(store, OnUnsaved.LEAVE) as current:
         branches = {model.iri: model.branch for model in store.catalogue.models()}

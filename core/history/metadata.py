@@ -7,7 +7,7 @@ from ..progress import silent
 from ..store.records import Item
 from ..store.store import Store
 from ..syntax.rdf.reader import read_rdf
-from ..syntax.reading import Syntax
+from ..syntax.registry import Syntax
 
 
 def table_of(item: Item) -> str:

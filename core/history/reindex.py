@@ -12,7 +12,8 @@ from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.obo.revisions import Revisions
 from ..syntax.read import READER_VERSION, read
-from ..syntax.reading import Problem, Reading, Syntax
+from ..syntax.reading import Problem, Reading
+from ..syntax.registry import Syntax
 
 _log = logging.getLogger(__name__)
 

@@ -13,7 +13,7 @@ from ..model import vocabulary as v
 from ..model.names import one_line
 from ..progress import Progress, part_of, silent
 from ..syntax.read import read_file
-from ..syntax.reading import EXTENSIONS
+from ..syntax.registry import ARCHIVE_EXTENSIONS, EXTENSIONS
 
 _DATE = re.compile(r"(?<!\d)((?:19|20)\d\d)([-_./]?)(0[1-9]|1[0-2])\2(0[1-9]|[12]\d|3[01])(?!\d)")
 _OBO_DATE = re.compile(r"(\d\d):(\d\d):(\d{4}) .*")
@@ -158,7 +158,7 @@ def _without_stale_dates(releases: list[Release]) -> list[Release]:
 
 
 def _stem(path: Path) -> str:
-    if path.suffix.lower() in (".gz", ".zip"):
+    if path.suffix.lower() in ARCHIVE_EXTENSIONS:
         return Path(path.stem).stem
     return path.stem
 

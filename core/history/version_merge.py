@@ -242,7 +242,7 @@ class _DocumentMerge(VersionMerge):
         shown = Reading(Syntax.TURTLE, set(self.store.snapshot(self.ours).statements()))
         with transaction(self.store, OnUnsaved.REFUSE):
             saved = self._save(self._prepared(kept, shown, details, undecided=[]))
-            index_version(self.store, self.model, saved.version, error, [])
+            index_version(self.store, saved.version, error, [])
         saved.warnings.append(f"it still cannot be read: {error.in_file('')}")
         return saved
 

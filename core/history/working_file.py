@@ -15,7 +15,7 @@ from ..store.records import Model
 from ..store.store import Store
 from ..syntax.archives import load, opened
 from ..syntax.read import read
-from ..syntax.reading import Syntax
+from ..syntax.registry import Syntax
 
 
 class WorkingFile(NamedTuple):

@@ -207,7 +207,7 @@ class StatementIndex:
         return found
 
     def known_numbers(self, statements: Collection[str]) -> tuple[BitMap, list[str]]:
-        """The numbers of the statements that have one, and the others in sorted order."""
+        """Returns the numbers of the statements that have one, and the others in sorted order."""
         numbers = self._numbers
         if len(numbers) < self.size:
             start = len(numbers)

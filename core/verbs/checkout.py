@@ -14,7 +14,8 @@ from ..store.records import Version
 from ..syntax.archives import load
 from ..syntax.enrichment import enriched
 from ..syntax.read import read_exactly
-from ..syntax.reading import Problem, Reading, Syntax
+from ..syntax.reading import Problem, Reading
+from ..syntax.registry import Syntax
 from ..syntax.write import write
 from .source import Source
 

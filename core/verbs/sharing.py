@@ -13,6 +13,7 @@ from ..git import sync
 from ..git.receive import Receiver
 from ..git.remote import cache_of, safe_name
 from ..git.state import REMOTE_PREFIX, State, empty_state, row_id, state_of
+from ..history.fast_forward import check_fast_forward
 from ..history.merge import pending_merge, start_merge
 from ..history.transaction import FileUpdate, OnUnsaved, transaction
 from ..history.version_record import drop_branch
@@ -21,8 +22,10 @@ from ..model.names import one_line
 from ..phrases import counted
 from ..progress import Progress, silent
 from ..store.catalogue import uuid_of
-from ..store.records import Model
+from ..store.records import Model, Version
 from ..store.store import Store
+from .merge import MergeOptions
+from .models import rename
 from .source import Source
 
 _log = logging.getLogger(__name__)
@@ -52,12 +55,18 @@ def repository_name_for(url: str) -> str:
     return f"{safe_name(name)}.ontotrail"
 
 
-def pull(source: Source, url: str | None = None, progress: Progress = silent) -> Pulled:
-    """Takes in what is new. Branches move forward where they can, and a diverged current one begins a merge."""
+def pull(
+    source: Source, url: str | None = None, progress: Progress = silent, *, options: MergeOptions | None = None
+) -> Pulled:
+    """Takes in what is new. Branches move forward where they can, and a diverged current one begins a merge.
+
+    The check and the label of `options` apply to a current branch that moves forward. A merge takes them when it ends.
+    """
     store = source.store
     remote, last = sync.connect(store, url, progress)
     merging = []
     with transaction(store, OnUnsaved.REFUSE) as current:
+        heads_before = {model.iri: source.graph(model).head for model in source.models()}
         try:
             receiver = Receiver(store, remote, last)
             receiver.receive(progress)
@@ -65,6 +74,10 @@ def pull(source: Source, url: str | None = None, progress: Progress = silent) ->
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise GitError(f"{remote.url}: what it holds is damaged ({type(error).__name__}: {error})") from error
         store.operations.check_names()
+        for model in source.models():
+            ours, theirs = heads_before.get(model.iri), source.graph(model).head
+            if ours and theirs and ours.id != theirs.id:
+                receiver.notes += _after_moving_forward(source, ours, theirs, options or MergeOptions(), progress)
         visible = {model.iri: model for model in source.models()}
         for diverged_model, branch in diverged:
             model = visible.get(diverged_model.iri)
@@ -121,6 +134,22 @@ def clone(url: str, path: Path, progress: Progress = silent) -> Pulled:
         remove_folder(cache_of(path))
         raise
     return pulled
+
+
+def _after_moving_forward(
+    source: Source, ours: Version, theirs: Version, options: MergeOptions, progress: Progress
+) -> list[str]:
+    """Checks and labels the new head of a current branch as asked, and returns what the user must be told."""
+    notes = []
+    model = source.model_of(theirs)
+    if options.check:
+        for gap in check_fast_forward(source.store, model.branch, ours, theirs, options.limits, progress):
+            notes.append(f"The check is undecided: {gap}.")
+    if options.label and theirs.label in (None, options.label):
+        rename(source, theirs, options.label)
+    elif options.label:
+        notes.append(f"The newest version is labelled {theirs.label} already, so it was not labelled {options.label}.")
+    return notes
 
 
 def _can_begin_merge(store: Store, model: Model, branch: str) -> bool:

@@ -19,7 +19,8 @@ from ..progress import Progress, silent
 from ..reasoning.theory import Theory
 from ..store.records import Model, Version
 from ..syntax.read import read_file
-from ..syntax.reading import Problem, Reading, Syntax
+from ..syntax.reading import Problem, Reading
+from ..syntax.registry import Syntax
 from .source import Source
 
 
