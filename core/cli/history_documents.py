@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import NotFoundError, OntotrailError
-from ..examples.create import EXAMPLES, create_example
 from ..history.checkout import refuse_repository
 from ..history.dates import moment_of
 from ..history.locks import locks_of, set_lock
@@ -53,9 +52,6 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--all", action="store_true", help="every version")
     command(commands, "lock", lock, model=True).add_argument("entities", metavar="ENTITY", nargs="*")
     command(commands, "unlock", unlock, model=True).add_argument("entities", metavar="ENTITY", nargs="+")
-    parser = command(commands, "example", example, repository=False)
-    parser.add_argument("name", metavar="NAME", choices=EXAMPLES, help=", ".join(EXAMPLES))
-    parser.add_argument("folder", metavar="FOLDER", type=Path)
 
 
 def _noted(chronicle: Chronicle) -> Chronicle:
@@ -146,9 +142,3 @@ def lock(arguments: Arguments) -> int:
 def unlock(arguments: Arguments) -> int:
     """Let locked entities change again."""
     return _set_locks(arguments, is_locked=False)
-
-
-def example(arguments: Arguments) -> int:
-    """Make one of the example repositories in a folder, and print its path."""
-    say(str(create_example(arguments.name, arguments.folder)))
-    return SUCCESS

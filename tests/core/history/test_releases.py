@@ -3,7 +3,9 @@ import pytest
 from ontotrail.core import ReadError
 from ontotrail.core.examples.create import create_example
 from ontotrail.core.history.dates import day_text
-from ontotrail.core.history.releases import Release, files_in, import_releases, propose
+from ontotrail.core.history.releases import Release, files_in, propose
+from ontotrail.core.verbs.releases import import_releases
+from ontotrail.core.verbs.source import Source
 from ontotrail.core.history.verify import verify
 from ontotrail.core.model.facts import KIND, Kind
 from ontotrail.core.store.store import Store
@@ -50,7 +52,7 @@ def test_an_import_is_all_or_nothing(store, tmp_path):
     good, bad = write(tmp_path / "1.ttl", ":A a owl:Class ."), write(tmp_path / "2.ttl", ":A a")
     assert "2.ttl, line" in propose([bad, good])[1].error
     with pytest.raises(ReadError):
-        import_releases(store, [Release(good, "1"), Release(bad, "2")], None)
+        import_releases(Source(store), [Release(good, "1"), Release(bad, "2")], None)
     assert store.catalogue.models() == []
 
 
