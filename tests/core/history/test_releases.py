@@ -4,11 +4,11 @@ from ontotrail.core import ReadError
 from ontotrail.core.examples.create import create_example
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.history.releases import Release, files_in, propose
-from ontotrail.core.verbs.releases import import_releases
-from ontotrail.core.verbs.source import Source
-from ontotrail.core.history.verify import verify
+from ontotrail.core.history.verify import find_faults
 from ontotrail.core.model.facts import KIND, Kind
 from ontotrail.core.store.store import Store
+from ontotrail.core.verbs.releases import import_releases
+from ontotrail.core.verbs.source import Source
 from support import CORPUS, history_files, needs_corpus, write
 
 
@@ -68,4 +68,4 @@ def test_the_demo_is_a_sound_history(tmp_path):
         assert len(graph.versions) == 14
         assert 55 <= len(store.snapshot(graph.head).holders(KIND, Kind.CLASS)) <= 70
         assert graph.model.working_file.read_bytes() == store.document(graph.head)
-        assert verify(store) == []
+        assert find_faults(store) == []
