@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping
-from functools import cache
+from collections.abc import Mapping
+from functools import cache, partial
 from heapq import nlargest
 
 from ..diff.structural import Comparison, Status
 from ..model.facts import Hierarchy
 from ..model.names import Names
+from ..model.spanning_tree import TOP, SpanningTree
+from ..model.types import Iri
 from ..progress import Progress, silent, tracked
+from .options import DiagramOptions
 from .shapes import Mark
 
-# The parent of all roots.
-TOP = ""
 # How much each thing deserves room when not everything fits.
-_WORTH = {Mark.MOVED: 3.0, Mark.REMOVED: 3.0, Mark.ADDED: 2.0, Mark.MODIFIED: 1.0}
-_FORMER_PARENT, _OTHER_PARENT, _PINNED = 1.0, 0.2, 1e9
-_FEW, _HOTTEST = 12, 400
+_MARK_WEIGHTS = {Mark.MOVED: 3.0, Mark.REMOVED: 3.0, Mark.ADDED: 2.0, Mark.MODIFIED: 1.0}
+_CHANGED_PARENT_WEIGHT = 1.0
+_OTHER_PARENT_WEIGHT = 0.2
+_PINNED_WEIGHT = 1e9
+# Up to this many changes, even an entity that kept its place is drawn with all its parents.
+_FEW_CHANGES = 12
+_MOST_HOT_BRANCHES = 400
 
 
 class ChangedHierarchy:
@@ -28,126 +33,128 @@ class ChangedHierarchy:
         self.comparison = comparison
         self.hierarchy = hierarchy
         self.names = names
-        self.old_parents = cache(lambda entity: comparison.old.parents(hierarchy, entity))
-        self.new_parents = cache(lambda entity: comparison.new.parents(hierarchy, entity))
-        self.marks: dict[str, Mark] = {}
+        self.old_parents = cache(partial(comparison.old.parents, hierarchy))
+        self.new_parents = cache(partial(comparison.new.parents, hierarchy))
+        self.marks: dict[Iri, Mark] = {}
         for entity in tracked(list(comparison.groups), progress, "Finding changes in the hierarchy"):
-            if self.in_new(entity) or self.in_old(entity):
-                self.marks[entity] = self._mark(entity)
-        old, new = self.old_parents, self.new_parents
-        # What has left the hierarchy is drawn where it was.
-        self.tree = SpanningTree(lambda entity: new(entity) or old(entity))
+            if self.in_either(entity):
+                self.marks[entity] = self._find_mark(entity)
+        # What has left the hierarchy is drawn where it was. The tree does not refer to `self`, which would be a cycle.
+        old_parents = self.old_parents
+        new_parents = self.new_parents
+        self.tree = SpanningTree(lambda entity: new_parents(entity) or old_parents(entity))
 
-    def in_old(self, entity: str) -> bool:
+    def in_old(self, entity: Iri) -> bool:
         return self.comparison.old.is_member(self.hierarchy, entity)
 
-    def in_new(self, entity: str) -> bool:
+    def in_new(self, entity: Iri) -> bool:
         return self.comparison.new.is_member(self.hierarchy, entity)
 
-    def _mark(self, entity: str) -> Mark:
+    def in_either(self, entity: Iri) -> bool:
+        return self.in_new(entity) or self.in_old(entity)
+
+    def _find_mark(self, entity: Iri) -> Mark:
         status = self.comparison.status(entity)
         if status is not Status.MODIFIED:
             return Mark(status.value)
-        return Mark.MODIFIED if self.old_parents(entity) == self.new_parents(entity) else Mark.MOVED
+        if self.old_parents(entity) == self.new_parents(entity):
+            return Mark.MODIFIED
+        return Mark.MOVED
 
-    def mark(self, entity: str) -> Mark:
+    def mark(self, entity: Iri) -> Mark:
         return self.marks.get(entity, Mark.UNCHANGED)
 
-    def parents(self, entity: str) -> set[str]:
+    def parents(self, entity: Iri) -> set[Iri]:
+        """Returns the entity's parents in either version."""
         return self.old_parents(entity) | self.new_parents(entity)
 
-    def children(self, entity: str) -> set[str]:
-        old, new = self.comparison.old, self.comparison.new
-        return old.children(self.hierarchy, entity) | new.children(self.hierarchy, entity)
+    def children(self, entity: Iri) -> set[Iri]:
+        """Returns the entity's children in either version."""
+        old_children = self.comparison.old.children(self.hierarchy, entity)
+        return old_children | self.comparison.new.children(self.hierarchy, entity)
 
-    def edge_mark(self, parent: str, child: str) -> Mark:
-        was, stays = parent in self.old_parents(child), parent in self.new_parents(child)
-        return Mark.UNCHANGED if was == stays else Mark.REMOVED if was else Mark.ADDED
+    def edge_mark(self, parent: Iri, child: Iri) -> Mark:
+        was_parent = parent in self.old_parents(child)
+        is_parent = parent in self.new_parents(child)
+        if was_parent == is_parent:
+            return Mark.UNCHANGED
+        if was_parent:
+            return Mark.REMOVED
+        return Mark.ADDED
 
-    def is_inferred(self, parent: str, child: str) -> bool:
-        side = self.comparison.new if parent in self.new_parents(child) else self.comparison.old
-        return side.is_inferred(self.hierarchy, child, parent)
+    def is_inferred(self, parent: Iri, child: Iri) -> bool:
+        if parent in self.new_parents(child):
+            return self.comparison.new.is_inferred(self.hierarchy, child, parent)
+        return self.comparison.old.is_inferred(self.hierarchy, child, parent)
 
-    def is_deprecated(self, entity: str) -> bool:
+    def is_deprecated(self, entity: Iri) -> bool:
         return self.comparison.new.is_deprecated(entity)
 
 
-class SpanningTree:
-    """Hangs each entity from its deepest parent, so that its other parents lie in earlier layers."""
-
-    def __init__(self, parents: Callable[[str], set[str]]) -> None:
-        self._parents = parents
-        self._depths = {TOP: -1}
-        self._chosen: dict[str, str] = {}
-
-    def parent(self, entity: str) -> str:
-        depths, chosen, path = self._depths, self._chosen, {entity: None}
-        while entity not in chosen:
-            node, deepest, waiting = next(reversed(path)), (-1, TOP), ""
-            for parent in self._parents(node):
-                if parent in depths:
-                    deepest = max(deepest, (depths[parent], parent))
-                # A parent that is still on the path closes a cycle, and is passed over.
-                elif parent not in path and (not waiting or parent < waiting):
-                    waiting = parent
-            if waiting:
-                path[waiting] = None
-            else:
-                depths[node], chosen[node] = deepest[0] + 1, deepest[1]
-                del path[node]
-        return chosen[entity]
-
-    def path(self, entity: str) -> list[str]:
-        """Its ancestors, nearest first."""
-        path = []
-        while entity := self.parent(entity):
-            path.append(entity)
-        return path
-
-    def depth(self, entity: str) -> int:
-        self.parent(entity)
-        return self._depths[entity]
-
-
 class Forest:
-    """The entities worth drawing, with how much lies at and below each."""
+    """The entities worth drawing and their ancestors, with how much lies at and below each."""
 
-    def __init__(
-        self, changed: ChangedHierarchy, pinned: Collection[str], among: Iterable[str] | None, heat: Mapping[str, int]
-    ) -> None:
-        marks = changed.marks if among is None else {e: changed.marks[e] for e in among if e in changed.marks}
-        self.wanted = {entity: _WORTH[mark] for entity, mark in marks.items()}
-        for entity, mark in marks.items():
-            if mark is not Mark.MODIFIED or len(marks) <= _FEW:
-                for parent in changed.parents(entity) - {changed.tree.parent(entity)}:
-                    is_former = changed.edge_mark(parent, entity) is not Mark.UNCHANGED
-                    self.wanted.setdefault(parent, _FORMER_PARENT if is_former else _OTHER_PARENT)
-        hottest = max(heat.values(), default=1)
-        for entity in nlargest(_HOTTEST, heat, key=lambda each: (heat[each], each)):
-            self.wanted.setdefault(entity, _OTHER_PARENT * heat[entity] / hottest)
-        self.wanted.update(dict.fromkeys(pinned, _PINNED))
-        self.children: dict[str, list[str]] = defaultdict(list)
+    def __init__(self, changed: ChangedHierarchy, options: DiagramOptions) -> None:
+        marks = changed.marks
+        if options.among is not None:
+            marks = {entity: marks[entity] for entity in options.among if entity in marks}
+        self._weights = _own_weights(changed, marks, options)
+
+        self.children: dict[Iri, list[Iri]] = defaultdict(list)
         nodes = {TOP}
-        for entity in self.wanted:
+        for entity in self._weights:
             while entity not in nodes:
                 nodes.add(entity)
-                self.children[parent := changed.tree.parent(entity)].append(entity)
+                parent = changed.tree.parent(entity)
+                self.children[parent].append(entity)
                 entity = parent
-        self.worth = {node: self.wanted.get(node, 0.0) for node in nodes}
-        self.changes = {node: int(node in marks) for node in nodes}
+
+        # These three describe the whole branch that starts at a node.
+        self.weight = dict.fromkeys(nodes, 0.0) | self._weights
+        self.changes = dict.fromkeys(nodes, 0) | dict.fromkeys(marks, 1)
         self.height = dict.fromkeys(nodes, 1)
         # The columns that it takes to show what matters below a node, with all else left out.
-        self.needs = dict.fromkeys(nodes, 0)
+        self.columns_needed = dict.fromkeys(nodes, 0)
         for node in sorted(nodes - {TOP}, key=changed.tree.depth, reverse=True):
-            parent = changed.tree.parent(node)
-            self.worth[parent] += self.worth[node]
-            self.changes[parent] += self.changes[node]
-            self.height[parent] = max(self.height[parent], self.height[node] + 1)
-            self.needs[parent] = max(self.needs[parent], self.needs[node] + self.matters(node))
+            self._add_to_parent(node, changed.tree.parent(node))
 
-    def is_pinned(self, entity: str) -> bool:
-        """Whether it or something below it must be shown."""
-        return self.worth.get(entity, 0) >= _PINNED
+    def _add_to_parent(self, node: Iri, parent: Iri) -> None:
+        self.weight[parent] += self.weight[node]
+        self.changes[parent] += self.changes[node]
+        self.height[parent] = max(self.height[parent], self.height[node] + 1)
+        columns = self.columns_needed[node]
+        if self.matters(node):
+            columns += 1
+        self.columns_needed[parent] = max(self.columns_needed[parent], columns)
 
-    def matters(self, entity: str) -> bool:
-        return self.wanted.get(entity, 0) > _OTHER_PARENT
+    def is_pinned(self, entity: Iri) -> bool:
+        """Tells whether the entity, or something below it, must be shown."""
+        return self.weight.get(entity, 0) >= _PINNED_WEIGHT
+
+    def matters(self, entity: Iri) -> bool:
+        """Tells whether the entity is drawn for its own sake, and not only as context."""
+        return self._weights.get(entity, 0) > _OTHER_PARENT_WEIGHT
+
+
+def _own_weights(changed: ChangedHierarchy, marks: Mapping[Iri, Mark], options: DiagramOptions) -> dict[Iri, float]:
+    """Weighs the changed entities, their further parents, the busiest branches and whatever is pinned."""
+    weights = {entity: _MARK_WEIGHTS[mark] for entity, mark in marks.items()}
+    for entity, mark in marks.items():
+        if mark is Mark.MODIFIED and len(marks) > _FEW_CHANGES:
+            continue
+        for parent in changed.parents(entity) - {changed.tree.parent(entity)}:
+            if changed.edge_mark(parent, entity) is Mark.UNCHANGED:
+                weights.setdefault(parent, _OTHER_PARENT_WEIGHT)
+            else:
+                weights.setdefault(parent, _CHANGED_PARENT_WEIGHT)
+
+    heat = options.heat
+    hottest = max(heat.values(), default=1)
+    for entity in nlargest(_MOST_HOT_BRANCHES, heat, key=lambda each: (heat[each], each)):
+        weights.setdefault(entity, _OTHER_PARENT_WEIGHT * heat[entity] / hottest)
+
+    for entity in options.pinned:
+        weights[entity] = _PINNED_WEIGHT
+    if options.root != TOP:
+        weights[options.root] = _PINNED_WEIGHT
+    return weights

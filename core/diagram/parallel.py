@@ -3,140 +3,220 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from difflib import SequenceMatcher
+from functools import partial
 from typing import NamedTuple
 
 from ..model.class_tree import by_name
-from .forest import TOP, ChangedHierarchy, SpanningTree
-from .selection import OPENED_AT_ONCE, Wishes
+from ..model.ontology import Ontology
+from ..model.spanning_tree import TOP, SpanningTree
+from ..model.types import Iri
+from .forest import ChangedHierarchy
+from .options import OPENED_AT_ONCE, DiagramOptions
 from .shapes import GLYPH_WIDTH, PADDING, Box, Diagram, Edge, Mark, Page, Role, curve
 
-_MARGIN, _INDENT, _ROW_GAP, _GUTTER = 12, 16, 4, 90
-_FIRST_SHOWN = 40
-_ORDER = (Mark.MOVED, Mark.REMOVED, Mark.ADDED, Mark.MODIFIED)
+_MARGIN = 12
+_INDENT = 16
+_ROW_GAP = 4
+_GUTTER = 90
+_NARROWEST_SIDE = 180
+# How many changes are drawn at first, and how many more for each click on the fold.
+_CHANGES_AT_ONCE = 40
+_MARK_ORDER = (Mark.MOVED, Mark.REMOVED, Mark.ADDED, Mark.MODIFIED)
 
 
 class _Row(NamedTuple):
-    entity: str
-    parent: str
+    entity: Iri
+    # The nearest ancestor that is drawn.
+    parent: Iri
     depth: int
     is_indirect: bool
 
 
-def parallel(changed: ChangedHierarchy, page: Page, wishes: Wishes, titles: tuple[str, str]) -> Diagram:
-    listed = _listed(changed, wishes)
-    limit = _FIRST_SHOWN + wishes.opened.get(TOP, 0) * _FIRST_SHOWN // OPENED_AT_ONCE
-    focus = {*listed[:limit], *wishes.pinned}
-    shown = set(focus)
-    before, after = changed.old_parents, changed.new_parents
-    # Of several parents, the one that was lost or gained is the one to show.
-    sides = [
-        (SpanningTree(lambda entity: before(entity) - after(entity) or before(entity)), changed.in_old),
-        (SpanningTree(lambda entity: after(entity) - before(entity) or after(entity)), changed.in_new),
-    ]
-    shown |= {tree.parent(entity) for tree, _ in sides for entity in focus} - {TOP}
-    for tree, holds in sides * 2:
-        shown |= _junctions(tree, set(filter(holds, shown)))
-    rows = [_rows(changed, tree, holds, shown) for tree, holds in sides]
-
-    diagram = Diagram(line_height=page.line_height, changed=len(changed.marks))
-    width = max((page.width - 2 * _MARGIN - _GUTTER) / 2, 180)
-    stride = page.box_height(1) + _ROW_GAP
-    placed = []
-    for side, positions in enumerate(_aligned(*rows)):
-        left = _MARGIN + side * (width + _GUTTER)
-        title = page.wrap(titles[side], width, 1)
-        diagram.boxes.append(Box(Role.HEADING, TOP, title, left, _MARGIN / 2, width, page.box_height(1)))
-        tops = [_MARGIN + (position + 1) * stride for position in positions]
-        placed.append(_draw_side(diagram, changed, page, rows[side], tops, (left, width), is_old=side == 0))
-    for entity in sorted(placed[0].keys() & placed[1].keys() & changed.marks.keys()):
-        old, new = placed[0][entity], placed[1][entity]
-        is_moved = changed.mark(entity) is Mark.MOVED
-        points = curve((old.right, old.middle), (new.x, new.middle))
-        diagram.edges.append(Edge(points, Mark.MOVED if is_moved else Mark.UNCHANGED, (entity, entity)))
-    if rest := len(set(listed) - shown):
-        text = f"+ {rest:,} more changed"
-        size = page.measure(text) + 2 * PADDING, page.box_height(1)
-        diagram.boxes.append(Box(Role.FOLD, TOP, [text], _MARGIN, diagram.bounds[3] + stride / 2, *size, Mark.MODIFIED))
-    return diagram
+class _Side(NamedTuple):
+    ontology: Ontology
+    tree: SpanningTree
 
 
-def _listed(changed: ChangedHierarchy, wishes: Wishes) -> list[str]:
-    """Moves come first, and neighbours stay together so that a cut list still shows whole families."""
-    entities = changed.marks.keys() if wishes.among is None else changed.marks.keys() & wishes.among
-    paths = {entity: [entity, *changed.tree.path(entity)][::-1] for entity in entities}
-    inside = [entity for entity, path in paths.items() if not wishes.root or wishes.root in path]
-    return sorted(inside, key=lambda e: (_ORDER.index(changed.marks[e]), changed.is_deprecated(e), paths[e]))
+def parallel(changed: ChangedHierarchy, page: Page, options: DiagramOptions, titles: tuple[str, str]) -> Diagram:
+    """Lays out the changes as two indented trees, the old one on the left."""
+    old = _Side(changed.comparison.old, SpanningTree(partial(_old_parents_to_show, changed)))
+    new = _Side(changed.comparison.new, SpanningTree(partial(_new_parents_to_show, changed)))
+    changes = _ordered_changes(changed, options)
+    limit = _CHANGES_AT_ONCE + options.opened.get(TOP, 0) * _CHANGES_AT_ONCE // OPENED_AT_ONCE
+    shown = _with_context(changed, {*changes[:limit], *options.pinned}, old, new)
+
+    old_rows = _rows(changed, old, shown)
+    new_rows = _rows(changed, new, shown)
+    old_numbers, new_numbers = _aligned(old_rows, new_rows)
+    layout = _Layout(changed, page)
+    old_boxes = layout.add_side(old, old_rows, old_numbers, title=titles[0], left=_MARGIN)
+    new_boxes = layout.add_side(new, new_rows, new_numbers, title=titles[1], left=_MARGIN + layout.width + _GUTTER)
+    layout.add_links(old_boxes, new_boxes)
+    if hidden := set(changes) - shown:
+        layout.add_fold(len(hidden))
+    return layout.diagram
 
 
-def _junctions(tree: SpanningTree, entities: set[str]) -> set[str]:
-    """The roots above some entities, and the ancestors where their paths meet."""
-    below = defaultdict(set)
+def _old_parents_to_show(changed: ChangedHierarchy, entity: Iri) -> set[Iri]:
+    """Prefers the parents that were lost, since they show the change."""
+    lost = changed.old_parents(entity) - changed.new_parents(entity)
+    return lost or changed.old_parents(entity)
+
+
+def _new_parents_to_show(changed: ChangedHierarchy, entity: Iri) -> set[Iri]:
+    """Prefers the parents that were gained, since they show the change."""
+    gained = changed.new_parents(entity) - changed.old_parents(entity)
+    return gained or changed.new_parents(entity)
+
+
+def _ordered_changes(changed: ChangedHierarchy, options: DiagramOptions) -> list[Iri]:
+    """Puts moves first, and keeps neighbours together so that a cut list still shows whole families."""
+    ranks = {}
+    for entity, mark in changed.marks.items():
+        if options.among is not None and entity not in options.among:
+            continue
+        path = [*reversed(changed.tree.path(entity)), entity]
+        if options.root == TOP or options.root in path:
+            ranks[entity] = (_MARK_ORDER.index(mark), changed.is_deprecated(entity), path)
+    return sorted(ranks, key=ranks.__getitem__)
+
+
+def _with_context(changed: ChangedHierarchy, entities: set[Iri], old: _Side, new: _Side) -> set[Iri]:
+    """Adds the entities' parents on both sides, and the ancestors that join them into trees."""
+    shown = set(entities)
     for entity in entities:
+        shown.add(old.tree.parent(entity))
+        shown.add(new.tree.parent(entity))
+    shown.discard(TOP)
+    # Twice, since a junction on one side may need further junctions on the other.
+    for side in (old, new, old, new):
+        shown |= _junctions(side.tree, _members(changed, side, shown))
+    return shown
+
+
+def _members(changed: ChangedHierarchy, side: _Side, entities: set[Iri]) -> list[Iri]:
+    return [entity for entity in entities if side.ontology.is_member(changed.hierarchy, entity)]
+
+
+def _junctions(tree: SpanningTree, entities: list[Iri]) -> set[Iri]:
+    """Returns the roots above some entities, and the ancestors where their paths meet."""
+    children = defaultdict(set)
+    for entity in entities:
+        child = entity
         for parent in [*tree.path(entity), TOP]:
-            below[parent].add(entity)
-            entity = parent
-    return (below[TOP] | {parent for parent, children in below.items() if len(children) > 1}) - {TOP}
+            children[parent].add(child)
+            child = parent
+    junctions = children.pop(TOP, set())
+    for parent, below in children.items():
+        if len(below) > 1:
+            junctions.add(parent)
+    return junctions
 
 
-def _rows(changed: ChangedHierarchy, tree: SpanningTree, holds: Callable[[str], bool], shown: set[str]) -> list[_Row]:
+def _rows(changed: ChangedHierarchy, side: _Side, shown: set[Iri]) -> list[_Row]:
+    """Lists one side's entities depth first, each under its nearest ancestor that is shown."""
     children = defaultdict(list)
-    for entity in by_name(list(filter(holds, shown)), changed.names):
-        children[next((above for above in tree.path(entity) if above in shown), TOP)].append(entity)
-    rows, waiting = [], [(entity, TOP, 0) for entity in reversed(children[TOP])]
+    for entity in by_name(_members(changed, side, shown), changed.names):
+        parent = side.tree.parent(entity)
+        while parent != TOP and parent not in shown:
+            parent = side.tree.parent(parent)
+        children[parent].append(entity)
+
+    rows = []
+    waiting = [_Row(TOP, TOP, depth=-1, is_indirect=False)]
     while waiting:
-        entity, parent, depth = waiting.pop()
-        rows.append(_Row(entity, parent, depth, tree.parent(entity) != parent))
-        waiting += [(child, entity, depth + 1) for child in reversed(children[entity])]
+        row = waiting.pop()
+        if row.entity != TOP:
+            rows.append(row)
+        for child in reversed(children[row.entity]):
+            waiting.append(_Row(child, row.entity, row.depth + 1, is_indirect=side.tree.parent(child) != row.entity))
     return rows
 
 
 def _aligned(old: list[_Row], new: list[_Row]) -> tuple[list[int], list[int]]:
-    """Row numbers that put what stayed on one level, so that what moved stands out."""
-    keys = [[(row.entity, row.parent) for row in rows] for rows in (old, new)]
-    left: list[int] = []
-    right: list[int] = []
+    """Returns row numbers for both sides that put what stayed on one level, so that what moved stands out."""
+    old_places = [(row.entity, row.parent) for row in old]
+    new_places = [(row.entity, row.parent) for row in new]
+    matcher = SequenceMatcher(None, old_places, new_places, autojunk=False)
+    old_numbers: list[int] = []
+    new_numbers: list[int] = []
     next_row = 0
-    for _, i, i_end, j, j_end in SequenceMatcher(None, keys[0], keys[1], autojunk=False).get_opcodes():
-        left += range(next_row, next_row + i_end - i)
-        right += range(next_row, next_row + j_end - j)
-        next_row += max(i_end - i, j_end - j)
-    return left, right
+    for _, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+        old_count = old_end - old_start
+        new_count = new_end - new_start
+        old_numbers += range(next_row, next_row + old_count)
+        new_numbers += range(next_row, next_row + new_count)
+        next_row += max(old_count, new_count)
+    return old_numbers, new_numbers
 
 
-def _draw_side(
-    diagram: Diagram,
-    changed: ChangedHierarchy,
-    page: Page,
-    rows: list[_Row],
-    tops: list[float],
-    extent: tuple[float, float],
-    *,
-    is_old: bool,
-) -> dict[str, Box]:
-    left, width = extent
-    indent = min(_INDENT, width * 0.35 / max([row.depth for row in rows] + [1]))
-    boxes: dict[str, Box] = {}
-    for row, top in zip(rows, tops, strict=True):
-        x, mark = left + round(row.depth * indent), changed.mark(row.entity)
-        room = left + width - x
-        lines = page.wrap(changed.names(row.entity), room - 2 * PADDING - GLYPH_WIDTH, 1)
-        is_deprecated = (changed.comparison.old if is_old else changed.comparison.new).is_deprecated(row.entity)
-        boxes[row.entity] = Box(Role.ENTITY, row.entity, lines, x, top, room, page.box_height(1), mark, is_deprecated)
-    diagram.boxes += boxes.values()
-    diagram.edges += _elbows(changed, rows, boxes, indent)
-    return boxes
+class _Layout:
+    def __init__(self, changed: ChangedHierarchy, page: Page) -> None:
+        self._changed = changed
+        self._page = page
+        self._height = page.box_height(1)
+        self._stride = self._height + _ROW_GAP
+        # The width of one side.
+        self.width = max((page.width - 2 * _MARGIN - _GUTTER) / 2, _NARROWEST_SIDE)
+        self.diagram = Diagram(line_height=page.line_height, changed=len(changed.marks))
 
+    def add_side(self, side: _Side, rows: list[_Row], numbers: list[int], *, title: str, left: float) -> dict[Iri, Box]:
+        """Adds one tree under its title, and returns its boxes."""
+        lines = self._page.wrap(title, self.width, max_lines=1)
+        heading = Box(Role.HEADING, TOP, lines, x=left, y=_MARGIN / 2, width=self.width, height=self._height)
+        deepest = max((row.depth for row in rows), default=0)
+        indent = min(_INDENT, self.width * 0.35 / max(deepest, 1))
+        boxes = {}
+        for row, number in zip(rows, numbers, strict=True):
+            x = left + round(row.depth * indent)
+            width = left + self.width - x
+            boxes[row.entity] = Box(
+                Role.ENTITY,
+                row.entity,
+                self._page.wrap(self._changed.names(row.entity), width - 2 * PADDING - GLYPH_WIDTH, max_lines=1),
+                x=x,
+                y=_MARGIN + (number + 1) * self._stride,
+                width=width,
+                height=self._height,
+                mark=self._changed.mark(row.entity),
+                is_deprecated=side.ontology.is_deprecated(row.entity),
+            )
+        self.diagram.boxes += [heading, *boxes.values()]
+        for row in rows:
+            if row.parent != TOP:
+                self.diagram.edges += self._elbow(row, boxes[row.parent], boxes[row.entity], indent)
+        return boxes
 
-def _elbows(changed: ChangedHierarchy, rows: list[_Row], boxes: dict[str, Box], indent: float) -> Iterator[Edge]:
-    for row in rows:
-        if row.parent:
-            parent, child = boxes[row.parent], boxes[row.entity]
-            x = parent.x + indent / 2
-            mark = Mark.UNCHANGED if row.is_indirect else changed.edge_mark(row.parent, row.entity)
-            start, corner, end = (x, parent.y + parent.height), (x, child.middle), (child.x, child.middle)
-            ends = row.parent, row.entity
-            yield Edge((start, start, corner, corner), Mark.UNCHANGED, ends)
-            is_inferred = not row.is_indirect and changed.is_inferred(*ends)
-            yield Edge((corner, corner, end, end), mark, ends, row.is_indirect, is_inferred)
+    def _elbow(self, row: _Row, parent: Box, child: Box, indent: float) -> Iterator[Edge]:
+        """Yields a line down from the parent, which siblings share, and a marked line across to the child."""
+        x = parent.x + indent / 2
+        start = (x, parent.bottom)
+        corner = (x, child.middle)
+        end = (child.x, child.middle)
+        ends = (row.parent, row.entity)
+        yield Edge((start, start, corner, corner), Mark.UNCHANGED, ends)
+        across = (corner, corner, end, end)
+        if row.is_indirect:
+            yield Edge(across, Mark.UNCHANGED, ends, is_indirect=True)
+        else:
+            yield Edge(across, self._changed.edge_mark(*ends), ends, is_inferred=self._changed.is_inferred(*ends))
+
+    def add_links(self, old_boxes: dict[Iri, Box], new_boxes: dict[Iri, Box]) -> None:
+        """Joins the two places of each changed entity."""
+        for entity in sorted(old_boxes.keys() & new_boxes.keys() & self._changed.marks.keys()):
+            old = old_boxes[entity]
+            new = new_boxes[entity]
+            mark = self._changed.mark(entity)
+            if mark is not Mark.MOVED:
+                mark = Mark.UNCHANGED
+            points = curve((old.right, old.middle), (new.x, new.middle))
+            self.diagram.edges.append(Edge(points, mark, ends=(entity, entity)))
+
+    def add_fold(self, hidden: int) -> None:
+        text = f"+ {hidden:,} more changed"
+        y = self.diagram.bounds.bottom + self._stride / 2
+        width = self._page.measure(text) + 2 * PADDING
+        fold = Box(Role.FOLD, TOP, [text], x=_MARGIN, y=y, width=width, height=self._height, mark=Mark.MODIFIED)
+        self.diagram.boxes.append(fold)

@@ -2,158 +2,220 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from ..model.class_tree import by_name, roots
-from .forest import TOP, ChangedHierarchy, Forest
+from ..model.spanning_tree import TOP
+from ..model.types import Iri
+from .forest import ChangedHierarchy, Forest
+from .options import DiagramOptions
 
-# How many more children one click on a fold shows.
-OPENED_AT_ONCE = 25
-_SMALL = 20_000
+Wishes = DiagramOptions
 
-
-@dataclass(frozen=True)
-class Wishes:
-    """What the user asked to see."""
-
-    pinned: frozenset[str] = frozenset()
-    # For an entity, how many children to show besides those that fit anyway.
-    opened: Mapping[str, int] = field(default_factory=dict)
-    folded: frozenset[str] = frozenset()
-    # Entities that are drawn even where their path is cut short.
-    unskipped: frozenset[str] = frozenset()
-    root: str = TOP
-    # If given, the only changes to draw.
-    among: frozenset[str] | None = None
-    # How many versions changed each branch. If given, the busiest branches are drawn too.
-    heat: Mapping[str, int] = field(default_factory=dict)
+# In statements. Finding every root takes a pass over the ontology, too slow for a step through a larger one.
+_SMALL_ONTOLOGY = 20_000
+# Where the changes do not all fit, a path is cut short only to reach this many or fewer.
+_FEW_CHANGES = 3
 
 
 @dataclass(eq=False)
 class Branch:
-    entity: str
+    """An entity that is drawn, with what is drawn and hidden below it."""
+
+    entity: Iri
     # The ancestors left out between it and the branch above, top first.
-    skipped: tuple[str, ...] = ()
+    skipped: tuple[Iri, ...] = ()
     children: list[Branch] = field(default_factory=list)
     hidden_children: int = 0
     hidden_changes: int = 0
 
+    def skipped_below(self) -> set[Iri]:
+        """Returns the entities that are left out between this branch and its children."""
+        skipped: set[Iri] = set()
+        for child in self.children:
+            skipped.update(child.skipped)
+        return skipped
 
-class Chooser:
+
+def next_column(column: list[Branch]) -> list[Branch]:
+    children = []
+    for branch in column:
+        children += branch.children
+    return children
+
+
+class BranchChooser:
+    """Fills the columns from left to right, each with the weightiest branches that fit."""
+
     def __init__(
-        self, changed: ChangedHierarchy, wishes: Wishes, columns: int, room: float, size: Callable[[str], float]
+        self,
+        changed: ChangedHierarchy,
+        options: DiagramOptions,
+        *,
+        columns: int,
+        column_height: float,
+        row_height: Callable[[Iri], float],
     ) -> None:
-        """`size` is the room that an entity takes in a column, and `size(TOP)` that of a fold."""
-        self._changed, self._wishes, self._columns, self._room, self._size = changed, wishes, columns, room, size
-        self._forest = Forest(changed, wishes.pinned | ({wishes.root} - {TOP}), wishes.among, wishes.heat)
-        self._shown: set[str] = set()
-        # A branch with this few changes is worth cutting short to reach them. Larger ones give the overview.
-        total = self._forest.changes[wishes.root]
-        self._few = -1 if wishes.heat else total if total <= room / size(TOP) * 1.5 else 3
+        """`row_height` gives the room that an entity takes in a column, and for `TOP` that of a fold."""
+        self._changed = changed
+        self._options = options
+        self._columns = columns
+        self._column_height = column_height
+        self._row_height = row_height
+        self._fold_height = row_height(TOP)
+        self._forest = Forest(changed, options)
+        self._shown: set[Iri] = set()
+        self._crowd_limit = self._find_crowd_limit()
+
+    def _find_crowd_limit(self) -> int:
+        """Returns the most changes that a branch may hold and still be cut short. Larger ones give the overview."""
+        if self._options.heat:
+            return -1
+        total = self._forest.changes[self._options.root]
+        rows = self._column_height / self._fold_height
+        if total <= rows * 1.5:
+            return total
+        return _FEW_CHANGES
+
+    def _is_crowded(self, entity: Iri) -> bool:
+        return self._forest.changes[entity] > self._crowd_limit
 
     def choose(self) -> Branch:
+        """Returns a branch that stands for `TOP`, with everything to draw below it."""
         top = Branch(TOP)
         column = [top]
-        if self._wishes.root:
-            column = top.children = [Branch(self._wishes.root, tuple(self._changed.tree.path(self._wishes.root)[::-1]))]
-            self._shown.add(self._wishes.root)
-        branches, left = list(column), self._columns - bool(self._wishes.root)
+        columns_left = self._columns
+        if root := self._options.root:
+            ancestors = tuple(reversed(self._changed.tree.path(root)))
+            self._show(top, Branch(root, skipped=ancestors))
+            column = top.children
+            columns_left -= 1
+        branches: list[Branch] = []
         while column:
-            self._fill([branch for branch in column if branch.entity not in self._wishes.folded], left)
-            column = [child for branch in column for child in branch.children]
             branches += column
-            left -= 1
+            unfolded = [branch for branch in column if branch.entity not in self._options.folded]
+            self._fill_column(unfolded, columns_left)
+            column = next_column(column)
+            columns_left -= 1
         for branch in branches:
             self._count_hidden(branch)
         return top
 
-    def _fill(self, parents: list[Branch], columns_left: int) -> None:
-        forest = self._forest
-        candidates = [(parent, child) for parent in parents for child in self._candidates(parent.entity, columns_left)]
-        candidates.sort(key=lambda pair: (-forest.worth[pair[1].entity], pair[1].entity))
-        room = self._room if columns_left > 0 else 0
-        for parent, child in candidates:
-            is_pinned = forest.is_pinned(child.entity)
-            if room < self._size(TOP) and not is_pinned:
+    def _fill_column(self, parents: list[Branch], columns_left: int) -> None:
+        room = 0.0
+        if columns_left > 0:
+            room = self._column_height
+        for parent, child in self._ranked_candidates(parents, columns_left):
+            is_pinned = self._forest.is_pinned(child.entity)
+            if room < self._fold_height and not is_pinned:
                 break
-            needed = self._size(child.entity)
-            if not parent.children and (not parent.entity or len(self._changed.children(parent.entity)) > 1):
-                needed += self._size(TOP)
+            needed = self._row_height(child.entity)
+            if not parent.children and self._may_need_fold(parent.entity):
+                needed += self._fold_height
             if (needed <= room or is_pinned) and child.entity not in self._shown:
                 room -= needed
                 self._show(parent, child)
         for parent in parents:
-            self._open(parent)
-            parent.children.sort(key=lambda c: [self._changed.names(e).casefold() for e in (*c.skipped, c.entity)])
+            self._show_opened(parent)
+            parent.children.sort(key=self._names_along_path)
+
+    def _may_need_fold(self, parent: Iri) -> bool:
+        return parent == TOP or len(self._changed.children(parent)) > 1
+
+    def _names_along_path(self, branch: Branch) -> list[str]:
+        return [self._changed.names(entity).casefold() for entity in (*branch.skipped, branch.entity)]
 
     def _show(self, parent: Branch, child: Branch) -> None:
         parent.children.append(child)
         self._shown.add(child.entity)
 
-    def _candidates(self, parent: str, columns_left: int) -> Iterator[Branch]:
+    def _ranked_candidates(self, parents: list[Branch], columns_left: int) -> list[tuple[Branch, Branch]]:
+        """Returns pairs of a parent and a child that could be drawn, the weightiest child first."""
+        candidates = []
+        for parent in parents:
+            for child in self._candidates(parent.entity, columns_left):
+                candidates.append((parent, child))
+        weight = self._forest.weight
+        candidates.sort(key=lambda pair: (-weight[pair[1].entity], pair[1].entity))
+        return candidates
+
+    def _candidates(self, parent: Iri, columns_left: int) -> Iterator[Branch]:
         forest = self._forest
         waiting = [Branch(child) for child in forest.children.get(parent, ())]
         while waiting:
             branch = waiting.pop()
-            if parent and self._should_skip(branch.entity, columns_left):
+            if parent == TOP:
+                if not self._is_clutter(branch.entity):
+                    yield branch
+            elif self._should_skip(branch.entity, columns_left):
                 below = forest.children[branch.entity]
                 # On the way to something pinned in a crowded branch, the crowd stays folded.
-                if forest.is_pinned(branch.entity) and forest.changes[branch.entity] > self._few:
+                if forest.is_pinned(branch.entity) and self._is_crowded(branch.entity):
                     below = list(filter(forest.is_pinned, below))
-                waiting += [Branch(child, (*branch.skipped, branch.entity)) for child in below]
-            elif parent or not self._is_clutter(branch.entity):
+                for child in below:
+                    waiting.append(Branch(child, skipped=(*branch.skipped, branch.entity)))
+            else:
                 yield branch
 
-    def _is_clutter(self, root: str) -> bool:
-        """OBO ontologies keep obsolete terms as roots, by the hundred."""
-        forest = self._forest
-        is_crowded = forest.changes[TOP] > self._few
-        return (
-            is_crowded and forest.height[root] == 1 and not forest.is_pinned(root) and self._changed.is_deprecated(root)
-        )
+    def _is_clutter(self, root: Iri) -> bool:
+        """Tells whether a root is a lone obsolete term. OBO ontologies keep those by the hundred."""
+        if not self._is_crowded(TOP) or self._forest.is_pinned(root):
+            return False
+        return self._forest.height[root] == 1 and self._changed.is_deprecated(root)
 
-    def _should_skip(self, entity: str, columns_left: int) -> bool:
-        forest, wishes = self._forest, self._wishes
-        if forest.height[entity] <= max(columns_left, 1) or entity in wishes.unskipped or entity in wishes.opened:
+    def _should_skip(self, entity: Iri, columns_left: int) -> bool:
+        """Tells whether to leave an entity out, so that what lies below it comes onto the page."""
+        forest = self._forest
+        options = self._options
+        if forest.height[entity] <= max(columns_left, 1):
             return False
-        if forest.is_pinned(entity) and forest.changes[entity] > self._few and columns_left > 2:
+        if entity in options.unskipped or entity in options.opened or entity in options.folded:
             return False
-        if entity in wishes.folded or (forest.matters(entity) and not self._stands_before_pinned(entity, columns_left)):
+        if forest.is_pinned(entity) and self._is_crowded(entity) and columns_left > 2:
+            return False
+        if forest.matters(entity) and not self._pushes_pinned_off_page(entity, columns_left):
             return False
         # A changed class is best understood beside its parent, where a column can be spared.
-        if forest.needs[entity] < columns_left and any(map(forest.matters, forest.children[entity])):
+        if forest.columns_needed[entity] < columns_left and any(map(forest.matters, forest.children[entity])):
             return False
-        return len(forest.children[entity]) == 1 or forest.changes[entity] <= self._few or forest.is_pinned(entity)
+        return len(forest.children[entity]) == 1 or not self._is_crowded(entity) or forest.is_pinned(entity)
 
-    def _stands_before_pinned(self, entity: str, columns_left: int) -> bool:
-        """Whether it would push something that the user is looking for off the page."""
-        pinned = self._wishes.pinned
-        if entity in pinned or not self._forest.is_pinned(entity):
+    def _pushes_pinned_off_page(self, entity: Iri, columns_left: int) -> bool:
+        if entity in self._options.pinned or not self._forest.is_pinned(entity):
             return False
-        paths = map(self._changed.tree.path, pinned)
-        return any(entity in path and path.index(entity) + 1 >= columns_left for path in paths)
+        for pinned in self._options.pinned:
+            path = self._changed.tree.path(pinned)
+            if entity in path and path.index(entity) + 1 >= columns_left:
+                return True
+        return False
 
-    def _all_children(self, entity: str) -> set[str]:
-        if entity:
-            return self._changed.children(entity)
-        return roots(self._changed.comparison.new, self._changed.hierarchy) | set(self._forest.children[TOP])
+    def _hidden_children(self, branch: Branch) -> set[Iri]:
+        if branch.entity == TOP:
+            children = roots(self._changed.comparison.new, self._changed.hierarchy) | set(self._forest.children[TOP])
+        else:
+            children = self._changed.children(branch.entity)
+        return children - self._shown - branch.skipped_below()
 
-    def _open(self, parent: Branch) -> None:
-        if count := self._wishes.opened.get(parent.entity):
-            changed, worth = self._changed, self._forest.worth
-            passed = {entity for child in parent.children for entity in child.skipped}
-            hidden = by_name(self._all_children(parent.entity) - self._shown - passed, changed.names)
-            for entity in sorted(hidden, key=lambda e: (-worth.get(e, 0), changed.is_deprecated(e)))[:count]:
-                self._show(parent, Branch(entity))
+    def _show_opened(self, parent: Branch) -> None:
+        """Adds the children that the user asked for by opening a fold."""
+        count = self._options.opened.get(parent.entity)
+        if not count:
+            return
+        hidden = by_name(self._hidden_children(parent), self._changed.names)
+        hidden.sort(key=lambda entity: (-self._forest.weight.get(entity, 0), self._changed.is_deprecated(entity)))
+        for entity in hidden[:count]:
+            self._show(parent, Branch(entity))
 
     def _count_hidden(self, branch: Branch) -> None:
         forest = self._forest
-        passed = {entity for child in branch.children for entity in child.skipped}
-        if branch.entity or TOP in self._wishes.opened or self._changed.comparison.new.size < _SMALL:
-            branch.hidden_children = len(self._all_children(branch.entity) - self._shown - passed)
+        if branch.entity != TOP or TOP in self._options.opened or self._changed.comparison.new.size < _SMALL_ONTOLOGY:
+            branch.hidden_children = len(self._hidden_children(branch))
         else:
-            # Finding every root takes a pass over the whole ontology, too slow for a step through a large one.
             branch.hidden_children = len(set(forest.children[TOP]) - self._shown)
-        below = sum(forest.changes[child] for child in forest.children.get(branch.entity, ()))
-        branch.hidden_changes = max(0, below - sum(forest.changes.get(child.entity, 0) for child in branch.children))
+        changes = 0
+        for entity in forest.children.get(branch.entity, ()):
+            changes += forest.changes[entity]
+        for child in branch.children:
+            changes -= forest.changes.get(child.entity, 0)
+        branch.hidden_changes = max(0, changes)

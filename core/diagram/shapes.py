@@ -8,6 +8,8 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..model.types import Iri
+
 Point = tuple[float, float]
 # The width of a text in pixels.
 Measure = Callable[[str], float]
@@ -15,9 +17,12 @@ Measure = Callable[[str], float]
 PADDING = 7
 GLYPH_WIDTH = 13
 _MAX_LINES = 3
+_MAX_NAME_LENGTH = 400
 
 
 class Mark(StrEnum):
+    """How an entity, or a link to its parent, differs between two versions."""
+
     ADDED = "added"
     REMOVED = "removed"
     MOVED = "moved"
@@ -30,6 +35,8 @@ GLYPHS = {Mark.ADDED: "+", Mark.REMOVED: "−", Mark.MOVED: "→", Mark.MODIFIED
 
 
 class Role(StrEnum):
+    """What a box stands for."""
+
     ENTITY = "entity"
     # Stands for the hidden children of its entity.
     FOLD = "fold"
@@ -38,10 +45,34 @@ class Role(StrEnum):
     HEADING = "heading"
 
 
-@dataclass
+class Heat(NamedTuple):
+    """How many versions changed a branch, and that as a share of the most that changed any."""
+
+    versions: int
+    share: float
+
+
+class Bounds(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+
+@dataclass(eq=False)
 class Box:
+    """A rectangle with lines of text. `x` and `y` are its top left corner."""
+
     role: Role
-    entity: str
+    entity: Iri
     lines: list[str]
     x: float
     y: float
@@ -50,8 +81,7 @@ class Box:
     mark: Mark = Mark.UNCHANGED
     is_deprecated: bool = False
     hint: str = ""
-    # How many versions changed its branch, and that as a share of the most that changed any.
-    heat: tuple[int, float] | None = None
+    heat: Heat | None = None
 
     @property
     def middle(self) -> float:
@@ -61,34 +91,44 @@ class Box:
     def right(self) -> float:
         return self.x + self.width
 
+    @property
+    def bottom(self) -> float:
+        return self.y + self.height
+
 
 class Edge(NamedTuple):
     """Cubic Bézier curves, end to end, between a parent and a child, or between one entity's two places."""
 
     points: tuple[Point, ...]
     mark: Mark
-    ends: tuple[str, str]
+    ends: tuple[Iri, Iri]
     is_indirect: bool = False
     is_inferred: bool = False
 
 
 @dataclass
 class Diagram:
+    """Everything to paint: the edges first, and the boxes over them."""
+
     boxes: list[Box] = field(default_factory=list)
     edges: list[Edge] = field(default_factory=list)
     line_height: float = 15
+    # How many entities changed, whether they are drawn or not.
     changed: int = 0
 
-    def entities(self) -> dict[str, Box]:
+    def entities(self) -> dict[Iri, Box]:
         return {box.entity: box for box in self.boxes if box.role is Role.ENTITY}
 
     @property
-    def bounds(self) -> tuple[float, float, float, float]:
-        """Left, top, right and bottom."""
+    def bounds(self) -> Bounds:
         if not self.boxes:
-            return 0, 0, 1, 1
-        left, top = min(box.x for box in self.boxes), min(box.y for box in self.boxes)
-        return left, top, max(box.right for box in self.boxes), max(box.y + box.height for box in self.boxes)
+            return Bounds(0, 0, 1, 1)
+        return Bounds(
+            left=min(box.x for box in self.boxes),
+            top=min(box.y for box in self.boxes),
+            right=max(box.right for box in self.boxes),
+            bottom=max(box.bottom for box in self.boxes),
+        )
 
 
 @dataclass(frozen=True)
@@ -103,23 +143,26 @@ class Page:
     def box_height(self, lines: int) -> float:
         return lines * self.line_height + 7
 
-    def wrap(self, text: str, width: float, most: int = _MAX_LINES) -> list[str]:
+    def wrap(self, text: str, width: float, max_lines: int = _MAX_LINES) -> list[str]:
+        """Breaks a name into lines that fit the width, shortening the last line if it has to."""
         lines: list[str] = []
-        text = text[:400]
-        while len(lines) < most - 1 and self.measure(text) > width:
-            cut = self._fitting(text, width)
-            breaks = [n for n in range(cut // 3, cut + 1) if _may_break_before(text, n)]
-            spaces = [n for n in breaks if text[n] == " "]
-            cut = (spaces or breaks or [cut])[-1]
+        text = text[:_MAX_NAME_LENGTH]
+        while len(lines) < max_lines - 1 and self.measure(text) > width:
+            cut = _best_break(text, self._characters_that_fit(text, width))
             lines.append(text[:cut].rstrip())
             text = text[cut:].lstrip()
         if self.measure(text) > width:
-            # Long names in one ontology tend to differ at the end.
-            half = (width - self.measure("…")) / 2
-            text = f"{text[: self._fitting(text, half)]}…{text[-self._fitting(text[::-1], half) :]}"
+            text = self._elide_middle(text, width)
         return [*lines, text]
 
-    def _fitting(self, text: str, width: float) -> int:
+    def _elide_middle(self, text: str, width: float) -> str:
+        """Keeps the end as well as the start, since long names in one ontology tend to differ there."""
+        half = (width - self.measure("…")) / 2
+        head = self._characters_that_fit(text, half)
+        tail = self._characters_that_fit(text[::-1], half)
+        return f"{text[:head]}…{text[-tail:]}"
+
+    def _characters_that_fit(self, text: str, width: float) -> int:
         for count, character in enumerate(text):
             width -= self.measure(character)
             if width < 0:
@@ -127,16 +170,23 @@ class Page:
         return len(text)
 
 
-def _may_break_before(text: str, n: int) -> bool:
-    if not 0 < n < len(text):
-        return False
-    return text[n] == " " or text[n - 1] in "-_/:" or (text[n].isupper() and text[n - 1].islower())
+def _best_break(text: str, limit: int) -> int:
+    """Returns where to end a line of at most `limit` characters: at a space, or else between the parts of a word."""
+    positions = range(min(limit, len(text) - 1), max(limit // 3, 1) - 1, -1)
+    for position in positions:
+        if text[position] == " ":
+            return position
+    for position in positions:
+        before = text[position - 1]
+        if before in "-_/:" or (before.islower() and text[position].isupper()):
+            return position
+    return limit
 
 
 def curve(*through: Point) -> tuple[Point, ...]:
-    """Is level at each of the points that it passes through."""
+    """Returns the Bézier points of a curve that is level at each of the points that it passes through."""
     points = [through[0]]
-    for start, end in pairwise(through):
-        middle = (start[0] + end[0]) / 2
-        points += [(middle, start[1]), (middle, end[1]), end]
+    for (start_x, start_y), (end_x, end_y) in pairwise(through):
+        middle = (start_x + end_x) / 2
+        points += [(middle, start_y), (middle, end_y), (end_x, end_y)]
     return tuple(points)

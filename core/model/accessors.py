@@ -62,7 +62,10 @@ def plain_triple_of(statement: StatementText) -> tuple[Iri, Iri, Term] | None:
 
 
 def iris_in(statement: StatementText) -> list[Iri]:
-    """Returns the IRIs that a statement uses, in order, but for datatypes. Words inside a literal are not IRIs."""
+    """Returns the IRIs that a statement uses, in order, its graph among them.
+
+    Datatypes are left out, and so are words inside a literal that look like IRIs.
+    """
     if '"' in statement:
         tokens = TOKEN.findall(statement)
     else:
@@ -75,8 +78,14 @@ def mentions(statement: StatementText, iri: Iri) -> bool:
     return iri in statement and iri in iris_in(statement)
 
 
+def has_datatype(statement: StatementText, datatype: Iri) -> bool:
+    """Tells whether any literal in a statement has this datatype."""
+    suffix = f'"^^{datatype}'
+    return suffix in statement and any(token.endswith(suffix) for token in TOKEN.findall(statement))
+
+
 def graph_of(statement: StatementText) -> Term | None:
-    """Returns the named graph that holds a statement. A network names its graphs inside, and gives None."""
+    """Returns the named graph that holds the whole statement. A network that spans graphs gives None."""
     if " GRAPH " not in statement:
         return None
     *_, keyword, graph = TOKEN.findall(statement)

@@ -1,5 +1,9 @@
 """The key to the graph."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
@@ -10,65 +14,117 @@ from ..theme import theme
 from ..widgets.labels import varied
 from .painter import edge_pen, paint_box, paint_hollow
 
-_ROW, _MARGIN = 22, 10
-_BOXES = (Mark.ADDED, Mark.REMOVED, Mark.MOVED, Mark.MODIFIED)
-_LINES = {Mark.ADDED: "new parent", Mark.REMOVED: "former parent", Mark.UNCHANGED: "indirect"}
-_FOLDS = {"+ 9": (Mark.UNCHANGED, "folded"), "Δ 9": (Mark.MODIFIED, "changed inside")}
-_TEXTS = [*map(str, _BOXES), *_LINES.values(), *(text for _, text in _FOLDS.values()), "inferred"]
+_ROW_HEIGHT = 22
+_MARGIN = 10
+_ENTRY_GAP = 9
+_LINE_HEIGHT = 14
+_LINE_START = QPointF(0, _ROW_HEIGHT / 2)
+_LINE_END = QPointF(26, _ROW_HEIGHT / 2)
 
 
-def _places(font: QFont, width: float, with_inferred: bool) -> list[QPointF]:
-    places, x, y = [], float(_MARGIN), 3.0
-    for position, text in enumerate(_TEXTS if with_inferred else _TEXTS[:-1]):
-        needed = (24 if position < len(_BOXES) else 32) + QFontMetricsF(font).horizontalAdvance(text)
+def _paint_entity(mark: Mark, painter: QPainter, at: QPointF, font: QFont) -> None:
+    box = Box(Role.ENTITY, "", [], x=at.x(), y=at.y() + 3, width=20, height=16, mark=mark)
+    paint_box(painter, box, font, _LINE_HEIGHT)
+
+
+def _paint_fold(text: str, mark: Mark, painter: QPainter, at: QPointF, font: QFont) -> None:
+    box = Box(Role.FOLD, "", [text], x=at.x(), y=at.y() + 3, width=28, height=16, mark=mark)
+    paint_box(painter, box, font, _LINE_HEIGHT)
+
+
+def _paint_changed_link(mark: Mark, painter: QPainter, at: QPointF, _font: QFont) -> None:
+    painter.setPen(edge_pen(mark))
+    painter.drawLine(at + _LINE_START, at + _LINE_END)
+
+
+def _paint_indirect_link(painter: QPainter, at: QPointF, _font: QFont) -> None:
+    # The pen of a selected link, since so short a dotted line is otherwise too faint.
+    painter.setPen(edge_pen(Mark.UNCHANGED, is_indirect=True, is_selected=True))
+    painter.drawLine(at + _LINE_START, at + _LINE_END)
+
+
+def _paint_inferred_link(painter: QPainter, at: QPointF, _font: QFont) -> None:
+    path = QPainterPath(at + _LINE_START)
+    path.lineTo(at + _LINE_END)
+    painter.setPen(edge_pen(Mark.UNCHANGED))
+    paint_hollow(painter, path)
+
+
+class _Entry(NamedTuple):
+    text: str
+    paint_sample: Callable[[QPainter, QPointF, QFont], None]
+    sample_width: int = 32
+
+
+_ENTRIES = [
+    _Entry("added", partial(_paint_entity, Mark.ADDED), sample_width=24),
+    _Entry("removed", partial(_paint_entity, Mark.REMOVED), sample_width=24),
+    _Entry("moved", partial(_paint_entity, Mark.MOVED), sample_width=24),
+    _Entry("modified", partial(_paint_entity, Mark.MODIFIED), sample_width=24),
+    _Entry("new parent", partial(_paint_changed_link, Mark.ADDED)),
+    _Entry("former parent", partial(_paint_changed_link, Mark.REMOVED)),
+    _Entry("indirect", _paint_indirect_link),
+    _Entry("folded", partial(_paint_fold, "+ 9", Mark.UNCHANGED)),
+    _Entry("changed inside", partial(_paint_fold, "Δ 9", Mark.MODIFIED)),
+]
+_ENTRIES_WITH_INFERRED = [*_ENTRIES, _Entry("inferred", _paint_inferred_link)]
+
+
+def _arrange(font: QFont, width: float, with_inferred: bool) -> list[tuple[_Entry, QPointF]]:
+    """Returns each entry with its top left corner, in as many rows as the width calls for."""
+    entries = _ENTRIES_WITH_INFERRED if with_inferred else _ENTRIES
+    metrics = QFontMetricsF(font)
+    placed = []
+    x = float(_MARGIN)
+    y = 3.0
+    for entry in entries:
+        needed = entry.sample_width + metrics.horizontalAdvance(entry.text)
         if x + needed > width and x > _MARGIN:
-            x, y = _MARGIN, y + _ROW
-        places.append(QPointF(x, y))
-        x += needed + 9
-    return places
+            x = _MARGIN
+            y += _ROW_HEIGHT
+        placed.append((entry, QPointF(x, y)))
+        x += needed + _ENTRY_GAP
+    return placed
 
 
 def legend_height(font: QFont, width: float, with_inferred: bool) -> int:
-    return int(_places(varied(font, scale=0.9), width, with_inferred)[-1].y()) + _ROW + 3
+    _, last_corner = _arrange(varied(font, scale=0.9), width, with_inferred)[-1]
+    return int(last_corner.y()) + _ROW_HEIGHT + 3
 
 
 def paint_legend(painter: QPainter, font: QFont, width: float, with_inferred: bool) -> None:
     font = varied(font, scale=0.9)
-    places = _places(font, width, with_inferred)
+    placed = _arrange(font, width, with_inferred)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for mark, at in zip(_BOXES, places, strict=False):
-        paint_box(painter, Box(Role.ENTITY, "", [], at.x(), at.y() + 3, 20, 16, mark), font, 14)
-    for mark, at in zip(_LINES, places[len(_BOXES) :], strict=False):
-        painter.setPen(edge_pen(mark, is_indirect=mark is Mark.UNCHANGED, is_selected=mark is Mark.UNCHANGED))
-        painter.drawLine(at + QPointF(0, _ROW / 2), at + QPointF(26, _ROW / 2))
-    for (text, (mark, _)), at in zip(_FOLDS.items(), places[len(_BOXES) + len(_LINES) :], strict=False):
-        paint_box(painter, Box(Role.FOLD, "", [text], at.x(), at.y() + 3, 28, 16, mark), font, 14)
-    if with_inferred:
-        path = QPainterPath(places[-1] + QPointF(0, _ROW / 2))
-        path.lineTo(places[-1] + QPointF(26, _ROW / 2))
-        painter.setPen(edge_pen(Mark.UNCHANGED))
-        paint_hollow(painter, path)
+    for entry, corner in placed:
+        entry.paint_sample(painter, corner, font)
     painter.setFont(font)
     painter.setPen(theme["muted"])
-    for position, (text, at) in enumerate(zip(_TEXTS, places, strict=False)):
-        area = QRectF(at.x() + (24 if position < len(_BOXES) else 32), at.y(), 300, _ROW)
-        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
+    for entry, corner in placed:
+        area = QRectF(corner.x() + entry.sample_width, corner.y(), 300, _ROW_HEIGHT)
+        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, entry.text)
 
 
 class Legend(QWidget):
+    """The strip under the graph that explains its boxes and lines."""
+
     def __init__(self) -> None:
-        super().__init__(accessibleName="Legend", accessibleDescription=", ".join(_TEXTS))
-        self.setFixedHeight(_ROW + 6)
+        description = ", ".join(entry.text for entry in _ENTRIES_WITH_INFERRED)
+        super().__init__(accessibleName="Legend", accessibleDescription=description)
+        self.setFixedHeight(_ROW_HEIGHT + 6)
         self._with_inferred = False
 
     def show_inferred(self, with_inferred: bool) -> None:
         if with_inferred != self._with_inferred:
             self._with_inferred = with_inferred
-            self.setFixedHeight(legend_height(self.font(), self.width(), with_inferred))
+            self._fit_height()
             self.update()
 
+    def _fit_height(self) -> None:
+        self.setFixedHeight(legend_height(self.font(), self.width(), self._with_inferred))
+
     def resizeEvent(self, _event: QResizeEvent) -> None:
-        self.show_inferred(self._with_inferred)
+        self._fit_height()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -1,12 +1,14 @@
 """Paints a diagram, on screen or into a picture."""
 
+from collections import defaultdict
 from collections.abc import Collection
-from itertools import groupby
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
 
-from ontotrail.core.diagram.shapes import GLYPH_WIDTH, GLYPHS, PADDING, Box, Diagram, Edge, Mark, Role
+from ontotrail.core.diagram.shapes import GLYPH_WIDTH, GLYPHS, PADDING, Box, Diagram, Edge, Heat, Mark, Role
+from ontotrail.core.model.types import Iri
 
 from ..theme import theme
 from ..widgets.labels import varied
@@ -14,6 +16,16 @@ from ..widgets.labels import varied
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
+_CORNER_RADIUS = 5
+
+
+class _EdgeStyle(NamedTuple):
+    """Styles are painted in their sort order, which puts selected and changed edges on top."""
+
+    is_selected: bool
+    is_changed: bool
+    mark: Mark
+    is_indirect: bool
 
 
 def rectangle(box: Box) -> QRectF:
@@ -21,16 +33,24 @@ def rectangle(box: Box) -> QRectF:
 
 
 def edge_pen(mark: Mark, *, is_indirect: bool = False, is_selected: bool = False) -> QPen:
-    colour = theme["muted" if is_selected and mark is Mark.UNCHANGED else mark]
-    pen = QPen(colour, (1.0 if mark is Mark.UNCHANGED else 1.7) + 0.8 * is_selected)
-    pen.setStyle(
-        Qt.PenStyle.DashLine if mark is Mark.REMOVED else Qt.PenStyle.DotLine if is_indirect else Qt.PenStyle.SolidLine
-    )
+    colour = theme[mark]
+    width = 1.7
+    if mark is Mark.UNCHANGED:
+        width = 1.0
+        if is_selected:
+            colour = theme["muted"]
+    if is_selected:
+        width += 0.8
+    pen = QPen(colour, width)
+    if mark is Mark.REMOVED:
+        pen.setStyle(Qt.PenStyle.DashLine)
+    elif is_indirect:
+        pen.setStyle(Qt.PenStyle.DotLine)
     return pen
 
 
 def paint_hollow(painter: QPainter, path: QPainterPath) -> None:
-    """An inferred link is a double line, in the pen that it would otherwise have."""
+    """Paints an inferred link: a double line, in the pen that it would otherwise have."""
     pen = painter.pen()
     outer = QPen(pen)
     outer.setWidthF(pen.widthF() + 2.6)
@@ -42,69 +62,113 @@ def paint_hollow(painter: QPainter, path: QPainterPath) -> None:
 
 
 def paint_diagram(
-    painter: QPainter, diagram: Diagram, font: QFont, selected: str | None = None, found: Collection[str] = ()
+    painter: QPainter, diagram: Diagram, font: QFont, selected: Iri | None = None, matches: Collection[Iri] = ()
 ) -> None:
-    def style(edge: Edge) -> tuple[bool, bool, Mark, bool]:
-        return selected in edge.ends, edge.mark is not Mark.UNCHANGED, edge.mark, edge.is_indirect
-
+    """Paints the edges and then the boxes, with a ring around the selected entity and the matches of a search."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    for (is_selected, _, mark, is_indirect), edges in groupby(sorted(diagram.edges, key=style), style):
-        painter.setPen(edge_pen(mark, is_indirect=is_indirect, is_selected=is_selected))
-        for edge in edges:
-            start, *rest = (QPointF(*point) for point in edge.points)
-            path = QPainterPath(start)
-            for first in range(0, len(rest), 3):
-                path.cubicTo(*rest[first : first + 3])
-            if edge.is_inferred:
-                paint_hollow(painter, path)
-            else:
-                painter.drawPath(path)
+    _paint_edges(painter, diagram.edges, selected)
     for box in diagram.boxes:
-        if box.role is Role.ENTITY:
-            is_selected = box.entity == selected
-            if is_selected or box.entity in found:
-                painter.setPen(QPen(theme["accent" if is_selected else "keyword"], 2))
-                painter.setBrush(QColor(theme["base"]))
-                painter.drawRoundedRect(rectangle(box).adjusted(-2, -2, 2, 2), 7, 7)
+        if box.role is Role.ENTITY and box.entity == selected:
+            _paint_ring(painter, box, theme["accent"])
+        elif box.role is Role.ENTITY and box.entity in matches:
+            _paint_ring(painter, box, theme["keyword"])
         paint_box(painter, box, font, diagram.line_height)
 
 
+def _paint_edges(painter: QPainter, edges: list[Edge], selected: Iri | None) -> None:
+    by_style = defaultdict(list)
+    for edge in edges:
+        style = _EdgeStyle(selected in edge.ends, edge.mark is not Mark.UNCHANGED, edge.mark, edge.is_indirect)
+        by_style[style].append(edge)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for style in sorted(by_style):
+        painter.setPen(edge_pen(style.mark, is_indirect=style.is_indirect, is_selected=style.is_selected))
+        for edge in by_style[style]:
+            if edge.is_inferred:
+                paint_hollow(painter, _path_of(edge))
+            else:
+                painter.drawPath(_path_of(edge))
+
+
+def _path_of(edge: Edge) -> QPainterPath:
+    points = [QPointF(x, y) for x, y in edge.points]
+    path = QPainterPath(points[0])
+    for first in range(1, len(points), 3):
+        path.cubicTo(points[first], points[first + 1], points[first + 2])
+    return path
+
+
+def _paint_ring(painter: QPainter, box: Box, colour: QColor) -> None:
+    painter.setPen(QPen(colour, 2))
+    painter.setBrush(theme["base"])
+    painter.drawRoundedRect(rectangle(box).adjusted(-2, -2, 2, 2), _CORNER_RADIUS + 2, _CORNER_RADIUS + 2)
+
+
 def paint_box(painter: QPainter, box: Box, font: QFont, line_height: float) -> None:
+    # Half a pixel in, so that a thin border is sharp.
     area = rectangle(box).adjusted(0.5, 0.5, -0.5, -0.5)
-    is_changed = box.mark is not Mark.UNCHANGED
-    if box.role is Role.HEADING:
+    if box.role is Role.ENTITY:
+        _paint_frame(painter, box, area)
+        if box.heat:
+            _paint_heat(painter, box.heat, area, font)
+        _paint_name(painter, box, font, line_height)
+    elif box.role is Role.HEADING:
         painter.setFont(varied(font, bold=True))
         painter.setPen(theme["muted"])
         painter.drawText(area, _LEFT, box.lines[0])
-        return
-    if box.role is not Role.ENTITY:
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme["selection" if is_changed else "raised"])
-        painter.drawRoundedRect(area, area.height() / 2, area.height() / 2)
-        painter.setFont(varied(font, scale=0.9))
-        painter.setPen(theme["modified" if is_changed else "muted"])
-        painter.drawText(area.translated(0, -3 if box.role is Role.SKIP else 0), _CENTRE, box.lines[0])
-        return
-    border = Qt.PenStyle.DashLine if box.mark is Mark.REMOVED else Qt.PenStyle.SolidLine
-    painter.setPen(QPen(theme[box.mark if is_changed else "border"], 1, border))
+    else:
+        _paint_pill(painter, box, area, font)
+
+
+def _paint_pill(painter: QPainter, box: Box, area: QRectF, font: QFont) -> None:
+    """Paints a fold or a skip."""
+    if box.mark is Mark.UNCHANGED:
+        fill, ink = "raised", "muted"
+    else:
+        fill, ink = "selection", "modified"
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme[fill])
+    painter.drawRoundedRect(area, area.height() / 2, area.height() / 2)
+    painter.setFont(varied(font, scale=0.9))
+    painter.setPen(theme[ink])
+    if box.role is Role.SKIP:
+        # An ellipsis sits on the baseline, and has to be lifted to the middle.
+        area = area.translated(0, -3)
+    painter.drawText(area, _CENTRE, box.lines[0])
+
+
+def _paint_frame(painter: QPainter, box: Box, area: QRectF) -> None:
+    if box.mark is Mark.UNCHANGED:
+        pen = QPen(theme["border"], 1)
+    else:
+        pen = QPen(theme[box.mark], 1)
+    if box.mark is Mark.REMOVED:
+        pen.setStyle(Qt.PenStyle.DashLine)
+    painter.setPen(pen)
     painter.setBrush(theme["base" if box.heat else f"{box.mark}_fill"])
-    painter.drawRoundedRect(area, 5, 5)
-    if box.heat:
-        shade = QColor(theme["heat"])
-        shade.setAlphaF(box.heat[1] ** 0.7)
-        painter.setBrush(shade)
-        painter.drawRoundedRect(area, 5, 5)
-        painter.setFont(varied(font, scale=0.9, bold=True))
-        painter.setPen(theme["text"])
-        painter.drawText(area.adjusted(0, 0, -5, 0), _RIGHT, str(box.heat[0]))
+    painter.drawRoundedRect(area, _CORNER_RADIUS, _CORNER_RADIUS)
+
+
+def _paint_heat(painter: QPainter, heat: Heat, area: QRectF, font: QFont) -> None:
+    shade = QColor(theme["heat"])
+    shade.setAlphaF(heat.share**0.7)
+    painter.setBrush(shade)
+    painter.drawRoundedRect(area, _CORNER_RADIUS, _CORNER_RADIUS)
+    painter.setFont(varied(font, scale=0.9, bold=True))
+    painter.setPen(theme["text"])
+    painter.drawText(area.adjusted(0, 0, -5, 0), _RIGHT, str(heat.versions))
+
+
+def _paint_name(painter: QPainter, box: Box, font: QFont, line_height: float) -> None:
     line = QRectF(box.x + PADDING, box.middle - line_height * len(box.lines) / 2, box.width, line_height)
-    if is_changed:
+    if box.mark is not Mark.UNCHANGED:
         painter.setFont(varied(font, bold=True))
         painter.setPen(theme[box.mark])
         painter.drawText(QRectF(box.x + 3, box.y, GLYPH_WIDTH + 2, box.height), _CENTRE, GLYPHS[box.mark])
         line.translate(GLYPH_WIDTH, 0)
-    painter.setFont(varied(font, struck=True) if box.is_deprecated else font)
+    if box.is_deprecated:
+        font = varied(font, struck=True)
+    painter.setFont(font)
     painter.setPen(theme["text"])
     for text in box.lines:
         painter.drawText(line, _LEFT, text)

@@ -2,163 +2,195 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer
+from PySide6.QtCore import QPoint, QRectF, Qt, QTimer
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from ontotrail.core.diagram.forest import TOP
-from ontotrail.core.diagram.selection import OPENED_AT_ONCE, Wishes
 from ontotrail.core.diagram.shapes import Box, Role
-from ontotrail.core.diff.structural import PLACED
-from ontotrail.core.files import replace_file
+from ontotrail.core.model.spanning_tree import TOP
+from ontotrail.core.model.types import Iri
 from ontotrail.core.phrases import counted
+from ontotrail.core.verbs.browse import View
+from ontotrail.core.verbs.diagram import DRAWN_HIERARCHIES, DiagramOptions, DiagramRequest, DiagramView, draw_diagram
+from ontotrail.core.verbs.output import Written, write_output
 
 from ..actions import ENTITY_MENU, Actions
 from ..widgets import dialogs
 from ..widgets.hierarchy_chooser import HierarchyChooser
 from ..widgets.labels import ElidedLabel
 from ..widgets.layouts import WithMessage, bar, column, pass_focus
-from ..workspace.history import View
+from ..widgets.notices import show_written
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
 from .canvas import Canvas
-from .content import Drawing, Request, draw
 from .legend import Legend
 from .painter import rectangle
-from .pictures import picture
+from .pictures import Picture
 
-_ZOOM = 1.25
+_ZOOM_STEP = 1.25
+_RESIZE_DELAY_MILLISECONDS = 60
+# After a fold opens, the canvas scrolls far enough to show this many of the new boxes.
+_MOST_REVEALED = 8
 
 
 class HierarchyPanel(Panel):
+    """Asks for a diagram of the selected versions whenever they, the options or the size of the tab change."""
+
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace, follows_semantics=True)
         self._actions = actions
-        self.wishes = Wishes()
-        self.drawing: Drawing | None = None
-        self._just_opened: str | None = None
+        self.options = DiagramOptions()
+        # The diagram on the canvas, and the versions that it shows.
+        self.drawing: DiagramView | None = None
+        self.drawn_view: View | None = None
+        self._has_just_opened = False
+        self._make_canvas()
+        self._make_layout()
+        actions.handle(
+            zoom_in=partial(self.canvas.zoom, _ZOOM_STEP),
+            zoom_out=partial(self.canvas.zoom, 1 / _ZOOM_STEP),
+            fit=self.canvas.fit,
+            parallel=self._switch_mode,
+            heat=self.invalidate,
+            export_picture=self._export,
+        )
+        actions["export_picture"].setEnabled(False)
+        workspace.filter_changed.connect(self.invalidate)
+        workspace.entity_changed.connect(self._follow_entity)
+
+    def _make_canvas(self) -> None:
         self.canvas = Canvas(self._describe)
         self.canvas.clicked.connect(self._click)
         self.canvas.opened.connect(self._open)
         self.canvas.folded.connect(self._fold)
         self.canvas.menu_wanted.connect(self._show_menu)
-        self._resize_timer = QTimer(self, singleShot=True, interval=60)
-        self._resize_timer.timeout.connect(self._refit)
+        self._resize_timer = QTimer(self, singleShot=True, interval=_RESIZE_DELAY_MILLISECONDS)
+        self._resize_timer.timeout.connect(self._redraw_if_resized)
         self.canvas.resized.connect(self._resize_timer.start)
-        self.chooser = HierarchyChooser(PLACED)
-        self.chooser.currentIndexChanged.connect(self._start_over)
+
+    def _make_layout(self) -> None:
+        self.chooser = HierarchyChooser(DRAWN_HIERARCHIES)
+        self.chooser.currentIndexChanged.connect(self._reset)
         self.caption = ElidedLabel(look="muted")
         self.caption.setContentsMargins(6, 0, 0, 0)
         self.reset_button = QToolButton()
         self.reset_button.setText("Reset")
         self.reset_button.setToolTip("Undo all opening, folding and focusing")
         self.reset_button.setVisible(False)
-        self.reset_button.clicked.connect(self._start_over)
+        self.reset_button.clicked.connect(self._reset)
         self.content = WithMessage(self.canvas)
-        tools = map(actions.button, ("zoom_out", "zoom_in", "fit", "export_picture"))
-        top = bar(
+        self._legend = Legend()
+        button = self._actions.button
+        tools = bar(
             self.chooser,
-            actions.button("parallel", "Parallel"),
-            actions.button("heat", "Activity"),
+            button("parallel", "Parallel"),
+            button("heat", "Activity"),
             (self.caption, 1),
             self.reset_button,
-            *tools,
+            *map(button, ("zoom_out", "zoom_in", "fit", "export_picture")),
         )
-        self._legend = Legend()
-        self.setLayout(column(top, (self.content, 1), self._legend))
+        self.setLayout(column(tools, (self.content, 1), self._legend))
         pass_focus(self, self.canvas)
-        actions.handle(zoom_in=partial(self.canvas.zoom, _ZOOM), zoom_out=partial(self.canvas.zoom, 1 / _ZOOM))
-        actions.handle(fit=self.canvas.fit, parallel=self._switch_mode, export_picture=self._export)
-        actions.handle(heat=self.invalidate)
-        actions["export_picture"].setEnabled(False)
-        workspace.filter_changed.connect(self.invalidate)
-        workspace.entity_changed.connect(self._follow_entity)
 
     def present(self, view: View) -> None:
-        is_parallel = self._actions["parallel"].isChecked()
-        workspace, page = self.workspace, self.canvas.page
-        filters = workspace.filter, replace(workspace.criteria, text=""), frozenset(workspace.notes.reviewers)
-        history = workspace.history if self._actions["heat"].isChecked() else None
-        request = Request(view, self.chooser.hierarchy, page, self.wishes, is_parallel, *filters, history)
-        last = self.drawing
+        workspace = self.workspace
+        request = DiagramRequest(
+            review=view.review,
+            hierarchy=self.chooser.hierarchy,
+            page=self.canvas.page,
+            options=self.options,
+            is_parallel=self._actions["parallel"].isChecked(),
+            titles=view.titles,
+            search=workspace.filter,
+            criteria=replace(workspace.criteria, text=""),
+            reviewed=frozenset(workspace.notes.reviewers),
+        )
+        if self._actions["heat"].isChecked():
+            request = replace(request, versions_touching=workspace.history.touching)
         self._legend.show_inferred(bool(view.review.semantics))
-        self.workspace.runner.read("graph", "Drawing", lambda task: draw(request, last, task), self._show, live=True)
+        work = partial(draw_diagram, request, self.drawing)
+        workspace.runner.read("graph", "Drawing", work, partial(self._show, view), live=True)
 
     def present_nothing(self, reason: str) -> None:
         self.workspace.runner.drop("graph")
         self.drawing = None
+        self.drawn_view = None
         self.caption.setText("")
         self.content.explain(reason)
         self._actions["export_picture"].setEnabled(False)
 
-    def _refit(self) -> None:
+    def _redraw_if_resized(self) -> None:
         if self.drawing and self.drawing.request.page != self.canvas.page:
             self.invalidate()
 
-    def _show(self, drawing: Drawing) -> None:
-        before = self.drawing.diagram.entities() if self.drawing else {}
-        self.drawing, boxes = drawing, drawing.diagram.entities()
+    def _show(self, view: View, drawing: DiagramView) -> None:
+        shown_before = self.canvas.diagram.entities()
+        self.drawing = drawing
+        self.drawn_view = view
+        boxes = drawing.diagram.entities()
         self.canvas.wheel_scrolls = drawing.request.is_parallel
-        self.canvas.show_diagram(drawing.diagram, set(drawing.found))
-        self.caption.setText(self._caption(drawing))
-        self.reset_button.setVisible(replace(self.wishes, pinned=frozenset()) != Wishes())
-        self.content.explain(
-            "" if boxes else f"There are no {'changed ' * drawing.request.is_parallel}{self.chooser.noun} here."
-        )
+        self.canvas.show_diagram(drawing.diagram, set(drawing.matches))
+        self.caption.setText(_caption(drawing, self.chooser.noun))
+        # Pinning follows the selection, and is nothing that the user would want to undo.
+        self.reset_button.setVisible(replace(self.options, pinned=frozenset()) != DiagramOptions())
+        if boxes:
+            self.content.explain("")
+        elif drawing.request.is_parallel:
+            self.content.explain(f"There are no changed {self.chooser.noun} here.")
+        else:
+            self.content.explain(f"There are no {self.chooser.noun} here.")
         self._actions["export_picture"].setEnabled(bool(boxes))
-        if self._just_opened is not None and (new := [box for e, box in boxes.items() if e not in before]):
-            self.canvas.reveal(
-                QRectF(rectangle(new[0]).topLeft(), rectangle(new[min(len(new), 8) - 1]).bottomRight()).normalized()
-            )
-        elif first := next(
-            (boxes[e] for e in (*drawing.found[:1], *drawing.request.wishes.pinned) if e in boxes), None
-        ):
-            self.canvas.reveal(rectangle(first))
-        self._just_opened = None
-        self._refit()
+        self._scroll_to_interest(drawing, boxes, shown_before)
+        self._has_just_opened = False
+        self._redraw_if_resized()
 
-    def _caption(self, drawing: Drawing) -> str:
-        boxes, marks = drawing.diagram.entities(), drawing.changed.marks
-        if drawing.request.search:
-            return f"{counted(len(drawing.found), 'match', 'matches')}, {len(boxes.keys() & drawing.found):,} in view"
-        if drawing.request.history and not drawing.request.is_parallel:
-            return "Shaded by how many versions changed each branch"
-        if drawing.request.criteria:
-            return f"{len(marks):,} changed; the filter of the Changes tab applies"
-        if not marks:
-            return f"None of the {self.chooser.noun} changed"
-        shown = len(boxes.keys() & marks.keys())
-        return f"{len(marks):,} changed" + (f", {shown:,} in view and the rest folded" if shown < len(marks) else "")
+    def _scroll_to_interest(self, drawing: DiagramView, boxes: dict[Iri, Box], shown_before: Collection[Iri]) -> None:
+        """Brings into view what a fold has just revealed, or else the best match or the selected entity."""
+        if self._has_just_opened:
+            new = [box for entity, box in boxes.items() if entity not in shown_before][:_MOST_REVEALED]
+            if new:
+                self.canvas.reveal(QRectF(rectangle(new[0]).topLeft(), rectangle(new[-1]).bottomRight()).normalized())
+                return
+        for entity in (*drawing.matches[:1], *drawing.request.options.pinned):
+            if entity in boxes:
+                self.canvas.reveal(rectangle(boxes[entity]))
+                return
 
     def _describe(self, box: Box) -> str:
-        if box.role is not Role.ENTITY or self.drawing is None:
+        if box.role is not Role.ENTITY or self.drawn_view is None:
             return box.hint
-        names = self.drawing.request.view.names
+        names = self.drawn_view.names
         return f"{names(box.entity)}\n{names.prefixed(box.entity)}\n{box.mark}"
 
-    def _wish(self, wishes: Wishes) -> None:
-        self.wishes = wishes
+    def _set_options(self, options: DiagramOptions) -> None:
+        self.options = options
         self.invalidate()
 
-    def _start_over(self) -> None:
-        self.canvas.look_at(QPointF(), 1.0)
-        self._wish(Wishes())
+    def _reset(self) -> None:
+        self.focus_on(TOP)
+
+    def focus_on(self, entity: Iri) -> None:
+        """Draws one branch alone, or all of them for `TOP`, and forgets what was opened and folded."""
+        self.canvas.reset_view()
+        self._set_options(DiagramOptions(root=entity))
 
     def _switch_mode(self) -> None:
-        self.canvas.look_at(QPointF(), 1.0)
+        self.canvas.reset_view()
         self.invalidate()
 
     def _follow_entity(self) -> None:
         entity = self.workspace.entity
         self.canvas.select(entity)
-        box = self.drawing.diagram.entities().get(entity or "") if self.drawing and self.isVisible() else None
-        if box:
+        if not entity:
+            self._set_options(replace(self.options, pinned=frozenset()))
+        elif self.drawing and self.isVisible() and (box := self.drawing.diagram.entities().get(entity)):
             self.canvas.reveal(rectangle(box))
         else:
-            self._wish(replace(self.wishes, pinned=frozenset([entity] if entity else [])))
+            self._set_options(replace(self.options, pinned=frozenset([entity])))
 
     def _click(self, box: Box) -> None:
         if box.role is Role.ENTITY:
@@ -166,38 +198,23 @@ class HierarchyPanel(Panel):
         elif box.role is Role.FOLD:
             self._open(box)
         elif self.drawing:
-            self._wish(
-                replace(
-                    self.wishes,
-                    unskipped=self.wishes.unskipped.union(self.drawing.changed.tree.path(box.entity)),
-                    pinned=self.wishes.pinned | {box.entity},
-                )
-            )
+            self._set_options(self.options.with_path_shown(box.entity, self.drawing.ancestors(box.entity)))
 
     def _open(self, box: Box) -> None:
-        wishes, self._just_opened = self.wishes, box.entity
-        if box.entity in wishes.folded:
-            self._wish(replace(wishes, folded=wishes.folded - {box.entity}))
-        else:
-            self._wish(
-                replace(wishes, opened={**wishes.opened, box.entity: wishes.opened.get(box.entity, 0) + OPENED_AT_ONCE})
-            )
+        self._has_just_opened = True
+        self._set_options(self.options.with_opened(box.entity))
 
     def _fold(self, box: Box) -> None:
-        self._wish(replace(self.wishes, folded=self.wishes.folded | {box.entity}))
-
-    def focus_on(self, entity: str) -> None:
-        self.canvas.look_at(QPointF(), 1.0)
-        self._wish(Wishes(root=entity))
+        self._set_options(self.options.with_folded(box.entity))
 
     def _show_menu(self, box: Box, position: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        if not self.canvas.wheel_scrolls:
+        if self.drawing and not self.drawing.request.is_parallel:
             menu.addAction("Show more children", partial(self._open, box))
             menu.addAction("Fold", partial(self._fold, box))
         menu.addAction("Focus on this branch", partial(self.focus_on, box.entity))
-        if self.wishes.root:
+        if self.options.root != TOP:
             menu.addAction("Show all branches", partial(self.focus_on, TOP))
         if self.workspace.can_edit:
             self.workspace.select_entity(box.entity)
@@ -205,12 +222,39 @@ class HierarchyPanel(Panel):
         menu.popup(position)
 
     def _export(self) -> None:
+        if self.drawing is None:
+            return
+        picture = Picture(self.drawing.diagram, self.canvas.font(), self.logicalDpiY())
         kinds = "PNG picture (*.png);;SVG drawing (*.svg)"
-        if self.drawing and (path := dialogs.choose_target(self, "Export the graph", Path("hierarchy"), kinds)):
-            data = picture(
-                self.drawing.diagram, self.canvas.font(), self.logicalDpiY(), as_svg=path.suffix.lower() == ".svg"
-            )
-            said = self.workspace.said
-            self.workspace.change(
-                "Exporting", lambda _: replace_file(path, data), lambda _: said.emit(f"Wrote {path}.")
-            )
+        path = dialogs.choose_target(self, "Export the graph", Path("hierarchy"), kinds)
+        if not path:
+            return
+        if path.suffix.lower() == ".svg":
+            data = picture.svg()
+        else:
+            data = picture.png()
+        source = self.workspace.source
+        self.workspace.change(
+            "Exporting", lambda _: write_output(path, data, source=source, kind="picture"), self._report_export
+        )
+
+    def _report_export(self, written: Written) -> None:
+        self.workspace.said.emit(f"Wrote {written.path}.")
+        show_written(self, written)
+
+
+def _caption(drawing: DiagramView, noun: str) -> str:
+    drawn = drawing.diagram.entities().keys()
+    changed = len(drawing.marks)
+    if drawing.request.search:
+        return f"{counted(len(drawing.matches), 'match', 'matches')}, {len(drawn & drawing.matches):,} in view"
+    if drawing.is_shaded:
+        return "Shaded by how many versions changed each branch"
+    if drawing.request.criteria:
+        return f"{changed:,} changed; the filter of the Changes tab applies"
+    if not changed:
+        return f"None of the {noun} changed"
+    in_view = len(drawn & drawing.marks.keys())
+    if in_view < changed:
+        return f"{changed:,} changed, {in_view:,} in view and the rest folded"
+    return f"{changed:,} changed"

@@ -2,145 +2,154 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, Qt
 from PySide6.QtGui import QFont
 
 from ontotrail.core.diagram.shapes import GLYPHS, Mark
-from ontotrail.core.model import class_tree as browsing
-from ontotrail.core.model.facts import Hierarchy
-from ontotrail.core.progress import Progress
+from ontotrail.core.model.class_tree import by_name
+from ontotrail.core.model.types import Iri
+from ontotrail.core.verbs.browse import View
 
 from ..changes.rows import mark_of
 from ..theme import theme
 from ..widgets.labels import varied
 from ..widgets.models import DISPLAY, NO_PARENT, Index
-from ..workspace.history import View
+from .listing import Listing
 
-# Groups stand in a path where an entity would.
-DEPRECATED = "deprecated"
+# The keys of the rows from the top down to one row.
+TreePath = tuple[str, ...]
+
+# The keys of groups, which stand in a path where an entity would.
+_DEPRECATED = "deprecated"
 _MORE = "more:"
 # Qt asks about every child of an open row, so a very long list is split into groups.
-_PAGE = 1000
-Path = tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Listing:
-    view: View
-    hierarchy: Hierarchy
-    top: list[str]
-    deprecated: list[str]
-    is_search: bool
-
-
-def listing(view: View, hierarchy: Hierarchy, text: str, progress: Progress) -> Listing:
-    ontology = view.comparison.new
-    if text:
-        return Listing(
-            view,
-            hierarchy,
-            browsing.search(browsing.members(ontology, hierarchy), view.names, text, progress),
-            [],
-            True,
-        )
-    roots = browsing.by_name(browsing.roots(ontology, hierarchy), view.names)
-    deprecated = [entity for entity in roots if ontology.is_deprecated(entity)]
-    return Listing(
-        view, hierarchy, [entity for entity in roots if not ontology.is_deprecated(entity)], deprecated, False
-    )
+_GROUP_SIZE = 1000
+# The name, and beside it the identifier or the size of a group.
+_COLUMNS = 2
+_COLOUR = Qt.ItemDataRole.ForegroundRole
+_FONT = Qt.ItemDataRole.FontRole
 
 
 class _Node:
+    """A row: an entity, or a group if it has `members`. Its children are made when they are first asked for."""
+
     __slots__ = ("children", "key", "members", "parent", "position")
 
-    def __init__(self, key: str, parent: _Node | None, position: int, members: list[str] | None = None) -> None:
-        self.key, self.parent, self.position, self.members = key, parent, position, members
+    def __init__(self, key: str, parent: _Node | None, position: int, members: list[Iri] | None = None) -> None:
+        self.key = key
+        self.parent = parent
+        self.position = position
+        self.members = members
         self.children: list[_Node] | None = None
+
+    def repeats_an_ancestor(self) -> bool:
+        above = self.parent
+        while above and above.key != self.key:
+            above = above.parent
+        return above is not None
 
 
 class SnapshotModel(QAbstractItemModel):
+    """The rows of a `Listing`, with the entities that changed marked."""
+
     def __init__(self, parent: QObject, font: QFont) -> None:
         super().__init__(parent)
         self.listing: Listing | None = None
-        self._root = _Node("", None, 0, [])
-        self._fonts = {(b, s): varied(font, bold=b, struck=s) for b in (False, True) for s in (False, True)}
+        self._root = _Node("", None, 0, members=[])
+        self._fonts = {}
+        for is_bold, is_struck in product((False, True), repeat=2):
+            self._fonts[is_bold, is_struck] = varied(font, bold=is_bold, struck=is_struck)
 
-    def load(self, listed: Listing) -> None:
+    def load(self, listing: Listing) -> None:
         self.beginResetModel()
-        self.listing, self._root = listed, _Node("", None, 0, listed.top)
+        self.listing = listing
+        self._root = _Node("", None, 0, members=listing.top)
         self.endResetModel()
 
     def _node(self, index: Index) -> _Node:
-        node: _Node = index.internalPointer() if index.isValid() else self._root
+        if not index.isValid():
+            return self._root
+        node: _Node = index.internalPointer()
         return node
 
+    def _index_of(self, node: _Node | None) -> QModelIndex:
+        if node is None or node.parent is None:
+            return QModelIndex()
+        return self.createIndex(node.position, 0, node)
+
     def _children(self, node: _Node) -> list[_Node]:
-        if node.children is None and (listed := self.listing):
-            members = node.members
-            if members is None:
-                below = listed.view.comparison.new.children(listed.hierarchy, node.key)
-                members = browsing.by_name(below, listed.view.names)
-            is_page = node.key.startswith(_MORE)
-            groups = {f"{_MORE}{start}": members[start : start + _PAGE] for start in range(_PAGE, len(members), _PAGE)}
-            if node is self._root and listed.deprecated:
-                groups[DEPRECATED] = listed.deprecated
-            entries = [(key, None) for key in (members if is_page else members[:_PAGE])]
-            node.children = [_Node(key, node, n, inside) for n, (key, inside) in enumerate([*entries, *groups.items()])]
+        if node.children is None and self.listing:
+            node.children = self._make_children(node, self.listing)
         return node.children or []
 
-    def entity(self, index: Index) -> str | None:
-        node = self._node(index)
-        return node.key if node.members is None else None
+    def _make_children(self, node: _Node, listing: Listing) -> list[_Node]:
+        members = node.members
+        if members is None:
+            members = by_name(listing.children(node.key), listing.view.names)
+        children = [_Node(entity, node, position) for position, entity in enumerate(members[:_GROUP_SIZE])]
+        for start in range(_GROUP_SIZE, len(members), _GROUP_SIZE):
+            children.append(_Node(f"{_MORE}{start}", node, len(children), members[start : start + _GROUP_SIZE]))
+        if node is self._root and listing.deprecated:
+            children.append(_Node(_DEPRECATED, node, len(children), listing.deprecated))
+        return children
 
-    def path(self, index: Index) -> Path:
-        keys, node = [], self._node(index)
+    def entity(self, index: Index) -> Iri | None:
+        """Returns the entity of a row, or None for a group."""
+        node = self._node(index)
+        if node.members is not None:
+            return None
+        return node.key
+
+    def path(self, index: Index) -> TreePath:
+        keys = []
+        node = self._node(index)
         while node.parent:
             keys.append(node.key)
             node = node.parent
         return tuple(reversed(keys))
 
-    def find(self, path: Path) -> QModelIndex:
-        """Groups may be left out of the path."""
+    def find(self, path: TreePath) -> QModelIndex:
+        """Returns the row at the end of a path, or an invalid index. Groups may be left out of the path."""
         node = self._root
         for key in path:
-            while node.key != key or node is self._root:
-                children = self._children(node)
-                found = next((child for child in children if child.key == key), None)
-                found = found or next((child for child in children if key in (child.members or ())), None)
-                if found is None:
-                    return QModelIndex()
-                node = found
-        return self.createIndex(node.position, 0, node) if path else QModelIndex()
+            child = self._find_child(node, key)
+            if child is None:
+                return QModelIndex()
+            node = child
+        return self._index_of(node)
+
+    def _find_child(self, node: _Node, key: str) -> _Node | None:
+        for child in self._children(node):
+            if child.key == key:
+                return child
+            if child.members and key in child.members:
+                return self._find_child(child, key)
+        return None
 
     def index(self, row: int, column: int, parent: Index = NO_PARENT) -> QModelIndex:
-        children = self._children(self._node(parent)) if parent.column() <= 0 else []
-        return (
-            self.createIndex(row, column, children[row])
-            if 0 <= row < len(children) and 0 <= column < 2
-            else QModelIndex()
-        )
+        if parent.column() > 0:
+            return QModelIndex()
+        children = self._children(self._node(parent))
+        if 0 <= row < len(children) and 0 <= column < _COLUMNS:
+            return self.createIndex(row, column, children[row])
+        return QModelIndex()
 
     def parent(self, index: Index = NO_PARENT) -> QModelIndex:  # type: ignore[override]
-        above = self._node(index).parent
-        return self.createIndex(above.position, 0, above) if above and above.parent else QModelIndex()
+        return self._index_of(self._node(index).parent)
 
     def hasChildren(self, parent: Index = NO_PARENT) -> bool:
-        node, listed = self._node(parent), self.listing
-        if listed is None or parent.column() > 0:
+        if self.listing is None or parent.column() > 0:
             return False
+        node = self._node(parent)
+        if node is self._root:
+            return bool(self._children(node))
         if node.members is not None:
-            return bool(self._children(node) if node is self._root else node.members)
-        return bool(listed.view.comparison.new.children(listed.hierarchy, node.key)) and not self._is_in_cycle(node)
-
-    @staticmethod
-    def _is_in_cycle(node: _Node) -> bool:
-        above = node.parent
-        while above and above.key != node.key:
-            above = above.parent
-        return above is not None
+            return bool(node.members)
+        # A cycle ends at the row where it comes round.
+        return bool(self.listing.children(node.key)) and not node.repeats_an_ancestor()
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         node = self._node(parent)
@@ -149,34 +158,38 @@ class SnapshotModel(QAbstractItemModel):
         return len(self._children(node))
 
     def columnCount(self, _parent: Index = NO_PARENT) -> int:
-        return 2
+        return _COLUMNS
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        node = self._node(index)
-        if self.listing is None or role not in (DISPLAY, Qt.ItemDataRole.ForegroundRole, Qt.ItemDataRole.FontRole):
+        if self.listing is None or role not in (DISPLAY, _COLOUR, _FONT):
             return None
-        view = self.listing.view
-        if node.members is not None or index.column():
-            return (
-                self._aside(node, index.column())
-                if role == DISPLAY
-                else theme["muted"]
-                if role == Qt.ItemDataRole.ForegroundRole
-                else None
-            )
-        is_changed = view.old is not None and node.key in view.review
-        mark = mark_of(view.review, node.key) if is_changed else Mark.UNCHANGED
+        node = self._node(index)
+        if node.members is None and index.column() == 0:
+            return self._name_data(self.listing.view, node.key, role)
         if role == DISPLAY:
-            return f"{GLYPHS[mark]} {view.names(node.key)}".lstrip()
-        if role == Qt.ItemDataRole.FontRole:
-            return self._fonts[is_changed, view.comparison.new.is_deprecated(node.key)]
+            return _muted_text(self.listing.view, node, index.column())
+        if role == _COLOUR:
+            return theme["muted"]
+        return None
+
+    def _name_data(self, view: View, entity: Iri, role: int) -> Any:
+        mark = Mark.UNCHANGED
+        is_changed = view.old is not None and entity in view.review
+        if is_changed:
+            mark = mark_of(view.review, entity)
+        if role == DISPLAY:
+            return f"{GLYPHS[mark]} {view.names(entity)}".lstrip()
+        if role == _FONT:
+            return self._fonts[is_changed, view.comparison.new.is_deprecated(entity)]
         return theme[mark if is_changed else "text"]
 
-    def _aside(self, node: _Node, column: int) -> str:
-        assert self.listing
-        names = self.listing.view.names
-        if node.members is None:
-            return names.prefixed(node.key)
-        if column:
-            return f"{len(node.members):,}"
-        return "Deprecated" if node.key == DEPRECATED else f"More, from {names(node.members[0])}"
+
+def _muted_text(view: View, node: _Node, column: int) -> str:
+    """Returns an entity's identifier, or a group's title or size."""
+    if node.members is None:
+        return view.names.prefixed(node.key)
+    if column > 0:
+        return f"{len(node.members):,}"
+    if node.key == _DEPRECATED:
+        return "Deprecated"
+    return f"More, from {view.names(node.members[0])}"

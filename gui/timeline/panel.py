@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QToolButton
 
-from ontotrail.core.temporal.lifeline import Axis
+from ontotrail.core.verbs.browse import Axis, Stop
 
 from .. import settings
 from ..actions import Actions
@@ -16,6 +16,7 @@ from ..workspace.state import Workspace
 from .plot import TimelinePlot
 from .scale import Scale
 
+# A step that reaches the end of any history.
 _FAR = 10**9
 _STEPS: dict[int, int] = {
     Qt.Key.Key_Left: -1,
@@ -25,80 +26,96 @@ _STEPS: dict[int, int] = {
     Qt.Key.Key_Home: -_FAR,
     Qt.Key.Key_End: _FAR,
 }
-_ZOOMS: dict[int, float] = {Qt.Key.Key_Plus: 1.6, Qt.Key.Key_Equal: 1.6, Qt.Key.Key_Minus: 1 / 1.6, Qt.Key.Key_0: 0}
+_ZOOM_STEP = 1.6
+_ZOOMS: dict[int, float] = {Qt.Key.Key_Plus: _ZOOM_STEP, Qt.Key.Key_Equal: _ZOOM_STEP, Qt.Key.Key_Minus: 1 / _ZOOM_STEP}
 
 
 class TimelinePanel(QFrame):
+    """Moves the workspace's selection through the history: by dragging, by steps, or by playing."""
+
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
         self.setAccessibleName("Timeline")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setProperty("look", "bar")
-        self._workspace, self._actions = workspace, actions
+        self._workspace = workspace
+        self._actions = actions
+        # The position of each stop on the timeline, by its id.
         self._positions: dict[str | None, int] = {}
         self.plot = TimelinePlot()
         self.plot.dragged.connect(self._drag)
         self.player = QTimer(self)
         self.player.timeout.connect(self._play_on)
-        steps = {"first": -_FAR, "previous": -1, "next": 1, "last": _FAR}
-        actions.handle(**{name: partial(self.step, count) for name, count in steps.items()})
         actions.handle(
-            play=self._toggle_play, range=self._toggle_range, by_date=self._toggle_spacing, by_saving=self._toggle_axis
+            first=partial(self.step, -_FAR),
+            previous=partial(self.step, -1),
+            next=partial(self.step, 1),
+            last=partial(self.step, _FAR),
+            play=self._toggle_play,
+            range=self._toggle_range,
+            by_date=self._toggle_spacing,
+            by_saving=self._toggle_axis,
         )
         actions["by_saving"].setChecked(False)
         actions["by_date"].setChecked(settings.recall("by_date", True))
-        self._zoom_buttons = {"zoom-out": QToolButton(), "zoom-in": QToolButton()}
-        for (icon, button), factor in zip(self._zoom_buttons.items(), (1 / 1.6, 1.6), strict=True):
-            button.setToolTip(f"{icon.replace('-', ' ').capitalize()} on the timeline")
-            button.setAccessibleName(button.toolTip())
-            button.clicked.connect(partial(self._zoom, factor))
+        self._zoom_out = self._make_zoom_button("Zoom out on the timeline", 1 / _ZOOM_STEP)
+        self._zoom_in = self._make_zoom_button("Zoom in on the timeline", _ZOOM_STEP)
         moves = row(*map(actions.button, ("first", "previous", "play", "next", "last")), spacing=0)
-        modes = row(
-            None,
-            actions.button("range"),
-            actions.button("by_date"),
-            actions.button("by_saving"),
-            *self._zoom_buttons.values(),
-            None,
-            spacing=2,
-        )
-        self.setLayout(row(column(None, moves, modes, None, margin=8, spacing=4), (self.plot, 1), spacing=0))
+        mode_buttons = map(actions.button, ("range", "by_date", "by_saving"))
+        modes = row(None, *mode_buttons, self._zoom_out, self._zoom_in, None, spacing=2)
+        buttons = column(None, moves, modes, None, margin=8, spacing=4)
+        self.setLayout(row(buttons, (self.plot, 1), spacing=0))
         workspace.history_changed.connect(self._load)
         workspace.selection_changed.connect(self._follow)
         workspace.notes_changed.connect(self._show_verdicts)
         theme.changed.connect(self._tint)
         self._tint()
 
+    def _make_zoom_button(self, description: str, factor: float) -> QToolButton:
+        button = QToolButton()
+        button.setToolTip(description)
+        button.setAccessibleName(description)
+        button.clicked.connect(partial(self._zoom, factor))
+        return button
+
     def _tint(self) -> None:
-        for icon, button in self._zoom_buttons.items():
-            button.setIcon(theme.icon(icon))
+        self._zoom_out.setIcon(theme.icon("zoom-out"))
+        self._zoom_in.setIcon(theme.icon("zoom-in"))
         self._actions["play"].setIcon(theme.icon("pause" if self.player.isActive() else "play"))
 
     def _zoom(self, factor: float, _checked: bool = False) -> None:
         self.plot.zoom(factor)
 
     def _load(self) -> None:
-        axis, graph = self._workspace.axis, self._workspace.history.graph
+        axis = self._workspace.axis
         stops = sorted(self._workspace.stops.values(), key=lambda stop: stop.time(axis))
         self._positions = {stop.id: position for position, stop in enumerate(stops)}
-        named = {version.id for version in graph.line(graph.head) if version.label} if graph else set()
-        # A named version spans the saves after it, up to the next.
-        bands: list[str] = []
-        for stop in stops:
-            bands.append(stop.name if stop.id in named else "".join(bands[-1:]))
-        self.plot.show_stops(
-            stops, bands, Scale([stop.time(axis) for stop in stops], by_date=self._actions["by_date"].isChecked())
-        )
+        scale = Scale([stop.time(axis) for stop in stops], by_date=self._actions["by_date"].isChecked())
+        self.plot.show_stops(stops, self._bands(stops), scale)
         self._show_verdicts()
+
+    def _bands(self, stops: list[Stop]) -> list[str]:
+        """Returns the named version that each stop lies in. One spans the saves after it, up to the next."""
+        named = set()
+        if graph := self._workspace.history.graph:
+            named = {version.id for version in graph.line(graph.head) if version.label}
+        bands = []
+        name = ""
+        for stop in stops:
+            if stop.id in named:
+                name = stop.name
+            bands.append(name)
+        return bands
 
     def _show_verdicts(self) -> None:
         self.plot.show_verdicts(list(map(self._workspace.verdict_of, self.plot.stops)))
 
     def _follow(self) -> None:
-        old, (new, pinned) = self._workspace.old, self._workspace.selection
-        self.plot.show_handles(
-            self._positions.get(old.id if old else None), self._positions.get(new), is_pinned=bool(pinned)
-        )
+        new, pinned = self._workspace.selection
+        old_position = None
+        if old := self._workspace.old:
+            old_position = self._positions.get(old.id)
+        self.plot.show_handles(old_position, self._positions.get(new), is_pinned=bool(pinned))
         self._actions["range"].setChecked(bool(pinned))
 
     def _toggle_spacing(self) -> None:
@@ -107,17 +124,25 @@ class TimelinePanel(QFrame):
         self._follow()
 
     def _toggle_axis(self) -> None:
-        is_saving = self._actions["by_saving"].isChecked()
-        self._workspace.axis = Axis.TRANSACTION if is_saving else Axis.VALID
-        self._workspace.said.emit(
-            f"The timeline shows {'when each version was saved' if is_saving else 'from when each holds'}."
-        )
+        if self._actions["by_saving"].isChecked():
+            self._workspace.axis = Axis.TRANSACTION
+            self._workspace.said.emit("The timeline shows when each version was saved.")
+        else:
+            self._workspace.axis = Axis.VALID
+            self._workspace.said.emit("The timeline shows from when each holds.")
         self._load()
         self._follow()
 
     def _toggle_range(self) -> None:
-        old, (new, pinned) = self._workspace.old, self._workspace.selection
-        self._workspace.select(new, None if pinned else old.id if old else new)
+        """Pins the From handle where it is, or lets it follow the To handle again."""
+        new, pinned = self._workspace.selection
+        old = self._workspace.old
+        if pinned:
+            self._workspace.select(new, None)
+        elif old:
+            self._workspace.select(new, old.id)
+        else:
+            self._workspace.select(new, new)
         self._follow()
 
     def _drag(self, position: int, is_old: bool) -> None:
@@ -127,12 +152,19 @@ class TimelinePanel(QFrame):
     def _move(self, position: int, *, is_old: bool) -> None:
         stop = self.plot.stops[min(max(position, 0), len(self.plot.stops) - 1)]
         new, pinned = self._workspace.selection
-        self._workspace.select(*((new, stop.id) if is_old else (stop.id, pinned)))
+        if is_old:
+            self._workspace.select(new, stop.id)
+        else:
+            self._workspace.select(stop.id, pinned)
 
     def step(self, count: int, *, is_old: bool = False) -> None:
-        if self.plot.new is not None:
-            start = self.plot.old if is_old and self.plot.old is not None else self.plot.new
-            self._move(start + count, is_old=is_old)
+        """Moves the To handle by a number of stops, or the From handle if `is_old`."""
+        start = self.plot.new
+        if start is None:
+            return
+        if is_old and self.plot.old is not None:
+            start = self.plot.old
+        self._move(start + count, is_old=is_old)
 
     def _is_at_end(self) -> bool:
         return self.plot.new in (None, len(self.plot.stops) - 1)
@@ -144,7 +176,8 @@ class TimelinePanel(QFrame):
         if self._is_at_end():
             self.step(-_FAR)
         # A long history plays faster, so that it ends within a few minutes.
-        self.player.start(max(150, min(900, 60_000 // max(len(self.plot.stops), 1))))
+        milliseconds = 60_000 // max(len(self.plot.stops), 1)
+        self.player.start(min(max(milliseconds, 150), 900))
         self._show_playing()
 
     def pause(self) -> None:
@@ -170,6 +203,8 @@ class TimelinePanel(QFrame):
             self.step(_STEPS[event.key()], is_old=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         elif event.key() in _ZOOMS:
             self.plot.zoom(_ZOOMS[event.key()])
+        elif event.key() == Qt.Key.Key_0:
+            self.plot.show_everything()
         elif event.key() == Qt.Key.Key_Space:
             self._toggle_play()
         else:

@@ -5,14 +5,15 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
+from math import inf
 
 import numpy as np
 
 from ontotrail.core.diagram.spacing import spread
 
-_DAY = 86_400
 # By date, versions keep this share of the gap that even spacing would give them.
 _LEAST_GAP = 0.3
+_DAY_STEPS = (1, 2, 7, 14)
 _MONTH_STEPS = (1, 3, 6, 12, 24, 60, 120, 600, 1200, 12_000)
 
 
@@ -25,45 +26,79 @@ class Scale:
     def __init__(self, dates: list[datetime], *, by_date: bool) -> None:
         self._times = [date.timestamp() for date in dates]
         count = len(dates)
-        self.positions = [float(n) for n in range(count)]
+        self.positions = [float(number) for number in range(count)]
+        # The narrowest gap between two versions.
         self.gap = 1.0
-        if by_date and count > 1 and (span := self._times[-1] - self._times[0]) > 0:
-            wanted = [(time - self._times[0]) / span * (count - 1) for time in self._times]
-            self.positions = spread(wanted, [_LEAST_GAP] * count, [1.0] * count, 0, count - 1 + _LEAST_GAP)
+        if by_date and count > 1 and self._times[-1] > self._times[0]:
+            self.positions = _positions_by_date(self._times)
             self.gap = float(np.diff(self.positions).min())
 
     def nearest(self, x: float) -> int:
+        """Returns the number of the version that lies nearest to `x`."""
         after = min(bisect_left(self.positions, x), len(self.positions) - 1)
-        return min(max(after - 1, 0), after, key=lambda n: abs(self.positions[n] - x))
+        before = max(after - 1, 0)
+        if abs(self.positions[before] - x) <= abs(self.positions[after] - x):
+            return before
+        return after
 
     def ticks(self, left: float, right: float, most: int) -> list[tuple[float, str]]:
-        """Round dates between two positions, far enough apart to be read."""
+        """Returns the places and texts of round dates between two positions, far enough apart to be read."""
         if not self._times:
             return []
-        start, end = (datetime.fromtimestamp(t, UTC) for t in np.interp([left, right], self.positions, self._times))
-        found = [
-            (float(np.interp(date.timestamp(), self._times, self.positions)), text)
-            for date, text in _round_dates(start, end, most)
-            if start <= date <= end
-        ]
-        if len(found) < 2:
-            found.insert(0, (max(left + (right - left) / most / 2, 0), start.date().isoformat()))
+        start = self._date_at(left)
+        end = self._date_at(right)
+        room = (right - left) / most
+        candidates = []
+        for date, text in _round_dates(start, end, most):
+            if start <= date <= end:
+                candidates.append((self._place_of(date), text))
+        if len(candidates) < 2:
+            candidates.insert(0, (max(left + room / 2, 0), start.date().isoformat()))
         ticks: list[tuple[float, str]] = []
-        for x, text in found:
-            if not ticks or x - ticks[-1][0] >= (right - left) / most * 0.8:
+        last = -inf
+        for x, text in candidates:
+            if x - last >= room * 0.8:
                 ticks.append((x, text))
+                last = x
         return ticks
+
+    def _date_at(self, x: float) -> datetime:
+        return datetime.fromtimestamp(float(np.interp(x, self.positions, self._times)), UTC)
+
+    def _place_of(self, date: datetime) -> float:
+        return float(np.interp(date.timestamp(), self._times, self.positions))
+
+
+def _positions_by_date(times: list[float]) -> list[float]:
+    count = len(times)
+    span = times[-1] - times[0]
+    wanted = [(time - times[0]) / span * (count - 1) for time in times]
+    return spread(wanted, sizes=[_LEAST_GAP] * count, weights=[1.0] * count, start=0, end=count - 1 + _LEAST_GAP)
 
 
 def _round_dates(start: datetime, end: datetime, most: int) -> Iterator[tuple[datetime, str]]:
-    days = (end - start).total_seconds() / _DAY / max(most, 1)
-    if days <= 14:
-        step = next(size for size in (1, 2, 7, 14) if size >= days)
-        first = datetime(start.year, start.month, start.day, tzinfo=UTC)
-        for date in (first + timedelta(step * n) for n in range(most + 2)):
+    """Yields about `most` days, months or years with their texts. The first and last may lie outside the range."""
+    days_apart = (end - start) / timedelta(days=1) / max(most, 1)
+    if days_apart <= _DAY_STEPS[-1]:
+        step = _smallest_step(_DAY_STEPS, days_apart)
+        first_day = datetime(start.year, start.month, start.day, tzinfo=UTC)
+        for number in range(most + 2):
+            date = first_day + timedelta(days=step * number)
             yield date, date.date().isoformat()
         return
-    step = next((size for size in _MONTH_STEPS if size * 30.5 >= days), _MONTH_STEPS[-1])
-    for months in range((start.year * 12 + start.month - 1) // step * step, end.year * 12 + end.month, step):
-        date = datetime(max(months // 12, 1), months % 12 + 1, 1, tzinfo=UTC)
-        yield date, str(date.year) if step >= 12 else f"{date:%b} {date.year}"
+    step = _smallest_step(_MONTH_STEPS, days_apart / 30.5)
+    first_month = (start.year * 12 + start.month - 1) // step * step
+    for months in range(first_month, end.year * 12 + end.month, step):
+        year, month = divmod(months, 12)
+        date = datetime(max(year, 1), month + 1, 1, tzinfo=UTC)
+        if step >= 12:
+            yield date, str(date.year)
+        else:
+            yield date, f"{date:%b} {date.year}"
+
+
+def _smallest_step(steps: tuple[int, ...], at_least: float) -> int:
+    for step in steps:
+        if step >= at_least:
+            return step
+    return steps[-1]

@@ -73,7 +73,7 @@ def step(window, panel, new, old=None):
     page = window.page
     table, graph = page.changes.table, page.hierarchy
     if panel is graph:
-        painting = Painting(graph.canvas.viewport(), lambda: graph.drawing.request.view.new.id == new)
+        painting = Painting(graph.canvas.viewport(), lambda: graph.drawn_view.new.id == new)
     else:
         painting = Painting(table.view.viewport(), lambda: table.model.rows and table.model.view.new.id == new)
     page.workspace.select(new, old)

@@ -75,3 +75,20 @@ def test_properties_have_a_graph_too(demo):
     demo.page.hierarchy.chooser.setCurrentText("Properties")
     demo.settle()
     assert demo.boxes()["weight in kg"].mark is Mark.ADDED
+
+
+def test_an_export_replaces_an_earlier_one_and_keeps_any_other_file(demo, tmp_path):
+    demo.menu("Hierarchy")
+    target = tmp_path / "graph.svg"
+    for _ in range(2):
+        demo.answers = [target]
+        demo.menu("Export the graph as PNG or SVG")
+        demo.menu("Previous version")
+    assert list(tmp_path.glob("graph.*")) == [target]
+
+    target.write_text("touched up by hand")
+    demo.answers = [target]
+    demo.menu("Export the graph as PNG or SVG")
+    (copy,) = tmp_path.glob("graph.unsaved-*.svg")
+    assert copy.read_text() == "touched up by hand"
+    assert copy.name in demo.dialog.text()

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from ontotrail.core.diagram.forest import ChangedHierarchy
 from ontotrail.core.diagram.layered import layered
+from ontotrail.core.diagram.options import DiagramOptions
 from ontotrail.core.diagram.parallel import parallel
-from ontotrail.core.diagram.selection import Wishes
 from ontotrail.core.diagram.shapes import Mark, Page, Role
 from ontotrail.core.model.facts import Hierarchy
 from ontotrail.core.model.names import Names
@@ -42,11 +42,11 @@ def assert_no_overlap(diagram):
 @given(EDGES, EDGES)
 def test_any_two_hierarchies_fit_the_page_and_every_change_is_shown_or_counted(old, new):
     hierarchy = changed(turtle(old), turtle(new))
-    diagram = layered(hierarchy, PAGE, 120, Wishes())
+    diagram = layered(hierarchy, PAGE, 120, DiagramOptions())
     assert_no_overlap(diagram)
-    assert_no_overlap(parallel(hierarchy, PAGE, Wishes(), ("old", "new")))
-    assert diagram.bounds[2] <= PAGE.width
-    assert diagram.bounds[3] <= PAGE.height
+    assert_no_overlap(parallel(hierarchy, PAGE, DiagramOptions(), ("old", "new")))
+    assert diagram.bounds.right <= PAGE.width
+    assert diagram.bounds.bottom <= PAGE.height
     folded = sum(int(box.lines[0].partition("Δ")[2] or 0) for box in diagram.boxes if box.role is Role.FOLD)
     assert len(diagram.entities().keys() & hierarchy.marks.keys()) + folded == len(hierarchy.marks)
 
@@ -54,19 +54,19 @@ def test_any_two_hierarchies_fit_the_page_and_every_change_is_shown_or_counted(o
 @pytest.mark.parametrize("pinned", [(), (term("C3999"),)])
 def test_thousands_of_changes_fit_the_page(pinned):
     hierarchy = changed(turtle(tree(4000, 1)), turtle(tree(4000, 2)))
-    diagram = layered(hierarchy, PAGE, 120, Wishes(frozenset(pinned)))
+    diagram = layered(hierarchy, PAGE, 120, DiagramOptions(pinned=frozenset(pinned)))
     assert len(hierarchy.marks) > 3000
     assert_no_overlap(diagram)
-    assert diagram.bounds[2] <= PAGE.width
-    assert diagram.bounds[3] <= PAGE.height
+    assert diagram.bounds.right <= PAGE.width
+    assert diagram.bounds.bottom <= PAGE.height
     assert set(pinned) <= diagram.entities().keys()
 
 
 def test_a_deep_change_is_drawn_with_its_root_and_both_parents():
     chain = [(n, n - 1) for n in range(1, 30)]
-    diagram = layered(changed(turtle([*chain, (99, 29)]), turtle([*chain, (99, 28)])), PAGE, 120, Wishes())
+    diagram = layered(changed(turtle([*chain, (99, 29)]), turtle([*chain, (99, 28)])), PAGE, 120, DiagramOptions())
     assert {term(f"C{n}") for n in (0, 28, 29, 99)} <= diagram.entities().keys()
-    assert diagram.bounds[2] <= PAGE.width
+    assert diagram.bounds.right <= PAGE.width
     marks = {edge.ends: edge.mark for edge in diagram.edges if not edge.is_indirect}
     assert (marks[term("C29"), term("C99")], marks[term("C28"), term("C99")]) == (Mark.REMOVED, Mark.ADDED)
     assert any(box.role is Role.SKIP for box in diagram.boxes)
@@ -74,5 +74,5 @@ def test_a_deep_change_is_drawn_with_its_root_and_both_parents():
 
 def test_skos_concepts_and_several_parents():
     hierarchy = changed(":b skos:broader :a .", ":b skos:broader :a . :c skos:narrower :b .", Hierarchy.CONCEPTS)
-    edges = {edge.ends: edge.mark for edge in layered(hierarchy, PAGE, 120, Wishes()).edges}
+    edges = {edge.ends: edge.mark for edge in layered(hierarchy, PAGE, 120, DiagramOptions()).edges}
     assert edges == {(term("a"), term("b")): Mark.UNCHANGED, (term("c"), term("b")): Mark.ADDED}
