@@ -2,198 +2,193 @@
 
 from __future__ import annotations
 
-import re
-from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
-from ..model import facts as f
+from ..model.accessors import subject_of
+from ..model.facts import GROUP_NAMES, subjects
 from ..model.ontology import Ontology
 from ..model.parts import bare, is_annotated, reification
 from ..model.sort_order import reading_order
-from ..model.terms import local_name
-from .blocks import Block, Layout
-from .obo import OboLayout
+from ..model.terms import iri_value
+from ..model.types import Iri, StatementText
+from .base import Layout
+from .blocks import Block
+from .placement import Placer
 from .probe import Prober
 
-_KEYWORD = re.compile(rb"<?(\w+)")
-_HEADER_KEYWORDS = (b"Import", b"Annotation")
-_LAST_COMMENT = re.compile(rb"\s*(<!--(?:(?!-->).)*-->|\#[^\n]*)\s*\Z", re.S)
+
+class _Splice(NamedTuple):
+    start: int
+    end: int
+    replacement: bytes
 
 
 class Editor:
-    def __init__(self, layout: Layout, current: Ontology, base: str | None) -> None:
-        self._layout, self._current, self._prober = layout, current, Prober(layout, base)
-        # None for a block that goes.
-        self._blocks: dict[int, Block | None] = {}
-        self._inserted: dict[int, list[bytes]] = defaultdict(list)
-        self._entities_by_kind: dict[str, list[str]] = {}
+    """Edits a document once. `current` is what the document says before that."""
 
-    def edited(self, removed: set[str], added: set[str], retried: set[str]) -> bytes:
-        """`retried` were added in an earlier round and did not read back."""
+    def __init__(self, layout: Layout, current: Ontology, base: str | None) -> None:
+        self._layout = layout
+        self._current = current
+        self._prober = Prober(layout, base)
+        self._placer = Placer(layout, self._prober, current)
+        # By position, the blocks that have changed, with None for one that goes.
+        self._changed: dict[int, Block | None] = {}
+        # By offset, the new blocks.
+        self._inserted: dict[int, list[bytes]] = defaultdict(list)
+
+    def edited(self, removed: set[StatementText], added: set[StatementText], tried: set[StatementText]) -> bytes:
+        """Returns the edited document. `tried` are the statements that earlier rounds added."""
         layout = self._layout
         if layout.is_rdf:
-            removed, added = self._as_parts(removed, added)
-        for position in self._prober.candidates(removed) if removed else ():
-            self._remove(position, removed)
-        if isinstance(layout, OboLayout) and (refused := sorted(added & retried)):
-            for addition in layout.header_additions(refused):
-                layout.add(self._editable(0) or Block(b""), addition)
-            added = added - retried
-        grouped = defaultdict(list)
-        for text in sorted(added, key=reading_order):
-            grouped[text.split(" ", 1)[0] if text[0] == "<" else f.subjects(text)[0]].append(text)
-        for entity in sorted(grouped, key=lambda entity: entity[:-1]):
-            (self._add_axioms if layout.is_flat else self._add)(entity, grouped[entity])
+            removed, added = self._as_triples_and_reifications(removed, added)
+        if removed:
+            for position in self._prober.candidates(removed):
+                self._remove_from(position, removed)
+        if layout.has_fallback_header and not added.isdisjoint(tried):
+            self._add_to_header(sorted(added & tried))
+            added = added - tried
+
+        by_entity = defaultdict(list)
+        for statement in sorted(added, key=reading_order):
+            by_entity[subjects(statement)[0]].append(statement)
+        for entity in sorted(by_entity, key=iri_value):
+            if layout.is_flat:
+                self._add_axioms(entity, by_entity[entity])
+            else:
+                self._add_to_entity(entity, by_entity[entity])
         self._remove_orphans()
         return self._assembled()
 
-    def _as_parts(self, removed: set[str], added: set[str]) -> tuple[set[str], set[str]]:
-        """In RDF a triple stays where it is when only its annotations change."""
-        entities = {f.subjects(text)[0] for text in removed | added}
-        had, wanted = (
-            {bare(text) for e in entities for text in side.about(e)} for side in (self._current, self._layout.wanted)
-        )
-        dead = {text for text in removed if is_annotated(text)} | {bare(text) for text in removed} - wanted
-        return dead, {reification(text) for text in added if is_annotated(text)} | {bare(text) for text in added} - had
+    def _as_triples_and_reifications(
+        self, removed: set[StatementText], added: set[StatementText]
+    ) -> tuple[set[StatementText], set[StatementText]]:
+        """Splits annotated axioms, since in RDF a triple stays where it is when only its annotations change."""
+        entities = {subjects(statement)[0] for statement in removed | added}
+        to_remove = set(map(bare, removed)) - _triples_about(self._layout.wanted, entities)
+        to_remove.update(filter(is_annotated, removed))
+        to_add = set(map(bare, added)) - _triples_about(self._current, entities)
+        to_add.update(reification(statement) for statement in added if is_annotated(statement))
+        return to_remove, to_add
 
-    def _is_dead(self, held: set[str], removed: set[str]) -> bool:
-        own = {text for text in held if not self._layout.is_implied(text)} or held
-        return not removed.isdisjoint(own)
-
-    def _remove(self, position: int, removed: set[str]) -> None:
-        layout, prober = self._layout, self._prober
+    def _remove_from(self, position: int, removed: set[StatementText]) -> None:
+        """Takes out the items of a block that hold a removed statement, or the whole block."""
+        prober = self._prober
         if removed.isdisjoint(prober.held(position)):
             return
-        block = layout.block(position)
-        baseline = prober.baseline(position, block) if not layout.is_flat else set()
-        if layout.is_flat or not (block.parts or block.tail):
-            context = prober.context(position)
-            if self._is_dead(prober.held(position) - context, removed):
-                self._blocks[position] = None
+        block = self._layout.block(position)
+        if self._layout.is_flat or not (block.parts or block.tail):
+            if self._must_go(prober.held(position) - prober.context(position), removed):
+                self._changed[position] = None
             return
-        subject = prober.subject(position)
-        if any(text in removed and text.startswith(f"{subject} ") and layout.defines_block(text) for text in baseline):
-            self._blocks[position] = None
+        baseline = prober.baseline(position, block)
+        if self._loses_definition(position, baseline & removed):
+            self._changed[position] = None
             return
-        places = list(block.places())
-        dead = [place for place in places if self._is_dead(prober.item(position, block, place) - baseline, removed)]
-        if dead:
+
+        places = block.places()
+        dead = [place for place in places if self._must_go(prober.item(position, block, place) - baseline, removed)]
+        if not dead:
+            return
+        if len(dead) == len(places) and not baseline:
+            self._changed[position] = None
+        else:
             block.vacate(dead)
-            self._blocks[position] = block if len(dead) < len(places) or baseline else None
+            self._changed[position] = block
+
+    def _must_go(self, held: set[StatementText], removed: set[StatementText]) -> bool:
+        """Tells whether a piece says something removed. What it merely implies counts only if that is all it says."""
+        stated = {statement for statement in held if not self._layout.is_implied(statement)}
+        return not removed.isdisjoint(stated or held)
+
+    def _loses_definition(self, position: int, lost: set[StatementText]) -> bool:
+        """Tells whether the block cannot be without one of these statements of its baseline."""
+        subject = self._prober.subject(position)
+        if subject is None:
+            return False
+        return any(subject_of(statement) == subject and self._layout.defines_block(statement) for statement in lost)
 
     def _editable(self, position: int) -> Block | None:
-        if position not in self._blocks:
-            self._blocks[position] = self._layout.block(position)
-        return self._blocks[position]
+        if position not in self._changed:
+            self._changed[position] = self._layout.block(position)
+        return self._changed[position]
 
-    def _add(self, entity: str, statements: list[str]) -> None:
+    def _add_to_header(self, statements: list[StatementText]) -> None:
+        for addition in self._layout.header_additions(statements):
+            if header := self._editable(0):
+                self._layout.add(header, addition)
+
+    def _add_to_entity(self, entity: Iri, statements: list[StatementText]) -> None:
+        """Adds to the entity's block what fits there, and makes new blocks for the rest."""
         layout = self._layout
-        home = None if entity in f.GROUP_NAMES else self._prober.home(entity)
-        inside = [text for text in statements if layout.fits_block(text, entity)]
-        if home is not None and inside and (block := self._editable(home)):
-            for addition in layout.additions(entity, inside, block):
+        home = None
+        if entity not in GROUP_NAMES:
+            home = self._prober.home(entity)
+        fitting = [statement for statement in statements if layout.fits_block(statement, entity)]
+        if home is not None and fitting and (block := self._editable(home)):
+            for addition in layout.additions(entity, fitting, block):
                 layout.add(block, addition)
-            statements = [text for text in statements if text not in inside]
+            statements = [statement for statement in statements if statement not in fitting]
         if statements:
-            self._inserted[self._after(self._predecessor(entity) if home is None else home)] += layout.new_blocks(
-                entity, statements
-            )
+            offset = self._placer.offset_for_block(entity, home)
+            self._inserted[offset] += layout.new_blocks(entity, statements)
 
-    def _predecessor(self, entity: str) -> int | None:
-        """The block of the entity of the same kind that sorts just before a new one."""
-        kind = self._layout.wanted.kind(entity)
-        if kind not in self._entities_by_kind:
-            self._entities_by_kind[kind] = sorted(each[:-1] for each in self._current.holders(f.KIND, kind))
-        entities = self._entities_by_kind[kind]
-        position = bisect_left(entities, entity[:-1])
-        homes = (self._prober.home(f"{each}>") for each in reversed(entities[max(position - 5, 0) : position]))
-        return next((home for home in homes if home is not None), None)
-
-    def _after(self, position: int | None) -> int:
-        """The offset after a block and the anonymous ones that belong to it."""
-        spans = self._layout.spans
-        if position is None:
-            return self._layout.end
-        while position + 1 < len(spans) and self._prober.subject(position + 1) is None:
-            position += 1
-        return spans[position][1]
-
-    def _add_axioms(self, entity: str, statements: list[str]) -> None:
-        layout, prober = self._layout, self._prober
-        own = [
-            p
-            for p in prober.mentioning(entity)
-            if any(entity in f.subjects(text) for text in prober.held(p) - prober.context(p))
-        ]
-        for text in layout.new_blocks(entity, statements):
-            self._inserted[self._place_of_axiom(text, own)].append(text)
-
-    def _place_of_axiom(self, text: bytes, own: list[int]) -> int:
-        layout, keyword = self._layout, _keyword(text)
-
-        def last(positions: Iterable[int], *keywords: bytes) -> int | None:
-            found = [p for p in positions if not keywords or _keyword(layout.text, layout.spans[p][0]) in keywords]
-            return layout.spans[found[-1]][1] if found else None
-
-        everywhere = range(len(layout.spans))
-        if keyword in _HEADER_KEYWORDS:
-            return last(everywhere, *_HEADER_KEYWORDS[: _HEADER_KEYWORDS.index(keyword) + 1]) or layout.start
-        if keyword == b"Declaration":
-            earlier = [
-                p
-                for p in everywhere
-                if layout.text.startswith(text[:18], layout.spans[p][0]) and layout.source(p) < text
-            ]
-            return last(earlier) or last(everywhere, keyword, *_HEADER_KEYWORDS) or layout.end
-        described = [p for p in own if _keyword(layout.text, layout.spans[p][0]) != b"Declaration"]
-        return last(own, keyword) or last(described) or layout.end
+    def _add_axioms(self, entity: Iri, statements: list[StatementText]) -> None:
+        own_axioms = self._placer.axioms_about(entity)
+        for text in self._layout.new_blocks(entity, statements):
+            self._inserted[self._placer.offset_for_axiom(text, own_axioms)].append(text)
 
     def _remove_orphans(self) -> None:
-        """Blocks that describe a blank node to which nothing refers any longer."""
-        layout, definitions = self._layout, self._prober.definitions
-        while definitions:
-            gone = [layout.source(position) for position in self._blocks]
-            counts = Counter(layout.labels_in(self._assembled()))
-            loose = {label for source in gone for label in layout.labels_in(source)}
-            orphans = [
-                position
-                for label in loose
-                for position in definitions.get(label, ())
-                if counts[label] <= len(definitions[label]) and position not in self._blocks
-            ]
-            if not orphans:
-                return
-            self._blocks.update(dict.fromkeys(orphans))
+        """Removes the blocks that describe a blank node to which nothing refers any longer."""
+        if not self._prober.definitions:
+            return
+        # An orphan may itself have been the last to refer to another.
+        while orphans := self._find_orphans():
+            for position in orphans:
+                self._changed[position] = None
+
+    def _find_orphans(self) -> list[int]:
+        layout = self._layout
+        suspects = set()
+        for position in self._changed:
+            suspects.update(layout.labels_in(layout.source(position)))
+        occurrences = Counter(layout.labels_in(self._assembled()))
+        orphans = []
+        for label in suspects:
+            definitions = self._prober.definitions.get(label, [])
+            if occurrences[label] <= len(definitions):
+                orphans += [position for position in definitions if position not in self._changed]
+        return orphans
 
     def _assembled(self) -> bytes:
-        layout, text = self._layout, self._layout.text
-        between = layout.encoded(layout.between_blocks)
-        edits = [
-            (offset, offset, b"".join(between + block for block in blocks)) for offset, blocks in self._inserted.items()
-        ]
-        for position, block in self._blocks.items():
-            start, end = layout.spans[position]
-            edits.append(
-                (self._gap_start(position), end, b"") if block is None else (start, end, bytes(block.closed_up()))
-            )
-        pieces, done = [], 0
-        for start, end, replacement in sorted(edits, key=lambda edit: edit[:2]):
-            pieces += [text[done:start], replacement]
-            done = max(done, end)
-        return b"".join([*pieces, text[done:]])
+        text = self._layout.text
+        pieces = []
+        done = 0
+        for splice in sorted(self._splices(), key=lambda splice: (splice.start, splice.end)):
+            pieces += [text[done : splice.start], splice.replacement]
+            done = max(done, splice.end)
+        pieces.append(text[done:])
+        return b"".join(pieces)
 
-    def _gap_start(self, position: int) -> int:
-        """A block goes with the space before it, and with a heading comment that names it, as Protégé writes them."""
+    def _splices(self) -> list[_Splice]:
         layout = self._layout
-        previous = layout.spans[position - 1][1] if position else 0
-        gap = layout.text[previous : layout.spans[position][0]]
-        comment, subject = _LAST_COMMENT.search(gap[-2000:]), self._prober.subject(position)
-        if comment and subject and comment[1].rstrip(b" ->\r").endswith(local_name(subject).encode()):
-            return previous + len(gap) - len(comment[0])
-        return previous + len(gap.rstrip())
+        separator = layout.encoded(layout.between_blocks)
+        splices = []
+        for offset, blocks in self._inserted.items():
+            splices.append(_Splice(offset, offset, b"".join(separator + text for text in blocks)))
+        for position, block in self._changed.items():
+            start, end = layout.spans[position]
+            if block is None:
+                splices.append(_Splice(self._placer.start_of_removal(position), end, b""))
+            else:
+                splices.append(_Splice(start, end, bytes(block.without_vacancies())))
+        return splices
 
 
-def _keyword(text: bytes, start: int = 0) -> bytes:
-    match = _KEYWORD.match(text, start)
-    return match[1] if match else b""
+def _triples_about(ontology: Ontology, entities: Iterable[Iri]) -> set[StatementText]:
+    """Returns the statements about some entities, without their annotations."""
+    triples: set[StatementText] = set()
+    for entity in entities:
+        triples.update(map(bare, ontology.about(entity)))
+    return triples

@@ -7,67 +7,120 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from ..model.terms import iri_value, local_name, split_iri
+from ..model.types import Iri
 from ..syntax.abbreviator import LOCAL_NAME, Abbreviator
 from ..syntax.archives import repacked, unpack
 from ..syntax.charsets import decode, editable_form
 from ..syntax.detection import candidates
-from ..syntax.reading import Syntax
+from ..syntax.registry import Syntax
 from ..syntax.xml_text import escaped
 
-_XML = (Syntax.RDF_XML, Syntax.OWL_XML)
-_END = rb"(?![\w%/#\x80-\xff-]|[.:][\w\x80-\xff])"
-_QUOTED = rb'"(?:[^"\\]++|\\.)*+"'
-# Pieces whose text is the user's own.
-_IN_XML = rb"<!\[CDATA\[.*?\]\]>|(?<!IRI)(?<!--)>[^<]++"
-_LITERALS = {
-    **dict.fromkeys(_XML, _IN_XML),
-    Syntax.JSON_LD: rb'"@value"\s*:\s*' + _QUOTED,
-    Syntax.OBO: rb'"(?:[^"\\\n]++|\\.)*+"|\n(?:name|comment):[^\n]*+',
-    Syntax.TURTLE: rb'"""(?:[^"\\]++|\\.|"(?!""))*+"""|"(?:[^"\\\n]++|\\.)*+"',
-}
+# What must come before each way of spelling an IRI.
+_ANYTHING = ""
+_BEFORE_OBO_ID = r"(?<![\w:/])"
+_BEFORE_PREFIXED_NAME = r"(?:(?<![\w:/#.-])|(?<=</))"
+_BEFORE_ELEMENT_NAME = r"(?:(?<=<)|(?<=</))"
+_BEFORE_BARE_NAME = r"(?<=[\s(,{])"
+_BEFORE_FRAGMENT = r"""(?:(?<=["'<>]#)|(?<=ID=["'])|(?<=\w;))"""
+_BEFORE_HASH = r"""(?<=["'<>])"""
+_BEFORE_RELATIVE_IRI = "(?<=<)"
+_BEFORE_RELATIVE_IRI_IN_XML = r"""(?:(?<=about=["'])|(?<=resource=["'])|(?<=IRI="))"""
+# What must not follow any of them, since it would be the start of a longer name.
+_END_OF_NAME = rb"(?![\w%/#\x80-\xff-]|[.:][\w\x80-\xff])"
 
 
-def _spellings(old: str, new: str, prefixes: Mapping[str, str], syntax: Syntax) -> dict[tuple[str, str], str]:
-    """For what must precede a spelling and the spelling itself, what takes its place."""
-    before, after = iri_value(old), iri_value(new)
-    (namespace, local), (new_namespace, new_local) = split_iri(before), split_iri(after)
-    stays, is_xml = namespace == new_namespace, syntax in _XML
-    quote = escaped if is_xml else str
-    found = {("", quote(before)): quote(after)}
-    if syntax is Syntax.OBO:
-        return found | {(r"(?<![\w:/])", local_name(old).replace("_", ":", 1)): local_name(new).replace("_", ":", 1)}
-    if not local:
-        return found
-    short = Abbreviator(prefixes).short(new)
-    for prefix in (prefix for prefix, iri in prefixes.items() if iri == namespace):
-        spelled = f"{prefix}:{new_local}" if stays and LOCAL_NAME.fullmatch(new_local) else short or f"<{after}>"
-        if not is_xml or spelled[0] != "<":
-            found[r"(?:(?<![\w:/#.-])|(?<=</))", f"{prefix}:{local}"] = spelled
-        if not prefix and stays and syntax in (Syntax.RDF_XML, Syntax.MANCHESTER):
-            found[r"(?:(?<=<)|(?<=</))" if is_xml else r"(?<=[\s(,{])", local] = new_local
-    if stays:
-        found[r"""(?:(?<=["'<>]#)|(?<=ID=["'])|(?<=\w;))""", local] = new_local
-        found[r"""(?:(?<=about=["'])|(?<=resource=["'])|(?<=IRI="))""" if is_xml else "(?<=<)", local] = new_local
-    else:
-        found[r"""(?<=["'<>])""", f"#{local}"] = quote(after)
-    return found
+class _Spelling(NamedTuple):
+    # A regular expression for what must come before the text.
+    context: str
+    text: str
 
 
-def respelled(data: bytes, renames: Mapping[str, str], prefixes: Mapping[str, str]) -> bytes:
+def respelled(data: bytes, renames: Mapping[Iri, Iri], prefixes: Mapping[str, str]) -> bytes:
+    """Replaces every spelling of the old IRIs that is not inside a literal."""
     if not renames:
         return data
     unpacked = unpack(data)
-    form, syntax = editable_form(unpacked), candidates(decode(unpacked, []))[0]
-    spellings = [
-        (lead.encode(), text.encode(form.encoding, "replace"), replacement.encode(form.encoding, "xmlcharrefreplace"))
-        for old, new in renames.items()
-        for (lead, text), replacement in _spellings(old, new, prefixes, syntax).items()
-    ]
-    choices = b"|".join(b"%b(%b)" % (lead, re.escape(text)) for lead, text, _ in spellings)
+    form = editable_form(unpacked)
+    syntax = candidates(decode(unpacked, []))[0]
+
+    alternatives = []
+    old_texts = []
+    replacements = []
+    for old, new in renames.items():
+        for spelling, replacement in _respellings(old, new, prefixes, syntax).items():
+            old_text = re.escape(spelling.text.encode(form.encoding, "replace"))
+            old_texts.append(old_text)
+            alternatives.append(b"%b(%b)" % (spelling.context.encode(), old_text))
+            replacements.append(replacement.encode(form.encoding, "xmlcharrefreplace"))
     # One look ahead spares most places in a large file from all the looks behind.
-    is_there = b"(?=%b)" % b"|".join(dict.fromkeys(re.escape(text) for _, text, _ in spellings))
-    pattern = re.compile(b"%b(?:%b)%b|%b" % (is_there, choices, _END, _LITERALS.get(syntax, _QUOTED)), re.S)
-    text = pattern.sub(lambda match: spellings[match.lastindex - 1][2] if match.lastindex else match[0], form.text)
-    return repacked(form.restored(text), data)
+    look_ahead = b"(?=%b)" % b"|".join(dict.fromkeys(old_texts))
+    name = b"%b(?:%b)%b" % (look_ahead, b"|".join(alternatives), _END_OF_NAME)
+    # Literals are matched too, so that the search steps over them.
+    pattern = re.compile(name + b"|" + syntax.spec.text_pattern, re.DOTALL)
+
+    def replace(match: re.Match[bytes]) -> bytes:
+        if match.lastindex is None:
+            return match[0]
+        return replacements[match.lastindex - 1]
+
+    return repacked(form.restored(pattern.sub(replace, form.text)), data)
+
+
+def _respellings(old: Iri, new: Iri, prefixes: Mapping[str, str], syntax: Syntax) -> dict[_Spelling, str]:
+    """Maps each way in which a document may spell the old IRI to the text that takes its place."""
+    found = {_Spelling(_ANYTHING, _in_full(old, syntax)): _in_full(new, syntax)}
+    _, local = split_iri(iri_value(old))
+    if syntax is Syntax.OBO:
+        found[_Spelling(_BEFORE_OBO_ID, _obo_id(old))] = _obo_id(new)
+    elif local:
+        found.update(_prefixed_respellings(old, new, prefixes, syntax))
+        found.update(_relative_respellings(old, new, syntax))
+    return found
+
+
+def _prefixed_respellings(old: Iri, new: Iri, prefixes: Mapping[str, str], syntax: Syntax) -> dict[_Spelling, str]:
+    namespace, local = split_iri(iri_value(old))
+    new_namespace, new_local = split_iri(iri_value(new))
+    keeps_namespace = namespace == new_namespace
+    abbreviated = Abbreviator(prefixes).short(new)
+    found = {}
+    for prefix, address in prefixes.items():
+        if address != namespace:
+            continue
+        prefixed = _Spelling(_BEFORE_PREFIXED_NAME, f"{prefix}:{local}")
+        if keeps_namespace and LOCAL_NAME.fullmatch(new_local):
+            found[prefixed] = f"{prefix}:{new_local}"
+        elif abbreviated:
+            found[prefixed] = abbreviated
+        elif not syntax.spec.is_xml:
+            found[prefixed] = f"<{iri_value(new)}>"
+
+        # These two syntaxes write the names of the default namespace without a colon.
+        if keeps_namespace and not prefix:
+            if syntax is Syntax.RDF_XML:
+                found[_Spelling(_BEFORE_ELEMENT_NAME, local)] = new_local
+            elif syntax is Syntax.MANCHESTER:
+                found[_Spelling(_BEFORE_BARE_NAME, local)] = new_local
+    return found
+
+
+def _relative_respellings(old: Iri, new: Iri, syntax: Syntax) -> dict[_Spelling, str]:
+    namespace, local = split_iri(iri_value(old))
+    new_namespace, new_local = split_iri(iri_value(new))
+    if namespace != new_namespace:
+        return {_Spelling(_BEFORE_HASH, f"#{local}"): _in_full(new, syntax)}
+    before_relative_iri = _BEFORE_RELATIVE_IRI_IN_XML if syntax.spec.is_xml else _BEFORE_RELATIVE_IRI
+    return {_Spelling(_BEFORE_FRAGMENT, local): new_local, _Spelling(before_relative_iri, local): new_local}
+
+
+def _in_full(entity: Iri, syntax: Syntax) -> str:
+    if syntax.spec.is_xml:
+        return escaped(iri_value(entity))
+    return iri_value(entity)
+
+
+def _obo_id(entity: Iri) -> str:
+    return local_name(entity).replace("_", ":", 1)

@@ -3,31 +3,52 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from ..lazy import lazy
+from ..model.accessors import predicate_of, subject_of
 from ..model.ontology import Ontology
-from ..syntax.obo import terms as t
+from ..model.types import Iri, StatementText
+from ..syntax.obo.terms import NAMESPACE, is_bookkeeping
 from ..syntax.obo.writer import RANKS, OboWriter
-from .blocks import Addition, Block, Layout, Part
+from .base import Addition, Layout
+from .blocks import Block, Item, Part, Span
 
-_HEADING = re.compile(rb"^\[\w+\]", re.M)
+_HEADING = re.compile(rb"^\[\w+\]", re.MULTILINE)
+# The space before a line, the line, and its tag.
 _LINE = re.compile(rb"(\s*)(([\w.-]*)[^\r\n]*)")
-_NAMING = re.compile(rb"^(?:ontology|idspace|default-namespace):[^\r\n]*", re.M)
-_MAPPING = re.compile(rb"^(?:id|xref|is_metadata_tag|is_class_level):[^\r\n]*", re.M)
-# The lines of these tags make one axiom together.
-_JOINT = (b"intersection_of", b"union_of")
+# The lines of the header, and of a Typedef, that decide what the ids in other stanzas stand for.
+_HEADER_CONTEXT = re.compile(rb"^(?:ontology|idspace|default-namespace):[^\r\n]*", re.MULTILINE)
+_TYPEDEF_CONTEXT = re.compile(rb"^(?:id|xref|is_metadata_tag|is_class_level):[^\r\n]*", re.MULTILINE)
+# The lines of one of these tags make one axiom together.
+_JOINT_TAGS = (b"intersection_of", b"union_of")
+# These lines are never taken out. A comment has no tag.
+_FIXED_TAGS = (b"", b"id", b"ontology", b"idspace")
 
 
 class OboLayout(Layout):
+    """The header and each stanza are blocks, and each line is a part with one item."""
+
+    has_fallback_header = True
     between_parts = b"\n"
 
     def __init__(self, text: bytes, wanted: Ontology, encoding: str) -> None:
         super().__init__(text, wanted, encoding)
-        starts = [0, *(match.start() for match in _HEADING.finditer(text) if match.start())]
-        self.spans = [(a, a + len(text[a:b].rstrip())) for a, b in zip(starts, [*starts[1:], len(text)], strict=True)]
-        self._naming = b"\n".join([b"format-version: 1.2", *_NAMING.findall(self.source(0))])
-        typedefs = (self.source(n) for n, (start, _) in enumerate(self.spans) if text.startswith(b"[Typedef]", start))
-        self._typedefs = [_MAPPING.findall(source) for source in typedefs]
+        self.spans = _stanza_spans(text)
+        self._header = b"\n".join([b"format-version: 1.2", *_HEADER_CONTEXT.findall(self.source(0))])
+        # The id of each Typedef, with a stanza of those of its lines that others depend on.
+        self._typedefs: list[tuple[bytes, bytes]] = []
+        for start, end in self.spans:
+            if text.startswith(b"[Typedef]", start):
+                self._note_typedef(text[start:end])
+
+    def _note_typedef(self, stanza: bytes) -> None:
+        lines = _TYPEDEF_CONTEXT.findall(stanza)
+        if not lines:
+            return
+        words = lines[0].split()
+        if len(words) > 1:
+            self._typedefs.append((words[1], b"\n".join([b"[Typedef]", *lines])))
 
     @lazy
     def _writer(self) -> OboWriter:
@@ -38,51 +59,70 @@ class OboLayout(Layout):
         heading = _HEADING.match(source)
         block = Block(heading[0] if heading else b"")
         for lead, line, tag in _LINE.findall(source, len(block.head)):
-            last = block.parts[-1] if block.parts else None
-            if tag in _JOINT and last and last.key == tag:
-                last.items[0] = b"", last.items[0][1] + lead + line
+            if tag in _JOINT_TAGS and block.parts and block.parts[-1].key == tag:
+                items = block.parts[-1].items
+                items[0] = Item(b"", items[0].text + lead + line)
             elif line:
-                is_fixed = not tag or tag in (b"id", b"ontology", b"idspace")
-                block.parts.append(Part(None if is_fixed else tag, lead, b"", [(b"", line)]))
+                key = None if tag in _FIXED_TAGS else tag
+                block.parts.append(Part(key, lead, opening=b"", items=[Item(b"", line)]))
         return block
 
     def document(self, position: int, body: bytes) -> bytes:
         words = set(body.split())
-        used = [
-            b"\n".join([b"[Typedef]", *lines])
-            for lines in self._typedefs
-            if lines and words.intersection(lines[0].split()[1:2])
-        ]
-        return b"\n".join([self._naming, body, *used, b""])
+        typedefs = [stanza for id_, stanza in self._typedefs if id_ in words]
+        return b"\n".join([self._header, body, *typedefs, b""])
 
     def marked(self, block: Block) -> bytes | None:
-        return bytes(block.keep(())) + (b'\nproperty_value: rdfs:comment "" xsd:string')
+        return bytes(block.keep(())) + b'\nproperty_value: rdfs:comment "" xsd:string'
 
-    def is_implied(self, statement: str) -> bool:
-        return t.is_bookkeeping(statement)
+    def is_implied(self, statement: StatementText) -> bool:
+        return is_bookkeeping(statement)
 
-    def defines_block(self, statement: str) -> bool:
+    def defines_block(self, statement: StatementText) -> bool:
         # The default namespace is in the baseline, but a line of the stanza's own overrides it.
-        return f" {t.NAMESPACE} " not in statement
+        return predicate_of(statement) != NAMESPACE
 
     def rank(self, key: bytes) -> int:
         return RANKS.get(key.decode(), len(RANKS))
 
-    def additions(self, entity: str, statements: list[str], block: Block) -> list[Addition]:
+    def additions(self, entity: Iri, statements: list[StatementText], block: Block) -> list[Addition]:
         if block.head:
+            # The first clause is the id, which the stanza has.
             clauses = self._writer.stanza(entity, statements)[1:]
+        elif entity == self._writer.header:
+            clauses = self._writer.header_clauses(statements)
         else:
-            clauses = self._writer.header_clauses(statements) if entity == self._writer.header else []
-        return [Addition(tag.encode(), b"", self.encoded(f"{tag}: {value}")) for tag, value in clauses]
+            clauses = []
+        return [self._addition(tag, value) for tag, value in clauses]
 
-    def new_blocks(self, entity: str, statements: list[str]) -> list[bytes]:
+    def header_additions(self, statements: list[StatementText]) -> list[Addition]:
+        """Spells them as definitions of subsets and synonym types, or else as axioms in OWL."""
+        header = self.source(0)
+        entities = set(filter(None, map(subject_of, statements)))
+        definitions = []
+        for entity in sorted(entities):
+            for tag, value in self._writer.definitions(entity):
+                addition = self._addition(tag, value)
+                if addition.text not in header:
+                    definitions.append(addition)
+        if definitions:
+            return definitions
+        return [self._addition(tag, value) for tag, value in self._writer.owl_axioms(statements)]
+
+    def new_blocks(self, entity: Iri, statements: list[StatementText]) -> list[bytes]:
         text = self._writer.stanza_text(entity, statements)
-        return [self.encoded(text.rstrip())] if text else []
+        if not text:
+            return []
+        return [self.encoded(text.rstrip())]
 
-    def header_additions(self, statements: list[str]) -> list[Addition]:
-        """For what no stanza took: definitions of subsets and synonym types, or else axioms in OWL."""
-        entities = sorted({text.split(" ", 1)[0] for text in statements})
-        clauses = [clause for entity in entities for clause in self._writer.definitions(entity)]
-        fresh = [(tag, value) for tag, value in clauses if self.encoded(f"{tag}: {value}") not in self.source(0)]
-        clauses = fresh or self._writer.owl_axioms(statements)
-        return [Addition(tag.encode(), b"", self.encoded(f"{tag}: {value}")) for tag, value in clauses]
+    def _addition(self, tag: str, value: str) -> Addition:
+        return Addition(key=tag.encode(), opening=b"", text=self.encoded(f"{tag}: {value}"))
+
+
+def _stanza_spans(text: bytes) -> list[Span]:
+    """Finds the header, if there is one, and the stanzas, without the blank lines after them."""
+    starts = [match.start() for match in _HEADING.finditer(text) if match.start() > 0]
+    spans = []
+    for start, next_start in pairwise([0, *starts, len(text)]):
+        spans.append((start, start + len(text[start:next_start].rstrip())))
+    return spans

@@ -2,40 +2,29 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..errors import ReadError
 from ..model import vocabulary as v
+from ..model.accessors import has_named_subject, iris_in, is_network, mentions, plain_triple_of, subject_of
 from ..model.axioms import is_declaration, is_variable
 from ..model.ontology import StatementSet
-from ..model.terms import iri_value
+from ..model.terms import iri_value, is_iri
+from ..model.types import Iri, StatementText
 from ..progress import Progress, silent
 from ..syntax.archives import repacked, unpack
 from ..syntax.charsets import editable_form
-from ..syntax.obo.terms import is_bookkeeping
 from ..syntax.read import read_quietly
-from ..syntax.reading import Reading, Syntax
+from ..syntax.reading import Reading
+from ..syntax.registry import Syntax
 from ..syntax.write import write
-from .blocks import Layout, LayoutError
+from .base import LayoutError
 from .editor import Editor
-from .functional import FunctionalLayout
-from .manchester import ManchesterLayout
-from .obo import OboLayout
-from .turtle import LinesLayout, TurtleLayout
-from .xml import OwlXmlLayout, RdfXmlLayout
 
-_LAYOUTS: dict[Syntax, type[Layout]] = {
-    Syntax.TURTLE: TurtleLayout,
-    Syntax.N_TRIPLES: LinesLayout,
-    Syntax.N_QUADS: LinesLayout,
-    Syntax.RDF_XML: RdfXmlLayout,
-    Syntax.OWL_XML: OwlXmlLayout,
-    Syntax.FUNCTIONAL: FunctionalLayout,
-    Syntax.MANCHESTER: ManchesterLayout,
-    Syntax.OBO: OboLayout,
-}
-_OF_AXIOMS = (Syntax.MANCHESTER, Syntax.FUNCTIONAL, Syntax.OWL_XML)
+_log = logging.getLogger(__name__)
+
 # Taking an item out can take a wanted statement with it, which the next round puts back.
 _ROUNDS = 4
 AFRESH = "its layout could not be kept, so the file was written afresh"
@@ -46,75 +35,127 @@ class Rewritten(NamedTuple):
     keeps_layout: bool
 
 
-def mismatch(reading: Reading, wanted: set[str]) -> tuple[set[str], set[str]]:
-    """What a document has too much and too little, apart from what its syntax adds by itself."""
-    extra, missing = reading.statements - wanted, wanted - reading.statements
-    if reading.syntax is Syntax.OBO:
-        return {text for text in extra if not is_bookkeeping(text)}, {
-            text for text in missing if not is_bookkeeping(text)
-        }
-    if reading.syntax in _OF_AXIOMS:
-        return {text for text in extra if not is_variable(text)}, {text for text in missing if not is_variable(text)}
-    return extra, missing
+class Mismatch(NamedTuple):
+    """What a document says too much and too little."""
+
+    extra: set[StatementText]
+    missing: set[StatementText]
+
+
+def mismatch(reading: Reading, wanted: set[StatementText]) -> Mismatch:
+    """Compares a document with what it should say, apart from what its syntax adds or drops by itself."""
+    is_implied = reading.syntax.is_implied
+    return Mismatch(
+        extra={statement for statement in reading.statements - wanted if not is_implied(statement)},
+        missing={statement for statement in wanted - reading.statements if not is_implied(statement)},
+    )
 
 
 def rewrite(
-    data: bytes, wanted: set[str], base: str | None = None, imported: Iterable[str] = (), progress: Progress = silent
+    data: bytes,
+    wanted: set[StatementText],
+    base: str | None = None,
+    imported: Iterable[StatementText] = (),
+    progress: Progress = silent,
 ) -> Rewritten:
-    """`imported` statements tell the kinds and labels of terms that the document only uses."""
-    reading, context = read_quietly(data, "the document", base), list(imported)
-    if (edited := _in_place(data, reading, wanted, base, context, progress)) is not None:
-        return Rewritten(edited, True)
-    if reading.syntax in _OF_AXIOMS:
-        # They have no way to declare a variable that no rule uses.
-        used = {word for text in wanted if text[0] == "[" or v.swrl.iri in text for word in text.split(" ")[1:]}
-        wanted = {text for text in wanted if not is_variable(text) or text.split(" ", 1)[0] in used}
-    written = write(StatementSet(wanted, reading.prefixes, context), reading.syntax, progress)
-    return Rewritten(repacked(written.whole(), data), False)
+    """Returns a document in the same syntax that says exactly what is wanted, with as few lines changed as can be.
+
+    `imported` statements tell the kinds and labels of terms that the document only uses.
+    """
+    reading = read_quietly(data, "the document", base)
+    if not any(mismatch(reading, wanted)):
+        return Rewritten(data, keeps_layout=True)
+    imported = list(imported)
+    try:
+        edited = _edit_in_place(data, reading, wanted, base, imported, progress)
+    except (LayoutError, ReadError) as error:
+        _log.info("the layout of a document in %s cannot be kept: %r", reading.syntax, error)
+    else:
+        return Rewritten(edited, keeps_layout=True)
+
+    if reading.syntax.spec.only_axioms:
+        wanted = _without_unused_variables(wanted)
+    written = write(StatementSet(wanted, reading.prefixes, imported), reading.syntax, progress)
+    return Rewritten(repacked(written.whole(), data), keeps_layout=False)
 
 
-def _in_place(
-    data: bytes, reading: Reading, wanted: set[str], base: str | None, imported: list[str], progress: Progress
-) -> bytes | None:
-    if mismatch(reading, wanted) == (set(), set()):
-        return data
-    if reading.syntax not in _LAYOUTS:
-        return None
+def _edit_in_place(
+    data: bytes,
+    reading: Reading,
+    wanted: set[StatementText],
+    base: str | None,
+    imported: list[StatementText],
+    progress: Progress,
+) -> bytes:
+    """Edits the document and reads it back until it says what is wanted. Raises LayoutError if it never does."""
+    layout_class = reading.syntax.layout_class()
+    if layout_class is None:
+        raise LayoutError("the syntax is always written whole")
     form = editable_form(unpack(data))
-    text, target = form.text, StatementSet(wanted, reading.prefixes, imported)
-    tried: set[str] = set()
+    text = form.text
+    target = StatementSet(wanted, reading.prefixes, imported)
+    tried: set[StatementText] = set()
+    wrong = mismatch(reading, wanted)
     for _ in range(_ROUNDS):
         progress("Editing the file", None)
-        removed, added = mismatch(reading, wanted)
-        try:
-            layout = _LAYOUTS[reading.syntax](
-                _with_version_iri(text, removed, added, reading.syntax) or text, target, form.encoding
-            )
-            text = Editor(layout, reading.ontology(), base).edited(removed, added, tried)
-            reading = read_quietly(text, "the edited document", base)
-        except (LayoutError, ReadError):
-            return None
-        tried |= added
-        removed, added = mismatch(reading, wanted)
-        if not added and (not removed or _are_implied(removed, reading)):
+        if reading.syntax.spec.only_axioms:
+            text = _with_version_iri(text, wrong, reading.syntax)
+        layout = layout_class(text, target, form.encoding)
+        text = Editor(layout, reading.ontology(), base).edited(wrong.extra, wrong.missing, tried)
+        tried |= wrong.missing
+        reading = read_quietly(text, "the edited document", base)
+        wrong = mismatch(reading, wanted)
+        if not wrong.missing and _are_unavoidable(wrong.extra, reading):
             return repacked(form.restored(text), data)
-    return None
+    raise LayoutError(f"{len(wrong.extra)} statements stay too many, and {len(wrong.missing)} too few")
 
 
-def _are_implied(extra: set[str], reading: Reading) -> bool:
-    """Some syntaxes cannot use a term without declaring it."""
-    is_owl = reading.syntax in _OF_AXIOMS
-    used = {word for text in reading.statements - extra for word in text.split(" ")} if is_owl else set()
-    return all(is_declaration(text) and text.split(" ", 1)[0] in used for text in extra)
+def _are_unavoidable(extra: set[StatementText], reading: Reading) -> bool:
+    """Tells whether all of them declare terms that are in use, which a syntax of axioms cannot leave undeclared."""
+    if not extra:
+        return True
+    if not reading.syntax.spec.only_axioms or not all(map(is_declaration, extra)):
+        return False
+    used: set[Iri] = set()
+    for statement in reading.statements - extra:
+        used.update(iris_in(statement))
+    return all(subject_of(statement) in used for statement in extra)
 
 
-def _with_version_iri(text: bytes, removed: set[str], added: set[str], syntax: Syntax) -> bytes | None:
-    """The OWL syntaxes keep the version IRI in the opening of the document, outside any block."""
-    old, new = (
-        [each.rpartition(" ")[2] for each in side if f" {v.VERSION_IRI} <" in each] for side in (removed, added)
-    )
-    if syntax not in _OF_AXIOMS or len(old) != 1 or len(new) != 1:
-        return None
-    pattern = b'versionIRI="%b"' if syntax is Syntax.OWL_XML else b"<%b>"
-    before, after = (pattern % iri_value(side[0]).encode() for side in (old, new))
-    return text.replace(before, after, 1) if before in text else None
+def _without_unused_variables(statements: set[StatementText]) -> set[StatementText]:
+    """The syntaxes of axioms have no way to declare a variable that no rule uses."""
+    declarations = set(filter(is_variable, statements))
+    if not declarations:
+        return statements
+    rules = list(filter(_may_be_rule, statements - declarations))
+    unused = set()
+    for declaration in declarations:
+        variable = subject_of(declaration)
+        if variable is None or not any(mentions(rule, variable) for rule in rules):
+            unused.add(declaration)
+    return statements - unused
+
+
+def _may_be_rule(statement: StatementText) -> bool:
+    is_anonymous = not has_named_subject(statement) and not is_network(statement)
+    return is_anonymous or any(term in v.swrl for term in iris_in(statement))
+
+
+def _with_version_iri(text: bytes, wrong: Mismatch, syntax: Syntax) -> bytes:
+    """Replaces the version IRI, which the syntaxes of axioms keep in the opening of the document, outside any block."""
+    old = _only_version_iri(wrong.extra)
+    new = _only_version_iri(wrong.missing)
+    if old is None or new is None:
+        return text
+    template = b'versionIRI="%b"' if syntax.spec.is_xml else b"<%b>"
+    return text.replace(template % iri_value(old).encode(), template % iri_value(new).encode(), 1)
+
+
+def _only_version_iri(statements: Iterable[StatementText]) -> Iri | None:
+    found = []
+    for statement in statements:
+        if triple := plain_triple_of(statement):
+            _, predicate, value = triple
+            if predicate == v.VERSION_IRI and is_iri(value):
+                found.append(value)
+    return found[0] if len(found) == 1 else None

@@ -7,25 +7,38 @@ from bisect import bisect_left
 
 from ..model import vocabulary as v
 from ..model.ontology import Ontology, StatementSet
+from ..model.types import Iri, StatementText
 from ..syntax.abbreviator import Abbreviator
-from ..syntax.rdf.descriptions import Description, descriptions
 from ..syntax.rdf.flat_writers import write_lines
 from ..syntax.rdf.turtle_writer import TurtleWriter
-from .blocks import Addition, Block, Layout, LayoutError, Span, block_from
+from .base import Addition, LayoutError
+from .blocks import Block, PartSpans, Span, cut_block
+from .rdf import RdfLayout
 
 _TOKEN = re.compile(
-    rb"""(?:\s++|\#[^\n]*+|\xef\xbb\xbf)*+(
-        \"\"\"(?:[^"\\]|\\.|"(?!""))*+\"\"\" | '''(?:[^'\\]|\\.|'(?!''))*+''' | "(?:[^"\\]|\\.)*+" | '(?:[^'\\]|\\.)*+'
-      | <[^>]*+> | [\[\](){};,] | (?:[^\s\[\](){};,.<"'\#\\]|\\.|\.+(?=[\w:%\\-]))++ | . | \Z
-    )""",
+    rb"""(?:\s++|\#[^\n]*+|\xef\xbb\xbf)*+                      # space, comments and a byte order mark
+      (   \"\"\"(?:[^"\\]|\\.|"(?!""))*+\"\"\"                  # the four kinds of string
+        | '''(?:[^'\\]|\\.|'(?!''))*+'''
+        | "(?:[^"\\]|\\.)*+"
+        | '(?:[^'\\]|\\.)*+'
+        | <[^>]*+>                                              # an IRI
+        | [\[\](){};,]
+        | (?:[^\s\[\](){};,.<"'\#\\]|\\.|\.+(?=[\w:%\\-]))++    # a word, with any dots inside it
+        | .
+        | \Z
+      )""",
     re.VERBOSE | re.DOTALL,
 )
 _LABEL = re.compile(rb"_:[\w-]+(?:\.+[\w-]+)*")
+# These end with their IRI, and have no full stop.
+_SPARQL_DIRECTIVES = (b"prefix", b"base")
+_ANONYMOUS_OPENINGS = (b"[", b"(", b"_")
 _INDENT = "    "
 
 
-class TurtleLayout(Layout):
-    is_rdf = True
+class TurtleLayout(RdfLayout):
+    """What a full stop ends is a block. Its predicates are parts, and their objects are items."""
+
     between_parts = b" ;\n    "
     between_items = b" ,\n        "
 
@@ -33,84 +46,110 @@ class TurtleLayout(Layout):
         super().__init__(text, wanted, encoding)
         self._writer = TurtleWriter(Abbreviator(wanted.prefixes, with_standard=False))
         self._directives: list[Span] = []
-        start, opening = None, b""
-        for match in _TOKEN.finditer(text):
+        self._find_blocks_and_directives()
+
+    def _find_blocks_and_directives(self) -> None:
+        start = None
+        first_token = b""
+        for match in _TOKEN.finditer(self.text):
             token = match[1]
             if token in (b"{", b"}"):
-                raise LayoutError
+                raise LayoutError("it has graphs in braces")
             if start is None:
-                start, opening = match.start(1), token.lower()
-            is_bare_directive = opening in (b"prefix", b"base")
-            if token[:1] == b"<" if is_bare_directive else token == b".":
-                is_directive = is_bare_directive or opening[:1] == b"@"
-                (self._directives if is_directive else self.spans).append((start, match.end()))
+                start = match.start(1)
+                first_token = token.lower()
+            if first_token in _SPARQL_DIRECTIVES:
+                if token.startswith(b"<"):
+                    self._directives.append((start, match.end()))
+                    start = None
+            elif token == b".":
+                if first_token.startswith(b"@"):
+                    self._directives.append((start, match.end()))
+                else:
+                    self.spans.append((start, match.end()))
                 start = None
 
     def block(self, position: int) -> Block:
         start, end = self.spans[position]
-        # The spans of the terms outside any bracket, and the punctuation between them.
-        terms: list[Span | bytes] = []
-        depth = 0
-        for match in _TOKEN.finditer(self.text, start, end - 1):
-            token = match[1]
-            is_suffix = token[:1] in (b"@", b"^") or self.text[match.start(1) - 2 : match.start(1)] == b"^^"
-            if depth or (is_suffix and terms):
-                assert isinstance(terms[-1], tuple)
-                terms[-1] = terms[-1][0], match.end()
-            elif token:
-                terms.append(token if token in (b";", b",") else match.span(1))
-            depth += (token in (b"[", b"(")) - (token in (b"]", b")"))
-        groups: list[tuple[bytes | None, int, list[Span]]] = []
+        if self.text.startswith(_ANONYMOUS_OPENINGS, start):
+            return Block(self.source(position))
+        # The full stop is left out, and the first term is the subject.
+        terms = self._outer_terms(start, end - 1)[1:]
+        parts: list[PartSpans] = []
         expects_predicate = True
-        for term in terms[1:]:
-            if isinstance(term, bytes):
+        for term_start, term_end in terms:
+            term = self.text[term_start:term_end]
+            if term in (b";", b","):
                 expects_predicate = term == b";"
             elif expects_predicate:
-                groups.append((self.text[term[0] : term[1]], term[0], []))
+                parts.append(PartSpans(key=term, start=term_start, items=[]))
                 expects_predicate = False
             else:
-                groups[-1][2].append(term)
-        is_about_one_thing = self.text[start : start + 1] not in b"[(_"
-        return block_from(self.text, (start, end), groups if is_about_one_thing else [])
+                parts[-1].items.append((term_start, term_end))
+        return cut_block(self.text, (start, end), parts)
+
+    def _outer_terms(self, start: int, end: int) -> list[Span]:
+        """Finds terms and punctuation. A bracket with its content is one term, as is a literal with its suffix."""
+        terms: list[Span] = []
+        depth = 0
+        for match in _TOKEN.finditer(self.text, start, end):
+            token = match[1]
+            is_suffix = token.startswith((b"@", b"^")) or self.text.endswith(b"^^", start, match.start(1))
+            if depth or (is_suffix and terms):
+                term_start, _ = terms[-1]
+                terms[-1] = term_start, match.end()
+            elif token:
+                terms.append(match.span(1))
+            if token in (b"[", b"("):
+                depth += 1
+            elif token in (b"]", b")"):
+                depth -= 1
+        return terms
 
     def document(self, position: int, body: bytes) -> bytes:
-        before = self._directives[: bisect_left(self._directives, self.spans[position])]
-        return b"\n".join([*(self.text[start:end] for start, end in before), body, b"#"])
+        # A prefix can be declared again further down, so only the directives before the block count.
+        count = bisect_left(self._directives, self.spans[position])
+        directives = [self.text[start:end] for start, end in self._directives[:count]]
+        # The closing comment keeps an empty piece from being an empty document.
+        return b"\n".join([*directives, body, b"#"])
 
     def baseline(self, block: Block) -> bytes | None:
         return None
 
     def marked(self, block: Block) -> bytes | None:
-        return block.head + f' {v.COMMENT} "" .'.encode() if block.parts else None
+        if not block.parts:
+            return None
+        return block.head + f' {v.COMMENT} "" .'.encode()
 
     def label_defined(self, position: int) -> bytes | None:
-        match = _LABEL.match(self.text, self.spans[position][0])
+        match = _LABEL.match(self.text, self.start_of(position))
         return match[0] if match else None
 
     def labels_in(self, body: bytes) -> list[bytes]:
         return _LABEL.findall(body)
 
-    def _described(self, statements: list[str]) -> list[Description]:
-        return descriptions(StatementSet(set(statements))).get("", [])
-
-    def additions(self, entity: str, statements: list[str], block: Block) -> list[Addition]:
+    def additions(self, entity: Iri, statements: list[StatementText], block: Block) -> list[Addition]:
         additions = []
-        for description in self._described(statements):
-            for predicate, value in description.pairs if description.subject == entity else ():
+        for description in self.descriptions_of(statements, entity):
+            for predicate, value in description.pairs:
                 name = self.encoded("a" if predicate == v.TYPE else self._writer.term(predicate))
-                additions.append(Addition(name, name + b" ", self.encoded(self._writer.value(value, _INDENT))))
+                text = self.encoded(self._writer.value(value, _INDENT))
+                additions.append(Addition(key=name, opening=name + b" ", text=text))
         return additions
 
-    def new_blocks(self, entity: str, statements: list[str]) -> list[bytes]:
-        return [self.encoded(self._writer.description(each)) for each in self._described(statements)]
+    def new_blocks(self, entity: Iri, statements: list[StatementText]) -> list[bytes]:
+        return [self.encoded(self._writer.description(each)) for each in self.descriptions_of(statements)]
 
 
 class LinesLayout(TurtleLayout):
+    """N-Triples and N-Quads, in which each line is a block."""
+
     is_flat = True
     between_blocks = b"\n"
 
     def block(self, position: int) -> Block:
         return Block(self.source(position))
 
-    def new_blocks(self, entity: str, statements: list[str]) -> list[bytes]:
-        return [self.encoded(write_lines(StatementSet(set(statements)), with_graphs=True).rstrip())]
+    def new_blocks(self, entity: Iri, statements: list[StatementText]) -> list[bytes]:
+        lines = write_lines(StatementSet(set(statements)), with_graphs=True)
+        return [self.encoded(lines.rstrip())]

@@ -3,66 +3,89 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from abc import ABC
+from collections.abc import Iterable, Iterator
 
 from ..model import vocabulary as v
 from ..model.axioms import is_declaration
-from ..model.ontology import Ontology, StatementSet
+from ..model.ontology import Ontology
+from ..model.types import Iri, StatementText
 from ..syntax.abbreviator import Abbreviator
 from ..syntax.owl.axiom_list import AxiomList
 from ..syntax.owl.xml_writer import OwlXmlWriter
-from ..syntax.rdf.descriptions import descriptions
 from ..syntax.rdf.xml_writer import RdfXmlWriter
 from ..syntax.xml_text import attribute, root_start
-from .blocks import Addition, Block, Layout, LayoutError, Span, block_from
+from .base import Addition, Layout, LayoutError
+from .blocks import Block, PartSpans, Span, cut_block
+from .rdf import RdfLayout
 
 _MARKUP = re.compile(
-    rb"""<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<(/?)([^\s/>]+)(?:[^>"']++|"[^"]*"|'[^']*')*+>""", re.S
+    rb"""  <!--.*?--> | <!\[CDATA\[.*?\]\]> | <\?.*?\?>
+         | <(?P<slash>/?)(?P<name>[^\s/>]+)(?:[^>"']++|"[^"]*"|'[^']*')*+>
+    """,
+    re.VERBOSE | re.DOTALL,
 )
+_TAG_OPENING = re.compile(r"<[^\s/>]+")
+_SUBJECT_ATTRIBUTE = re.compile(rb"\b(?:about|ID)\s*=")
 _LABEL = re.compile(rb"""nodeID\s*=\s*["']([^"']*)""")
 _INDENT = "    "
 
 
 def _children(text: bytes, start: int, end: int) -> Iterator[tuple[bytes | None, Span]]:
-    """The elements, by name, and the comments that lie directly in a stretch of content."""
-    depth, opened = 0, start
+    """Yields the name and span of each element that lies directly in some content. A comment has no name."""
+    depth = 0
+    child_start = start
     for match in _MARKUP.finditer(text, start, end):
+        slash, name = match.groups()
         if depth == 0:
-            opened = match.start()
-        if match[2]:
-            depth += -1 if match[1] else 0 if match[0].endswith(b"/>") else 1
+            child_start = match.start()
+        if slash:
+            depth -= 1
+        elif name and not match[0].endswith(b"/>"):
+            depth += 1
         if depth < 0:
             return
         if depth == 0:
-            yield match[2], (opened, match.end())
+            yield name, (child_start, match.end())
 
 
 def _start_tag(text: bytes, start: int) -> re.Match[bytes]:
     match = _MARKUP.match(text, start)
     if match is None:
-        raise LayoutError
+        raise LayoutError("an element has no start tag")
     return match
 
 
-class _XmlLayout(Layout):
+def _is_empty_element(tag: re.Match[bytes]) -> bool:
+    return tag[0].endswith(b"/>")
+
+
+class _XmlLayout(Layout, ABC):
+    """Each child of the root element is a block."""
+
     def __init__(self, text: bytes, wanted: Ontology, encoding: str) -> None:
         super().__init__(text, wanted, encoding)
         root = _start_tag(text, root_start(text))
-        if root[0].endswith(b"/>") or not root[2].endswith((b"RDF", b"Ontology")):
-            raise LayoutError
-        self.prologue, self._epilogue = text[: root.end()], b"</%b>" % root[2]
+        if _is_empty_element(root) or not root["name"].endswith((b"RDF", b"Ontology")):
+            raise LayoutError("its root element is empty, or is itself a description")
+        self.prologue = text[: root.end()]
+        self._epilogue = b"</%b>" % root["name"]
         self.spans = [span for name, span in _children(text, root.end(), len(text)) if name]
-        self.end = self.spans[-1][1] if self.spans else root.end()
-        first = self.spans[0][0] if self.spans else 0
-        indent = text[text.rfind(b"\n", 0, first) + 1 : first]
-        self.indent = indent.decode() if indent.isspace() else _INDENT
+        self.end = root.end()
+        self.indent = _INDENT
+        if self.spans:
+            self.end = self.end_of(-1)
+            first = self.start_of(0)
+            indent = text[text.rfind(b"\n", 0, first) + 1 : first]
+            if indent.isspace():
+                self.indent = indent.decode()
 
     def document(self, position: int, body: bytes) -> bytes:
         return self.prologue + body + self._epilogue
 
 
-class RdfXmlLayout(_XmlLayout):
-    is_rdf = True
+class RdfXmlLayout(_XmlLayout, RdfLayout):
+    """Each property element of a named resource is a part with one item."""
 
     def __init__(self, text: bytes, wanted: Ontology, encoding: str) -> None:
         super().__init__(text, wanted, encoding)
@@ -72,63 +95,78 @@ class RdfXmlLayout(_XmlLayout):
     def block(self, position: int) -> Block:
         start, end = self.spans[position]
         tag = _start_tag(self.text, start)
-        if not re.search(rb"\b(?:about|ID)\s*=", tag[0]):
+        if not _SUBJECT_ATTRIBUTE.search(tag[0]):
             return Block(self.source(position))
-        if tag[0].endswith(b"/>"):
-            return Block(tag[0][:-2].rstrip() + b">", [], self.encoded(f"\n{self.indent}") + b"</%b>" % tag[2])
-        children = [(name, span[0], [span]) for name, span in _children(self.text, tag.end(), end)]
-        return (
-            block_from(self.text, (start, end), children) if children else Block(tag[0], [], self.text[tag.end() : end])
-        )
+        if _is_empty_element(tag):
+            # It is opened up, so that it can take children.
+            head = tag[0].removesuffix(b"/>").rstrip() + b">"
+            return Block(head, tail=self.encoded(f"\n{self.indent}") + b"</%b>" % tag["name"])
+        parts = [PartSpans(name, span[0], [span]) for name, span in _children(self.text, tag.end(), end)]
+        if not parts:
+            return Block(tag[0], tail=self.text[tag.end() : end])
+        return cut_block(self.text, (start, end), parts)
 
     def marked(self, block: Block) -> bytes | None:
-        mark = f'<comment xmlns="{v.rdfs.iri}"/>'.encode()
-        return block.head + mark + block.tail if block.tail else None
+        if not block.tail:
+            return None
+        return block.head + f'<comment xmlns="{v.rdfs.iri}"/>'.encode() + block.tail
 
     def label_defined(self, position: int) -> bytes | None:
-        return next(iter(self.labels_in(_start_tag(self.text, self.spans[position][0])[0])), None)
+        tag = _start_tag(self.text, self.start_of(position))
+        match = _LABEL.search(tag[0])
+        return match[1] if match else None
 
     def labels_in(self, body: bytes) -> list[bytes]:
         return _LABEL.findall(body)
 
-    def _element(self, writer: RdfXmlWriter, lines: Iterator[str]) -> bytes:
-        """Declares on the element itself any prefix that the root does not."""
+    def additions(self, entity: Iri, statements: list[StatementText], block: Block) -> list[Addition]:
+        writer = RdfXmlWriter(self.wanted.prefixes)
+        additions = []
+        for description in self.descriptions_of(statements, entity):
+            for predicate, value in description.pairs:
+                element = self._element(writer, writer.property(predicate, value, self.indent + _INDENT))
+                if element:
+                    additions.append(Addition(key=_start_tag(element, 0)["name"], opening=b"", text=element))
+        return additions
+
+    def new_blocks(self, entity: Iri, statements: list[StatementText]) -> list[bytes]:
+        writer = RdfXmlWriter(self.wanted.prefixes)
+        return [self._element(writer, writer.node(each, self.indent)) for each in self.descriptions_of(statements)]
+
+    def _element(self, writer: RdfXmlWriter, lines: Iterable[str]) -> bytes:
+        """Joins the lines of an element, and declares on it any prefix that the root does not."""
+        # The writer makes up prefixes as it yields the lines, so they are joined first.
         text = "\n".join(lines).lstrip()
-        new = {prefix: iri for prefix, iri in writer.prefixes.items() if self.wanted.prefixes.get(prefix) != iri}
-        declared = "".join(
-            f" xmlns:{p}={attribute(iri)}" for p, iri in new.items() if re.search(rf"[< ]{re.escape(p)}:", text)
-        )
-        return self.encoded(re.sub(r"<[^\s/>]+", lambda match: match[0] + declared, text, count=1))
-
-    def additions(self, entity: str, statements: list[str], block: Block) -> list[Addition]:
-        writer = RdfXmlWriter(self.wanted.prefixes)
-        described = descriptions(StatementSet(set(statements))).get("", [])
-        pairs = [pair for each in described if each.subject == entity for pair in each.pairs]
-        texts = filter(None, (self._element(writer, writer.property(*pair, self.indent + _INDENT)) for pair in pairs))
-        return [Addition(_start_tag(text, 0)[2], b"", text) for text in texts]
-
-    def new_blocks(self, entity: str, statements: list[str]) -> list[bytes]:
-        writer = RdfXmlWriter(self.wanted.prefixes)
-        described = descriptions(StatementSet(set(statements))).get("", [])
-        return [self._element(writer, writer.node(each, self.indent)) for each in described]
+        declarations = ""
+        for prefix, address in writer.prefixes.items():
+            is_declared = self.wanted.prefixes.get(prefix) == address
+            if not is_declared and re.search(rf"[< ]{re.escape(prefix)}:", text):
+                declarations += f" xmlns:{prefix}={attribute(address)}"
+        return self.encoded(_TAG_OPENING.sub(lambda match: match[0] + declarations, text, count=1))
 
 
 class OwlXmlLayout(_XmlLayout):
+    """Each axiom, import and annotation is a block. The Prefix elements count as part of the prologue."""
+
     is_flat = True
 
     def __init__(self, text: bytes, wanted: Ontology, encoding: str) -> None:
         super().__init__(text, wanted, encoding)
         self.between_blocks = f"\n{self.indent}".encode()
-        prefixes = [span for span in self.spans if text.startswith(b"<Prefix", span[0])]
-        self.prologue += b"".join(text[start:end] for start, end in prefixes)
-        self.start = prefixes[-1][1] if prefixes else len(self.prologue)
-        self.spans = sorted(set(self.spans).difference(prefixes))
+        self.start = len(self.prologue)
+        axioms = []
+        for start, end in self.spans:
+            if text.startswith(b"<Prefix", start):
+                self.prologue += text[start:end]
+                self.start = end
+            else:
+                axioms.append((start, end))
+        self.spans = axioms
 
-    def is_implied(self, statement: str) -> bool:
+    def is_implied(self, statement: StatementText) -> bool:
         return is_declaration(statement)
 
-    def new_blocks(self, entity: str, statements: list[str]) -> list[bytes]:
+    def new_blocks(self, entity: Iri, statements: list[StatementText]) -> list[bytes]:
         writer = OwlXmlWriter(Abbreviator(self.wanted.prefixes, with_standard=False))
-        return [
-            self.encoded(text.lstrip()) for text in writer.elements(AxiomList(self.wanted, statements), self.indent)
-        ]
+        elements = writer.elements(AxiomList(self.wanted, statements), self.indent)
+        return [self.encoded(element.lstrip()) for element in elements]

@@ -74,7 +74,7 @@ class SyntaxSpec(NamedTuple):
     # (data) -> whether the document opens as only this syntax does. Turtle and its relatives have no such opening,
     # and are tried when no recogniser accepts a document.
     recogniser: str | None = None
-    # A subclass of `layout.blocks.Layout`.
+    # A subclass of `layout.base.Layout`.
     layout: str | None = None
     # (statement) -> bool. See `Syntax.is_implied`.
     implied: str | None = None

@@ -1,0 +1,24 @@
+"""What the layouts of the RDF syntaxes share."""
+
+from __future__ import annotations
+
+from abc import ABC
+
+from ..model.ontology import StatementSet
+from ..model.types import Iri, StatementText
+from ..syntax.rdf.descriptions import Description, descriptions
+from .base import Layout
+
+_DEFAULT_GRAPH = ""
+
+
+class RdfLayout(Layout, ABC):
+    is_rdf = True
+
+    @staticmethod
+    def descriptions_of(statements: list[StatementText], subject: Iri | None = None) -> list[Description]:
+        """Groups statements by subject as the writers need them, or returns only the group of one subject."""
+        found = descriptions(StatementSet(set(statements))).get(_DEFAULT_GRAPH, [])
+        if subject is None:
+            return found
+        return [description for description in found if description.subject == subject]
