@@ -2,19 +2,24 @@
 
 import argparse
 import gc
+import logging
 import signal
 import sys
 from importlib import import_module
 from pathlib import Path
 
 from ontotrail.core import __version__
+from ontotrail.core.log import start_logging
 
 from .system_libraries import missing_for_window
 
-_WITHOUT_QT = "core.verbs.browse core.verbs.commit"
+_log = logging.getLogger(__name__)
+
+# Between them, these bring in most of the core that the window needs.
+_PRELOADED = ("browse", "commit")
 
 
-def _arguments() -> argparse.Namespace:
+def _parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="ontotrail", description="A version manager for ontologies.")
     parser.add_argument(
         "paths", metavar="PATH", nargs="*", type=Path, help="a repository, a git checkout, or two files to compare"
@@ -29,44 +34,70 @@ def _arguments() -> argparse.Namespace:
 
 
 def load_core() -> None:
-    """Once Qt is there, it reads the source of every module that is imported. So what needs no Qt goes first."""
+    """Imports the core. Call it before Qt is imported, which reads the source of every module that comes after it."""
     # Importing makes no garbage worth looking for, and the window runs the collector itself.
     gc.disable()
-    for module in _WITHOUT_QT.split():
-        import_module(f".{module}", "ontotrail")
+    for module in _PRELOADED:
+        import_module(f"ontotrail.core.verbs.{module}")
 
 
 def main() -> int:
-    arguments = _arguments()
+    """Runs the window until it is closed, and returns the exit status."""
+    arguments = _parse_arguments()
     # Without its libraries or a display Qt aborts, and does not say what to install.
     if advice := missing_for_window():
         print(f"error: {advice}", file=sys.stderr)
         return 2
+    start_logging()
+    _log.info("Ontotrail %s is opening its window", __version__)
 
     load_core()
     from PySide6.QtWidgets import QApplication
 
-    from .merge.tool import MergeTool
     from .theme import theme
-    from .widgets.dialogs import report_unexpected_errors
-    from .window import Window
 
     # Painting calls into Python often, and must not wait long for a thread that is comparing.
     sys.setswitchinterval(0.0002)
+    # Python's own handler of Ctrl+C would not run while Qt waits for events.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Ontotrail")
     application.setDesktopFileName("ontotrail")
     application.setWindowIcon(theme.icon("ontotrail", is_large=True))
-    window = MergeTool(tuple(arguments.paths)) if arguments.merge else Window()
+    if arguments.merge:
+        return _run_merge_tool(arguments.paths)
+    return _run_window(arguments)
+
+
+def _run_merge_tool(paths: list[Path]) -> int:
+    from PySide6.QtWidgets import QApplication
+
+    from .merge.tool import MergeTool
+    from .widgets.dialogs import report_unexpected_errors
+
+    base, ours, theirs, result = paths
+    tool = MergeTool((base, ours, theirs, result))
+    report_unexpected_errors(tool)
+    tool.show()
+    status = QApplication.exec()
+    # git takes a status of 0 to mean that the conflict is resolved.
+    if status == 0 and not tool.is_written:
+        return 1
+    return status
+
+
+def _run_window(arguments: argparse.Namespace) -> int:
+    from PySide6.QtWidgets import QApplication
+
+    from .widgets.dialogs import report_unexpected_errors
+    from .window import Window
+
+    window = Window()
     report_unexpected_errors(window)
-    if isinstance(window, MergeTool):
-        window.show()
-        return application.exec() or int(not window.is_written)
     if arguments.demo:
         window.opener.open_demo()
     elif arguments.paths:
         window.opener.open_paths(arguments.paths, in_order=True)
     window.show()
     gc.freeze()
-    return application.exec()
+    return QApplication.exec()

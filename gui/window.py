@@ -10,7 +10,6 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QStackedWidget
 
-from ontotrail.core.store.store import Store
 from ontotrail.core.verbs.source import Source
 
 from . import settings
@@ -105,9 +104,9 @@ class Window(QMainWindow):
         if menu.isEmpty():
             menu.addAction("Nothing has been opened yet").setEnabled(False)
 
-    def _show_repository(self, store: Store, title: str, is_temporary: bool) -> None:
+    def _show_repository(self, source: Source, title: str, is_temporary: bool) -> None:
         self.close_repository()
-        workspace = Workspace(self, Source(store), self.runner, is_temporary=is_temporary)
+        workspace = Workspace(self, source, self.runner, is_temporary=is_temporary)
         workspace.said.connect(self.status.say)
         # The repository is read while the page is built.
         workspace.reload()

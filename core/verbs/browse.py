@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from pyroaring import BitMap
 
@@ -29,7 +29,7 @@ from ..imports.resolver import Source as ImportSource
 from ..imports.stored import import_records
 from ..memory import free_slowly
 from ..model import facts
-from ..model.names import Names, NameStyle, printable
+from ..model.names import Names, printable
 from ..model.ontology import Ontology, StatementSet
 from ..model.terms import is_literal, literal_parts
 from ..progress import Progress, silent, tracked
@@ -47,7 +47,9 @@ from ..syntax.archives import load
 from ..syntax.excerpts import excerpt
 from ..syntax.reading import Problem
 from ..temporal.lifeline import Axis
+from .compare import Naming, compare
 from .source import Source
+from .states import OntologyState
 
 __all__ = [
     "WORKING",
@@ -141,15 +143,6 @@ class History:
         if self.tracer is None:
             return {}
         return self.tracer.versions_touching(progress)
-
-
-class Naming(NamedTuple):
-    """What to call entities."""
-
-    style: NameStyle = NameStyle.LABEL
-    language: str = "en"
-    # Whether a label that changed is given as it was at the older stop.
-    prefers_old: bool = False
 
 
 @dataclass(frozen=True)
@@ -285,14 +278,10 @@ def read_view(
     source: Source, old: Stop | None, new: Stop, naming: Naming, answers: Answers, progress: Progress = silent
 ) -> View:
     """Compares two stops. `answers` are the user's on which entities were renamed."""
-    before = ontology_at(source, old)
-    after = ontology_at(source, new)
+    before = OntologyState(old.name if old else "nothing", ontology_at(source, old))
+    after = OntologyState(new.name, ontology_at(source, new))
     progress("", None)
-    if naming.prefers_old:
-        names = Names(before, after, style=naming.style, language=naming.language)
-    else:
-        names = Names(after, before, style=naming.style, language=naming.language)
-    review = Review(Comparison(before, after), names, answers, progress)
+    review = compare(before, after, naming=naming, notes=Notes(answers), progress=progress).review
     review.comparison.group(progress)
     # Freeing a large review at one go would hold up every other thread.
     weakref.finalize(review, free_slowly, *review.bulk).atexit = False

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from ontotrail.core.history.dates import day_text
+from ontotrail.core.store.versions import VersionGraph
 
 from ..widgets.layouts import column, row, start_size
 from ..widgets.models import TextTable
@@ -16,50 +18,82 @@ from ..widgets.tables import plain_table
 from ..workspace.state import Workspace
 
 
+class BranchAction(NamedTuple):
+    """A button of the dialog. `run` is given the name of the selected branch."""
+
+    text: str
+    run: Callable[[str], object]
+    closes_dialog: bool = False
+    applies_to_current: bool = False
+
+
+class _BranchRow(NamedTuple):
+    name: str
+    distance: str
+    date: str
+    newest: str
+
+
+def _branch_rows(graph: VersionGraph) -> list[_BranchRow]:
+    ours = set(graph.ancestry(graph.head)) if graph.head else set()
+    rows = []
+    for name, head in graph.heads.items():
+        if name == graph.model.branch:
+            distance = "current"
+        else:
+            theirs = set(graph.ancestry(head))
+            distance = f"{len(theirs - ours):,} ahead, {len(ours - theirs):,} behind"
+        rows.append(_BranchRow(name, distance, day_text(head.valid_from), f"{head.name}  {head.message}"))
+    return rows
+
+
 class BranchesDialog(QDialog):
-    def __init__(self, parent: QWidget, workspace: Workspace, verbs: Mapping[str, Callable[[str], object]]) -> None:
-        """The first two verbs close the dialog, and only the third can be done to the current branch."""
+    """A table of the model's branches, with a button for each action. A double click does the first."""
+
+    def __init__(self, parent: QWidget, workspace: Workspace, actions: Sequence[BranchAction]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Branches")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._workspace, self._verbs = workspace, list(verbs.values())
+        self._workspace = workspace
+        self._rows: list[_BranchRow] = []
         self.model = TextTable(self, "Branch", "Against the current branch", "Date", "Newest version")
         self.table = plain_table("Branches", self.model, 170, 200, 100)
         self.table.setSelectionMode(self.table.SelectionMode.SingleSelection)
-        self._buttons = [QPushButton(text, autoDefault=False) for text in verbs]
-        for position, button in enumerate(self._buttons):
-            button.clicked.connect(partial(self._do, position))
+        self._buttons: dict[BranchAction, QPushButton] = {}
+        for action in actions:
+            self._buttons[action] = QPushButton(action.text, autoDefault=False)
+            self._buttons[action].clicked.connect(partial(self._run, action))
         close = QPushButton("Close", autoDefault=False)
         close.clicked.connect(self.close)
         self.table.selectionModel().selectionChanged.connect(self._enable)
-        self.table.doubleClicked.connect(self._buttons[0].click)
-        self.setLayout(column((self.table, 1), row(*self._buttons, None, close), margin=14, spacing=10))
+        self.table.doubleClicked.connect(self._buttons[actions[0]].click)
+        self.setLayout(column((self.table, 1), row(*self._buttons.values(), None, close), margin=14, spacing=10))
         start_size(self, 780, 340)
         workspace.history_changed.connect(self._load)
         self._load()
 
     def _load(self) -> None:
-        graph, rows = self._workspace.history.graph, []
-        ours = set(graph.ancestry(graph.head)) if graph and graph.head else set()
-        for name, head in graph.heads.items() if graph else ():
-            assert graph
-            theirs = set(graph.ancestry(head))
-            distance = f"{len(theirs - ours):,} ahead, {len(ours - theirs):,} behind"
-            state = "current" if name == graph.model.branch else distance
-            rows.append((name, state, day_text(head.valid_from), f"{head.name}  {head.message}"))
-        self.model.load(rows)
-        self.table.selectRow(next((n for n, each in enumerate(rows) if each[1] != "current"), 0))
+        graph = self._workspace.history.graph
+        self._rows = _branch_rows(graph) if graph else []
+        self.model.load(self._rows)
+        others = [position for position, branch in enumerate(self._rows) if not self._is_current(branch.name)]
+        self.table.selectRow(others[0] if others else 0)
 
-    def _name(self) -> str | None:
-        return next((self.model.rows[index.row()][0] for index in self.table.selectionModel().selectedRows()), None)
+    def _is_current(self, name: str) -> bool:
+        model = self._workspace.model
+        return model is not None and name == model.branch
+
+    def _selected_name(self) -> str | None:
+        selected = self.table.selectionModel().selectedRows()
+        return self._rows[selected[0].row()].name if selected else None
 
     def _enable(self) -> None:
-        name, model = self._name(), self._workspace.model
-        for position, button in enumerate(self._buttons):
-            button.setEnabled(bool(name and model and (name != model.branch or position == 2)))
+        name = self._selected_name()
+        for action, button in self._buttons.items():
+            button.setEnabled(name is not None and (action.applies_to_current or not self._is_current(name)))
 
-    def _do(self, position: int, _checked: bool = False) -> None:
-        if name := self._name():
-            if position < 2:
+    def _run(self, action: BranchAction, _checked: bool = False) -> None:
+        if name := self._selected_name():
+            if action.closes_dialog:
                 self.close()
-            self._verbs[position](name)
+            action.run(name)

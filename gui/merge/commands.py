@@ -8,113 +8,128 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from ontotrail.core.git.import_history import Imported
-from ontotrail.core.history import branches as branching
-from ontotrail.core.history import merge as merging
-from ontotrail.core.history.merge import Method, Start
-from ontotrail.core.store.records import Model, Version
-from ontotrail.core.store.store import Store
+from ontotrail.core.history.details import FileUpdate
+from ontotrail.core.store.records import Version
+from ontotrail.core.verbs.branches import create_branch, delete_branch, rename_branch, switch_branch
+from ontotrail.core.verbs.git_import import Imported, import_git
+from ontotrail.core.verbs.merge import MergeOptions, MergeResult, Method, start_merge
+from ontotrail.core.verbs.sharing import Pulled, pull, push
 
+from .. import settings
 from ..actions import Actions
-from ..widgets import prompts as asking
+from ..reasoning.limits import chosen_limits
+from ..widgets.notices import show_notices
+from ..widgets.prompts import ask_line
 from ..workspace.state import Workspace
-from . import jobs
-from .branches_dialog import BranchesDialog
-
-_METHODS = {"merge": Method.THREE_WAY, "union": Method.UNION, "cherry_pick": Method.CHERRY_PICK}
+from .branches_dialog import BranchAction, BranchesDialog
 
 
 class BranchCommands(QObject):
+    """Makes, switches and merges branches, shares them, and reads what is new in a git checkout."""
+
     def __init__(self, page: QWidget, workspace: Workspace, actions: Actions) -> None:
         super().__init__(page)
-        self._page, self._workspace, self._actions = page, workspace, actions
+        self._page = page
+        self._workspace = workspace
+        self._source = workspace.source
+        self._actions = actions
+        # The IRIs of the models that have been refreshed from git since the repository was opened.
         self._refreshed: set[str] = set()
         if workspace.is_temporary:
             return
         actions.handle(
-            new_branch=self._ask_branch, branches=self._list, refresh_git=self._refresh, remote=self._ask_remote
+            new_branch=self._ask_new_branch,
+            branches=self._list_branches,
+            merge=partial(self._merge_selected, Method.THREE_WAY),
+            union=partial(self._merge_selected, Method.UNION),
+            cherry_pick=partial(self._merge_selected, Method.CHERRY_PICK),
+            pull=self._pull,
+            push=self._push,
+            remote=partial(self._ask_remote, "Pull", self._pull),
+            refresh_git=self._refresh,
         )
-        actions.handle(pull=partial(self._sync, "Pull"), push=partial(self._sync, "Push"))
-        actions.handle(**{name: partial(self._merge_selected, method) for name, method in _METHODS.items()})
         workspace.selection_changed.connect(self._enable)
         workspace.notes_changed.connect(self._enable)
         workspace.history_changed.connect(self._refresh_once)
         self._enable()
 
-    @property
-    def _version(self) -> Version | None:
-        return self._workspace.new.version if self._workspace.new else None
-
     def _enable(self) -> None:
-        history, actions, version = self._workspace.history, self._actions, self._version
-        head = history.graph.head if history.graph else None
-        for name in _METHODS:
-            actions[name].setEnabled(bool(version and version != head and not history.pending))
-        actions["new_branch"].setEnabled(head is not None)
-        actions["branches"].setEnabled(head is not None)
-        actions["refresh_git"].setEnabled(history.git_source is not None)
+        history = self._workspace.history
+        version = self._workspace.version
+        can_merge = version is not None and version != history.head and history.pending is None
+        for name in ("merge", "union", "cherry_pick"):
+            self._actions[name].setEnabled(can_merge)
+        self._actions["new_branch"].setEnabled(history.head is not None)
+        self._actions["branches"].setEnabled(history.head is not None)
+        self._actions["refresh_git"].setEnabled(history.git_source is not None)
 
-    def _change(self, title: str, outcome: str, verb: Callable[[Store, Model], object]) -> None:
-        workspace, model = self._workspace, self._workspace.model
-        if model:
-            workspace.change(title, lambda _: verb(workspace.store, model), lambda _: workspace.said.emit(outcome))
+    # Branches
 
-    def _ask_branch(self) -> None:
-        graph = self._workspace.history.graph
-        if version := self._version or (graph and graph.head):
+    def _change(self, title: str, outcome: str, work: Callable[[], list[FileUpdate] | None]) -> None:
+        """Makes a change that is too quick to need a process."""
 
-            def create(name: str) -> None:
-                outcome = f"Versions are now saved on {name}."
-                self._change(
-                    "Branching", outcome, lambda store, _: branching.create_branch(store, version, name, switch=True)
-                )
+        def report(file_updates: list[FileUpdate] | None) -> None:
+            self._workspace.said.emit(outcome)
+            show_notices(self._page, outcome, file_updates=file_updates or [])
 
-            prompt = f"The name of a branch that starts at {version.name}. It becomes the current one."
-            asking.ask_line(self._page, "Create branch", prompt, "", create)
+        self._workspace.change(title, lambda _: work(), report)
 
-    def _list(self) -> None:
-        verbs = {
-            "Switch to it": self._switch,
-            "Merge it": self._merge_branch,
-            "Rename…": self._rename,
-            "Delete": self._delete,
-        }
-        BranchesDialog(self._page, self._workspace, verbs).open()
+    def _ask_new_branch(self) -> None:
+        if start := self._workspace.version or self._workspace.history.head:
+            prompt = f"The name of a branch that starts at {start.name}. It becomes the current one."
+            ask_line(self._page, "Create branch", prompt, "", partial(self._create, start))
+
+    def _create(self, start: Version, name: str) -> None:
+        work = partial(create_branch, self._source, start, name, switch=True)
+        self._change("Branching", f"Versions are now saved on {name}.", work)
+
+    def _list_branches(self) -> None:
+        actions = [
+            BranchAction("Switch to it", self._switch, closes_dialog=True),
+            BranchAction("Merge it", self._merge_branch, closes_dialog=True),
+            BranchAction("Rename…", self._ask_rename, applies_to_current=True),
+            BranchAction("Delete", self._delete),
+        ]
+        BranchesDialog(self._page, self._workspace, actions).open()
 
     def _switch(self, name: str) -> None:
-        self._workspace.select(self._workspace.latest)
-        self._change("Switching", f"Switched to {name}.", partial(branching.switch_branch, name=name))
+        if model := self._workspace.model:
+            # A selection that rests on the latest stop follows it to the other branch.
+            self._workspace.select(self._workspace.latest)
+            self._change("Switching", f"Switched to {name}.", partial(switch_branch, self._source, model, name))
 
-    def _rename(self, old: str) -> None:
-        def rename(new: str) -> None:
-            self._change("Renaming", f"Renamed {old} to {new}.", partial(branching.rename_branch, old=old, new=new))
+    def _ask_rename(self, old: str) -> None:
+        ask_line(self._page, "Rename", f"The new name of {old}", old, partial(self._rename, old))
 
-        asking.ask_line(self._page, "Rename", f"The new name of {old}", old, rename)
+    def _rename(self, old: str, new: str) -> None:
+        if model := self._workspace.model:
+            self._change("Renaming", f"Renamed {old} to {new}.", partial(rename_branch, self._source, model, old, new))
 
     def _delete(self, name: str) -> None:
-        outcome = f"Deleted {name}. Its versions stay, and Edit > Undo brings it back."
-        self._change("Deleting", outcome, partial(branching.delete_branch, name=name))
+        if model := self._workspace.model:
+            outcome = f"Deleted {name}. Its versions stay, and Edit > Undo brings it back."
+            self._change("Deleting", outcome, partial(delete_branch, self._source, model, name))
+
+    # Merging
 
     def _merge_branch(self, name: str) -> None:
         if graph := self._workspace.history.graph:
             self._merge(graph.heads[name], Method.THREE_WAY)
 
     def _merge_selected(self, method: Method) -> None:
-        if version := self._version:
+        if version := self._workspace.version:
             self._merge(version, method)
 
     def _merge(self, version: Version, method: Method) -> None:
-        workspace = self._workspace
-        outcomes = {
-            Start.UP_TO_DATE: f"The current branch has {version.name} already.",
-            Start.FAST_FORWARD: f"The current branch was fast-forwarded to {version.name}.",
-            Start.PENDING: "Nothing changes until the merge is finished.",
-        }
-        workspace.change(
-            "Merging",
-            lambda _: merging.start_merge(workspace.store, version, method),
-            lambda start: workspace.said.emit(outcomes[start]),
-        )
+        def report(result: MergeResult) -> None:
+            self._workspace.said.emit(result.summary)
+            show_notices(self._page, result.summary, result.warnings, result.file_updates)
+
+        # Whoever has saves checked wants a fast-forward checked too, and that is over before there is a box to tick.
+        options = MergeOptions(check=settings.recall("check_first", False), limits=chosen_limits())
+        self._workspace.run_verb("Merging", start_merge, version, method, options, done=report)
+
+    # git
 
     def _refresh_once(self) -> None:
         model = self._workspace.model
@@ -123,37 +138,36 @@ class BranchCommands(QObject):
             self._refresh()
 
     def _refresh(self) -> None:
-        """Not in the queue of writes, since a long history would hold up every tick and comment."""
-        workspace, source, name = self._workspace, self._workspace.history.git_source, self._workspace.model_name
-        if source is None:
+        workspace, source = self._workspace, self._source
+        file, model = workspace.history.git_source, workspace.model_name
+        if file is None:
             return
 
         def report(imported: Imported) -> None:
             workspace.said.emit(str(imported) if imported.added else "git has nothing new.")
             workspace.reload()
 
-        path = workspace.store.path
+        # Not in the queue of writes, since a long history would hold up every tick and comment.
         workspace.runner.read(
-            "git", "Reading from git", lambda task: task.in_process(jobs.refresh, path, source, name), report
+            "git", "Reading from git", lambda task: task.in_process(import_git, source, file, model), report
         )
 
-    def _ask_remote(self, verb: str = "Pull") -> None:
+    def _ask_remote(self, verb: str, then: Callable[[str], object]) -> None:
         prompt = "The URL or folder of the git repository to share through"
-        url = self._workspace.history.remote or ""
-        asking.ask_line(self._page, verb, prompt, url, partial(self._sync, verb))
+        ask_line(self._page, verb, prompt, self._workspace.history.remote or "", then)
 
-    def _sync(self, verb: str, url: str | None = None) -> None:
-        workspace, url, job = (
-            self._workspace,
-            url or self._workspace.history.remote,
-            jobs.pull if verb == "Pull" else jobs.push,
-        )
-        if url is None:
-            self._ask_remote(verb)
-            return
-        workspace.change(
-            f"{verb}ing",
-            lambda task: task.in_process(job, workspace.store.path, url),
-            lambda outcome: workspace.said.emit(str(outcome)),
-            can_be_cancelled=True,
-        )
+    def _pull(self, url: str = "") -> None:
+        def report(pulled: Pulled) -> None:
+            self._workspace.said.emit(str(pulled))
+            show_notices(self._page, "Pulled.", pulled.notes, pulled.file_updates)
+
+        if remote := url or self._workspace.history.remote:
+            self._workspace.run_verb("Pulling", pull, remote, done=report)
+        else:
+            self._ask_remote("Pull", self._pull)
+
+    def _push(self, url: str = "") -> None:
+        if remote := url or self._workspace.history.remote:
+            self._workspace.run_verb("Pushing", push, remote, done=self._workspace.said.emit)
+        else:
+            self._ask_remote("Push", self._push)

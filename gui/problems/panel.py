@@ -3,41 +3,56 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHeaderView, QLabel, QPlainTextEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QHeaderView, QPlainTextEdit, QPushButton, QTableView, QWidget
 
-from ontotrail.core.history.download_imports import Downloads
-from ontotrail.core.imports.resolver import ImportRecord, Source
 from ontotrail.core.model.names import printable
 from ontotrail.core.phrases import counted
-from ontotrail.core.syntax.archives import load
-from ontotrail.core.syntax.excerpts import excerpt
+from ontotrail.core.verbs.browse import ImportRecord, ImportSource, View, lines_around
+from ontotrail.core.verbs.imports import Downloads, download_imports
 
 from ..actions import Actions
 from ..entity.browser import Browser
 from ..reasoning.verdict_page import verdict_html
-from ..tasks import jobs
 from ..theme import theme
 from ..widgets import dialogs
 from ..widgets.labels import ElidedLabel, fixed_font
 from ..widgets.layouts import WithMessage, bar, column, pass_focus
 from ..widgets.models import Index, TextTable
 from ..widgets.tables import plain_table
-from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
 
 _TALLEST_VERDICT = 240
+_MOST_LISTED_ADDRESSES = 15
+_MOST_LISTED_FAILURES = 10
+# Where an import was found, with a gap for its location.
 _FOUND = {
-    Source.CATALOG: "{}, by the catalog",
-    Source.FILE: "{}",
-    Source.MODEL: "the model {}",
-    Source.DOWNLOAD: "downloaded on {}",
-    Source.EARLIER: "{}, as an earlier version had it",
-    Source.MISSING: "Missing. {}",
+    ImportSource.CATALOG: "{}, by the catalog",
+    ImportSource.FILE: "{}",
+    ImportSource.MODEL: "the model {}",
+    ImportSource.DOWNLOAD: "downloaded on {}",
+    ImportSource.EARLIER: "{}, as an earlier version had it",
+    ImportSource.MISSING: "Missing. {}",
 }
 
 
+def _import_row(record: ImportRecord) -> tuple[str, str, str]:
+    return record.iri, _FOUND[record.source].format(record.location), record.version or ""
+
+
+def _import_table(model: TextTable) -> QTableView:
+    table = plain_table("Imports", model)
+    table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+    header = table.horizontalHeader()
+    header.setStretchLastSection(False)
+    header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+    return table
+
+
 class ProblemsPanel(Panel):
+    """The reasoner's verdict, then the warnings with the lines around the chosen one, then the imports."""
+
     # How many warnings, missing imports and contradictions there are, even while the tab is hidden.
     counted = Signal(int)
     explanation_wanted = Signal(str)
@@ -49,31 +64,27 @@ class ProblemsPanel(Panel):
         self.verdict = Browser("The reasoner's verdict")
         self.verdict.followed.connect(self._follow)
         self.verdict.document().documentLayout().documentSizeChanged.connect(self._fit_verdict)
-        self.warnings, self.imports = (
-            TextTable(self, "Line", "Warning"),
-            TextTable(self, "Import", "Found", "Its version"),
-        )
-        self.warning_table, import_table = (
-            plain_table("Warnings", self.warnings, 70),
-            plain_table("Imports", self.imports),
-        )
+
+        self.warnings = TextTable(self, "Line", "Warning")
+        self.warning_table = plain_table("Warnings", self.warnings, 70)
         self.warning_table.selectionModel().currentRowChanged.connect(self._show_place)
-        header = import_table.horizontalHeader()
-        header.setStretchLastSection(False)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        import_table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self._warning_caption = ElidedLabel(look="muted")
+        self._warning_list = WithMessage(self.warning_table)
         self.place = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
         self.place.setAccessibleName("The lines around the warning")
         self.place.setFont(fixed_font())
         self.place.setFixedHeight(self.place.fontMetrics().height() * 5 + 30)
+
+        self.imports = TextTable(self, "Import", "Found", "Its version")
+        self._import_caption = ElidedLabel(look="muted")
         self.download_button = QPushButton("Download the missing ones…")
         self.download_button.clicked.connect(self._ask_download)
-        self._captions: list[QLabel] = [ElidedLabel(look="muted"), ElidedLabel(look="muted")]
-        self._warning_list, self._import_part = WithMessage(self.warning_table), QWidget()
-        self._import_part.setLayout(column(bar((self._captions[1], 1), self.download_button), (import_table, 1)))
-        warnings = bar((self._captions[0], 1)), (self._warning_list, 3), self.place
-        self._rows = column(self.verdict, *warnings, (self._import_part, 2))
+        self._import_part = QWidget()
+        import_bar = bar((self._import_caption, 1), self.download_button)
+        self._import_part.setLayout(column(import_bar, (_import_table(self.imports), 1)))
+
+        warning_bar = bar((self._warning_caption, 1))
+        self._rows = column(self.verdict, warning_bar, (self._warning_list, 3), self.place, (self._import_part, 2))
         self.setLayout(self._rows)
         pass_focus(self, self.warning_table)
         workspace.view_changed.connect(self._count)
@@ -83,67 +94,78 @@ class ProblemsPanel(Panel):
         theme.changed.connect(self._show_verdict)
 
     def _show_verdict(self) -> None:
-        workspace, view = self.workspace, self.workspace.view
+        view = self.workspace.view
         self.verdict.setVisible(view is not None)
         if view and self.isVisible():
-            can_bisect = view.new.version is not None and not workspace.is_temporary
-            self.verdict.show_html(
-                view.new.id, verdict_html(view, workspace.verdict_of(view.new), can_bisect=can_bisect)
-            )
+            can_bisect = view.new.version is not None and not self.workspace.is_temporary
+            page = verdict_html(view, self.workspace.verdict_of(view.new), can_bisect=can_bisect)
+            self.verdict.show_html(view.new.id, page)
 
     def _fit_verdict(self) -> None:
         self.verdict.setFixedHeight(min(int(self.verdict.document().size().height()) + 2, _TALLEST_VERDICT))
 
-    def _follow(self, action: str, target: str) -> None:
-        if action == "action":
+    def _follow(self, kind: str, target: str) -> None:
+        """Does what a link in the verdict stands for."""
+        if kind == "action":
             self._actions[target].trigger()
-        elif action == "entity":
+        elif kind == "entity":
             self.workspace.select_entity(target)
+        elif kind == "why":
+            self.explanation_wanted.emit(target)
         else:
-            (self.explanation_wanted if action == "why" else self.bisect_wanted).emit(target)
-
-    def _missing(self) -> list[ImportRecord]:
-        view = self.workspace.view
-        return [record for record in view.imports if record.source is Source.MISSING] if view else []
+            self.bisect_wanted.emit(target)
 
     def _count(self) -> None:
-        view = self.workspace.view
-        verdict = self.workspace.verdict_of(view.new if view else None)
-        self.counted.emit(
-            len(view.problems) + len(self._missing()) + len(verdict.faults if verdict else ()) if view else 0
-        )
+        count = 0
+        if view := self.workspace.view:
+            count = len(view.problems) + len(view.missing_imports)
+            if verdict := self.workspace.verdict_of(view.new):
+                count += len(verdict.faults)
+        self.counted.emit(count)
 
     def present(self, view: View) -> None:
-        wanted = self.workspace.filter.casefold()
-        self.warnings.load([(str(line or ""), text) for line, text in view.problems if wanted in text.casefold()])
-        self.imports.load([(r.iri, _FOUND[r.source].format(r.location), r.version or "") for r in view.imports])
-        self._captions[0].setText(f"{counted(len(view.problems), 'warning')} in {view.new.name}")
-        self._captions[1].setText(f"{counted(len(view.imports), 'import')}, {len(self._missing())} missing")
-        reason = "The filter hides every warning." if view.problems else f"{view.new.name} was read without a warning."
-        self._warning_list.explain("" if self.warnings.size() else reason)
-        self._import_part.setVisible(bool(view.imports))
-        self._rows.setStretchFactor(self._warning_list, 3 if view.problems or not view.imports else 0)
+        self._present_warnings(view)
+        self._present_imports(view)
+        # With no warning to list, the imports get the room.
+        has_only_imports = bool(view.imports) and not view.problems
+        self._rows.setStretchFactor(self._warning_list, 0 if has_only_imports else 3)
         self._show_verdict()
-        self.download_button.setEnabled(bool(self._missing()))
         self.place.hide()
 
+    def _present_warnings(self, view: View) -> None:
+        wanted = self.workspace.filter.casefold()
+        self.warnings.load([(str(line or ""), text) for line, text in view.problems if wanted in text.casefold()])
+        self._warning_caption.setText(f"{counted(len(view.problems), 'warning')} in {view.new.name}")
+        if self.warnings.size():
+            self._warning_list.explain("")
+        elif view.problems:
+            self._warning_list.explain("The filter hides every warning.")
+        else:
+            self._warning_list.explain(f"{view.new.name} was read without a warning.")
+
+    def _present_imports(self, view: View) -> None:
+        self.imports.load([_import_row(record) for record in view.imports])
+        self._import_caption.setText(f"{counted(len(view.imports), 'import')}, {len(view.missing_imports)} missing")
+        self._import_part.setVisible(bool(view.imports))
+        self.download_button.setEnabled(bool(view.missing_imports))
+
     def present_nothing(self, reason: str) -> None:
-        self._captions[0].setText("")
+        self._warning_caption.setText("")
         self._warning_list.explain(reason)
         self._import_part.hide()
         self.verdict.hide()
         self.place.hide()
 
     def _show_place(self, index: Index) -> None:
-        view, store, file = self.workspace.view, self.workspace.store, self.workspace.working_file
+        view, source = self.workspace.view, self.workspace.source
         if view is None or not index.isValid():
             return
         line, message = self.warnings.rows[index.row()]
-        version = view.new.version
 
         def work(_task: object) -> str:
-            data = store.document(version) if version else load(file) if file else b""
-            return printable(excerpt(data, int(line)) if line else message)
+            if line:
+                return lines_around(source, view.new, int(line))
+            return printable(message)
 
         self.workspace.runner.read("place", "Finding the line", work, self._show_lines)
 
@@ -152,25 +174,25 @@ class ProblemsPanel(Panel):
         self.place.show()
 
     def _ask_download(self) -> None:
-        workspace, iris = self.workspace, [record.iri for record in self._missing()]
-        path = workspace.store.path
+        view = self.workspace.view
+        if view is None:
+            return
+        iris = [record.iri for record in view.missing_imports]
+        listed = "\n".join(iris[:_MOST_LISTED_ADDRESSES])
+        if len(iris) > _MOST_LISTED_ADDRESSES:
+            listed += f"\nand {len(iris) - _MOST_LISTED_ADDRESSES} more, as the table lists them"
 
         def download() -> None:
-            workspace.change(
-                "Downloading imports",
-                lambda task: task.in_process(jobs.download, path, iris),
-                self._report,
-                can_be_cancelled=True,
-            )
+            self.workspace.run_verb("Downloading imports", download_imports, iris, done=self._report)
 
-        listed = "\n".join(iris[:15] + [f"and {len(iris) - 15} more, as the table lists them"] * (len(iris) > 15))
-        dialogs.confirm(
-            self, f"Connect to these addresses and keep the files in the repository?\n\n{listed}", "Download", download
-        )
+        question = f"Connect to these addresses and keep the files in the repository?\n\n{listed}"
+        dialogs.confirm(self, question, "Download", download)
 
-    def _report(self, outcome: Downloads) -> None:
+    def _report(self, downloads: Downloads) -> None:
         self.workspace.inspect_working_file()
-        further = " They have imports of their own, now listed as missing." * bool(outcome.further)
-        self.workspace.said.emit(f"Downloaded {counted(len(outcome.fetched), 'import')}.{further}")
-        if outcome.failures:
-            dialogs.tell(self, "Not downloaded", printable("\n\n".join(outcome.failures[:10])))
+        outcome = f"Downloaded {counted(len(downloads.fetched), 'import')}."
+        if downloads.further:
+            outcome += " They have imports of their own, now listed as missing."
+        self.workspace.said.emit(outcome)
+        if downloads.failures:
+            dialogs.tell(self, "Not downloaded", printable("\n\n".join(downloads.failures[:_MOST_LISTED_FAILURES])))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -11,35 +10,23 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import GitError
-from ontotrail.core.git import import_history as importing
-from ontotrail.core.git import setup as installing
-from ontotrail.core.git.remote import safe_name
-from ontotrail.core.store.documents import digest
-from ontotrail.core.store.store import Store
+from ontotrail.core.verbs import git_setup
+from ontotrail.core.verbs.git_import import ontology_files, repository_for_checkout
+from ontotrail.core.verbs.sharing import Pulled, clone, repository_name_for
 
 from .. import settings
 from ..actions import Actions
-from ..merge import jobs
 from ..tasks.runner import Runner, Task
 from ..widgets import dialogs
-from ..widgets import prompts as asking
+from ..widgets.notices import show_notices
+from ..widgets.prompts import ask_among, ask_line
+from .destination import ask_new_repository
 
 
-def _repository_for(folder: Path, path: str) -> Path:
-    """Among the program's own files, since the checkout is never changed."""
-    source = importing.locate(folder, path)
-    home = settings.home() / "git" / digest(os.fsencode(source.folder / source.path))[:12]
-    home.mkdir(parents=True, exist_ok=True)
-    repository = home / f"{safe_name(Path(path).stem)}.ontotrail"
-    with Store.open(repository) if repository.exists() else Store.create(repository) as store:
-        importing.follow(store, source)
-    return repository
-
-
-def _cloned(url: str, path: Path, task: Task) -> object:
+def _clone(url: str, path: Path, task: Task) -> object:
     was_there = path.exists()
     try:
-        return task.in_process(jobs.clone, path, url)
+        return task.in_process(clone, url, path)
     except BaseException:
         # A process that is cancelled cannot clear up after itself.
         if not was_there:
@@ -48,9 +35,13 @@ def _cloned(url: str, path: Path, task: Task) -> object:
 
 
 class GitOpener(QObject):
+    """Handles the actions that begin with git. `show` opens a repository, with an outcome for the status bar."""
+
     def __init__(self, window: QWidget, runner: Runner, actions: Actions, show: Callable[[Path, str], object]) -> None:
         super().__init__(window)
-        self._window, self._runner, self._show = window, runner, show
+        self._window = window
+        self._runner = runner
+        self._show = show
         actions.handle(open_git=self._ask_checkout, clone=self._ask_url, git_setup=self._ask_setup)
 
     def _ask_checkout(self) -> None:
@@ -58,53 +49,58 @@ class GitOpener(QObject):
             self.open_checkout(folder)
 
     def open_checkout(self, folder: Path) -> None:
-        def open_file(path: str) -> None:
-            self._runner.write("Opening", lambda _: _repository_for(folder, path), lambda found: self._show(found, ""))
+        """Shows the history of an ontology in a checkout, first asking which if there are several."""
+        offer = partial(self._offer_files, folder)
+        self._runner.read("checkout", f"Opening {folder.name}", lambda _: ontology_files(folder), offer)
 
-        def offer(paths: list[str]) -> None:
-            if len(paths) == 1:
-                open_file(paths[0])
-            elif paths:
-                asking.ask_among(self._window, "Open", "The ontology whose history you want to see", paths, open_file)
-            else:
-                dialogs.show_error(self._window, "Opening", GitError(f"{folder}: git tracks no ontology file there"))
+    def _offer_files(self, folder: Path, files: list[str]) -> None:
+        if not files:
+            dialogs.show_error(self._window, "Opening", GitError(f"{folder}: git tracks no ontology file there"))
+        elif len(files) == 1:
+            self._open_file(folder, files[0])
+        else:
+            prompt = "The ontology whose history you want to see"
+            ask_among(self._window, "Open", prompt, files, partial(self._open_file, folder))
 
-        self._runner.read("checkout", f"Opening {folder.name}", lambda _: importing.ontology_files(folder), offer)
+    def _open_file(self, folder: Path, file: str) -> None:
+        # The repository lies among the program's own files, since the checkout is never changed.
+        home = settings.home() / "git"
+        self._runner.write(
+            "Opening", lambda _: repository_for_checkout(folder, file, home), lambda path: self._show(path, "")
+        )
 
     def _ask_url(self) -> None:
         prompt = "The URL or folder of the git repository that an Ontotrail repository was pushed to"
-        asking.ask_line(self._window, "Clone", prompt, "", self._clone)
+        ask_line(self._window, "Clone", prompt, "", self._clone)
 
     def _clone(self, url: str) -> None:
-        suggestion = Path(f"{safe_name(url.rstrip('/').rpartition('/')[2].removesuffix('.git'))}.ontotrail")
-        title = "Where to keep the versions"
-        if url and (path := dialogs.choose_target(self._window, title, suggestion, dialogs.REPOSITORIES, warn=False)):
-            self._runner.write(
-                "Cloning",
-                partial(_cloned, url, path),
-                lambda pulled: self._show(path, str(pulled)),
-                can_be_cancelled=True,
-            )
+        if not url:
+            return
+        path = ask_new_repository(self._window, Path(repository_name_for(url)))
+        if path is None:
+            return
+
+        def show(pulled: Pulled) -> None:
+            self._show(path, str(pulled))
+            show_notices(self._window, f"Cloned into {path}.", pulled.notes, pulled.file_updates)
+
+        self._runner.write("Cloning", partial(_clone, url, path), show, can_be_cancelled=True)
 
     def _ask_setup(self) -> None:
-        def toggle(folder: Path, is_installed: bool) -> None:
-            verb, work = ("Take it out", installing.uninstall) if is_installed else ("Set it up", installing.install)
-            role = f"the merge driver, diff driver, difftool and mergetool for ontologies in {folder}"
-            text = f"Ontotrail is {role}." if is_installed else f"Make Ontotrail {role}? No tracked file changes."
-            done = f"Ontotrail is {'no longer' if is_installed else 'now'} {role}."
-            dialogs.confirm(
-                self._window,
-                text,
-                verb,
-                lambda: self._runner.write(
-                    "Setting git up", lambda _: work(folder), lambda _: dialogs.tell(self._window, "git", done)
-                ),
-            )
-
         if folder := dialogs.choose_folder(self._window, "Choose the git checkout"):
-            self._runner.read(
-                "checkout",
-                "Reading git's settings",
-                lambda _: installing.is_installed(folder),
-                lambda found: toggle(folder, found),
-            )
+            offer = partial(self._offer_setup, folder)
+            self._runner.read("checkout", "Reading git's settings", lambda _: git_setup.is_installed(folder), offer)
+
+    def _offer_setup(self, folder: Path, is_installed: bool) -> None:
+        role = f"the merge driver, diff driver, difftool and mergetool for ontologies in {folder}"
+        if is_installed:
+            undo = partial(self._change_setup, git_setup.uninstall, folder, f"Ontotrail is no longer {role}.")
+            dialogs.confirm(self._window, f"Ontotrail is {role}.", "Take it out", undo)
+        else:
+            set_up = partial(self._change_setup, git_setup.install, folder, f"Ontotrail is now {role}.")
+            dialogs.confirm(self._window, f"Make Ontotrail {role}? No tracked file changes.", "Set it up", set_up)
+
+    def _change_setup(self, verb: Callable[[Path], object], folder: Path, outcome: str) -> None:
+        self._runner.write(
+            "Setting git up", lambda _: verb(folder), lambda _: dialogs.tell(self._window, "git", outcome)
+        )

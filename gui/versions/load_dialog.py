@@ -4,17 +4,22 @@ from pathlib import Path, PurePath
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFormLayout, QRadioButton, QWidget
 
-from ontotrail.core.history.conversion import Form
 from ontotrail.core.store.records import Version
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
+from ontotrail.core.verbs.checkout import Form
 
 from ..widgets import dialogs
 from ..widgets.labels import ElidedLabel, label
 from ..widgets.layouts import column
 from ..workspace.state import Workspace
 
+# In the order of the list. None is the syntax that the version was saved in.
+_SYNTAXES = [None, *Syntax]
+
 
 class LoadDialog(QDialog):
+    """Once it is accepted, `version`, `form` and `target` say what to write and where."""
+
     def __init__(self, parent: QWidget, workspace: Workspace, version: Version) -> None:
         super().__init__(parent)
         self.setWindowTitle("Load version")
@@ -25,14 +30,18 @@ class LoadDialog(QDialog):
         for stop in reversed(workspace.history.stops.values()):
             self.versions.addItem(stop.title, stop.id)
         self.versions.setCurrentIndex(self.versions.findData(version.id))
-        self.to_working, self.elsewhere = QRadioButton("The &working file"), QRadioButton("&Another file…")
-        self.to_working.setEnabled(workspace.working_file is not None)
-        (self.to_working if workspace.working_file else self.elsewhere).setChecked(True)
+        self.to_working = QRadioButton("The &working file")
+        self.elsewhere = QRadioButton("&Another file…")
+        if workspace.working_file:
+            self.to_working.setChecked(True)
+        else:
+            self.to_working.setEnabled(False)
+            self.elsewhere.setChecked(True)
         path = ElidedLabel(str(workspace.working_file or "There is none yet; the file you choose becomes it."), "muted")
         path.setContentsMargins(22, 0, 0, 0)
         self.syntax = QComboBox(maxVisibleItems=20)
         self.syntax.addItems(["As it was saved", *(syntax.title_text for syntax in Syntax)])
-        self.syntax.currentIndexChanged.connect(lambda index: self.elsewhere.setChecked(True) if index else None)
+        self.syntax.currentIndexChanged.connect(self._follow_syntax)
         self.enrich = QCheckBox("Give anonymous &individuals an identifier")
         self.enrich.setToolTip("So that an edit inside one later shows as that edit. The file is written afresh.")
         form = QFormLayout()
@@ -40,11 +49,16 @@ class LoadDialog(QDialog):
         form.addRow("&Syntax", self.syntax)
         form.addRow("", self.enrich)
         form.addRow("Write to", column(self.to_working, path, self.elsewhere, spacing=4))
-        has_unsaved = workspace.unsaved is not None or bool(workspace.working_error)
-        note = "The working file has unsaved changes. " if has_unsaved else ""
-        note += "Whatever a file holds that no version does is first kept in a copy beside it."
+        note = "Whatever a file holds that no version does is first kept in a copy beside it."
+        if workspace.unsaved or workspace.working_error:
+            note = f"The working file has unsaved changes. {note}"
         box, _ = dialogs.buttons(self, "Load")
         self.setLayout(column(form, label(note, "muted", wrap=True), box, margin=14, spacing=12))
+
+    def _follow_syntax(self) -> None:
+        # Another syntax seldom belongs in the working file.
+        if self.form.syntax:
+            self.elsewhere.setChecked(True)
 
     @property
     def version(self) -> Version:
@@ -54,7 +68,7 @@ class LoadDialog(QDialog):
 
     @property
     def form(self) -> Form:
-        return Form([None, *Syntax][self.syntax.currentIndex()], self.enrich.isChecked())
+        return Form(syntax=_SYNTAXES[self.syntax.currentIndex()], is_enriched=self.enrich.isChecked())
 
     def accept(self) -> None:
         if self.elsewhere.isChecked():

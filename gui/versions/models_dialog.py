@@ -1,13 +1,13 @@
 """Lists, creates, renames and removes projects and models."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QInputDialog, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
 
-from ontotrail.core.history import amend as managing
-from ontotrail.core.store.catalogue import checked_name
 from ontotrail.core.store.records import Model, Project
+from ontotrail.core.verbs.models import checked_name, create_model, create_project, remove
 
 from ..widgets.labels import label
 from ..widgets.layouts import column, row, start_size
@@ -18,6 +18,8 @@ _IRI = Qt.ItemDataRole.UserRole
 
 
 class ModelsDialog(QDialog):
+    """A tree of the projects with their models, and a button for each thing to do to one."""
+
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         super().__init__(parent)
         self.setWindowTitle("Projects and models")
@@ -37,8 +39,9 @@ class ModelsDialog(QDialog):
             "Remove": self._remove,
             "Close": self.close,
         }
-        self.buttons = {text: QPushButton(text, autoDefault=False) for text in verbs}
+        self.buttons: dict[str, QPushButton] = {}
         for text, verb in verbs.items():
+            self.buttons[text] = QPushButton(text, autoDefault=False)
             self.buttons[text].clicked.connect(verb)
         *others, close = self.buttons.values()
         hint = "A model is one ontology, and a project groups models. Edit > Undo brings back what you remove."
@@ -51,22 +54,29 @@ class ModelsDialog(QDialog):
     def _list(self) -> None:
         history = self._workspace.history
         self.tree.clear()
+        groups = {}
         for project in history.projects:
-            group = QTreeWidgetItem(self.tree, [project.name])
-            group.setData(0, _IRI, project.iri)
-            for model in (model for model in history.models if model.project == project.name):
-                item = QTreeWidgetItem(group, [model.name, str(model.working_file or "")])
-                item.setData(0, _IRI, model.iri)
-                if model == self._workspace.model:
-                    self.tree.setCurrentItem(item)
+            groups[project.name] = QTreeWidgetItem(self.tree, [project.name])
+            groups[project.name].setData(0, _IRI, project.iri)
+        for model in history.models:
+            item = QTreeWidgetItem(groups[model.project], [model.name, str(model.working_file or "")])
+            item.setData(0, _IRI, model.iri)
+            if model == self._workspace.model:
+                self.tree.setCurrentItem(item)
         self.tree.expandAll()
         self._enable()
 
     @property
     def _current(self) -> Project | Model | None:
-        history, item = self._workspace.history, self.tree.currentItem()
+        item = self.tree.currentItem()
+        if item is None:
+            return None
+        history = self._workspace.history
         listed: list[Project | Model] = [*history.projects, *history.models]
-        return next((each for each in listed if item and each.iri == item.data(0, _IRI)), None)
+        for each in listed:
+            if each.iri == item.data(0, _IRI):
+                return each
+        return None
 
     def _enable(self) -> None:
         self.buttons["Show"].setEnabled(isinstance(self._current, Model))
@@ -87,18 +97,23 @@ class ModelsDialog(QDialog):
         dialog.open()
 
     def _new_project(self) -> None:
-        self._ask_name("New project", self._workspace.store.catalogue.create_project)
+        self._ask_name("New project", partial(create_project, self._workspace.source))
 
     def _new_model(self) -> None:
-        current, catalogue = self._current, self._workspace.store.catalogue
-        project = current.project if isinstance(current, Model) else current.name if current else ""
-        self._ask_name("New model", lambda name: catalogue.create_model(f"{project}/{checked_name(name, 'model')}"))
+        source, current = self._workspace.source, self._current
+        project = ""
+        if isinstance(current, Model):
+            project = current.project
+        elif current:
+            project = current.name
+        # Checked by itself, so that a slash in the name is not taken to end a project's.
+        self._ask_name("New model", lambda name: create_model(source, f"{project}/{checked_name(name, 'model')}"))
 
     def _edit(self) -> None:
         if item := self._current:
             edit_details(self, self._workspace, item)
 
     def _remove(self) -> None:
-        store = self._workspace.store
+        source = self._workspace.source
         if item := self._current:
-            self._workspace.change("Removing", lambda _: managing.remove(store, item))
+            self._workspace.change("Removing", lambda _: remove(source, item))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -10,13 +11,12 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QPlain
 from shiboken6 import isValid
 
 from ontotrail.core import CheckError, ConsentError, OntotrailError
-from ontotrail.core.history.author import default_author
 from ontotrail.core.history.dates import moment_of
 from ontotrail.core.history.details import Details, Saved
-from ontotrail.core.history.unsaved import Unsaved
 from ontotrail.core.hooks import Consent
 from ontotrail.core.phrases import counted
 from ontotrail.core.verbs.browse import View, read_unsaved, read_view, working_stop
+from ontotrail.core.verbs.commit import commit, commit_changes, default_author
 
 from .. import settings
 from ..changes.rows import Batch
@@ -24,7 +24,6 @@ from ..changes.table import ChangesTable
 from ..changes.ticks import ChosenChanges
 from ..edit.consent import ask_consent
 from ..reasoning.limits import chosen_limits
-from ..tasks import jobs
 from ..tasks.runner import Task
 from ..widgets.dialogs import buttons, sentence
 from ..widgets.labels import ElidedLabel, label, varied
@@ -32,15 +31,42 @@ from ..widgets.layouts import column, row, start_size
 from ..workspace.state import Workspace
 
 
+class _Preview(NamedTuple):
+    # None while the repository has no model to compare with.
+    view: View | None
+    default_author: str
+
+
+def _summary_of(view: View) -> str:
+    statements = view.review.raw
+    since = f" since {view.old.name}" if view.old else ""
+    if statements:
+        text = (
+            f"{counted(len(statements.added), 'statement')} added and {len(statements.removed):,} removed{since}. "
+            "Untick what should wait for a later version."
+        )
+    else:
+        text = f"No statement changed{since}. The file can still be saved as it is."
+    if view.problems:
+        text += f" Reading it gave {counted(len(view.problems), 'warning')}."
+    return text
+
+
 class SaveDialog(QDialog):
+    """Saves a file, or the ticked ones of its changes. A refusal brings it back with all that was typed."""
+
+    # With the `Saved`, once the dialog has closed.
     saved = Signal(object)
 
     def __init__(self, parent: QWidget, workspace: Workspace, file: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle("Save version")
-        self._workspace, self._file = workspace, file
+        self._workspace = workspace
+        self._file = file
+        # The checksum of the file as the preview shows it.
         self._previewed: str | None = None
         self._draft_key = f"drafts/{workspace.model.iri if workspace.model else 'new'}"
+
         self.summary = label(f"Reading {file.name}…", wrap=True)
         self.summary.setFont(varied(self.font(), bold=True))
         self._chosen = ChosenChanges()
@@ -49,6 +75,7 @@ class SaveDialog(QDialog):
         self.preview.ticked.connect(self._name_button)
         self.preview.setProperty("look", "card")
         self.preview.setContentsMargins(2, 2, 2, 2)
+
         self.message = QPlainTextEdit(placeholderText="What changed, and why", tabChangesFocus=True)
         self.message.setMaximumHeight(64)
         self.message.setPlainText(settings.recall(self._draft_key, ""))
@@ -58,103 +85,110 @@ class SaveDialog(QDialog):
         self.author.setAccessibleName("Author")
         self.valid_from = QLineEdit(placeholderText="Now, or YYYY-MM-DD")
         self.valid_from.setAccessibleName("Holds from")
-        form = QFormLayout()
-        form.addRow("&Message", self.message)
-        fields = self.label, label("Author"), self.author, label("Holds from"), self.valid_from
-        form.addRow("Label", row(*fields, spacing=8))
         self.check = QCheckBox("&Check with the reasoner first")
         self.check.setToolTip("Refuse the version if it is newly inconsistent, or has a new unsatisfiable class")
         self.check.setChecked(settings.recall("check_first", False))
         self.check.clicked.connect(lambda: settings.remember("check_first", self.check.isChecked()))
+        form = QFormLayout()
+        form.addRow("&Message", self.message)
+        one_line = row(self.label, label("Author"), self.author, label("Holds from"), self.valid_from, spacing=8)
+        form.addRow("Label", one_line)
         form.addRow("", self.check)
+
         self.problem = label(look="error", wrap=True)
         box, self.save_button = buttons(self, "Save version")
         self.save_button.setEnabled(False)
         QShortcut(QKeySequence("Ctrl+Return"), self, self.save_button.click)
-        parts = self.summary, ElidedLabel(str(file), "muted"), (self.preview, 1), form, row((self.problem, 1), box)
-        self.setLayout(column(*parts, margin=14, spacing=8))
+        path = ElidedLabel(str(file), "muted")
+        footer = row((self.problem, 1), box)
+        self.setLayout(column(self.summary, path, (self.preview, 1), form, footer, margin=14, spacing=8))
         start_size(self, 860, 580)
         self.message.setFocus()
         self._read_file()
 
     def _read_file(self) -> None:
         workspace, file = self._workspace, self._file
-        store, graph, naming, answers = (
-            workspace.source,
-            workspace.history.graph,
-            workspace.naming,
-            workspace.notes.answers,
-        )
-        known = workspace.unsaved if workspace.unsaved and workspace.unsaved.path == file else None
-        head = workspace.stop(graph.head.id) if graph and graph.head else None
+        source, history, known = workspace.source, workspace.history, workspace.unsaved
+        naming, answers = workspace.naming, workspace.notes.answers
 
-        def work(task: Task) -> tuple[Unsaved | None, View | None, str]:
+        def work(task: Task) -> _Preview:
+            graph = history.graph
             if graph is None:
-                return None, None, default_author()
-            unsaved = known if known and known.is_current() else task.in_process(read_unsaved, store, graph.model, file)
-            view = read_view(store, head, working_stop(store, graph, unsaved), naming, answers, task)
-            return unsaved, view, default_author()
+                return _Preview(None, default_author())
+            if known and known.path == file and known.is_current():
+                unsaved = known
+            else:
+                unsaved = task.in_process(read_unsaved, source, graph.model, file)
+            head = history.stops[graph.head.id] if graph.head else None
+            view = read_view(source, head, working_stop(source, graph, unsaved), naming, answers, task)
+            return _Preview(view, default_author())
 
         workspace.runner.read("preview", f"Reading {file.name}", work, self._show_preview, self._show_unreadable)
 
-    def _show_preview(self, result: tuple[Unsaved | None, View | None, str]) -> None:
-        unsaved, view, author = result
-        self.author.setText(self.author.text() or author)
-        self._previewed = unsaved.checksum if unsaved else None
+    def _show_preview(self, preview: _Preview) -> None:
+        if not self.author.text():
+            self.author.setText(preview.default_author)
         self._chosen.left_out.clear()
         self._name_button()
         self.save_button.setEnabled(True)
-        if view is None or unsaved is None:
+        view = preview.view
+        if view is None:
+            self._previewed = None
             self.summary.setText("This will be the first version.")
             self.preview.explain("There is no earlier version to compare with.")
             return
-        added, removed = len(view.review.raw.added), len(view.review.raw.removed)
-        since = f" since {view.old.name}" if view.old else ""
-        text = f"{counted(added, 'statement')} added and {removed:,} removed{since}."
-        text = (
-            f"{text} Untick what should wait for a later version."
-            if view.review.raw
-            else f"No statement changed{since}. The file can still be saved as it is."
-        )
-        if unsaved.problems:
-            text += f" Reading it gave {counted(len(unsaved.problems), 'warning')}."
-        self.summary.setText(text)
+        assert view.new.unsaved
+        self._previewed = view.new.unsaved.checksum
+        self.summary.setText(_summary_of(view))
         self.preview.present(view)
+
+    def _show_unreadable(self, error: BaseException) -> None:
+        self.summary.setText("This file cannot be saved as a version.")
+        self.preview.explain(sentence(error))
 
     def _suggest_label(self, batch: Batch) -> None:
         if batch.totals and (advice := batch.totals.advice) and advice.version:
             self.label.setPlaceholderText(f"Optional. As it is {advice.grade}: {advice.version}")
 
     def _name_button(self) -> None:
-        left_out = len(self._chosen.left_out)
-        self.save_button.setText(f"Save all but {counted(left_out, 'change')}" if left_out else "Save version")
-
-    def _show_unreadable(self, error: BaseException) -> None:
-        self.summary.setText("This file cannot be saved as a version.")
-        self.preview.explain(sentence(error))
+        if self._chosen.left_out:
+            self.save_button.setText(f"Save all but {counted(len(self._chosen.left_out), 'change')}")
+        else:
+            self.save_button.setText("Save version")
 
     def accept(self) -> None:
         self._save(Consent.NOTHING)
 
+    def _details(self, consent: Consent) -> Details:
+        valid_from = None
+        if self.valid_from.text().strip():
+            valid_from = moment_of(self.valid_from.text())
+        return Details(
+            message=self.message.toPlainText().strip(),
+            label=self.label.text().strip() or None,
+            author=self.author.text().strip(),
+            valid_from=valid_from,
+            previewed=self._previewed,
+            check=chosen_limits() if self.check.isChecked() else None,
+            consent=consent,
+        )
+
     def _save(self, consent: Consent) -> None:
         try:
-            date = moment_of(self.valid_from.text()) if self.valid_from.text().strip() else None
+            details = self._details(consent)
         except OntotrailError as error:
             self.problem.setText(sentence(error))
             return
-        workspace, file, model = self._workspace, self._file, self._workspace.model_name
-        graph = workspace.history.graph
-        texts = self.message.toPlainText().strip(), self.label.text().strip() or None, self.author.text().strip()
-        base = graph.head.base if graph and graph.head else None
-        limits = chosen_limits() if self.check.isChecked() else None
-        details = Details(*texts, valid_from=date, base=base, previewed=self._previewed, check=limits)
-        path, view, left_out = workspace.store.path, self.preview.model.view, set(self._chosen.left_out)
+        workspace, file = self._workspace, self._file
+        source, model = workspace.source, workspace.model_name
+        view = self.preview.model.view
+        left_out = set(self._chosen.left_out)
 
         def work(task: Task) -> object:
-            if not (left_out and view and graph):
-                return task.in_process(jobs.save, path, file, model, details, consent)
+            if view is None or not left_out:
+                return task.in_process(commit, source, file, model, details)
             ids = [change.id for change in view.review.all_changes(task) if change not in left_out]
-            return task.in_process(jobs.save_chosen, path, graph.model, file, ids, details, consent)
+            return task.in_process(commit_changes, source, file, model, ids, details)
 
         # Hidden and not closed, so that the window's Cancel can be reached and a refusal loses nothing typed.
         self.hide()
@@ -163,21 +197,23 @@ class SaveDialog(QDialog):
     def _finish(self, saved: Saved) -> None:
         settings.remember("author", self.author.text().strip())
         self.message.clear()
-        self.saved.emit(saved)
         self.done(QDialog.DialogCode.Accepted)
+        self.saved.emit(saved)
 
     def _come_back(self, error: BaseException) -> None:
         if not isValid(self):
             self._workspace.runner.failed.emit("Saving", error)
             return
+        self.open()
         if isinstance(error, ConsentError):
-            self.open()
             ask_consent(self, error, self._save)
             return
-        advice = ". Untick the check to save it all the same." * (type(error) is CheckError)
-        self.problem.setText(sentence(error) + advice)
+        text = sentence(error)
+        # The subclasses are locks and constants, which no box turns off.
+        if type(error) is CheckError:
+            text += ". Untick the check to save it all the same."
+        self.problem.setText(text)
         self.save_button.setEnabled(False)
-        self.open()
         self._read_file()
 
     def done(self, result: int) -> None:

@@ -1,5 +1,6 @@
 """Messages, questions and file choosers. None but the choosers blocks the caller."""
 
+import logging
 import platform
 import sys
 import traceback
@@ -7,30 +8,38 @@ from collections.abc import Callable
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import Qt, QTimer, qVersion
+from PySide6.QtCore import Qt, QTimer, QUrl, qVersion
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from ontotrail.core import OntotrailError, __version__
 from ontotrail.core.errors import describe_os_error
+from ontotrail.core.log import is_logging, log_file
 from ontotrail.core.model.names import printable
-from ontotrail.core.syntax.reading import EXTENSIONS
+from ontotrail.core.syntax.registry import file_dialog_filter
 
 from .. import settings
-from ..tasks.runner import CancelledError
+from ..tasks.runner import CancelledError, is_expected
 
-ONTOLOGIES = f"Ontologies ({' '.join(f'*{extension}' for extension in EXTENSIONS)});;All files (*)"
+_log = logging.getLogger(__name__)
+
+ONTOLOGIES = f"{file_dialog_filter()};;All files (*)"
 REPOSITORIES = "Ontotrail repositories (*.ontotrail)"
 
 
 def sentence(error: BaseException) -> str:
+    """Returns what to tell the user of an error."""
     if isinstance(error, CancelledError):
         return "Cancelled."
-    if isinstance(error, OntotrailError | OSError):
-        return printable(describe_os_error(error) if isinstance(error, OSError) else str(error))
+    if isinstance(error, OSError):
+        return printable(describe_os_error(error))
+    if isinstance(error, OntotrailError):
+        return printable(str(error))
     return f"Something unexpected went wrong ({type(error).__name__})."
 
 
 def tell(parent: QWidget, title: str, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.NoIcon) -> QMessageBox:
+    """Opens a message, and returns it so that buttons can be added."""
     box = QMessageBox(icon, title, "", QMessageBox.StandardButton.Ok, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -41,39 +50,62 @@ def tell(parent: QWidget, title: str, text: str, icon: QMessageBox.Icon = QMessa
 
 
 def show_error(parent: QWidget, title: str, error: BaseException) -> None:
+    """Says that the work with this title failed. An unexpected error comes with a report to copy."""
     if isinstance(error, CancelledError):
         return
     box = tell(parent, "Ontotrail", f"{title} failed.\n\n{sentence(error)}", QMessageBox.Icon.Warning)
-    if not isinstance(error, OntotrailError | OSError):
-        versions = f"Ontotrail {__version__}, Python {platform.python_version()}, Qt {qVersion()}, {sys.platform}"
-        report = f"{versions}\n{''.join(traceback.format_exception(error))}"
-        box.setInformativeText("What you have saved is safe, and you can go on. The report helps to mend this.")
-        box.setDetailedText(report)
-        copy = box.addButton("&Copy the report", QMessageBox.ButtonRole.ActionRole)
-        copy.clicked.connect(lambda: QApplication.clipboard().setText(report))
+    notes = []
+    if not is_expected(error):
+        notes.append("What you have saved is safe, and you can go on. The report helps to mend this.")
+        _offer_report(box, error)
+    if is_logging():
+        notes.append(f"The log is in {log_file()}")
+        _offer_folder(box, log_file().parent)
+    box.setInformativeText("\n\n".join(notes))
+    # Among several buttons Qt would choose none for these keys.
+    box.setDefaultButton(QMessageBox.StandardButton.Ok)
+    box.setEscapeButton(QMessageBox.StandardButton.Ok)
+
+
+def _offer_report(box: QMessageBox, error: BaseException) -> None:
+    versions = f"Ontotrail {__version__}, Python {platform.python_version()}, Qt {qVersion()}, {sys.platform}"
+    report = f"{versions}\n{''.join(traceback.format_exception(error))}"
+    box.setDetailedText(report)
+    button = box.addButton("&Copy the report", QMessageBox.ButtonRole.ActionRole)
+    button.clicked.connect(lambda: QApplication.clipboard().setText(report))
+
+
+def _offer_folder(box: QMessageBox, folder: Path) -> None:
+    button = box.addButton("Open the &log's folder", QMessageBox.ButtonRole.ActionRole)
+    button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder))))
 
 
 def report_unexpected_errors(window: QWidget) -> None:
+    """From now on, logs and shows each exception that nothing catches."""
     reported: set[str] = set()
 
     def report(_kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         # A fault in painting repeats with every frame.
-        if (place := "".join(traceback.format_tb(trace))) not in reported:
-            reported.add(place)
-            traceback.print_exception(error)
-            QTimer.singleShot(0, window, lambda: show_error(window, "The last action", error))
+        place = "".join(traceback.format_tb(trace))
+        if place in reported:
+            return
+        reported.add(place)
+        _log.error("uncaught exception", exc_info=error)
+        traceback.print_exception(error)
+        QTimer.singleShot(0, window, lambda: show_error(window, "The last action", error))
 
     sys.excepthook = report
 
 
 def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object]) -> None:
+    """Asks a question whose yes is a button named `verb`."""
     box = tell(parent, "Ontotrail", text, QMessageBox.Icon.Question)
     box.setStandardButtons(QMessageBox.StandardButton.Cancel)
     box.addButton(verb, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: then())
 
 
 def buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
-    """Cancel, and a default button that says what it does. The dialog is freed when it closes."""
+    """Makes Cancel and a default button that says what it does. The dialog is then freed when it closes."""
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
     accept = box.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
@@ -99,11 +131,13 @@ def choose_folder(parent: QWidget, title: str) -> Path | None:
 
 
 def choose_target(parent: QWidget, title: str, suggestion: Path, kinds: str, *, warn: bool = True) -> Path | None:
-    """With several kinds, a name without an extension gets that of the chosen kind."""
+    """Asks for a file to write. A name without an extension gets that of the chosen kind."""
     options = QFileDialog.Option(0) if warn else QFileDialog.Option.DontConfirmOverwrite
     start = Path(settings.recall("folder", "")) / suggestion
     chosen, kind = QFileDialog.getSaveFileName(parent, title, str(start), kinds, options=options)
     path = _remembered(chosen)
     if path and not path.suffix and "(*." in kind:
-        return path.with_suffix(kind.partition("(*")[2].split()[0].rstrip(")"))
+        # A kind reads "Turtle (*.ttl *.turtle)".
+        extensions = kind.partition("(*")[2].rstrip(")").split()
+        return path.with_suffix(extensions[0])
     return path

@@ -7,13 +7,14 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from ontotrail.core.history.details import Saved
-from ontotrail.core.history.transaction import FileUpdate
+from ontotrail.core.history.details import FileUpdate, Saved
 from ontotrail.core.model.names import printable
 from ontotrail.core.phrases import counted
 from ontotrail.core.verbs.output import Written
 
 from .dialogs import tell
+
+_MOST_WARNINGS_SHOWN = 8
 
 
 def saved_text(saved: Saved) -> str:
@@ -26,26 +27,30 @@ def saved_text(saved: Saved) -> str:
 
 def show_saved(parent: QWidget, saved: Saved) -> None:
     """Shows a save's warnings, and any working file that needs the user's attention."""
-    paragraphs = [f"{saved.version.name} was saved, but {warning}." for warning in saved.warnings]
-    paragraphs += _notable(saved.file_updates)
-    _show(parent, f"Saved {saved.version.name}", paragraphs)
+    show_notices(parent, saved_text(saved), saved.warnings, saved.file_updates)
 
 
 def show_file_updates(parent: QWidget, updates: Iterable[FileUpdate]) -> None:
     """Shows the working files that were missing, could not be written, or had their content kept in a copy."""
-    _show(parent, "The working file", _notable(updates))
+    show_notices(parent, "", file_updates=updates)
 
 
 def show_written(parent: QWidget, written: Written) -> None:
     """Shows where the earlier content of a file was kept, if it was."""
     if written.note:
-        _show(parent, "Unsaved work was kept", [written.note])
+        tell(parent, "Unsaved work was kept", printable(written.note), QMessageBox.Icon.Warning)
 
 
-def _notable(updates: Iterable[FileUpdate]) -> list[str]:
-    return [str(update) for update in updates if update.kept or update.was_missing or not update.is_written]
-
-
-def _show(parent: QWidget, title: str, paragraphs: list[str]) -> None:
-    if paragraphs:
-        tell(parent, title, printable("\n\n".join(paragraphs)), QMessageBox.Icon.Warning)
+def show_notices(
+    parent: QWidget, outcome: str, warnings: Iterable[str] = (), file_updates: Iterable[FileUpdate] = ()
+) -> None:
+    """Shows an outcome with its warnings and the file updates that need attention, if there are any."""
+    warnings = [f"Warning: {warning.rstrip('.')}." for warning in warnings]
+    files = [str(update) for update in file_updates if update.needs_attention]
+    if not warnings and not files:
+        return
+    paragraphs = [outcome, *files, *warnings[:_MOST_WARNINGS_SHOWN]]
+    box = tell(parent, "Ontotrail", printable("\n\n".join(paragraphs).strip()), QMessageBox.Icon.Warning)
+    if len(warnings) > _MOST_WARNINGS_SHOWN:
+        box.setInformativeText(f"The details list all {len(warnings):,} warnings.")
+        box.setDetailedText(printable("\n".join(warnings)))
