@@ -9,6 +9,10 @@ class OntotrailError(Exception):
     """Base of every error that Ontotrail raises on purpose."""
 
 
+class ArgumentError(OntotrailError, TypeError, ValueError):
+    """A program passed the API a value of the wrong kind."""
+
+
 class RepositoryError(OntotrailError):
     """The repository cannot be opened, or cannot do what was asked."""
 

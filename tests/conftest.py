@@ -1,4 +1,5 @@
 import os
+import time
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -59,3 +60,18 @@ def shared_store(tmp_path_factory):
     with Store.create(tmp_path_factory.mktemp("shared") / "zoo.ontotrail") as created:
         created.database.run("PRAGMA synchronous = OFF")
         yield created
+
+
+@pytest.fixture
+def local_zone(monkeypatch):
+    """Sets the local time zone for one test."""
+    if not hasattr(time, "tzset"):
+        pytest.skip("the time zone of a running process cannot be set here")
+
+    def set_zone(name):
+        monkeypatch.setenv("TZ", name)
+        time.tzset()
+
+    yield set_zone
+    monkeypatch.undo()
+    time.tzset()

@@ -17,6 +17,7 @@ from ..verbs import checkout, commit, imports, maintenance, models, sharing
 from ..verbs.source import Source as VersionSource
 from ..verbs.states import state_of_version
 from ..verbs.undo import undo
+from .arguments import methods_explain_arguments
 from .diffs import Source
 from .edits import consent_to
 from .graphs import document_of, to_graph
@@ -37,6 +38,7 @@ _log = logging.getLogger(__name__)
 _GRAPH_FILE = "graph.ttl"
 
 
+@methods_explain_arguments
 class Repository(
     BranchMethods,
     GitMethods,

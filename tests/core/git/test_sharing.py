@@ -159,3 +159,57 @@ def test_the_api_shares(team, remote, tmp_path):
         repository.push()
     with Repository.open(team[0].path) as repository:
         assert (repository.pull(), repository.version("main").id) == ([], version.id)
+
+
+@pytest.mark.parametrize("item", [("model", "zoo"), ("project", "default")])
+def test_a_pull_keeps_a_model_with_unpushed_work_that_was_removed_elsewhere(team, item):
+    one, two = team
+    two("remove", *item)
+    two("push")
+    one.save(BASE + HEN, "-m", "Add Hen")
+    assert "was removed elsewhere, but is kept" in one("pull").err
+    assert "Add Hen" in one("log").out
+    one("push")
+    two("pull")
+    assert "Add Hen" in two("log").out
+
+
+def test_a_removal_that_a_pull_brings_is_announced_and_can_be_undone(team):
+    one, two = team
+    two("remove", "model", "zoo")
+    two("push")
+    assert "The model zoo was removed elsewhere" in one("pull").err
+    assert one.log == []
+    one("undo")
+    assert len(one.log) == 2
+
+
+def test_a_pull_says_when_a_model_that_is_removed_here_got_work(team):
+    one, two = team
+    one("remove", "model", "zoo")
+    two.save(BASE + HEN)
+    two("push")
+    assert "zoo is removed here, but has new work" in one("pull").err
+
+
+def test_a_pull_names_the_line_of_a_version_that_cannot_be_read(team, remote, tmp_path):
+    editor = Checkout(tmp_path / "editor")
+    editor("pull", remote.folder, "main")
+    editor.commit(f"{BASE}\n:Half a", name="default/zoo/zoo.ttl")
+    editor("push", remote.folder, "main")
+    said = team[0]("pull").err
+    assert "of zoo cannot be read: zoo.ttl, line" in said
+
+
+def test_a_pull_that_only_moves_forward_takes_the_label_and_the_check(team):
+    one, two = team
+    two.save(BASE + HEN)
+    two("push")
+    one("pull", "--label", "v2")
+    assert ":Hen" in one("checkout", "v2", "-o", "-").out
+    two.save(BASE + HEN + "\n:Hen rdfs:subClassOf owl:Nothing .")
+    one("push")
+    two("pull")
+    two("push")
+    assert "Hen unsatisfiable" in one("pull", "--check", status=1).err
+    assert one.file.read_bytes() == document(BASE + HEN)

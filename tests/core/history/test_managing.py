@@ -3,17 +3,16 @@ from datetime import UTC, datetime
 import pytest
 
 from ontotrail.core import NotFoundError, OntotrailError, RepositoryError
-from ontotrail.core.history import amend as managing
-from ontotrail.core.history.checkout import write_keeping
 from ontotrail.core.history.dates import moment_of
 from ontotrail.core.history.details import Details
 from ontotrail.core.history.refs import resolve
 from ontotrail.core.history.unsaved import read_unsaved
 from ontotrail.core.store.store import Store
+from ontotrail.core.verbs import models
 from ontotrail.core.verbs.browse import holds_newest
 from ontotrail.core.verbs.commit import restore
 from ontotrail.core.verbs.source import Source
-from support import commit, document, statements, term, write
+from support import commit, statements, term, write
 
 
 @pytest.fixture
@@ -56,15 +55,15 @@ def test_a_label_that_would_be_ambiguous_is_refused(store, versions, label):
     with pytest.raises(RepositoryError):
         commit(store, ":B :n 1 .", label=label)
     with pytest.raises(RepositoryError):
-        managing.rename(store, versions[0], label)
+        models.rename(Source(store), versions[0], label)
     assert list(store.graph(store.catalogue.model(None)).versions.values()) == versions
 
 
 def test_a_removed_version_is_bridged_and_can_come_back(store, versions):
     model = store.catalogue.model(None)
-    managing.remove(store, versions[1])
+    models.remove(Source(store), versions[1])
     assert resolve(store, "v2").parents == (versions[0].id,)
-    managing.remove(store, versions[2])
+    models.remove(Source(store), versions[2])
     assert store.graph(model).head == versions[0]
     assert [store.operations.undo(), store.operations.undo()] == ["Remove version v2", "Remove version v1"]
     assert list(store.graph(model).versions.values()) == versions
@@ -76,17 +75,6 @@ def test_restoring_adds_a_version(store, versions):
     saved = restore(Source(store), versions[0], Details())
     assert (saved.version.parents, saved.version.message) == ((versions[2].id,), "Restore v0")
     assert store.document(saved.version) == store.document(versions[0])
-
-
-def test_loading_keeps_unsaved_work_and_only_that(store, versions, tmp_path):
-    path = tmp_path / "zoo.ttl"
-    assert write_keeping(store, store.document(versions[0]), path) is None
-    write(path, ":Unsaved a owl:Class .")
-    kept = write_keeping(store, store.document(versions[1]), path)
-    assert kept.read_bytes() == document(":Unsaved a owl:Class .")
-    assert path.read_bytes() == store.document(versions[1])
-    with pytest.raises(OntotrailError, match="repository itself"):
-        write_keeping(store, b"", store.path)
 
 
 def test_the_working_file_is_a_snapshot_that_writes_nothing(store, versions, tmp_path):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from ontotrail.core import RepositoryError
 from ontotrail.core.history import reindex as indexing
 from ontotrail.core.history import version_record as recording
-from ontotrail.core.history.verify import verify
+from ontotrail.core.history.verify import find_faults
 from ontotrail.core.model import facts
 from ontotrail.core.store import database, schema
 from ontotrail.core.store.compression import DamageError
@@ -73,7 +73,7 @@ def test_a_save_that_fails_leaves_no_trace(store, monkeypatch):
             commit(store, ":B a owl:Class .")
     assert store.path.read_bytes() == before
     assert set(store.snapshot(commit(store, ":C a owl:Class .")).statements()) == statements(":C a owl:Class .")
-    assert verify(store) == []
+    assert find_faults(store) == []
 
 
 def test_two_connections_see_each_others_versions(store):
@@ -83,7 +83,7 @@ def test_two_connections_see_each_others_versions(store):
     ours = commit(store, ':A rdfs:label "two", "three"@fr .')
     assert ours.parents == (theirs.id,)
     assert store.snapshot(theirs).label("<http://example.org/zoo#A>") == "two"
-    assert verify(store) == []
+    assert find_faults(store) == []
 
 
 @settings(max_examples=25)
@@ -117,17 +117,17 @@ def test_verify_finds_a_flipped_byte(store, table, column, repairable):
         data[:-6] + bytes([data[-6] ^ 4]) + data[-5:],
         row,
     )
-    assert any("damaged" in fault for fault in verify(store))
+    assert any("damaged" in fault for fault in find_faults(store))
     if repairable:
         indexing.rebuild(store)
-        assert verify(store) == []
+        assert find_faults(store) == []
 
 
 def test_verify_finds_an_altered_record_and_a_swapped_index(store):
     first, second = commit(store, ":A a owl:Class .", message="one"), commit(store, ":B a owl:Class .")
     execute(store.path, "UPDATE version SET message = 'two' WHERE id = ?", first.id)
     execute(store.path, "UPDATE snapshot SET statements = (SELECT statements FROM snapshot WHERE version = 1)")
-    record, index = verify(store)
+    record, index = find_faults(store)
     assert first.id[:8] in record
     assert second.id[:8] in index
 

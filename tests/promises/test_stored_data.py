@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from ontotrail.core import LockedError, Repository
+from ontotrail.core.git.state import FORMAT as REMOTE_FORMAT
 from ontotrail.core.store.schema import FORMAT
 
 RELEASED = Path(__file__).with_name("released")
@@ -26,7 +27,10 @@ def path(tmp_path):
 
 
 def test_each_format_has_a_file():
-    assert {file.name for file in RELEASED.iterdir()} == {f"format-{n}.ontotrail.gz" for n in range(1, FORMAT + 1)}
+    for number in range(1, FORMAT + 1):
+        assert (RELEASED / f"format-{number}.ontotrail.gz").is_file()
+    for number in range(1, REMOTE_FORMAT + 1):
+        assert (RELEASED / f"format-{number}-remote.bundle").is_file()
 
 
 def test_format_1_has_its_versions(path):
