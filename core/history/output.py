@@ -9,13 +9,12 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import OntotrailError, ReadError
+from ..errors import OntotrailError
 from ..files import free_name, replace_file, same_file
 from ..folders import cache_folder
 from ..store.database import is_repository
 from ..store.documents import digest
 from ..store.store import Store
-from ..syntax.archives import load
 
 
 class Written(NamedTuple):
@@ -81,15 +80,7 @@ def _holds_work(path: Path, data: bytes, store: Store | None, kind: str) -> bool
         return False
     if kind and _remembered_output(path) == _receipt(kind, current):
         return False
-    if store is None:
-        return True
-    if store.holds_document(digest(current)):
-        return False
-    try:
-        # A version holds the document inside an archive, and not the archive.
-        return not store.holds_document(digest(load(path)))
-    except ReadError:
-        return True
+    return store is None or not store.holds_document(digest(current))
 
 
 def _receipt(kind: str, data: bytes) -> bytes:

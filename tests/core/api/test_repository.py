@@ -1,6 +1,5 @@
 """The methods of `Repository` that save, load, branch, share and maintain."""
 
-import gzip
 
 import pytest
 
@@ -46,12 +45,6 @@ def test_checkout_keeps_unsaved_work_and_only_that(repository, file):
     kept = repository.checkout("v2", file, syntax="ntriples")
     assert kept.read_bytes() == document(":Unsaved a owl:Class .")
     assert file.read_text().count(f"{term('Pig')} ") == 1
-
-
-def test_an_archive_of_a_saved_version_is_no_unsaved_work(repository, tmp_path):
-    archive = tmp_path / "zoo.ttl.gz"
-    archive.write_bytes(gzip.compress(document(GOAT)))
-    assert repository.checkout("v2", archive) is None
 
 
 def test_problems_and_imports(repository, file):
