@@ -4,31 +4,26 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..diff.patches import apply_patch, read_patch
-from ..diff.structural import Comparison
 from ..errors import OntotrailError
-from ..imports.resolver import borrowed_statements, resolve_imports
 from ..lazy import lazy
 from ..model.collector import statements_of
-from ..model.names import Names
-from ..model.ontology import StatementSet
+from ..model.ontology import Ontology
 from ..model.terms import iri
-from ..reasoning.consequences import consequences_of
-from ..reasoning.reasoner import Reasoner
-from ..reasoning.semantic_review import SemanticReview
 from ..reasoning.theory import Theory
-from ..reports.content import Report
-from ..reports.formats import render
-from ..review.notes import Notes
-from ..review.review import Review
 from ..syntax.archives import load
-from ..syntax.read import read_exactly, read_file
-from ..syntax.reading import Reading, Syntax
+from ..syntax.read import read_exactly
 from ..syntax.write import syntax_named, write
+from ..verbs import compare as compare_verbs
+from ..verbs.compare import Answers, Comparison, Report
+from ..verbs.patch import patch_statements
+from ..verbs.report import render_report
+from ..verbs.states import OntologyState, state_of_file, state_of_statements
 from .graphs import quads_of, to_graph
 
 if TYPE_CHECKING:
@@ -37,41 +32,20 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph"
 
 
-def theory_in(source: Source, base: str | None = None) -> tuple[StatementSet, Theory]:
-    if isinstance(source, str | os.PathLike):
-        reading, path = read_file(Path(source), base), Path(source)
-    else:
-        prefixes = {prefix: str(iri) for prefix, iri in source.namespaces()}
-        reading, path = Reading(Syntax.TURTLE, statements_of(quads_of(source)), prefixes), None
-    imports = resolve_imports(reading, path)
-    return reading.ontology(borrowed_statements(imports)), Theory(reading.statements, imports)
-
-
-def ontology_of(source: Source, base: str | None = None) -> StatementSet:
-    return theory_in(source, base)[0]
-
-
 class Diff:
     """The statements that one state has and the other lacks. It is false when there are none."""
 
-    def __init__(self, comparison: Comparison, titles: tuple[str, str], notes: Notes, label: str | None = None) -> None:
-        self._comparison = comparison
-        self._details = titles, notes, label
+    def __init__(self, statements: Comparison, make_report: Callable[[], Report]) -> None:
+        self._statements = statements
+        # Many programs want only the statements, so renames and grades wait until they are asked for.
+        self._make_report = make_report
 
     @lazy
     def _report(self) -> Report:
-        comparison, (titles, notes, label) = self._comparison, self._details
-        review = Review(comparison, Names(comparison.new, comparison.old), notes.answers)
-        return Report(review, titles, notes=notes, label=label)
-
-    def _reason(self, theories: tuple[Theory, Theory], language: str, reasoner: Reasoner) -> Diff:
-        report = self._report
-        report.review = SemanticReview(report.review, consequences_of(report.review, theories, language, reasoner))
-        self._comparison = report.review.raw
-        return self
+        return self._make_report()
 
     def __bool__(self) -> bool:
-        return bool(self._comparison)
+        return bool(self._statements)
 
     def __str__(self) -> str:
         return self.report("text").rstrip("\n")
@@ -79,45 +53,51 @@ class Diff:
     @lazy
     def added(self) -> rdflib.Graph:
         """The triples of the added statements."""
-        return to_graph(self._comparison.added, self._comparison.new.prefixes)
+        return to_graph(self._statements.added, self._statements.new.prefixes)
 
     @lazy
     def removed(self) -> rdflib.Graph:
         """The triples of the removed statements."""
-        return to_graph(self._comparison.removed, self._comparison.old.prefixes)
+        return to_graph(self._statements.removed, self._statements.old.prefixes)
 
     def to_dict(self) -> dict[str, Any]:
-        """What `ontotrail-cli diff --format json` prints."""
+        """Returns what `ontotrail-cli diff --format json` prints."""
         found: dict[str, Any] = json.loads(self.report("json"))
         return found
 
     def report(self, format: str) -> str:
-        """As text, json, markdown, html, csv, kgcl or patch."""
-        return render(self._report, format).text
+        """Writes the diff as text, json, markdown, html, csv, kgcl or patch."""
+        require_text(format, "format")
+        return render_report(self._report, format).text
 
     @property
     def grade(self) -> str | None:
-        """That of the gravest change: breaking, compatible or editorial."""
+        """The grade of the gravest change: breaking, compatible or editorial."""
         grade = self._report.review.grade()
-        return grade and grade.value
+        return grade.value if grade else None
 
     def apply(self, source: Source) -> rdflib.Graph:
-        """A new graph: `source` with this diff made to it. It must hold every statement that the diff removes."""
+        """Returns a new graph: `source` with this diff made to it. It must hold all that the diff removes."""
         if self._report.review.semantics:
             raise OntotrailError("a semantic diff cannot be applied")
-        ontology = ontology_of(source)
-        return to_graph(self._comparison.apply(ontology.statements()), ontology.prefixes)
+        ontology = state_of(source).ontology
+        return to_graph(self._statements.apply(set(ontology.statements())), ontology.prefixes)
 
 
 def read(path: str | os.PathLike[str], *, base: str | None = None) -> rdflib.Graph:
     """Reads a file in any syntax that Ontotrail knows."""
+    if not isinstance(path, str | os.PathLike):
+        raise OntotrailError(f"path must name a file, and is {path!r}")
+    if base is not None:
+        require_text(base, "base")
     reading = read_exactly(load(Path(path)), str(path), base)
     return to_graph(reading.statements, reading.prefixes)
 
 
 def serialize(source: Source, syntax: str, *, base: str | None = None) -> bytes:
-    """A file or graph in a syntax, read back to be sure. Raises ConversionError if the syntax cannot carry it all."""
-    return write(ontology_of(source, base), syntax_named(syntax)).whole()
+    """Writes a file or graph in a syntax, and reads it back to be sure. Raises ConversionError if something is lost."""
+    require_text(syntax, "syntax")
+    return write(state_of(source, base).ontology, syntax_named(syntax)).whole()
 
 
 def compare(
@@ -132,14 +112,66 @@ def compare(
 
     `renames` maps old IRIs to new ones, besides those that are detected.
     """
-    notes = Notes({(iri(before), iri(after)): True for before, after in (renames or {}).items()})
-    (before, first), (after, second) = theory_in(old, base), theory_in(new, base)
-    diff = Diff(Comparison(before, after), ("old", "new"), notes)
-    with Reasoner() as reasoner:
-        return diff._reason((first, second), semantic, reasoner) if semantic else diff
+    confirmed = _confirmed(renames or {})
+    old_state = state_of(old, base, "old")
+    new_state = state_of(new, base, "new")
+    return diff_of(old_state, new_state, renames=confirmed, semantic=semantic or None)
 
 
 def patched(source: Source, patch: str) -> rdflib.Graph:
-    """A new graph: `source` with the text of an RDF Patch applied. Raises PatchError if it does not fit."""
-    ontology = ontology_of(source)
-    return to_graph(apply_patch(read_patch(patch.encode(), "the patch"), ontology), ontology.prefixes)
+    """Returns a new graph: `source` with the text of an RDF Patch applied. Raises PatchError if it does not fit."""
+    require_text(patch, "patch")
+    state = state_of(source)
+    # A lone surrogate is passed on, for the reader to deal with as it does with any other bad bytes.
+    return to_graph(patch_statements(state, patch.encode(errors="surrogatepass")), state.ontology.prefixes)
+
+
+def diff_of(
+    old: OntologyState, new: OntologyState, *, renames: Answers | None = None, semantic: str | None = None
+) -> Diff:
+    """Makes the `Diff` of two states. A semantic one is worked out at once, since its statements depend on it."""
+    if semantic is not None:
+        require_text(semantic, "semantic")
+        report = compare_verbs.compare(old, new, renames=renames, semantic=semantic)
+        return Diff(report.review.raw, lambda: report)
+    statements = compare_verbs.compare_statements(old, new)
+    notes = compare_verbs.notes_for(old, new)
+    return Diff(
+        statements, partial(compare_verbs.compare, old, new, notes=notes, renames=renames, statements=statements)
+    )
+
+
+def state_of(source: Source, base: str | None = None, title: str = "the ontology") -> OntologyState:
+    """Reads a file with its imports, or takes the statements of a graph."""
+    if base is not None:
+        require_text(base, "base")
+    if isinstance(source, str | os.PathLike):
+        return replace(state_of_file(Path(source), base), title=title)
+
+    import rdflib
+
+    if not isinstance(source, rdflib.Graph):
+        raise OntotrailError(f"a path or an rdflib graph is needed, and this is {type(source).__name__}")
+    prefixes = {prefix: str(namespace) for prefix, namespace in source.namespaces()}
+    return state_of_statements(statements_of(quads_of(source)), prefixes, title)
+
+
+def theory_in(source: Source, base: str | None = None) -> tuple[Ontology, Theory]:
+    state = state_of(source, base)
+    return state.ontology, state.theory()
+
+
+def require_text(value: object, parameter: str) -> None:
+    if not isinstance(value, str):
+        raise OntotrailError(f"{parameter} must be text, and is {type(value).__name__}")
+
+
+def _confirmed(renames: Mapping[str, str]) -> Answers:
+    if not isinstance(renames, Mapping):
+        raise OntotrailError("renames must map old IRIs to new ones")
+    answers = {}
+    for old, new in renames.items():
+        require_text(old, "an old IRI in renames")
+        require_text(new, "a new IRI in renames")
+        answers[iri(old), iri(new)] = True
+    return answers

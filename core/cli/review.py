@@ -2,44 +2,37 @@
 
 from __future__ import annotations
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..diff.patches import apply_patch, read_patch
-from ..errors import OntotrailError
-from ..files import replace_file
-from ..history.author import default_author
 from ..history.dates import moment_text
-from ..history.refs import resolve
-from ..history.reindex import open_store
-from ..history.revert import revert, review_of
-from ..imports.resolver import borrowed_statements, resolve_imports
-from ..layout.rewrite import AFRESH, rewrite
 from ..model.terms import iri, iri_value
-from ..review import notes
-from ..review.mapping_file import read_mapping
-from ..syntax.archives import load
-from ..syntax.read import read
-from .common import DIFFERENCE, SUCCESS, Arguments, command, note, say
+from ..model.types import Iri
+from ..verbs.patch import patch_file
+from ..verbs.revert import revert
+from ..verbs.review import answer_renames, read_mapping, review_versions
+from ..verbs.source import Source
+from .common import DIFFERENCE, SUCCESS, Arguments, command, note, put, say
 
 if TYPE_CHECKING:
     from .common import Commands
+
+_ANSWER_OPTIONS = {"confirm": True, "reject": False, "forget": None}
 
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "review", review, model=True)
     parser.add_argument("old", metavar="OLD")
     parser.add_argument("new", metavar="NEW")
-    for name in ("tick", "untick"):
-        parser.add_argument(f"--{name}", metavar="ENTITY", action="append", default=[])
+    parser.add_argument("--tick", metavar="ENTITY", action="append", default=[])
+    parser.add_argument("--untick", metavar="ENTITY", action="append", default=[])
     parser.add_argument("--comment", nargs=2, metavar=("ENTITY", "TEXT"), action="append", default=[])
     parser.add_argument("--remove-comment", metavar="ID", action="append", default=[])
     parser.add_argument("--author", metavar="NAME")
 
     parser = command(commands, "renames", renames, model=True)
-    for name in ("confirm", "reject", "forget"):
-        parser.add_argument(f"--{name}", nargs=2, metavar=("OLD_IRI", "NEW_IRI"), action="append", default=[])
+    for option in _ANSWER_OPTIONS:
+        parser.add_argument(f"--{option}", nargs=2, metavar=("OLD_IRI", "NEW_IRI"), action="append", default=[])
     parser.add_argument("--mapping", metavar="FILE", type=Path, help="confirm a table of old and new IRIs")
 
     parser = command(commands, "revert", revert_changes, model=True)
@@ -55,56 +48,58 @@ def add_commands(commands: Commands) -> None:
 
 def review(arguments: Arguments) -> int:
     """Tick and comment on the changes between two versions, and show the progress. Exits with 1 until done."""
-    author = arguments.author or default_author()
-    with open_store(arguments.repository) as store:
-        old, new = (resolve(store, ref, arguments.model) for ref in (arguments.old, arguments.new))
-        found, model = review_of(store, new._model, store.snapshot(old), store.snapshot(new)), new._model
-
-        def changed(name: str) -> str:
-            entity = iri(name) if iri(name) in found else found.renaming.forward(found.names.entity_called(name))
-            if entity not in found:
-                raise OntotrailError(f"{name} did not change between {old.name} and {new.name}")
-            return entity
-
-        with store.database.writing():
-            for listed, reviewer in ((arguments.tick, author), (arguments.untick, None)):
-                notes.set_ticks(store, model, [found.fingerprint(changed(name)) for name in listed], reviewer)
-            for name, text in arguments.comment:
-                notes.add_comment(store, model, changed(name), new.id, author, text)
-            for id_ in arguments.remove_comment:
-                notes.remove_comment(store, id_)
-        left = notes.load_notes(store, model)
-        ticked = {entity for entity in found.entities if found.fingerprint(entity) in left.reviewers}
-        say(f"{len(ticked):,} of {len(found.entities):,} reviewed")
-        for entity in found.entities:
-            say(f"[{'x' if entity in ticked else ' '}] {found.name(entity)}")
-            for comment in left.comments.get(entity, ()):
-                say(f"      {comment.author}, {moment_text(comment.at)}: {comment.text}  ({comment.id})")
-        return SUCCESS if len(ticked) == len(found.entities) else DIFFERENCE
+    with Source.open(arguments.repository) as source:
+        entities = review_versions(
+            source,
+            source.version(arguments.old, arguments.model),
+            source.version(arguments.new, arguments.model),
+            tick=arguments.tick,
+            untick=arguments.untick,
+            comments=arguments.comment,
+            remove_comments=arguments.remove_comment,
+            author=arguments.author or "",
+        )
+    ticked = sum(entity.is_ticked for entity in entities)
+    say(f"{ticked:,} of {len(entities):,} reviewed")
+    for entity in entities:
+        box = "[x]" if entity.is_ticked else "[ ]"
+        say(f"{box} {entity.name}")
+        for comment in entity.comments:
+            say(f"      {comment.author}, {moment_text(comment.at)}: {comment.text}  ({comment.id})")
+    return SUCCESS if ticked == len(entities) else DIFFERENCE
 
 
 def renames(arguments: Arguments) -> int:
     """Confirm or reject renames of entities or namespaces, and list the answers that are remembered."""
-    given: dict[tuple[str, str], bool | None] = dict(read_mapping(arguments.mapping)) if arguments.mapping else {}
-    for pairs, answer in ((arguments.confirm, True), (arguments.reject, False), (arguments.forget, None)):
-        given |= {(iri(old.strip("<>")), iri(new.strip("<>"))): answer for old, new in pairs}
-    with open_store(arguments.repository) as store:
-        model = store.catalogue.model(arguments.model)._key
-        notes.answer_renames(store, model, given)
-        for (old, new), is_confirmed in sorted(notes.rename_answers(store, model).items()):
-            say(f"{iri_value(old)}\t{iri_value(new)}\t{'confirmed' if is_confirmed else 'rejected'}")
+    given: dict[tuple[Iri, Iri], bool | None] = {}
+    if arguments.mapping:
+        given.update(read_mapping(arguments.mapping))
+    for option, answer in _ANSWER_OPTIONS.items():
+        for old, new in getattr(arguments, option):
+            given[iri(old.strip("<>")), iri(new.strip("<>"))] = answer
+
+    with Source.open(arguments.repository) as source:
+        remembered = answer_renames(source, source.model(arguments.model), given)
+    for (old, new), is_confirmed in sorted(remembered.items()):
+        verdict = "confirmed" if is_confirmed else "rejected"
+        say(f"{iri_value(old)}\t{iri_value(new)}\t{verdict}")
     return SUCCESS
 
 
 def revert_changes(arguments: Arguments) -> int:
     """Take changes back in the working file."""
-    with open_store(arguments.repository) as store:
+    with Source.open(arguments.repository) as source:
         if arguments.between:
-            old, new = (resolve(store, ref, arguments.model) for ref in arguments.between)
+            old = source.version(arguments.between[0], arguments.model)
+            new = source.version(arguments.between[1], arguments.model)
         else:
-            old, new = resolve(store, store.catalogue.model(arguments.model).branch, arguments.model), None
-        reverted = revert(store, old, new, [id_.lstrip("#") for id_ in arguments.ids])
-    note(f"Reverted in {reverted.file}{f'; {AFRESH}' * (not reverted.keeps_layout)}.")
+            old = source.newest(source.model(arguments.model))
+            new = None
+        reverted = revert(source, old, new, arguments.ids)
+    if reverted.layout_note:
+        note(f"Reverted in {reverted.file}; {reverted.layout_note}.")
+    else:
+        note(f"Reverted in {reverted.file}.")
     if reverted.kept:
         note(f"The file as it was is kept as {reverted.kept}")
     return SUCCESS
@@ -112,14 +107,8 @@ def revert_changes(arguments: Arguments) -> int:
 
 def patch(arguments: Arguments) -> int:
     """Apply an RDF Patch to a file, keeping the file's layout."""
-    data, changes = load(arguments.file), read_patch(load(arguments.patch), str(arguments.patch))
-    reading = read(data, str(arguments.file), arguments.base)
-    imported = borrowed_statements(resolve_imports(reading, arguments.file))
-    data, keeps_layout = rewrite(data, apply_patch(changes, reading.ontology(imported)), arguments.base, imported)
-    if str(arguments.output) == "-":
-        sys.stdout.buffer.write(data)
-    else:
-        replace_file(arguments.output, data)
-    if not keeps_layout:
-        note(f"{arguments.output}: {AFRESH}")
+    patched = patch_file(arguments.file, arguments.patch, arguments.base)
+    put(patched.data, arguments.output, kind="patched", edited_files=[arguments.file])
+    if patched.layout_note:
+        note(f"{arguments.output}: {patched.layout_note}")
     return SUCCESS

@@ -9,10 +9,12 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 from typing import NamedTuple
 from uuid import NAMESPACE_URL, uuid5
 
 from ..errors import PatchError, ReadError
+from ..model.accessors import is_network
 from ..model.collector import statements_of
 from ..model.expansion import Expander, expand
 from ..model.facts import subjects
@@ -20,7 +22,9 @@ from ..model.names import Names
 from ..model.ontology import Ontology
 from ..model.parts import bare, is_annotated, reattached, reification
 from ..model.renderer import described
-from ..model.statement import Quad, parse, text_of
+from ..model.statement import Quad
+from ..model.statement_parts import first_copy, is_copy
+from ..model.types import StatementText
 from ..phrases import counted
 from ..syntax.charsets import decode
 from ..syntax.enrichment import derived_identifiers
@@ -28,52 +32,48 @@ from ..syntax.rdf.reader import quads_by_line
 from .structural import Comparison
 
 _ROW = re.compile(r"\s*(?:(H|PA|PD|TX|TC|TA|A|D)\b|#|\Z)")
+# Jena writes a blank node as <_:label>. Literals are matched too, so that their text is passed over.
 _WRAPPED_LABEL = re.compile(r'"(?:[^"\\]|\\.)*"|<(_:[^>]*)>')
-_SHOWN = 20
+_ADD = "A"
+_DELETE = "D"
+_ABORTED = "aborted"
+_MOST_LISTED = 20
 
 
 class Patch(NamedTuple):
-    removed: set[str]
-    added: set[str]
+    """What a patch deletes and adds, with each axiom apart from its annotations."""
+
+    removed: set[StatementText]
+    added: set[StatementText]
 
 
-def _has_individuals(text: str) -> bool:
-    return text[0] == "{" or bool(derived_identifiers(text))
-
-
-def _parts(texts: Iterable[str]) -> set[str]:
-    """An axiom and its annotations apart, since RDF lets either change without the other."""
-    return {
-        part
-        for text in texts
-        for part in (
-            (bare(text), reification(text)) if is_annotated(text) and not _has_individuals(bare(text)) else (text,)
-        )
-    }
-
-
-def _sharing_an_axiom(texts: Iterable[str], ontology: Ontology) -> set[str]:
-    wanted = {bare(reattached(text)) for text in texts}
-    entities = {subjects(text)[0] for text in wanted}
-    return {text for entity in entities for text in ontology.about(entity) if bare(reattached(text)) in wanted}
+class _Rows(NamedTuple):
+    # What each row with a triple does.
+    codes: list[str]
+    # The file's lines with all but the triples blanked out, so that a parser's errors name the right place.
+    lines: list[str]
 
 
 def write_patch(comparison: Comparison) -> Iterator[str]:
+    """Yields the lines of the patch that turns a comparison's old side into its new one."""
     changed = comparison.removed + comparison.added
     before = _parts([*comparison.removed, *_sharing_an_axiom(changed, comparison.old)])
     after = _parts([*comparison.added, *_sharing_an_axiom(changed, comparison.new)])
     expander = Expander()
-    rows = [
-        f"{code} {' '.join(quad).rstrip()} ."
-        for code, texts in (("D", before - after), ("A", after - before))
-        for text in sorted(texts)
-        for quad in dict.fromkeys(expander.stable_quads(text))
-    ]
-    yield f"H id <uuid:{uuid5(NAMESPACE_URL, chr(10).join(rows))}> ."
-    yield from ("TX .", *rows, "TC .")
+    rows = []
+    for code, statements in ((_DELETE, before - after), (_ADD, after - before)):
+        for statement in sorted(statements):
+            for quad in dict.fromkeys(expander.stable_quads(statement)):
+                rows.append(f"{code} {' '.join(quad).rstrip()} .")
+    patch_id = uuid5(NAMESPACE_URL, "\n".join(rows))
+    yield f"H id <uuid:{patch_id}> ."
+    yield "TX ."
+    yield from rows
+    yield "TC ."
 
 
 def read_patch(data: bytes, name: str) -> Patch:
+    """Reads a patch. Errors call it by `name`."""
     try:
         codes, lines = _rows(decode(data, []).decode())
         quads = quads_by_line("\n".join(lines).encode())
@@ -81,60 +81,115 @@ def read_patch(data: bytes, name: str) -> Patch:
             raise ReadError("a row must hold exactly one triple or quad")
     except ReadError as error:
         raise error.in_file(name) from error
+    # Dictionaries serve as sets that keep their order.
     removed: dict[Quad, None] = {}
     added: dict[Quad, None] = {}
     for code, quad in zip(codes, quads, strict=True):
-        if code == "A":
+        if code == _ADD:
             added[quad] = None
-        elif code == "D" and added.pop(quad, True):
+        elif code == _DELETE and quad in added:
+            del added[quad]
+        elif code == _DELETE:
             removed[quad] = None
     return Patch(_parts(statements_of(removed)), _parts(statements_of(added)))
 
 
-def _rows(text: str) -> tuple[list[str], list[str]]:
-    """The code of each change, and the file's lines with all but the triples blanked out."""
-    codes: list[str] = []
-    lines, opened, has_rows = [], None, False
+def apply_patch(patch: Patch, ontology: Ontology) -> set[StatementText]:
+    """Returns the statements that result. A patch that deletes anything that is not there is refused whole."""
+    affected = _affected_by(patch, ontology)
+    held = _count_copies(_parts(affected))
+    removed = _count_copies(patch.removed)
+    if missing := removed - held:
+        raise _misfit(missing, ontology)
+    remaining = []
+    for part, count in (held - removed + _count_copies(patch.added)).items():
+        remaining.append(part)
+        # Equal anonymous individuals stay distinct, while any other statement is there only once.
+        if count > 1 and _has_individuals(part):
+            remaining.extend(repeat(part, count - 1))
+    return set(ontology.statements()).difference(affected) | statements_of(expand(remaining))
+
+
+def _rows(text: str) -> _Rows:
+    rows = _Rows([], [])
+    has_rows = False
+    # The line on which the open transaction began, if any, and how many changes came before it.
+    transaction_line = None
+    changes_before = 0
     for number, line in enumerate(text.split("\n"), 1):
         match = _ROW.match(line)
         if not match:
             raise ReadError("this is no row of an RDF Patch, which starts with A, D, H, PA, PD, TX, TC or TA", number)
-        code, has_rows = match[1], has_rows or bool(match[1])
-        is_change = code in ("A", "D")
-        lines.append(
-            " " * match.end() + _WRAPPED_LABEL.sub(lambda m: m[1] or m[0], line[match.end() :]) if is_change else ""
-        )
-        codes += [code] * is_change
-        if code == "TA" and opened:
-            codes[opened[1] :] = ["aborted"] * (len(codes) - opened[1])
-        opened = (number, len(codes)) if code == "TX" else None if code in ("TC", "TA") else opened
-    if opened:
-        raise ReadError("the patch is cut off: this transaction is never committed", opened[0])
+        code = match[1]
+        has_rows = has_rows or bool(code)
+        if code in (_ADD, _DELETE):
+            triple = _WRAPPED_LABEL.sub(_unwrapped, line[match.end() :])
+            rows.codes.append(code)
+            rows.lines.append(" " * match.end() + triple)
+            continue
+        rows.lines.append("")
+        if code == "TX":
+            transaction_line = number
+            changes_before = len(rows.codes)
+        elif code in ("TC", "TA"):
+            if code == "TA" and transaction_line:
+                rows.codes[changes_before:] = repeat(_ABORTED, len(rows.codes) - changes_before)
+            transaction_line = None
+    if transaction_line:
+        raise ReadError("the patch is cut off: this transaction is never committed", transaction_line)
     if not has_rows:
         raise ReadError("the patch is empty")
-    return codes, lines
+    return rows
 
 
-def _counted(parts: Iterable[str]) -> Counter[str]:
-    return Counter(text_of(parse(text)._replace(copy=1)) if " COPY " in text else text for text in parts)
+def _unwrapped(match: re.Match[str]) -> str:
+    return match[1] or match[0]
 
 
-def apply_patch(patch: Patch, ontology: Ontology) -> set[str]:
-    """The statements that result. A patch that deletes anything that is not there is refused whole."""
-    touched = {*patch.removed, *patch.added}
-    entities = {subjects(text)[0] for text in touched}
-    copies = [text for entity in entities for text in ontology.about(entity) if " COPY " in text]
-    affected = _sharing_an_axiom(touched, ontology).union(copies, touched.intersection(ontology.statements()))
-    held, removed = _counted(_parts(affected)), _counted(patch.removed)
-    if missing := removed - held:
-        lines = described(ontology, Names(ontology), map(reattached, missing))
-        listing = "".join(f"\n  {line}" for line in lines[:_SHOWN]) + f"\n  and {len(lines) - _SHOWN:,} more" * (
-            len(lines) > _SHOWN
-        )
-        what = counted(len(lines), "statement")
-        raise PatchError(f"the patch does not fit, so nothing was changed. It deletes {what} not there:{listing}")
-    parts = held - removed + _counted(patch.added)
-    repeated = [
-        text for text, count in parts.items() for _ in range(count if count > 1 and _has_individuals(text) else 1)
-    ]
-    return set(ontology.statements()).difference(affected) | statements_of(expand(repeated))
+def _has_individuals(statement: StatementText) -> bool:
+    return is_network(statement) or bool(derived_identifiers(statement))
+
+
+def _parts(statements: Iterable[StatementText]) -> set[StatementText]:
+    """Takes each axiom apart from its annotations, since RDF lets either change without the other."""
+    parts = set()
+    for statement in statements:
+        if is_annotated(statement) and not _has_individuals(bare(statement)):
+            parts.add(bare(statement))
+            parts.add(reification(statement))
+        else:
+            parts.add(statement)
+    return parts
+
+
+def _statements_near(statements: Iterable[StatementText], ontology: Ontology) -> Iterator[StatementText]:
+    """Yields what an ontology says of the entities that the statements are about."""
+    for entity in {subjects(statement)[0] for statement in statements}:
+        yield from ontology.about(entity)
+
+
+def _sharing_an_axiom(statements: Iterable[StatementText], ontology: Ontology) -> set[StatementText]:
+    """Returns an ontology's statements that are the same axioms as these, whatever their annotations."""
+    axioms = {bare(reattached(statement)) for statement in statements}
+    return {statement for statement in _statements_near(axioms, ontology) if bare(reattached(statement)) in axioms}
+
+
+def _affected_by(patch: Patch, ontology: Ontology) -> set[StatementText]:
+    touched = patch.removed | patch.added
+    affected = _sharing_an_axiom(touched, ontology)
+    affected.update(filter(is_copy, _statements_near(touched, ontology)))
+    affected.update(touched.intersection(ontology.statements()))
+    return affected
+
+
+def _count_copies(parts: Iterable[StatementText]) -> Counter[StatementText]:
+    return Counter(map(first_copy, parts))
+
+
+def _misfit(missing: Iterable[StatementText], ontology: Ontology) -> PatchError:
+    lines = described(ontology, Names(ontology), map(reattached, missing))
+    amount = counted(len(lines), "statement")
+    message = [f"the patch does not fit, so nothing was changed. It deletes {amount} not there:", *lines[:_MOST_LISTED]]
+    if len(lines) > _MOST_LISTED:
+        message.append(f"and {len(lines) - _MOST_LISTED:,} more")
+    return PatchError("\n  ".join(message))

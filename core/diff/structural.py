@@ -2,45 +2,58 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ..errors import OntotrailError
 from ..lazy import lazy
-from ..model import facts as f
-from ..model.facts import Hierarchy, Kind
+from ..model.accessors import predicate_of
+from ..model.facts import GROUP_NAMES, NARROWER, Hierarchy, Kind, subjects
 from ..model.ontology import Ontology, StatementSet
+from ..model.scans import group_by_sole_subject
 from ..model.sort_order import reading_order
+from ..model.types import Iri, StatementText
 from ..phrases import counted
 from ..progress import Progress, silent, tracked
 from .logical import logical_counts
 from .pairs import Edit, pair_identified, pair_up
 
+# The hierarchies in which an entity can move.
 PLACED = (Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
+
+ByEntity: TypeAlias = dict[Iri, list[StatementText]]
 
 
 class Status(StrEnum):
+    """What became of an entity as a whole."""
+
     ADDED = "added"
     REMOVED = "removed"
     MODIFIED = "modified"
 
 
 class Sides(NamedTuple):
-    removed: list[str]
-    added: list[str]
+    """The changed statements of one entity."""
+
+    removed: list[StatementText]
+    added: list[StatementText]
 
 
 class Comparison:
-    """Only the set difference is worked out at once. The rest waits until it is asked for."""
+    """The statements in which two ontologies differ. They are found at once, and grouped when that is asked for."""
 
-    def __init__(self, old: Ontology, new: Ontology, difference: tuple[list[str], list[str]] | None = None) -> None:
+    def __init__(
+        self, old: Ontology, new: Ontology, difference: tuple[list[StatementText], list[StatementText]] | None = None
+    ) -> None:
         """`difference` gives the removed and added statements, where they are known already."""
-        self._by_entity: tuple[dict[str, list[str]], ...] | None = None
         self.old = old
         self.new = new
-        self.removed, self.added = difference or (old.difference(new), new.difference(old))
+        if difference is None:
+            difference = old.difference(new), new.difference(old)
+        self.removed, self.added = difference
+        self._by_entity: tuple[ByEntity, ByEntity] | None = None
         if isinstance(old, StatementSet) and isinstance(new, StatementSet):
             old.lean_on(new, self.removed, self.added)
 
@@ -49,73 +62,87 @@ class Comparison:
 
     @lazy
     def logical_counts(self) -> tuple[int, int]:
-        """Removed and added."""
+        """How many logical axioms were removed, and how many were added."""
         return logical_counts(self.old, self.new, self.removed, self.added)
 
     @lazy
-    def groups(self) -> dict[str, Sides]:
+    def groups(self) -> dict[Iri, Sides]:
         """Each changed statement under exactly one entity."""
         removed, added = self.group()
-        return {e: Sides(removed.get(e) or [], added.get(e) or []) for e in removed | added}
+        return {entity: Sides(removed.get(entity) or [], added.get(entity) or []) for entity in removed | added}
 
-    def group(self, progress: Progress = silent) -> tuple[dict[str, list[str]], ...]:
-        """The removed and the added statements, by entity."""
-        if self._by_entity is not None:
-            return self._by_entity
-        sides: tuple[dict[str, list[str]], ...] = (defaultdict(list), defaultdict(list))
-        shared: list[tuple[int, str, list[str]]] = []
-        for side, texts in enumerate((self.removed, self.added)):
-            under = sides[side]
-            for text in tracked(texts, progress, "Grouping changes"):
-                subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
-                if subject and predicate not in f.TWO_ENDED:
-                    under[subject].append(text)
-                elif predicate == f.NARROWER:
-                    # It is the narrower concept that moves.
-                    under[f.subjects(text)[-1]].append(text)
-                else:
-                    shared.append((side, text, f.subjects(text)))
-        # An axiom about several entities goes to one that came or went, or else to the one most involved.
-        involvement = Counter(entity for _, _, entities in shared for entity in entities)
-        for side, text, entities in shared:
-            owner = entities[0]
-            if entities[1:]:
-                owner = max(entities, key=lambda e: (self.status(e) is not Status.MODIFIED, involvement[e]))
-            sides[side][owner].append(text)
-        self._by_entity = tuple(map(dict, sides))
+    def group(self, progress: Progress = silent) -> tuple[ByEntity, ByEntity]:
+        """Returns the removed and the added statements, by entity."""
+        if self._by_entity is None:
+            self._by_entity = self._group(progress)
         return self._by_entity
 
-    def list_entities(self, entities: Iterable[str]) -> None:
-        """For a comparison whose changes are told elsewhere: these count as changed."""
+    def _group(self, progress: Progress) -> tuple[ByEntity, ByEntity]:
+        sides = []
+        shared = []
+        involvement: Counter[Iri] = Counter()
+        for statements in (self.removed, self.added):
+            groups, others = group_by_sole_subject(tracked(statements, progress, "Grouping changes"))
+            sides.append(groups)
+            for statement in tracked(others, progress, "Grouping changes"):
+                entities = subjects(statement)
+                if predicate_of(statement) == NARROWER:
+                    # It is the narrower concept that moves.
+                    groups[entities[-1]].append(statement)
+                else:
+                    shared.append((groups, statement, entities))
+                    involvement.update(entities)
+        for groups, statement, entities in shared:
+            groups[self._owner(entities, involvement)].append(statement)
+        return dict(sides[0]), dict(sides[1])
+
+    def _owner(self, entities: list[Iri], involvement: Counter[Iri]) -> Iri:
+        """An axiom about several entities goes to one that came or went, or else to the one most involved."""
+        if len(entities) == 1:
+            return entities[0]
+        return max(entities, key=lambda entity: (self.status(entity) is not Status.MODIFIED, involvement[entity]))
+
+    def list_entities(self, entities: Iterable[Iri]) -> None:
+        """Makes these entities count as changed, in a comparison whose changes are told elsewhere."""
         self.groups = {entity: Sides([], []) for entity in entities}
 
-    def status(self, entity: str) -> Status:
-        if entity in f.GROUP_NAMES:
+    def status(self, entity: Iri) -> Status:
+        if entity in GROUP_NAMES:
             return Status.MODIFIED
         if not self.old.describes(entity):
             return Status.ADDED
-        return Status.MODIFIED if self.new.describes(entity) else Status.REMOVED
+        if not self.new.describes(entity):
+            return Status.REMOVED
+        return Status.MODIFIED
 
-    def kind(self, entity: str) -> Kind:
+    def kind(self, entity: Iri) -> Kind:
+        """Returns what an entity is on the new side, or else what it was."""
         kind = self.new.kind(entity)
-        return self.old.kind(entity) if kind is Kind.RESOURCE else kind
+        if kind is Kind.RESOURCE:
+            return self.old.kind(entity)
+        return kind
 
-    def is_moved(self, entity: str, hierarchies: tuple[Hierarchy, ...] = PLACED) -> bool:
-        moved = any(self.old.parents(h, entity) != self.new.parents(h, entity) for h in hierarchies)
-        return moved and self.status(entity) is Status.MODIFIED
+    def is_moved(self, entity: Iri, hierarchies: tuple[Hierarchy, ...] = PLACED) -> bool:
+        """Tells whether an entity that both sides describe has other parents now."""
+        for hierarchy in hierarchies:
+            if self.old.parents(hierarchy, entity) != self.new.parents(hierarchy, entity):
+                return self.status(entity) is Status.MODIFIED
+        return False
 
-    def edits(self, entity: str) -> list[Edit]:
+    def edits(self, entity: Iri) -> list[Edit]:
+        """Pairs an entity's removed statements with those that took their place, and sorts them for reading."""
         removed, added = self.groups[entity]
         edits = []
         if removed and added and (self.old.identifiers or self.new.identifiers):
             edits = pair_identified(removed, added, self.old.identifiers, self.new.identifiers)
-            paired = {text for edit in edits for text in edit}
-            removed, added = ([text for text in texts if text not in paired] for texts in (removed, added))
+            paired: set[StatementText | None] = set().union(*edits)
+            removed = [statement for statement in removed if statement not in paired]
+            added = [statement for statement in added if statement not in paired]
         return sorted(edits + pair_up(removed, added), key=lambda edit: reading_order(edit.text))
 
-    def apply(self, statements: set[str]) -> set[str]:
-        if missing := sorted(set(self.removed) - statements):
-            raise OntotrailError(
-                f"the diff removes {counted(len(missing), 'statement')} not there, such as {missing[0]}"
-            )
+    def apply(self, statements: set[StatementText]) -> set[StatementText]:
+        """Returns other statements with the same changes made to them."""
+        if missing := set(self.removed) - statements:
+            amount = counted(len(missing), "statement")
+            raise OntotrailError(f"the diff removes {amount} not there, such as {min(missing)}")
         return statements.difference(self.removed).union(self.added)

@@ -1,8 +1,9 @@
 """Finds words in changed statements without rendering them."""
 
 from ..model.names import Names
-from ..model.statement import TOKEN
-from ..model.terms import literal_parts
+from ..model.statement_parts import tokens_in
+from ..model.terms import is_iri, is_literal, literal_parts
+from ..model.types import Iri, StatementText
 
 
 class TextFilter:
@@ -11,24 +12,32 @@ class TextFilter:
     def __init__(self, text: str, names: Names) -> None:
         self._words = frozenset(text.casefold().split())
         self._names = names
-        self._found_in: dict[str, frozenset[str]] = {}
+        self._words_by_entity: dict[Iri, frozenset[str]] = {}
 
     def __bool__(self) -> bool:
         return bool(self._words)
 
-    def _in_name(self, entity: str) -> frozenset[str]:
-        if entity not in self._found_in:
-            names, name = self._names, self._names(entity).casefold()
-            found = (word for word in self._words if word in name or names.is_identified_by(entity, word))
-            self._found_in[entity] = frozenset(found)
-        return self._found_in[entity]
-
-    def matches(self, entity: str, summary: str, *statements: str | None) -> bool:
-        missing = frozenset(word for word in self._words - self._in_name(entity) if word not in summary.casefold())
-        for token in (token for text in statements if text and missing for token in TOKEN.findall(text)):
-            if token[0] == "<":
-                missing -= self._in_name(token)
-            elif token[0] == '"':
-                text = literal_parts(token).text.casefold()
-                missing = frozenset(word for word in missing if word not in text)
+    def matches(self, entity: Iri, summary: str, *statements: StatementText | None) -> bool:
+        missing = _not_in(summary, self._words - self._words_naming(entity))
+        for statement in filter(None, statements):
+            if not missing:
+                break
+            for token in tokens_in(statement):
+                if is_iri(token):
+                    missing -= self._words_naming(token)
+                elif is_literal(token):
+                    missing = _not_in(literal_parts(token).text, missing)
         return not missing
+
+    def _words_naming(self, entity: Iri) -> frozenset[str]:
+        """Returns those of the words that are in an entity's name or identifier."""
+        if entity not in self._words_by_entity:
+            name = self._names(entity).casefold()
+            found = [word for word in self._words if word in name or self._names.is_identified_by(entity, word)]
+            self._words_by_entity[entity] = frozenset(found)
+        return self._words_by_entity[entity]
+
+
+def _not_in(text: str, words: frozenset[str]) -> frozenset[str]:
+    folded = text.casefold()
+    return frozenset(word for word in words if word not in folded)

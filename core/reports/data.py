@@ -1,124 +1,158 @@
 """A review as JSON and as CSV. resources/schemas/diff.schema.json describes the JSON."""
 
 from collections import Counter
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, TypeAlias
 
+from ..diff.pairs import Edit
+from ..model.renderer import Line
 from ..model.terms import iri_value
+from ..model.types import Iri
+from ..reasoning.consequences import Consequences
 from ..reasoning.semantic_review import SemanticReview
+from ..review.advice import Advice
 from ..review.changes import Change, Grade
-from ..review.review import Review
+from ..review.notes import Comment
 from ..spreadsheets import table_text
 from .content import Report
 
 _COLUMNS = ("id", "entity", "label", "type", "kind", "grade", "summary", "reason", "slot", "old", "new")
+# It tells Excel that the file is UTF-8.
+_BYTE_ORDER_MARK = "\ufeff"
+
+_Json: TypeAlias = dict[str, Any]
 
 
-def _change(report: Report, change: Change) -> dict[str, Any]:
-    entry: dict[str, Any] = {
+def json_report(report: Report) -> _Json:
+    review = report.review
+    logical_removed, logical_added = review.raw.logical_counts
+    document: _Json = {
+        "summary": {
+            "added": len(review.raw.added),
+            "removed": len(review.raw.removed),
+            "logical_added": logical_added,
+            "logical_removed": logical_removed,
+        }
+    }
+    if isinstance(review, SemanticReview):
+        document["semantic"] = _consequences_json(review.consequences)
+    document["kinds"] = report.kinds()
+    document["grades"] = {grade: report.counts[grade] for grade in Grade}
+    document["filtered"] = bool(report.criteria)
+    document["suggestion"] = _advice_json(report.advice)
+    document["warnings"] = [{"entity": iri_value(entity), "message": text} for entity, text in report.warnings]
+    document["entities"] = [_entity_json(report, entity) for entity in report.entities]
+    return document
+
+
+def _consequences_json(consequences: Consequences) -> _Json:
+    entry: _Json = {"language": consequences.language, "effects": Counter(consequences.effects.values())}
+    for side, verdict, gaps in zip(("old", "new"), consequences.verdicts, consequences.gaps, strict=True):
+        entry[side] = {"state": None, "unsatisfiable": [], "gaps": gaps}
+        if verdict is not None:
+            entry[side].update(state=verdict.state, unsatisfiable=list(map(iri_value, verdict.unsatisfiable)))
+    return entry
+
+
+def _advice_json(advice: Advice | None) -> _Json | None:
+    if advice is None:
+        return None
+    return {
+        "grade": advice.grade,
+        "version": advice.version,
+        "prior_version": advice.prior_iri,
+        "relation": advice.relation,
+    }
+
+
+def _entity_json(report: Report, entity: Iri) -> _Json:
+    review, notes = report.review, report.notes
+    entry: _Json = {
+        "iri": iri_value(entity),
+        "label": review.names.label(entity),
+        "type": review.noun(entity),
+        "status": review.status(entity),
+        "changes": [_change_json(report, change) for change in report.entities[entity]],
+    }
+    if notes.reviewers and review.fingerprint(entity) in notes.reviewers:
+        entry["reviewed_by"] = notes.reviewers[review.fingerprint(entity)]
+    if comments := notes.comments.get(entity):
+        entry["comments"] = list(map(_comment_json, comments))
+    return entry
+
+
+def _comment_json(comment: Comment) -> _Json:
+    return {"id": comment.id, "author": comment.author, "at": comment.at.isoformat(), "text": comment.text}
+
+
+def _change_json(report: Report, change: Change) -> _Json:
+    entry: _Json = {
         "id": change.id,
         "kind": change.kind,
         "summary": change.summary,
         "grade": change.impact.grade,
         "reason": change.impact.reason,
         "direction": change.direction,
-        "targets": [iri_value(target) for target in change.targets],
+        "targets": list(map(iri_value, change.targets)),
         "removed": sum(edit.old is not None for edit in change.edits),
         "added": sum(edit.new is not None for edit in change.edits),
     }
     if rename := change.rename:
-        ends = {"old": iri_value(rename.old), "new": iri_value(rename.new), "statements": []}
-        return entry | ends | {"evidence": rename.evidence, "confirmed": rename.is_confirmed}
-    pairs = [[line and str(line) for line in report.lines(change, edit)] for edit in change.edits]
-    old, new = ("\n".join(filter(None, side)) or None for side in zip(*pairs, strict=True))
-    statements = [{"old": old, "new": new} for old, new in pairs]
+        entry["old"] = iri_value(rename.old)
+        entry["new"] = iri_value(rename.new)
+        entry["statements"] = []
+        entry["evidence"] = rename.evidence
+        entry["confirmed"] = rename.is_confirmed
+        return entry
+
     if report.review.semantics:
-        entry |= {"inferred": change.is_inferred, "effect": change.effect}
-        for found, edit in zip(statements, change.edits, strict=True):
-            found |= {f"{side}_effect": text and report.review.effect(text) for side, text in edit._asdict().items()}
-    return entry | {"old": old, "new": new, "statements": statements}
+        entry["inferred"] = change.is_inferred
+        entry["effect"] = change.effect
+    statements = [_edit_json(report, change, edit) for edit in change.edits]
+    for side in ("old", "new"):
+        entry[side] = "\n".join([statement[side] for statement in statements if statement[side]]) or None
+    entry["statements"] = statements
+    return entry
 
 
-def json_report(report: Report) -> dict[str, Any]:
-    review, advice = report.review, report.advice
-    logical_removed, logical_added = review.raw.logical_counts
-    return {
-        "summary": {
-            "added": len(review.raw.added),
-            "removed": len(review.raw.removed),
-            "logical_added": logical_added,
-            "logical_removed": logical_removed,
-        },
-        **_semantic(review),
-        "kinds": report.kinds(),
-        "grades": {grade: report.counts[grade] for grade in Grade},
-        "filtered": bool(report.criteria),
-        "suggestion": advice
-        and {
-            "grade": advice.grade,
-            "version": advice.version,
-            "prior_version": advice.prior_iri,
-            "relation": advice.relation,
-        },
-        "warnings": [{"entity": iri_value(entity), "message": text} for entity, text in report.warnings],
-        "entities": [
-            {
-                "iri": iri_value(entity),
-                "label": review.names.label(entity),
-                "type": review.noun(entity),
-                "status": review.status(entity),
-                "changes": [_change(report, change) for change in changes],
-                **_remarks(report, entity),
-            }
-            for entity, changes in report.entities.items()
-        ],
-    }
-
-
-def _semantic(review: Review) -> dict[str, Any]:
-    if not isinstance(review, SemanticReview):
-        return {}
-    found = review.consequences
-    sides = {
-        side: {
-            "state": verdict and verdict.state,
-            "unsatisfiable": [iri_value(each) for each in verdict.unsatisfiable] if verdict else [],
-            "gaps": gaps,
-        }
-        for side, verdict, gaps in zip(("old", "new"), found.verdicts, found.gaps, strict=True)
-    }
-    return {"semantic": {"language": found.language, "effects": Counter(found.effects.values()), **sides}}
-
-
-def _remarks(report: Report, entity: str) -> dict[str, Any]:
-    notes, remarks = report.notes, {}
-    if notes.reviewers and (reviewer := notes.reviewers.get(report.review.fingerprint(entity))) is not None:
-        remarks["reviewed_by"] = reviewer
-    comments = [
-        {"id": c.id, "author": c.author, "at": c.at.isoformat(), "text": c.text} for c in notes.comments.get(entity, ())
-    ]
-    return remarks | ({"comments": comments} if comments else {})
+def _edit_json(report: Report, change: Change, edit: Edit) -> _Json:
+    old, new = report.lines(change, edit)
+    entry: _Json = {"old": old and str(old), "new": new and str(new)}
+    if report.review.semantics:
+        entry["old_effect"] = edit.old and report.review.effect(edit.old)
+        entry["new_effect"] = edit.new and report.review.effect(edit.new)
+    return entry
 
 
 def csv_report(report: Report) -> str:
-    """One row for each pair of statements, and one for each rename. The mark in front tells Excel that it is UTF-8."""
-    review, rows = report.review, [list(_COLUMNS)]
+    """Writes one row for each pair of statements, and one for each rename."""
+    rows = [list(_COLUMNS)]
     for change in report.changes:
-        entity, (grade, reason) = change.entity, change.impact
+        rows += _csv_rows(report, change)
+    return _BYTE_ORDER_MARK + table_text(rows)
+
+
+def _csv_rows(report: Report, change: Change) -> Iterator[list[str]]:
+    start = [
         # The # keeps an id such as 1234e56789 from being read as a number.
-        start = [
-            f"#{change.id}",
-            iri_value(entity),
-            review.name(entity),
-            review.noun(entity),
-            change.kind,
-            grade,
-            change.summary,
-            reason,
-        ]
-        if change.rename:
-            rows.append([*start, "IRI", iri_value(change.rename.old), iri_value(change.rename.new)])
-            continue
-        for lines in (report.lines(change, edit) for edit in change.edits):
-            slot = next(line.slot for line in reversed(lines) if line)
-            rows.append([*start, slot, *(str(line).partition(f"{line.slot}: ")[2] if line else "" for line in lines)])
-    return "\ufeff" + table_text(rows)
+        f"#{change.id}",
+        iri_value(change.entity),
+        report.review.name(change.entity),
+        report.review.noun(change.entity),
+        change.kind,
+        change.impact.grade,
+        change.summary,
+        change.impact.reason,
+    ]
+    if change.rename:
+        yield [*start, "IRI", iri_value(change.rename.old), iri_value(change.rename.new)]
+        return
+    for edit in change.edits:
+        lines = report.lines(change, edit)
+        yield [*start, lines.latest.slot, _without_slot(lines.old), _without_slot(lines.new)]
+
+
+def _without_slot(line: Line | None) -> str:
+    if line is None:
+        return ""
+    return str(line).removeprefix(f"{line.slot}: ")

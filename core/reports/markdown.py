@@ -1,69 +1,103 @@
 """A review as release notes."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ..model.names import one_line
 from ..phrases import counted
+from ..review.advice import Advice
 from ..review.changes import Change, Grade
 from .content import Report, rename_note
 
-_ENTRIES_OF_A_KIND = 100
+_DEFAULT_LIMIT = 100
 # What Markdown, HTML or a forge's mentions and emoji would otherwise act on.
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~$!#&]")
 _LINKING = re.compile(r"@(?=\w)|:(?=//)|(?<=www)\.")
 
 
-def _text(text: str) -> str:
-    return _LINKING.sub(lambda match: f"{match[0]}&#8203;", _MARKUP.sub(r"\\\g<0>", one_line(text)))
+def markdown_report(report: Report) -> Iterator[str]:
+    """Yields the lines of the notes: a table of counts, and then a list for each kind of change."""
+    old_title, new_title = report.titles
+    yield from _paragraph(f"# Changes from {_escaped(old_title)} to {_escaped(new_title)}")
+    yield from _paragraph(report.headline())
+    if not report.changes and not report.warnings:
+        return
+    counts = [f"| {kind.words.capitalize()} | {count:,} |" for kind, count in report.kinds().items()]
+    yield from _paragraph("| Kind | Changes |", "|---|---:|", *counts)
+
+    sections = _sections(report)
+    limit = _DEFAULT_LIMIT if report.limit is None else report.limit
+    if limit and (left_out := sum(len(entries[limit:]) for entries in sections.values())):
+        amount = counted(limit, "entry", "entries")
+        yield from _paragraph(f"Each list stops after {amount}, which leaves out {left_out:,} in all.")
+    if report.advice:
+        yield from _advice(report.advice)
+    for title, entries in sections.items():
+        yield from _paragraph(f"## {title}")
+        yield from _paragraph(*_cut(entries, limit))
+
+
+def _sections(report: Report) -> dict[str, list[str]]:
+    """Returns the entries of each list that has any, by its title."""
+    warnings = []
+    for entity, text in report.warnings:
+        warnings.append(f"- **{_escaped(report.review.name(entity))}**: {_escaped(text)}")
+    breaking_by_kind = defaultdict(list)
+    others_by_kind = defaultdict(list)
+    for change in report.changes:
+        if change.impact.grade is Grade.BREAKING:
+            breaking_by_kind[change.kind].append(_entry(report, change))
+        else:
+            others_by_kind[change.kind].append(_entry(report, change))
+
+    sections = {"Warnings": warnings, "Breaking changes": []}
+    for kind in report.kinds():
+        sections["Breaking changes"] += breaking_by_kind[kind]
+        sections[kind.words.capitalize()] = others_by_kind[kind]
+    return {title: entries for title, entries in sections.items() if entries}
+
+
+def _entry(report: Report, change: Change) -> str:
+    name = report.review.name(change.entity)
+    prefixed = report.review.prefixed(change.entity)
+    subject = f"**{_escaped(name)}**"
+    if prefixed not in ("", name):
+        subject += f" ({_code(prefixed)})"
+    details = [change.summary]
+    if change.rename:
+        details.append(rename_note(change))
+    if change.impact.grade is Grade.BREAKING:
+        details.append(change.impact.reason)
+    return f"- {subject}: {_escaped('; '.join(details))}"
+
+
+def _advice(advice: Advice) -> list[str]:
+    lines = _paragraph(f"Next version, {_escaped(str(advice))}.")
+    if advice.turtle:
+        code_block = [f"    {line}" for line in advice.turtle.split("\n")]
+        lines += _paragraph(*code_block)
+    return lines
+
+
+def _cut(entries: list[str], limit: int) -> list[str]:
+    if not limit or len(entries) <= limit:
+        return entries
+    return [*entries[:limit], f"- … and {len(entries) - limit:,} more, which are left out of these notes."]
+
+
+def _paragraph(*lines: str) -> list[str]:
+    return [*lines, ""]
+
+
+def _escaped(text: str) -> str:
+    """Makes a user's text inert. A zero-width space keeps a forge from making a link or a mention of it."""
+    without_markup = _MARKUP.sub(r"\\\g<0>", one_line(text))
+    return _LINKING.sub(r"\g<0>&#8203;", without_markup)
 
 
 def _code(text: str) -> str:
-    fence = "`" * (max(map(len, re.findall("`+", text)), default=0) + 1)
-    return f"{fence}{f' {text} ' if '`' in text else text}{fence}"
-
-
-def _cut(entries: list[str], limit: int) -> Iterator[str]:
-    yield from entries[: limit or None]
-    if limit and len(entries) > limit:
-        yield f"- … and {len(entries) - limit:,} more, which are left out of these notes."
-    yield ""
-
-
-def _entry(report: Report, change: Change, *, with_reason: bool) -> str:
-    review, entity = report.review, change.entity
-    name, prefixed = review.name(entity), "" if review.is_namespace(entity) else review.names.prefixed(entity)
-    details = [rename_note(change)] if change.rename else []
-    details += [change.impact.reason] * with_reason
-    identifier = f" ({_code(prefixed)})" if prefixed not in ("", name) else ""
-    return f"- **{_text(name)}**{identifier}: {_text('; '.join([change.summary, *details]))}"
-
-
-def markdown_report(report: Report) -> Iterator[str]:
-    limit = _ENTRIES_OF_A_KIND if report.limit is None else report.limit
-    yield from (f"# Changes from {_text(report.titles[0])} to {_text(report.titles[1])}", "", report.headline(), "")
-    if not report.changes and not report.warnings:
-        return
-    yield from ("| Kind | Changes |", "|---|---:|")
-    yield from (f"| {kind.words.capitalize()} | {count:,} |" for kind, count in report.kinds().items())
-    yield ""
-    breaking = [change for change in report.changes if change.impact.grade is Grade.BREAKING]
-    others = [change for change in report.changes if change.impact.grade is not Grade.BREAKING]
-    sections = {
-        "Warnings": [f"- **{_text(report.review.name(entity))}**: {_text(text)}" for entity, text in report.warnings],
-        "Breaking changes": [
-            _entry(report, c, with_reason=True) for kind in report.kinds() for c in breaking if c.kind is kind
-        ],
-        **{
-            kind.words.capitalize(): [_entry(report, c, with_reason=False) for c in others if c.kind is kind]
-            for kind in report.kinds()
-        },
-    }
-    if limit and (cut := sum(max(len(entries) - limit, 0) for entries in sections.values())):
-        yield from (f"Each list stops after {counted(limit, 'entry', 'entries')}, which leaves out {cut:,} in all.", "")
-    if advice := report.advice:
-        yield from (f"Next version, {_text(str(advice))}.", "")
-        yield from [f"    {line}" for line in advice.turtle.split("\n")] + [""] if advice.turtle else ()
-    for title, entries in sections.items():
-        if entries:
-            yield from (f"## {title}", "", *_cut(entries, limit))
+    if "`" not in text:
+        return f"`{text}`"
+    longest_run = max(re.findall("`+", text), key=len)
+    return f"`{longest_run} {text} {longest_run}`"

@@ -9,101 +9,137 @@ from string import Template
 
 from ..diagram.forest import ChangedHierarchy
 from ..diagram.layered import box_width_for, layered
-from ..diagram.selection import Wishes
+from ..diagram.options import DiagramOptions
 from ..diagram.shapes import Page
+from ..diff.pairs import Edit
 from ..diff.structural import PLACED
 from ..diff.words import side_by_side
 from ..model.names import printable
 from ..model.styled import Span, Style
 from ..model.terms import iri_value
+from ..model.types import Iri
 from ..phrases import counted
 from ..review.changes import Change, Grade
 from .content import Report, rename_note
 from .svg import diagram_svg, text_width
 
-_ENTITIES = 2000
+_DEFAULT_LIMIT = 2000
 _PAGE = Page(1120, 620, text_width)
-_STYLES = {Style.KEYWORD: "keyword", Style.ASIDE: "aside"}
+# The width of a graph's boxes is chosen by this many names.
+_MEASURED_NAMES = 300
+_CSS_CLASSES = {Style.KEYWORD: "keyword", Style.ASIDE: "aside"}
+_TAGS_OF_CHANGED_WORDS = {"old": "del", "new": "ins"}
 
 
 def html_report(report: Report) -> str:
-    limit = _ENTITIES if report.limit is None else report.limit
-    breaking = {change.entity for change in report.changes if change.impact.grade is Grade.BREAKING}
-    kept = set(sorted(report.entities, key=lambda entity: entity not in breaking)[: limit or None])
-    anchors = {entity: f"e{number}" for number, entity in enumerate(report.entities) if entity in kept}
-    notes = [f"Next version, {report.advice}."] * bool(report.advice)
-    if cut := len(report.entities) - len(anchors):
-        notes.append(
-            f"The table leaves out {counted(cut, 'entity', 'entities')}; those with breaking changes were kept first."
-        )
-    warnings = [
-        f"<li><b>{escape(report.review.name(entity))}</b>: {escape(text)}</li>" for entity, text in report.warnings
-    ]
+    anchors = _anchors(report)
+    rows: list[str] = []
+    for entity, anchor in anchors.items():
+        rows += _entity_rows(report, entity, anchor)
+    old_title, new_title = report.titles
     template = (files("ontotrail.resources") / "templates" / "report.html").read_text(encoding="utf-8")
     return Template(template).substitute(
-        old=escape(printable(report.titles[0])),
-        new=escape(printable(report.titles[1])),
+        old=escape(printable(old_title)),
+        new=escape(printable(new_title)),
         headline=escape(report.headline()),
         kinds="".join(f"<li><b>{count:,}</b> {kind.words}</li>" for kind, count in report.kinds().items()),
-        notes="".join(f"<p>{escape(note)}</p>" for note in notes),
-        warnings=f'<h2>Warnings</h2><ul class="warnings">{"".join(warnings)}</ul>' * bool(warnings),
+        notes=_notes(report, left_out=len(report.entities) - len(anchors)),
+        warnings=_warnings(report),
         graphs="\n".join(_graphs(report, anchors)),
-        rows="\n".join(row for entity, anchor in anchors.items() for row in _rows(report, entity, anchor)),
+        rows="\n".join(rows),
     )
 
 
-def _graphs(report: Report, anchors: dict[str, str]) -> Iterator[str]:
+def _anchors(report: Report) -> dict[Iri, str]:
+    """Names the entities that the table lists. Where there are too many, those with breaking changes go first."""
+    limit = _DEFAULT_LIMIT if report.limit is None else report.limit
+    breaking = {change.entity for change in report.changes if change.impact.grade is Grade.BREAKING}
+    by_priority = sorted(report.entities, key=lambda entity: entity not in breaking)
+    kept = set(by_priority[: limit or None])
+    return {entity: f"e{number}" for number, entity in enumerate(report.entities) if entity in kept}
+
+
+def _notes(report: Report, left_out: int) -> str:
+    html = ""
+    if report.advice:
+        html += f"<p>Next version, {escape(str(report.advice))}.</p>"
+    if left_out:
+        amount = counted(left_out, "entity", "entities")
+        html += f"<p>The table leaves out {amount}; those with breaking changes were kept first.</p>"
+    return html
+
+
+def _warnings(report: Report) -> str:
+    if not report.warnings:
+        return ""
+    items = []
+    for entity, text in report.warnings:
+        items.append(f"<li><b>{escape(report.review.name(entity))}</b>: {escape(text)}</li>")
+    return f'<h2>Warnings</h2><ul class="warnings">{"".join(items)}</ul>'
+
+
+def _graphs(report: Report, anchors: dict[Iri, str]) -> Iterator[str]:
     review = report.review
     for hierarchy in PLACED:
         changed = ChangedHierarchy(review.comparison, hierarchy, review.names)
-        if shown := sorted(changed.marks.keys() & report.entities.keys()):
-            width = box_width_for(_PAGE, [review.names(entity) for entity in shown[:300]])
-            diagram = layered(changed, _PAGE, width, Wishes(among=frozenset(shown)))
-            yield f'<h2>{hierarchy.capitalize()}</h2><div class="graph">{diagram_svg(diagram, anchors)}</div>'
+        shown = sorted(changed.marks.keys() & report.entities.keys())
+        if not shown:
+            continue
+        width = box_width_for(_PAGE, list(map(review.names, shown[:_MEASURED_NAMES])))
+        diagram = layered(changed, _PAGE, width, DiagramOptions(among=frozenset(shown)))
+        yield f'<h2>{hierarchy.capitalize()}</h2><div class="graph">{diagram_svg(diagram, anchors)}</div>'
 
 
-def _spans(spans: list[Span], tag: str) -> str:
-    def marked(span: Span) -> str:
-        text = (
-            f'<span class="{_STYLES[span.style]}">{escape(span.text)}</span>'
-            if span.style in _STYLES
-            else escape(span.text)
-        )
-        return f"<{tag}>{text}</{tag}>" if span.changed else text
-
-    return "".join(map(marked, spans))
-
-
-def _rows(report: Report, entity: str, anchor: str) -> Iterator[str]:
+def _entity_rows(report: Report, entity: Iri, anchor: str) -> Iterator[str]:
     review = report.review
-    prefixed = "" if review.is_namespace(entity) else review.names.prefixed(entity)
-    about = escape(" · ".join(filter(None, [prefixed, review.noun(entity)])))
-    name = f"{escape(review.name(entity))} <small>{about}</small>"
-    yield f'<tbody id="{anchor}"><tr><th colspan="3" scope="rowgroup">{name}</th></tr>'
+    about = " · ".join(filter(None, [review.prefixed(entity), review.noun(entity)]))
+    heading = f"{escape(review.name(entity))} <small>{escape(about)}</small>"
+    yield f'<tbody id="{anchor}"><tr><th colspan="3" scope="rowgroup">{heading}</th></tr>'
     for change in report.entities[entity]:
-        grade, reason = change.impact
-        text = escape(change.summary) + f" <small>{escape(reason)}</small>" * (grade is Grade.BREAKING)
-        yield f'<tr class="change"><td colspan="3"><span class="grade {grade}">{grade}</span> {text}</td></tr>'
-        yield from _edit_rows(report, change)
+        yield from _change_rows(report, change)
     for comment in report.notes.comments.get(entity, ()):
-        author, text = escape(comment.author), escape(printable(comment.text))
-        yield f'<tr class="comment"><td>{author}</td><td colspan="2">{text}</td></tr>'
+        text = escape(printable(comment.text))
+        yield f'<tr class="comment"><td>{escape(comment.author)}</td><td colspan="2">{text}</td></tr>'
     yield "</tbody>"
 
 
-def _edit_rows(report: Report, change: Change) -> Iterator[str]:
-    review = report.review
+def _change_rows(report: Report, change: Change) -> Iterator[str]:
+    grade, reason = change.impact
+    text = escape(change.summary)
+    if grade is Grade.BREAKING:
+        text += f" <small>{escape(reason)}</small>"
+    yield f'<tr class="change"><td colspan="3"><span class="grade {grade}">{grade}</span> {text}</td></tr>'
     if change.rename:
-        old, new = (escape(printable(iri_value(term))) for term in change.rename[:2])
+        old = escape(printable(iri_value(change.rename.old)))
+        new = escape(printable(iri_value(change.rename.new)))
         note = f'<span class="aside">{escape(rename_note(change))}</span>'
         yield f'<tr><td>IRI</td><td class="old">{old}</td><td class="new">{new}\n{note}</td></tr>'
         return
     for edit in change.edits:
-        slot, before, after = side_by_side(review.comparison, review.names, change.entity, review.aligned(edit))
-        before, after = review.marked(change, edit, before, after)
-        whole = " whole" * (not before or not after)
-        cells = [
-            f'<td class="{side}{whole}">{_spans(spans, tag)}</td>' if spans else "<td></td>"
-            for side, tag, spans in (("old", "del", before), ("new", "ins", after))
-        ]
-        yield f"<tr><td>{escape(slot)}</td>{''.join(cells)}</tr>"
+        yield _edit_row(report, change, edit)
+
+
+def _edit_row(report: Report, change: Change, edit: Edit) -> str:
+    review = report.review
+    slot, old, new = side_by_side(review.comparison, review.names, change.entity, review.aligned(edit))
+    is_whole = not (old and new)
+    old_cell = _cell("old", review.marked(change, edit.old, old), is_whole=is_whole)
+    new_cell = _cell("new", review.marked(change, edit.new, new), is_whole=is_whole)
+    return f"<tr><td>{escape(slot)}</td>{old_cell}{new_cell}</tr>"
+
+
+def _cell(side: str, spans: list[Span], *, is_whole: bool) -> str:
+    """Writes one side of an edit. It `is_whole` if the statement came or went, and has no counterpart."""
+    if not spans:
+        return "<td></td>"
+    tag = _TAGS_OF_CHANGED_WORDS[side]
+    parts = []
+    for span in spans:
+        html = escape(span.text)
+        if span.style in _CSS_CLASSES:
+            html = f'<span class="{_CSS_CLASSES[span.style]}">{html}</span>'
+        if span.changed:
+            html = f"<{tag}>{html}</{tag}>"
+        parts.append(html)
+    classes = f"{side} whole" if is_whole else side
+    return f'<td class="{classes}">{"".join(parts)}</td>'

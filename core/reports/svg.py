@@ -1,54 +1,81 @@
 """The hierarchy graph as SVG, for a page that has no Qt to paint it."""
 
 import unicodedata
+from functools import lru_cache
 from html import escape
 
 from ..diagram.shapes import GLYPH_WIDTH, GLYPHS, PADDING, Box, Diagram, Edge, Mark, Role
+from ..model.types import Iri
 
-_NARROW, _WIDE = frozenset(" .,:;'|!iljtfr()[]-/I"), frozenset("mwMW@…Δ")
+_NARROW = frozenset(" .,:;'|!iljtfr()[]-/I")
+_WIDE = frozenset("mwMW@…Δ")
+_SIDE_MARGIN = 8
+_TOP_MARGIN = 14
+_CORNER_RADIUS = 5
+# The text of a box that stands for skipped levels is raised by this much.
+_SKIP_RAISE = 3
 
 
 def text_width(text: str) -> float:
-    """A generous guess for a 12-pixel sans-serif, since the reader's font is not known."""
+    """Guesses generously how wide a text is in a 12-pixel sans-serif, since the reader's font is not known."""
+    return sum(map(_character_width, text))
 
-    def width(character: str) -> float:
-        if character in _WIDE or unicodedata.east_asian_width(character) in "WF":
-            return 12
-        return 4.4 if character in _NARROW else 8.6 if character.isupper() else 7.3
 
-    return sum(map(width, text))
+@lru_cache(4096)
+def _character_width(character: str) -> float:
+    if character in _WIDE or unicodedata.east_asian_width(character) in ("W", "F"):
+        return 12
+    if character in _NARROW:
+        return 4.4
+    if character.isupper():
+        return 8.6
+    return 7.3
+
+
+def diagram_svg(diagram: Diagram, anchors: dict[Iri, str]) -> str:
+    """Draws a diagram. The box of an entity that has an anchor links to it."""
+    left, top, right, bottom = diagram.bounds
+    width = right - left + 2 * _SIDE_MARGIN
+    height = bottom - top + 2 * _TOP_MARGIN
+    view_box = f"{left - _SIDE_MARGIN:.0f} {top - _TOP_MARGIN:.0f} {width:.0f} {height:.0f}"
+    shapes = list(map(_edge, diagram.edges))
+    for box in diagram.boxes:
+        shapes.append(_box(box, diagram.line_height, anchors.get(box.entity)))
+    start = f'<svg role="img" aria-label="The changed part of the hierarchy" viewBox="{view_box}" width="{width:.0f}">'
+    return "\n".join([start, *shapes, "</svg>"])
 
 
 def _edge(edge: Edge) -> str:
-    start, *rest = (f"{x:.0f},{y:.0f}" for x, y in edge.points)
-    path = f'd="M{start} C{" ".join(rest)}"/>'
+    start, *controls = (f"{x:.0f},{y:.0f}" for x, y in edge.points)
+    path = f"M{start} C{' '.join(controls)}"
     if edge.is_inferred:
-        return f'<path class="{edge.mark} inferred" {path}<path class="hollow" {path}'
-    return f'<path class="{edge.mark}{" indirect" * edge.is_indirect}" {path}'
+        return f'<path class="{edge.mark} inferred" d="{path}"/><path class="hollow" d="{path}"/>'
+    if edge.is_indirect:
+        return f'<path class="{edge.mark} indirect" d="{path}"/>'
+    return f'<path class="{edge.mark}" d="{path}"/>'
 
 
 def _box(box: Box, line_height: float, anchor: str | None) -> str:
-    radius = 5 if box.role is Role.ENTITY else box.height / 2
-    parts = [
-        f'<rect x="{box.x:.0f}" y="{box.y:.0f}" width="{box.width:.0f}" height="{box.height:.0f}" rx="{radius:.0f}"/>'
-    ]
-    x = box.x + PADDING if box.role is Role.ENTITY else box.x + box.width / 2
-    if box.role is Role.ENTITY and box.mark is not Mark.UNCHANGED:
+    is_entity = box.role is Role.ENTITY
+    if is_entity:
+        radius, text_x = float(_CORNER_RADIUS), box.x + PADDING
+    else:
+        radius, text_x = box.height / 2, box.x + box.width / 2
+    size = f'width="{box.width:.0f}" height="{box.height:.0f}"'
+    parts = [f'<rect x="{box.x:.0f}" y="{box.y:.0f}" {size} rx="{radius:.0f}"/>']
+    if is_entity and box.mark is not Mark.UNCHANGED:
         parts.append(f'<text class="glyph" x="{box.x + 10:.0f}" y="{box.middle:.0f}">{GLYPHS[box.mark]}</text>')
-        x += GLYPH_WIDTH
+        text_x += GLYPH_WIDTH
     for number, line in enumerate(box.lines):
-        y = box.middle + (number - (len(box.lines) - 1) / 2) * line_height - 3 * (box.role is Role.SKIP)
-        parts.append(f'<text x="{x:.0f}" y="{y:.0f}">{escape(line)}</text>')
-    group = f'<g class="{box.role} {box.mark}{" deprecated" * box.is_deprecated}">{"".join(parts)}</g>'
-    return f'<a href="#{anchor}">{group}</a>' if anchor and box.role is Role.ENTITY else group
+        y = box.middle + (number - (len(box.lines) - 1) / 2) * line_height
+        if box.role is Role.SKIP:
+            y -= _SKIP_RAISE
+        parts.append(f'<text x="{text_x:.0f}" y="{y:.0f}">{escape(line)}</text>')
 
-
-def diagram_svg(diagram: Diagram, anchors: dict[str, str]) -> str:
-    left, top, right, bottom = diagram.bounds
-    shapes = [
-        *map(_edge, diagram.edges),
-        *(_box(box, diagram.line_height, anchors.get(box.entity)) for box in diagram.boxes),
-    ]
-    width, height = right - left + 16, bottom - top + 28
-    frame = f'viewBox="{left - 8:.0f} {top - 14:.0f} {width:.0f} {height:.0f}" width="{width:.0f}"'
-    return f'<svg role="img" aria-label="The changed part of the hierarchy" {frame}>\n' + "\n".join(shapes) + "\n</svg>"
+    classes = f"{box.role} {box.mark}"
+    if box.is_deprecated:
+        classes += " deprecated"
+    group = f'<g class="{classes}">{"".join(parts)}</g>'
+    if anchor and is_entity:
+        return f'<a href="#{anchor}">{group}</a>'
+    return group

@@ -2,38 +2,55 @@
 
 from collections.abc import Iterator
 
-from ..review.changes import Grade
+from ..model.renderer import Line
+from ..model.types import Iri
+from ..review.changes import Change, Grade
+from ..review.review import Review
 from .content import Report, rename_note
-
-_SIGNS = ("-", "+")
 
 
 def text_report(report: Report) -> Iterator[str]:
+    """Yields the summary line by line, and then the text for one entity at a time."""
     review = report.review
     yield report.headline()
     if report.changes:
         yield ", ".join(f"{count:,} {kind.words}" for kind, count in report.kinds().items())
     if report.advice:
         yield f"Next version, {report.advice}"
-    yield from (f"warning: {review.name(entity)}: {text}" for entity, text in report.warnings)
+    for entity, text in report.warnings:
+        yield f"warning: {review.name(entity)}: {text}"
     for entity, changes in report.entities.items():
-        name, prefixed = review.name(entity), "" if review.is_namespace(entity) else review.names.prefixed(entity)
-        lines = [
-            f"\n{name}  {prefixed}  ({review.noun(entity)})"
-            if prefixed not in ("", name)
-            else f"\n{name}  ({review.noun(entity)})"
-        ]
+        lines = ["", _heading(review, entity)]
         for change in changes:
-            grade, reason = change.impact
-            lines.append(
-                f"  {change.summary}  [{f'{grade}: {reason}' if grade is Grade.BREAKING else grade}]  #{change.id}"
-            )
-            if change.rename:
-                lines.append(f"    {rename_note(change)}")
-                continue
-            for edit in change.edits:
-                for sign, line, text in zip(_SIGNS, report.lines(change, edit), edit, strict=False):
-                    if line:
-                        mark = review.semantics and review.mark(change, text)
-                        lines.append(f"    {sign} {line}{f'  ({mark})' if mark else ''}".replace("\n", "\n        "))
+            lines += _change_lines(report, change)
         yield "\n".join(lines)
+
+
+def _heading(review: Review, entity: Iri) -> str:
+    name = review.name(entity)
+    prefixed = review.prefixed(entity)
+    if prefixed in ("", name):
+        return f"{name}  ({review.noun(entity)})"
+    return f"{name}  {prefixed}  ({review.noun(entity)})"
+
+
+def _change_lines(report: Report, change: Change) -> list[str]:
+    grade, reason = change.impact
+    verdict = f"{grade}: {reason}" if grade is Grade.BREAKING else grade
+    lines = [f"  {change.summary}  [{verdict}]  #{change.id}"]
+    if change.rename:
+        return [*lines, f"    {rename_note(change)}"]
+    for edit in change.edits:
+        old, new = report.lines(change, edit)
+        if old:
+            lines.append(_statement_line("-", old, report.review.mark(change, edit.old)))
+        if new:
+            lines.append(_statement_line("+", new, report.review.mark(change, edit.new)))
+    return lines
+
+
+def _statement_line(sign: str, line: Line, mark: str) -> str:
+    text = f"    {sign} {line}"
+    if mark:
+        text += f"  ({mark})"
+    return text.replace("\n", "\n        ")

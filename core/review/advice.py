@@ -9,10 +9,14 @@ from ..model.ontology import Ontology
 from .changes import Grade
 
 _DATE = re.compile(r"(?<!\d)\d{4}-\d\d-\d\d(?!\d)")
+# A dotted number, a number after a v, or a text that is only a number.
 _NUMBER = re.compile(r"(?<![\w.])(v?)(\d{1,9}(?:\.\d{1,9}){1,3}|(?<=v)\d{1,9}|^\d{1,9}$)(?![\d])", re.I)
+_RELEASE_KINDS = {Grade.BREAKING: "major", Grade.COMPATIBLE: "minor", Grade.EDITORIAL: "patch"}
 
 
 class Advice(NamedTuple):
+    """The number or date to give the next version, if the last one had one."""
+
     grade: Grade
     previous: str | None
     version: str | None
@@ -20,40 +24,54 @@ class Advice(NamedTuple):
 
     @property
     def relation(self) -> str:
-        return "owl:incompatibleWith" if self.grade is Grade.BREAKING else "owl:backwardCompatibleWith"
+        if self.grade is Grade.BREAKING:
+            return "owl:incompatibleWith"
+        return "owl:backwardCompatibleWith"
 
     @property
     def turtle(self) -> str:
-        """For the ontology's header."""
-        pairs = [f'owl:versionInfo "{self.version}"'] * bool(self.version)
-        pairs += [
-            f"{predicate} <{self.prior_iri}>" for predicate in ("owl:priorVersion", self.relation) if self.prior_iri
-        ]
+        """The lines to put in the ontology's header."""
+        pairs = []
+        if self.version:
+            pairs.append(f'owl:versionInfo "{self.version}"')
+        if self.prior_iri:
+            pairs.append(f"owl:priorVersion <{self.prior_iri}>")
+            pairs.append(f"{self.relation} <{self.prior_iri}>")
         return " ;\n".join(pairs)
 
     def __str__(self) -> str:
-        part = {Grade.BREAKING: "major", Grade.COMPATIBLE: "minor", Grade.EDITORIAL: "patch"}[self.grade]
-        return f"{self.grade}: " + (
-            f"after {self.previous} comes {self.version}" if self.version else f"a {part} release"
-        )
+        if self.version:
+            return f"{self.grade}: after {self.previous} comes {self.version}"
+        return f"{self.grade}: a {_RELEASE_KINDS[self.grade]} release"
 
 
 def advise(old: Ontology, grade: Grade, label: str | None = None) -> Advice:
-    """`label` is that of the old version in its repository."""
+    """Continues the old version's numbering, as its label in the repository or else its header has it."""
     header = old.header
     version_iri = header.first(v.VERSION_IRI)
-    for text in (label, *header.all(v.VERSION_INFO), version_iri and version_iri.partition("://")[2].partition("/")[2]):
-        if match := _DATE.search(text or ""):
-            return Advice(grade, match[0], date.today().isoformat(), version_iri or header.iri)
-        if match := _NUMBER.search(text or ""):
-            return Advice(grade, match[0], match[1] + _bumped(match[2], grade), version_iri or header.iri)
-    return Advice(grade, None, None, version_iri or header.iri)
+    prior_iri = version_iri or header.iri
+    for text in filter(None, (label, *header.all(v.VERSION_INFO), _path_of(version_iri or ""))):
+        if match := _DATE.search(text):
+            return Advice(grade, previous=match[0], version=date.today().isoformat(), prior_iri=prior_iri)
+        if match := _NUMBER.search(text):
+            return Advice(grade, previous=match[0], version=match[1] + _bumped(match[2], grade), prior_iri=prior_iri)
+    return Advice(grade, previous=None, version=None, prior_iri=prior_iri)
+
+
+def _path_of(url: str) -> str:
+    """Leaves the host out, whose numbers are no version."""
+    return url.partition("://")[2].partition("/")[2]
 
 
 def _bumped(number: str, grade: Grade) -> str:
     parts = list(map(int, number.split(".")))
     position = list(Grade).index(grade)
-    # Before 1.0 nothing is promised, so a break only raises the second number.
-    position = max(position, 1) if parts[0] == 0 else position
-    parts += [0] * (position + 1 - len(parts))
-    return ".".join(map(str, [*parts[:position], parts[position] + 1, *[0] * (len(parts) - position - 1)]))
+    if parts[0] == 0:
+        # Before 1.0 nothing is promised, so a break only raises the second number.
+        position = max(position, 1)
+    while len(parts) <= position:
+        parts.append(0)
+    parts[position] += 1
+    for later in range(position + 1, len(parts)):
+        parts[later] = 0
+    return ".".join(map(str, parts))

@@ -3,95 +3,114 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 
 from ..diff.pairs import Edit
 from ..diff.structural import Comparison
 from ..memory import set_of
-from ..model import facts as f
-from ..model.normal_forms import RESPELT
+from ..model import facts
+from ..model.bulk_renaming import renamed_statements
 from ..model.ontology import Ontology
-from ..model.statement import TOKEN
-from ..model.substitution import lone_iri, substituted
+from ..model.statement_parts import iris_and_datatypes_in
+from ..model.substitution import substituted
+from ..model.types import Iri, StatementText
 from .changes import Rename
 from .renames import Renaming
 
+# The value of any other fact is an entity.
+_ROLES_WITHOUT_IRIS = (facts.KIND, facts.LABEL, facts.DEPRECATED)
 
-class _Renamed(Ontology):
+
+class Alignment:
+    """A comparison with the renames made on its old side, and the way from each renamed statement back."""
+
+    def __init__(self, comparison: Comparison, renaming: Renaming) -> None:
+        self.comparison = comparison
+        # The statements in which nothing but renamed IRIs changed.
+        self.folded: dict[Rename, list[Edit]] = defaultdict(list)
+        # From a removed statement to how it reads with the renames made, and back.
+        self.aligned: dict[StatementText, StatementText] = {}
+        self.originals: dict[StatementText, StatementText] = {}
+        if renaming:
+            self._align(renaming)
+
+    def original(self, edit: Edit) -> Edit:
+        """Returns an edit of the aligned comparison as the old side spells it."""
+        if edit.old and (original := self.originals.get(edit.old)):
+            return Edit(original, edit.new)
+        return edit
+
+    def _align(self, renaming: Renaming) -> None:
+        raw = self.comparison
+        added = set_of(raw.added)
+        removed = []
+        # Two old statements must not become one, so a statement stays as it is if its new spelling is taken.
+        taken = set_of(raw.removed)
+        cause = cache(renaming.cause)
+        for statement, renamed, leading_iri in renamed_statements(sorted(raw.removed), cache(renaming.forward)):
+            if renamed in added:
+                added.remove(renamed)
+                rename = cause(leading_iri or _first_renamed_iri(statement, renaming))
+                assert rename is not None
+                self.folded[rename].append(Edit(statement, renamed))
+            elif renamed in taken:
+                removed.append(statement)
+            else:
+                self.aligned[statement] = renamed
+                self.originals[renamed] = statement
+                removed.append(renamed)
+            taken.add(renamed)
+        self.comparison = Comparison(_RenamedOntology(raw.old, renaming), raw.new, (removed, list(added)))
+
+
+def _first_renamed_iri(statement: StatementText, renaming: Renaming) -> Iri:
+    return next(filter(renaming.cause, iris_and_datatypes_in(statement)))
+
+
+class _RenamedOntology(Ontology):
+    """An ontology as it would read with the renames made."""
+
     def __init__(self, original: Ontology, renaming: Renaming) -> None:
-        self._original, self._forward, self._backward = original, renaming.forward, renaming.backward
-        self.prefixes, self.identifiers = original.prefixes, original.identifiers
+        self._original = original
+        self._forward = renaming.forward
+        self._backward = renaming.backward
+        self.prefixes = original.prefixes
+        self.identifiers = original.identifiers
 
     @property
     def size(self) -> int:
         return self._original.size
 
-    def statements(self) -> list[str]:
-        return [substituted(text, self._forward) for text in self._original.statements()]
+    def statements(self) -> list[StatementText]:
+        return self._renamed(self._original.statements())
 
-    def about(self, entity: str) -> list[str]:
-        return [substituted(text, self._forward) for text in self._original.about(self._backward(entity))]
+    def about(self, entity: Iri) -> list[StatementText]:
+        return self._renamed(self._original.about(self._backward(entity)))
 
-    def describes(self, entity: str) -> bool:
+    def describes(self, entity: Iri) -> bool:
         return self._forward(entity) == entity and self._original.describes(self._backward(entity))
 
-    def _value(self, role: str, value: str) -> str:
-        return value if role in (f.KIND, f.LABEL, f.DEPRECATED) else self._forward(value)
+    def values(self, role: str, entity: Iri) -> list[str]:
+        if self._forward(entity) != entity:
+            return []
+        values = self._original.values(role, self._backward(entity))
+        if role in _ROLES_WITHOUT_IRIS:
+            return values
+        return list(map(self._forward, values))
 
-    def values(self, role: str, entity: str) -> list[str]:
-        values = self._original.values(role, self._backward(entity)) if self._forward(entity) == entity else []
-        return [self._value(role, value) for value in values]
+    def holders(self, role: str, value: str) -> list[Iri]:
+        if role not in _ROLES_WITHOUT_IRIS:
+            value = self._backward(value)
+        return list(map(self._forward, self._original.holders(role, value)))
 
-    def holders(self, role: str, value: str) -> list[str]:
-        return list(
-            map(self._forward, self._original.holders(role, self._backward(value) if value[:1] == "<" else value))
-        )
+    def facts(self, role: str) -> list[tuple[Iri, str]]:
+        renamed = []
+        for entity, value in self._original.facts(role):
+            if role not in _ROLES_WITHOUT_IRIS:
+                value = self._forward(value)
+            renamed.append((self._forward(entity), value))
+        return renamed
 
-    def facts(self, role: str) -> Iterable[tuple[str, str]]:
-        return [(self._forward(entity), self._value(role, value)) for entity, value in self._original.facts(role)]
-
-
-class Alignment:
-    def __init__(self, comparison: Comparison, renaming: Renaming) -> None:
-        self.comparison = comparison
-        # The statements in which nothing but renamed IRIs changed.
-        self.folded: dict[Rename, list[Edit]] = defaultdict(list)
-        self.originals: dict[str, str] = {}
-        self.aligned: dict[str, str] = {}
-        if not renaming:
-            return
-        added, removed, taken = set_of(comparison.added), [], set_of(comparison.removed)
-        for text, renamed, rename in _renamed(sorted(comparison.removed), renaming):
-            if renamed in added:
-                added.remove(renamed)
-                self.folded[rename or _cause(text, renaming)].append(Edit(text, renamed))
-            elif renamed in taken:
-                removed.append(text)
-            else:
-                self.originals[renamed], self.aligned[text] = text, renamed
-                removed.append(renamed)
-            taken.add(renamed)
-        self.comparison = Comparison(_Renamed(comparison.old, renaming), comparison.new, (removed, list(added)))
-
-
-def _renamed(texts: list[str], renaming: Renaming) -> Iterator[tuple[str, str, Rename | None]]:
-    """Each with what it becomes, and with the rename of its subject or else of its predicate."""
-    forward, cause = cache(renaming.forward), renaming.finder()
-    for text in texts:
-        subject, predicate, rest = text.split(" ", 2)
-        if subject[0] != "<":
-            yield text, substituted(text, forward), None
-        elif rename := cause(subject):
-            yield text, substituted(text, forward), rename
-        elif (iri := lone_iri(rest)) is None or cause(iri) or (becomes := forward(predicate)) in RESPELT:
-            yield text, substituted(text, forward), cause(predicate)
-        else:
-            # At most the property changes, as it does in thousands of statements when one is renamed.
-            yield text, f"{subject} {becomes} {rest}", cause(predicate)
-
-
-def _cause(text: str, renaming: Renaming) -> Rename:
-    """The rename of the statement's subject, or else of the first term in it that has one."""
-    terms = (token.rpartition("^^")[2] for token in TOKEN.findall(text) if token[-1] == ">")
-    return next(filter(None, map(renaming.cause, terms)))
+    def _renamed(self, statements: Iterable[StatementText]) -> list[StatementText]:
+        return [substituted(statement, self._forward) for statement in statements]

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ..diff.pairs import Edit
 from ..model.statement import statement_id
+from ..model.types import Iri
+
+# For an old and a new IRI, whether the user confirmed or rejected the rename. A namespace is given as an IRI too.
+Answers: TypeAlias = Mapping[tuple[Iri, Iri], bool]
 
 
 class ChangeKind(StrEnum):
-    """In the order that reports list them."""
+    """What a change does. The members are in the order in which reports list them."""
 
     INCONSISTENT = "inconsistent"
     UNSATISFIABLE = "unsatisfiable"
@@ -51,7 +55,7 @@ class ChangeKind(StrEnum):
 
 
 class Grade(StrEnum):
-    """The gravest first."""
+    """How much a change matters to those who built on the old version. The gravest comes first."""
 
     BREAKING = "breaking"
     COMPATIBLE = "compatible"
@@ -59,6 +63,8 @@ class Grade(StrEnum):
 
 
 class Direction(StrEnum):
+    """Which way an entity moved in its hierarchy, or a constraint changed."""
+
     DEEPER = "deeper"
     SHALLOWER = "shallower"
     ACROSS = "across"
@@ -67,7 +73,7 @@ class Direction(StrEnum):
 
 
 class Effect(StrEnum):
-    """What an asserted change does to the meaning. The weightiest first."""
+    """What an asserted change does to the meaning. The weightiest comes first."""
 
     EFFECT = "has-effect"
     UNKNOWN = "effect-unknown"
@@ -80,19 +86,23 @@ class Effect(StrEnum):
 
     @property
     def words(self) -> str:
-        return "has an effect" if self is Effect.EFFECT else self.replace("-", " ")
+        if self is Effect.EFFECT:
+            return "has an effect"
+        return self.replace("-", " ")
 
 
 class Impact(NamedTuple):
+    """A grade, and the reason for it."""
+
     grade: Grade
     reason: str
 
 
 class Rename(NamedTuple):
-    """Of one entity, or of every entity in a namespace. Both ends are terms."""
+    """A new IRI for one entity, or for every entity in a namespace."""
 
-    old: str
-    new: str
+    old: Iri
+    new: Iri
     evidence: str
     is_namespace: bool = False
     is_confirmed: bool = False
@@ -100,14 +110,16 @@ class Rename(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Change:
+    """One thing that happened to an entity, with the edits that it consists of."""
+
     kind: ChangeKind
-    entity: str
+    entity: Iri
     edits: Sequence[Edit]
     summary: str
     impact: Impact
     direction: Direction | None = None
     # The replacements of what is gone, or the new parents of what moved.
-    targets: tuple[str, ...] = ()
+    targets: tuple[Iri, ...] = ()
     rename: Rename | None = None
     # These three are set in a semantic diff, which may show only some of an asserted change's statements.
     is_inferred: bool = False
@@ -116,6 +128,11 @@ class Change:
 
     @property
     def id(self) -> str:
-        """The same wherever the same statements change, so it can be named on a command line."""
-        texts = [f"{old}\n{new}" for old, new in self.edits] if self.rename is None else list(self.rename[:2])
-        return self.original_id or statement_id("\n".join(sorted(texts)))[:10]
+        """A name that is the same wherever the same statements change, so it can be given on a command line."""
+        if self.original_id:
+            return self.original_id
+        if self.rename:
+            texts = [self.rename.old, self.rename.new]
+        else:
+            texts = [f"{old}\n{new}" for old, new in self.edits]
+        return statement_id("\n".join(sorted(texts)))[:10]

@@ -5,26 +5,28 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from ..diff.structural import PLACED
 from ..diff.text_search import TextFilter
 from ..model.facts import GROUP_NAMES
 from ..model.names import obo_namespace
 from ..model.terms import iri_value, split_iri
+from ..model.types import Iri
 from .changes import Change, ChangeKind, Grade
 from .review import Review
 
 
 @dataclass(frozen=True)
 class Criteria:
-    """A change must meet all that are set."""
+    """A filter. A change must meet all the criteria that are set, and with none set the filter is false."""
 
     kinds: frozenset[ChangeKind] = frozenset()
     grades: frozenset[Grade] = frozenset()
     # The start of the entity's IRI.
     namespace: str = ""
     # The entity, or an ancestor of it in either version.
-    subtree: str = ""
+    subtree: Iri = ""
     text: str = ""
     only_warned: bool = False
     only_unreviewed: bool = False
@@ -34,43 +36,65 @@ class Criteria:
 
 
 class Selector:
+    """Applies a filter to a review. `reviewed` holds the fingerprints that are ticked."""
+
     def __init__(self, review: Review, criteria: Criteria, reviewed: Container[str] = ()) -> None:
-        self._review, self._criteria, self._reviewed = review, criteria, reviewed
+        self._review = review
+        self._criteria = criteria
+        self._reviewed = reviewed
         self._text = TextFilter(criteria.text, review.names)
         self._is_filtering = bool(criteria)
 
-    def _takes(self, entity: str) -> bool:
-        criteria, review = self._criteria, self._review
-        if criteria.namespace and not iri_value(entity).startswith(criteria.namespace):
-            return False
-        if criteria.subtree and entity != criteria.subtree:
-            sides = review.comparison.old, review.comparison.new
-            if not any(criteria.subtree in side.ancestors(hierarchy, entity) for side in sides for hierarchy in PLACED):
-                return False
-        if criteria.only_warned and entity not in review.warnings:
-            return False
-        return not (criteria.only_unreviewed and review.fingerprint(entity) in self._reviewed)
-
-    def changes(self, entity: str) -> list[Change]:
-        criteria = self._criteria
+    def changes(self, entity: Iri) -> list[Change]:
+        """Returns those of an entity's changes that pass the filter."""
         if not self._is_filtering:
             return self._review.changes(entity)
-        return [
-            change
-            for change in (self._review.changes(entity) if self._takes(entity) else ())
-            if (not criteria.kinds or change.kind in criteria.kinds)
-            and (not criteria.grades or change.impact.grade in criteria.grades)
-            and (
-                not self._text
-                or self._text.matches(entity, change.summary, *(t for edit in change.edits for t in edit))
-            )
-        ]
+        if not self._takes_entity(entity):
+            return []
+        return list(filter(self._takes_change, self._review.changes(entity)))
 
-    def by_entity(self) -> Iterator[tuple[str, list[Change]]]:
-        return ((entity, changes) for entity in self._review.entities if (changes := self.changes(entity)))
+    def by_entity(self) -> Iterator[tuple[Iri, list[Change]]]:
+        """Yields each entity of which any change passes the filter, with those changes."""
+        for entity in self._review.entities:
+            if changes := self.changes(entity):
+                yield entity, changes
+
+    def _takes_entity(self, entity: Iri) -> bool:
+        criteria = self._criteria
+        if criteria.namespace and not iri_value(entity).startswith(criteria.namespace):
+            return False
+        if criteria.subtree and not self._is_in_subtree(entity):
+            return False
+        if criteria.only_warned and entity not in self._review.warnings:
+            return False
+        return not (criteria.only_unreviewed and self._review.fingerprint(entity) in self._reviewed)
+
+    def _is_in_subtree(self, entity: Iri) -> bool:
+        root = self._criteria.subtree
+        if entity == root:
+            return True
+        for side in (self._review.comparison.old, self._review.comparison.new):
+            for hierarchy in PLACED:
+                if root in side.ancestors(hierarchy, entity):
+                    return True
+        return False
+
+    def _takes_change(self, change: Change) -> bool:
+        criteria = self._criteria
+        if criteria.kinds and change.kind not in criteria.kinds:
+            return False
+        if criteria.grades and change.impact.grade not in criteria.grades:
+            return False
+        if not self._text:
+            return True
+        return self._text.matches(change.entity, change.summary, *chain.from_iterable(change.edits))
 
 
 def namespaces(review: Review) -> Counter[str]:
-    """How many changed entities each has. An OBO id space counts as one."""
-    iris = (iri_value(entity) for entity in review.entities if entity not in GROUP_NAMES)
-    return Counter(obo_namespace(iri) or split_iri(iri)[0] for iri in iris)
+    """Counts the changed entities in each namespace. An OBO id space counts as one."""
+    counts: Counter[str] = Counter()
+    for entity in review.entities:
+        if entity not in GROUP_NAMES:
+            value = iri_value(entity)
+            counts[obo_namespace(value) or split_iri(value)[0]] += 1
+    return counts

@@ -1,4 +1,4 @@
-"""Every grade that a change can get, with its reason. docs/review.md gives the rules."""
+"""The grades that a change can get, with their reasons. docs/review.md gives the rules."""
 
 from .changes import Grade, Impact
 
@@ -18,8 +18,6 @@ REDEFINED = _breaking("what counts as a member has changed")
 INFERENCES_LOST = _breaking("conclusions that were drawn from it no longer follow")
 RETYPED = _breaking("it is now another kind of entity")
 IMPORT_LOST = _breaking("the terms and axioms of the import are no longer included")
-OPERATION_GONE = _breaking("clients of the service may call an operation that is gone")
-PARAMETERS_CHANGED = _breaking("clients of the service were written for other parameters")
 NO_LONGER_FOLLOWS = _breaking("a query that relied on it no longer finds this")
 CONTRADICTED = _breaking("the axioms contradict each other here")
 

@@ -8,134 +8,200 @@ from collections.abc import Sequence
 from ..diff.pairs import Edit
 from ..diff.structural import PLACED, Comparison, Status
 from ..lazy import lazy
-from ..model import facts as f
 from ..model import vocabulary as v
-from ..model.facts import Kind, first_term
+from ..model.accessors import plain_triple_of
+from ..model.facts import LABEL, TYPE_KINDS, Hierarchy, Kind
+from ..model.label_facts import label_text
 from ..model.names import Names
 from ..model.ontology import Ontology
-from ..model.terms import iri, lexical, literal_parts
+from ..model.scans import all_iris_in, triples_with
+from ..model.terms import iri, is_iri, is_literal, lexical
+from ..model.types import Iri, StatementText, Term
 from ..phrases import listed
 from ..syntax.obo import terms as obo
-from . import impacts
-from . import predicates as p
+from . import impacts, predicates
 from .changes import Change, ChangeKind
 
-_IDENTIFIERS = obo.Identifiers("", {})
+_OBO_IDENTIFIERS = obo.Identifiers("", {})
+# Every statement that deprecates an entity holds one of these.
+_DEPRECATION_MARKERS = ("eprecated", "supersededBy")
+_NAMING_A_PREDECESSOR = frozenset({predicates.ALTERNATIVE_ID, v.dcterms("replaces")})
 # Up to this many statements, it is quick to look through all of them for a use.
-_OF_DEPRECATION = ("eprecated", "supersededBy")
-_SMALL = 50_000
+_MOST_SEARCHED = 50_000
 
 
-def values_of(ontology: Ontology, entity: str, predicates: frozenset[str]) -> list[str]:
-    parts = (text.split(" ", 2) for text in ontology.about(entity))
-    return [first_term(rest) for subject, predicate, rest in parts if subject == entity and predicate in predicates]
-
-
-def _as_entity(value: str) -> str | None:
-    """OBO gives a replacement as the text of its id."""
-    if value[0] == "<":
-        return value
-    text = lexical(value).strip() if value[0] == '"' else ""
-    return iri(_IDENTIFIERS.iri(text)) if ":" in text and " " not in text else None
+def values_of(ontology: Ontology, entity: Iri, properties: frozenset[Iri]) -> list[Term]:
+    """Returns the IRIs and literals that an entity has as values of some properties."""
+    return [value for subject, _, value in triples_with(ontology.about(entity), properties) if subject == entity]
 
 
 class Lifecycle:
-    def __init__(self, comparison: Comparison, names: Names) -> None:
-        self._comparison, self._names = comparison, names
-        self._has_imports = any(getattr(side, "imported", True) for side in (comparison.old, comparison.new))
+    """Finds the one change that explains all of an entity's edits, where there is one."""
 
-    def change(self, entity: str, edits: Sequence[Edit]) -> Change | None:
+    def __init__(self, comparison: Comparison, names: Names) -> None:
+        self._comparison = comparison
+        self._names = names
+        self._may_have_imports = _may_have_imports(comparison.old) or _may_have_imports(comparison.new)
+
+    def change(self, entity: Iri, edits: Sequence[Edit]) -> Change | None:
+        """Returns None if the entity lives on as it was, so that its edits are to be told one by one."""
         comparison = self._comparison
-        status, kind = comparison.status(entity), comparison.kind(entity)
-        if kind is Kind.ONTOLOGY:
+        if comparison.kind(entity) is Kind.ONTOLOGY:
             return None
-        if status is not Status.MODIFIED and self._is_only_declared(entity, edits, status):
+        status = comparison.status(entity)
+        if status is Status.MODIFIED:
+            return self._change_of_deprecation(entity, edits)
+        if self._is_only_declared(entity, edits, status):
             return None
         if status is Status.ADDED:
-            parents = sorted(parent for hierarchy in PLACED for parent in comparison.new.parents(hierarchy, entity))
-            summary = f"new {kind}" + (f" under {self._listed(parents)}" if parents else "")
-            return Change(ChangeKind.CREATED, entity, edits, summary, impacts.NEW, targets=tuple(parents))
-        if status is Status.REMOVED:
-            return self._removal(entity, edits)
-        if (
-            not any(mark in text for edit in edits for text in edit if text for mark in _OF_DEPRECATION)
-            and not self._has_imports
-        ):
-            return None
-        was, stays = comparison.old.is_deprecated(entity), comparison.new.is_deprecated(entity)
-        if was and not stays:
-            return Change(ChangeKind.REVIVED, entity, edits, "no longer deprecated", impacts.NEW)
-        return self._deprecation(entity, edits) if stays and not was else None
+            return self._creation(entity, edits)
+        return self._removal(entity, edits)
 
-    def _listed(self, entities: Sequence[str]) -> str:
-        return listed([self._names(entity) for entity in entities])
+    def _listed(self, entities: Sequence[Iri]) -> str:
+        return listed(list(map(self._names, entities)))
+
+    def _is_only_declared(self, entity: Iri, edits: Sequence[Edit], status: Status) -> bool:
+        """Editors declare what an ontology merely uses. That is no new or lost term."""
+        for edit in edits:
+            if not _declares(edit.text, entity):
+                return False
+        if self._comparison.kind(entity) in (Kind.ANNOTATION_PROPERTY, Kind.DATATYPE):
+            return True
+        undeclared_in = self._comparison.old if status is Status.ADDED else self._comparison.new
+        if undeclared_in.kinds(entity) or any(undeclared_in.children(hierarchy, entity) for hierarchy in PLACED):
+            return True
+        return entity in self._used_on_both_sides
 
     @lazy
-    def _used_throughout(self) -> set[str]:
-        new, added = self._comparison.new, set(self._comparison.added)
-        return (
-            {term for text in new.statements() if text not in added for term in text.split(" ")}
-            if new.size < _SMALL
-            else set()
-        )
+    def _used_on_both_sides(self) -> set[Iri]:
+        new = self._comparison.new
+        if new.size >= _MOST_SEARCHED:
+            return set()
+        return all_iris_in(set(new.statements()).difference(self._comparison.added))
 
-    def _is_only_declared(self, entity: str, edits: Sequence[Edit], status: Status) -> bool:
-        """Editors declare what an ontology merely uses. That is no new or lost term."""
-        if any(edit.text.partition(f"{entity} {v.TYPE} ")[2] not in f.TYPE_KINDS for edit in edits):
-            return False
-        other = self._comparison.old if status is Status.ADDED else self._comparison.new
-        is_vocabulary = self._comparison.kind(entity) in (Kind.ANNOTATION_PROPERTY, Kind.DATATYPE)
-        if is_vocabulary or other.kinds(entity):
-            return True
-        return any(other.children(hierarchy, entity) for hierarchy in PLACED) or entity in self._used_throughout
+    def _creation(self, entity: Iri, edits: Sequence[Edit]) -> Change:
+        parents: list[Iri] = []
+        for hierarchy in PLACED:
+            parents += self._comparison.new.parents(hierarchy, entity)
+        parents.sort()
+        summary = f"new {self._comparison.kind(entity)}"
+        if parents:
+            summary += f" under {self._listed(parents)}"
+        return Change(ChangeKind.CREATED, entity, edits, summary, impacts.NEW, targets=tuple(parents))
 
-    def _pointed_to(self, entity: str, predicates: frozenset[str]) -> list[str]:
-        return sorted(set(filter(None, map(_as_entity, values_of(self._comparison.new, entity, predicates)))))
+    def _change_of_deprecation(self, entity: Iri, edits: Sequence[Edit]) -> Change | None:
+        # Working out an entity's facts is slow, and without imports only its own edits can deprecate it.
+        if not self._may_have_imports and not _may_deprecate(edits):
+            return None
+        was_deprecated = self._comparison.old.is_deprecated(entity)
+        is_deprecated = self._comparison.new.is_deprecated(entity)
+        if was_deprecated == is_deprecated:
+            return None
+        if was_deprecated:
+            return Change(ChangeKind.REVIVED, entity, edits, "no longer deprecated", impacts.NEW)
+        return self._deprecation(entity, edits)
 
-    def _deprecation(self, entity: str, edits: Sequence[Edit]) -> Change:
-        targets = self._pointed_to(entity, p.REPLACEMENTS)
-        kind, summary = ChangeKind.DEPRECATED, f"deprecated, replaced by {self._listed(targets)}"
+    def _deprecation(self, entity: Iri, edits: Sequence[Edit]) -> Change:
+        targets = self._pointed_to(entity, predicates.REPLACEMENTS)
+        kind = ChangeKind.DEPRECATED
         if len(targets) > 1:
-            kind, summary = ChangeKind.SPLIT, f"deprecated and split into {self._listed(targets)}"
+            kind = ChangeKind.SPLIT
+            summary = f"deprecated and split into {self._listed(targets)}"
         elif targets and obo.TERMS_MERGED in self._pointed_to(entity, frozenset({obo.OBSOLESCENCE_REASON})):
-            kind, summary = ChangeKind.MERGED, f"merged into {self._listed(targets)}"
-        elif not targets:
-            suggested = self._pointed_to(entity, p.SUGGESTIONS)
-            summary = (
-                f"deprecated; consider {self._listed(suggested)}" if suggested else "deprecated, with no replacement"
-            )
+            kind = ChangeKind.MERGED
+            summary = f"merged into {self._listed(targets)}"
+        elif targets:
+            summary = f"deprecated, replaced by {self._listed(targets)}"
+        elif suggested := self._pointed_to(entity, predicates.SUGGESTIONS):
+            summary = f"deprecated; consider {self._listed(suggested)}"
+        else:
+            summary = "deprecated, with no replacement"
         return Change(kind, entity, edits, summary, impacts.IRI_KEPT, targets=tuple(targets))
 
-    @lazy
-    def _claims(self) -> dict[str, set[str]]:
-        """For a name or an IRI, the entities that have newly taken it as a synonym, a former id or a predecessor."""
-        claims = defaultdict(set)
-        for subject, predicate, rest in (text.split(" ", 2) for text in self._comparison.added if text[0] == "<"):
-            if predicate in p.SYNONYMS and rest[0] == '"':
-                claims[literal_parts(first_term(rest)).text.casefold()].add(subject)
-            elif predicate in (p.ALTERNATIVE_ID, v.dcterms("replaces")) and (former := _as_entity(first_term(rest))):
-                claims[former].add(subject)
-        return claims
+    def _pointed_to(self, entity: Iri, properties: frozenset[Iri]) -> list[Iri]:
+        values = values_of(self._comparison.new, entity, properties)
+        return sorted(set(filter(None, map(_as_entity, values))))
 
-    def _heirs(self, entity: str) -> list[str]:
-        old, new = self._comparison.old, self._comparison.new
-        labels = [literal_parts(value[1:]).text.casefold() for value in old.values(f.LABEL, entity)]
-        heirs = {heir for name in (entity, *labels) for heir in self._claims.get(name, ())}
-        for hierarchy in () if heirs else PLACED:
-            # Or its children went to other parents, which are not merely the ones above it.
-            children = [child for child in old.children(hierarchy, entity) if new.describes(child)]
-            gained = [new.parents(hierarchy, child) - old.parents(hierarchy, child) for child in children]
-            found = set().union(*gained) - old.ancestors(hierarchy, entity)
-            is_split = len(found) > 1 and not any(map(old.describes, found))
-            if len(children) > 1 and all(parents & found for parents in gained) and (is_split or len(found) == 1):
-                heirs |= found
-        return sorted(heir for heir in heirs if new.kind(heir) == old.kind(entity))
-
-    def _removal(self, entity: str, edits: Sequence[Edit]) -> Change:
+    def _removal(self, entity: Iri, edits: Sequence[Edit]) -> Change:
         heirs = self._heirs(entity)
-        kind, summary = ChangeKind.DELETED, f"deleted {self._comparison.kind(entity)}"
         if len(heirs) > 1:
             kind, summary = ChangeKind.SPLIT, f"split into {self._listed(heirs)}"
         elif heirs:
             kind, summary = ChangeKind.MERGED, f"merged into {self._listed(heirs)}"
+        else:
+            kind, summary = ChangeKind.DELETED, f"deleted {self._comparison.kind(entity)}"
         return Change(kind, entity, edits, summary, impacts.IRI_GONE, targets=tuple(heirs))
+
+    def _heirs(self, entity: Iri) -> list[Iri]:
+        """Returns the entities that took over a deleted entity's IRI or label, or else its children."""
+        old, new = self._comparison.old, self._comparison.new
+        heirs = set(self._claims.get(entity, ()))
+        for value in old.values(LABEL, entity):
+            heirs.update(self._claims.get(label_text(value).casefold(), ()))
+        if not heirs:
+            for hierarchy in PLACED:
+                heirs |= self._adopters(entity, hierarchy)
+        return sorted(heir for heir in heirs if new.kind(heir) == old.kind(entity))
+
+    def _adopters(self, entity: Iri, hierarchy: Hierarchy) -> set[Iri]:
+        """Returns the one parent, or the several new ones, that all the children of a deleted entity went to."""
+        old, new = self._comparison.old, self._comparison.new
+        children = list(filter(new.describes, old.children(hierarchy, entity)))
+        if len(children) < 2:
+            return set()
+        # A child that only moved up to one of the entity's ancestors was adopted by nobody.
+        ancestors = old.ancestors(hierarchy, entity)
+        adopters: set[Iri] = set()
+        for child in children:
+            gained = new.parents(hierarchy, child) - old.parents(hierarchy, child) - ancestors
+            if not gained:
+                return set()
+            adopters |= gained
+        if len(adopters) > 1 and any(map(old.describes, adopters)):
+            return set()
+        return adopters
+
+    @lazy
+    def _claims(self) -> dict[str, set[Iri]]:
+        """For a name or an IRI, the entities that have newly taken it as a synonym, a former id or a predecessor."""
+        claims = defaultdict(set)
+        claiming = predicates.SYNONYMS | _NAMING_A_PREDECESSOR
+        for subject, predicate, value in triples_with(self._comparison.added, claiming):
+            if predicate in _NAMING_A_PREDECESSOR:
+                if former := _as_entity(value):
+                    claims[former].add(subject)
+            elif is_literal(value):
+                claims[lexical(value).casefold()].add(subject)
+        return claims
+
+
+def _may_have_imports(ontology: Ontology) -> bool:
+    """Only a file or a stored version says whether it has imports."""
+    return bool(getattr(ontology, "imported", True))
+
+
+def _may_deprecate(edits: Sequence[Edit]) -> bool:
+    for edit in edits:
+        for statement in filter(None, edit):
+            for marker in _DEPRECATION_MARKERS:
+                if marker in statement:
+                    return True
+    return False
+
+
+def _declares(statement: StatementText, entity: Iri) -> bool:
+    triple = plain_triple_of(statement)
+    if triple is None:
+        return False
+    subject, predicate, value = triple
+    return subject == entity and predicate == v.TYPE and value in TYPE_KINDS
+
+
+def _as_entity(value: Term) -> Iri | None:
+    """Returns the entity that a value points to. OBO gives a replacement as the text of its id."""
+    if is_iri(value):
+        return value
+    text = lexical(value).strip()
+    if ":" in text and " " not in text:
+        return iri(_OBO_IDENTIFIERS.iri(text))
+    return None

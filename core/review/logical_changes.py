@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import combinations
+from typing import NamedTuple, TypeAlias
 
 from ..diff.pairs import Edit
 from ..diff.structural import Comparison
@@ -15,105 +16,153 @@ from ..model.names import Names, one_line
 from ..model.ontology import Ontology
 from ..model.renderer import Renderer
 from ..model.statement import parse
+from ..model.types import Iri, StatementText
 from ..phrases import shortened
 from . import impacts
 from .changes import Change, ChangeKind, Direction, Impact
-from .strictness import direction, only_adds
+from .strictness import direction_of, only_adds
 
 _CONSTRAINING = ("FunctionalProperty", "InverseFunctionalProperty", "AsymmetricProperty", "IrreflexiveProperty")
 _CHARACTERISTICS = {f"{name}Property" for name in v.CHARACTERISTICS.values()}
+_DEFINITIONS = ("EquivalentClasses", "DatatypeDefinition")
 _DISJOINT = ("DisjointClasses", "DisjointProperties")
 _FACTS = ("ClassAssertion", "PropertyAssertion", "NegativePropertyAssertion", "SameIndividual", "DifferentIndividuals")
 _SIDES = {"PropertyDomain": ChangeKind.DOMAIN, "PropertyRange": ChangeKind.RANGE}
+# What a summary calls the heading that a statement is shown under.
+_FACT_NOUNS = {"Types": "type", "Facts": "fact"}
+_AXIOM_NOUNS = {"Axiom": "axiom", "Rule": "rule"}
 # Above this, the members of a disjointness are not compared pair by pair.
 _MOST_MEMBERS = 300
+_LONGEST_VALUE = 90
+
+_DisjointPairs: TypeAlias = set[frozenset[Arg]]
 
 
-def verb_of(edit: Edit) -> str:
-    return "changed" if edit.old and edit.new else "added" if edit.new else "removed"
+class _Grading(NamedTuple):
+    kind: ChangeKind
+    # What the summary calls the axiom.
+    noun: str
+    impact: Impact
+    direction: Direction | None = None
 
 
 class LogicalChanges:
+    """Grades the edits of logical axioms in one comparison."""
+
     def __init__(self, comparison: Comparison, names: Names) -> None:
         self._comparison = comparison
-        self._renderers = Renderer(names, comparison.old.kinds), Renderer(names, comparison.new.kinds)
+        self._old_renderer = Renderer(names, comparison.old.kinds)
+        self._new_renderer = Renderer(names, comparison.new.kinds)
 
-    def change(self, entity: str, edit: Edit, old: Construct | None, new: Construct | None) -> Change:
+    def change(self, entity: Iri, edit: Edit, old: Construct | None, new: Construct | None) -> Change:
+        """`old` and `new` are the axioms of the edit's two sides. At least one must be given."""
+        renderer = self._new_renderer if edit.new else self._old_renderer
+        line = renderer.line(edit.text, entity)
+        grading = self._grade(entity, old, new, line.slot)
+        verb = f"{grading.direction or 'changed'} to" if old and new else f"{edit.verb}:"
+        summary = f"{grading.noun} {verb} {shortened(one_line(line.value), _LONGEST_VALUE)}"
+        return Change(grading.kind, entity, [edit], summary, grading.impact, grading.direction)
+
+    def _grade(self, entity: Iri, old: Construct | None, new: Construct | None, slot: str) -> _Grading:
         axiom = new or old
         assert axiom
-        name, verb = general_name(axiom), verb_of(edit)
-        slot, value, _ = self._renderers[edit.new is not None].line(edit.text, entity)
-        value = shortened(one_line(value), 90)
-
-        def made(kind: ChangeKind, what: str, impact: Impact, turn: Direction | None = None) -> Change:
-            said = f"{turn} to" if turn and old and new else "changed to" if old and new else f"{verb}:"
-            return Change(kind, entity, [edit], f"{what} {said} {value}", impact, turn)
-
+        name = general_name(axiom)
+        # Only an axiom that relates this entity to one other thing can become tighter or looser.
         is_own = axiom.args[0] == entity and len(axiom.args) == 2
-        turn = self._direction(old, new) if is_own else None
+
         if name in _SIDES:
-            return made(
-                _SIDES[name], _SIDES[name], impacts.RELAXED if turn is Direction.LOOSENED else impacts.CONSTRAINED, turn
-            )
+            direction = self._direction(old, new) if is_own else None
+            impact = impacts.RELAXED if direction is Direction.LOOSENED else impacts.CONSTRAINED
+            return _Grading(_SIDES[name], _SIDES[name], impact, direction)
         if name == "SubClassOf" and is_own:
-            is_open = turn is Direction.TIGHTENED and only_adds(axiom.args[1])
-            impact = (
-                impacts.RELAXED if turn is Direction.LOOSENED else impacts.ONLY_ADDS if is_open else impacts.CONSTRAINED
-            )
-            impact = impacts.INFERENCES_LOST if turn is None and only_adds(axiom.args[1]) else impact
-            return made(ChangeKind.RESTRICTION, "restriction", impact, turn)
-        if name in ("EquivalentClasses", "DatatypeDefinition") and is_own and isinstance(axiom.args[1], Construct):
-            impact = (
-                impacts.REDEFINED if old else impacts.ONLY_ADDS if only_adds(axiom.args[1]) else impacts.CONSTRAINED
-            )
-            return made(ChangeKind.RESTRICTION, "logical definition", impact, turn)
+            direction = self._direction(old, new)
+            return _Grading(ChangeKind.RESTRICTION, "restriction", _of_restriction(axiom.args[1], direction), direction)
+        if name in _DEFINITIONS and is_own and isinstance(axiom.args[1], Construct):
+            impact = _of_definition(axiom.args[1], is_new=old is None)
+            return _Grading(ChangeKind.RESTRICTION, "logical definition", impact, self._direction(old, new))
         if name in _CHARACTERISTICS:
-            impact = impacts.RELAXED if not new else impacts.CONSTRAINED if name in _CONSTRAINING else impacts.ONLY_ADDS
-            return made(ChangeKind.CHARACTERISTICS, "characteristic", impact)
+            return _Grading(ChangeKind.CHARACTERISTICS, "characteristic", _of_characteristic(name, is_gone=new is None))
         if name in _DISJOINT:
-            return made(ChangeKind.DISJOINTNESS, "disjointness", self._of_disjointness(old, new))
+            return _Grading(ChangeKind.DISJOINTNESS, "disjointness", self._of_disjointness(old, new))
         if name in _FACTS:
-            return made(ChangeKind.INDIVIDUAL, {"Types": "type", "Facts": "fact"}.get(slot, slot), impacts.FACT)
-        adding = impacts.CONSTRAINED if name in ("HasKey", "DisjointUnion") else impacts.ONLY_ADDS
-        return made(
-            ChangeKind.AXIOM,
-            slot.lower() if slot in ("Axiom", "Rule") else slot,
-            impacts.INFERENCES_LOST if old else adding,
-        )
+            return _Grading(ChangeKind.INDIVIDUAL, _FACT_NOUNS.get(slot, slot), impacts.FACT)
+        return _Grading(ChangeKind.AXIOM, _AXIOM_NOUNS.get(slot, slot), _of_other_axiom(name, is_new=old is None))
 
     def _direction(self, old: Construct | None, new: Construct | None) -> Direction | None:
-        return direction(old and old.args[-1], new and new.args[-1], self._comparison.new)
+        return direction_of(old and old.args[-1], new and new.args[-1], self._comparison.new)
 
     @lazy
-    def _disjoint_pairs(self) -> tuple[set[frozenset[Arg]], set[frozenset[Arg]]]:
-        """Those that the diff removes, and those that it adds. One axiom often stands in for many."""
-        comparison = self._comparison
-        return _pairs_in(comparison.removed, comparison.old), _pairs_in(comparison.added, comparison.new)
+    def _removed_pairs(self) -> _DisjointPairs:
+        return _disjoint_pairs_in(self._comparison.removed, self._comparison.old)
+
+    @lazy
+    def _added_pairs(self) -> _DisjointPairs:
+        return _disjoint_pairs_in(self._comparison.added, self._comparison.new)
 
     def _of_disjointness(self, old: Construct | None, new: Construct | None) -> Impact:
-        removed, added = self._disjoint_pairs
-        fresh = _pairs(new) - removed
-        existed = self._comparison.old.describes
-        if any(
-            all(
-                not isinstance(member, str) or existed(member) or not self._comparison.new.describes(member)
-                for member in pair
-            )
-            for pair in fresh
-        ):
-            return impacts.CONSTRAINED
-        return impacts.NEW if fresh else impacts.RELAXED if _pairs(old) - added else impacts.REWRITTEN
+        """Grades by the pairs that the whole diff gains and loses, since one axiom often stands in for many."""
+        gained = _disjoint_pairs(new) - self._removed_pairs
+        for pair in gained:
+            if not any(map(self._is_created, pair)):
+                return impacts.CONSTRAINED
+        if gained:
+            return impacts.NEW
+        if _disjoint_pairs(old) - self._added_pairs:
+            return impacts.RELAXED
+        return impacts.REWRITTEN
+
+    def _is_created(self, member: Arg) -> bool:
+        if not isinstance(member, str):
+            return False
+        return not self._comparison.old.describes(member) and self._comparison.new.describes(member)
 
 
-def _pairs(axiom: Construct | None) -> set[frozenset[Arg]]:
+def _of_restriction(expression: Arg, direction: Direction | None) -> Impact:
+    if direction is Direction.LOOSENED:
+        return impacts.RELAXED
+    if not only_adds(expression):
+        return impacts.CONSTRAINED
+    if direction is Direction.TIGHTENED:
+        return impacts.ONLY_ADDS
+    return impacts.INFERENCES_LOST
+
+
+def _of_definition(expression: Arg, *, is_new: bool) -> Impact:
+    if not is_new:
+        return impacts.REDEFINED
+    if only_adds(expression):
+        return impacts.ONLY_ADDS
+    return impacts.CONSTRAINED
+
+
+def _of_characteristic(name: str, *, is_gone: bool) -> Impact:
+    if is_gone:
+        return impacts.RELAXED
+    if name in _CONSTRAINING:
+        return impacts.CONSTRAINED
+    return impacts.ONLY_ADDS
+
+
+def _of_other_axiom(name: str, *, is_new: bool) -> Impact:
+    if not is_new:
+        return impacts.INFERENCES_LOST
+    if name in ("HasKey", "DisjointUnion"):
+        return impacts.CONSTRAINED
+    return impacts.ONLY_ADDS
+
+
+def _disjoint_pairs(axiom: Construct | None) -> _DisjointPairs:
     if axiom is None or general_name(axiom) not in _DISJOINT:
         return set()
-    return (
-        set(map(frozenset, combinations(axiom.args, 2)))
-        if len(axiom.args) <= _MOST_MEMBERS
-        else {frozenset(axiom.args)}
-    )
+    if len(axiom.args) > _MOST_MEMBERS:
+        return {frozenset(axiom.args)}
+    return set(map(frozenset, combinations(axiom.args, 2)))
 
 
-def _pairs_in(texts: Iterable[str], ontology: Ontology) -> set[frozenset[Arg]]:
-    return {pair for text in texts if "isjoint" in text for pair in _pairs(axiom_of(parse(text), ontology.kinds))}
+def _disjoint_pairs_in(statements: Iterable[StatementText], ontology: Ontology) -> _DisjointPairs:
+    pairs = set()
+    for statement in statements:
+        # Every term for disjointness holds this text, so most statements need no parsing.
+        if "isjoint" in statement:
+            pairs |= _disjoint_pairs(axiom_of(parse(statement), ontology.kinds))
+    return pairs

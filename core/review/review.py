@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from ..diff.pairs import Edit
 from ..diff.structural import Comparison, Status
 from ..errors import NotFoundError, OntotrailError
+from ..hooks import GRADING_HOOKS, load_hook
 from ..lazy import lazy
 from ..model.facts import Kind
 from ..model.names import Names, printable
@@ -16,20 +17,21 @@ from ..model.statement import statement_id
 from ..model.styled import Span, Style
 from ..model.substitution import substituted
 from ..model.terms import iri_value
+from ..model.types import Iri, StatementText
 from ..phrases import counted
 from ..progress import Progress, silent, tracked
-from ..services.interface_grades import service_impact
 from . import impacts
+from .advice import Advice, advise
 from .alignment import Alignment
-from .changes import Change, ChangeKind, Effect, Grade, Rename
+from .changes import Answers, Change, ChangeKind, Effect, Grade, Rename
 from .classifier import Classifier
 from .lifecycle import Lifecycle
-from .renames import Answers, find_renames
+from .renames import find_renames
 from .warnings import warnings_of
 
 
 class Review:
-    """Renames are found at once. An entity's changes are worked out when they are asked for."""
+    """The changes between two states. Renames are found at once, and an entity's changes when they are asked for."""
 
     # The language, if this is a semantic diff.
     semantics: str | None = None
@@ -37,83 +39,121 @@ class Review:
     def __init__(
         self, raw: Comparison, names: Names, answers: Answers | None = None, progress: Progress = silent
     ) -> None:
-        self.raw, self.names = raw, names
+        self.raw = raw
+        self.names = names
         raw.group(progress)
         self.renaming = find_renames(raw, answers or {})
         progress("Finding renames", None)
         self._alignment = Alignment(raw, self.renaming)
-        # With the renames made on its old side.
+        # Unlike `raw`, this has the renames made on its old side.
         self.comparison = self._alignment.comparison
         self._renames = {rename.new: rename for rename in self.renaming.renames}
-        self._lifecycle, self._classifier = Lifecycle(self.comparison, names), Classifier(self.comparison, names)
-        self._fingerprints: dict[str, str] = {}
-        self._changes: dict[str, list[Change]] = {}
+        self._lifecycle = Lifecycle(self.comparison, names)
+        self._classifier = Classifier(self.comparison, names)
+        self._fingerprints: dict[Iri, str] = {}
+        self._changes: dict[Iri, list[Change]] = {}
 
     def __contains__(self, entity: object) -> bool:
         return entity in self.comparison.groups or entity in self._renames
 
     @lazy
-    def entities(self) -> list[str]:
-        """The changed ones, by kind and then by name."""
+    def entities(self) -> list[Iri]:
+        """The changed entities, by kind and then by name."""
+        return sorted(self.comparison.groups.keys() | self._renames.keys(), key=self._sort_key)
 
-        def key(entity: str) -> str:
-            # Texts sort several times faster than tuples.
-            rank = 0 if self.is_namespace(entity) else KIND_RANKS[self.comparison.kind(entity)] + 1
-            return f"{rank:02}{self.names(entity).casefold()}\0{entity}"
-
-        return sorted(self.comparison.groups.keys() | self._renames.keys(), key=key)
+    def _sort_key(self, entity: Iri) -> str:
+        """Returns a text, since texts sort several times faster than tuples."""
+        rank = 0 if self.is_namespace(entity) else KIND_RANKS[self.comparison.kind(entity)] + 1
+        return f"{rank:02}{self.names(entity).casefold()}\0{entity}"
 
     @property
     def bulk(self) -> list[Collection[object]]:
-        """What holds most of its memory."""
-        sides = [part for each in {self.raw, self.comparison} for part in (each.removed, each.added, *each.group())]
-        return [*sides, self.comparison.groups, self._changes]
+        """The collections that hold most of its memory, for a caller that must free them without stalling."""
+        collections: list[Collection[object]] = []
+        for comparison in {self.raw, self.comparison}:
+            collections += [comparison.removed, comparison.added, *comparison.group()]
+        return [*collections, self.comparison.groups, self._changes]
 
-    def is_namespace(self, entity: str) -> bool:
+    def entity_called(self, name: str) -> Iri:
+        """Finds an entity by a name that it has on either side, and returns its new IRI."""
+        return self.renaming.forward(self.names.entity_called(name))
+
+    def rename_to(self, entity: Iri) -> Rename | None:
+        """Returns the rename that gave an entity or a namespace this IRI, if any did."""
+        return self._renames.get(entity)
+
+    def is_namespace(self, entity: Iri) -> bool:
         return entity in self._renames and self._renames[entity].is_namespace
 
-    def name(self, entity: str) -> str:
-        return printable(iri_value(entity)) if self.is_namespace(entity) else self.names(entity)
+    def name(self, entity: Iri) -> str:
+        if self.is_namespace(entity):
+            return printable(iri_value(entity))
+        return self.names(entity)
 
-    def noun(self, entity: str) -> str:
-        return "namespace" if self.is_namespace(entity) else self.comparison.kind(entity)
+    def prefixed(self, entity: Iri) -> str:
+        """Returns the identifier to show beside the name. A namespace has none."""
+        if self.is_namespace(entity):
+            return ""
+        return self.names.prefixed(entity)
 
-    def status(self, entity: str) -> Status:
-        return Status.MODIFIED if entity in self._renames else self.comparison.status(entity)
+    def noun(self, entity: Iri) -> str:
+        if self.is_namespace(entity):
+            return "namespace"
+        return self.comparison.kind(entity)
+
+    def status(self, entity: Iri) -> Status:
+        if entity in self._renames:
+            return Status.MODIFIED
+        return self.comparison.status(entity)
 
     def aligned(self, edit: Edit) -> Edit:
-        """The edit with the renames made on its old side."""
-        renamed = self._alignment.aligned.get(edit.old or "")
-        return Edit(renamed, edit.new) if renamed else edit
+        """Returns the edit with the renames made on its old side."""
+        if edit.old and (renamed := self._alignment.aligned.get(edit.old)):
+            return Edit(renamed, edit.new)
+        return edit
 
-    def effect(self, text: str) -> Effect | None:
-        """What a semantic diff found of a removed or added statement."""
+    def effect(self, text: StatementText) -> Effect | None:
+        """Returns what a semantic diff found of a removed or added statement."""
         return None
 
-    def mark(self, change: Change, text: str | None) -> str:
-        """A few words for a statement's row."""
-        effect = self.effect(text) if text else None
-        return "inferred" if change.is_inferred and text else effect.words if effect else ""
+    def mark(self, change: Change, statement: StatementText | None) -> str:
+        """Returns the few words that a semantic diff puts beside a statement."""
+        if not statement:
+            return ""
+        if change.is_inferred:
+            return "inferred"
+        effect = self.effect(statement)
+        return effect.words if effect else ""
 
-    def marked(self, change: Change, edit: Edit, *sides: list[Span]) -> list[list[Span]]:
-        marks = (self.mark(change, text) for text in edit)
-        return [spans + [Span(f"  · {m}", Style.ASIDE)] * bool(m) for spans, m in zip(sides, marks, strict=True)]
+    def marked(self, change: Change, statement: StatementText | None, spans: list[Span]) -> list[Span]:
+        """Returns a rendered statement with its `mark` behind it."""
+        if mark := self.mark(change, statement):
+            return [*spans, Span(f"  · {mark}", Style.ASIDE)]
+        return spans
 
-    def changes(self, entity: str) -> list[Change]:
+    def changes(self, entity: Iri) -> list[Change]:
         changes = self._changes.get(entity)
         if changes is None:
-            changes = [self._rename_change(self._renames[entity])] if entity in self._renames else []
-            if entity in self.comparison.groups:
-                edits = self.comparison.edits(entity)
-                whole = self._lifecycle.change(entity, edits)
-                changes += [whole] if whole else self._classifier.changes(entity, edits)
-            for change in changes:
-                change.impact = service_impact(change) or change.impact
-            if originals := self._alignment.originals:
-                for change in (change for change in changes if change.rename is None):
-                    change.edits = [Edit(old and originals.get(old, old), new) for old, new in change.edits]
             # Two threads may get here at once, and must end up with the same objects.
-            changes = self._changes.setdefault(entity, changes)
+            changes = self._changes.setdefault(entity, self._find_changes(entity))
+        return changes
+
+    def _find_changes(self, entity: Iri) -> list[Change]:
+        changes = []
+        if entity in self._renames:
+            changes.append(self._rename_change(self._renames[entity]))
+        if entity in self.comparison.groups:
+            edits = self.comparison.edits(entity)
+            if whole := self._lifecycle.change(entity, edits):
+                changes.append(whole)
+            else:
+                changes += self._classifier.changes(entity, edits)
+        _run_grading_hooks(changes)
+        if self._alignment.originals:
+            # A change holds its old statements as the old side spells them, so that it can be taken back.
+            for change in changes:
+                if change.rename is None:
+                    change.edits = list(map(self._alignment.original, change.edits))
         return changes
 
     def _rename_change(self, rename: Rename) -> Change:
@@ -124,23 +164,34 @@ class Review:
             kind, summary = ChangeKind.HEADER, f"ontology IRI changed from {old}"
         else:
             kind, summary = ChangeKind.RENAMED, f"IRI changed from {self.names.prefixed(rename.old)}"
-        return Change(
-            kind, rename.new, self._alignment.folded.get(rename, []), summary, impacts.IRI_GONE, rename=rename
-        )
+        edits = self._alignment.folded.get(rename, [])
+        return Change(kind, rename.new, edits, summary, impacts.IRI_GONE, rename=rename)
 
     def all_changes(self, progress: Progress = silent) -> Iterator[Change]:
         for entity in tracked(self.entities, progress, "Reading the changes", 200):
             yield from self.changes(entity)
 
     def grade(self) -> Grade | None:
-        is_breaking = any(change.impact.grade is Grade.BREAKING for change in self.all_changes())
-        return Grade.BREAKING if is_breaking else gravest(self.all_changes())
+        """Returns the grade of the gravest change, or None if nothing changed."""
+        return gravest(self.all_changes())
+
+    def advice(self, old_label: str | None) -> Advice | None:
+        """Suggests what to call the new version. There is no advice for a first version, or from a semantic diff."""
+        if self.semantics or not self.raw.old.size:
+            return None
+        grade = self.grade()
+        if grade is None:
+            return None
+        return advise(self.raw.old, grade, old_label)
 
     @lazy
-    def warnings(self) -> dict[str, list[str]]:
-        return warnings_of(self.comparison, self.names) if self.raw.old.size else {}
+    def warnings(self) -> dict[Iri, list[str]]:
+        """What a reviewer should look at twice, by entity."""
+        if not self.raw.old.size:
+            return {}
+        return warnings_of(self.comparison, self.names)
 
-    def fingerprint(self, entity: str) -> str:
+    def fingerprint(self, entity: Iri) -> str:
         """Names this entity with these very changes, whichever two versions they lie between."""
         if entity not in self._fingerprints:
             ids = sorted(change.id for change in self.changes(entity))
@@ -148,38 +199,69 @@ class Review:
         return self._fingerprints[entity]
 
     def with_ids(self, ids: Iterable[str]) -> list[Change]:
+        """Finds changes by their ids, which may have the # that reports put before them."""
+        wanted = [change_id.lstrip("#") for change_id in ids]
         by_id = {change.id: change for change in self.all_changes()}
-        if unknown := [id_ for id_ in ids if id_ not in by_id]:
+        if unknown := [change_id for change_id in wanted if change_id not in by_id]:
             raise NotFoundError(f"no change here has the id {', '.join(unknown)}")
-        return [by_id[id_] for id_ in dict.fromkeys(ids)]
+        return [by_id[change_id] for change_id in dict.fromkeys(wanted)]
 
-    def without(self, changes: Iterable[Change], statements: set[str]) -> set[str]:
-        """`statements`, which must hold what the changes added, with the changes taken back."""
-        result, undone = set(statements), set()
+    def without(self, changes: Iterable[Change], statements: set[StatementText]) -> set[StatementText]:
+        """Returns `statements`, which must hold what the changes added, with the changes taken back."""
+        result = set(statements)
+        undone_renames = set()
         for change in changes:
-            edits = [] if change.rename else list(map(self.aligned, change.edits))
+            if change.rename:
+                undone_renames.add(change.rename)
+                continue
+            edits = list(map(self.aligned, change.edits))
             added = [edit.new for edit in edits if edit.new]
-            if missing := sum(text not in statements for text in added):
-                what = f"{self.name(change.entity)}: {change.summary}"
-                raise OntotrailError(
-                    f"{what} cannot be taken back, since {counted(missing, 'statement')} of it changed again"
-                )
+            self._require_held(change, added, statements)
             result.difference_update(added)
             result.update(edit.old for edit in edits if edit.old)
-            undone.add(change.rename)
+        if not undone_renames:
+            return result
 
-        def restore(term: str) -> str:
+        def restored(term: Iri) -> Iri:
             former = self.renaming.backward(term)
-            return former if former != term and self.renaming.cause(former) in undone else term
+            if former != term and self.renaming.cause(former) in undone_renames:
+                return former
+            return term
 
-        return {substituted(text, restore) for text in result} if undone - {None} else result
+        return {substituted(statement, restored) for statement in result}
+
+    def _require_held(self, change: Change, added: list[StatementText], statements: set[StatementText]) -> None:
+        if missing := set(added) - statements:
+            what = f"{self.name(change.entity)}: {change.summary}"
+            amount = counted(len(missing), "statement")
+            raise OntotrailError(f"{what} cannot be taken back, since {amount} of it changed again")
+
+
+def _run_grading_hooks(changes: list[Change]) -> None:
+    """Lets a specialist feature grade a change again, if one of its statements holds that feature's marker."""
+    for target, marker in GRADING_HOOKS:
+        for change in changes:
+            for old, new in change.edits:
+                if (old and marker in old) or (new and marker in new):
+                    change.impact = load_hook(target)(change) or change.impact
+                    break
 
 
 def gravest(changes: Iterable[Change]) -> Grade | None:
-    grades = {change.impact.grade for change in changes}
-    return next((grade for grade in Grade if grade in grades), None)
+    """Returns the gravest grade among some changes. It reads no further than the first breaking one."""
+    found = None
+    for change in changes:
+        grade = change.impact.grade
+        if grade is Grade.BREAKING:
+            return grade
+        if found is not Grade.COMPATIBLE:
+            found = grade
+    return found
 
 
 def tally(changes: Iterable[Change]) -> Counter[str]:
-    """How many changes there are of each kind, and of each grade."""
-    return Counter(key for change in changes for key in (change.kind, change.impact.grade))
+    """Counts the changes of each kind, and of each grade."""
+    keys: list[str] = []
+    for change in changes:
+        keys += change.kind, change.impact.grade
+    return Counter(keys)

@@ -10,10 +10,12 @@ from typing import NamedTuple
 from pyroaring import BitMap
 
 from ..diff.structural import Comparison
+from ..model.accessors import iris_in
 from ..model.facts import subjects
 from ..model.names import Names
-from ..model.ontology import StatementSet
+from ..model.ontology import Ontology, StatementSet
 from ..model.substitution import substituted
+from ..model.types import Iri, StatementText
 from ..progress import Progress, silent
 from ..store.records import Version
 from ..store.store import Store
@@ -25,125 +27,178 @@ from .review import Review
 
 
 class Touch(NamedTuple):
+    """A version that changed an entity."""
+
     version: Version
-    # Its IRI in that version, and in the version before.
-    entity: str
-    former: str
+    # The entity's IRI in that version, and in the version before.
+    entity: Iri
+    former: Iri
+
+
+class _Occurrence(NamedTuple):
+    """A statement about an entity, as one version spells it."""
+
+    version: Version
+    number: int
+    statement: StatementText
+    entity: Iri
 
 
 class Tracer:
+    """Follows entities and statements through one model's history, and remembers the renames that it finds."""
+
     def __init__(self, store: Store, graph: VersionGraph) -> None:
-        self._store, self.graph = store, graph
-        self._index = store.index(graph.model._key)
-        self._answers = rename_answers(store, graph.model._key)
-        self._touching: dict[str, BitMap] | None = None
-        self._about = cache(self._index.numbers_about)
-        # Renames are looked for only in the steps where the entity appears or vanishes.
+        self._store = store
+        self.graph = graph
+        self._index = store.index(graph.model)
+        self._answers = rename_answers(store, graph.model)
+        self._touching: dict[Iri, BitMap] | None = None
+        self._numbers_about = cache(self._index.numbers_about)
+        # Renames are looked for only in the steps where an entity appears or vanishes.
         self._renaming = cache(self._find_renaming)
 
-    def _find_renaming(self, parent: Version, version: Version) -> Renaming:
-        old, new = self._store.snapshot(parent), self._store.snapshot(version)
-        is_possible = not (old.numbers.issubset(new.numbers) or new.numbers.issubset(old.numbers))
-        return find_renames(Comparison(old, new, None if is_possible else ([], [])), self._answers)
+    def touches(self, entity: Iri, progress: Progress = silent) -> list[Touch]:
+        """Returns the versions that changed an entity, oldest first.
 
-    def _has(self, version: Version, entity: str) -> bool:
-        return self._store.numbers(version).intersect(self._about(entity))
+        A merge counts only if it made the entity differ from each of its parents.
+        """
+        iris = [entity, *self._other_iris(entity, progress)]
+        numbers = BitMap.union(BitMap(), *map(self._numbers_about, iris))
+        states = {version.id: self._store.numbers(version) & numbers for version in self.graph.versions.values()}
+        touches = []
+        for version in self.graph.versions.values():
+            state = states[version.id]
+            if not state and not version.parents:
+                continue
+            if any(state == states[parent] for parent in version.parents):
+                continue
+            current = self._iri_at(version, iris)
+            former = self._iri_at(self.graph.parent(version), iris) or current or entity
+            touches.append(Touch(version, current or former, former))
+        return touches
 
-    def _parents(self, version: Version) -> list[Version]:
-        return [self.graph.versions[id_] for id_ in version.parents]
-
-    def _iris(self, entity: str, progress: Progress) -> set[str]:
-        """Every IRI that the entity has had or will have."""
-        iris, waiting = {entity}, [entity]
-        for iri in waiting:
-            for version in self.graph.versions.values():
-                parents, is_there = self._parents(version), self._has(version, iri)
-                if parents and all(self._has(parent, iri) != is_there for parent in parents):
-                    progress("Following renames", None)
-                    renaming = self._renaming(parents[0], version)
-                    other = renaming.backward(iri) if is_there else renaming.forward(iri)
-                    waiting += {other} - iris
-                    iris.add(other)
-        return iris
-
-    def touches(self, entity: str, progress: Progress = silent) -> list[Touch]:
-        """Oldest first. A merge counts only if it made the entity differ from each of its parents."""
-        iris = sorted(self._iris(entity, progress), key=lambda iri: iri != entity)
-        about = self._about(iris[0]).union(*map(self._about, iris))
-        states = {id_: self._store.numbers(version) & about for id_, version in self.graph.versions.items()}
-
-        def iri_at(version: Version | None) -> str | None:
-            return next((iri for iri in iris if version and self._has(version, iri)), None)
-
-        return [
-            Touch(version, iri_at(version) or former, former)
-            for id_, version in self.graph.versions.items()
-            if (states[id_] or version.parents) and all(states[id_] != states[parent] for parent in version.parents)
-            for former in [iri_at(self.graph.parent(version)) or iri_at(version) or entity]
-        ]
-
-    def versions_touching(self, progress: Progress = silent) -> dict[str, BitMap]:
-        """For each entity, the positions of the versions that changed it. A first version and merges do not count."""
+    def versions_touching(self, progress: Progress = silent) -> dict[Iri, BitMap]:
+        """Returns, for each entity, the positions of the versions that changed it. Roots and merges do not count."""
         if self._touching is None:
-            touching: dict[str, BitMap] = defaultdict(BitMap)
+            touching: dict[Iri, BitMap] = defaultdict(BitMap)
             for position, version in enumerate(self.graph.versions.values()):
                 progress("Counting changes", position / len(self.graph.versions))
                 if len(version.parents) == 1:
-                    changed = self._store.numbers(version) ^ self._store.numbers(self._parents(version)[0])
-                    for entity in {entity for text in self._index.texts(changed) for entity in subjects(text)}:
+                    for entity in self._changed_entities(self._parents(version)[0], version):
                         touching[entity].add(position)
             self._touching = dict(touching)
         return self._touching
 
     def changes(self, touch: Touch) -> list[Change]:
-        """What a version did to the entity, worked out from its own statements alone."""
-        parent, new = self.graph.parent(touch.version), self._store.snapshot(touch.version)
+        """Tells what a version did to the entity."""
+        parent = self.graph.parent(touch.version)
         old = self._store.snapshot(parent) if parent else StatementSet(set())
-        names = Names(new, old)
+        new = self._store.snapshot(touch.version)
         if parent and touch.former != touch.entity:
-            review = Review(Comparison(old, new), names, self._answers)
-            cause = review.renaming.cause(touch.former)
-            moved = review.changes(cause.new)[:1] if cause and cause.is_namespace else []
-            return moved + review.changes(touch.entity)
-        before, after = set(old.about(touch.entity)), set(new.about(touch.entity))
-        review = Review(Comparison(old, new, (sorted(before - after), sorted(after - before))), names)
+            return self._changes_with_rename(touch, old, new)
+        # Its own statements are enough, and far quicker to compare than the whole version.
+        before = set(old.about(touch.entity))
+        after = set(new.about(touch.entity))
+        review = Review(Comparison(old, new, (sorted(before - after), sorted(after - before))), Names(new, old))
         return review.changes(touch.entity) or list(review.all_changes())
 
-    def blame(self, entity: str, at: Version) -> Iterator[tuple[str, Version]]:
-        """Each statement about the entity at a version, with the version that brought it. A rename brings none."""
-        store, index = self._store, self._index
-        numbers = self._about(entity) & store.numbers(at)
-        for number, text in zip(numbers, index.texts(numbers), strict=True):
-            version, state = at, (number, text, entity)
-            while step := self._step_back(version, *state):
-                version, state = step
-            yield text, version
+    def blame(self, entity: Iri, at: Version) -> Iterator[tuple[StatementText, Version]]:
+        """Yields each statement about the entity at a version, with the version that brought it.
 
-    def remover(self, text: str, at: Version) -> Version | None:
-        """The version that took away a statement that `at` lacks."""
-        numbers = self._about(subjects(text)[0])
-        number = dict(zip(self._index.texts(numbers), numbers, strict=True)).get(text, -1)
-        holding = {each.id for each in self.graph.ancestry(at) if number >= 0 and number in self._store.numbers(each)}
-        dropping = [v for v in self.graph.ancestry(at) if v.id not in holding and holding.intersection(v.parents)]
-        # A merge only passes on what a version before it did.
-        return max(reversed(dropping), key=lambda each: holding.issuperset(each.parents), default=None)
+        A rename brings none: the statement is followed further back under the old IRI.
+        """
+        for statement, number in self._numbered(self._numbers_about(entity) & self._store.numbers(at)).items():
+            occurrence = _Occurrence(at, number, statement, entity)
+            while earlier := self._step_back(occurrence):
+                occurrence = earlier
+            yield statement, occurrence.version
 
-    def _step_back(
-        self, version: Version, number: int, text: str, entity: str
-    ) -> tuple[Version, tuple[int, str, str]] | None:
+    def remover(self, statement: StatementText, at: Version) -> Version | None:
+        """Returns the version that took away a statement that `at` lacks."""
+        number = self._numbered(self._numbers_about(subjects(statement)[0])).get(statement)
+        if number is None:
+            return None
+        ancestry = list(self.graph.ancestry(at))
+        holding = {version.id for version in ancestry if number in self._store.numbers(version)}
+        merge = None
+        for version in reversed(ancestry):
+            if version.id in holding or holding.isdisjoint(version.parents):
+                continue
+            if holding.issuperset(version.parents):
+                return version
+            # This merge only passes on what a version before it did, so it is named only if that one is not found.
+            merge = merge or version
+        return merge
+
+    def _find_renaming(self, parent: Version, version: Version) -> Renaming:
+        old = self._store.snapshot(parent)
+        new = self._store.snapshot(version)
+        if old.numbers.issubset(new.numbers) or new.numbers.issubset(old.numbers):
+            # A version that only adds or only removes renames nothing, so its statements need not be read.
+            return Renaming(Comparison(old, new, ([], [])))
+        return find_renames(Comparison(old, new), self._answers)
+
+    def _has(self, version: Version, entity: Iri) -> bool:
+        return self._store.numbers(version).intersect(self._numbers_about(entity))
+
+    def _parents(self, version: Version) -> list[Version]:
+        return [self.graph.versions[parent] for parent in version.parents]
+
+    def _numbered(self, numbers: BitMap) -> dict[StatementText, int]:
+        return dict(zip(self._index.texts(numbers), numbers, strict=True))
+
+    def _iri_at(self, version: Version | None, iris: list[Iri]) -> Iri | None:
+        for iri in iris:
+            if version and self._has(version, iri):
+                return iri
+        return None
+
+    def _other_iris(self, entity: Iri, progress: Progress) -> list[Iri]:
+        """Returns every other IRI that the entity has had or will have."""
+        iris = [entity]
+        # The list grows while it is walked, so each IRI that is found is followed too.
+        for iri in iris:
+            for version in self.graph.versions.values():
+                parents = self._parents(version)
+                is_there = self._has(version, iri)
+                if not parents or any(self._has(parent, iri) == is_there for parent in parents):
+                    continue
+                progress("Following renames", None)
+                renaming = self._renaming(parents[0], version)
+                other = renaming.backward(iri) if is_there else renaming.forward(iri)
+                if other not in iris:
+                    iris.append(other)
+        return iris[1:]
+
+    def _changed_entities(self, parent: Version, version: Version) -> set[Iri]:
+        entities = set()
+        for statement in self._index.texts(self._store.numbers(version) ^ self._store.numbers(parent)):
+            entities.update(subjects(statement))
+        return entities
+
+    def _changes_with_rename(self, touch: Touch, old: Ontology, new: Ontology) -> list[Change]:
+        review = Review(Comparison(old, new), Names(new, old), self._answers)
+        rename = review.renaming.cause(touch.former)
+        if rename and rename.is_namespace:
+            return review.changes(rename.new)[:1] + review.changes(touch.entity)
+        return review.changes(touch.entity)
+
+    def _step_back(self, occurrence: _Occurrence) -> _Occurrence | None:
+        """Finds the same statement in a parent version, spelt alike or with other IRIs."""
+        version, number, statement, entity = occurrence
         parents = self._parents(version)
         for parent in parents:
             if number in self._store.numbers(parent):
-                return parent, (number, text, entity)
-        if not parents or not self._could_be_renamed(parents[0], version, text):
+                return _Occurrence(parent, number, statement, entity)
+        if not parents or not self._uses_new_entity(statement, parents[0], version):
             return None
         backward = self._renaming(parents[0], version).backward
-        former, former_entity = substituted(text, backward), backward(entity)
-        numbers = self._about(former_entity) & self._store.numbers(parents[0])
-        earlier = dict(zip(self._index.texts(numbers), numbers, strict=True))
-        return (parents[0], (earlier[former], former, former_entity)) if former in earlier else None
+        former_statement = substituted(statement, backward)
+        former_entity = backward(entity)
+        earlier = self._numbered(self._numbers_about(former_entity) & self._store.numbers(parents[0]))
+        if former_statement not in earlier:
+            return None
+        return _Occurrence(parents[0], earlier[former_statement], former_statement, former_entity)
 
-    def _could_be_renamed(self, parent: Version, version: Version, text: str) -> bool:
-        return any(
-            self._has(version, term) and not self._has(parent, term) for term in text.split(" ") if term[:1] == "<"
-        )
+    def _uses_new_entity(self, statement: StatementText, parent: Version, version: Version) -> bool:
+        return any(self._has(version, iri) and not self._has(parent, iri) for iri in iris_in(statement))

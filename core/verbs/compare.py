@@ -9,9 +9,11 @@ from ..diff.structural import Comparison
 from ..history.consistency import reasoner_for
 from ..progress import Progress, silent
 from ..reasoning.consequences import Consequences, consequences_of
+from ..reasoning.languages import LANGUAGES
 from ..reasoning.reasoner import Limits, Reasoner
 from ..reasoning.semantic_review import SemanticReview
 from ..reports.content import Report
+from ..review.advice import Advice
 from ..review.naming import DEFAULT_NAMING, Naming
 from ..review.notes import Notes, load_notes
 from ..review.renames import Answers
@@ -21,6 +23,8 @@ from ..syntax.read import read
 from .states import OntologyState, empty_state, state_of_reading
 
 __all__ = [
+    "LANGUAGES",
+    "Advice",
     "Answers",
     "Comparison",
     "FilePair",

@@ -18,8 +18,8 @@ from ..model.facts import Hierarchy
 from ..model.spanning_tree import TOP
 from ..model.types import Iri
 from ..progress import Progress, silent, tracked
-from ..review.archive import branch_heat
 from ..review.filters import Criteria, Selector
+from ..review.heat import branch_heat
 from ..review.review import Review
 
 __all__ = ["DRAWN_HIERARCHIES", "DiagramOptions", "DiagramRequest", "DiagramView", "draw_diagram"]

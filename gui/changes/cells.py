@@ -2,57 +2,87 @@
 
 from typing import NamedTuple
 
+from ontotrail.core.diff.pairs import Edit
 from ontotrail.core.diff.words import mark_changes, side_by_side
 from ontotrail.core.model.names import printable
 from ontotrail.core.model.renderer import Renderer
 from ontotrail.core.model.styled import Span, Style, plain_text
 from ontotrail.core.model.terms import iri_value
+from ontotrail.core.model.types import StatementText
 from ontotrail.core.progress import Progress, tracked
 from ontotrail.core.reports.content import rename_note
 from ontotrail.core.review.changes import Change
 from ontotrail.core.spreadsheets import table_text
+from ontotrail.core.verbs.browse import View
 
-from ..workspace.history import View
-from .rows import Row, Wanted
+from .rows import Row, TableOptions
 
-_SUMMARIES = 4
+_MOST_SUMMARIES = 4
 
 
 class Cells(NamedTuple):
+    """The three cells of a row. A heading uses them for its name, its identifier and its summary."""
+
     slot: list[Span]
     old: list[Span]
     new: list[Span]
 
 
-def cells_of(view: View, wanted: Wanted, row: Row) -> Cells:
-    review, change = view.review, row.changes[0]
+def cells_of(view: View, options: TableOptions, row: Row) -> Cells:
     if row.is_heading:
-        prefixed = "" if review.is_namespace(row.entity) else view.names.prefixed(row.entity)
-        summaries = list(dict.fromkeys(each.summary for each in row.changes))
-        more = f"; and {len(summaries) - _SUMMARIES} more" * (len(summaries) > _SUMMARIES)
-        return Cells(
-            [Span(review.name(row.entity))], [Span(prefixed)], [Span("; ".join(summaries[:_SUMMARIES]) + more)]
-        )
+        return _heading_cells(view, row)
     if row.edit is None:
-        assert change.rename
-        old, new = mark_changes(*([Span(printable(iri_value(term)))] for term in change.rename[:2]))
-        return Cells([Span("IRI")], old, [*new, Span(f"\n{rename_note(change)}", Style.ASIDE)])
-    if wanted.as_triples:
-        renderer = Renderer(view.names, view.comparison.new.kinds)
-        old, new = ([Span("\n".join(renderer.triples(text)))] if text else [] for text in row.edit)
-        return Cells([], *(mark_changes(old, new) if old and new else (old, new)))
+        return _rename_cells(row.change)
+    if options.as_triples:
+        return _triple_cells(view, row.edit)
+    review = view.review
     slot, old, new = side_by_side(view.comparison, view.names, row.entity, review.aligned(row.edit))
-    return Cells([Span(slot)], *review.marked(change, row.edit, old, new))
+    old = review.marked(row.change, row.edit.old, old)
+    new = review.marked(row.change, row.edit.new, new)
+    return Cells([Span(slot)], old, new)
+
+
+def _heading_cells(view: View, row: Row) -> Cells:
+    summaries = list(dict.fromkeys(change.summary for change in row.changes))
+    summary = "; ".join(summaries[:_MOST_SUMMARIES])
+    if len(summaries) > _MOST_SUMMARIES:
+        summary += f"; and {len(summaries) - _MOST_SUMMARIES} more"
+    return Cells([Span(view.review.name(row.entity))], [Span(view.review.prefixed(row.entity))], [Span(summary)])
+
+
+def _rename_cells(change: Change) -> Cells:
+    assert change.rename
+    old_iri = Span(printable(iri_value(change.rename.old)))
+    new_iri = Span(printable(iri_value(change.rename.new)))
+    old, new = mark_changes([old_iri], [new_iri])
+    return Cells([Span("IRI")], old, [*new, Span(f"\n{rename_note(change)}", Style.ASIDE)])
+
+
+def _triple_cells(view: View, edit: Edit) -> Cells:
+    renderer = Renderer(view.names, view.comparison.new.kinds)
+    old = _triples(renderer, edit.old)
+    new = _triples(renderer, edit.new)
+    if old and new:
+        old, new = mark_changes(old, new)
+    return Cells([], old, new)
+
+
+def _triples(renderer: Renderer, statement: StatementText | None) -> list[Span]:
+    if statement is None:
+        return []
+    return [Span("\n".join(renderer.triples(statement)))]
 
 
 def explanation(change: Change) -> str:
     return f"{change.summary}\n{change.impact.grade.capitalize()}: {change.impact.reason}"
 
 
-def as_text(view: View, wanted: Wanted, rows: list[Row], progress: Progress) -> str:
-    """Tab-separated, for the clipboard."""
-    table = (
-        [view.review.name(row.entity)] * (not row.is_heading) + list(map(plain_text, cells_of(view, wanted, row)))
-        for row in tracked(rows, progress, "Copying", 100)
-    )
+def as_text(view: View, options: TableOptions, rows: list[Row], progress: Progress) -> str:
+    """Returns rows as tab-separated text, for the clipboard."""
+    table = []
+    for row in tracked(rows, progress, "Copying", 100):
+        texts = list(map(plain_text, cells_of(view, options, row)))
+        if not row.is_heading:
+            texts.insert(0, view.review.name(row.entity))
+        table.append(texts)
     return table_text(table, "\t", "\n").removesuffix("\n")

@@ -18,130 +18,173 @@ from .model import NEW, OLD, SLOT, ChangesModel
 from .rows import mark_of
 from .ticks import Ticks
 
-_PADDING, _GUTTER, _INDENT = 4, 20, 30
-_TICK_ROOM = 24
+_PADDING = 4
+# The room left of a cell's text holds a badge or a sign, and the room right of the last cell's holds the tick box.
+_LEFT_ROOM = {SLOT: 30, OLD: 20, NEW: 20}
+_RIGHT_ROOM = {SLOT: 6, OLD: 6, NEW: 24}
+_BADGE_LEFT = 7
+_BADGE_SIZE = 16
+_TICK_SIZE = 14
+_TICK_STROKES = {
+    Qt.CheckState.Checked: (QPointF(3.5, 7.5), QPointF(6, 10), QPointF(10.5, 4.5)),
+    Qt.CheckState.PartiallyChecked: (QPointF(4, 7), QPointF(10, 7)),
+}
 _SIDES = {OLD: "removed", NEW: "added"}
+_CENTRED = Qt.AlignmentFlag.AlignCenter
 _MOST_CACHED = 1500
 
 
 class ChangeDelegate(QStyledItemDelegate):
+    """Measures and paints the rows of a Changes table, and their tick boxes if it has `ticks`."""
+
     def __init__(self, view: QTableView, model: ChangesModel, ticks: Ticks | None) -> None:
         super().__init__(view)
-        self._view, self._model, self._ticks = view, model, ticks
+        self._view = view
+        self._model = model
+        self._ticks = ticks
+        # By row, column and width.
         self._layouts: dict[tuple[int, int, int], QTextLayout] = {}
-        # If so, a heading is painted once, with its last cell.
+        # While whole rows are being painted, a heading is painted only once, with its last cell.
         self.paints_whole_rows = False
-        model.modelReset.connect(self._forget)
-        theme.changed.connect(self._forget)
+        model.modelReset.connect(self._forget_layouts)
+        theme.changed.connect(self._forget_layouts)
 
-    def _forget(self) -> None:
+    def _forget_layouts(self) -> None:
         self._layouts.clear()
 
     def _layout(self, position: int, column: int) -> QTextLayout:
-        width = (
-            self._view.columnWidth(column)
-            - (_INDENT if column == SLOT else _GUTTER)
-            - (_TICK_ROOM if column == NEW else 6)
-        )
-        if (key := (position, column, width)) not in self._layouts:
+        width = self._view.columnWidth(column) - _LEFT_ROOM[column] - _RIGHT_ROOM[column]
+        key = position, column, width
+        if key not in self._layouts:
             if len(self._layouts) > _MOST_CACHED:
-                self._forget()
-            spans = shortened(self._model.cells(position)[column])
-            if column == SLOT:
-                # A name such as has_obo_namespace may wrap where its words meet.
-                spans = [span._replace(text=span.text.replace("_", "_\u200b")) for span in spans]
-            font = QFont(self._view.font())
-            font.setItalic(self._model.rows[position].changes[0].is_inferred)
-            self._layouts[key] = laid_out(spans, font, width, _SIDES.get(column, "added"))
+                self._forget_layouts()
+            self._layouts[key] = self._lay_out(position, column, width)
         return self._layouts[key]
+
+    def _lay_out(self, position: int, column: int, width: int) -> QTextLayout:
+        spans = shortened(self._model.cells(position)[column])
+        if column == SLOT:
+            # A name such as has_obo_namespace may wrap where its words meet.
+            spans = [span._replace(text=span.text.replace("_", "_\u200b")) for span in spans]
+        font = QFont(self._view.font())
+        font.setItalic(self._model.rows[position].change.is_inferred)
+        return laid_out(spans, font, width, _SIDES.get(column, "added"))
 
     def row_height(self, position: int) -> int:
         if self._model.rows[position].is_heading:
-            return self._view.fontMetrics().height() + 3 * _PADDING
-        columns = (OLD, NEW) if self._view.isColumnHidden(SLOT) else (SLOT, OLD, NEW)
-        return round(max(self._layout(position, column).boundingRect().height() for column in columns)) + 2 * _PADDING
+            return self._line_height() + 3 * _PADDING
+        tallest = 0.0
+        for column in (SLOT, OLD, NEW):
+            if not self._view.isColumnHidden(column):
+                tallest = max(tallest, self._layout(position, column).boundingRect().height())
+        return round(tallest) + 2 * _PADDING
+
+    def _line_height(self) -> int:
+        return self._view.fontMetrics().height()
 
     def sizeHint(self, _option: QStyleOptionViewItem, index: Index) -> QSize:
         return QSize(100, self.row_height(index.row()))
 
+    def tick_box(self, row: QRectF) -> QRectF:
+        """Returns the place of the tick box, at the right end of a row."""
+        left = self._view.viewport().width() - _RIGHT_ROOM[NEW] + 3
+        top = row.top() + min((row.height() - _TICK_SIZE) / 2, 7)
+        return QRectF(left, top, _TICK_SIZE, _TICK_SIZE)
+
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        area, is_selected = QRectF(option.rect), bool(option.state & QStyle.StateFlag.State_Selected)
-        is_heading = self._model.rows[index.row()].is_heading
-        paints_row = is_heading and self.paints_whole_rows
-        if paints_row and index.column() != NEW:
-            return
+        row = self._model.rows[index.row()]
+        area = QRectF(option.rect)
+        is_selected = bool(option.state & QStyle.StateFlag.State_Selected)
+        clip = QRectF(area)
+        if row.is_heading and self.paints_whole_rows:
+            if index.column() != NEW:
+                return
+            clip.setLeft(0)
+
         painter.save()
-        painter.setClipRect(area.adjusted(-area.x() * paints_row, 0, 0, 0))
-        if is_heading:
-            self._paint_heading(
-                painter, QRectF(0, area.y(), self._view.viewport().width(), area.height()), index.row(), is_selected
-            )
+        painter.setClipRect(clip)
+        if row.is_heading:
+            whole_row = QRectF(0, area.y(), self._view.viewport().width(), area.height())
+            self._paint_heading(painter, whole_row, index.row(), is_selected)
         else:
             self._paint_cell(painter, area, index.row(), index.column(), is_selected)
-        if self._ticks and (state := self._ticks.state(self._model.rows[index.row()])) is not None:
+        if self._ticks and (state := self._ticks.state(row)) is not None:
             _paint_tick(painter, self.tick_box(area), state)
         painter.restore()
 
-    def tick_box(self, row: QRectF) -> QRectF:
-        """At the right end of a row."""
-        return QRectF(
-            self._view.viewport().width() - _TICK_ROOM + 3, row.top() + min((row.height() - 14) / 2, 7), 14, 14
-        )
+    def _background(self, position: int, column: int) -> str:
+        """Names a cell's colour. A statement that came or went whole is tinted, unless that had no effect."""
+        change = self._model.rows[position].change
+        cells = self._model.cells(position)
+        if change.is_inferred:
+            return "inferred_fill"
+        if column == SLOT or not cells[column] or (cells.old and cells.new):
+            return "base"
+        if change.effect and change.effect.is_none:
+            return "base"
+        return f"{_SIDES[column]}_fill"
 
     def _paint_cell(self, painter: QPainter, area: QRectF, position: int, column: int, is_selected: bool) -> None:
-        cells = self._model.cells(position)
-        is_whole = column != SLOT and cells[column] and not (cells.old and cells.new)
-        change = self._model.rows[position].changes[0]
-        fill = f"{_SIDES[column]}_fill" if is_whole and not (change.effect and change.effect.is_none) else "base"
-        painter.fillRect(area, theme["selection" if is_selected else "inferred_fill" if change.is_inferred else fill])
+        background = "selection" if is_selected else self._background(position, column)
+        painter.fillRect(area, theme[background])
         painter.fillRect(QRectF(area.x(), area.bottom() - 1, area.width(), 1), theme["raised"])
-        if column == SLOT and change.impact.grade is Grade.BREAKING:
+        top = area.y() + _PADDING
+        if column == SLOT and self._model.rows[position].change.impact.grade is Grade.BREAKING:
             painter.setPen(theme["removed"])
             painter.setFont(varied(self._view.font(), bold=True))
-            painter.drawText(
-                QRectF(7, area.y() + _PADDING, 16, self._view.fontMetrics().height()), Qt.AlignmentFlag.AlignCenter, "!"
-            )
-        if not cells[column]:
+            painter.drawText(QRectF(_BADGE_LEFT, top, _BADGE_SIZE, self._line_height()), _CENTRED, "!")
+        if not self._model.cells(position)[column]:
             return
-        if column != SLOT:
-            painter.setPen(theme[_SIDES[column]])
+
+        if column == SLOT:
+            painter.setPen(theme["muted"])
+        else:
+            side = _SIDES[column]
+            painter.setPen(theme[side])
             painter.setFont(self._view.font())
-            sign = QRectF(area.x(), area.y() + _PADDING, _GUTTER, self._view.fontMetrics().height())
-            painter.drawText(sign, Qt.AlignmentFlag.AlignCenter, GLYPHS[Mark(_SIDES[column])])
-        painter.setPen(theme["muted" if column == SLOT else "text"])
-        corner = area.topLeft() + QPointF(_INDENT if column == SLOT else _GUTTER, _PADDING)
-        self._layout(position, column).draw(painter, corner)
+            painter.drawText(
+                QRectF(area.x(), top, _LEFT_ROOM[column], self._line_height()), _CENTRED, GLYPHS[Mark(side)]
+            )
+            painter.setPen(theme["text"])
+        self._layout(position, column).draw(painter, QPointF(area.x() + _LEFT_ROOM[column], top))
 
     def _paint_heading(self, painter: QPainter, area: QRectF, position: int, is_selected: bool) -> None:
-        row, view, font = self._model.rows[position], self._model.view, self._view.font()
+        view = self._model.view
         assert view
-        name, prefixed, summary = map(plain_text, self._model.cells(position))
-        mark = mark_of(view.review, row.entity)
+        row = self._model.rows[position]
+        font = self._view.font()
         painter.fillRect(area, theme["selection" if is_selected else "raised"])
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        badge = QRectF(7, area.center().y() - 8, 16, 16)
-        painter.setPen(theme[mark])
-        painter.setBrush(theme[f"{mark}_fill"])
-        painter.drawRoundedRect(badge, 4, 4)
         painter.setFont(font)
-        painter.drawText(badge, Qt.AlignmentFlag.AlignCenter, GLYPHS[mark])
-        room = area.adjusted(_INDENT, 0, -_TICK_ROOM - 4, 0)
+        badge = QRectF(_BADGE_LEFT, area.center().y() - _BADGE_SIZE / 2, _BADGE_SIZE, _BADGE_SIZE)
+        _paint_badge(painter, badge, mark_of(view.review, row.entity))
+
+        # Each text takes the room that it needs out of `room`, so they are written in order of importance.
+        name, prefixed, summary = map(plain_text, self._model.cells(position))
+        room = area.adjusted(_LEFT_ROOM[SLOT], 0, -_RIGHT_ROOM[NEW] - _PADDING, 0)
         if gravest(row.changes) is Grade.BREAKING:
             write(painter, room, "breaking", varied(font, bold=True), "removed", right=True)
-        bold = varied(font, bold=True, struck=view.comparison.new.is_deprecated(row.entity))
-        write(painter, room, name, bold, "text", share=0.6)
+        name_font = varied(font, bold=True, struck=view.comparison.new.is_deprecated(row.entity))
+        write(painter, room, name, name_font, "text", share=0.6)
         write(painter, room, summary, font, "text")
         if prefixed != name and QFontMetricsF(font).horizontalAdvance(prefixed) < room.width():
             write(painter, room, prefixed, font, "muted", right=True)
 
 
-def _paint_tick(painter: QPainter, box: QRectF, state: Qt.CheckState) -> None:
-    is_empty = state == Qt.CheckState.Unchecked
+def _paint_badge(painter: QPainter, box: QRectF, mark: Mark) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(theme["faint" if is_empty else "accent"])
-    painter.setBrush(theme["base" if is_empty else "accent"])
+    painter.setPen(theme[mark])
+    painter.setBrush(theme[f"{mark}_fill"])
+    painter.drawRoundedRect(box, 4, 4)
+    painter.drawText(box, _CENTRED, GLYPHS[mark])
+
+
+def _paint_tick(painter: QPainter, box: QRectF, state: Qt.CheckState) -> None:
+    stroke = _TICK_STROKES.get(state)
+    outline, fill = ("accent", "accent") if stroke else ("faint", "base")
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(theme[outline])
+    painter.setBrush(theme[fill])
     painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
-    painter.setPen(QPen(theme["on_accent"], 1.8))
-    points = [(3.5, 7.5), (6, 10), (10.5, 4.5)] if state == Qt.CheckState.Checked else [(4, 7), (10, 7)]
-    if not is_empty:
-        painter.drawPolyline([box.topLeft() + QPointF(*point) for point in points])
+    if stroke:
+        painter.setPen(QPen(theme["on_accent"], 1.8))
+        painter.drawPolyline([box.topLeft() + point for point in stroke])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent
@@ -18,28 +18,46 @@ from ..widgets.labels import menu_text
 from ..workspace.state import Workspace
 from .rows import Totals
 
+_Category: TypeAlias = Grade | ChangeKind
 _MOST_NAMESPACES = 15
+_CHIP_PADDING = 16
 
 
-def _toggled(criteria: Criteria, key: Grade | ChangeKind) -> Criteria:
-    if isinstance(key, Grade):
-        return replace(criteria, grades=criteria.grades ^ {key})
-    return replace(criteria, kinds=criteria.kinds ^ {key})
+def _is_chosen(criteria: Criteria, category: _Category) -> bool:
+    return category in criteria.grades or category in criteria.kinds
+
+
+def _toggled(criteria: Criteria, category: _Category) -> Criteria:
+    if isinstance(category, Grade):
+        return replace(criteria, grades=criteria.grades ^ {category})
+    return replace(criteria, kinds=criteria.kinds ^ {category})
+
+
+def _count(totals: Totals | None, category: _Category) -> int:
+    if totals is None:
+        return 0
+    return totals.counts[category]
+
+
+def _words(category: _Category) -> str:
+    return category.replace("-", " ")
 
 
 class Counts(QWidget):
-    """Shows as many as fit. The Filter menu has them all."""
+    """A row of buttons, one for each grade and kind of change. It shows as many as fit; the Filter menu has all."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self._totals: Totals | None = None
-        self.chips: dict[Grade | ChangeKind, QToolButton] = {key: QToolButton(self) for key in (*Grade, *ChangeKind)}
-        for key, chip in self.chips.items():
+        self.chips: dict[_Category, QToolButton] = {}
+        for category in (*Grade, *ChangeKind):
+            chip = QToolButton(self)
             chip.setCheckable(True)
             chip.hide()
             chip.setToolTip("Show only these")
-            chip.clicked.connect(partial(self._toggle, key))
+            chip.clicked.connect(partial(self._toggle, category))
+            self.chips[category] = chip
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         theme.changed.connect(self._tint)
         self._tint()
@@ -51,27 +69,32 @@ class Counts(QWidget):
         for grade, colour in GRADE_COLOURS.items():
             self.chips[grade].setStyleSheet(f"QToolButton {{ color: {theme[colour].name()}; font-weight: 600; }}")
 
-    def _toggle(self, key: Grade | ChangeKind, _checked: bool = False) -> None:
-        self._workspace.set_criteria(_toggled(self._workspace.criteria, key))
+    def _toggle(self, category: _Category, _checked: bool = False) -> None:
+        self._workspace.set_criteria(_toggled(self._workspace.criteria, category))
 
     def show_totals(self, totals: Totals | None) -> None:
-        self._totals, x = totals, 0
-        active = self._workspace.criteria.grades | self._workspace.criteria.kinds
-        for key, chip in self.chips.items():
-            count = totals.counts[key] if totals else 0
-            if is_shown := bool(count or key in active) and x < self.width():
-                chip.setText(f"{count:,} {key.replace('-', ' ')}")
-                chip.setChecked(key in active)
-                width = chip.fontMetrics().horizontalAdvance(chip.text()) + 16
-                chip.setGeometry(x, 0, width, self.height())
-                x += width + 1
-            chip.setVisible(is_shown and x <= self.width())
+        self._totals = totals
+        left = 0
+        for category, chip in self.chips.items():
+            count = _count(totals, category)
+            is_chosen = _is_chosen(self._workspace.criteria, category)
+            if not (count or is_chosen) or left >= self.width():
+                chip.hide()
+                continue
+            chip.setText(f"{count:,} {_words(category)}")
+            chip.setChecked(is_chosen)
+            width = chip.fontMetrics().horizontalAdvance(chip.text()) + _CHIP_PADDING
+            chip.setGeometry(left, 0, width, self.height())
+            left += width + 1
+            chip.setVisible(left <= self.width())
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self.show_totals(self._totals)
 
 
 class FilterButton(QToolButton):
+    """The button whose menu offers every filter. The menu is filled each time that it opens."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self._workspace = workspace
@@ -80,45 +103,66 @@ class FilterButton(QToolButton):
         self._menu.aboutToShow.connect(self.fill)
         self.setMenu(self._menu)
         self.setAccessibleName("Filters")
-        workspace.filter_changed.connect(self._name)
-        self._name()
+        workspace.filter_changed.connect(self._update_text)
+        self._update_text()
 
-    def _name(self) -> None:
-        self.setText("Filtered ▾" if replace(self._workspace.criteria, text="") else "Filter ▾")
-
-    def _offer(self, menu: QMenu, text: str, is_on: bool, wanted: Criteria) -> None:
-        action = menu.addAction(menu_text(text), partial(self._workspace.set_criteria, wanted))
-        action.setCheckable(True)
-        action.setChecked(is_on)
-
-    def _offer_value(self, menu: QMenu, text: str, name: str, value: Any) -> None:
-        criteria = self._workspace.criteria
-        is_on = getattr(criteria, name) == value
-        self._offer(menu, text, is_on, replace(criteria, **{name: getattr(Criteria(), name) if is_on else value}))
+    def _update_text(self) -> None:
+        # The text filter has a field of its own, which shows that it is set.
+        is_filtered = bool(replace(self._workspace.criteria, text=""))
+        self.setText("Filtered ▾" if is_filtered else "Filter ▾")
 
     def fill(self) -> None:
-        workspace, menu, criteria = self._workspace, self._menu, self._workspace.criteria
+        menu = self._menu
         menu.clear()
         for submenu in menu.findChildren(QMenu):
             submenu.deleteLater()
-        counts, active = self.totals.counts if self.totals else {}, criteria.grades | criteria.kinds
-        for key in (*Grade, *ChangeKind):
-            if counts.get(key) or key in active:
-                text = f"{key.replace('-', ' ').capitalize()} ({counts.get(key, 0):,})"
-                self._offer(menu, text, key in active, _toggled(criteria, key))
-            if key is Grade.EDITORIAL:
-                menu.addSeparator()
+        for grade in Grade:
+            self._offer_category(grade)
         menu.addSeparator()
-        spaces = menu.addMenu("Namespace")
-        for namespace, count in self.totals.namespaces.most_common(_MOST_NAMESPACES) if self.totals else ():
-            self._offer_value(spaces, f"{namespace} ({count:,})", "namespace", namespace)
-        spaces.setEnabled(not spaces.isEmpty())
-        for entity in dict.fromkeys(filter(None, (criteria.subtree, workspace.entity))) if workspace.view else ():
-            assert workspace.view
-            self._offer_value(menu, f"Under {workspace.view.names(entity)}", "subtree", entity)
-        if not (criteria.subtree or workspace.entity):
-            menu.addAction("Under the selected entity").setEnabled(False)
+        for kind in ChangeKind:
+            self._offer_category(kind)
+        menu.addSeparator()
+        self._offer_namespaces()
+        self._offer_subtrees()
         self._offer_value(menu, "With a warning", "only_warned", True)
         self._offer_value(menu, "Not reviewed yet", "only_unreviewed", True)
         menu.addSeparator()
-        menu.addAction("Show all changes", partial(workspace.set_criteria, Criteria())).setEnabled(bool(criteria))
+        show_all = menu.addAction("Show all changes", partial(self._workspace.set_criteria, Criteria()))
+        show_all.setEnabled(bool(self._workspace.criteria))
+
+    def _offer_category(self, category: _Category) -> None:
+        criteria = self._workspace.criteria
+        count = _count(self.totals, category)
+        is_chosen = _is_chosen(criteria, category)
+        if count or is_chosen:
+            text = f"{_words(category).capitalize()} ({count:,})"
+            self._offer(self._menu, text, _toggled(criteria, category), is_checked=is_chosen)
+
+    def _offer_namespaces(self) -> None:
+        submenu = self._menu.addMenu("Namespace")
+        if self.totals:
+            for namespace, count in self.totals.namespaces.most_common(_MOST_NAMESPACES):
+                self._offer_value(submenu, f"{namespace} ({count:,})", "namespace", namespace)
+        submenu.setEnabled(not submenu.isEmpty())
+
+    def _offer_subtrees(self) -> None:
+        workspace = self._workspace
+        roots = dict.fromkeys(filter(None, (workspace.criteria.subtree, workspace.entity)))
+        if not roots:
+            self._menu.addAction("Under the selected entity").setEnabled(False)
+        elif workspace.view:
+            for root in roots:
+                self._offer_value(self._menu, f"Under {workspace.view.names(root)}", "subtree", root)
+
+    def _offer_value(self, menu: QMenu, text: str, criterion: str, value: Any) -> None:
+        """Adds an item that sets one criterion to a value, or clears it if it has that value already."""
+        criteria = self._workspace.criteria
+        is_checked = getattr(criteria, criterion) == value
+        if is_checked:
+            value = getattr(Criteria(), criterion)
+        self._offer(menu, text, replace(criteria, **{criterion: value}), is_checked=is_checked)
+
+    def _offer(self, menu: QMenu, text: str, criteria: Criteria, *, is_checked: bool) -> None:
+        action = menu.addAction(menu_text(text), partial(self._workspace.set_criteria, criteria))
+        action.setCheckable(True)
+        action.setChecked(is_checked)

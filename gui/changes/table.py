@@ -8,68 +8,84 @@ from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
+from ontotrail.core.model.types import Iri
+from ontotrail.core.verbs.browse import View
+
 from ..tasks.runner import Runner, Task
 from ..widgets.dialogs import sentence
 from ..widgets.layouts import WithMessage
 from ..widgets.models import Index
 from ..widgets.tables import on_chosen
-from ..workspace.history import View
 from .cells import as_text
 from .delegate import ChangeDelegate
 from .model import NEW, OLD, SLOT, ChangesModel
-from .rows import Batch, Row, Wanted, batches
+from .rows import Batch, Row, TableOptions, batches
 from .ticks import Ticks
 
 _PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
-_EVERYTHING = Wanted()
+_EVERYTHING = TableOptions()
 
 
 class ChangesTable(WithMessage):
+    """Lists a comparison's changes, which it reads on the runner's `channel`. With `ticks`, rows have tick boxes."""
+
     entity_chosen = Signal(str)
     ticked = Signal()
     batch_shown = Signal(object)
 
     def __init__(self, runner: Runner, channel: str, ticks: Ticks | None = None) -> None:
         self.view = QTableView(showGrid=False)
-        self.view.setAccessibleName("Changes")
-        self.view.setFrameShape(QFrame.Shape.NoFrame)
         super().__init__(self.view)
-        self._runner, self._channel, self._ticks = runner, channel, ticks
+        self._runner = runner
+        self._channel = channel
+        self._ticks = ticks
         self._is_fitting = False
         self.model = ChangesModel(self)
+        self.view.setModel(self.model)
+        self._delegate = ChangeDelegate(self.view, self.model, ticks)
+        self._set_up_view()
+        self._set_up_headers()
+        self._add_copy_action()
+        self.view.horizontalHeader().sectionResized.connect(self._fit_rows)
+        self.view.verticalScrollBar().valueChanged.connect(self._fit_rows)
+        self.view.viewport().installEventFilter(self)
+        self.view.installEventFilter(self)
+        on_chosen(self.view, self._announce)
+
+    def _set_up_view(self) -> None:
         view = self.view
-        view.setModel(self.model)
-        self._delegate = ChangeDelegate(view, self.model, ticks)
+        view.setAccessibleName("Changes")
+        view.setFrameShape(QFrame.Shape.NoFrame)
         view.setItemDelegate(self._delegate)
         view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         view.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         view.setTabKeyNavigation(False)
-        view.verticalHeader().hide()
-        view.verticalHeader().setMinimumSectionSize(1)
-        view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
-        header = view.horizontalHeader()
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        header.setSectionsClickable(False)
-        header.setHighlightSections(False)
-        header.resizeSection(SLOT, 150)
-        for column in (OLD, NEW):
-            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
-        header.sectionResized.connect(self._fit_rows)
-        view.verticalScrollBar().valueChanged.connect(self._fit_rows)
-        view.viewport().installEventFilter(self)
-        view.installEventFilter(self)
-        on_chosen(view, self._announce)
-        copy = QAction("&Copy", view)
+
+    def _set_up_headers(self) -> None:
+        rows = self.view.verticalHeader()
+        rows.hide()
+        rows.setMinimumSectionSize(1)
+        rows.setDefaultSectionSize(self.view.fontMetrics().height() + 8)
+        columns = self.view.horizontalHeader()
+        columns.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        columns.setSectionsClickable(False)
+        columns.setHighlightSections(False)
+        columns.resizeSection(SLOT, 150)
+        columns.setSectionResizeMode(OLD, QHeaderView.ResizeMode.Stretch)
+        columns.setSectionResizeMode(NEW, QHeaderView.ResizeMode.Stretch)
+
+    def _add_copy_action(self) -> None:
+        copy = QAction("&Copy", self.view)
         copy.setShortcut(QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         copy.triggered.connect(self.copy)
-        view.addAction(copy)
-        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.view.addAction(copy)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
-    def present(self, view: View, wanted: Wanted = _EVERYTHING) -> None:
+    def present(self, view: View, options: TableOptions = _EVERYTHING) -> None:
         def work(task: Task) -> Iterator[Batch]:
-            return batches(view, wanted, task)
+            return batches(view, options, task)
 
         self._runner.read(self._channel, "Listing changes", work, self._take, self._fail, live=True)
 
@@ -85,7 +101,7 @@ class ChangesTable(WithMessage):
     def _take(self, batch: Batch) -> None:
         self.model.take(batch)
         if batch.is_first:
-            self.view.setColumnHidden(SLOT, batch.wanted.as_triples)
+            self.view.setColumnHidden(SLOT, batch.options.as_triples)
             self.view.scrollToTop()
             self.explain("" if batch.rows else _why_empty(batch))
             self._fit_rows()
@@ -98,37 +114,44 @@ class ChangesTable(WithMessage):
             is_wide = event.rect().width() >= self.view.viewport().width()
             self._delegate.paints_whole_rows = is_wide and event.region().rectCount() == 1
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Space:
-            return self._toggle(self.view.currentIndex().row(), by_key=True)
+            return self._toggle_nearest(self.view.currentIndex().row())
         elif isinstance(event, QMouseEvent) and event.type() in _PRESSES and watched is not self.view:
             position = self.view.rowAt(round(event.position().y()))
             is_on_box = position >= 0 and self.tick_box(position).adjusted(-5, -5, 5, 5).contains(event.position())
-            return is_on_box and self._toggle(position, by_key=False)
+            return is_on_box and self._toggle(position)
         return False
 
     def tick_box(self, position: int) -> QRectF:
         return self._delegate.tick_box(QRectF(self.view.visualRect(self.model.index(position, NEW))))
 
-    def _toggle(self, position: int, *, by_key: bool) -> bool:
-        """The space bar ticks the nearest box at or above the current row."""
-        ticks, rows = self._ticks, self.model.rows
-        while ticks and by_key and position > 0 and ticks.state(rows[position]) is None:
-            position -= 1
-        if ticks is None or position < 0 or ticks.state(rows[position]) is None:
+    def _toggle_nearest(self, position: int) -> bool:
+        """Toggles the nearest box at or above a row, and tells whether there was one."""
+        if self._ticks is None:
             return False
-        ticks.toggle(rows[position])
+        while position >= 0 and not self._toggle(position):
+            position -= 1
+        return position >= 0
+
+    def _toggle(self, position: int) -> bool:
+        """Toggles a row's box, and tells whether it has one."""
+        row = self.model.rows[position]
+        if self._ticks is None or self._ticks.state(row) is None:
+            return False
+        self._ticks.toggle(row)
         self.view.viewport().update()
         self.ticked.emit()
         return True
 
     def selected_rows(self) -> list[Row]:
-        ranges = self.view.selectionModel().selection().toList()
-        return [
-            self.model.rows[n] for n in sorted({n for part in ranges for n in range(part.top(), part.bottom() + 1)})
-        ]
+        positions: set[int] = set()
+        for selected in self.view.selectionModel().selection().toList():
+            positions.update(range(selected.top(), selected.bottom() + 1))
+        return [self.model.rows[position] for position in sorted(positions)]
 
     def _fit_rows(self) -> None:
         """Gives the rows on screen their height. Measuring all of them would take as long as rendering them."""
-        view, position = self.view, self.view.rowAt(0)
+        view = self.view
+        position = view.rowAt(0)
         if position < 0 or self._is_fitting or not view.isVisible():
             return
         self._is_fitting = True
@@ -137,7 +160,8 @@ class ChangesTable(WithMessage):
             height = self._delegate.row_height(position)
             if height != view.rowHeight(position):
                 view.setRowHeight(position, height)
-            room, position = room - height, position + 1
+            room -= height
+            position += 1
         self._is_fitting = False
         view.verticalScrollBar().setSingleStep(24)
 
@@ -147,13 +171,13 @@ class ChangesTable(WithMessage):
     def go_to(self, position: int, *, to_top: bool = False) -> None:
         index = self.model.index(position, NEW)
         self.view.setCurrentIndex(index)
-        # Twice, since the rows above it get their heights on the first.
-        for _ in range(2):
-            self.view.scrollTo(
-                index, QTableView.ScrollHint.PositionAtTop if to_top else QTableView.ScrollHint.EnsureVisible
-            )
+        hint = QTableView.ScrollHint.PositionAtTop if to_top else QTableView.ScrollHint.EnsureVisible
+        # The rows above it get their heights on the first scroll, so a second one is needed to get there.
+        self.view.scrollTo(index, hint)
+        self.view.scrollTo(index, hint)
 
-    def show_entity(self, entity: str | None) -> None:
+    def show_entity(self, entity: Iri | None) -> None:
+        """Goes to an entity's heading, unless one of its rows is the current one already."""
         current = self.view.currentIndex()
         is_chosen = current.isValid() and (current.row() > 0 or self.view.selectionModel().hasSelection())
         is_shown = is_chosen and self.model.rows[current.row()].entity == entity
@@ -163,9 +187,11 @@ class ChangesTable(WithMessage):
             self.go_to(position, to_top=not is_near_top)
 
     def step(self, direction: int) -> None:
-        """To the next or the previous edit, round the ends."""
-        count, position = self.model.size(), self.view.currentIndex().row()
-        position = position if position >= 0 or direction > 0 else 0
+        """Goes to the next edit, or for a negative `direction` to the previous one, wrapping round at the ends."""
+        count = self.model.size()
+        position = self.view.currentIndex().row()
+        if position < 0 and direction < 0:
+            position = 0
         for _ in range(count):
             position = (position + direction) % count
             if not self.model.rows[position].is_heading:
@@ -173,10 +199,11 @@ class ChangesTable(WithMessage):
                 return
 
     def copy(self) -> None:
-        rows, view, wanted = self.selected_rows(), self.model.view, self.model.wanted
+        rows = self.selected_rows()
+        view, options = self.model.view, self.model.options
         if rows and view:
-            paste = QApplication.clipboard().setText
-            self._runner.read("copy", "Copying", lambda task: as_text(view, wanted, rows, task), paste)
+            to_clipboard = QApplication.clipboard().setText
+            self._runner.read("copy", "Copying", lambda task: as_text(view, options, rows, task), to_clipboard)
 
 
 def _why_empty(batch: Batch) -> str:

@@ -10,8 +10,10 @@ from .rows import Row
 
 
 class Ticks(Protocol):
+    """Gives a table the state of its tick boxes, and hears when one is toggled."""
+
     def state(self, row: Row) -> Qt.CheckState | None:
-        """None if the row has no box."""
+        """Returns None if the row has no box."""
 
     def toggle(self, row: Row) -> None: ...
 
@@ -23,12 +25,15 @@ class ChosenChanges:
         self.left_out: set[Change] = set()
 
     def state(self, row: Row) -> Qt.CheckState | None:
-        if row.edit is not None and row.edit is not row.changes[0].edits[0]:
+        # A change with several edits has its box on the first.
+        if row.edit is not None and row.edit is not row.change.edits[0]:
             return None
         left_out = self.left_out.intersection(row.changes)
         if len(left_out) == len(row.changes):
             return Qt.CheckState.Unchecked
-        return Qt.CheckState.PartiallyChecked if left_out else Qt.CheckState.Checked
+        if left_out:
+            return Qt.CheckState.PartiallyChecked
+        return Qt.CheckState.Checked
 
     def toggle(self, row: Row) -> None:
         if self.left_out.isdisjoint(row.changes):

@@ -10,161 +10,199 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from ontotrail.core import OntotrailError
-from ontotrail.core.files import replace_file
-from ontotrail.core.history.checkout import refuse_repository
-from ontotrail.core.history.details import Saved
-from ontotrail.core.history.revert import Reverted
-from ontotrail.core.layout.rewrite import AFRESH
+from ontotrail.core.history.details import Details, Saved
 from ontotrail.core.phrases import counted
-from ontotrail.core.reports.content import Report
-from ontotrail.core.reports.formats import FORMATS
-from ontotrail.core.review import notes
 from ontotrail.core.review.changes import Change, Rename
-from ontotrail.core.review.mapping_file import read_mapping
+from ontotrail.core.verbs.browse import View
+from ontotrail.core.verbs.commit import commit_patch_file
+from ontotrail.core.verbs.compare import Report
+from ontotrail.core.verbs.report import FORMATS, Exported, export_report
+from ontotrail.core.verbs.revert import Reverted, revert
+from ontotrail.core.verbs.review import NewAnswers, answer_renames, read_mapping, set_ticks
 
 from ..actions import Actions
-from ..tasks import jobs
+from ..changes.rows import old_label
 from ..tasks.runner import Task
 from ..widgets import dialogs
+from ..widgets.notices import saved_text, show_saved, show_written
 from ..workspace.state import Workspace, chosen_author
 from .renames_dialog import RenamesDialog
 from .search_dialog import SearchDialog
 
-_LISTED = 8
+_MOST_LISTED_CHANGES = 8
+_MOST_LISTED_OMISSIONS = 15
 
 
 class ReviewCommands(QObject):
+    """Handles the Review menu's actions, and enables those that apply to the selection."""
+
     def __init__(
-        self, page: QWidget, workspace: Workspace, actions: Actions, current: Callable[[], list[Change]]
+        self, page: QWidget, workspace: Workspace, actions: Actions, selected_changes: Callable[[], list[Change]]
     ) -> None:
         super().__init__(page)
-        self._page, self._workspace, self._actions, self._current = page, workspace, actions, current
-        actions.handle(export_report=self._export, renames=lambda: RenamesDialog(page, workspace, self.answer).open())
+        self._page = page
+        self._workspace = workspace
+        self._actions = actions
+        self._selected_changes = selected_changes
         actions.handle(
-            confirm_rename=partial(self._answer_current, True), reject_rename=partial(self._answer_current, False)
+            export_report=self._export,
+            renames=self._show_renames,
+            confirm_rename=partial(self._answer_selected, True),
+            reject_rename=partial(self._answer_selected, False),
+            load_mapping=self._load_mapping,
+            search_history=self._show_search,
         )
-        actions.handle(load_mapping=self._load_mapping, search_history=lambda: SearchDialog(page, workspace).show())
         if not workspace.is_temporary:
             actions.handle(tick=self._tick, revert=self._revert, apply_patch=self._apply_patch)
         workspace.view_changed.connect(self._enable)
         workspace.entity_changed.connect(self._enable)
         self._enable()
 
-    def _rename(self) -> Rename | None:
-        view, entity = self._workspace.view, self._workspace.entity
-        return next((each for each in view.review.renaming.renames if each.new == entity), None) if view else None
-
     def _enable(self) -> None:
         workspace, actions = self._workspace, self._actions
-        view, is_kept = workspace.view, not workspace.is_temporary
+        view = workspace.view
+        can_write = not workspace.is_temporary
         is_changed = view is not None and workspace.entity in view.review
-        actions["tick"].setEnabled(is_changed and is_kept)
-        actions["revert"].setEnabled(
-            is_changed and is_kept and view is not None and bool(view.old and view.old.version)
-        )
-        actions["apply_patch"].setEnabled(is_kept and bool(workspace.history.stops))
+        has_old_version = bool(view and view.old and view.old.version)
+        actions["tick"].setEnabled(is_changed and can_write)
+        actions["revert"].setEnabled(is_changed and can_write and has_old_version)
+        actions["apply_patch"].setEnabled(can_write and bool(workspace.history.stops))
         for name in ("confirm_rename", "reject_rename"):
-            actions[name].setEnabled(self._rename() is not None)
+            actions[name].setEnabled(self._selected_rename() is not None)
         for name in ("export_report", "renames", "load_mapping", "search_history"):
             actions[name].setEnabled(view is not None)
 
+    def _show_renames(self) -> None:
+        RenamesDialog(self._page, self._workspace, self.answer).open()
+
+    def _show_search(self) -> None:
+        SearchDialog(self._page, self._workspace).show()
+
     def _tick(self) -> None:
         workspace = self._workspace
-        view, entity, model, store = workspace.view, workspace.entity, workspace.model, workspace.store
-        if view and entity and model:
-            fingerprint, reviewers = view.review.fingerprint(entity), dict(workspace.notes.reviewers)
-            is_ticking = reviewers.pop(fingerprint, None) is None
-            author = chosen_author()
-            workspace.note(
-                lambda: notes.set_ticks(store, model._key, [fingerprint], author() if is_ticking else None),
-                replace(workspace.notes, reviewers=reviewers | ({fingerprint: ""} if is_ticking else {})),
-            )
+        view, entity, model = workspace.view, workspace.entity, workspace.model
+        if not (view and entity and model):
+            return
+        fingerprint = view.review.fingerprint(entity)
+        reviewers = dict(workspace.notes.reviewers)
+        is_ticked = fingerprint not in reviewers
+        if is_ticked:
+            reviewers[fingerprint] = ""
+        else:
+            del reviewers[fingerprint]
+        source = workspace.source
+        author = chosen_author()
+        workspace.note(
+            lambda: set_ticks(source, model, [fingerprint], is_ticked=is_ticked, author=author()),
+            replace(workspace.notes, reviewers=reviewers),
+        )
 
-    def answer(self, answers: dict[tuple[str, str], bool | None]) -> None:
-        store, model = self._workspace.store, self._workspace.model
+    def answer(self, answers: NewAnswers) -> None:
+        """Confirms, rejects or forgets renames, and then compares again."""
+        source, model = self._workspace.source, self._workspace.model
         if model:
-            self._workspace.change("Noting the answer", lambda _: notes.answer_renames(store, model._key, answers))
+            self._workspace.change("Noting the answer", lambda _: answer_renames(source, model, answers))
 
-    def _answer_current(self, is_confirmed: bool) -> None:
-        if rename := self._rename():
+    def _selected_rename(self) -> Rename | None:
+        view, entity = self._workspace.view, self._workspace.entity
+        if view is None or entity is None:
+            return None
+        return view.review.rename_to(entity)
+
+    def _answer_selected(self, is_confirmed: bool) -> None:
+        if rename := self._selected_rename():
             self.answer({(rename.old, rename.new): is_confirmed})
 
     def _load_mapping(self) -> None:
-        kinds = "Tables (*.csv *.tsv *.txt);;All files (*)"
-        if path := dialogs.choose_file(self._page, "Choose a table of old and new IRIs", kinds):
+        file_types = "Tables (*.csv *.tsv *.txt);;All files (*)"
+        if path := dialogs.choose_file(self._page, "Choose a table of old and new IRIs", file_types):
             self._workspace.runner.read("mapping", f"Reading {path.name}", lambda _: read_mapping(path), self.answer)
 
     def _revert(self) -> None:
-        workspace, changes = self._workspace, self._current()
-        view, path, file = workspace.view, workspace.store.path, workspace.working_file
+        workspace = self._workspace
+        view = workspace.view
+        changes = self._selected_changes()
         if view is None or view.old is None or not changes:
             return
-        old, new, ids = view.old.version, view.new.version, [change.id for change in changes]
+        source, old, new = workspace.source, view.old.version, view.new.version
+        change_ids = [change.id for change in changes]
 
-        def work(task: Task) -> Reverted:
-            reverted: Reverted = task.in_process(jobs.revert, path, old, new, ids)
-            return reverted
+        def work(task: Task) -> object:
+            return task.in_process(revert, source, old, new, change_ids)
 
-        def report(reverted: Reverted) -> None:
-            parts = [f"Reverted in {reverted.file.name}", AFRESH * (not reverted.keeps_layout)]
-            parts += [f"the file as it was is kept as {reverted.kept.name}"] if reverted.kept else []
-            workspace.said.emit("; ".join(filter(None, parts)) + ".")
+        question = _revert_question(view, changes, workspace.working_file)
+        dialogs.confirm(self._page, question, "Revert", lambda: workspace.change("Reverting", work, self._say_reverted))
 
-        lines = [f"{view.review.name(change.entity)}: {change.summary}" for change in changes[:_LISTED]]
-        lines += [f"and {len(changes) - _LISTED:,} more"] * (len(changes) > _LISTED)
-        question = f"Take {counted(len(changes), 'change')} back in {file.name if file else 'the working file'}?"
-        dialogs.confirm(
-            self._page, "\n".join([question, "", *lines]), "Revert", lambda: workspace.change("Reverting", work, report)
-        )
+    def _say_reverted(self, reverted: Reverted) -> None:
+        parts = [f"Reverted in {reverted.file.name}"]
+        if reverted.layout_note:
+            parts.append(reverted.layout_note)
+        if reverted.kept:
+            parts.append(f"the file as it was is kept as {reverted.kept.name}")
+        self._workspace.said.emit("; ".join(parts) + ".")
 
     def _apply_patch(self) -> None:
-        workspace, model, path = self._workspace, self._workspace.model, self._workspace.store.path
-        patch = dialogs.choose_file(
-            self._page, "Choose the patch to save as a version", "RDF Patch (*.rdfp);;All files (*)"
-        )
-
-        def report(saved: Saved) -> None:
-            workspace.said.emit(f"Saved {saved.version.name}: {saved.outcome}.")
-
+        model = self._workspace.model
+        file_types = "RDF Patch (*.rdfp);;All files (*)"
+        patch = dialogs.choose_file(self._page, "Choose the patch to save as a version", file_types)
         if patch and model:
+            details = Details(f"Apply {patch.name}")
             title = f"Applying {patch.name}"
-            workspace.change(
-                title,
-                lambda task: task.in_process(jobs.commit_patch, path, model, patch),
-                report,
-                can_be_cancelled=True,
-            )
+            self._workspace.run_verb(title, commit_patch_file, model, patch, details, done=self._say_saved)
+
+    def _say_saved(self, saved: Saved) -> None:
+        self._workspace.said.emit(saved_text(saved))
+        show_saved(self._page, saved)
 
     def _export(self) -> None:
-        workspace, view, store = self._workspace, self._workspace.view, self._workspace.store
-        offered = [FORMATS[name] for name in dict.fromkeys(["html", "markdown", *FORMATS])]
-        kinds = ";;".join(f"{each.title} (*{each.extension})" for each in offered)
-        path = dialogs.choose_target(self._page, "Export the changes", Path("changes"), kinds) if view else None
-        if view is None or path is None:
+        workspace = self._workspace
+        view = workspace.view
+        if view is None:
             return
-        titles = view.old.name if view.old else "nothing", view.new.name
-        label = view.old.version.label if view.old and view.old.version else None
-        report = Report(view.review, titles, workspace.criteria, workspace.notes, label)
+        path = dialogs.choose_target(self._page, "Export the changes", Path("changes"), _report_file_types())
+        if path is None:
+            return
+        source = workspace.source
+        report = Report(
+            view.review,
+            titles=(view.old.name if view.old else "nothing", view.new.name),
+            criteria=workspace.criteria,
+            notes=workspace.notes,
+            label=old_label(view),
+        )
 
-        def work(task: Task) -> tuple[str, ...]:
-            chosen = next((each for each in offered if each.extension == path.suffix.lower()), None)
-            if chosen is None:
-                raise OntotrailError(
-                    f"{path.name}: end the name with one of {', '.join(each.extension for each in offered)}"
-                )
-            refuse_repository(store, path)
-            sum(1 for _ in view.review.all_changes(task))
-            text, omissions = chosen.write(report)
-            task("Writing", None)
-            replace_file(path, text.encode())
-            return omissions
+        def work(task: Task) -> Exported:
+            return export_report(report, path, source=source, progress=task)
 
-        def done(omissions: tuple[str, ...]) -> None:
-            workspace.said.emit(f"Wrote {path}{', with the filter applied' * bool(report.criteria)}.")
-            if omissions:
-                dialogs.tell(self._page, "Not everything could be said", "\n".join(omissions[:15])).setDetailedText(
-                    "\n".join(omissions)
-                )
-
+        done = partial(self._say_exported, is_filtered=bool(report.criteria))
         workspace.runner.write(f"Writing {path.name}", work, done, can_be_cancelled=True)
+
+    def _say_exported(self, exported: Exported, *, is_filtered: bool) -> None:
+        written, omissions = exported
+        if is_filtered:
+            self._workspace.said.emit(f"Wrote {written.path}, with the filter applied.")
+        else:
+            self._workspace.said.emit(f"Wrote {written.path}.")
+        show_written(self._page, written)
+        if omissions:
+            first_omissions = "\n".join(omissions[:_MOST_LISTED_OMISSIONS])
+            message = dialogs.tell(self._page, "Not everything could be said", first_omissions)
+            message.setDetailedText("\n".join(omissions))
+
+
+def _revert_question(view: View, changes: list[Change], file: Path | None) -> str:
+    place = file.name if file else "the working file"
+    lines = [f"Take {counted(len(changes), 'change')} back in {place}?", ""]
+    for change in changes[:_MOST_LISTED_CHANGES]:
+        lines.append(f"{view.review.name(change.entity)}: {change.summary}")
+    if len(changes) > _MOST_LISTED_CHANGES:
+        lines.append(f"and {len(changes) - _MOST_LISTED_CHANGES:,} more")
+    return "\n".join(lines)
+
+
+def _report_file_types() -> str:
+    """Returns the file dialog's filters, with the formats that people read first."""
+    filters = []
+    for name in dict.fromkeys(["html", "markdown", *FORMATS]):
+        filters.append(f"{FORMATS[name].title} (*{FORMATS[name].extension})")
+    return ";;".join(filters)

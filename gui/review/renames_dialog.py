@@ -10,6 +10,9 @@ from PySide6.QtWidgets import QComboBox, QDialog, QPushButton, QWidget
 
 from ontotrail.core.diff.structural import Status
 from ontotrail.core.model.terms import iri_value
+from ontotrail.core.model.types import Iri
+from ontotrail.core.review.review import Review
+from ontotrail.core.verbs.review import NewAnswers
 
 from ..widgets.labels import label
 from ..widgets.layouts import WithMessage, column, row, start_size
@@ -17,56 +20,85 @@ from ..widgets.models import TextTable
 from ..widgets.tables import plain_table
 from ..workspace.state import Workspace
 
-Answer = Callable[[dict[tuple[str, str], bool | None]], None]
 _MOST_OFFERED = 5000
+_ANSWER_WORDS = {True: "confirmed", False: "rejected", None: ""}
 
 
 class RenamesDialog(QDialog):
-    def __init__(self, parent: QWidget, workspace: Workspace, answer: Answer) -> None:
+    """Lets the user confirm, reject and add renames. It passes each decision to `answer`."""
+
+    def __init__(self, parent: QWidget, workspace: Workspace, answer: Callable[[NewAnswers], None]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Renames")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._workspace, self._answer = workspace, answer
-        self._pairs: list[tuple[str, str]] = []
+        self._workspace = workspace
+        self._answer = answer
+        # The old and the new IRI of each row.
+        self._pairs: list[tuple[Iri, Iri]] = []
+
         self.model = TextTable(self, "Old", "New", "Answer", "Evidence")
         self.table = plain_table("Renames", self.model, 230, 230, 85)
         self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._list = WithMessage(self.table)
-        verbs = {"Confirm": True, "Reject": False, "Forget the answer": None}
-        buttons = [QPushButton(text, autoDefault=False) for text in (*verbs, "Add", "Close")]
-        for button, verdict in zip(buttons, verbs.values(), strict=False):
-            button.clicked.connect(partial(self._answer_selected, verdict))
-        buttons[3].clicked.connect(self._add)
-        buttons[4].clicked.connect(self.close)
-        self.gone, self.born = QComboBox(minimumContentsLength=20), QComboBox(minimumContentsLength=20)
-        for box, name in ((self.gone, "Deleted entity"), (self.born, "Created entity")):
-            box.setAccessibleName(name)
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        adding = row(label("One that was missed:"), (self.gone, 1), label("became"), (self.born, 1), buttons[3])
-        self.setLayout(column((self._list, 1), adding, row(*buttons[:3], None, buttons[4]), margin=14, spacing=10))
+        self.gone = _entity_box("Deleted entity")
+        self.born = _entity_box("Created entity")
+        add_row = row(
+            label("One that was missed:"), (self.gone, 1), label("became"), (self.born, 1), _button("Add", self._add)
+        )
+        button_row = row(
+            _button("Confirm", partial(self._answer_selected, True)),
+            _button("Reject", partial(self._answer_selected, False)),
+            _button("Forget the answer", partial(self._answer_selected, None)),
+            None,
+            _button("Close", self.close),
+        )
+        self.setLayout(column((self._list, 1), add_row, button_row, margin=14, spacing=10))
         start_size(self, 940, 420)
         workspace.view_changed.connect(self._load)
         self._load()
 
     def _load(self) -> None:
-        view, answers = self._workspace.view, self._workspace.notes.answers
+        view = self._workspace.view
         if view is None:
             return
+        answers = self._workspace.notes.answers
         evidence = {(rename.old, rename.new): rename.evidence for rename in view.review.renaming.renames}
         self._pairs = list(dict.fromkeys([*evidence, *sorted(answers)]))
-        verdicts = {True: "confirmed", False: "rejected", None: ""}
-        self.model.load(
-            [(*map(iri_value, pair), verdicts[answers.get(pair)], evidence.get(pair, "")) for pair in self._pairs]
-        )
-        self._list.explain("" if self._pairs else f"No rename was found between {view.titles[0]} and {view.titles[1]}.")
-        for box, status in ((self.gone, Status.REMOVED), (self.born, Status.ADDED)):
-            box.clear()
-            for entity in [e for e in view.review.entities if view.review.status(e) is status][:_MOST_OFFERED]:
-                box.addItem(f"{view.names(entity)}  ({view.names.prefixed(entity)})", entity)
+        rows = []
+        for old, new in self._pairs:
+            answer = _ANSWER_WORDS[answers.get((old, new))]
+            rows.append((iri_value(old), iri_value(new), answer, evidence.get((old, new), "")))
+        self.model.load(rows)
+        old_title, new_title = view.titles
+        self._list.explain("" if rows else f"No rename was found between {old_title} and {new_title}.")
+        _offer_entities(self.gone, view.review, Status.REMOVED)
+        _offer_entities(self.born, view.review, Status.ADDED)
 
-    def _answer_selected(self, verdict: bool | None, _checked: bool = False) -> None:
-        self._answer({self._pairs[index.row()]: verdict for index in self.table.selectionModel().selectedRows()})
+    def _answer_selected(self, answer: bool | None, _checked: bool = False) -> None:
+        self._answer({self._pairs[index.row()]: answer for index in self.table.selectionModel().selectedRows()})
 
     def _add(self) -> None:
         if self.gone.count() and self.born.count():
             self._answer({(self.gone.currentData(), self.born.currentData()): True})
+
+
+def _button(text: str, on_click: Callable[..., object]) -> QPushButton:
+    button = QPushButton(text, autoDefault=False)
+    button.clicked.connect(on_click)
+    return button
+
+
+def _entity_box(accessible_name: str) -> QComboBox:
+    box = QComboBox(minimumContentsLength=20)
+    box.setAccessibleName(accessible_name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
+
+
+def _offer_entities(box: QComboBox, review: Review, status: Status) -> None:
+    box.clear()
+    for entity in review.entities:
+        if review.status(entity) is status:
+            box.addItem(f"{review.names(entity)}  ({review.names.prefixed(entity)})", entity)
+            if box.count() == _MOST_OFFERED:
+                return

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from ontotrail.core.model.terms import iri_value
-from ontotrail.core.review.archive import Sighting, search_history
+from ontotrail.core.verbs.trace import Sighting, search_history
 
 from ..widgets.layouts import WithMessage, column, start_size
 from ..widgets.models import Index, TextTable
@@ -15,6 +17,8 @@ from ..workspace.state import Workspace
 
 
 class SearchDialog(QDialog):
+    """Searches as the user types. Choosing a row selects that entity in the last version that had it."""
+
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         super().__init__(parent)
         self.setWindowTitle("Search all of history")
@@ -25,7 +29,7 @@ class SearchDialog(QDialog):
         self.text.setAccessibleName("Search all of history")
         self.model = TextTable(self, "Name", "Versions", "IRI")
         self.table = plain_table("Entities", self.model, 220, 260)
-        self.table.selectionModel().currentRowChanged.connect(self._go)
+        self.table.selectionModel().currentRowChanged.connect(self._go_to)
         self._list = WithMessage(self.table)
         self.setLayout(column(self.text, (self._list, 1), margin=12, spacing=8))
         start_size(self, 820, 380)
@@ -33,21 +37,22 @@ class SearchDialog(QDialog):
         self._show([])
 
     def _search(self, text: str) -> None:
-        store, graph = self._workspace.store, self._workspace.history.graph
-        if graph:
-            self._workspace.runner.read(
-                "search", "Searching", lambda task: search_history(store, graph, text, progress=task), self._show
-            )
+        workspace = self._workspace
+        if graph := workspace.history.graph:
+            work = partial(search_history, workspace.source, graph, text)
+            workspace.runner.read("search", "Searching", work, self._show)
 
     def _show(self, found: list[Sighting]) -> None:
         self._found = found
-        self.model.load([(each.label, each.lifespan, iri_value(each.entity)) for each in found])
-        reason = (
-            "No version has anything by that name." if self.text.text().strip() else "What is gone is listed first."
-        )
-        self._list.explain("" if found else reason)
+        self.model.load([(sighting.label, sighting.lifespan, iri_value(sighting.entity)) for sighting in found])
+        if found:
+            self._list.explain("")
+        elif self.text.text().strip():
+            self._list.explain("No version has anything by that name.")
+        else:
+            self._list.explain("What is gone is listed first.")
 
-    def _go(self, index: Index) -> None:
+    def _go_to(self, index: Index) -> None:
         if index.isValid():
             sighting = self._found[index.row()]
             self._workspace.select(sighting.last.id)

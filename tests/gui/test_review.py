@@ -40,7 +40,7 @@ def test_ticks_and_comments_outlast_the_program(demo):
         demo.click("Try the demo")
     choose(demo, "scythe")
     demo.menu("Comment")
-    assert demo.page.changes.progress_text.text().startswith("1 of ")
+    assert demo.page.changes.footer.progress_text.text().startswith("1 of ")
     assert "Keep <b>it</b>" in demo.page.entity.comments.toPlainText()
 
 

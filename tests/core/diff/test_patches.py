@@ -8,7 +8,7 @@ from rdflib.compare import isomorphic
 from ontotrail.core import PatchError, ReadError
 from ontotrail.core.diff.patches import apply_patch, read_patch
 from ontotrail.core.reports.content import Report
-from ontotrail.core.reports.formats import render
+from ontotrail.core.verbs.report import render_report
 from support import document, history_files, needs_corpus, ontology, review, review_of_files, some, statements
 from support.generators import GRAPHS
 
@@ -17,7 +17,7 @@ NEW = f':A rdfs:label "b\\n\\"" ; rdfs:subClassOf {some(":p", ":C")}, {some(":q"
 
 
 def patch_text(found):
-    return render(Report(found, ("old", "new")), "patch").text
+    return render_report(Report(found, ("old", "new")), "patch").text
 
 
 def patch_of(found):

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 from ontotrail.core.reports.content import Report
-from ontotrail.core.reports.formats import FORMATS, render
+from ontotrail.core.verbs.report import FORMATS, render_report
 from support import review, some
 from support.generators import GRAPHS
 
@@ -25,7 +25,7 @@ NEW = f"""{OLD.replace('"goat" ; rdfs:subClassOf :Animal', '"billy" ; rdfs:subCl
 
 
 def report(format, old=OLD, new=NEW, **options):
-    return render(Report(review(old, new), ("<old>", "<new>"), **options), format)
+    return render_report(Report(review(old, new), ("<old>", "<new>"), **options), format)
 
 
 @settings(max_examples=50)

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 
 from ontotrail.core.examples.create import create_example
-from ontotrail.core.history.revert import review_of
 from ontotrail.core.review.advice import advise
 from ontotrail.core.review.changes import ChangeKind, Grade
+from ontotrail.core.review.stored import review_of
 from ontotrail.core.store.store import Store
 from support import annotated, history_files, needs_corpus, ontology, review, review_of_files, some, term
 from support.generators import GRAPHS
@@ -126,7 +126,7 @@ def test_the_demo_shows_every_kind(tmp_path):
     with Store.open(create_example("farm", tmp_path)) as store:
         graph = store.graph(store.catalogue.model(None))
         reviews = [
-            review_of(store, version._model, store.snapshot(graph.parent(version)), store.snapshot(version))
+            review_of(store, store.model_of(version), store.snapshot(graph.parent(version)), store.snapshot(version))
             for version in graph.versions.values()
             if version.parents
         ]

@@ -1,0 +1,29 @@
+"""Replaces IRIs in many statements, parsing as few of them as it can."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from .normal_forms import RESPELT
+from .substitution import lone_iri, substituted
+from .types import Iri, StatementText
+
+
+def renamed_statements(
+    statements: Iterable[StatementText], replace: Callable[[Iri], Iri]
+) -> Iterator[tuple[StatementText, StatementText, Iri | None]]:
+    """Yields each statement with what it becomes, and with its subject or else its predicate if that is replaced."""
+    for statement in statements:
+        if statement[0] != "<":
+            yield statement, substituted(statement, replace), None
+            continue
+        subject, predicate, rest = statement.split(" ", 2)
+        if replace(subject) != subject:
+            yield statement, substituted(statement, replace), subject
+            continue
+        new_predicate = replace(predicate)
+        replaced = predicate if new_predicate != predicate else None
+        iri = lone_iri(rest)
+        if iri is None or (iri and replace(iri) != iri) or new_predicate in RESPELT:
+            yield statement, substituted(statement, replace), replaced
+        else:
+            # At most the property changes, as it does in thousands of statements when one is renamed.
+            yield statement, f"{subject} {new_predicate} {rest}", replaced

@@ -1,0 +1,84 @@
+"""Searches a whole history for entities, by any label or identifier that they ever had."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..model import facts
+from ..model.label_facts import label_text
+from ..model.names import Names, one_line
+from ..model.types import Iri
+from ..progress import Progress, silent, tracked
+from ..store.index import SUBJECT
+from ..store.records import Version
+from ..store.snapshot import Snapshot
+from ..store.store import Store
+from ..store.versions import VersionGraph
+
+_MOST_FOUND = 200
+
+
+class Sighting(NamedTuple):
+    """An entity that a search found, with the first and the last version that had it."""
+
+    entity: Iri
+    # The label that matched, which it may no longer have, or else its last one.
+    label: str
+    first: Version
+    last: Version
+    is_gone: bool
+
+    @property
+    def lifespan(self) -> str:
+        if self.is_gone:
+            return f"gone; from {self.first.name} to {self.last.name}"
+        return f"since {self.first.name}"
+
+
+class _Match(NamedTuple):
+    """The fields are in the order by which matches are ranked."""
+
+    is_present: bool
+    is_inexact: bool
+    length: int
+    label: str
+    entity: Iri
+
+
+def find_sightings(store: Store, graph: VersionGraph, text: str, progress: Progress = silent) -> list[Sighting]:
+    """Finds entities that ever had the words in a label, or the text in their identifier. What is gone comes first."""
+    wanted = text.casefold().strip()
+    if graph.head is None or not wanted:
+        return []
+    head = store.snapshot(graph.head)
+    sightings = []
+    for match in sorted(_matches(head, wanted, progress)):
+        about = head.index.numbers_about(match.entity)
+        holding = [version for version in graph.versions.values() if store.numbers(version).intersect(about)]
+        if not holding:
+            continue
+        last = graph.head if match.is_present else holding[-1]
+        sightings.append(Sighting(match.entity, match.label, holding[0], last, is_gone=not match.is_present))
+        if len(sightings) == _MOST_FOUND:
+            break
+    return sightings
+
+
+def _matches(head: Snapshot, wanted: str, progress: Progress) -> list[_Match]:
+    """Looks through the model's whole index, which holds the statements of every version."""
+    names = Names(head)
+    label_facts = head.index.by_entity(facts.LABEL)
+    words = wanted.split()
+    matches = []
+    for entity in tracked(list(head.index.by_entity(SUBJECT)), progress, "Searching"):
+        labels = [one_line(label_text(value)) for _, value in label_facts.get(entity, ())]
+        matching = [label for label in labels if _has_words(label, words)]
+        if matching or names.is_identified_by(entity, wanted):
+            label = (matching or labels or [names(entity)])[-1]
+            matches.append(_Match(head.describes(entity), label.casefold() != wanted, len(label), label, entity))
+    return matches
+
+
+def _has_words(label: str, words: list[str]) -> bool:
+    folded = label.casefold()
+    return all(word in folded for word in words)

@@ -1,0 +1,143 @@
+"""The verbs of a reviewer: ticking changes off, commenting on them, and confirming or rejecting renames."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+from uuid import uuid4
+
+from ..errors import NotFoundError, OntotrailError
+from ..history.author import default_author
+from ..model.terms import iri
+from ..model.types import Iri
+from ..reports.content import Report
+from ..review import notes
+from ..review.mapping_file import read_mapping
+from ..review.notes import Comment, NewAnswers, Notes
+from ..store.operations import Edit
+from ..store.records import Model, Version, now_text
+from .compare import compare
+from .source import Source
+from .states import state_of_version
+
+__all__ = [
+    "Comment",
+    "NewAnswers",
+    "Notes",
+    "ReviewedEntity",
+    "add_comment",
+    "answer_renames",
+    "notes_of",
+    "read_mapping",
+    "remove_comment",
+    "review_versions",
+    "set_ticks",
+]
+
+
+class ReviewedEntity(NamedTuple):
+    """How far the review of one changed entity has come."""
+
+    name: str
+    is_ticked: bool
+    comments: Sequence[Comment]
+
+
+def notes_of(source: Source, model: Model) -> Notes:
+    """Loads a model's rename answers, ticks and comments."""
+    return notes.load_notes(source.store, model)
+
+
+def answer_renames(source: Source, model: Model, answers: NewAnswers) -> dict[tuple[Iri, Iri], bool]:
+    """Confirms, rejects or forgets renames, and returns all the answers that the model now remembers."""
+    notes.answer_renames(source.store, model, answers)
+    return notes.rename_answers(source.store, model)
+
+
+def set_ticks(source: Source, model: Model, fingerprints: Iterable[str], *, is_ticked: bool, author: str = "") -> None:
+    """Marks changed entities as reviewed, or takes the mark off. `Review.fingerprint` names them."""
+    reviewer = None
+    if is_ticked:
+        reviewer = author or default_author()
+    database = source.store.database
+    with database.writing():
+        for fingerprint in fingerprints:
+            database.run("INSERT OR REPLACE INTO tick VALUES (?, ?, ?, ?)", model, fingerprint, reviewer, now_text())
+
+
+def add_comment(
+    source: Source, model: Model, entity: Iri, version: Version | None, text: str, author: str = ""
+) -> None:
+    """Comments on an entity as it is in a version, or with no version as it is in the working file."""
+    text = text.strip()
+    if not text:
+        raise OntotrailError("the comment is empty")
+    source.store.database.insert(
+        "comment",
+        uuid=uuid4().hex,
+        model=model,
+        at=now_text(),
+        entity=entity,
+        version=version.id if version else None,
+        author=author or default_author(),
+        # A command line can pass bytes that are no text, which SQLite would refuse.
+        text=text.encode(errors="replace").decode(),
+    )
+
+
+def remove_comment(source: Source, comment_id: str) -> None:
+    """Hides a comment, in a way that can be undone."""
+    store = source.store
+    row = store.database.value("SELECT key FROM comment WHERE uuid = ?", comment_id)
+    if row is None:
+        raise NotFoundError(f"there is no comment {comment_id}")
+    store.operations.apply("Remove a comment", Edit("comment", row, "removed", 1))
+
+
+def review_versions(
+    source: Source,
+    old: Version,
+    new: Version,
+    *,
+    tick: Iterable[str] = (),
+    untick: Iterable[str] = (),
+    comments: Iterable[tuple[str, str]] = (),
+    remove_comments: Iterable[str] = (),
+    author: str = "",
+) -> list[ReviewedEntity]:
+    """Ticks and comments on changed entities by name, all or nothing, and returns the state of every changed entity."""
+    model = source.model_of(new)
+    author = author or default_author()
+    report = compare(state_of_version(source, old), state_of_version(source, new))
+    review = report.review
+
+    with source.store.database.writing():
+        set_ticks(source, model, _fingerprints(report, tick), is_ticked=True, author=author)
+        set_ticks(source, model, _fingerprints(report, untick), is_ticked=False)
+        for name, text in comments:
+            add_comment(source, model, _changed_entity(report, name), new, text, author)
+        for comment_id in remove_comments:
+            remove_comment(source, comment_id)
+
+    current = notes_of(source, model)
+    entities = []
+    for entity in review.entities:
+        is_ticked = review.fingerprint(entity) in current.reviewers
+        entities.append(ReviewedEntity(review.name(entity), is_ticked, current.comments.get(entity, ())))
+    return entities
+
+
+def _fingerprints(report: Report, names: Iterable[str]) -> list[str]:
+    return [report.review.fingerprint(_changed_entity(report, name)) for name in names]
+
+
+def _changed_entity(report: Report, name: str) -> Iri:
+    """Finds a changed entity by a name that it has on either side."""
+    review = report.review
+    if iri(name) in review:
+        return iri(name)
+    entity = review.entity_called(name)
+    if entity not in review:
+        old_title, new_title = report.titles
+        raise OntotrailError(f"{name} did not change between {old_title} and {new_title}")
+    return entity

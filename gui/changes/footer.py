@@ -1,0 +1,108 @@
+"""The line below the Changes table: advice on the next version, the warnings, and how far the review has come."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
+
+from ontotrail.core.phrases import counted
+from ontotrail.core.progress import tracked
+from ontotrail.core.review.review import Review
+
+from ..tasks.runner import Task
+from ..widgets import dialogs
+from ..widgets.labels import ElidedLabel, label, tooltip
+from ..widgets.layouts import bar
+from ..workspace.state import Workspace
+from .rows import Batch, Totals
+
+
+class Footer(QObject):
+    """Owns the footer's widgets and keeps them up to date. `bar` is the one to lay out."""
+
+    def __init__(self, parent: QWidget, workspace: Workspace) -> None:
+        super().__init__(parent)
+        self._workspace = workspace
+        self._fingerprints: list[str] = []
+        self.advice = ElidedLabel(look="muted")
+        self.warning_button = QToolButton()
+        self.warning_button.setProperty("look", "warning")
+        self.warning_button.clicked.connect(self._toggle_warned)
+        self.progress_text = label(look="muted")
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedWidth(70)
+        self.progress.setAccessibleName("Reviewed")
+        self.bar = bar((self.advice, 1), self.warning_button, self.progress_text, self.progress, look="footer")
+        self.bar.setFixedHeight(parent.fontMetrics().height() + 14)
+        workspace.notes_changed.connect(self._show_progress)
+
+    def show_totals(self, batch: Batch, totals: Totals, shown_entities: int) -> None:
+        """Sums a comparison up once its last batch is listed, and starts to look for its warnings."""
+        review = batch.view.review
+        parts = []
+        if batch.options.criteria:
+            parts.append(f"{shown_entities:,} of {counted(len(review.entities), 'entity', 'entities')} shown")
+        parts += _summary(review, totals)
+        self.advice.setText("  ·  ".join(parts))
+        if totals.advice and totals.advice.turtle:
+            self.advice.setToolTip(tooltip(f"For the ontology's header:\n{totals.advice.turtle}"))
+        self.bar.setVisible(bool(review.raw or review.semantics))
+
+        def work(task: Task) -> tuple[list[str], list[str]]:
+            fingerprints = list(map(review.fingerprint, tracked(review.entities, task, "Counting", 200)))
+            return fingerprints, _all_warnings(review)
+
+        def take(result: tuple[list[str], list[str]]) -> None:
+            self._fingerprints, warnings = result
+            self._show_warnings(review, warnings)
+            self._show_progress()
+
+        self._workspace.runner.read("totals", "Looking for warnings", work, take)
+
+    def _show_warnings(self, review: Review, warnings: list[str]) -> None:
+        if review.semantics and warnings:
+            # The warnings of a semantic diff say what the reasoner had to do without.
+            self.warning_button.setText("Undecided in part")
+            self.warning_button.setToolTip(tooltip("\n".join(warnings)))
+        else:
+            self.warning_button.setText(counted(len(warnings), "warning"))
+            self.warning_button.setToolTip(tooltip("Show only the entities with a warning"))
+        self.warning_button.setVisible(bool(warnings) or self._workspace.criteria.only_warned)
+
+    def _show_progress(self) -> None:
+        workspace = self._workspace
+        total = len(self._fingerprints)
+        done = 0
+        if reviewers := workspace.notes.reviewers:
+            done = sum(fingerprint in reviewers for fingerprint in self._fingerprints)
+        self.progress_text.setText(f"{done:,} of {total:,} reviewed")
+        self.progress.setRange(0, max(total, 1))
+        self.progress.setValue(done)
+        can_tick = not (workspace.is_temporary or workspace.inference.language)
+        self.progress_text.setVisible(can_tick)
+        self.progress.setVisible(can_tick)
+
+    def _toggle_warned(self) -> None:
+        workspace = self._workspace
+        view = workspace.inference.view
+        if view and view.review.semantics:
+            sentences = [f"{gap[0].upper()}{gap[1:]}." for gap in _all_warnings(view.review)]
+            dialogs.tell(self.bar, "Undecided in part", "\n\n".join(sentences))
+        else:
+            workspace.set_criteria(replace(workspace.criteria, only_warned=not workspace.criteria.only_warned))
+
+
+def _summary(review: Review, totals: Totals) -> list[str]:
+    if review.semantics:
+        gained = counted(len(review.raw.added), f"{review.semantics} entailment")
+        return [f"{gained} gained, {len(review.raw.removed):,} lost", "double-click an inferred row to see why"]
+    if totals.advice:
+        return [f"Next version, {totals.advice}"]
+    return [f"{len(review.raw.added):,} statements added"]
+
+
+def _all_warnings(review: Review) -> list[str]:
+    warnings = []
+    for texts in review.warnings.values():
+        warnings += texts
+    return warnings
