@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import weakref
-from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
@@ -29,9 +28,9 @@ from ..imports.resolver import Source as ImportSource
 from ..imports.stored import import_records
 from ..memory import free_slowly
 from ..model import facts
+from ..model.label_languages import count_label_languages
 from ..model.names import Names, printable
 from ..model.ontology import Ontology, StatementSet
-from ..model.terms import is_literal, literal_parts
 from ..progress import Progress, silent, tracked
 from ..reasoning.verdicts import Verdict
 from ..review.notes import Notes, load_notes
@@ -311,12 +310,9 @@ def read_ahead(source: Source, history: History, shown: Stop, progress: Progress
 
 def label_languages(view: View) -> list[str]:
     """Returns the language tags of the labels at both stops, the commonest first."""
-    tags: Counter[str] = Counter()
-    for ontology in (view.review.raw.old, view.review.raw.new):
-        for _entity, label in ontology.facts(facts.LABEL):
-            if is_literal(label):
-                tags[literal_parts(label).language] += 1
-    return [tag for tag, _count in tags.most_common() if tag]
+    compared = view.review.raw
+    tags = count_label_languages(compared.old) + count_label_languages(compared.new)
+    return [tag for tag, _count in tags.most_common()]
 
 
 def lines_around(source: Source, stop: Stop, line: int) -> str:

@@ -18,7 +18,7 @@ def edited(demo):
 
 
 def test_the_window_and_the_command_line_save_at_once(demo, tmp_path):
-    path, file = demo.workspace.store.path, edited(demo)
+    path, file = demo.workspace.source.path, edited(demo)
     before = whole(path)
     demo.menu("Save version")
     others = [write(tmp_path / f"{number}.ttl", f":C{number} a owl:Class .") for number in range(3)]
@@ -31,7 +31,7 @@ def test_the_window_and_the_command_line_save_at_once(demo, tmp_path):
 
 
 def test_a_save_whose_process_dies_can_be_made_again(demo):
-    path, file = demo.workspace.store.path, edited(demo)
+    path, file = demo.workspace.source.path, edited(demo)
     before = whole(path)
     demo.menu("Save version")
     dialog, known = demo.dialog, set(psutil.Process().children())
@@ -49,7 +49,7 @@ def test_a_save_whose_process_dies_can_be_made_again(demo):
 
 @pytest.mark.parametrize("fault", [lambda file: file.unlink(), lambda file: file.write_bytes(file.read_bytes()[:-9])])
 def test_a_working_file_that_is_deleted_or_half_written_cannot_be_saved_and_comes_back(demo, fault):
-    path, file = demo.workspace.store.path, demo.workspace.working_file
+    path, file = demo.workspace.source.path, demo.workspace.working_file
     before, content = whole(path), file.read_bytes()
     fault(file)
     demo.until(lambda: file.name in demo.page.warning.text() and demo.page.warning.isVisible())
@@ -78,4 +78,4 @@ def test_a_backup_from_the_menu(demo, tmp_path):
     demo.answers.append(copy := tmp_path / "copy.ontotrail")
     demo.menu("Back up the repository")
     assert demo.status == f"Backed up to {copy}."
-    assert whole(copy) == whole(demo.workspace.store.path)
+    assert whole(copy) == whole(demo.workspace.source.path)

@@ -1,8 +1,10 @@
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit
 
 from ontotrail.gui.versions.lanes import LaneRow, lane_rows
-from support import commit, document, write
+from support import commit, document, statements, write
+from support.editing import HERD, ZOO, keep, linked, newest
 
 ONE, TWO, THREE = (f':G a owl:Class ; rdfs:label "goat" ; rdfs:comment "{word}" .' for word in ("one", "two", "three"))
 
@@ -35,6 +37,7 @@ def test_an_edit_appears_is_previewed_and_is_saved(user, file):
     assert user.versions() == ["v3", "v2", "v1"]
     assert (user.workspace.new.version.message, user.workspace.new.version.author) == ("Third thoughts", "tester")
     assert user.status == "Saved v3: 1 statement added, 1 removed."
+    assert user.dialogs == []
 
 
 def test_a_change_of_layout_is_said_and_a_draft_is_kept(user, file):
@@ -84,9 +87,7 @@ def test_loading_elsewhere_leaves_the_working_file_alone(user, file, tmp_path):
 
 
 def test_restore_relabel_remove_and_undo(user, file):
-    user.click_version("v1")
-    user.menu("Restore as a new version")
-    user.click("Restore", user.dialog)
+    restore(user, "v1")
     assert (user.rows(), file.read_bytes()) == ([("goat", "comment", "two", "one")], document(ONE))
     user.menu("Details and label")
     user.dialog.name.setText("again")
@@ -100,6 +101,57 @@ def test_restore_relabel_remove_and_undo(user, file):
     assert user.versions() == ["again", "v1"]
     user.menu("Undo: Remove version v2")
     assert user.versions() == ["again", "v2", "v1"]
+
+
+def restore(user, name):
+    user.click_version(name)
+    user.menu("Restore as a new version")
+    user.click("Restore", user.dialog)
+
+
+def test_restoring_over_unsaved_work_says_where_it_is_kept(user, file):
+    edit(user, file, THREE)
+    restore(user, "v1")
+    (kept,) = file.parent.glob("zoo.unsaved-*.ttl")
+    assert (file.read_bytes(), kept.read_bytes()) == (document(ONE), document(THREE))
+    assert str(kept) in user.dialog.text()
+
+
+def test_restoring_says_that_the_working_file_was_missing(user, file):
+    file.unlink()
+    restore(user, "v1")
+    assert file.read_bytes() == document(ONE)
+    assert f"{file} was missing" in user.dialog.text()
+
+
+def test_switching_says_that_the_working_file_was_missing(user, file):
+    file.unlink()
+    user.click_version("v1")
+    user.menu("New branch from this version")
+    user.dialog.findChild(QLineEdit).setText("draft")
+    user.click("Create branch", user.dialog)
+    assert file.read_bytes() == document(ONE)
+    assert f"{file} was missing" in user.dialog.text()
+
+
+def test_restoring_a_schema_asks_before_its_instances_change(user, store):
+    linked(store)
+    first = store.graph(store.catalogue.model("zoo")).head
+    keep(store, "zoo", f"{ZOO} :colour a owl:DatatypeProperty ; rdfs:domain :Animal .")
+    keep(store, "herd", f'{HERD} :g1 :colour "white" .')
+    user.drop(store.path)
+    restore(user, first.name)
+    assert "drops “g1: colour: white”" in user.dialog.text()
+    assert len(user.versions()) == 2
+    user.click("Carry it over", user.dialog)
+    assert (newest(store), newest(store, "herd")) == (statements(ZOO), statements(HERD))
+
+
+def test_a_warning_about_a_save_gets_a_dialog(user, file):
+    edit(user, file, f"{ONE} :H a owl:Class .")
+    user.click("Save version")
+    user.click("Save version", user.dialog)
+    assert "takes back all that v2 changed" in user.dialog.text()
 
 
 def test_selecting_two_versions_compares_them(demo):
