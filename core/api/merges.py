@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..errors import OntotrailError
 from ..merge.overview import OpenConflicts
-from ..reasoning.reasoner import Limits
+from ..reasoning.limits import Limits
 from ..store.records import Version
 from ..verbs import merge_files as verbs
 from ..verbs.merge_files import ChoiceRequest, MergeFiles, parse_request

@@ -14,8 +14,8 @@ from ..verbs import merge as verbs
 from ..verbs.merge import ChoiceRequest, MergeOptions, MergeResult, Method, Outcome, parse_request
 from ..verbs.merge_files import MergeFiles, merge_files
 from ..verbs.source import Source
-from .check import limit_options, limits_of
 from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, put, say, say_json
+from .limits import limit_options, limits_of
 from .saving import announce_saved
 
 if TYPE_CHECKING:
@@ -110,8 +110,6 @@ def run_resolve(arguments: Arguments) -> int:
 
 def carry_on(source: Source, model: Model, arguments: Arguments) -> int:
     """Goes on with the merge that is under way as the finishing options say, and reports the result."""
-    if not isinstance(source, Source):
-        source = Source(source)
     return report_merge(verbs.resolve(source, model, merge_options(arguments)), arguments.format)
 
 

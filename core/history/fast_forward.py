@@ -9,7 +9,7 @@ from ..model import vocabulary as v
 from ..model.names import Names
 from ..phrases import listed
 from ..progress import Progress, silent
-from ..reasoning.reasoner import Limits
+from ..reasoning.limits import Limits
 from ..store.operations import Edit
 from ..store.records import Model, Version
 from ..store.store import Store

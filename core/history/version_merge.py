@@ -22,7 +22,8 @@ from ..model.parts import bare, is_annotated
 from ..model.statement import statement_id
 from ..model.terms import iri_value
 from ..progress import Progress, silent
-from ..reasoning.reasoner import Limits, Reasoner
+from ..reasoning.limits import Limits
+from ..reasoning.reasoner import Reasoner
 from ..review.notes import rename_answers
 from ..store.records import Model, Version
 from ..store.store import Store

@@ -9,13 +9,15 @@ from collections.abc import Hashable, Iterable, Iterator
 from ..diff.structural import PLACED
 from ..model import facts as f
 from ..model import vocabulary as v
+from ..model.accessors import graph_of, has_datatype, mentions, triple_of
 from ..model.axioms import is_declaration, is_variable
-from ..model.facts import Kind, first_term, subjects
+from ..model.facts import Kind, subjects
 from ..model.names import Names
+from ..model.normal_forms import triple_text
 from ..model.ontology import Ontology, StatementSet
 from ..model.parts import bare
 from ..model.renderer import Renderer
-from ..model.terms import literal_parts
+from ..model.terms import iri_value, is_literal, literal_parts
 from ..phrases import listed
 from ..review.lifecycle import values_of
 from ..review.predicates import DEFINITIONS
@@ -26,7 +28,7 @@ from .sides import Side
 _ONE_PER_LANGUAGE = {*f.LABEL_PREDICATES, obo.DEFINITION, v.skos("definition"), v.VERSION_INFO}
 _ONE = {v.VERSION_IRI, v.DEPRECATED, obo.REPLACED_BY, obo.oio("hasOBONamespace")}
 _VOCABULARY = (Kind.ANNOTATION_PROPERTY, Kind.DATATYPE)
-_OPAQUE = re.compile(r"\d{3}>\Z")
+_OPAQUE = re.compile(r"\d{3}\Z")
 
 
 class Detector:
@@ -36,8 +38,12 @@ class Detector:
         self._pairs = (("ours", ours, "theirs", theirs), ("theirs", theirs, "ours", ours))
 
     def _naming(self, *entities: str) -> set[str]:
-        sides = self._ours, self._theirs
-        return {axiom for side in sides for entity in entities for axiom in side.mentioning.get(entity, ())}
+        """Returns the axioms that either side touched and that name one of the entities."""
+        axioms: set[str] = set()
+        for side in (self._ours, self._theirs):
+            for entity in entities:
+                axioms.update(side.mentioning.get(entity, ()))
+        return axioms
 
     def both_changed(self, axiom: str, how: str, *others: str) -> Finding:
         entity = subjects(axiom)[0]
@@ -53,19 +59,22 @@ class Detector:
                 yield self.both_changed(axiom, how, *news)
 
     def _single_slot(self, axiom: str) -> Hashable:
-        if axiom[0] != "<":
+        """Returns what identifies the axiom's slot if that has room for only one value, and otherwise None."""
+        triple = triple_of(axiom)
+        if triple is None:
             return None
-        subject, predicate, rest = axiom.split(" ", 2)
-        value = first_term(rest)
-        ontologies = self._ours.ontology, self._theirs.ontology
-        if predicate in _ONE_PER_LANGUAGE and value[0] == '"':
-            return subject, predicate, literal_parts(value).language, rest.removeprefix(value)
+        subject, predicate, value = triple
+        if predicate in _ONE_PER_LANGUAGE and value is not None and is_literal(value):
+            return subject, predicate, literal_parts(value).language, graph_of(axiom)
+        ours = self._ours.ontology
+        as_functional = triple_text(predicate, v.TYPE, v.owl("FunctionalProperty"))
         is_single = (
             predicate in _ONE
-            or (predicate == v.EQUIVALENT_CLASS and value == "[")
+            or (predicate == v.EQUIVALENT_CLASS and value is None)
             # An OBO stanza has room for one comment.
-            or (predicate == v.COMMENT and values_of(ontologies[0], subject, frozenset({obo.ID})))
-            or any(f"{predicate} {v.TYPE} {v.owl('FunctionalProperty')}" in each.statements() for each in ontologies)
+            or (predicate == v.COMMENT and values_of(ours, subject, frozenset({obo.ID})))
+            or as_functional in ours.statements()
+            or as_functional in self._theirs.ontology.statements()
         )
         return (subject, predicate) if is_single else None
 
@@ -87,8 +96,8 @@ class Detector:
 
     def id_clashes(self) -> Iterator[Finding]:
         ours, theirs = self._ours, self._theirs
-        created = [{subjects(axiom)[0] for axiom in side.added} for side in (ours, theirs)]
-        for entity in sorted((created[0] & created[1]).difference(f.GROUP_NAMES)):
+        described_by_both = _entities_of(ours.added) & _entities_of(theirs.added)
+        for entity in sorted(described_by_both.difference(f.GROUP_NAMES)):
             if not self._base.describes(entity) and _are_different_things(entity, ours.ontology, theirs.ontology):
                 mine, yours = (side.ontology.label(entity) for side in (ours, theirs))
                 what = f"“{mine}” and “{yours}”" if mine and yours and mine != yours else "two different things"
@@ -97,14 +106,12 @@ class Detector:
 
     def removed_but_used(self, skipped: Iterable[str]) -> Iterator[Finding]:
         for name, side, other_name, other in self._pairs:
-            for entity in sorted({subjects(axiom)[0] for axiom in side.touched}.difference(skipped, f.GROUP_NAMES)):
+            for entity in sorted(_entities_of(side.touched).difference(skipped, f.GROUP_NAMES)):
                 uses = {
                     axiom for axiom in other.mentioning.get(entity, ()) if self._is_new_use(axiom, entity, other, side)
                 }
                 if uses and (fate := self._fate(entity, side.ontology)) and not self._fate(entity, other.ontology):
-                    users = sorted(
-                        {self._names(user) for axiom in uses for user in subjects(axiom)[:1] if user != entity}
-                    )
+                    users = sorted({self._names(user) for user in _entities_of(uses) - {entity}})
                     use = f"uses it for {listed(users)}" if users else "says more about it"
                     summary = f"{fate} in {name}, while {other_name} {use}"
                     yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, self._naming(entity))
@@ -112,7 +119,7 @@ class Detector:
     @staticmethod
     def _is_new_use(axiom: str, entity: str, user: Side, remover: Side) -> bool:
         """A use can also lie in an annotation that is put on an old axiom."""
-        is_fresh = axiom in user.added or entity not in axiom.split(" ")
+        is_fresh = axiom in user.added or not mentions(axiom, entity)
         return is_fresh and bool(user.forms[axiom] - remover.forms[axiom])
 
     def _fate(self, entity: str, side: StatementSet) -> str | None:
@@ -123,7 +130,7 @@ class Detector:
             return "deprecated" if side.is_deprecated(entity) and not base.is_deprecated(entity) else None
         # Editors declare what an ontology merely uses, and a term may have gone into an import.
         is_used_stub = all(map(is_declaration, base.about(entity))) and any(
-            entity in text for text in side.statements()
+            mentions(text, entity) or has_datatype(text, entity) for text in side.statements()
         )
         return None if is_used_stub or self._is_vocabulary(entity) or side.kinds(entity) else "deleted"
 
@@ -144,12 +151,11 @@ class Detector:
 
     def cycles(self, merged: Ontology) -> Iterator[Finding]:
         sides = self._ours, self._theirs
-        edges = [
-            (f.Hierarchy(role), child, parent, axiom)
-            for axiom in sorted(self._ours.added ^ self._theirs.added)
-            for role, child, parent in f.facts(axiom)
-            if role in PLACED and child != parent
-        ]
+        edges = []
+        for axiom in sorted(self._ours.added ^ self._theirs.added):
+            for role, child, parent in f.facts(axiom):
+                if role in PLACED and child != parent:
+                    edges.append((f.Hierarchy(role), child, parent, axiom))
         seen: set[tuple[str, str]] = set()
         for hierarchy, child, parent, _ in edges:
             if (hierarchy, child) in seen or child not in merged.ancestors(hierarchy, parent):
@@ -160,6 +166,10 @@ class Detector:
                 axioms = {axiom for role, *ends, axiom in edges if role is hierarchy and ring.issuperset(ends)}
                 summary = f"{listed(sorted(map(self._names, ring)))} would lie under each other"
                 yield Finding(ConflictKind.CYCLE, min(ring), summary, axioms)
+
+
+def _entities_of(axioms: Iterable[str]) -> set[str]:
+    return {subjects(axiom)[0] for axiom in axioms}
 
 
 def _is_ring(ontology: Ontology, hierarchy: f.Hierarchy, ring: set[str]) -> bool:
@@ -185,4 +195,4 @@ def _are_different_things(entity: str, ours: Ontology, theirs: Ontology) -> bool
         return True
     # A number says nothing of what is meant, so one side must say all that the other does.
     said = [set(map(bare, side.about(entity))) for side in (ours, theirs)]
-    return all(kinds) and bool(_OPAQUE.search(entity) and said[0] - said[1] and said[1] - said[0])
+    return all(kinds) and bool(_OPAQUE.search(iri_value(entity)) and said[0] - said[1] and said[1] - said[0])

@@ -20,11 +20,10 @@ from ..progress import Progress, silent
 from ..syntax.archives import repacked, unpack
 from ..syntax.charsets import editable_form
 from ..syntax.read import read_quietly
-from ..syntax.reading import Syntax
+from ..syntax.registry import Syntax
 from .three_way import Merge
 
 _MARK = "OPEN CONFLICT"
-_COMMENTS = {Syntax.RDF_XML: "<!-- {} -->", Syntax.OWL_XML: "<!-- {} -->", Syntax.OBO: "! {}"}
 
 
 class Texts(NamedTuple):
@@ -76,12 +75,16 @@ def merged_document(
 
 def with_open_conflicts(data: bytes, syntax: Syntax, lines: Sequence[str], base: str | None) -> bytes:
     """Lists what is open in comments at the end, where the syntax has comments."""
-    if not lines or syntax is Syntax.JSON_LD:
+    template = syntax.spec.comment
+    if not lines or template is None:
         return data
     form = editable_form(unpack(data))
     end = b"\r\n" if b"\r\n" in form.text[:10_000] else b"\n"
-    texts = (re.sub("-(?=-)", "- ", f"{_MARK}, ours kept for now: {one_line(line)}") for line in lines)
-    comments = [_COMMENTS.get(syntax, "# {}").format(text).encode(form.encoding, "replace") for text in texts]
+    comments = []
+    for line in lines:
+        # An XML comment cannot hold two hyphens in a row.
+        text = re.sub("-(?=-)", "- ", f"{_MARK}, ours kept for now: {one_line(line)}")
+        comments.append(template.format(text).encode(form.encoding, "replace"))
     noted = repacked(form.restored(end.join([form.text, *comments, b""])), data)
     read_quietly(noted, "the merged document", base)
     return noted

@@ -43,24 +43,28 @@ class Coherence:
         """
         merge, passed = self._merge, set[str]()
         merge.conflicts = list(self._structural)
-        at_hand = sorted(
-            (each for side in self._imports[::-1] for each in side), key=lambda each: each.data is not None
-        )
-        imports = list({each.record.iri: each for each in at_hand}.values())
+        imports = self._merged_imports()
         while True:
             accepted = {each.id for each in merge.conflicts if each.kind is ConflictKind.INCOHERENT}
             trial = {id_: c for id_, c in choices.items() if id_ not in accepted or c != Choice(Take.BOTH)}
             closure, verdict = self._judged(merge.result(trial), imports)
             merge.gaps = list(verdict.gaps)
-            faults = [
-                each for each in verdict.faults if each not in passed and not any(s.has(each) for s in self._sides)
-            ]
+            faults = [fault for fault in verdict.faults if fault not in passed and self._is_new(fault)]
             if not faults:
                 return
             # A class that only inherits the contradiction needs more axioms than the one that has it.
             fault = min(faults, key=lambda each: (len(closure.logic.modules.around([each])), each))
             if not merge.add_conflict(self._finding(closure, fault)):
                 passed.add(fault)
+
+    def _merged_imports(self) -> list[Import]:
+        """Of two imports with one IRI, prefers one that was found, and then ours."""
+        ours, theirs = self._imports
+        by_preference = sorted([*theirs, *ours], key=lambda each: each.data is not None)
+        return list({each.record.iri: each for each in by_preference}.values())
+
+    def _is_new(self, fault: str) -> bool:
+        return not any(side.has(fault) for side in self._sides)
 
     def _finding(self, closure: OwlClosure, fault: str) -> Finding:
         causes = tuple(cause.text for cause in explain(closure, emptiness(fault)))

@@ -14,7 +14,7 @@ from ..model.renderer import Renderer
 from ..model.sort_order import reading_order
 from ..model.terms import iri_value
 from ..reasoning.explanations import statement_line
-from ..syntax.reading import Syntax
+from ..syntax.registry import Syntax
 from ..syntax.write import write
 from .conflicts import Choice, Conflict, ConflictKind, Take
 from .renumber import renamed
@@ -65,12 +65,18 @@ class OpenConflicts(NamedTuple):
 def _lines(merge: Merge, entity: str, statements: Collection[str], take: Take = Take.OURS) -> list[str]:
     """Where an id clashes, their statements read with their labels."""
     names = merge.their_names if take is Take.THEIRS and entity in merge.free_iris else merge.names
-    renderer, lines = Renderer(names, merge.ours.ontology.kinds), []
+    renderer = Renderer(names, merge.ours.ontology.kinds)
+    by_owner: dict[str, list[str]] = {entity: []}
     for text in sorted(statements, key=reading_order):
-        owner = entity if entity in subjects(text) else subjects(text)[0]
-        name = names(owner)
-        lines.append((owner != entity, owner, f"{f'{name} · ' * (owner != entity)}{renderer.line(text, owner)}"))
-    return [one_line(line) for *_, line in sorted(lines, key=lambda line: line[:2])]
+        if entity in subjects(text):
+            by_owner[entity].append(str(renderer.line(text, entity)))
+        else:
+            owner = subjects(text)[0]
+            by_owner.setdefault(owner, []).append(f"{names(owner)} · {renderer.line(text, owner)}")
+    lines = by_owner.pop(entity)
+    for owner in sorted(by_owner):
+        lines += by_owner[owner]
+    return [one_line(line) for line in lines]
 
 
 def _turtle(merge: Merge, statements: set[str]) -> str:
@@ -82,28 +88,43 @@ def _turtle(merge: Merge, statements: set[str]) -> str:
 def _chosen_lines(merge: Merge, conflict: Conflict, choice: Choice) -> list[str]:
     if choice.take is Take.EDIT:
         return _lines(merge, conflict.entity, merge.edited(choice))
-    staying, moving = (Take.OURS, Take.THEIRS)[:: 1 if choice.take is Take.RENUMBER_THEIRS else -1]
-    renames, base = {conflict.entity: merge.new_iri(conflict, choice)}, merge.base.statements()
+    staying, moving = Take.OURS, Take.THEIRS
+    if choice.take is Take.RENUMBER_OURS:
+        staying, moving = moving, staying
+    renames = {conflict.entity: merge.new_iri(conflict, choice)}
+    base = merge.base.statements()
     moved = {renamed(text, renames) for text in merge.statements_of(conflict.axioms, moving) - base}
     return _lines(merge, conflict.entity, merge.statements_of(conflict.axioms, staying) - base | moved, staying)
 
 
 def conflict_entry(merge: Merge, conflict: Conflict, choice: Choice | None = None) -> Entry:
-    entity, free = (
-        conflict.entity,
-        merge.free_iris.get(conflict.entity) if conflict.kind is ConflictKind.ID_CLASH else "",
+    """Describes a conflict, with what each way of settling it would leave."""
+    entity = conflict.entity
+    lines = _lines_by_side(merge, entity, conflict.axioms)
+    name = merge.names(entity)
+    free_iri = ""
+    if conflict.kind is ConflictKind.ID_CLASH:
+        # Its labels are those of two different things.
+        name = merge.names.prefixed(entity)
+        free_iri = iri_value(merge.free_iris[entity])
+        for take in (Take.RENUMBER_OURS, Take.RENUMBER_THEIRS):
+            lines[take] = _chosen_lines(merge, conflict, Choice(take))
+    if choice and choice.take not in _SIDES:
+        lines[choice.take] = _chosen_lines(merge, conflict, choice)
+    causes = []
+    for text in conflict.causes:
+        causes.append((_source(merge, text), statement_line(text, merge.ours.ontology, merge.names)))
+    return Entry(
+        id=conflict.id,
+        kind=conflict.kind,
+        iri=iri_value(entity),
+        name="Ontology" if entity == v.THING else name,
+        summary=conflict.summary,
+        lines=lines,
+        turtle=_turtle(merge, merge.statements_of(conflict.axioms, Take.BOTH)),
+        free_iri=free_iri,
+        causes=tuple(causes),
     )
-    lines = {take: _lines(merge, entity, merge.statements_of(conflict.axioms, take), take) for take in _SIDES}
-    others = [Choice(Take.RENUMBER_OURS), Choice(Take.RENUMBER_THEIRS)] * bool(free)
-    others += [choice] if choice and choice.take not in _SIDES else []
-    lines |= {each.take: _chosen_lines(merge, conflict, each) for each in others}
-    name = merge.names.prefixed(entity) if free else merge.names(entity)
-    turtle = _turtle(merge, merge.statements_of(conflict.axioms, Take.BOTH))
-    causes = tuple(
-        (_source(merge, text), statement_line(text, merge.ours.ontology, merge.names)) for text in conflict.causes
-    )
-    what = conflict.id, conflict.kind, iri_value(entity), "Ontology" if entity == v.THING else name, conflict.summary
-    return Entry(*what, lines, turtle, iri_value(free or "<>"), causes)
 
 
 def _source(merge: Merge, text: str) -> str:

@@ -32,7 +32,9 @@ def _with(ontology: StatementSet, renames: Mapping[str, str]) -> StatementSet:
 def _renaming(base: StatementSet, side: StatementSet, answers: Answers) -> tuple[Renaming, set[str]]:
     # Against a copy, since a comparison makes its old side lean on the new.
     comparison = Comparison(StatementSet(base.statements(), base.prefixes, base.imported), side)
-    terms = {term for text in (*comparison.removed, *comparison.added) for term in mentioned(text)}
+    terms: set[str] = set()
+    for text in (*comparison.removed, *comparison.added):
+        terms |= mentioned(text)
     return find_renames(comparison, answers), terms
 
 

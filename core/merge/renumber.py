@@ -2,35 +2,50 @@
 
 import re
 from collections.abc import Callable, Mapping
-from itertools import count
 
-from ..model.substitution import substituted
-from ..model.terms import local_name
+from ..model.accessors import object_of, predicate_of
+from ..model.replacement import with_iris_renamed, with_object
+from ..model.terms import iri, iri_value, is_literal, literal, local_name
+from ..model.types import Iri, StatementText, Term
 from ..review.predicates import ALTERNATIVE_ID, REPLACEMENTS, SUGGESTIONS
 from ..syntax.obo.terms import ID
 
-_NUMBERED = re.compile(r"(.*?)(\d{1,18})>")
+_NUMBERED = re.compile(r"(.*?)(\d{1,18})")
 # OBO spells these references as the text of an id.
 _BY_ID = {ID, ALTERNATIVE_ID, *REPLACEMENTS, *SUGGESTIONS}
 
 
-def next_free(entity: str, is_taken: Callable[[str], bool]) -> str:
-    match = _NUMBERED.fullmatch(entity)
-    stem, digits = match.groups() if match else (f"{entity[:-1]}_", "1")
-    candidates = (f"{stem}{number:0{len(digits)}}>" for number in count(int(digits) + 1))
-    return next(candidate for candidate in candidates if not is_taken(candidate))
+def next_free(entity: Iri, is_taken: Callable[[Iri], bool]) -> Iri:
+    """Counts up from the number at the end of an IRI, or from `_1` after it, until an IRI is free."""
+    if match := _NUMBERED.fullmatch(iri_value(entity)):
+        stem, digits = match.groups()
+    else:
+        stem, digits = f"{iri_value(entity)}_", "1"
+    number = int(digits)
+    while True:
+        number += 1
+        candidate = iri(stem + str(number).zfill(len(digits)))
+        if not is_taken(candidate):
+            return candidate
 
 
-def id_text(entity: str) -> str:
-    return f'"{local_name(entity).replace("_", ":", 1)}"'
+def renamed(statement: StatementText, renames: Mapping[Iri, Iri]) -> StatementText:
+    """Replaces IRIs in a statement, and with them the OBO ids that stand for them."""
+    if predicate_of(statement) in _BY_ID:
+        statement = _with_id_renamed(statement, renames)
+    return with_iris_renamed(statement, renames)
 
 
-def renamed(text: str, renames: Mapping[str, str]) -> str:
-    """A statement with IRIs replaced, and with them the OBO ids that stand for them."""
-    words = text.split(" ")
-    if words[1] in _BY_ID and words[2][0] == '"':
-        words[2] = next((id_text(new) for old, new in renames.items() if id_text(old) == words[2]), words[2])
-        text = " ".join(words)
-    if renames.keys().isdisjoint(words) and "^^" not in text:
-        return text
-    return substituted(text, lambda term: renames.get(term, term))
+def _with_id_renamed(statement: StatementText, renames: Mapping[Iri, Iri]) -> StatementText:
+    value = object_of(statement)
+    if value is None or not is_literal(value):
+        return statement
+    for old, new in renames.items():
+        if id_text(old) == value:
+            return with_object(statement, value, id_text(new))
+    return statement
+
+
+def id_text(entity: Iri) -> Term:
+    """Returns the literal in which OBO spells the id of an entity."""
+    return literal(local_name(entity).replace("_", ":", 1))

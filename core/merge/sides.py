@@ -46,12 +46,12 @@ class Side:
     def replacements(self) -> dict[str, str]:
         """For a removed axiom, the added one that took its place."""
         added = by_subject(self.added)
-        edits = (
-            edit
-            for entity, removed in sorted(by_subject(self.removed).items())
-            for edit in pair_up(sorted(removed), sorted(added.get(entity, ())))
-        )
-        return {old: new for old, new in edits if old and new}
+        replacements = {}
+        for entity, removed in sorted(by_subject(self.removed).items()):
+            for old, new in pair_up(sorted(removed), sorted(added.get(entity, ()))):
+                if old and new:
+                    replacements[old] = new
+        return replacements
 
     @lazy
     def partners(self) -> dict[str, str]:

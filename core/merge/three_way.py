@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from ..errors import LockedError, OntotrailError
 from ..lazy import lazy
 from ..model import vocabulary as v
+from ..model.accessors import iris_in, predicate_of
 from ..model.facts import Kind, subjects
 from ..model.names import Names
 from ..model.ontology import StatementSet, by_subject
@@ -45,9 +46,11 @@ class Merge:
         progress("Merging", None)
         self.base, self._base_forms = base, FormIndex(base)
         self.ours, self.theirs = (Side(base, self._base_forms, side) for side in (ours, theirs))
-        self.names, self.their_names = Names(ours, theirs, base), Names(theirs, ours, base)
+        self.names = Names(ours, theirs, base)
+        self.their_names = Names(theirs, ours, base)
         self.prefixes = Abbreviator({**theirs.prefixes, **ours.prefixes}).prefixes
-        detector, findings = Detector(base, self.ours, self.theirs, self.names), []
+        detector = Detector(base, self.ours, self.theirs, self.names)
+        findings = []
         # Each touched axiom with both sides' edits made.
         self.both: dict[str, Forms] = {}
         for axiom in sorted(self.ours.touched | self.theirs.touched):
@@ -67,10 +70,15 @@ class Merge:
 
     def _with_partners(self, axioms: set[str]) -> frozenset[str]:
         """Taking a side must not leave half of a replacement."""
-        found, frontier = set(axioms), axioms
-        while frontier:
-            frontier = {s.partners[a] for s in (self.ours, self.theirs) for a in frontier if a in s.partners} - found
-            found |= frontier
+        found = set(axioms)
+        unvisited = list(axioms)
+        while unvisited:
+            axiom = unvisited.pop()
+            for side in (self.ours, self.theirs):
+                partner = side.partners.get(axiom)
+                if partner and partner not in found:
+                    found.add(partner)
+                    unvisited.append(partner)
         return frozenset(found)
 
     def _conflicts(self, findings: list[Finding]) -> list[Conflict]:
@@ -84,7 +92,7 @@ class Merge:
                 continue
             for axiom in axioms:
                 covering[axiom].append(axioms)
-            if self.base.kind(entity) is Kind.ONTOLOGY and all(axiom.split(" ")[1] in _STAMPS for axiom in axioms):
+            if self.base.kind(entity) is Kind.ONTOLOGY and all(predicate_of(axiom) in _STAMPS for axiom in axioms):
                 self.both |= {axiom: self.ours.forms[axiom] for axiom in axioms}
                 continue
             conflicts.append(self._conflict(Finding(kind, entity, summary, found)))
@@ -100,7 +108,8 @@ class Merge:
         """False if it is listed already."""
         conflict = self._conflict(finding)
         is_new = all(each.id != conflict.id for each in self.conflicts)
-        self.conflicts += [conflict] * is_new
+        if is_new:
+            self.conflicts.append(conflict)
         return is_new
 
     def hold(self, held: Mapping[str, set[str]]) -> None:
@@ -109,7 +118,8 @@ class Merge:
             by_subject(axiom for axiom, forms in self.both.items() if forms != self.ours.forms[axiom]) if held else {}
         )
         for entity in sorted(held.keys() & changed.keys()):
-            axioms, own = set(changed[entity]), set(self.ours.ontology.about(entity))
+            axioms = set(changed[entity])
+            own = set(self.ours.ontology.about(entity))
             if own - self.statements_of(axioms, Take.OURS) | self.statements_of(axioms, Take.BOTH) != held[entity]:
                 conflict = self._conflict(
                     Finding(ConflictKind.LOCKED, entity, "it is locked, and theirs changes it", axioms)
@@ -133,7 +143,10 @@ class Merge:
         return not self._base_forms[axiom]
 
     def statements_of(self, axioms: Iterable[str], take: Take) -> set[str]:
-        return {text for axiom in axioms for text in self._forms(axiom, take)}
+        statements: set[str] = set()
+        for axiom in axioms:
+            statements |= self._forms(axiom, take)
+        return statements
 
     def _statements(self, forms: Mapping[str, Forms]) -> set[str]:
         kept = self.ours.ontology.statements() - self.statements_of(forms, Take.OURS)
@@ -143,7 +156,10 @@ class Merge:
     def _terms(self) -> set[str]:
         ontologies = self.base, self.ours.ontology, self.theirs.ontology
         texts = set[str]().union(*(each.statements() for each in ontologies), self.ours.ontology.imported)
-        return {word for text in texts for word in text.split(" ")}
+        terms: set[str] = set()
+        for text in texts:
+            terms.update(iris_in(text))
+        return terms
 
     @lazy
     def free_iris(self) -> dict[str, str]:
@@ -195,7 +211,9 @@ class Merge:
         ]
         if len({new for _, _, new in renumbering}) < len(renumbering):
             raise OntotrailError("two entities cannot be renumbered to the same IRI")
-        axioms = {axiom for conflict, _, _ in renumbering for axiom in conflict.axioms}
+        axioms: set[str] = set()
+        for conflict, _, _ in renumbering:
+            axioms |= conflict.axioms
         sides = []
         for take, moving in ((Take.OURS, Take.RENUMBER_OURS), (Take.THEIRS, Take.RENUMBER_THEIRS)):
             renames = {conflict.entity: new for conflict, chosen_take, new in renumbering if chosen_take is moving}
@@ -205,13 +223,14 @@ class Merge:
 
     def settled_by_itself(self) -> dict[str, set[str]]:
         """By entity, the axioms outside any conflict, for the entities that theirs changes."""
-        disputed = {axiom for conflict in self.conflicts for axiom in conflict.axioms}
+        disputed: set[str] = set()
+        for conflict in self.conflicts:
+            disputed |= conflict.axioms
         grouped = defaultdict(set)
         for axiom in self.both.keys() - disputed:
             if not obo.is_bookkeeping(axiom):
                 grouped[subjects(axiom)[0]].add(axiom)
-        return {
-            entity: axioms
-            for entity, axioms in grouped.items()
-            if any(self.both[axiom] != self.ours.forms[axiom] for axiom in axioms)
-        }
+        return {entity: axioms for entity, axioms in grouped.items() if self._differs_from_ours(axioms)}
+
+    def _differs_from_ours(self, axioms: Iterable[str]) -> bool:
+        return any(self.both[axiom] != self.ours.forms[axiom] for axiom in axioms)

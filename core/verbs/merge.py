@@ -31,7 +31,7 @@ from ..merge.conflicts import Choice
 from ..merge.overview import OpenConflicts, Overview
 from ..phrases import counted
 from ..progress import Progress, silent
-from ..reasoning.reasoner import Limits
+from ..reasoning.limits import Limits
 from ..store.records import Model, Version
 from ..store.store import Store
 from .source import Source

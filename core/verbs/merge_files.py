@@ -18,7 +18,8 @@ from ..merge.files import FileMerge
 from ..merge.overview import OpenConflicts, Overview, open_conflicts, overview
 from ..phrases import counted
 from ..progress import Progress, silent
-from ..reasoning.reasoner import Limits, Reasoner
+from ..reasoning.limits import Limits
+from ..reasoning.reasoner import Reasoner
 from ..syntax.archives import load
 from .output import refuse_repository, write_output
 

@@ -52,10 +52,12 @@ def _rows(lines: list[str], base: list[str]) -> str:
             line, {"removed": new, "added": gone}.get(state, []), "removed_word" if sign == "−" else "added_word"
         )
         rows.append(f'<tr class="{state}"><td width="12" class="{state}-sign">{sign}</td><td>{text}</td></tr>')
-    more = f'<p class="muted">and {len(listed) - _MOST_LINES:,} more</p>' * (len(listed) > _MOST_LINES)
-    return (
-        f'<table width="100%" cellspacing="0">{"".join(rows)}</table>{more}' if rows else '<p class="muted">Nothing</p>'
-    )
+    if not rows:
+        return '<p class="muted">Nothing</p>'
+    html = f'<table width="100%" cellspacing="0">{"".join(rows)}</table>'
+    if len(listed) > _MOST_LINES:
+        html += f'<p class="muted">and {len(listed) - _MOST_LINES:,} more</p>'
+    return html
 
 
 def side_html(entry: Entry, take: Take) -> str:
@@ -64,7 +66,9 @@ def side_html(entry: Entry, take: Take) -> str:
 
 def result_html(entry: Entry, choice: Choice | None) -> str:
     rows = "".join(f'<tr><td class="muted">{side}</td><td>{escape(line)}</td></tr>' for side, line in entry.causes)
-    causes = f'<p class="slot">The axioms that contradict each other</p><table>{rows}</table>' * bool(rows)
+    causes = ""
+    if rows:
+        causes = f'<p class="slot">The axioms that contradict each other</p><table>{rows}</table>'
     if entry.id and choice is None:
         return f'<p class="note">Still open. Choose what the merged version should say.</p>{causes}'
     return side_html(entry, choice.take if choice else Take.BOTH) + causes

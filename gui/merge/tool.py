@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QPushButton, QWidget
 
 from ontotrail.core.merge.conflicts import Choice
 from ontotrail.core.merge.overview import Overview
-from ontotrail.core.reasoning.reasoner import Limits
+from ontotrail.core.reasoning.limits import Limits
 from ontotrail.core.verbs.merge_files import MergedFile, MergeFiles, look_at_files, merge_files
 
 from ..reasoning.limits import chosen_limits

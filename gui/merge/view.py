@@ -49,11 +49,27 @@ def _pane(title: QLabel, browser: Browser) -> QWidget:
     return pane
 
 
+def _footnote(overview: Overview) -> str:
+    merged = counted(overview.settled_count, "entity", "entities")
+    if len(overview.settled) < overview.settled_count:
+        merged += f", of which {len(overview.settled):,} are listed"
+    sentences = [f"Merged without a conflict: {merged}."]
+    if overview.notes:
+        sentences.append(f"Renamed on one side: {listed(overview.notes)}.")
+    for gap in overview.gaps[:2]:
+        sentences.append(f"The check is undecided: {gap}.")
+    if len(overview.conflicts) > 1:
+        sentences.append("Select several conflicts to settle them at once.")
+    return " ".join(sentences)
+
+
 class _Entries(TextTable):
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         _, kind, state = self.rows[index.row()]
         if role == Qt.ItemDataRole.ForegroundRole and index.column():
-            return theme["muted" if not kind else "moved" if state == _OPEN else "added"]
+            if not kind:
+                return theme["muted"]
+            return theme["moved" if state == _OPEN else "added"]
         return super().data(index, role)
 
 
@@ -73,7 +89,9 @@ class MergeView(WithMessage):
         unit = QFontMetrics(self.font()).horizontalAdvance("n")
         self.table = plain_table("Conflicts and merged entities", self.model, 22 * unit, 18 * unit)
         self.table.selectionModel().selectionChanged.connect(self._show_selection)
-        self._heading, self._summary, self._notes = ElidedLabel(), label(wrap=True), label(look="muted", wrap=True)
+        self._heading = ElidedLabel()
+        self._summary = label(wrap=True)
+        self._notes = label(look="muted", wrap=True)
         self._heading.setFont(varied(self.font(), scale=1.2, bold=True))
         self.sides = {take: Browser(take.capitalize()) for take in (Take.BASE, Take.OURS, Take.THEIRS)}
         self._titles = {take: label(take.capitalize(), "title") for take in self.sides}
@@ -126,12 +144,7 @@ class MergeView(WithMessage):
         current = 0 if is_first else max(self.table.currentIndex().row(), 0)
         self.overview, self.choices, self._entries = overview, choices, overview.conflicts + overview.settled
         self.model.load([self._row(entry) for entry in self._entries])
-        cut = f", of which {len(overview.settled):,} are listed" * (len(overview.settled) < overview.settled_count)
-        notes = [f"Merged without a conflict: {counted(overview.settled_count, 'entity', 'entities')}{cut}."]
-        notes += [f"Renamed on one side: {listed(overview.notes)}."] * bool(overview.notes)
-        notes += [f"The check is undecided: {gap}." for gap in overview.gaps[:2]]
-        notes += ["Select several conflicts to settle them at once."] * (len(overview.conflicts) > 1)
-        self._notes.setText(" ".join(notes))
+        self._notes.setText(_footnote(overview))
         self.explain("" if self._entries else "This merge changes no statement of ours.")
         if is_first and self.isVisible():
             self.table.setFocus()
@@ -150,7 +163,9 @@ class MergeView(WithMessage):
 
     def step(self, direction: int, start: int | None = None) -> bool:
         """Goes to the next or previous conflict that is open, if there is one."""
-        start, count = self.table.currentIndex().row() if start is None else start, len(self._entries)
+        if start is None:
+            start = self.table.currentIndex().row()
+        count = len(self._entries)
         for position in ((start + direction * distance) % count for distance in range(1, count + 1)):
             if (id_ := self._entries[position].id) and id_ not in self.choices:
                 self._select(position)
@@ -158,7 +173,8 @@ class MergeView(WithMessage):
         return False
 
     def _selected(self) -> list[Entry]:
-        return [self._entries[row] for row in sorted(i.row() for i in self.table.selectionModel().selectedRows())]
+        rows = sorted(index.row() for index in self.table.selectionModel().selectedRows())
+        return [self._entries[row] for row in rows]
 
     def _show_selection(self) -> None:
         selected = self._selected()
@@ -174,7 +190,10 @@ class MergeView(WithMessage):
         self.buttons[None].setEnabled(any(entry.id in self.choices for entry in conflicts))
         if selected:
             entry = selected[0]
-            self._heading.setText(entry.name + f" and {len(selected) - 1:,} more" * (len(selected) > 1))
+            heading = entry.name
+            if len(selected) > 1:
+                heading += f" and {len(selected) - 1:,} more"
+            self._heading.setText(heading)
             self._summary.setText(
                 f"{entry.summary}." if entry.id else f"It merges by itself, with edits {entry.summary}."
             )

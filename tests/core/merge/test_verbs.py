@@ -2,10 +2,10 @@ import pytest
 
 from ontotrail.core.errors import CheckError, OntotrailError, ReadError
 from ontotrail.core.history.reindex import index_version
-from ontotrail.core.reasoning.reasoner import Limits
+from ontotrail.core.reasoning.limits import Limits
 from ontotrail.core.verbs.merge import MergeOptions, Outcome, merge, merge_under_way, parse_request, resolve
 from ontotrail.core.verbs.merge_files import MergeFiles, merge_files
-from support import commit, document, write
+from support import commit, document, term, write
 
 BASE = ':Goat a owl:Class ; rdfs:label "goat" ; owl:disjointWith :Pig .\n:Pig a owl:Class .'
 HEN = "\n:Hen a owl:Class ."
@@ -119,3 +119,12 @@ def test_the_mergetool_replaces_what_the_driver_wrote_without_a_copy(paths, tmp_
     output.write_bytes(merge_files(MergeFiles(*paths)).data)
     merged = merge_files(MergeFiles(*paths, output, is_from_git=True), [parse_request("all", "theirs")])
     assert (merged.notes, output.read_bytes()) == ([], paths[2].read_bytes())
+
+
+def test_an_iri_inside_a_literal_is_no_use_of_it(tmp_path):
+    """Ours drops the declaration, and only its comment spells the IRI. Theirs uses the class, which is a conflict."""
+    comment = f'\n:Pig rdfs:comment "see {term("Hen")} too" .'
+    texts = {"base": BASE + HEN, "ours": BASE + comment, "theirs": f"{BASE}{HEN}\n:Chick rdfs:subClassOf :Hen ."}
+    paths = [write(tmp_path / f"{name}.ttl", text) for name, text in texts.items()]
+    (conflict,) = merge_files(MergeFiles(*paths)).conflicts.entries
+    assert conflict.kind == "removed-but-used"

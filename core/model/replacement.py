@@ -1,0 +1,19 @@
+"""Replaces parts of a statement's text without building its tree."""
+
+from collections.abc import Mapping
+
+from .substitution import substituted
+from .types import Iri, StatementText, Term
+
+
+def with_object(statement: StatementText, old: Term, new: Term) -> StatementText:
+    """Replaces the object of a named statement, which must be `old`. Its annotations and graph stay."""
+    subject, predicate, rest = statement.split(" ", 2)
+    return f"{subject} {predicate} {new}{rest.removeprefix(old)}"
+
+
+def with_iris_renamed(statement: StatementText, renames: Mapping[Iri, Iri]) -> StatementText:
+    """Replaces IRIs, datatypes among them. It is quick for the many statements that have none of them."""
+    if "^^" not in statement and renames.keys().isdisjoint(statement.split(" ")):
+        return statement
+    return substituted(statement, lambda term: renames.get(term, term))
