@@ -60,20 +60,13 @@ def new_merge(graph: VersionGraph, branch: str, theirs: Version, method: Method,
     )
 
 
-class Start(StrEnum):
-    UP_TO_DATE = "up-to-date"
-    FAST_FORWARD = "fast-forward"
-    PENDING = "pending"
-
-
-def start_merge(store: Store, theirs: Version, method: Method = Method.THREE_WAY) -> Start:
-    """Stores a merge into the current branch, unless that has their version already. It reads neither side."""
+def start_merge(store: Store, theirs: Version) -> None:
+    """Stores a merge into the current branch, which has diverged from their version. It reads neither side."""
     model = store.model_of(theirs)
     graph = store.graph(model)
-    if method is Method.THREE_WAY and graph.head and graph.merge_bases([graph.head], [theirs]) == [theirs]:
-        return Start.UP_TO_DATE
-    store_merge(store, model, new_merge(graph, model.branch, theirs, method, is_checked=False))
-    return Start.PENDING
+    if graph.head and graph.merge_bases([graph.head], [theirs]) == [theirs]:
+        return
+    store_merge(store, model, new_merge(graph, model.branch, theirs, Method.THREE_WAY, is_checked=False))
 
 
 def pending_merge(store: Store, model: Model) -> Pending | None:

@@ -80,7 +80,7 @@ def half_an_edit(source, store, root, monkeypatch):
         patch.setattr(store.documents, "add", lambda _, similar: add_document(data, similar))
         theirs = commit(store, BASE + HEN, branch="side")
     with store.database.writing():
-        index_version(store, source.model(), theirs, ReadError("it ends too soon"), [])
+        index_version(store, theirs, ReadError("it ends too soon"), [])
     store.forget()
     return theirs
 
