@@ -16,13 +16,12 @@ from ..model.collector import statements_of
 from ..model.ontology import Ontology
 from ..model.terms import iri
 from ..reasoning.theory import Theory
-from ..syntax.archives import load
-from ..syntax.read import read_exactly
-from ..syntax.write import syntax_named, write
+from ..syntax.registry import syntax_named
 from ..verbs import compare as compare_verbs
 from ..verbs.compare import Answers, Comparison, Report
 from ..verbs.patch import patch_statements
 from ..verbs.report import render_report
+from ..verbs.statements import read_statements, write_statements
 from ..verbs.states import OntologyState, state_of_file, state_of_statements
 from .graphs import quads_of, to_graph
 
@@ -90,14 +89,14 @@ def read(path: str | os.PathLike[str], *, base: str | None = None) -> rdflib.Gra
         raise OntotrailError(f"path must name a file, and is {path!r}")
     if base is not None:
         require_text(base, "base")
-    reading = read_exactly(load(Path(path)), str(path), base)
-    return to_graph(reading.statements, reading.prefixes)
+    ontology = read_statements(Path(path), base)
+    return to_graph(ontology.statements(), ontology.prefixes)
 
 
 def serialize(source: Source, syntax: str, *, base: str | None = None) -> bytes:
     """Writes a file or graph in a syntax, and reads it back to be sure. Raises ConversionError if something is lost."""
     require_text(syntax, "syntax")
-    return write(state_of(source, base).ontology, syntax_named(syntax)).whole()
+    return write_statements(state_of(source, base), syntax_named(syntax))
 
 
 def compare(
@@ -136,9 +135,8 @@ def diff_of(
         return Diff(report.review.raw, lambda: report)
     statements = compare_verbs.compare_statements(old, new)
     notes = compare_verbs.notes_for(old, new)
-    return Diff(
-        statements, partial(compare_verbs.compare, old, new, notes=notes, renames=renames, statements=statements)
-    )
+    make_report = partial(compare_verbs.compare, old, new, notes=notes, renames=renames, statements=statements)
+    return Diff(statements, make_report)
 
 
 def state_of(source: Source, base: str | None = None, title: str = "the ontology") -> OntologyState:

@@ -39,7 +39,7 @@ class Notes:
 
 def load_notes(store: Store, model: Model | int) -> Notes:
     sql = "SELECT fingerprint, reviewer FROM tick WHERE model = ? AND reviewer IS NOT NULL"
-    reviewers = dict(store.database.rows(sql, model))
+    reviewers: dict[str, str] = dict(store.database.rows(sql, model))
     return Notes(answers=rename_answers(store, model), reviewers=reviewers, comments=_comments(store, model))
 
 

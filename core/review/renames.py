@@ -139,7 +139,7 @@ def _namespace_moves(comparison: Comparison, gone: set[Iri], born: set[Iri], ans
     """Yields a move for each namespace of whose entities more than half reappear in one other namespace."""
     departures = Counter(map(namespace_of, gone))
     remaining: Counter[Iri] | None = None
-    taken = set()
+    taken: set[Iri] = set()
     for (old, new), count in _reappearances(gone, born):
         answer = answers.get((old, new))
         if answer is False or old in taken or new in taken:
