@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ontotrail.core.reasoning.languages import LANGUAGES
+from ontotrail.core.verbs.check import LANGUAGES
 
 
 class ActionSpec(NamedTuple):

@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 import weakref
-from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
 
 from pyroaring import BitMap
 
-from ..diff.structural import Comparison
-from ..git.import_history import GitSource, git_source
+from ..git.import_history import git_source
 from ..git.sync import remote_url
 from ..history import unsaved
 from ..history.consistency import known_verdicts
-from ..history.dates import day_text
 from ..history.locks import locks_of
-from ..history.merge import Pending, pending_merge
+from ..history.merge import pending_merge
 from ..history.reindex import problems_of
-from ..history.saved_queries import SavedQuery, saved_queries
+from ..history.saved_queries import saved_queries
 from ..history.unsaved import Unsaved
 from ..history.working_file import file_checksum
 from ..hooks import load_hook
@@ -29,23 +25,21 @@ from ..imports.stored import import_records
 from ..memory import free_slowly
 from ..model import facts
 from ..model.label_languages import count_label_languages
-from ..model.names import Names, printable
+from ..model.names import printable
 from ..model.ontology import Ontology, StatementSet
 from ..progress import Progress, silent, tracked
 from ..reasoning.verdicts import Verdict
 from ..review.notes import Notes, load_notes
 from ..review.renames import Answers
-from ..review.review import Review
 from ..review.tracer import Tracer
 from ..store.index import SUBJECT
-from ..store.records import Model, Project, Version
-from ..store.snapshot import Snapshot
+from ..store.records import Model
 from ..store.store import Store
 from ..store.versions import VersionGraph
 from ..syntax.archives import load
 from ..syntax.excerpts import excerpt
-from ..syntax.reading import Problem
 from ..temporal.lifeline import Axis
+from .browse_views import WORKING, History, Stop, View
 from .compare import Naming, compare
 from .source import Source
 from .states import OntologyState
@@ -73,104 +67,8 @@ __all__ = [
     "working_stop",
 ]
 
-# The id of the stop that stands for the working file.
-WORKING = "working"
 # A step that changes more statements than this is not read ahead.
 _MOST_READ_AHEAD = 1000
-
-
-@dataclass(frozen=True)
-class Stop:
-    """A place on the timeline: a version, or the working file."""
-
-    id: str
-    name: str
-    date: datetime
-    parents: tuple[str, ...]
-    # How many statements it added and removed, against its first parent.
-    added: int
-    removed: int
-    version: Version | None = None
-    is_unreadable: bool = False
-    # The working file has these two in place of a version.
-    snapshot: Snapshot | None = field(default=None, compare=False)
-    unsaved: Unsaved | None = field(default=None, compare=False)
-
-    def time(self, axis: Axis) -> datetime:
-        if self.version:
-            return axis.of(self.version)
-        return max(self.date, datetime.now(UTC))
-
-    @property
-    def title(self) -> str:
-        if self.version:
-            return f"{self.name}  ·  {day_text(self.date)}"
-        return self.name
-
-
-@dataclass(frozen=True)
-class History:
-    """A repository and one of its models, as they were at one moment.
-
-    Two are equal if they show the same versions, so that a new note or verdict does not have all compared again.
-    """
-
-    projects: list[Project] = field(default_factory=list)
-    models: list[Model] = field(default_factory=list)
-    graph: VersionGraph | None = None
-    stops: dict[str, Stop] = field(default_factory=dict)
-    remote: str | None = None
-    git_source: GitSource | None = None
-    has_services: bool = False
-    # The description of the operation that Undo would take back.
-    undoable: str | None = field(default=None, compare=False)
-    notes: Notes = field(default_factory=Notes, compare=False)
-    tracer: Tracer | None = field(default=None, compare=False)
-    pending: Pending | None = field(default=None, compare=False)
-    verdicts: dict[str, Verdict] = field(default_factory=dict, compare=False)
-    locks: dict[str, str] = field(default_factory=dict, compare=False)
-    queries: dict[str, SavedQuery] = field(default_factory=dict, compare=False)
-    links: list[Any] = field(default_factory=list, compare=False)
-
-    @property
-    def head(self) -> Version | None:
-        """The newest version on the current branch."""
-        return self.graph.head if self.graph else None
-
-    def touching(self, progress: Progress) -> dict[str, BitMap]:
-        """Returns, for each entity, the positions of the versions that changed it."""
-        if self.tracer is None:
-            return {}
-        return self.tracer.versions_touching(progress)
-
-
-@dataclass(frozen=True)
-class View:
-    """Two stops and what changed between them."""
-
-    old: Stop | None
-    new: Stop
-    review: Review
-    # Of the newer stop.
-    problems: list[Problem]
-    imports: list[ImportRecord]
-
-    @property
-    def comparison(self) -> Comparison:
-        """The comparison with the renames made on its old side."""
-        return self.review.comparison
-
-    @property
-    def names(self) -> Names:
-        return self.review.names
-
-    @property
-    def titles(self) -> tuple[str, str]:
-        return self.old.title if self.old else "Nothing", self.new.title
-
-    @property
-    def missing_imports(self) -> list[ImportRecord]:
-        return [record for record in self.imports if record.source is ImportSource.MISSING]
 
 
 def read_history(source: Source, model_iri: str | None) -> History:
@@ -280,7 +178,7 @@ def read_view(
     before = OntologyState(old.name if old else "nothing", ontology_at(source, old))
     after = OntologyState(new.name, ontology_at(source, new))
     progress("", None)
-    review = compare(before, after, naming=naming, notes=Notes(answers), progress=progress).review
+    review = compare(before, after, naming=naming, notes=Notes(dict(answers)), progress=progress).review
     review.comparison.group(progress)
     # Freeing a large review at one go would hold up every other thread.
     weakref.finalize(review, free_slowly, *review.bulk).atexit = False

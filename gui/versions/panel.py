@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QComboBox, QFrame, QListView, QWidget
 from ..actions import Actions
 from ..widgets.labels import label
 from ..widgets.layouts import WithMessage, bar, column, pass_focus
-from ..workspace.state import Selection, Workspace
+from ..workspace.shown import Selection
+from ..workspace.state import Workspace
 from .delegate import VersionDelegate
 from .model import VersionsModel
 

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer
 
-from .state import Selection, Workspace
+from .shown import Selection
+from .state import Workspace
 
 _SETTLE_MILLISECONDS = 400
 _MOST_PLACES = 200

@@ -72,7 +72,7 @@ class WorkspacePage(QWidget):
         side = min(270, self.screen().availableSize().width() // 5)
         widths = {self.versions: side, self.tabs: 400, self.entity: side}
         self._across = splitter(Qt.Orientation.Horizontal, widths, stretching=self.tabs)
-        heights = {self._across: 300, self.timeline: 112}
+        heights: dict[QWidget, int] = {self._across: 300, self.timeline: 112}
         self._down = splitter(Qt.Orientation.Vertical, heights, stretching=self._across)
         self.warning = label(wrap=True)
         self._banner = bar((self.warning, 1), look="banner")

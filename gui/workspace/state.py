@@ -4,16 +4,12 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from dataclasses import replace
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 
-from ontotrail.core.review.filters import Criteria
-from ontotrail.core.store.records import Model, Version
 from ontotrail.core.verbs import browse
-from ontotrail.core.verbs.browse import WORKING, Axis, History, Naming, Notes, Stop, Unsaved, Verdict, View
+from ontotrail.core.verbs.browse import History, Naming, Notes, Stop, View
 from ontotrail.core.verbs.commit import default_author
 from ontotrail.core.verbs.source import Source
 
@@ -21,18 +17,11 @@ from .. import settings
 from ..tasks.runner import Callback, Runner, Task, ignore
 from ..widgets.dialogs import sentence
 from .inference import Inference
+from .shown import Selection, Shown
 from .watcher import Watcher
 
 # Reading ahead waits this long, so that the step before it is on screen first.
 _SHOWN_SECONDS = 0.06
-
-
-class Selection(NamedTuple):
-    """The ids of the two stops that are compared."""
-
-    new: str | None = None
-    # None means the version before `new`.
-    pinned: str | None = None
 
 
 def chosen_author() -> Callable[[], str]:
@@ -41,40 +30,14 @@ def chosen_author() -> Callable[[], str]:
     return lambda: name or default_author()
 
 
-class Workspace(QObject):
-    """Holds what has been read from a repository, and reads it again whenever it or the working file changes."""
-
-    # After each reading of the repository, even if nothing that is shown has changed.
-    history_read = Signal()
-    history_changed = Signal()
-    selection_changed = Signal()
-    view_changed = Signal()
-    entity_changed = Signal()
-    filter_changed = Signal()
-    notes_changed = Signal()
-    # An outcome for the status bar.
-    said = Signal(str)
+class Workspace(Shown):
+    """Writes to a repository, and reads what is shown again whenever it or the working file changes."""
 
     def __init__(self, parent: QObject, source: Source, runner: Runner, *, is_temporary: bool = False) -> None:
-        super().__init__(parent)
+        super().__init__(parent, is_temporary=is_temporary)
         self.source = source
         self.store = source.store
         self.runner = runner
-        # Two files are compared in a repository that is thrown away, and to which nothing can be saved.
-        self.is_temporary = is_temporary
-        self.history = History()
-        self.is_loaded = False
-        self.selection = Selection()
-        self.view: View | None = None
-        self.view_error = ""
-        self.entity: str | None = None
-        self.criteria = Criteria()
-        self.naming = Naming()
-        self.axis = Axis.VALID
-        self.notes = Notes()
-        self.working_error = ""
-        self._working: Stop | None = None
-        self._working_verdicts_by_checksum: dict[str, Verdict] = {}
         self._is_closed = False
         self._is_outdated = True
         self._unwritten_notes = 0
@@ -95,96 +58,6 @@ class Workspace(QObject):
         source = self.source
         self.runner.write("Closing", lambda _: source.close(), ignore)
 
-    # What is shown
-
-    @property
-    def model(self) -> Model | None:
-        return self.history.graph.model if self.history.graph else None
-
-    @property
-    def model_name(self) -> str | None:
-        return self.model.full_name if self.model else None
-
-    @property
-    def working_file(self) -> Path | None:
-        return self.model.working_file if self.model else None
-
-    @property
-    def unsaved(self) -> Unsaved | None:
-        """The working file as it was last read, if it differs from the newest version."""
-        return self._working.unsaved if self._working else None
-
-    @property
-    def stops(self) -> dict[str, Stop]:
-        """The stops in the order saved, with the working file last."""
-        if self._working:
-            return self.history.stops | {WORKING: self._working}
-        return self.history.stops
-
-    def stop(self, id_: str | None) -> Stop | None:
-        if id_ == WORKING:
-            return self._working
-        return self.history.stops.get(id_ or "")
-
-    @property
-    def new(self) -> Stop | None:
-        return self.stop(self.selection.new)
-
-    @property
-    def old(self) -> Stop | None:
-        if self.selection.pinned:
-            return self.stop(self.selection.pinned)
-        if self.new and self.new.parents:
-            return self.stop(self.new.parents[0])
-        return None
-
-    @property
-    def version(self) -> Version | None:
-        """The version at To, unless that is the working file."""
-        return self.new.version if self.new else None
-
-    @property
-    def latest(self) -> str | None:
-        """The id of the stop that the window rests on until the user moves it."""
-        if self._working:
-            return WORKING
-        if self.history.head:
-            return self.history.head.id
-        return next(reversed(self.stops), None)
-
-    @property
-    def can_edit(self) -> bool:
-        return not self.is_temporary and self.working_file is not None and self.history.pending is None
-
-    @property
-    def filter(self) -> str:
-        return self.criteria.text
-
-    @property
-    def why_empty(self) -> str:
-        """What a panel says while there is no view."""
-        if self.view_error:
-            return self.view_error
-        if not self.is_loaded or self.stops:
-            return "Reading…"
-        if self.history.git_source:
-            return "The history is being read from git."
-        return "No version has been saved here yet.\nChoose Save version, or drop an ontology file on this window."
-
-    def verdict_of(self, stop: Stop | None) -> Verdict | None:
-        if stop is None:
-            return None
-        if stop.unsaved:
-            return self._working_verdicts_by_checksum.get(stop.unsaved.checksum)
-        return self.history.verdicts.get(stop.id)
-
-    def take_verdict(self, stop: Stop, verdict: Verdict) -> None:
-        if stop.unsaved:
-            self._working_verdicts_by_checksum[stop.unsaved.checksum] = verdict
-        else:
-            self.history.verdicts[stop.id] = verdict
-        self.notes_changed.emit()
-
     # What the user chooses
 
     def select(self, new: str | None, pinned: str | None = None) -> None:
@@ -192,19 +65,6 @@ class Workspace(QObject):
             self.selection = Selection(new, pinned)
             self.selection_changed.emit()
             self.refresh_view()
-
-    def select_entity(self, entity: str | None) -> None:
-        if entity != self.entity:
-            self.entity = entity
-            self.entity_changed.emit()
-
-    def set_filter(self, text: str) -> None:
-        self.set_criteria(replace(self.criteria, text=text.strip()))
-
-    def set_criteria(self, criteria: Criteria) -> None:
-        if criteria != self.criteria:
-            self.criteria = criteria
-            self.filter_changed.emit()
 
     def set_naming(self, naming: Naming) -> None:
         self.naming = naming

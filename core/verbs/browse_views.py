@@ -1,0 +1,126 @@
+"""The read-only views that the verbs of `browse.py` return."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+from pyroaring import BitMap
+
+from ..diff.structural import Comparison
+from ..git.import_history import GitSource
+from ..history.dates import day_text
+from ..history.merge import Pending
+from ..history.saved_queries import SavedQuery
+from ..history.unsaved import Unsaved
+from ..imports.resolver import ImportRecord
+from ..imports.resolver import Source as ImportSource
+from ..model.names import Names
+from ..progress import Progress
+from ..reasoning.verdicts import Verdict
+from ..review.notes import Notes
+from ..review.review import Review
+from ..review.tracer import Tracer
+from ..store.records import Model, Project, Version
+from ..store.snapshot import Snapshot
+from ..store.versions import VersionGraph
+from ..syntax.reading import Problem
+from ..temporal.lifeline import Axis
+
+# The id of the stop that stands for the working file.
+WORKING = "working"
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A place on the timeline: a version, or the working file."""
+
+    id: str
+    name: str
+    date: datetime
+    parents: tuple[str, ...]
+    # How many statements it added and removed, against its first parent.
+    added: int
+    removed: int
+    version: Version | None = None
+    is_unreadable: bool = False
+    # The working file has these two in place of a version.
+    snapshot: Snapshot | None = field(default=None, compare=False)
+    unsaved: Unsaved | None = field(default=None, compare=False)
+
+    def time(self, axis: Axis) -> datetime:
+        if self.version:
+            return axis.of(self.version)
+        return max(self.date, datetime.now(UTC))
+
+    @property
+    def title(self) -> str:
+        if self.version:
+            return f"{self.name}  ·  {day_text(self.date)}"
+        return self.name
+
+
+@dataclass(frozen=True)
+class History:
+    """A repository and one of its models, as they were at one moment.
+
+    Two are equal if they show the same versions, so that a new note or verdict does not have all compared again.
+    """
+
+    projects: list[Project] = field(default_factory=list)
+    models: list[Model] = field(default_factory=list)
+    graph: VersionGraph | None = None
+    stops: dict[str, Stop] = field(default_factory=dict)
+    remote: str | None = None
+    git_source: GitSource | None = None
+    has_services: bool = False
+    # The description of the operation that Undo would take back.
+    undoable: str | None = field(default=None, compare=False)
+    notes: Notes = field(default_factory=Notes, compare=False)
+    tracer: Tracer | None = field(default=None, compare=False)
+    pending: Pending | None = field(default=None, compare=False)
+    verdicts: dict[str, Verdict] = field(default_factory=dict, compare=False)
+    locks: dict[str, str] = field(default_factory=dict, compare=False)
+    queries: dict[str, SavedQuery] = field(default_factory=dict, compare=False)
+    links: list[Any] = field(default_factory=list, compare=False)
+
+    @property
+    def head(self) -> Version | None:
+        """The newest version on the current branch."""
+        return self.graph.head if self.graph else None
+
+    def touching(self, progress: Progress) -> dict[str, BitMap]:
+        """Returns, for each entity, the positions of the versions that changed it."""
+        if self.tracer is None:
+            return {}
+        return self.tracer.versions_touching(progress)
+
+
+@dataclass(frozen=True)
+class View:
+    """Two stops and what changed between them."""
+
+    old: Stop | None
+    new: Stop
+    review: Review
+    # Of the newer stop.
+    problems: list[Problem]
+    imports: list[ImportRecord]
+
+    @property
+    def comparison(self) -> Comparison:
+        """The comparison with the renames made on its old side."""
+        return self.review.comparison
+
+    @property
+    def names(self) -> Names:
+        return self.review.names
+
+    @property
+    def titles(self) -> tuple[str, str]:
+        return self.old.title if self.old else "Nothing", self.new.title
+
+    @property
+    def missing_imports(self) -> list[ImportRecord]:
+        return [record for record in self.imports if record.source is ImportSource.MISSING]
