@@ -4,53 +4,46 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from ..errors import OntotrailError
 from ..history.dates import moment_of, time_stamp
 from ..model.terms import iri_value
-from ..services import selection as selecting
-from ..services.import_file import import_services
-from ..services.publisher import NewRating, NewService, publishing
-from ..services.registry import Rating, Registry, Service
-from ..store.records import Model, Version
-from ..store.store import Store
+from ..verbs.services import (
+    AsOf,
+    NewRating,
+    NewService,
+    Placed,
+    Preferences,
+    Ranking,
+    Rating,
+    Service,
+    import_services,
+    list_ratings,
+    list_services,
+    publish_service,
+    rank_services,
+    rate_service,
+)
+from ..verbs.source import Source
 
-
-def service_data(service: Service) -> dict[str, Any]:
-    told = {name: getattr(service, name) for name in ("key", "registry", "provider", "name")}
-    return told | {"category": iri_value(service.category)}
-
-
-def rating_data(rating: Rating) -> dict[str, Any]:
-    submissions = [
-        {name: getattr(each, name) for name in ("value", "unit", "predicate", "submitter")}
-        | {"time": time_stamp(each.time)}
-        for each in rating.submissions
-    ]
-    summary = {"mean": rating.mean, "count": len(submissions), "submissions": submissions}
-    return {"attribute": iri_value(rating.current.attribute), **submissions[-1], **summary}
-
-
-def placed_data(placed: selecting.Placed, ranking: selecting.Ranking) -> dict[str, Any]:
-    values = dict(zip(map(iri_value, ranking.attributes), placed.values, strict=True))
-    why = {"reasons": placed.reasons + placed.failures, "notes": ranking.notes}
-    return service_data(placed.service) | {"rank": placed.rank, "score": placed.score, "values": values, **why}
+T = TypeVar("T")
 
 
 class Services:
     """Get one from `Repository.services`. It reads as of its version and date, and adds to the newest."""
 
-    def __init__(self, store: Store, model: Model, version: Version | None, moment: datetime | None) -> None:
-        self._store, self._model, self._when = store, model, (version, moment)
-
-    def _registry(self) -> Registry:
-        return Registry(self._store, self._model, *self._when)
+    def __init__(self, source: Source, as_of: AsOf) -> None:
+        self._source = source
+        self._as_of = as_of
 
     def publish(self, key: str, category: str, *, registry: str = "", provider: str = "", name: str = "") -> None:
-        with publishing(self._store, self._model) as publisher:
-            publisher.publish(NewService(key, category, registry, provider, name))
+        """Adds a service to a category, which is given by IRI, name or label."""
+        _require_texts(key=key, category=category, registry=registry, provider=provider, name=name)
+        service = NewService(key=key, category=category, registry=registry, provider=provider, name=name)
+        publish_service(self._source, self._as_of.model, service)
 
     def rate(
         self,
@@ -64,21 +57,41 @@ class Services:
         time: date | str | None = None,
         registry: str | None = None,
     ) -> None:
-        rating = NewRating(attribute, str(value), unit, predicate, submitter, moment_of(time) if time else None)
-        with publishing(self._store, self._model) as publisher:
-            publisher.rate(publisher.registry.service(key, registry), rating)
+        """Submits a value for an attribute of a service."""
+        _require_texts(
+            key=key, attribute=attribute, unit=unit, predicate=predicate, submitter=submitter, registry=registry or ""
+        )
+        if value is None:
+            raise OntotrailError("a rating needs a value")
+        if time and not isinstance(time, date | str):
+            raise OntotrailError(f"time must be a date or a text, and not {time!r}")
+        rating = NewRating(
+            attribute=attribute,
+            value=str(value),
+            unit=unit,
+            predicate=predicate,
+            submitter=submitter,
+            time=moment_of(time) if time else None,
+        )
+        rate_service(self._source, self._as_of.model, key, rating, registry=registry)
 
     def import_file(self, path: str | os.PathLike[str], *, category: str = "", registry: str = "") -> list[str]:
-        """CSV, OWL-S or UDDI. Returns notes on what was left out."""
-        return import_services(self._store, self._model, Path(path), category, registry).notes
+        """Adds all that a CSV, OWL-S or UDDI file holds, and returns notes on what was left out."""
+        _require_texts(category=category, registry=registry)
+        if not isinstance(path, str | os.PathLike):
+            raise OntotrailError(f"{path!r} is no path")
+        added = import_services(self._source, self._as_of.model, Path(path), category=category, registry=registry)
+        return list(added.notes)
 
     def listed(self, category: str | None = None) -> list[dict[str, Any]]:
-        registry = self._registry()
-        return list(map(service_data, registry.services(registry.taxonomy.category(category) if category else None)))
+        """Lists the services in and under a category, or else all."""
+        _require_texts(category=category or "")
+        return [service_data(service) for service, _ in list_services(self._source, self._as_of, category)]
 
     def ratings(self, key: str, *, registry: str | None = None) -> list[dict[str, Any]]:
-        found = self._registry()
-        return list(map(rating_data, found.ratings(found.service(key, registry)).values()))
+        """Returns a service's current value, mean and submissions for each attribute."""
+        _require_texts(key=key, registry=registry or "")
+        return [rating_data(rating) for rating, _ in list_ratings(self._source, self._as_of, key, registry=registry)]
 
     def select(
         self,
@@ -91,9 +104,75 @@ class Services:
         mean: bool = False,
         top: int | None = None,
     ) -> list[dict[str, Any]]:
-        """Best first. Those that fail a limit, such as `latency <= 200 ms`, come last and have no rank."""
-        registry = self._registry()
-        term = registry.taxonomy.category(category)
-        criteria = selecting.criteria_from(registry, term, limits, weights or {}, units or {}, more_is_better or {})
-        ranking = selecting.select(registry, term, criteria, top, by_mean=mean)
-        return [placed_data(each, ranking) for each in ranking.placed]
+        """Ranks services, the best first. Those that fail a limit, such as `latency <= 200 ms`, come last unranked."""
+        _require_texts(category=category)
+        if top is not None and not isinstance(top, int):
+            raise OntotrailError(f"top must be a whole number, and not {top!r}")
+        if isinstance(limits, str) or not isinstance(limits, Iterable):
+            raise OntotrailError(f"limits must be a list, as in ['latency <= 200 ms'], and not {limits!r}")
+        preferences = Preferences(
+            limits=list(map(str, limits)),
+            weights=_by_attribute("weights", weights),
+            units=_by_attribute("units", units),
+            more_is_better=_by_attribute("more_is_better", more_is_better),
+        )
+        for unit in preferences.units.values():
+            _require_texts(unit=unit)
+        ranking = rank_services(self._source, self._as_of, category, preferences, most=top, by_mean=mean)
+        return [placed_data(placed, ranking) for placed in ranking.placed]
+
+
+def service_data(service: Service) -> dict[str, Any]:
+    return {
+        "key": service.key,
+        "registry": service.registry,
+        "provider": service.provider,
+        "name": service.name,
+        "category": iri_value(service.category),
+    }
+
+
+def rating_data(rating: Rating) -> dict[str, Any]:
+    submissions = []
+    for submission in rating.submissions:
+        submissions.append(
+            {
+                "value": submission.value,
+                "unit": submission.unit,
+                "predicate": submission.predicate,
+                "submitter": submission.submitter,
+                "time": time_stamp(submission.time),
+            }
+        )
+    return {
+        "attribute": iri_value(rating.current.attribute),
+        **submissions[-1],
+        "mean": rating.mean,
+        "count": len(submissions),
+        "submissions": submissions,
+    }
+
+
+def placed_data(placed: Placed, ranking: Ranking) -> dict[str, Any]:
+    return {
+        **service_data(placed.service),
+        "rank": placed.rank,
+        "score": placed.score,
+        "values": dict(zip(map(iri_value, ranking.attributes), placed.values, strict=True)),
+        "reasons": placed.reasons + placed.failures,
+        "notes": ranking.notes,
+    }
+
+
+def _require_texts(**arguments: object) -> None:
+    for name, value in arguments.items():
+        if not isinstance(value, str):
+            raise OntotrailError(f"{name} must be a text, and not {value!r}")
+
+
+def _by_attribute(parameter: str, values: Mapping[str, T] | None) -> Mapping[str, T]:
+    if not values:
+        return {}
+    if not isinstance(values, Mapping) or not all(isinstance(name, str) for name in values):
+        raise OntotrailError(f"{parameter} must be a dict from the names of attributes, and not {values!r}")
+    return values

@@ -3,98 +3,182 @@
 from __future__ import annotations
 
 import re
+from datetime import datetime
+from typing import NamedTuple
 
 from ..errors import NotFoundError, OntotrailError, ReadError
-from .publisher import NewRating, NewService, Publisher
-from .registry import Service
+from .publisher import Publisher
+from .records import NewRating, NewService, Service
 from .sheets import Sheet
+from .vocabulary import letters_and_digits
 
+# For each field, the headings that its column may have.
 _HEADINGS = {
-    "key": "key servicekey service serviceid id",
-    "registry": "registry registryurl publishedregistryurl",
-    "provider": "provider serviceprovider",
-    "name": "name servicename",
-    "category": "category servicecategory type",
-    "attribute": "attribute qualityattribute",
-    "value": "value",
-    "unit": "unit units",
-    "predicate": "predicate",
-    "submitter": "submitter submittedby",
-    "time": "time date timestamp submissiontime lastsubmissiontime",
+    "key": ("key", "servicekey", "service", "serviceid", "id"),
+    "registry": ("registry", "registryurl", "publishedregistryurl"),
+    "provider": ("provider", "serviceprovider"),
+    "name": ("name", "servicename"),
+    "category": ("category", "servicecategory", "type"),
+    "attribute": ("attribute", "qualityattribute"),
+    "value": ("value",),
+    "unit": ("unit", "units"),
+    "predicate": ("predicate",),
+    "submitter": ("submitter", "submittedby"),
+    "time": ("time", "date", "timestamp", "submissiontime", "lastsubmissiontime"),
 }
-_FIELDS = {word: field for field, words in _HEADINGS.items() for word in words.split()}
+# As in "latency (ms)".
+_ATTRIBUTE_HEADING = re.compile(r"(?P<name>.+?)\s*(?:[(\[](?P<unit>.*)[)\]])?", re.DOTALL)
 _MOST_ERRORS = 5
 
 
-def _field(title: str) -> str | None:
-    return _FIELDS.get("".join(filter(str.isalnum, title)).lower())
+class _AttributeColumn(NamedTuple):
+    position: int
+    attribute: str
+    unit: str
 
 
-def _columns(sheet: Sheet, publisher: Publisher, notes: list[str]) -> tuple[dict[str, int], dict[int, tuple[str, str]]]:
-    """The place of each field, and for a column of one attribute that and its unit."""
-    fields: dict[str, int] = {}
-    attributes = {}
-    for position, title in enumerate(sheet.heading.cells):
-        field = _field(title)
-        if field in fields:
-            raise ReadError(f"two columns give the {field}", sheet.heading.line, file=sheet.file)
-        if field:
-            fields[field] = position
-        elif match := re.fullmatch(r"(.+?)\s*(?:[(\[](.*)[)\]])?", title, re.S):
-            try:
-                publisher.registry.taxonomy.attribute(match[1])
-                attributes[position] = match[1], match[2] or ""
-            except NotFoundError:
-                notes.append(f"the column {title!r} is no field or attribute, and was left out")
-    if "key" not in fields or ("attribute" in fields) != ("value" in fields):
-        lacking = "key" if "key" not in fields else "attribute" if "value" in fields else "value"
-        raise ReadError(f"the first row has no column called {lacking}", sheet.heading.line, file=sheet.file)
-    return fields, attributes
-
-
-def take_sheet(sheet: Sheet, publisher: Publisher, defaults: NewService) -> list[str]:
-    """Returns notes. Every row is tried, so that the error can name several."""
-    titles = sheet.skip_titles(lambda cells: "key" in map(_field, cells))
-    notes = [f"the heading is on line {sheet.heading.line}, and what is above it was left out"] * bool(titles)
-    fields, attributes = _columns(sheet, publisher, notes)
-    width = len(sheet.heading.cells)
-    rows = [(line, cells + [""] * (width - len(cells))) for line, cells in sheet.rows]
-    numeric = [*attributes, *([fields["value"]] if "value" in fields else [])]
-    sheet.learn(
-        (cells[n] for _, cells in rows for n in numeric),
-        (cells[fields["time"]] for _, cells in rows if "time" in fields),
-    )
-    services: dict[tuple[str, ...], Service] = {}
-    errors: list[ReadError] = []
-    for line, cells in rows:
-        told = dict.fromkeys(_HEADINGS, "") | {field: cells[position] for field, position in fields.items()}
+def import_sheet(sheet: Sheet, publisher: Publisher, defaults: NewService) -> list[str]:
+    """Publishes what a table holds, and returns notes on what was left out."""
+    importer = _SheetImporter(sheet, publisher, defaults)
+    importer.read_heading()
+    importer.learn_formats()
+    # Every row is tried, so that the error can name several.
+    errors = []
+    for row in sheet.rows:
         try:
-            if any(cells[width:]):
-                raise OntotrailError(f"it has {len(cells)} cells, and the first row {width}")
-            time = sheet.moment(told["time"]) if told["time"] else None
-            identity = tuple(told[field] for field in ("key", "category", "registry", "provider", "name"))
-            if identity not in services:
-                known = None if told["registry"] or defaults.registry else publisher.registry.find(told["key"])
-                registry = known.registry if known else told["registry"] or defaults.registry
-                category = told["category"] or (
-                    "" if publisher.registry.find(told["key"], registry) else defaults.category
-                )
-                services[identity] = publisher.publish(
-                    NewService(told["key"], category, registry, told["provider"], told["name"], time)
-                )
-            given = [(name, cells[position], unit) for position, (name, unit) in attributes.items() if cells[position]]
-            given += [(told["attribute"], told["value"], told["unit"])] * bool(told["attribute"] or told["value"])
-            for name, value, unit in given:
-                publisher.rate(
-                    services[identity],
-                    NewRating(name, sheet.number(value), unit, told["predicate"], told["submitter"], time),
-                )
+            importer.import_row(row.cells)
         except OntotrailError as error:
-            errors.append(ReadError(str(error), line))
+            errors.append(ReadError(str(error), row.line))
     if errors:
-        more = [
-            *map(str, errors[1:_MOST_ERRORS]),
-            *[f"and {len(errors) - _MOST_ERRORS:,} more rows"] * (len(errors) > _MOST_ERRORS),
-        ]
-        raise ReadError("\n".join([errors[0].cause, *more, "Nothing was imported."]), errors[0].line, file=sheet.file)
-    return notes
+        raise _combined_error(errors, sheet.file)
+    return importer.notes
+
+
+class _SheetImporter:
+    def __init__(self, sheet: Sheet, publisher: Publisher, defaults: NewService) -> None:
+        self._sheet = sheet
+        self._publisher = publisher
+        self._defaults = defaults
+        self._field_positions: dict[str, int] = {}
+        self._attribute_columns: list[_AttributeColumn] = []
+        self._services: dict[NewService, Service] = {}
+        self.notes: list[str] = []
+
+    def read_heading(self) -> None:
+        sheet = self._sheet
+        if sheet.skip_titles(lambda cells: "key" in map(_field_called, cells)):
+            self.notes.append(f"the heading is on line {sheet.heading.line}, and what is above it was left out")
+        fields = self._field_positions
+        for position, title in enumerate(sheet.heading.cells):
+            field = _field_called(title)
+            if field is None:
+                self._add_attribute_column(position, title)
+            elif field in fields:
+                raise ReadError(f"two columns give the {field}", sheet.heading.line, file=sheet.file)
+            else:
+                fields[field] = position
+
+        needed = ["key"]
+        if "attribute" in fields or "value" in fields:
+            needed += ["attribute", "value"]
+        for field in needed:
+            if field not in fields:
+                raise ReadError(f"the first row has no column called {field}", sheet.heading.line, file=sheet.file)
+
+    def learn_formats(self) -> None:
+        numbers = []
+        dates = []
+        for row in self._sheet.rows:
+            numbers.append(_cell_at(row.cells, self._field_positions.get("value")))
+            dates.append(_cell_at(row.cells, self._field_positions.get("time")))
+            for column in self._attribute_columns:
+                numbers.append(_cell_at(row.cells, column.position))
+        self._sheet.learn_formats(numbers, dates)
+
+    def import_row(self, cells: list[str]) -> None:
+        width = len(self._sheet.heading.cells)
+        if any(cells[width:]):
+            raise OntotrailError(f"it has {len(cells)} cells, and the first row {width}")
+        fields = dict.fromkeys(_HEADINGS, "")
+        for field, position in self._field_positions.items():
+            fields[field] = _cell_at(cells, position)
+        time = None
+        if fields["time"]:
+            time = self._sheet.moment(fields["time"])
+        service = self._service(fields, time)
+
+        values = []
+        for column in self._attribute_columns:
+            if value := _cell_at(cells, column.position):
+                values.append((column.attribute, value, column.unit))
+        if fields["attribute"] or fields["value"]:
+            values.append((fields["attribute"], fields["value"], fields["unit"]))
+        for attribute, value, unit in values:
+            rating = NewRating(
+                attribute=attribute,
+                value=self._sheet.number(value),
+                unit=unit,
+                predicate=fields["predicate"],
+                submitter=fields["submitter"],
+                time=time,
+            )
+            self._publisher.rate(service, rating)
+
+    def _add_attribute_column(self, position: int, title: str) -> None:
+        match = _ATTRIBUTE_HEADING.fullmatch(title)
+        if match is None:
+            return
+        try:
+            self._publisher.registry.taxonomy.attribute(match["name"])
+        except NotFoundError:
+            self.notes.append(f"the column {title!r} is no field or attribute, and was left out")
+        else:
+            self._attribute_columns.append(_AttributeColumn(position, match["name"], match["unit"] or ""))
+
+    def _service(self, fields: dict[str, str], time: datetime | None) -> Service:
+        """Returns the service that a row is about, publishing it the first time that it is met."""
+        given = NewService(
+            key=fields["key"],
+            category=fields["category"],
+            registry=fields["registry"],
+            provider=fields["provider"],
+            name=fields["name"],
+        )
+        if given not in self._services:
+            self._services[given] = self._publisher.publish(self._with_defaults(given)._replace(since=time))
+        return self._services[given]
+
+    def _with_defaults(self, given: NewService) -> NewService:
+        """Fills in the registry and the category. A service that is there already keeps its own."""
+        find = self._publisher.registry.find
+        registry = given.registry or self._defaults.registry
+        if not registry and (known := find(given.key)):
+            registry = known.registry
+        category = given.category
+        if not category and not find(given.key, registry):
+            category = self._defaults.category
+        return given._replace(registry=registry, category=category)
+
+
+def _field_called(title: str) -> str | None:
+    word = letters_and_digits(title).lower()
+    for field, headings in _HEADINGS.items():
+        if word in headings:
+            return field
+    return None
+
+
+def _cell_at(cells: list[str], position: int | None) -> str:
+    """Returns a cell, or nothing if there is no such column or the row is short."""
+    if position is None or position >= len(cells):
+        return ""
+    return cells[position]
+
+
+def _combined_error(errors: list[ReadError], file: str) -> ReadError:
+    first, *others = errors[:_MOST_ERRORS]
+    lines = [first.cause, *map(str, others)]
+    if len(errors) > _MOST_ERRORS:
+        lines.append(f"and {len(errors) - _MOST_ERRORS:,} more rows")
+    lines.append("Nothing was imported.")
+    return ReadError("\n".join(lines), first.line, file=file)

@@ -2,190 +2,189 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache
 from time import time_ns
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..errors import OntotrailError
 from ..model.terms import local_name
-from ..phrases import counted
+from ..model.types import Iri
 from ..store.records import Model
 from ..store.store import Store
-from .registry import Registry, Service, ticks
+from .records import Added, NewRating, NewService, Service
+from .registry import Registry
+from .shared_rows import SubmissionRow, add_submission, take_shared_service, take_shared_submission
+from .sql import ticks_of
 from .terms import term_key
-from .units import measure_of, number_of, split_unit
+from .units import is_known_unit, split_unit
 
-_COLUMNS = (
-    "service",
-    "attribute",
-    "moment",
-    "serial",
-    "value",
-    "iri",
-    "unit",
-    "predicate",
-    "submitter",
-    "amount",
-    "measure",
-)
-_INSERT = f"INSERT INTO submission ({', '.join(_COLUMNS)}) VALUES ({', '.join('?' * len(_COLUMNS))})"
+__all__ = ["Publisher", "publishing", "take_shared_service", "take_shared_submission"]
+
+_log = logging.getLogger(__name__)
 
 
-class NewService(NamedTuple):
-    key: str
-    # An IRI, a name or a label.
-    category: str
-    registry: str = ""
-    provider: str = ""
-    name: str = ""
-    since: datetime | None = None
+class _Content(NamedTuple):
+    """What two submissions must share to count as the same."""
 
-
-class NewRating(NamedTuple):
-    attribute: str
     value: str
-    unit: str = ""
-    predicate: str = ""
-    submitter: str = ""
-    time: datetime | None = None
-    iri: str | None = None
-
-
-def _text(value: str) -> str:
-    return value.encode(errors="replace").decode().strip()
-
-
-def _add_submission(store: Store, row: tuple[Any, ...]) -> None:
-    """`row` has the columns before `amount`."""
-    database, (service, attribute, moment, _, value, _, unit, *_) = store.database, row
-    number, (measure, factor) = number_of(value), measure_of(unit)
-    database.run(_INSERT, *row, None if number is None else float(number * factor), measure)
-    if number is not None:
-        database.run("INSERT OR IGNORE INTO rating_unit VALUES (?, ?, ?)", attribute, unit, measure)
-    # What has been rated was there.
-    database.run("UPDATE service SET since = ? WHERE key = ? AND since > ?", moment, service, moment)
+    unit: str
+    predicate: str
+    submitter: str
 
 
 class Publisher:
+    """Adds to the newest version's registry, inside a transaction that its caller holds."""
+
     def __init__(self, store: Store, model: Model) -> None:
-        self._store, self.registry = store, Registry(store, model)
-        self._now, self._first_serial = datetime.now(UTC), time_ns()
+        self._store = store
+        self.registry = Registry(store, model)
+        self._now = datetime.now(UTC)
+        self._first_serial = time_ns()
         self._serial = self._first_serial
-        self._key, taxonomy = cache(self._term_key), self.registry.taxonomy
-        self._category, self._attribute, self._applies = (
-            cache(taxonomy.category),
-            cache(taxonomy.attribute),
-            cache(taxonomy.applies),
-        )
-        self.services = self.submissions = self.known = 0
+        self._new_services = 0
+        self._new_ratings = 0
+        self._known_ratings = 0
+        # An import asks the same for row after row.
+        taxonomy = self.registry.taxonomy
+        self._term_key = cache(self._find_or_store_term)
+        self._category = cache(taxonomy.category)
+        self._attribute = cache(taxonomy.attribute)
+        self._applies = cache(taxonomy.applies)
 
-    def __str__(self) -> str:
-        there = f"; {self.known:,} were there already" * bool(self.known)
-        return f"Added {counted(self.services, 'service')} and {counted(self.submissions, 'rating')}{there}."
-
-    def _term_key(self, term: str) -> int:
-        terms, version = self.registry.terms, self.registry.version
-        key = next((key for key, found in terms.items() if found == term and self._is_called(key, term)), None)
-        key = key or term_key(self._store, version._model, term, version.id)
-        terms[key] = term
-        return key
-
-    def _is_called(self, key: int, term: str) -> bool:
-        """A term that was merged into this one keeps its own rows, for the versions before that."""
-        return bool(self._store.database.value("SELECT iri = ? FROM service_term WHERE key = ?", term, key))
+    @property
+    def added(self) -> Added:
+        return Added(services=self._new_services, ratings=self._new_ratings, known=self._known_ratings)
 
     def publish(self, new: NewService) -> Service:
-        """One that is there must agree in what is given."""
-        key, registry, provider, name = map(_text, (new.key, new.registry, new.provider, new.name))
+        """Adds a service. If it is there already, it must agree in what is given."""
+        key = _clean(new.key)
+        registry = _clean(new.registry)
+        provider = _clean(new.provider)
         if not key:
             raise OntotrailError("a service needs a key")
-        taxonomy, category = self.registry.taxonomy, self._category(new.category) if new.category else None
-        if found := self.registry.find(key, registry):
-            if (category and category not in taxonomy.same(found.category)) or provider not in ("", found.provider):
-                by = f" by {found.provider}" * bool(found.provider)
-                raise OntotrailError(
-                    f"the service {key!r} is in {taxonomy.names(found.category)}{by}, and cannot be changed"
-                )
-            return found
+        category = None
+        if new.category:
+            category = self._category(new.category)
+        if existing := self.registry.find(key, registry):
+            self._refuse_change(existing, category, provider)
+            return existing
         if category is None:
             raise OntotrailError(f"the service {key!r} is new, so it needs a category")
-        columns = {
-            "service_key": key,
-            "registry": registry,
-            "provider": provider,
-            "name": name,
-            "category": self._key(category),
-        }
+
+        name = _clean(new.name)
         row = self._store.database.insert(
-            "service", model=self.registry.version._model, since=ticks(new.since or self._now), **columns
+            "service",
+            model=self.registry.model,
+            service_key=key,
+            registry=registry,
+            provider=provider,
+            name=name,
+            category=self._term_key(category),
+            since=ticks_of(new.since or self._now),
         )
-        self.services += 1
-        return Service(row, key, registry, provider, name, category)
+        self._new_services += 1
+        return Service(row=row, key=key, registry=registry, provider=provider, name=name, category=category)
 
     def rate(self, service: Service, new: NewRating, *, unless_current: bool = False) -> bool:
-        """False if it is there: with the same time, or with `unless_current` as the current value."""
-        attribute, names = self._attribute(new.attribute), self.registry.taxonomy.names
+        """Adds a submission, and tells whether it was new.
+
+        It is not new if it is there with the same time, or if it has no time and `unless_current` finds it current.
+        """
+        attribute = self._attribute(new.attribute)
+        names = self.registry.taxonomy.names
         if not self._applies(attribute, service.category):
-            raise OntotrailError(
-                f"{names(attribute)} is no attribute of {names(service.category)}, the category of {service.key!r}"
-            )
-        value, unit = _text(local_name(new.iri) if new.iri else new.value), _text(new.unit)
-        if not value:
+            category = names(service.category)
+            raise OntotrailError(f"{names(attribute)} is no attribute of {category}, the category of {service.key!r}")
+        content = _content_of(new)
+        if not content.value:
             raise OntotrailError(f"the rating of {names(attribute)} has no value")
-        number, own_unit = split_unit(value)
-        if own_unit and (
-            own_unit == unit or (not unit and (" " in value or measure_of(own_unit)[0] in ("s", "B", "%")))
-        ):
-            value, unit = number, own_unit
-        told = value, unit, _text(new.predicate), _text(new.submitter)
-        if self._is_there(service, attribute, told, new.time) if new.time or unless_current else False:
-            self.known += 1
+
+        if new.time:
+            is_known = self._was_submitted(service, attribute, content, new.time)
+        else:
+            is_known = unless_current and self._is_current(service, attribute, content)
+        if is_known:
+            self._known_ratings += 1
             return False
+
         self._serial += 1
-        times = ticks(new.time or self._now), self._serial
-        _add_submission(self._store, (service.row, self._key(attribute), *times, value, new.iri, *told[1:]))
-        self.submissions += 1
+        row = SubmissionRow(
+            service=service.row,
+            attribute=self._term_key(attribute),
+            moment=ticks_of(new.time or self._now),
+            serial=self._serial,
+            value=content.value,
+            iri=new.iri,
+            unit=content.unit,
+            predicate=content.predicate,
+            submitter=content.submitter,
+        )
+        add_submission(self._store, row)
+        self._new_ratings += 1
         return True
 
-    def _is_there(self, service: Service, attribute: str, told: tuple[str, ...], time: datetime | None) -> bool:
-        if time is None:
-            rating = next(iter(self.registry.ratings_of([service], [attribute])[service.row].values()), None)
-            return rating is not None and (rating.current.value, *rating.current[3:6]) == told
+    def _refuse_change(self, existing: Service, category: Iri | None, provider: str) -> None:
+        taxonomy = self.registry.taxonomy
+        has_other_category = category is not None and category not in taxonomy.same(existing.category)
+        has_other_provider = provider not in ("", existing.provider)
+        if has_other_category or has_other_provider:
+            place = taxonomy.names(existing.category)
+            if existing.provider:
+                place += f" by {existing.provider}"
+            raise OntotrailError(f"the service {existing.key!r} is in {place}, and cannot be changed")
+
+    def _find_or_store_term(self, term: Iri) -> int:
+        registry = self.registry
+        for key in registry.keys({term}):
+            # A term that was merged into this one keeps its own rows, for the versions before that.
+            if self._store.database.value("SELECT iri = ? FROM service_term WHERE key = ?", term, key):
+                return key
+        key = term_key(self._store, registry.model, term, registry.version.id)
+        registry.terms[key] = term
+        return key
+
+    def _is_current(self, service: Service, attribute: Iri, content: _Content) -> bool:
+        for rating in self.registry.ratings_of([service], [attribute])[service.row].values():
+            current = rating.current
+            return content == _Content(current.value, current.unit, current.predicate, current.submitter)
+        return False
+
+    def _was_submitted(self, service: Service, attribute: Iri, content: _Content, time: datetime) -> bool:
+        """Looks only at what was there before, since one file may rightly give a value twice."""
         sql = """SELECT 1 FROM submission WHERE service = ? AND attribute = ? AND moment = ? AND serial < ?
                  AND (value, unit, predicate, submitter) = (?, ?, ?, ?)"""
-        keys = self.registry.keys([attribute])
-        return any(
-            self._store.database.value(sql, service.row, key, ticks(time), self._first_serial, *told) for key in keys
-        )
+        for key in self.registry.keys([attribute]):
+            values = (service.row, key, ticks_of(time), self._first_serial, *content)
+            if self._store.database.value(sql, *values):
+                return True
+        return False
 
 
 @contextmanager
 def publishing(store: Store, model: Model) -> Iterator[Publisher]:
-    """All or nothing."""
+    """Opens a transaction, so that all of what is published is added, or none."""
     with store.database.writing():
-        yield Publisher(store, model)
+        publisher = Publisher(store, model)
+        yield publisher
+    _log.info("%s: %s", model.name, publisher.added)
 
 
-def take_shared_service(store: Store, row: dict[str, Any]) -> None:
-    """From another copy of the repository."""
-    category = term_key(store, row["model"], row["category"], row["category_version"])
-    sql = """INSERT INTO service (model, service_key, registry, provider, name, category, since)
-             VALUES (?, ?, ?, ?, ?, ?, ?)"""
-    store.database.run(
-        sql,
-        *(row[name] for name in ("model", "service_key", "registry", "provider", "name")),
-        category,
-        int(row["since"]),
-    )
+def _clean(text: str) -> str:
+    """Trims a text, and replaces what SQLite cannot store."""
+    return text.encode(errors="replace").decode().strip()
 
 
-def take_shared_submission(store: Store, row: dict[str, Any]) -> None:
-    sql = "SELECT key FROM service WHERE model = ? AND service_key = ? AND registry = ?"
-    service = store.database.value(sql, row["model"], row["service_key"], row["registry"])
-    attribute = term_key(store, row["model"], row["attribute"], row["attribute_version"])
-    _add_submission(
-        store, (service, attribute, int(row["moment"]), int(row["serial"]), *(row[name] for name in _COLUMNS[4:9]))
-    )
+def _content_of(new: NewRating) -> _Content:
+    value = _clean(local_name(new.iri) if new.iri else new.value)
+    unit = _clean(new.unit)
+    number, own_unit = split_unit(value)
+    # "3G" is a name, while "3 G" and "3ms" are numbers with units.
+    is_surely_unit = " " in value or is_known_unit(own_unit)
+    if own_unit and (own_unit == unit or (not unit and is_surely_unit)):
+        value = number
+        unit = own_unit
+    return _Content(value, unit, _clean(new.predicate), _clean(new.submitter))

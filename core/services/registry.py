@@ -2,106 +2,33 @@
 
 from __future__ import annotations
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
-from datetime import UTC, datetime, timedelta
-from statistics import fmean
-from typing import Any, NamedTuple
+from datetime import datetime
 
 from ..errors import NotFoundError
 from ..lazy import lazy
+from ..model.types import Iri
 from ..store.records import Model, Version
 from ..store.store import Store
+from ..store.versions import VersionGraph
+from .records import Rating, Service, Submission
+from .sql import Parameters, moment_at, ticks_of
 from .taxonomy import Taxonomy
 from .terms import terms_at
-from .units import measure_of
 
-_EPOCH, _TICK = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
 _FOREVER = 1 << 62
-NEWEST_FIRST = "ORDER BY moment DESC, serial DESC LIMIT 1"
 
 
-def ticks(moment: datetime) -> int:
-    return (moment - _EPOCH) // _TICK
-
-
-def has_services(store: Store, model: int) -> bool:
+def has_services(store: Store, model: Model) -> bool:
     return store.database.value("SELECT 1 FROM service_term WHERE model = ? LIMIT 1", model) is not None
 
 
-class Service(NamedTuple):
-    row: int
-    key: str
-    registry: str
-    provider: str
-    name: str
-    category: str
-
-    @property
-    def title(self) -> str:
-        return self.name or self.key
-
-
-class Submission(NamedTuple):
-    attribute: str
-    value: str
-    # Of a value that was given as a resource.
-    iri: str | None
-    unit: str
-    predicate: str
-    submitter: str
-    time: datetime
-    # The number in the unit's measure.
-    amount: float | None
-
-    @property
-    def text(self) -> str:
-        return " ".join(filter(None, [self.predicate, self.value, self.unit]))
-
-
-class Rating(NamedTuple):
-    """All that was submitted for one attribute of one service, oldest first."""
-
-    submissions: list[Submission]
-
-    @property
-    def current(self) -> Submission:
-        return self.submissions[-1]
-
-    @property
-    def comparable(self) -> list[tuple[datetime, float]]:
-        """The numbers that can be given in the current value's unit, in that unit."""
-        measure, factor = measure_of(self.current.unit)
-        alike = (each for each in self.submissions if measure_of(each.unit)[0] == measure)
-        return [(each.time, each.amount / float(factor)) for each in alike if each.amount is not None]
-
-    @property
-    def mean(self) -> float | None:
-        return float(f"{fmean(number for _, number in found):.12g}") if (found := self.comparable) else None
-
-    @property
-    def mean_text(self) -> str:
-        """It says so if some submissions could not be taken in."""
-        some = f" (of {len(self.comparable)})" * (len(self.comparable) < len(self.submissions))
-        return "" if self.mean is None else f"{self.mean:.6g} {self.current.unit}".strip() + some
-
-
-class Parameters(dict[str, Any]):
-    """Values never become part of the text of a statement."""
-
-    def __call__(self, value: object) -> str:
-        self[name := f"p{len(self)}"] = value
-        return f":{name}"
-
-    def among(self, column: str, values: Collection[object]) -> str:
-        if len(values) == 1:
-            return f"{column} = {self(next(iter(values)))}"
-        return f"{column} IN (SELECT value FROM json_each({self(json.dumps(list(values)))}))"
-
-
 class Registry:
-    """Without `moment`, it has the data as it stood when the version was last the newest."""
+    """Reads the data. Without a `moment`, it has what there was when the version was last the newest.
+
+    In the SQL that its methods give and take, `s` is a row of the table `service`.
+    """
 
     def __init__(
         self, store: Store, model: Model, version: Version | None = None, moment: datetime | None = None
@@ -110,50 +37,65 @@ class Registry:
         version = version or graph.head
         if version is None:
             raise NotFoundError(f"{model.name} has no version; save the ontology of categories and attributes first")
-        self.store, self.graph, self.version = store, graph, version
-        line = [] if version in graph.heads.values() else graph.line(graph.head) + list(graph.versions.values())
-        successor = next((each for each in line if each.parents[:1] == (version.id,)), None)
-        self.until = ticks(moment) if moment else ticks(successor.valid_from) - 1 if successor else _FOREVER
+        self.store = store
+        self.graph = graph
+        self.model = graph.model
+        self.version = version
+        self.until = ticks_of(moment) if moment else _last_tick_as_newest(graph, version)
 
     @lazy
     def taxonomy(self) -> Taxonomy:
         return Taxonomy(self.store.snapshot(self.version))
 
     @lazy
-    def terms(self) -> dict[int, str]:
+    def terms(self) -> dict[int, Iri]:
+        """The IRI that each stored category and attribute has in this version, by its key."""
         return terms_at(self.store, self.graph, self.version)
 
-    def keys(self, terms: Collection[str]) -> list[int]:
+    def keys(self, terms: Collection[Iri]) -> list[int]:
         return [key for key, term in self.terms.items() if term in terms]
 
-    def published(self, given: Parameters) -> str:
-        """The condition on a service `s`."""
-        return f"s.model = {given(self.version._model)} AND s.since <= {given(self.until)}"
+    def attribute_keys(self, attribute: Iri) -> list[int]:
+        """Returns the keys of an attribute and its equivalents. There are none if it was never rated."""
+        return self.keys(self.taxonomy.same(attribute))
 
-    def in_category(self, given: Parameters, category: str) -> str:
-        return given.among("s.category", self.keys(self.taxonomy.below(category)))
+    def is_published_sql(self, parameters: Parameters) -> str:
+        return f"s.model = {parameters.add(self.model)} AND s.since <= {parameters.add(self.until)}"
 
-    def submissions(self, given: Parameters, attribute: str) -> str:
-        """The tail of a SELECT over what was submitted for one attribute of `s`."""
-        keys = given.among("attribute", self.keys(self.taxonomy.same(attribute)))
-        return f"FROM submission WHERE service = s.key AND {keys} AND moment <= {given(self.until)}"
+    def in_category_sql(self, parameters: Parameters, category: Iri) -> str:
+        return parameters.among("s.category", self.keys(self.taxonomy.below(category)))
 
-    def where(self, given: Parameters, condition: str, most: int | None = None) -> list[Service]:
+    def submissions_sql(self, parameters: Parameters, attribute: Iri) -> str:
+        """Returns the FROM and WHERE of a SELECT over what was submitted for one attribute of `s`."""
+        is_of_attribute = parameters.among("attribute", self.attribute_keys(attribute))
+        return f"FROM submission WHERE service = s.key AND {is_of_attribute} AND moment <= {parameters.add(self.until)}"
+
+    def services_where(self, parameters: Parameters, condition: str, most: int | None = None) -> list[Service]:
         sql = f"""SELECT s.key, service_key, registry, provider, name, category FROM service AS s
-                  WHERE {self.published(given)} AND ({condition})
-                  ORDER BY service_key, registry LIMIT {given(most or -1)}"""
-        return [Service._make([*row, self.terms[category]]) for *row, category in self.store.database.bound(sql, given)]
+                  WHERE {self.is_published_sql(parameters)} AND ({condition})
+                  ORDER BY service_key, registry {parameters.limit(most)}"""
+        services = []
+        for row, key, registry, provider, name, category in self.store.database.bound(sql, parameters):
+            term = self.terms[category]
+            services.append(Service(row=row, key=key, registry=registry, provider=provider, name=name, category=term))
+        return services
 
-    def services(self, category: str | None = None, most: int | None = None) -> list[Service]:
-        given = Parameters()
-        return self.where(given, self.in_category(given, category) if category else "1", most)
+    def services(self, category: Iri | None = None) -> list[Service]:
+        """Lists the services in and under a category, or else all."""
+        parameters = Parameters()
+        condition = "1"
+        if category:
+            condition = self.in_category_sql(parameters, category)
+        return self.services_where(parameters, condition)
 
     def find(self, key: str, registry: str | None = None) -> Service | None:
-        given = Parameters()
-        found = self.where(
-            given, f"service_key = {given(key)}" + f" AND registry = {given(registry)}" * (registry is not None)
-        )
-        if found[1:]:
+        """Finds a service by its key. Without a registry, the key must not be in several."""
+        parameters = Parameters()
+        condition = f"service_key = {parameters.add(key)}"
+        if registry is not None:
+            condition += f" AND registry = {parameters.add(registry)}"
+        found = self.services_where(parameters, condition)
+        if len(found) > 1:
             raise NotFoundError(f"the key {key!r} is in {len(found)} registries; say which")
         return found[0] if found else None
 
@@ -162,39 +104,71 @@ class Registry:
             return found
         raise NotFoundError(f"no service has the key {key!r}")
 
-    def counts(self) -> Counter[str]:
-        """Of the services that are in each category itself."""
-        given, found = Parameters(), Counter[str]()
-        sql = f"SELECT category, count(*) FROM service AS s WHERE {self.published(given)} GROUP BY category"
-        for key, number in self.store.database.bound(sql, given):
-            found[self.terms[key]] += number
-        return found
+    def counts(self) -> Counter[Iri]:
+        """Counts the services that are in each category itself."""
+        parameters = Parameters()
+        sql = f"SELECT category, count(*) FROM service AS s WHERE {self.is_published_sql(parameters)} GROUP BY category"
+        counts = Counter[Iri]()
+        for key, number in self.store.database.bound(sql, parameters):
+            counts[self.terms[key]] += number
+        return counts
+
+    def units(self, attribute: Iri) -> dict[str, str]:
+        """Returns the units in which an attribute has ever been rated, each with its measure."""
+        parameters = Parameters()
+        sql = f"SELECT unit, measure FROM rating_unit WHERE {parameters.among('term', self.attribute_keys(attribute))}"
+        return dict(self.store.database.bound(sql, parameters))
 
     def ratings_of(
-        self, services: Iterable[Service], attributes: Collection[str] | None = None
-    ) -> dict[int, dict[str, Rating]]:
-        """By service and attribute. Equivalent attributes are one, and those that this version lacks are left out."""
-        taxonomy, given = self.taxonomy, Parameters()
-        wanted = (
-            taxonomy.attributes if attributes is None else {same for each in attributes for same in taxonomy.same(each)}
-        )
-        chiefs = {key: taxonomy.chief(self.terms[key]) for key in self.keys(wanted)}
+        self, services: Iterable[Service], attributes: Collection[Iri] | None = None
+    ) -> dict[int, dict[Iri, Rating]]:
+        """Returns ratings by a service's row and by attribute.
+
+        Equivalent attributes count as one, and those that this version lacks are left out.
+        """
+        taxonomy = self.taxonomy
+        wanted = taxonomy.attributes
+        if attributes is not None:
+            wanted = set[Iri]().union(*map(taxonomy.same, attributes))
+        representatives = {key: taxonomy.representative(self.terms[key]) for key in self.keys(wanted)}
+
+        parameters = Parameters()
+        # The plus sign keeps SQLite from searching by attribute, which is slower.
         sql = f"""SELECT service, attribute, value, iri, unit, predicate, submitter, moment, amount FROM submission
-                  WHERE {given.among("service", [each.row for each in services])}
-                  AND {given.among("+attribute", chiefs)}
-                  AND moment <= {given(self.until)} ORDER BY service, moment, serial"""
-        found: dict[int, dict[str, Rating]] = defaultdict(dict)
-        for row, key, value, iri, unit, predicate, submitter, moment, amount in self.store.database.bound(sql, given):
+                  WHERE {parameters.among("service", [service.row for service in services])}
+                  AND {parameters.among("+attribute", representatives)}
+                  AND moment <= {parameters.add(self.until)} ORDER BY service, moment, serial"""
+        rows = self.store.database.bound(sql, parameters)
+        found: dict[int, dict[Iri, Rating]] = defaultdict(dict)
+        for service_row, key, value, iri, unit, predicate, submitter, moment, amount in rows:
+            attribute = representatives[key]
             submission = Submission(
-                chiefs[key], value, iri, unit, predicate, submitter, _EPOCH + moment * _TICK, amount
+                attribute=attribute,
+                value=value,
+                iri=iri,
+                unit=unit,
+                predicate=predicate,
+                submitter=submitter,
+                time=moment_at(moment),
+                amount=amount,
             )
-            found[row].setdefault(chiefs[key], Rating([])).submissions.append(submission)
+            ratings = found[service_row]
+            if attribute not in ratings:
+                ratings[attribute] = Rating([])
+            ratings[attribute].submissions.append(submission)
         return found
 
-    def ratings(self, service: Service) -> dict[str, Rating]:
-        return dict(
-            sorted(
-                self.ratings_of([service])[service.row].items(),
-                key=lambda item: self.taxonomy.names(item[0]).casefold(),
-            )
-        )
+    def ratings(self, service: Service) -> dict[Iri, Rating]:
+        """Returns one service's ratings, in the order of their attributes' names."""
+        ratings = self.ratings_of([service])[service.row]
+        return {attribute: ratings[attribute] for attribute in self.taxonomy.by_name(ratings)}
+
+
+def _last_tick_as_newest(graph: VersionGraph, version: Version) -> int:
+    if version in graph.heads.values():
+        return _FOREVER
+    # A successor on the current branch counts before one on another.
+    for other in graph.line(graph.head) + list(graph.versions.values()):
+        if other.parents[:1] == (version.id,):
+            return ticks_of(other.valid_from) - 1
+    return _FOREVER

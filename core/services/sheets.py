@@ -14,98 +14,173 @@ from ..history.dates import moment_of
 from ..syntax.charsets import decode
 
 _DELIMITERS = ",;\t|"
+# How many lines may stand above the heading.
 _MOST_TITLES = 20
-_GROUPED = re.compile(r"([+-]?\d[\d.,'’ \u00a0\u202f]*\d|[+-]?\d)((?:[eE][+-]?\d+)?(?:\s*[^\d\s.,:/-]\S*)?)")
-_DATE = re.compile(r"(\d{1,4})([./-])(\d{1,2})\2(\d{1,4})(?:,? +(\d{1,2}):(\d\d)(?::(\d\d))? *([AaPp][Mm])?)?")
+_WORKBOOK_STARTS = ("PK\3\4", "ÐÏ")
+# Excel's way of naming the delimiter in the first line.
+_DELIMITER_LINE = re.compile(r'"?sep=(.)"?[,;]*\n')
+_NUMBER = re.compile(
+    r"(?P<digits>[+-]?\d[\d.,'’ \u00a0\u202f]*\d|[+-]?\d)(?P<exponent_and_unit>(?:[eE][+-]?\d+)?(?:\s*[^\d\s.,:/-]\S*)?)"
+)
+_DATE = re.compile(
+    r"(?P<first>\d{1,4})(?P<mark>[./-])(?P<second>\d{1,2})(?P=mark)(?P<third>\d{1,4})"
+    r"(?:,? +(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<seconds>\d\d))? *(?P<half_day>[AaPp][Mm])?)?"
+)
 
 
 class SheetRow(NamedTuple):
+    """The cells of a row, and the line that it starts on."""
+
     line: int
     cells: list[str]
 
 
-def _cell(text: str) -> str:
-    """Without the two ways of keeping a text from becoming a number or a formula."""
-    text = text.strip()
-    if match := re.fullmatch(r'="([^"]*)"', text):
-        return match[1]
-    return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
-
-
 class Sheet:
+    """The rows of a CSV file. Call `learn_formats` before reading numbers or dates from its cells."""
+
     def __init__(self, data: bytes, file: str, *, day_first: bool | None = None) -> None:
-        self.file, self._day_first = file, day_first
+        self.file = file
+        self._day_first = day_first
         try:
             text = decode(data, []).decode()
         except ReadError as error:
             raise error.in_file(file) from None
-        if text.startswith(("PK\3\4", "ÐÏ")) or "\0" in text:
+        if text.startswith(_WORKBOOK_STARTS) or "\0" in text:
             raise ReadError("this is not CSV; save the sheet as CSV first", file=file)
-        if hint := re.match(r'"?sep=(.)"?[,;]*\n', text):
-            text = "\n" + text[hint.end() :]
-        lines = re.sub('"[^"]*"', "", text.lstrip("\n")[:10_000]).split("\n")
-        heading = next((line for line in lines[:_MOST_TITLES] if any(map(line.__contains__, _DELIMITERS))), "")
-        self._delimiter = hint[1] if hint and hint[1] not in '"\r' else max(_DELIMITERS, key=heading.count)
-        reader, rows, line = csv.reader(io.StringIO(text, newline=""), delimiter=self._delimiter, strict=True), [], 1
-        try:
-            for cells in reader:
-                if any(map(str.strip, cells)):
-                    rows.append(SheetRow(line, list(map(_cell, cells))))
-                line = reader.line_num + 1
-        except csv.Error as error:
-            raise ReadError(f"the row cannot be read: {error}; is a quote left open?", line, file=file) from None
+
+        delimiter = None
+        if named := _DELIMITER_LINE.match(text):
+            # An empty line takes its place, so that the others keep their numbers.
+            text = "\n" + text[named.end() :]
+            if named[1] not in '"\r':
+                delimiter = named[1]
+        delimiter = delimiter or _guess_delimiter(text)
+        rows = _read_rows(text, delimiter, file)
         if not rows:
             raise ReadError("the file is empty", file=file)
         self.heading, *self.rows = rows
-        self._has_decimal_comma = self._delimiter == ";"
+        self._has_decimal_comma = delimiter == ";"
 
     def skip_titles(self, is_heading: Callable[[list[str]], bool]) -> list[SheetRow]:
-        """Returns the rows above the heading, if that is not the first."""
+        """Finds the heading among the first rows, and returns the rows above it."""
         rows = [self.heading, *self.rows]
-        start = next((n for n, row in enumerate(rows[:_MOST_TITLES]) if is_heading(row.cells)), 0)
-        self.heading, *self.rows = rows[start:]
-        return rows[:start]
+        for position, row in enumerate(rows[:_MOST_TITLES]):
+            if is_heading(row.cells):
+                self.heading, *self.rows = rows[position:]
+                return rows[:position]
+        return []
 
-    def learn(self, numbers: Iterable[str], dates: Iterable[str]) -> None:
-        """What one cell leaves open, another may settle."""
-        digits = [match[1] for text in numbers if (match := _GROUPED.fullmatch(text))]
-        by_comma, by_point = (
-            any(re.search(rf"(?:^[+-]?0\{mark}\d+|\{mark}(?:\d\d?|\d{{4,}}))$", each) for each in digits)
-            for mark in ",."
-        )
-        self._has_decimal_comma = by_comma if by_comma != by_point else self._has_decimal_comma
-        parts = [match for text in dates if (match := _DATE.fullmatch(text)) and len(match[1]) < 3]
-        if self._day_first is None and any(int(each[1]) > 12 or each[2] == "." for each in parts):
-            self._day_first = True
-        elif self._day_first is None and any(int(each[3]) > 12 for each in parts):
-            self._day_first = False
+    def learn_formats(self, numbers: Iterable[str], dates: Iterable[str]) -> None:
+        """Settles the decimal mark and the order of dates, since one cell may show what another leaves open."""
+        digits = [match["digits"] for match in filter(None, map(_NUMBER.fullmatch, numbers))]
+        shows_comma = _shows_decimal_mark(digits, ",")
+        if shows_comma != _shows_decimal_mark(digits, "."):
+            self._has_decimal_comma = shows_comma
+        if self._day_first is None:
+            self._day_first = _shows_day_first(dates)
 
     def number(self, text: str) -> str:
-        """With a point and no grouping. What is not a number stays as it is."""
-        match = _GROUPED.fullmatch(text)
+        """Writes a number with a decimal point and no grouping. What is not a number stays as it is."""
+        match = _NUMBER.fullmatch(text)
         if match is None:
             return text
-        for mark in ",." if self._has_decimal_comma else ".,":
-            if found := re.fullmatch(
-                rf"([+-]?(?:\d+|[1-9]\d{{0,2}}(?:[^\d\{mark}]\d{{3}})+))(?:\{mark}(\d+))?", match[1]
-            ):
-                return re.sub(r"[^\d+-]", "", found[1]) + f".{found[2]}" * bool(found[2]) + match[2]
+        marks = ",." if self._has_decimal_comma else ".,"
+        for mark in marks:
+            whole_part = rf"[+-]?(?:\d+|[1-9]\d{{0,2}}(?:[^\d\{mark}]\d{{3}})+)"
+            if parts := re.fullmatch(rf"({whole_part})(?:\{mark}(\d+))?", match["digits"]):
+                number = re.sub(r"[^\d+-]", "", parts[1])
+                if parts[2]:
+                    number += f".{parts[2]}"
+                return number + match["exponent_and_unit"]
         return text
 
     def moment(self, text: str) -> datetime:
         match = _DATE.fullmatch(text)
         if match is None:
             return moment_of(text)
-        first, second, third = int(match[1]), int(match[3]), int(match[4])
-        if len(match[1]) > 2:
-            year, month, day = first, second, third
-        elif self._day_first is None and first != second:
-            raise OntotrailError(f"{text!r} may have the day or the month first; say which, or write it as 2024-03-31")
-        else:
-            month, day = (second, first) if self._day_first else (first, second)
-            year = third if len(match[4]) > 2 else third + (2000 if third < 70 else 1900)
-        hour = int(match[5] or 0) % 12 + 12 * (match[8].lower() == "pm") if match[8] else int(match[5] or 0)
+        year, month, day = self._date_parts(match)
+        hour = int(match["hour"] or 0)
+        if match["half_day"]:
+            hour %= 12
+            if match["half_day"].lower() == "pm":
+                hour += 12
         try:
-            return moment_of(datetime(year, month, day, hour, int(match[6] or 0), int(match[7] or 0)))
+            moment = datetime(
+                year, month, day, hour, minute=int(match["minute"] or 0), second=int(match["seconds"] or 0)
+            )
         except ValueError:
             raise OntotrailError(f"{text!r} is not a date") from None
+        return moment_of(moment)
+
+    def _date_parts(self, match: re.Match[str]) -> tuple[int, int, int]:
+        """Returns the year, month and day."""
+        first, second, third = map(int, match.group("first", "second", "third"))
+        if _starts_with_year(match):
+            return first, second, third
+        if self._day_first is None and first != second:
+            raise OntotrailError(
+                f"{match[0]!r} may have the day or the month first; say which, or write it as 2024-03-31"
+            )
+        year = third
+        if len(match["third"]) <= 2:
+            year += 2000 if third < 70 else 1900
+        if self._day_first:
+            return year, second, first
+        return year, first, second
+
+
+def _guess_delimiter(text: str) -> str:
+    """Takes the commonest delimiter in the first line that has any outside quotes."""
+    unquoted = re.sub('"[^"]*"', "", text.lstrip("\n")[:10_000])
+    for line in unquoted.split("\n")[:_MOST_TITLES]:
+        delimiter = max(_DELIMITERS, key=line.count)
+        if delimiter in line:
+            return delimiter
+    return ","
+
+
+def _read_rows(text: str, delimiter: str, file: str) -> list[SheetRow]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
+    rows = []
+    line = 1
+    try:
+        for cells in reader:
+            if any(map(str.strip, cells)):
+                rows.append(SheetRow(line, list(map(_cell_text, cells))))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise ReadError(f"the row cannot be read: {error}; is a quote left open?", line, file=file) from None
+    return rows
+
+
+def _cell_text(cell: str) -> str:
+    """Removes the two ways of keeping a text from becoming a number or a formula."""
+    cell = cell.strip()
+    if match := re.fullmatch(r'="([^"]*)"', cell):
+        return match[1]
+    if cell.startswith(("'=", "'+", "'-", "'@")):
+        return cell[1:]
+    return cell
+
+
+def _shows_decimal_mark(numbers: list[str], mark: str) -> bool:
+    """Tells whether some number has the mark where it cannot be grouping thousands."""
+    pattern = re.compile(rf"(?:^[+-]?0\{mark}\d+|\{mark}(?:\d\d?|\d{{4,}}))$")
+    return any(map(pattern.search, numbers))
+
+
+def _starts_with_year(date: re.Match[str]) -> bool:
+    return len(date["first"]) > 2
+
+
+def _shows_day_first(texts: Iterable[str]) -> bool | None:
+    """Tells whether the day comes before the month, or returns None if no date shows it."""
+    day_first = None
+    for date in filter(None, map(_DATE.fullmatch, texts)):
+        if _starts_with_year(date):
+            continue
+        if int(date["first"]) > 12 or date["mark"] == ".":
+            return True
+        if int(date["second"]) > 12:
+            day_first = False
+    return day_first

@@ -4,40 +4,40 @@ from enum import StrEnum
 
 from ..model import vocabulary as v
 from ..model.axioms import is_reserved
-from ..model.terms import local_name
+from ..model.terms import iri_value, is_iri, is_literal, lexical, local_name
+from ..model.types import Iri, Term
 
-EQUIVALENT_PROPERTY, OBJECT_PROPERTY, DATA_PROPERTY = (
-    v.owl("equivalentProperty"),
-    v.owl("ObjectProperty"),
-    v.owl("DatatypeProperty"),
-)
+EQUIVALENT_PROPERTY = v.owl("equivalentProperty")
+OBJECT_PROPERTY = v.owl("ObjectProperty")
+DATA_PROPERTY = v.owl("DatatypeProperty")
 PROPERTY = v.rdf("Property")
-META_CLASSES = (v.CLASS, OBJECT_PROPERTY, DATA_PROPERTY, PROPERTY, v.THING)
-_STANDARD = {
-    **{local_name(term): term for term in (*META_CLASSES, v.TYPE, v.SUBCLASS_OF, v.SUBPROPERTY_OF, v.DOMAIN, v.RANGE)},
-    **{local_name(term): term for term in (v.LABEL, v.COMMENT, v.FIRST, v.REST, v.NIL, v.owl("unionOf"))},
-    **dict.fromkeys(("equivalentClass", "sameClassAs", "equivalentTo"), v.EQUIVALENT_CLASS),
-    **dict.fromkeys(("equivalentProperty", "samePropertyAs"), EQUIVALENT_PROPERTY),
+UNION_OF = v.owl("unionOf")
+# The classes of an ontology's own terms.
+TERM_CLASSES = (v.CLASS, OBJECT_PROPERTY, DATA_PROPERTY, PROPERTY)
+META_CLASSES = (*TERM_CLASSES, v.THING)
+
+_SAME_NAME_IN_DAML = (
+    *META_CLASSES,
+    v.TYPE,
+    v.SUBCLASS_OF,
+    v.SUBPROPERTY_OF,
+    v.DOMAIN,
+    v.RANGE,
+    v.LABEL,
+    v.COMMENT,
+    v.FIRST,
+    v.REST,
+    v.NIL,
+    UNION_OF,
+)
+_STANDARD_TERMS = {local_name(term): term for term in _SAME_NAME_IN_DAML} | {
+    "equivalentClass": v.EQUIVALENT_CLASS,
+    "equivalentTo": v.EQUIVALENT_CLASS,
+    "sameClassAs": v.EQUIVALENT_CLASS,
+    "equivalentProperty": EQUIVALENT_PROPERTY,
+    "samePropertyAs": EQUIVALENT_PROPERTY,
     "Resource": v.THING,
 }
-
-
-def is_standard(term: str) -> bool:
-    return (
-        is_reserved(term)
-        or ("daml.org/" in term and "daml+oil" in term)
-        or term.startswith("<http://www.w3.org/2001/10/daml+oil")
-    )
-
-
-def standard(term: str) -> str:
-    """DAML's terms as OWL's."""
-    return _STANDARD.get(local_name(term), term) if term[0] == "<" and is_standard(term) else term
-
-
-def word_of(term: str) -> str:
-    """The paper writes both subjectRdfID and SUBJECT_RDF_ID."""
-    return "".join(filter(str.isalnum, local_name(term))).lower() if term[0] == "<" else ""
 
 
 class Field(StrEnum):
@@ -57,10 +57,15 @@ class Field(StrEnum):
 
 
 SERVICE_FIELDS = (Field.KEY, Field.REGISTRY, Field.PROVIDER, Field.NAME)
-RATING_FIELDS = tuple(each for each in Field if each not in SERVICE_FIELDS)
-_FIELDS = {each.value: each for each in Field} | {"numberofsubmissions": Field.COUNT, "submissiontime": Field.TIME}
+RATING_FIELDS = tuple(field for field in Field if field not in SERVICE_FIELDS)
+_FIELDS = {field.value: field for field in Field} | {"numberofsubmissions": Field.COUNT, "submissiontime": Field.TIME}
+
+# The properties that name a provider or a submitter, the most telling first.
 PARTY_WORDS = ("partyidentifier", "identifier", "partyname", "name")
-SUBJECT_ID, PREDICATE_ID, OBJECT_ID = RDF_IDS = "subjectrdfid", "predicaterdfid", "objectrdfid"
+SUBJECT_ID = "subjectrdfid"
+PREDICATE_ID = "predicaterdfid"
+OBJECT_ID = "objectrdfid"
+RDF_IDS = (SUBJECT_ID, PREDICATE_ID, OBJECT_ID)
 TRANSITIVE = {
     "transitivesubclassof": v.SUBCLASS_OF,
     "transitivesubpropertyof": v.SUBPROPERTY_OF,
@@ -69,5 +74,42 @@ TRANSITIVE = {
 }
 
 
-def field_of(term: str) -> Field | None:
+def is_standard(term: Term) -> bool:
+    """Tells whether a term belongs to RDF, RDFS, OWL or any release of DAML+OIL."""
+    if not is_iri(term):
+        return False
+    if is_reserved(term):
+        return True
+    value = iri_value(term)
+    return ("daml.org/" in value and "daml+oil" in value) or value.startswith("http://www.w3.org/2001/10/daml+oil")
+
+
+def standard(term: Term) -> Term:
+    """Returns OWL's term for one of DAML's, and any other term as it is."""
+    if is_standard(term):
+        return _STANDARD_TERMS.get(local_name(term), term)
+    return term
+
+
+def letters_and_digits(text: str) -> str:
+    return "".join(filter(str.isalnum, text))
+
+
+def word_of(term: Term) -> str:
+    """Reduces an IRI to a word to match by, since the paper writes both subjectRdfID and SUBJECT_RDF_ID."""
+    if is_iri(term):
+        return letters_and_digits(local_name(term)).lower()
+    return ""
+
+
+def field_of(term: Iri) -> Field | None:
     return _FIELDS.get(word_of(term))
+
+
+def plain_text(term: Term) -> str:
+    """Returns the text by which values are compared: an IRI's local name, or a literal's text."""
+    if is_iri(term):
+        return local_name(term)
+    if is_literal(term):
+        return lexical(term).strip()
+    return term

@@ -10,26 +10,31 @@ from ..theme import theme
 
 
 class Curve(NamedTuple):
+    """One service's values, with their times in seconds since 1970."""
+
     seconds: list[float]
     values: list[float]
     is_chosen: bool
 
 
 class RatingPlot(pg.PlotWidget):  # type: ignore[misc]
+    """Draws curves in the theme's colours."""
+
     def __init__(self) -> None:
         self.curves: list[Curve] = []
         super().__init__(axisItems={"bottom": pg.DateAxisItem(utcOffset=0)}, enableMenu=False)
         self.setAccessibleName("The attribute over time")
-        self._names: dict[float, str] = {}
+        self._value_names: dict[float, str] = {}
         self.hideButtons()
         self.setMouseEnabled(x=False, y=False)
         self.getPlotItem().setContentsMargins(2, 6, 10, 2)
         theme.changed.connect(self._draw)
         self._draw()
 
-    def show_curves(self, curves: list[Curve], names: dict[float, str]) -> None:
-        """`names` stand on the axis in place of numbers."""
-        self.curves, self._names = curves, names
+    def show_curves(self, curves: list[Curve], value_names: dict[float, str]) -> None:
+        """Replaces the curves. Any `value_names` stand on the axis in the place of numbers."""
+        self.curves = curves
+        self._value_names = value_names
         self._draw()
 
     def _draw(self) -> None:
@@ -38,9 +43,27 @@ class RatingPlot(pg.PlotWidget):  # type: ignore[misc]
         for axis in map(self.getAxis, ("left", "bottom")):
             axis.setPen(theme["border"])
             axis.setTextPen(theme["muted"])
-        self.getAxis("left").setTicks([list(self._names.items())] if self._names else None)
-        for seconds, values, is_chosen in sorted(self.curves, key=lambda curve: curve.is_chosen):
-            colour = theme["accent" if is_chosen else "faint"]
-            dots = {"symbol": "o", "symbolSize": 7 if is_chosen else 3, "symbolBrush": colour, "symbolPen": None}
-            self.plot(seconds, values, pen=pg.mkPen(colour, width=2 if is_chosen else 1), antialias=True, **dots)
+        ticks = None
+        if self._value_names:
+            ticks = [list(self._value_names.items())]
+        self.getAxis("left").setTicks(ticks)
+        # The chosen curve comes last, so that it lies on top.
+        for curve in sorted(self.curves, key=lambda curve: curve.is_chosen):
+            if curve.is_chosen:
+                self._draw_curve(curve, "accent", line_width=2, dot_size=7)
+            else:
+                self._draw_curve(curve, "faint", line_width=1, dot_size=3)
         self.autoRange(padding=0.1)
+
+    def _draw_curve(self, curve: Curve, colour_name: str, *, line_width: int, dot_size: int) -> None:
+        colour = theme[colour_name]
+        self.plot(
+            curve.seconds,
+            curve.values,
+            pen=pg.mkPen(colour, width=line_width),
+            antialias=True,
+            symbol="o",
+            symbolSize=dot_size,
+            symbolBrush=colour,
+            symbolPen=None,
+        )

@@ -9,7 +9,8 @@ from measuring import Figure, require, timed
 
 from ontotrail.core import Repository
 from ontotrail.core.examples.create import create_example
-from ontotrail.core.services.publisher import NewRating, NewService, publishing
+from ontotrail.core.services.publisher import publishing
+from ontotrail.core.services.records import NewRating, NewService
 from ontotrail.core.store.store import Store
 
 BY_HAND = """

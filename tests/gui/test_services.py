@@ -9,7 +9,7 @@ def services(user):
     user.menu("Made-up services and their ratings")
     user.until(lambda: user.page and user.page.services)
     user.menu("Services")
-    user.until(lambda: user.page.services.listing)
+    user.until(lambda: user.page.services.overview)
     return user.page.services
 
 

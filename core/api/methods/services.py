@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
-from ...history.refs import moment_in
+from typing import TYPE_CHECKING
+
 from ...store.records import Version
-from ..services import Services
 from .base import Methods
+
+if TYPE_CHECKING:
+    from ..services import Services
 
 
 class ServicesMethods(Methods):
+    """The method of `Repository` that leads to the service registry."""
+
     def services(self, at: Version | str | None = None, *, model: str | None = None) -> Services:
-        """The model's services and ratings, as of a version or `@DATE`."""
-        version = self._version(at, model) if at else None
-        target = self._store.model_of(version) if version else self._store.catalogue.model(model)
-        return Services(self._store, target, version, moment_in(at) if isinstance(at, str) else None)
+        """Returns the model's services and ratings, as of a version or `@DATE`."""
+        # Imported here, so that a program that never asks for services never loads them.
+        from ...verbs.services import AsOf, find_as_of
+        from ..services import Services
+
+        if not at or isinstance(at, str):
+            return Services(self._source, find_as_of(self._source, at or None, model))
+        version = self._version(at, model)
+        return Services(self._source, AsOf(self._source.model_of(version), version))

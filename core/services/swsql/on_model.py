@@ -6,145 +6,173 @@ from collections.abc import Iterator
 from itertools import product
 
 from ...model import vocabulary as v
-from ...model.terms import is_iri, is_literal, lexical, local_name
+from ...model.terms import is_blank, is_iri, is_literal
+from ...model.types import Iri, Term
 from ..taxonomy import Taxonomy
 from ..units import number_of
-from ..vocabulary import META_CLASSES, OBJECT_ID, PREDICATE_ID, SUBJECT_ID, TRANSITIVE, word_of
-from .syntax import Among, Expression, Having, Instances, Joined, Named, Query, conjuncts
-
-Row = tuple[str | None, ...]
-
-
-def plain(term: str) -> str:
-    """The text by which values are compared."""
-    return local_name(term) if is_iri(term) else lexical(term).strip() if is_literal(term) else term
-
-
-def _is_equal(one: str, other: str) -> bool:
-    if not (is_literal(one) or is_literal(other)):
-        return one == other
-    numbers = number_of(plain(one)), number_of(plain(other))
-    return numbers[0] == numbers[1] if None not in numbers else plain(one) == plain(other)
+from ..vocabulary import (
+    EQUIVALENT_PROPERTY,
+    META_CLASSES,
+    OBJECT_ID,
+    PREDICATE_ID,
+    SUBJECT_ID,
+    TRANSITIVE,
+    plain_text,
+    word_of,
+)
+from .expressions import Among, Expression, Having, Instances, Joined, Named, Query, Row, restrictions_of
 
 
 class OnModel:
+    """Evaluates expressions to sets of the ontology's terms."""
+
     def __init__(self, taxonomy: Taxonomy) -> None:
         self._taxonomy = taxonomy
-        self._members: dict[tuple[str, bool], set[str]] = {}
+        self._members: dict[tuple[str, bool], set[Term]] = {}
 
-    def values(self, subject: str, property_: str) -> set[str]:
-        taxonomy, base = self._taxonomy, TRANSITIVE.get(word_of(property_))
-        if word_of(property_) == SUBJECT_ID:
-            return {subject}
-        if base in (v.DOMAIN, v.RANGE):
-            return taxonomy.sides(subject, base)
-        if base:
-            return taxonomy.above(subject, base) - taxonomy.same(subject)
-        if property_ in (v.EQUIVALENT_CLASS, v.owl("equivalentProperty")):
-            return taxonomy.same(subject) - {subject}
-        subjects = [subject] if property_ in (v.LABEL, v.COMMENT) else taxonomy.same(subject)
-        return {
-            value
-            for each in subjects
-            for below in taxonomy.below(property_, v.SUBPROPERTY_OF)
-            for value in taxonomy.stated(each, below)
-        }
+    def rows(self, query: Query, *, are_instances: bool = False) -> list[Row]:
+        subjects = self.members(query.source, are_instances=are_instances or self._asks_for_instances(query))
+        restrictions = restrictions_of(query) or [Having(on=None)]
+        has_row_per_triple = any(word_of(property_) in (PREDICATE_ID, OBJECT_ID) for property_ in query.select)
+        rows: set[Row] = set()
+        for subject in filter(is_iri, subjects):
+            if not has_row_per_triple:
+                rows.update(self._rows_about(subject, query, {}))
+                continue
+            for restriction in restrictions:
+                for predicate, value in self._matches(subject, restriction):
+                    rows.update(self._rows_about(subject, query, {PREDICATE_ID: {predicate}, OBJECT_ID: {value}}))
+        return sorted(filter(any, rows), key=lambda row: [cell or "" for cell in row])
 
-    def properties(self, on: str | Query | None) -> set[str]:
-        if on is None or (isinstance(on, str) and word_of(on) in (PREDICATE_ID, OBJECT_ID)):
-            return set(self._taxonomy.forward)
-        return {on} if isinstance(on, str) else self.members(on)
-
-    def _fits(self, value: str, having: Having) -> bool:
-        taxonomy, wanted = self._taxonomy, having.value
-        if having.object_type and value not in taxonomy.instances(having.object_type):
-            return False
-        if isinstance(wanted, Among):
-            return any(_is_equal(each, term) for each in taxonomy.same(value) for term in wanted.terms)
-        if isinstance(wanted, Joined) and wanted.operator == "or":
-            return any(self._fits(value, having._replace(value=part)) for part in wanted.parts)
-        return wanted is None or not self.members(wanted, are_instances=True).isdisjoint(taxonomy.same(value))
-
-    def _matches(self, subject: str, having: Having) -> Iterator[tuple[str, str]]:
-        is_of_predicates = isinstance(having.on, str) and word_of(having.on) == PREDICATE_ID
-        for each in self.properties(having.on):
-            yield from (
-                (each, value)
-                for value in self.values(subject, each)
-                if self._fits(each if is_of_predicates else value, having)
-            )
-
-    def members(self, expression: Expression, *, are_instances: bool = False) -> set[str]:
-        """A named class is itself, or with `are_instances` its instances."""
-        key = repr(expression), are_instances
+    def members(self, expression: Expression, *, are_instances: bool = False) -> set[Term]:
+        """Returns what an expression stands for. A named class is itself, or with `are_instances` its instances."""
+        # Tuples of different types can be equal, and their texts cannot.
+        key = (repr(expression), are_instances)
         if key not in self._members:
-            self._members[key] = self._find(expression, are_instances)
+            self._members[key] = self._evaluate(expression, are_instances)
         return self._members[key]
 
-    def _find(self, expression: Expression, are_instances: bool) -> set[str]:
+    def properties(self, on: Iri | Query | None) -> set[Iri]:
+        """Returns the properties that a restriction is on."""
+        if isinstance(on, Query):
+            return self.members(on)
+        if on is None or word_of(on) in (PREDICATE_ID, OBJECT_ID):
+            return set(self._taxonomy.predicates)
+        return {on}
+
+    def _values(self, subject: Term, property_: Iri) -> set[Term]:
+        taxonomy = self._taxonomy
+        word = word_of(property_)
+        if word == SUBJECT_ID:
+            return {subject}
+        if transitive := TRANSITIVE.get(word):
+            if transitive in (v.DOMAIN, v.RANGE):
+                return taxonomy.classes_at_side(subject, transitive)
+            return taxonomy.above(subject, transitive) - taxonomy.same(subject)
+        if property_ in (v.EQUIVALENT_CLASS, EQUIVALENT_PROPERTY):
+            return taxonomy.same(subject) - {subject}
+
+        # Equivalent terms share all but their labels and comments.
+        holders = {subject} if property_ in (v.LABEL, v.COMMENT) else taxonomy.same(subject)
+        values: set[Term] = set()
+        for holder, predicate in product(holders, taxonomy.below(property_, v.SUBPROPERTY_OF)):
+            values |= taxonomy.stated(holder, predicate)
+        return values
+
+    def _matches(self, subject: Term, having: Having) -> Iterator[tuple[Iri, Term]]:
+        """Yields the predicate and object of each triple by which a subject meets a restriction."""
+        tests_predicate = having.word == PREDICATE_ID
+        for property_ in self.properties(having.on):
+            for value in self._values(subject, property_):
+                if self._fits(property_ if tests_predicate else value, having):
+                    yield property_, value
+
+    def _fits(self, value: Term, having: Having) -> bool:
+        taxonomy = self._taxonomy
+        if having.object_type and value not in taxonomy.instances(having.object_type):
+            return False
+        match having.value:
+            case None:
+                return True
+            case Among(terms):
+                return any(_is_equal(one, other) for one, other in product(taxonomy.same(value), terms))
+            case Joined("or", parts):
+                return any(self._fits(value, having._replace(value=part)) for part in parts)
+            case wanted:
+                return not self.members(wanted, are_instances=True).isdisjoint(taxonomy.same(value))
+
+    def _evaluate(self, expression: Expression, are_instances: bool) -> set[Term]:
         taxonomy = self._taxonomy
         match expression:
             case Named(term):
-                return (
-                    taxonomy.instances(term)
-                    if term in META_CLASSES or (are_instances and term in taxonomy.classes)
-                    else {term}
-                )
-            case Instances(class_):
+                if term in META_CLASSES or (are_instances and term in taxonomy.classes):
+                    return taxonomy.instances(term)
+                return {term}
+            case Instances(v.CLASS) if are_instances:
                 # A class expression is typed as a class, which says nothing of its instances.
-                return taxonomy.instances(v.THING if are_instances and class_ == v.CLASS else class_)
+                return taxonomy.instances(v.THING)
+            case Instances(class_):
+                return taxonomy.instances(class_)
             case Having(v.SUBCLASS_OF, Among((class_,))) if are_instances:
                 return taxonomy.instances(class_)
+            case Having():
+                return {term for term in taxonomy.subjects | taxonomy.classes if any(self._matches(term, expression))}
             case Among(terms):
                 return set(terms)
-            case Having():
-                return {each for each in taxonomy.subjects | taxonomy.classes if any(self._matches(each, expression))}
-            case Query(select, source):
-                subjects = self.members(source, are_instances=self.asks_for_instances(expression))
-                return (
-                    {value for each in subjects for value in self.values(each, select[0])}
-                    if len(select) == 1
-                    else subjects
-                )
-        operator, parts = expression
-        found = [self.members(part, are_instances=are_instances) for part in parts]
-        if operator == "or":
-            return set[str]().union(*found)
-        everything = taxonomy.subjects | taxonomy.classes | taxonomy.properties
-        return everything - found[0] if operator == "not" else set.intersection(*found) if found else everything
+            case Query():
+                return self._evaluate_query(expression)
+            case _:
+                assert isinstance(expression, Joined)
+                return self._evaluate_joined(expression, are_instances)
 
-    def asks_for_instances(self, query: Query) -> bool:
-        return any(each in self._taxonomy.properties for each in query.select)
+    def _evaluate_query(self, query: Query) -> set[Term]:
+        """A query that selects one property stands for its values, and any other for its subjects."""
+        subjects = self.members(query.source, are_instances=self._asks_for_instances(query))
+        if len(query.select) != 1:
+            return subjects
+        values: set[Term] = set()
+        for subject in subjects:
+            values |= self._values(subject, query.select[0])
+        return values
 
-    def rows(self, query: Query, *, are_instances: bool = False) -> list[Row]:
-        subjects = self.members(query.source, are_instances=are_instances or self.asks_for_instances(query))
-        restrictions = [each for each in conjuncts(query.source) if isinstance(each, Having)] or [Having(None)]
-        is_by_triple = any(word_of(each) in (PREDICATE_ID, OBJECT_ID) for each in query.select)
-        found: set[Row] = set()
-        for subject in filter(is_iri, subjects):
-            triples = (
-                [pair for each in restrictions for pair in self._matches(subject, each)] if is_by_triple else [("", "")]
-            )
-            for predicate, value in triples:
-                own = {PREDICATE_ID: {predicate}, OBJECT_ID: {value}}
-                columns = [own.get(word_of(each)) or self.values(subject, each) for each in query.select]
-                found.update(
-                    product(
-                        *([shown for each in column for shown in self._shown(each)] or [None] for column in columns)
-                    )
-                )
-        return sorted((row for row in found if any(row)), key=lambda row: [each or "" for each in row])
+    def _evaluate_joined(self, joined: Joined, are_instances: bool) -> set[Term]:
+        parts = [self.members(part, are_instances=are_instances) for part in joined.parts]
+        if joined.operator == "or":
+            return set[Term]().union(*parts)
+        if joined.operator == "and" and parts:
+            return set.intersection(*parts)
+        everything = self._taxonomy.subjects | self._taxonomy.classes | self._taxonomy.properties
+        return everything.difference(*parts)
 
-    def _shown(self, value: str) -> list[str | None]:
+    def _asks_for_instances(self, query: Query) -> bool:
+        return not self._taxonomy.properties.isdisjoint(query.select)
+
+    def _rows_about(self, subject: Iri, query: Query, triple: dict[str, set[Term]]) -> Iterator[Row]:
+        """Yields a row for each combination of values. `triple` gives predicateRdfID and objectRdfID."""
+        columns = []
+        for property_ in query.select:
+            cells: list[Term | None] = []
+            for value in triple.get(word_of(property_)) or self._values(subject, property_):
+                cells.extend(self._cells_for(value))
+            columns.append(cells or [None])
+        return product(*columns)
+
+    def _cells_for(self, value: Term) -> list[Term]:
         """An anonymous rating is shown by its value, and an anonymous class not at all."""
-        taxonomy = self._taxonomy
-        return (
-            [value]
-            if value[0] != "_"
-            else [
-                found
-                for each in list(taxonomy.forward)
-                if word_of(each) == "value"
-                for found in taxonomy.stated(value, each)
-            ]
-        )
+        if not is_blank(value):
+            return [value]
+        cells: list[Term] = []
+        for predicate in self._taxonomy.predicates_called("value"):
+            cells.extend(self._taxonomy.stated(value, predicate))
+        return cells
+
+
+def _is_equal(one: Term, other: Term) -> bool:
+    """Compares two terms. A literal matches by its number or its text, and so also matches an IRI's local name."""
+    if not is_literal(one) and not is_literal(other):
+        return one == other
+    one_number = number_of(plain_text(one))
+    other_number = number_of(plain_text(other))
+    if one_number is not None and other_number is not None:
+        return one_number == other_number
+    return plain_text(one) == plain_text(other)

@@ -5,4 +5,6 @@ from importlib.resources import files
 
 
 def swsql_templates() -> dict[str, str]:
-    return tomllib.loads((files("ontotrail.resources") / "demo" / "swsql-templates.toml").read_text(encoding="utf-8"))
+    """Returns each template's request, by its title."""
+    file = files("ontotrail.resources") / "demo" / "swsql-templates.toml"
+    return tomllib.loads(file.read_text(encoding="utf-8"))

@@ -1,261 +1,220 @@
-"""Answers a query about services by parameterised SQL."""
+"""Answers a query about services by parameterised SQL, in which `s` is a service and `c` a current submission."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ...errors import QueryError
-from ...history.dates import moment_of, time_stamp
+from ...history.dates import moment_of
 from ...model import vocabulary as v
-from ...model.terms import is_iri, lexical, literal, local_name
+from ...model.terms import is_iri, lexical, local_name
+from ...model.types import Iri, Term
 from ...phrases import listed
-from ..registry import NEWEST_FIRST, Parameters, Rating, Registry, Service, ticks
+from ..records import Rating
+from ..registry import Registry
+from ..sql import NEWEST_ONLY, Parameters, ticks_of
 from ..units import number_of
-from ..vocabulary import (
-    META_CLASSES,
-    OBJECT_ID,
-    PARTY_WORDS,
-    PREDICATE_ID,
-    RATING_FIELDS,
-    SERVICE_FIELDS,
-    SUBJECT_ID,
-    Field,
-    field_of,
-    word_of,
-)
-from .on_model import OnModel, Row, plain
-from .syntax import Among, Expression, Having, Instances, Joined, Named, Query, conjuncts
+from ..vocabulary import META_CLASSES, PARTY_WORDS, PREDICATE_ID, RATING_FIELDS, Field, field_of, plain_text, word_of
+from .expressions import Among, Expression, Having, Instances, Joined, Named, Query, Row, restrictions_of
+from .on_model import OnModel
+from .service_fields import ServiceFields
 
-_COLUMNS = {
-    Field.KEY: "service_key",
-    Field.REGISTRY: "registry",
-    Field.PROVIDER: "provider",
-    Field.NAME: "name",
+_TEXT_COLUMNS = {
+    Field.KEY: "s.service_key",
+    Field.REGISTRY: "s.registry",
+    Field.PROVIDER: "s.provider",
+    Field.NAME: "s.name",
     Field.UNIT: "c.unit",
     Field.PREDICATE: "c.predicate",
     Field.SUBMITTER: "c.submitter",
 }
 
 
-def _number(value: float | str) -> str:
-    text = f"{value:.12g}" if isinstance(value, float) else value
-    return literal(text, "", v.xsd("double" if "e" in text.lower() else "decimal" if "." in text else "integer"))
+class OnServices:
+    """Evaluates queries to rows about the services of a registry, and gathers `notes` for the user."""
+
+    def __init__(self, registry: Registry, on_model: OnModel) -> None:
+        self._registry = registry
+        self._taxonomy = registry.taxonomy
+        self._on_model = on_model
+        self.fields = ServiceFields(registry.taxonomy, on_model)
+        self.notes: list[str] = []
+
+    def rows(self, query: Query, most: int | None = None) -> Iterator[Row]:
+        """Yields a row for each service, or for each of its ratings if a field of a rating is selected."""
+        # An attribute stands for its sub-properties, of which the newest rating is shown.
+        selected_attributes: dict[Iri, list[Iri]] = {}
+        has_row_per_rating = False
+        for property_ in query.select:
+            if property_ in self._taxonomy.attributes:
+                selected_attributes[property_] = self.fields.attributes(Having(property_))
+            elif self.fields.is_about_ratings(Having(property_)):
+                has_row_per_rating = True
+            elif not self.fields.field(property_) and word_of(property_) != "type":
+                name = local_name(property_)
+                raise QueryError(f"{name} is a property of the ontology's terms, and cannot be selected for services")
+
+        needs_ratings = has_row_per_rating or bool(selected_attributes)
+        most_services = None
+        if most and not needs_ratings:
+            # The one more shows that there are more.
+            most_services = most + 1
+        parameters = Parameters()
+        services = self._registry.services_where(parameters, self._condition(parameters, query.source), most_services)
+        ratings: dict[int, dict[Iri, Rating]] = {}
+        if needs_ratings:
+            ratings = self._registry.ratings_of(services, self._attributes_to_fetch(query, selected_attributes))
+
+        for service in services:
+            own = dict(sorted(ratings.get(service.row, {}).items()))
+            newest = {name: _newest(own, attributes) for name, attributes in selected_attributes.items()}
+            row_ratings: Iterable[Rating | None] = own.values() if has_row_per_rating else [None]
+            for rating in row_ratings:
+                row = tuple(self.fields.cell(name, service, newest.get(name, rating)) for name in query.select)
+                if any(row):
+                    yield row
+
+    def _attributes_to_fetch(self, query: Query, selected_attributes: dict[Iri, list[Iri]]) -> set[Iri]:
+        """Returns the attributes that are selected, or else those that are restricted, or else all."""
+        if selected_attributes:
+            return set[Iri]().union(*selected_attributes.values())
+        restrictions = list(filter(self.fields.is_about_ratings, restrictions_of(query)))
+        return set[Iri]().union(*map(self.fields.attributes, restrictions or [Having(on=None)]))
+
+    def _condition(self, parameters: Parameters, expression: Expression) -> str:
+        """Returns the condition that a service is a member of an expression."""
+        match expression:
+            case Named(class_) | Instances(class_):
+                return self._in_categories(parameters, {class_})
+            case Among():
+                return self._text_condition(parameters, "s.service_key", expression)
+            case Having():
+                return self._restriction_condition(parameters, expression)
+            case Query(_, source) if self.fields.is_about_services(expression):
+                return self._condition(parameters, source)
+            case Joined(operator, parts):
+                return _joined(operator, [self._condition(parameters, part) for part in parts])
+            case _:
+                # It is a query about the ontology, which gives categories.
+                return self._in_categories(parameters, self._on_model.members(expression))
+
+    def _in_categories(self, parameters: Parameters, classes: set[Iri]) -> str:
+        if not classes.isdisjoint(META_CLASSES):
+            return "1"
+        return parameters.among("s.category", self._registry.keys(self._taxonomy.below_any(classes)))
+
+    def _restriction_condition(self, parameters: Parameters, having: Having) -> str:
+        if self.fields.is_about_ratings(having):
+            return self._has_rating(parameters, having)
+        assert having.named_property is not None
+        if field := self.fields.field(having.named_property):
+            return self._text_condition(parameters, _TEXT_COLUMNS[field], having.value)
+        if having.word not in ("type", "subclassof", "transitivesubclassof"):
+            name = local_name(having.named_property)
+            raise QueryError(f"{name} is a property of the ontology's terms, and not of services")
+        if having.value is None:
+            return "1"
+        return self._in_categories(parameters, self._on_model.members(having.value))
+
+    def _has_rating(self, parameters: Parameters, having: Having) -> str:
+        """Returns the condition that the current value of one of a restriction's attributes meets it."""
+        field = self.fields.field(having.named_property) or Field.VALUE
+        conditions = []
+        for attribute in self.fields.attributes(having):
+            if not self._registry.attribute_keys(attribute):
+                continue
+            test = "1"
+            # With predicateRdfID, the value has chosen the attributes already.
+            if having.word != PREDICATE_ID:
+                test = self._rating_condition(parameters, attribute, having.value, field)
+            current = f"SELECT * {self._registry.submissions_sql(parameters, attribute)} {NEWEST_ONLY}"
+            conditions.append(f"EXISTS (SELECT 1 FROM ({current}) AS c WHERE {test})")
+        return _joined("or", conditions)
+
+    def _rating_condition(self, parameters: Parameters, attribute: Iri, wanted: Expression | None, field: Field) -> str:
+        """Returns the condition on one field of the current submission."""
+        if wanted is None:
+            return "1"
+        if isinstance(wanted, Joined):
+            parts = [self._rating_condition(parameters, attribute, part, field) for part in wanted.parts]
+            return _joined(wanted.operator, parts)
+        if isinstance(wanted, Having) and wanted.named_property and field is Field.VALUE:
+            inner_field = field_of(wanted.named_property)
+            if inner_field and inner_field in RATING_FIELDS:
+                return self._rating_condition(parameters, attribute, wanted.value, inner_field)
+        if field in _TEXT_COLUMNS:
+            return self._text_condition(parameters, _TEXT_COLUMNS[field], wanted)
+        match wanted:
+            case Named(class_) | Instances(class_) if self.fields.has_range(attribute, class_):
+                return "1"
+        texts = set(map(plain_text, self._allowed_terms(wanted)))
+        if field is Field.TIME:
+            return _time_condition(parameters, texts)
+        return self._number_condition(parameters, attribute, texts, field)
+
+    def _number_condition(self, parameters: Parameters, attribute: Iri, texts: set[str], field: Field) -> str:
+        """Returns the condition on a count, a mean or a value. A value may also match as text."""
+        numbers = {float(number) for number in map(number_of, texts) if number is not None}
+        submissions = self._registry.submissions_sql(parameters, attribute)
+        if field is Field.COUNT:
+            return parameters.among(f"(SELECT count(*) {submissions})", numbers)
+        if field is Field.MEAN:
+            mean = f"(SELECT avg(amount) {submissions} AND measure = c.measure)"
+            # The ratio converts the mean from the measure to the current value's unit.
+            return parameters.among(f"round({mean} * coalesce(c.value / c.amount, 1), 9)", numbers)
+        if numbers:
+            self._note_mixed_units(attribute)
+        as_text = parameters.among("c.value", texts)
+        as_number = parameters.among("CAST(c.value AS REAL)", numbers)
+        return f"({as_text} OR c.amount IS NOT NULL AND {as_number})"
+
+    def _text_condition(self, parameters: Parameters, column: str, wanted: Expression | None) -> str:
+        if wanted is None:
+            return f"{column} != ''"
+        if isinstance(wanted, Joined):
+            return _joined(wanted.operator, [self._text_condition(parameters, column, part) for part in wanted.parts])
+        if isinstance(wanted, Having) and wanted.word in PARTY_WORDS:
+            return self._text_condition(parameters, column, wanted.value)
+        texts = set()
+        for term in self._allowed_terms(wanted):
+            texts.add(plain_text(term))
+            if is_iri(term):
+                texts.add(lexical(term))
+        return parameters.among(column, texts)
+
+    def _allowed_terms(self, expression: Expression) -> set[Term]:
+        """Returns the values that an expression allows, where it stands for a list of them."""
+        if isinstance(expression, Query) and self.fields.is_about_services(expression):
+            query = expression._replace(select=expression.select or (v.own("serviceKey"),))
+            return {row[0] for row in self.rows(query) if row[0]}
+        return self._on_model.members(expression, are_instances=True)
+
+    def _note_mixed_units(self, attribute: Iri) -> None:
+        units = sorted({unit or "no unit" for unit in self._registry.units(attribute)})
+        note = f"{local_name(attribute)} is rated in {listed(units)}, and hasValue matches a number in any unit"
+        if len(units) > 1 and note not in self.notes:
+            self.notes.append(note)
 
 
 def _joined(operator: str, conditions: list[str]) -> str:
     if operator == "not":
+        # Unlike NOT, this is true where the condition is NULL.
         return f"({conditions[0]}) IS NOT 1"
-    return f"({f' {operator.upper()} '.join(conditions) or int(operator == 'and')})"
+    if operator == "and":
+        return f"({' AND '.join(conditions) or 1})"
+    return f"({' OR '.join(conditions) or 0})"
 
 
-class OnData:
-    def __init__(self, registry: Registry, model: OnModel) -> None:
-        self._registry, self._model, self._taxonomy = registry, model, registry.taxonomy
-        self.notes: list[str] = []
+def _time_condition(parameters: Parameters, texts: set[str]) -> str:
+    """A bare date matches its whole day."""
+    conditions = []
+    for text in texts:
+        first = parameters.add(ticks_of(moment_of(text)))
+        last = parameters.add(ticks_of(moment_of(text, end_of_day=True)))
+        conditions.append(f"c.moment BETWEEN {first} AND {last}")
+    return _joined("or", conditions)
 
-    def _field(self, property_: str) -> Field | None:
-        is_own = property_ in self._taxonomy.attributes
-        alias = {SUBJECT_ID: Field.KEY, "label": Field.NAME, "name": Field.NAME}.get(word_of(property_))
-        return None if is_own else field_of(property_) or alias
 
-    def is_about_data(self, expression: Expression) -> bool:
-        def is_of_services(property_: str) -> bool:
-            return property_ in self._taxonomy.attributes or field_of(property_) is not None
-
-        match expression:
-            case Instances(class_):
-                return class_ not in META_CLASSES
-            case Having(on, _, object_type):
-                return isinstance(on, Query) or (is_of_services(on) if on else object_type not in META_CLASSES)
-            case Query(select, source):
-                return any(map(is_of_services, select)) or self.is_about_data(source)
-            case Joined(_, parts):
-                return any(map(self.is_about_data, parts))
-        return False
-
-    def _terms(self, expression: Expression) -> set[str]:
-        """The values that an expression allows, where it stands for a list of them."""
-        if isinstance(expression, Query) and self.is_about_data(expression):
-            return {
-                row[0]
-                for row in self.rows(expression._replace(select=expression.select or (v.own("serviceKey"),)))
-                if row[0]
-            }
-        return self._model.members(expression, are_instances=True)
-
-    def _is_among(self, given: Parameters, column: str, expression: Expression) -> str:
-        if isinstance(expression, Joined):
-            return _joined(expression.operator, [self._is_among(given, column, part) for part in expression.parts])
-        if isinstance(expression, Having) and isinstance(expression.on, str) and word_of(expression.on) in PARTY_WORDS:
-            return self._is_among(given, column, expression.value) if expression.value else f"{column} != ''"
-        terms = self._terms(expression)
-        return given.among(
-            column, {text for term in terms for text in (plain(term), lexical(term) if is_iri(term) else plain(term))}
-        )
-
-    def _of_rating(self, given: Parameters, attribute: str, expression: Expression, field: Field = Field.VALUE) -> str:
-        """The condition on the current submission `c`."""
-        if isinstance(expression, Joined):
-            return _joined(
-                expression.operator, [self._of_rating(given, attribute, part, field) for part in expression.parts]
-            )
-        if isinstance(expression, Having) and field is Field.VALUE:
-            inner = field_of(expression.on) if isinstance(expression.on, str) else None
-            if inner in RATING_FIELDS and inner:
-                return self._of_rating(given, attribute, expression.value, inner) if expression.value else "1"
-        if field in _COLUMNS:
-            return self._is_among(given, _COLUMNS[field], expression)
-        if isinstance(expression, Named | Instances) and self._has_range(attribute, expression[0]):
-            return "1"
-        texts = set(map(plain, self._terms(expression)))
-        numbers = {float(number) for text in texts if (number := number_of(text)) is not None}
-        rest = self._registry.submissions(given, attribute)
-        if field is Field.TIME:
-            spans = ((ticks(moment_of(text)), ticks(moment_of(text, end_of_day=True))) for text in texts)
-            return _joined("or", [f"c.moment BETWEEN {given(first)} AND {given(last)}" for first, last in spans])
-        if field is Field.COUNT:
-            return given.among(f"(SELECT count(*) {rest})", numbers)
-        if field is Field.MEAN:
-            mean = f"(SELECT avg(amount) {rest} AND measure = c.measure)"
-            return given.among(f"round({mean} * coalesce(c.value / c.amount, 1), 9)", numbers)
-        if numbers:
-            self._note_units(attribute)
-        as_number = given.among("CAST(c.value AS REAL)", numbers)
-        return f"({given.among('c.value', texts)} OR c.amount IS NOT NULL AND {as_number})"
-
-    def _note_units(self, attribute: str) -> None:
-        given = Parameters()
-        keys = given.among("term", self._registry.keys(self._taxonomy.same(attribute)))
-        units = sorted(
-            {
-                unit or "no unit"
-                for (unit,) in self._registry.store.database.bound(f"SELECT unit FROM rating_unit WHERE {keys}", given)
-            }
-        )
-        note = f"{local_name(attribute)} is rated in {listed(units)}, and hasValue matches a number in any unit"
-        self.notes += [note] * (len(units) > 1 and note not in self.notes)
-
-    def _has_range(self, attribute: str, class_: str) -> bool:
-        taxonomy = self._taxonomy
-        ranges = {
-            each for above in taxonomy.above(attribute, v.SUBPROPERTY_OF) for each in taxonomy.stated(above, v.RANGE)
-        }
-        return class_ == v.THING or not ranges.isdisjoint(taxonomy.below(class_))
-
-    def _attributes(self, having: Having) -> list[str]:
-        taxonomy, on = self._taxonomy, having.on
-        if isinstance(on, str) and word_of(on) == PREDICATE_ID and having.value:
-            named = self._model.members(having.value)
-        else:
-            is_any = on is None or (isinstance(on, str) and on not in taxonomy.attributes)
-            named = taxonomy.attributes if is_any else self._model.properties(on)
-        found = {
-            taxonomy.chief(below)
-            for each in named
-            for below in taxonomy.below(each, v.SUBPROPERTY_OF)
-            if below in taxonomy.attributes
-        }
-        return sorted(each for each in found if not having.object_type or self._has_range(each, having.object_type))
-
-    def _is_of_ratings(self, having: Having) -> bool:
-        on = having.on
-        if not isinstance(on, str) or on in self._taxonomy.attributes:
-            return True
-        return field_of(on) in RATING_FIELDS or word_of(on) in (PREDICATE_ID, OBJECT_ID)
-
-    def _having(self, given: Parameters, having: Having) -> str:
-        registry, on, value = self._registry, having.on, having.value
-        if self._is_of_ratings(having):
-            word = word_of(on) if isinstance(on, str) else ""
-            field = (self._field(on) if isinstance(on, str) else None) or Field.VALUE
-            rated = [each for each in self._attributes(having) if registry.keys(self._taxonomy.same(each))]
-            tests = {
-                each: self._of_rating(given, each, value, field) if value and word != PREDICATE_ID else "1"
-                for each in rated
-            }
-            current = {each: f"(SELECT * {registry.submissions(given, each)} {NEWEST_FIRST})" for each in rated}
-            return _joined("or", [f"EXISTS (SELECT 1 FROM {current[each]} AS c WHERE {tests[each]})" for each in rated])
-        assert isinstance(on, str)
-        if own := self._field(on):
-            return self._is_among(given, f"s.{_COLUMNS[own]}", value) if value else f"s.{_COLUMNS[own]} != ''"
-        if word_of(on) in ("type", "subclassof", "transitivesubclassof"):
-            return self._in_classes(given, self._model.members(value)) if value else "1"
-        raise QueryError(f"{local_name(on)} is a property of the ontology's terms, and not of services")
-
-    def _in_classes(self, given: Parameters, classes: set[str]) -> str:
-        if not classes.isdisjoint(META_CLASSES):
-            return "1"
-        return given.among(
-            "s.category", self._registry.keys({below for each in classes for below in self._taxonomy.below(each)})
-        )
-
-    def condition(self, given: Parameters, expression: Expression) -> str:
-        """On a service `s`."""
-        match expression:
-            case Named(term) | Instances(term):
-                return self._in_classes(given, {term})
-            case Among():
-                return self._is_among(given, "s.service_key", expression)
-            case Having():
-                return self._having(given, expression)
-            case Query(_, source):
-                is_of_data = self.is_about_data(expression)
-                return (
-                    self.condition(given, source)
-                    if is_of_data
-                    else self._in_classes(given, self._model.members(expression))
-                )
-        return _joined(expression[0], [self.condition(given, part) for part in expression[1]])
-
-    def _cell(self, property_: str, service: Service, rating: Rating | None) -> str | None:
-        field, word = self._field(property_), word_of(property_)
-        if field in SERVICE_FIELDS:
-            text = service[1 + SERVICE_FIELDS.index(field)]
-            return literal(str(text)) if text else None
-        if word == "type":
-            return service.category
-        if rating is None:
-            return None
-        current = rating.current
-        texts = {Field.UNIT: current.unit, Field.PREDICATE: current.predicate, Field.SUBMITTER: current.submitter}
-        if field in texts and field:
-            return literal(texts[field]) if texts[field] else None
-        others = {
-            Field.COUNT: _number(str(len(rating.submissions))),
-            Field.TIME: literal(time_stamp(current.time), "", v.xsd("dateTime")),
-            Field.MEAN: None if field is not Field.MEAN or rating.mean is None else _number(rating.mean),
-        }
-        value = current.iri or (literal(current.value) if current.amount is None else _number(current.value))
-        return current.attribute if word == PREDICATE_ID else others.get(field or Field.VALUE, value)
-
-    def rows(self, query: Query, most: int | None = None) -> Iterator[Row]:
-        registry, taxonomy, given = self._registry, self._taxonomy, Parameters()
-        chosen = {each: self._attributes(Having(each)) for each in query.select if each in taxonomy.attributes}
-        by_rating = [each for each in query.select if each not in chosen and self._is_of_ratings(Having(each))]
-        for each in query.select:
-            if each not in chosen and each not in by_rating and not self._field(each) and word_of(each) != "type":
-                raise QueryError(
-                    f"{local_name(each)} is a property of the ontology's terms, and cannot be selected for services"
-                )
-        restricted = [
-            each for each in conjuncts(query.source) if isinstance(each, Having) and self._is_of_ratings(each)
-        ]
-        scope = {
-            each for found in chosen.values() or map(self._attributes, restricted or [Having(None)]) for each in found
-        }
-        services = registry.where(
-            given, self.condition(given, query.source), None if chosen or by_rating or not most else most + 1
-        )
-        ratings = registry.ratings_of(services if chosen or by_rating else (), scope)
-        for service in services:
-            own = dict(sorted(ratings[service.row].items()))
-            # An attribute stands for its sub-properties, of which the newest rating is shown.
-            latest = {
-                each: max((own[a] for a in found if a in own), key=lambda r: r.current.time, default=None)
-                for each, found in chosen.items()
-            }
-            for rating in own.values() if by_rating else [None]:
-                row = tuple(
-                    self._cell(each, service, latest[each] if each in chosen else rating) for each in query.select
-                )
-                yield from [row] * any(row)
+def _newest(ratings: dict[Iri, Rating], attributes: list[Iri]) -> Rating | None:
+    found = [ratings[attribute] for attribute in attributes if attribute in ratings]
+    return max(found, key=lambda rating: rating.current.time, default=None)
