@@ -28,6 +28,7 @@ from ..verbs.services import (
     rate_service,
 )
 from ..verbs.source import Source
+from .diffs import require_text
 
 T = TypeVar("T")
 
@@ -166,8 +167,7 @@ def placed_data(placed: Placed, ranking: Ranking) -> dict[str, Any]:
 
 def _require_texts(**arguments: object) -> None:
     for name, value in arguments.items():
-        if not isinstance(value, str):
-            raise OntotrailError(f"{name} must be a text, and not {value!r}")
+        require_text(value, name)
 
 
 def _by_attribute(parameter: str, values: Mapping[str, T] | None) -> Mapping[str, T]:

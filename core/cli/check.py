@@ -36,9 +36,6 @@ from .limits import limit_options, limits_of
 if TYPE_CHECKING:
     from .common import Commands
 
-# The last two are here for the commands that still import them from this module.
-__all__ = ["add_commands", "limit_options", "limits_of"]
-
 _MOST_EXPLAINED = 10
 
 

@@ -58,7 +58,7 @@ TABLES = {
         f"""(SELECT service.model, service_key, registry, provider, name, since,
                     iri AS category, version AS category_version
              FROM service JOIN service_term AS term ON term.key = category) AS own {_OF_MODEL}""",
-        add_row="services.publisher:take_shared_service",
+        add_row="services.shared_rows:take_shared_service",
     ),
     "submission": Table(
         ("model", "service_key", "registry", "serial"),
@@ -67,7 +67,7 @@ TABLES = {
                     moment, value, submission.iri, unit, predicate, submitter
              FROM submission JOIN service ON service.key = service JOIN service_term AS term ON term.key = attribute)
             AS own {_OF_MODEL}""",
-        add_row="services.publisher:take_shared_submission",
+        add_row="services.shared_rows:take_shared_submission",
     ),
     "comment": Table(
         ("model", "uuid"), ("entity", "version", "author", "at", "text", "removed"), f"comment AS own {_OF_MODEL}"

@@ -18,7 +18,6 @@ from ..model.ontology import Ontology
 from ..model.terms import literal
 from ..owl_s_t.constraints import violations
 from ..owl_s_t.rules import answer_rule
-from ..services.registry import Registry
 from ..services.swsql import runner as running
 from ..store.records import Model, Version
 from ..store.store import Store
@@ -119,8 +118,15 @@ class Engine:
         )
 
         def at(version: Version) -> Answers:
-            registry = Registry(self._store, question.model, version, question.moment if version == last else None)
-            result = running.run(registry, question.text, question.most_rows if is_plain else None, refusal)
+            result = running.answer_request(
+                self._store,
+                question.model,
+                version,
+                question.text,
+                moment=question.moment if version == last else None,
+                most_rows=question.most_rows if is_plain else None,
+                refusal=refusal,
+            )
             return Answers(result.variables, result.rows, notes=result.notes, has_written=result.has_written)
 
         def leniently(version: Version) -> Answers:

@@ -18,7 +18,7 @@ from .publisher import Publisher
 from .records import NewRating, NewService
 from .vocabulary import plain_text, word_of
 
-# OWL-S has two ways to give a named value. Each has a property that leads to it, one for its name and one for its value.
+# OWL-S has two ways to give a named value. For each, the properties of the parameter, its name and its value.
 _PARAMETER_WORDS = (
     ("qualityrating", "ratingname", "rating"),
     ("serviceparameter", "serviceparametername", "sparameter"),

@@ -17,12 +17,10 @@ from ..store.records import Model
 from ..store.store import Store
 from .records import Added, NewRating, NewService, Service
 from .registry import Registry
-from .shared_rows import SubmissionRow, add_submission, take_shared_service, take_shared_submission
+from .shared_rows import SubmissionRow, add_submission
 from .sql import ticks_of
 from .terms import term_key
 from .units import is_known_unit, split_unit
-
-__all__ = ["Publisher", "publishing", "take_shared_service", "take_shared_submission"]
 
 _log = logging.getLogger(__name__)
 

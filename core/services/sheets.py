@@ -20,7 +20,8 @@ _WORKBOOK_STARTS = ("PK\3\4", "ÐÏ")
 # Excel's way of naming the delimiter in the first line.
 _DELIMITER_LINE = re.compile(r'"?sep=(.)"?[,;]*\n')
 _NUMBER = re.compile(
-    r"(?P<digits>[+-]?\d[\d.,'’ \u00a0\u202f]*\d|[+-]?\d)(?P<exponent_and_unit>(?:[eE][+-]?\d+)?(?:\s*[^\d\s.,:/-]\S*)?)"
+    r"(?P<digits>[+-]?\d[\d.,'’ \u00a0\u202f]*\d|[+-]?\d)"
+    r"(?P<exponent_and_unit>(?:[eE][+-]?\d+)?(?:\s*[^\d\s.,:/-]\S*)?)"
 )
 _DATE = re.compile(
     r"(?P<first>\d{1,4})(?P<mark>[./-])(?P<second>\d{1,2})(?P=mark)(?P<third>\d{1,4})"

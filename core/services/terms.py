@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import cache
 from itertools import pairwise
 
-from ..history.revert import review_of
 from ..model.types import Iri
 from ..review.notes import rename_answers
+from ..review.stored import review_of
 from ..store.records import Model, Version
 from ..store.store import Store
 from ..store.versions import VersionGraph

@@ -7,7 +7,8 @@ from ...reasoning.limits import Limits
 from ...store.records import Version
 from ...verbs.check import bisect
 from ...verbs.states import state_of_version
-from ..checks import Check, check_state, require_optional_name
+from ..checks import Check, check_state
+from ..diffs import require_text
 from .base import Methods
 
 
@@ -20,9 +21,9 @@ class ReasoningMethods(Methods):
 
     def bisect(self, ref: Version | str, entity: str | None = None, *, model: str | None = None) -> Version:
         """Finds the version that made a class unsatisfiable, or the ontology inconsistent, as it is at `ref`."""
-        require_optional_name(entity)
         version = self._version(ref, model)
         fault = None
         if entity:
+            require_text(entity, "entity")
             fault = Names(state_of_version(self._source, version).ontology).entity_called(entity)
         return bisect(self._source, version, fault).breaking.version

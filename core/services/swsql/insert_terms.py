@@ -107,6 +107,6 @@ def _save_with(current: Transaction, model: Model, added: set[StatementText], me
     details = Details(message, consent=Consent.RENAMES)
     saved = save_rewritten(store, model, [parent], rewritten, parent.file_name, imports, details)
     if model.working_file and model.working_file.is_file():
-        bring_into_file(current, model.working_file, before, rewritten.data, parent.base, {})
+        bring_into_file(current, model.working_file, before, rewritten.data, parent.base, renames={})
         current.leave_working_file(model)
     return saved
