@@ -12,6 +12,7 @@ from ..model import vocabulary as v
 from ..model.accessors import graph_of, has_datatype, mentions, triple_of
 from ..model.axioms import is_declaration, is_variable
 from ..model.facts import Kind, subjects
+from ..model.label_literals import label_literals
 from ..model.names import Names
 from ..model.normal_forms import triple_text
 from ..model.ontology import Ontology, StatementSet
@@ -177,7 +178,7 @@ def _is_ring(ontology: Ontology, hierarchy: f.Hierarchy, ring: set[str]) -> bool
 
 
 def _labels(ontology: Ontology, entity: str) -> set[tuple[str, str]]:
-    parts = (literal_parts(value[1:]) for value in ontology.values(f.LABEL, entity))
+    parts = label_literals(ontology, entity)
     return {(each.language.partition("-")[0] or "en", each.text.casefold().strip()) for each in parts}
 
 

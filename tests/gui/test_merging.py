@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton
 
 from ontotrail.core import Repository
-from ontotrail.core.git import sync as sharing
 from ontotrail.core.syntax.read import read_file
+from ontotrail.core.verbs.sharing import push
 from ontotrail.gui.merge.tool import MergeTool
 from support import commit, statements, write
 from support.git import Checkout, needs_git
@@ -86,10 +86,10 @@ def test_a_checkout_opens_with_its_history_and_refreshes(user, tmp_path):
 
 
 @needs_git
-def test_pulling_diverged_work_leads_to_the_merge_view(user, store, tmp_path):
+def test_pulling_diverged_work_leads_to_the_merge_view(user, store, source, tmp_path):
     url = str(Checkout(tmp_path / "remote.git", "--bare").folder)
     commit(store, ':A rdfs:label "a" .')
-    sharing.push(store, url)
+    push(source, url)
     (copy := tmp_path / "copy").mkdir()
     user.answers = [copy / "zoo.ontotrail"]
     user.click("Clone")
@@ -97,7 +97,7 @@ def test_pulling_diverged_work_leads_to_the_merge_view(user, store, tmp_path):
     with Repository.open(copy / "zoo.ontotrail") as repository:
         repository.commit(write(copy / "zoo.ttl", ':A rdfs:label "ours" .'))
     commit(store, ':A rdfs:label "theirs" .')
-    sharing.push(store)
+    push(source)
     user.menu("Pull")
     assert states(user) == [("both-changed", "● open")]
 
