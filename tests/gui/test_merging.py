@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton
+from PySide6.QtWidgets import QLineEdit, QMessageBox, QPlainTextEdit, QPushButton
 
 from ontotrail.core import Repository
 from ontotrail.core.syntax.read import read_file
@@ -110,6 +110,10 @@ def test_the_mergetool_writes_the_file_only_when_all_is_settled(user, tmp_path):
     assert not tool.banner.findChildren(QPushButton)[-1].isEnabled()
     user.click("Take theirs", tool)
     user.click("Write the file", tool)
+    user.until(lambda: tool.findChild(QMessageBox))
+    (copy,) = tmp_path.glob("out.unsaved-*.ttl")
+    assert read_file(copy).statements == statements(':A rdfs:label "out" .')
+    tool.findChild(QMessageBox).accept()
     user.until(lambda: not tool.isVisible())
     assert (tool.is_written, read_file(paths[3]).statements) == (True, statements(':A rdfs:label "theirs" .'))
 
