@@ -13,9 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from ..errors import OntotrailError
 from ..lazy import lazy
 from ..model.collector import statements_of
-from ..model.ontology import Ontology
 from ..model.terms import iri
-from ..reasoning.theory import Theory
 from ..syntax.registry import syntax_named
 from ..verbs import compare as compare_verbs
 from ..verbs.compare import Answers, Comparison, Report
@@ -152,11 +150,6 @@ def state_of(source: Source, base: str | None = None, title: str = "the ontology
         raise OntotrailError(f"a path or an rdflib graph is needed, and this is {type(source).__name__}")
     prefixes = {prefix: str(namespace) for prefix, namespace in source.namespaces()}
     return state_of_statements(statements_of(quads_of(source)), prefixes, title)
-
-
-def theory_in(source: Source, base: str | None = None) -> tuple[Ontology, Theory]:
-    state = state_of(source, base)
-    return state.ontology, state.theory()
 
 
 def require_text(value: object, parameter: str) -> None:
