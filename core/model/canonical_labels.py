@@ -7,18 +7,22 @@ way cut the search short. The work is bounded, since some graphs make any method
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
 
 from xxhash import xxh3_128_hexdigest
 
 from .. import limits
 from ..errors import ReadError
 from .statement import Quad, network_text
+from .types import StatementText, Term
 
-Colours = dict[str, str]
+# The colour of each node. Nodes of one colour, a *cell*, cannot be told apart so far.
+Colours = dict[Term, str]
 _MAX_SEARCH_DEPTH = 200
 
 
-def blank_nodes(quad: Quad) -> list[str]:
+def blank_nodes(quad: Quad) -> list[Term]:
     return [term for term in quad if term[:1] == "_"]
 
 
@@ -41,7 +45,8 @@ class Groups:
 
 def components(quads: Iterable[Quad]) -> list[list[Quad]]:
     """Splits quads that all hold a blank node into those connected through blank nodes."""
-    groups, quads = Groups(), list(quads)
+    groups = Groups()
+    quads = list(quads)
     for quad in quads:
         first, *others = blank_nodes(quad)
         for other in others:
@@ -52,10 +57,22 @@ def components(quads: Iterable[Quad]) -> list[list[Quad]]:
     return list(found.values())
 
 
-def canonical_text(quads: list[Quad]) -> str:
-    order = _Labeller(quads).order()
-    new = {node: f"_:{number}" for number, node in enumerate(order)}
-    return network_text((new.get(s, s), p, new.get(o, o), new.get(g, g)) for s, p, o, g in quads)
+def relabelled(quad: Quad, labels: dict[Term, Term]) -> Quad:
+    subject, predicate, value, graph = quad
+    return labels.get(subject, subject), predicate, labels.get(value, value), labels.get(graph, graph)
+
+
+def canonical_text(quads: list[Quad]) -> StatementText:
+    """Returns the statement for a network, which is the same whatever labels its blank nodes came with."""
+    labels = {node: f"_:{number}" for number, node in enumerate(_Labeller(quads).order())}
+    return network_text(relabelled(quad, labels) for quad in quads)
+
+
+class _Solution(NamedTuple):
+    """An order of nodes. Two orders with equal certificates map onto each other."""
+
+    certificate: str
+    order: list[Term]
 
 
 def _digest(*parts: str) -> str:
@@ -73,7 +90,7 @@ class _Labeller:
 
     def order(self) -> list[str]:
         nodes = list(self._quads)
-        return self._solve(nodes, dict.fromkeys(nodes, ""), nodes, 0)[1]
+        return self._solve(nodes, dict.fromkeys(nodes, ""), nodes, depth=0).order
 
     def _spend(self, steps: int) -> None:
         self._steps_left -= steps
@@ -84,11 +101,14 @@ class _Labeller:
             )
 
     def _view(self, node: str, quad: Quad, colours: Colours) -> str:
-        """A quad as one of its nodes sees it."""
+        """Writes a quad as one of its nodes sees it."""
         return " ".join(["*" if term == node else colours.get(term, term) for term in quad])
 
+    def _quads_of(self, nodes: Iterable[Term]) -> set[Quad]:
+        return set(chain.from_iterable(map(self._quads.__getitem__, nodes)))
+
     def _refine(self, nodes: list[str], colours: Colours, changed: list[str]) -> list[set[str]]:
-        """Recolours `nodes` until stable, looking only at the neighbours of what changed."""
+        """Recolours `nodes` until stable, looking only at the neighbours of what changed, and returns the cells."""
         cells: dict[str, set[str]] = defaultdict(set)
         for node in nodes:
             cells[colours[node]].add(node)
@@ -96,20 +116,21 @@ class _Labeller:
         self._spend(len(nodes))
         while changed:
             views = defaultdict(list)
-            for quad in {quad for node in changed for quad in self._quads[node]}:
+            for quad in self._quads_of(changed):
                 self._spend(2)
                 for node in inside.intersection(quad):
                     views[node].append(self._view(node, quad, colours))
             splits: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
             for node, seen in views.items():
                 splits[colours[node]][_digest(*sorted(seen))].add(node)
-            changed = [
-                node for colour in sorted(splits) for node in self._split(cells, colour, splits[colour], colours)
-            ]
+            changed = []
+            for colour in sorted(splits):
+                changed += self._split(cells, colour, splits[colour], colours)
         return list(cells.values())
 
     @staticmethod
     def _split(cells: dict[str, set[str]], colour: str, parts: dict[str, set[str]], colours: Colours) -> Iterator[str]:
+        """Gives the parts of a cell colours of their own, and yields the nodes that were recoloured."""
         # One part keeps the old colour, so that a long chain is refined in linear time.
         if sum(map(len, parts.values())) == len(cells[colour]):
             del parts[max(parts, key=lambda view: (len(parts[view]), view))]
@@ -121,25 +142,39 @@ class _Labeller:
         for part in parts.values():
             cells[colour] -= part
 
-    def _solve(self, nodes: list[str], colours: Colours, changed: list[str], depth: int) -> tuple[str, list[str]]:
-        """Orders `nodes`. Equal certificates mean that the orders map onto each other."""
+    def _solve(self, nodes: list[Term], colours: Colours, changed: list[Term], depth: int) -> _Solution:
         if depth > _MAX_SEARCH_DEPTH:
             self._spend(self._steps_left + 1)
         cells = self._refine(nodes, colours, changed)
-        settled = sorted((node for cell in cells if len(cell) == 1 for node in cell), key=colours.__getitem__)
-        alike = {node for cell in cells if len(cell) > 1 for node in cell}
+        settled: list[Term] = []
+        alike: set[Term] = set()
+        for cell in cells:
+            if len(cell) == 1:
+                settled += cell
+            else:
+                alike |= cell
         pieces = self._pieces(alike)
         if len(pieces) == 1 and not settled:
-            return self._search(nodes, colours, min(cells, key=lambda c: (len(c), colours[next(iter(c))])), depth)
-        solved = sorted(self._solve(piece, self._around(piece, colours), [], depth + 1) for piece in pieces)
-        order = settled + [node for _, piece in solved for node in piece]
-        return self._certificate(order, colours), order
+            smallest = min(cells, key=lambda cell: (len(cell), colours[next(iter(cell))]))
+            return self._search(nodes, colours, smallest, depth)
+        order = sorted(settled, key=colours.__getitem__)
+        solutions = [self._solve(piece, self._colours_around(piece, colours), [], depth + 1) for piece in pieces]
+        for solution in sorted(solutions):
+            order += solution.order
+        return _Solution(self._certificate(order, colours), order)
 
-    def _around(self, piece: list[str], colours: Colours) -> Colours:
-        return {other: colours[other] for node in piece for quad in self._quads[node] for other in blank_nodes(quad)}
+    def _colours_around(self, piece: list[Term], colours: Colours) -> Colours:
+        """Copies the colours of a piece and its neighbours, for solving the piece alone."""
+        around = {}
+        for quad in self._quads_of(piece):
+            for node in blank_nodes(quad):
+                around[node] = colours[node]
+        return around
 
-    def _pieces(self, nodes: set[str]) -> list[list[str]]:
-        groups, pieces = Groups(), defaultdict(list)
+    def _pieces(self, nodes: set[Term]) -> list[list[Term]]:
+        """Splits nodes into those that are connected without passing through any other."""
+        groups = Groups()
+        pieces = defaultdict(list)
         for node in nodes:
             self._spend(len(self._quads[node]))
             for quad in self._quads[node]:
@@ -151,27 +186,29 @@ class _Labeller:
 
     def _certificate(self, order: list[str], colours: Colours) -> str:
         names = colours | {node: f"{colours[node]}#{number}" for number, node in enumerate(order)}
-        quads = {quad for node in order for quad in self._quads[node]}
+        quads = self._quads_of(order)
         self._spend(len(quads))
         return _digest(*sorted(self._view("-", quad, names) for quad in quads))
 
-    def _search(self, nodes: list[str], colours: Colours, cell: set[str], depth: int) -> tuple[str, list[str]]:
+    def _search(self, nodes: list[str], colours: Colours, cell: set[str], depth: int) -> _Solution:
+        """Tries each node of a cell as the first, but for those known to be symmetric to one that was tried."""
         outcomes: dict[str, list[str]] = {}
         orbits = Groups()
         tried: list[str] = []
         for node in cell:
-            if any(orbits.leader(node) == orbits.leader(other) or self._twins(node, other) for other in tried):
+            if any(orbits.leader(node) == orbits.leader(other) or self._are_twins(node, other) for other in tried):
                 continue
             tried.append(node)
             chosen = colours | {node: _digest(colours[node], f"chosen at {depth}")}
             certificate, order = self._solve(nodes, chosen, [node], depth + 1)
             for first, second in zip(outcomes.setdefault(certificate, order), order, strict=True):
                 orbits.join(first, second)
-        return min(outcomes.items())
+        certificate = min(outcomes)
+        return _Solution(certificate, outcomes[certificate])
 
-    def _twins(self, first: str, second: str) -> bool:
-        """Whether swapping two nodes changes nothing."""
+    def _are_twins(self, first: str, second: str) -> bool:
+        """Tells whether swapping two nodes changes nothing."""
         swap = {first: second, second: first}
         self._spend(len(self._quads[first]))
-        swapped = {tuple(swap.get(term, term) for term in quad) for quad in self._quads[first]}
+        swapped = {relabelled(quad, swap) for quad in self._quads[first]}
         return swapped == set(self._quads[second])

@@ -1,48 +1,66 @@
 """Whole-ontology questions for a class tree: its members, its roots, and a search."""
 
+from collections.abc import Iterable
+from itertools import chain
+
 from ..progress import Progress, silent, tracked
-from . import facts as f
 from . import vocabulary as v
-from .facts import Hierarchy
+from .facts import HIERARCHY_KINDS, KIND, Hierarchy
 from .names import Names
 from .ontology import Ontology
+from .types import Iri
 
 
-def members(ontology: Ontology, hierarchy: Hierarchy) -> set[str]:
-    found = {entity for kind in f.HIERARCHY_KINDS[hierarchy] for entity in ontology.holders(f.KIND, kind)}
-    found.update(entity for edge in ontology.facts(hierarchy) for entity in edge)
-    return found - {v.THING}
+def members(ontology: Ontology, hierarchy: Hierarchy) -> set[Iri]:
+    """Returns the entities that are declared to belong to a hierarchy, or have a parent or child in it."""
+    entities = _declared(ontology, hierarchy)
+    entities.update(chain.from_iterable(ontology.facts(hierarchy)))
+    entities.discard(v.THING)
+    return entities
 
 
-def roots(ontology: Ontology, hierarchy: Hierarchy) -> set[str]:
-    """Members without a parent, and one member of each cycle that hangs from nothing."""
-    below: dict[str, list[str]] = {}
+def _declared(ontology: Ontology, hierarchy: Hierarchy) -> set[Iri]:
+    entities: set[Iri] = set()
+    for kind in HIERARCHY_KINDS[hierarchy]:
+        entities.update(ontology.holders(KIND, kind))
+    return entities
+
+
+def roots(ontology: Ontology, hierarchy: Hierarchy) -> set[Iri]:
+    """Returns the members without a parent, and one member of each cycle that hangs from nothing."""
+    children: dict[Iri, list[Iri]] = {}
     for child, parent in ontology.facts(hierarchy):
         if parent not in (child, v.THING):
-            below.setdefault(parent, []).append(child)
-    unreached = {child for children in below.values() for child in children}
-    declared = {entity for kind in f.HIERARCHY_KINDS[hierarchy] for entity in ontology.holders(f.KIND, kind)}
-    found = (declared | below.keys() | set(ontology.holders(hierarchy, v.THING))) - unreached - {v.THING}
+            children.setdefault(parent, []).append(child)
+    unreached = set(chain.from_iterable(children.values()))
+    candidates = _declared(ontology, hierarchy).union(children, ontology.holders(hierarchy, v.THING))
+    found = candidates - unreached - {v.THING}
+
+    # Whatever cannot be reached from the roots so far lies in a cycle, or below one.
     frontier = found
     while unreached:
-        frontier = {child for parent in frontier for child in below.get(parent, ())} & unreached
+        below: set[Iri] = set()
+        for parent in frontier & children.keys():
+            below.update(children[parent])
+        frontier = below & unreached
         if not frontier:
-            frontier = {min(unreached, key=lambda entity: (entity not in below, entity))}
+            frontier = {min(unreached, key=lambda entity: (entity not in children, entity))}
             found |= frontier
         unreached -= frontier
     return found
 
 
-def by_name(entities: set[str] | list[str], names: Names) -> list[str]:
+def by_name(entities: Iterable[Iri], names: Names) -> list[Iri]:
     return sorted(entities, key=lambda entity: (names(entity).casefold(), entity))
 
 
-def search(entities: set[str], names: Names, text: str, progress: Progress = silent) -> list[str]:
-    """Entities whose name or identifier holds every word: exact matches first, then the shortest."""
+def search(entities: set[Iri], names: Names, text: str, progress: Progress = silent) -> list[Iri]:
+    """Returns the entities whose name or identifier holds every word: exact matches first, then the shortest."""
     wanted = text.casefold().strip()
-    words, found = wanted.split(), []
+    words = wanted.split()
+    ranks = {}
     for entity in tracked(list(entities), progress, "Searching"):
         name = names(entity).casefold()
         if all(word in name for word in words) or names.is_identified_by(entity, wanted):
-            found.append((name != wanted, not name.startswith(wanted), len(name), name, entity))
-    return [entry[-1] for entry in sorted(found)]
+            ranks[entity] = (name != wanted, not name.startswith(wanted), len(name), name, entity)
+    return sorted(ranks, key=ranks.__getitem__)

@@ -4,30 +4,38 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from . import vocabulary as v
-from .blank_node_folder import Pairs, Triple, fold
+from .blank_node_folder import fold
+from .blank_node_graph import Pairs, Triple
 from .canonical_labels import blank_nodes, canonical_text, components
 from .expansion import Expander
 from .normal_forms import triple_text
 from .statement import Quad, annotated_text, parse
-from .terms import literal, literal_parts
+from .terms import is_blank, literal, literal_parts
+from .types import Iri, StatementText, Term
 
 _PLAIN_SUFFIXES = (f'"^^{v.PLAIN_LITERAL}', f'"^^{v.STRING}')
 
 
-def _normal(value: str) -> str:
-    return literal(*literal_parts(value)) if value.endswith(_PLAIN_SUFFIXES) else value
+def _normal(value: Term) -> Term:
+    """Drops a datatype that only says that a literal is text."""
+    if value.endswith(_PLAIN_SUFFIXES):
+        return literal(*literal_parts(value))
+    return value
 
 
 class GraphCollector:
-    def __init__(self) -> None:
-        self._plain: set[str] = set()
-        self._anchored: set[Triple] = set()
-        self._described: dict[str, Pairs] = defaultdict(list)
-        self._annotated: list[tuple[str, str]] = []
-        # Predicates and IRIs recur by the hundred thousand; one copy of each keeps memory down.
-        self._known: dict[str, str] = {}
+    """Gathers the triples of one graph. Its methods see every triple of a file, so they are written for speed."""
 
-    def add(self, subject: str, predicate: str, value: str) -> None:
+    def __init__(self) -> None:
+        self._plain: set[StatementText] = set()
+        self._anchored: set[Triple] = set()
+        self._described: dict[Term, Pairs] = defaultdict(list)
+        # Each annotated statement, without its annotations and with them.
+        self._annotated: list[tuple[StatementText, StatementText]] = []
+        # Predicates and IRIs recur by the hundred thousand; one copy of each keeps memory down.
+        self._interned: dict[Term, Term] = {}
+
+    def add(self, subject: Term, predicate: Iri, value: Term) -> None:
         value = _normal(value)
         if subject[0] == "_":
             self._described[subject].append((predicate, value))
@@ -36,7 +44,7 @@ class GraphCollector:
         else:
             self._plain.add(triple_text(subject, predicate, value))
 
-    def add_plain(self, subject: str, predicate: str, value: str, annotations: Iterable[str] = ()) -> None:
+    def add_plain(self, subject: Term, predicate: Iri, value: Term, annotations: Iterable[str] = ()) -> None:
         """Takes a triple of normal terms without blank nodes, and the texts of its annotations."""
         bare = triple_text(subject, predicate, value)
         if annotations:
@@ -44,12 +52,15 @@ class GraphCollector:
         else:
             self._plain.add(bare)
 
-    def add_read(self, plain: list[str], reified: list[tuple[str, str]]) -> None:
+    def add_read(self, plain: list[StatementText], reified: list[tuple[StatementText, StatementText]]) -> None:
         """Takes finished statements, and reifications as their bare and annotated texts. Call it last."""
         self._plain.update(plain)
         self._annotated += [each for each in reified if each[0] in self._plain]
-        for number, text in enumerate([text for bare, text in reified if bare not in self._plain]):
-            for _, predicate, value, _ in Expander().quads(parse(text))[1:]:
+        # A reification whose triple is missing stays a structure of its own.
+        alone = [text for bare, text in reified if bare not in self._plain]
+        for number, text in enumerate(alone):
+            _bare_triple, *reification = Expander().quads(parse(text))
+            for _, predicate, value, _ in reification:
                 self.add(f"_:alone/{number}", predicate, value)
 
     def add_ntriples(self, text: str) -> None:
@@ -60,46 +71,69 @@ class GraphCollector:
             for line in lines:
                 self.add(*line.split(" ", 2))
             return
-        add_plain, described, known = self._plain.add, self._described, self._known.setdefault
+        add_plain = self._plain.add
+        described = self._described
+        intern = self._interned.setdefault
         for line in lines:
             if line[0] == "_":
                 subject, predicate, value = line.split(" ", 2)
-                described[subject].append((known(predicate, predicate), known(value, value)))
+                described[subject].append((intern(predicate, predicate), intern(value, value)))
             elif line[-1] != '"' and (" _:" in line or "/owl#" in line):
+                # It may point to a blank node, or have a predicate that `triple_text` respells.
                 self.add(*line.split(" ", 2))
             else:
                 add_plain(line)
 
-    def statements(self) -> set[str]:
-        self._known.clear()
+    def statements(self) -> set[StatementText]:
+        """Returns the statements, and uses up the collector."""
+        self._interned.clear()
         found = fold(self._plain, self._anchored, dict(self._described))
         found.difference_update(bare for bare, _ in self._annotated)
         found.update(text for _, text in self._annotated)
         return found
 
 
-def statements_of(quads: Iterable[Quad]) -> set[str]:
-    """The statements of a dataset. Blank nodes that span graphs or name one bind their triples together."""
-    graphs: dict[str, GraphCollector] = defaultdict(GraphCollector)
-    blank: dict[Quad, None] = {}
+def statements_of(quads: Iterable[Quad]) -> set[StatementText]:
+    """Returns the statements of a dataset. Blank nodes that span graphs or name one bind their triples together."""
+    graphs: dict[Term, GraphCollector] = defaultdict(GraphCollector)
+    # A dict, to drop repeated quads and keep the order.
+    with_blank_nodes: dict[Quad, None] = {}
     for quad in quads:
+        subject, predicate, value, graph = quad
         if blank_nodes(quad):
-            blank[quad[0], quad[1], _normal(quad[2]), quad[3]] = None
+            with_blank_nodes[subject, predicate, _normal(value), graph] = None
         else:
-            graphs[quad[3]].add(*quad[:3])
-    found: set[str] = set()
-    for part in components(blank) if any(quad[3] for quad in blank) else [list(blank)]:
-        if len({quad[3] for quad in part}) > 1 or any(quad[3][:1] == "_" for quad in part):
-            text = copy = canonical_text(part)
-            number = 1
-            while copy in found:
-                number += 1
-                copy = f"{text} COPY {number}"
-            found.add(copy)
+            graphs[graph].add(subject, predicate, value)
+
+    found: set[StatementText] = set()
+    parts = [list(with_blank_nodes)]
+    if any(graph for _, _, _, graph in with_blank_nodes):
+        parts = components(with_blank_nodes)
+    for part in parts:
+        if _spans_graphs(part):
+            found.add(_next_copy(canonical_text(part), found))
         else:
-            for quad in part:
-                graphs[quad[3]].add(*quad[:3])
+            for subject, predicate, value, graph in part:
+                graphs[graph].add(subject, predicate, value)
+
     for graph, collector in graphs.items():
-        statements = collector.statements()
-        found.update((f"{text} GRAPH {graph}" for text in statements) if graph else statements)
+        if graph:
+            found.update(f"{text} GRAPH {graph}" for text in collector.statements())
+        else:
+            found.update(collector.statements())
     return found
+
+
+def _spans_graphs(quads: list[Quad]) -> bool:
+    """Tells whether the quads lie in several graphs, or in one that a blank node names."""
+    graphs = {quad[3] for quad in quads}
+    return len(graphs) > 1 or any(is_blank(graph) for graph in graphs if graph)
+
+
+def _next_copy(text: StatementText, taken: set[StatementText]) -> StatementText:
+    copy = text
+    number = 1
+    while copy in taken:
+        number += 1
+        copy = f"{text} COPY {number}"
+    return copy

@@ -1,11 +1,18 @@
-"""What a statement says that browsing needs at once: whom it is about, labels, kinds and parents."""
+"""What a statement says that browsing needs at once: whom it is about, labels, kinds and parents.
+
+A *fact* is a role, an entity and a value, such as (KIND, pizza, "class") or (Hierarchy.CLASSES, pizza, food).
+Every statement that is saved passes through `facts` and `subjects`, so they read its text directly.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
+from itertools import chain
 
 from . import vocabulary as v
 from .statement import TOKEN, Anonymous, Collection, Node, Statement, parse
+from .terms import is_iri
+from .types import Iri, StatementText, Term
 
 # Statements about no named entity are listed under these.
 GENERAL_AXIOMS = v.own("GeneralAxioms")
@@ -36,13 +43,18 @@ class Kind(StrEnum):
 
 
 class Hierarchy(StrEnum):
+    """A kind of parent and child. It is also the role of the facts that give an entity its parents."""
+
     CLASSES = "classes"
     PROPERTIES = "properties"
     CONCEPTS = "concepts"
     INDIVIDUALS = "individuals"
 
 
-KIND, LABEL, DEPRECATED = "kind", "label", "deprecated"
+KIND = "kind"
+# The value of a label is one digit, the place of its predicate in LABEL_PREDICATES, and then its literal.
+LABEL = "label"
+DEPRECATED = "deprecated"
 ROLES = (KIND, LABEL, DEPRECATED, Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
 HIERARCHY_KINDS = {
     Hierarchy.CLASSES: {Kind.CLASS},
@@ -82,10 +94,12 @@ PARENT_PREDICATES = {
 }
 # schema.org retires a term by naming its successor.
 _SUPERSEDED_BY = ("<https://schema.org/supersededBy>", "<http://schema.org/supersededBy>")
-_LANGUAGES = tuple(each.iri for each in (v.owl, v.rdf, v.rdfs, v.swrl, v.daml))
+# A type from one of these namespaces does not make its subject an individual.
+_LANGUAGES = (v.owl.iri, v.rdf.iri, v.rdfs.iri, v.swrl.iri, v.daml.iri)
 _DEPRECATED_TYPES = v.owl.terms("DeprecatedClass DeprecatedProperty")
+# A statement with one of these is about its object as well as its subject.
 TWO_ENDED = v.SYMMETRIC | {NARROWER}
-ROLE_PREDICATES: dict[str, tuple[str, ...]] = {
+ROLE_PREDICATES: dict[str, tuple[Iri, ...]] = {
     KIND: (v.TYPE,),
     LABEL: LABEL_PREDICATES,
     DEPRECATED: (v.DEPRECATED, v.TYPE, *_SUPERSEDED_BY),
@@ -93,27 +107,29 @@ ROLE_PREDICATES: dict[str, tuple[str, ...]] = {
     Hierarchy.PROPERTIES: (v.SUBPROPERTY_OF, v.daml("subPropertyOf")),
     Hierarchy.CONCEPTS: (v.skos("broader"), NARROWER),
 }
-FACT_PREDICATES = frozenset(predicate for predicates in ROLE_PREDICATES.values() for predicate in predicates)
+FACT_PREDICATES = frozenset(chain.from_iterable(ROLE_PREDICATES.values()))
 
 # Names sort before expressions, so they come first in the list.
 _PLAIN_DEFINITION = re.compile(rf"\[ {v.TYPE} {v.CLASS} ; {v.INTERSECTION_OF} \( ((?:<\S+ )+)")
 # Role, entity, value.
-Fact = tuple[str, str, str]
+Fact = tuple[str, Iri, str]
 
 
-def first_term(rest: str) -> str:
+def first_term(rest: str) -> Term:
+    """Returns the first token of what follows a statement's predicate."""
     if rest[0] == "<":
         return rest.partition(" ")[0]
-    match = TOKEN.match(rest)
-    return match[0] if match else rest
+    if match := TOKEN.match(rest):
+        return match[0]
+    return rest
 
 
-def with_facts(statements: Iterable[str]) -> list[str]:
-    """Leaves out most of those that hold none, far faster than asking each."""
+def with_facts(statements: Iterable[StatementText]) -> list[StatementText]:
+    """Leaves out most of the statements that hold no fact, far faster than asking each."""
     return [text for text in statements if text.split(" ", 2)[1] in FACT_PREDICATES]
 
 
-def facts(text: str) -> Iterator[Fact]:
+def facts(text: StatementText) -> Iterator[Fact]:
     if text[0] != "<":
         return
     subject, predicate, rest = text.split(" ", 2)
@@ -121,8 +137,10 @@ def facts(text: str) -> Iterator[Fact]:
         return
     value = first_term(rest)
     if predicate == v.TYPE:
-        if kind := TYPE_KINDS.get(value) or (None if value.startswith(_LANGUAGES, 1) else Kind.INDIVIDUAL):
-            yield KIND, subject, kind
+        if value in TYPE_KINDS:
+            yield KIND, subject, TYPE_KINDS[value]
+        elif not value.startswith(_LANGUAGES, 1):
+            yield KIND, subject, Kind.INDIVIDUAL
         if value in _DEPRECATED_TYPES:
             yield DEPRECATED, subject, ""
     elif value[0] == '"':
@@ -139,42 +157,47 @@ def facts(text: str) -> Iterator[Fact]:
             yield PARENT_PREDICATES[predicate], subject, value
     elif v.INTERSECTION_OF in text and predicate in (v.EQUIVALENT_CLASS, v.SUBCLASS_OF):
         # As in Protégé, a class defined as "A and ..." stands under A.
-        if match := _PLAIN_DEFINITION.match(rest):
-            yield from ((Hierarchy.CLASSES, subject, parent) for parent in match[1].split())
-        elif pair := parse(text).pair:
-            yield from ((Hierarchy.CLASSES, subject, parent) for parent in _named_conjuncts(pair.value))
+        for parent in _named_conjuncts(text, rest):
+            yield Hierarchy.CLASSES, subject, parent
 
 
-def _named_conjuncts(node: Node) -> list[str]:
-    return _named(node.value(v.INTERSECTION_OF)) if isinstance(node, Anonymous) else []
+def _named_conjuncts(text: StatementText, rest: str) -> list[Iri]:
+    if match := _PLAIN_DEFINITION.match(rest):
+        return match[1].split()
+    pair = parse(text).pair
+    if pair and isinstance(pair.value, Anonymous):
+        return _iris_of(pair.value.value(v.INTERSECTION_OF))
+    return []
 
 
-def _named(node: Node | None) -> list[str]:
+def _iris_of(node: Node | None) -> list[Iri]:
+    """Returns the IRI that a node is, or those that it lists."""
     items = node.items if isinstance(node, Collection) else (node,)
-    return [item for item in items if isinstance(item, str) and item[0] == "<"]
+    return [item for item in items if isinstance(item, str) and is_iri(item)]
 
 
-def subjects(text: str) -> list[str]:
-    """The entities that a statement is about, the most natural first. Never empty."""
+def subjects(text: StatementText) -> list[Iri]:
+    """Returns the entities that a statement is about, the most natural first. There is always at least one."""
     if text[0] != "<":
-        return list(dict.fromkeys(_subjects_of_structure(parse(text))))
+        return list(dict.fromkeys(_subjects_of_unnamed(parse(text))))
     subject, predicate, rest = text.split(" ", 2)
     if predicate in TWO_ENDED and rest[0] == "<" and (other := first_term(rest)) != subject:
         return [subject, other]
     return [subject]
 
 
-def _subjects_of_structure(statement: Statement) -> list[str]:
+def _subjects_of_unnamed(statement: Statement) -> list[Iri]:
     node = statement.subject
     if not isinstance(node, Anonymous):
-        return sorted(quad[0] for quad in statement.network if quad[0][0] == "<") or [ANONYMOUS]
+        return sorted(subject for subject, _, _, _ in statement.network if is_iri(subject)) or [ANONYMOUS]
     if statement.pair:
-        return _named(node.value(v.INVERSE_OF)) or _named(statement.pair.value) or [GENERAL_AXIOMS]
+        return _iris_of(node.value(v.INVERSE_OF)) or _iris_of(statement.pair.value) or [GENERAL_AXIOMS]
     types = node.values(v.TYPE)
     if v.ONTOLOGY in types:
         return [UNNAMED_ONTOLOGY]
     if v.RULE in types:
         return [RULES]
     if any(kind in v.PAIRWISE for kind in types):
-        return _named(node.value(v.MEMBERS)) or [GENERAL_AXIOMS]
-    return _named(node.value(v.owl("sourceIndividual")) or node.value(v.SOURCE)) or [ANONYMOUS]
+        return _iris_of(node.value(v.MEMBERS)) or [GENERAL_AXIOMS]
+    source = node.value(v.owl("sourceIndividual")) or node.value(v.SOURCE)
+    return _iris_of(source) or [ANONYMOUS]

@@ -1,44 +1,75 @@
 """What an ontology says about itself."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from . import vocabulary as v
-from .statement import Anonymous, parse
+from .accessors import triple_of
+from .statement import Anonymous, Pair, parse
 from .terms import lexical
+from .types import Iri, StatementText
 
 _DECLARATION = f"{v.TYPE} {v.ONTOLOGY}"
 
 
 class Header:
-    def __init__(self, statements: Collection[str]) -> None:
+    """The IRI of an ontology, if it has one, and the values of its annotations and imports as plain text."""
+
+    def __init__(self, statements: Collection[StatementText]) -> None:
         self.iri: str | None = None
-        self._values: dict[str, list[str]] = {}
-        declarations = sorted(text for text in statements if text[-1] != '"' and _DECLARATION in text)
-        subjects = {text.split(" ", 1)[0] for text in declarations if text.split(" ", 1)[1].startswith(_DECLARATION)}
-        subjects.discard("[")
-        starts = tuple(f"{subject} " for subject in subjects)
-        about: dict[str, list[str]] = {subject: [] for subject in sorted(subjects)}
-        for text in [text for text in statements if text.startswith(starts)] if starts else ():
-            about[text.split(" ", 1)[0]].append(text)
-        if about:
+        self._values: dict[Iri, list[str]] = {}
+        declarations = _possible_declarations(statements)
+        if subjects := declared_ontologies(declarations):
+            about = _statements_about(subjects, statements)
             # Some files also declare the ontologies that they import, and say nothing more of them.
-            subject = max(about, key=lambda each: len(about[each]))
+            subject = max(subjects, key=lambda each: len(about[each]))
             self.iri = lexical(subject)
-            pairs = [pair for text in sorted(about[subject]) if (pair := parse(text).pair)]
+            for text in sorted(about[subject]):
+                self._take(parse(text).pair)
         else:
-            nodes = [parse(text).subject for text in declarations]
-            pairs = [pair for node in nodes if isinstance(node, Anonymous) for pair in node.pairs]
-        for predicate, value, _ in pairs:
-            if isinstance(value, str):
-                self._values.setdefault(predicate, []).append(lexical(value))
+            for text in declarations:
+                node = parse(text).subject
+                if isinstance(node, Anonymous) and v.ONTOLOGY in node.values(v.TYPE):
+                    for pair in node.pairs:
+                        self._take(pair)
+
+    def _take(self, pair: Pair | None) -> None:
+        if pair and isinstance(pair.value, str):
+            self._values.setdefault(pair.predicate, []).append(lexical(pair.value))
 
     @property
     def names(self) -> list[str]:
         """The IRIs by which another ontology may import this one."""
         return [name for name in (self.iri, self.first(v.VERSION_IRI)) if name]
 
-    def all(self, *predicates: str) -> list[str]:
-        return [value for predicate in predicates for value in self._values.get(predicate, ())]
+    def all(self, *predicates: Iri) -> list[str]:
+        values: list[str] = []
+        for predicate in predicates:
+            values += self._values.get(predicate, ())
+        return values
 
-    def first(self, *predicates: str) -> str | None:
+    def first(self, *predicates: Iri) -> str | None:
         return next(iter(self.all(*predicates)), None)
+
+
+def declared_ontologies(statements: Iterable[StatementText]) -> list[Iri]:
+    """Returns the IRIs that are declared to be ontologies, sorted."""
+    subjects = set()
+    for text in _possible_declarations(statements):
+        triple = triple_of(text)
+        if triple and triple[1:] == (v.TYPE, v.ONTOLOGY):
+            subjects.add(triple[0])
+    return sorted(subjects)
+
+
+def _possible_declarations(statements: Iterable[StatementText]) -> list[StatementText]:
+    """Sifts a whole ontology quickly, letting through statements that merely quote a declaration too."""
+    return sorted(text for text in statements if text[-1] != '"' and _DECLARATION in text)
+
+
+def _statements_about(subjects: list[Iri], statements: Iterable[StatementText]) -> dict[Iri, list[StatementText]]:
+    starts = tuple(f"{subject} " for subject in subjects)
+    about: dict[Iri, list[StatementText]] = {subject: [] for subject in subjects}
+    for text in statements:
+        if text.startswith(starts):
+            about[text.partition(" ")[0]].append(text)
+    return about

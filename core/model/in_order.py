@@ -5,30 +5,48 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-_CHANGING = """add remove discard pop clear update difference_update intersection_update symmetric_difference_update
-    __ior__ __iand__ __isub__ __ixor__"""
+from .types import StatementText
 
 
-class InOrder(set[str]):
-    """That is their order in memory, which makes a pass over a million several times faster. A change ends it."""
+def _forgetting_order(method: Callable[..., Any]) -> Any:
+    """Wraps a method that changes a set."""
 
-    def __init__(self, statements: Iterable[str] = (), made: Iterable[str] = ()) -> None:
-        super().__init__(statements)
-        order = list(filter(self.__contains__, made))
-        order += self.difference(order)
-        self._order: list[str] | None = order if len(order) == len(self) else list(dict.fromkeys(order))
-
-    def __iter__(self) -> Iterator[str]:
-        return super().__iter__() if self._order is None else iter(self._order)
-
-
-def _forgetting(name: str) -> Callable[..., Any]:
     def change(self: InOrder, *arguments: object) -> Any:
         self._order = None
-        return getattr(set, name)(self, *arguments)
+        return method(self, *arguments)
 
     return change
 
 
-for _name in _CHANGING.split():
-    setattr(InOrder, _name, _forgetting(_name))
+class InOrder(set[StatementText]):
+    """A set that iterates in the order of `made`, until it is changed.
+
+    That is the order of the strings in memory, which makes a pass over a million of them several times faster.
+    """
+
+    def __init__(self, statements: Iterable[StatementText] = (), made: Iterable[StatementText] = ()) -> None:
+        super().__init__(statements)
+        order = list(filter(self.__contains__, made))
+        order += self.difference(order)
+        if len(order) != len(self):
+            order = list(dict.fromkeys(order))
+        self._order: list[StatementText] | None = order
+
+    def __iter__(self) -> Iterator[StatementText]:
+        if self._order is None:
+            return super().__iter__()
+        return iter(self._order)
+
+    add = _forgetting_order(set.add)
+    remove = _forgetting_order(set.remove)
+    discard = _forgetting_order(set.discard)
+    pop = _forgetting_order(set.pop)
+    clear = _forgetting_order(set.clear)
+    update = _forgetting_order(set.update)
+    difference_update = _forgetting_order(set.difference_update)
+    intersection_update = _forgetting_order(set.intersection_update)
+    symmetric_difference_update = _forgetting_order(set.symmetric_difference_update)
+    __ior__ = _forgetting_order(set.__ior__)
+    __iand__ = _forgetting_order(set.__iand__)
+    __isub__ = _forgetting_order(set.__isub__)
+    __ixor__ = _forgetting_order(set.__ixor__)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from . import vocabulary as v
-from .axioms import Arg, Construct
+from .owl_constructs import Arg, Construct
 from .statement import Anonymous
 
 _CONNECTIVES = {"IntersectionOf": "and", "UnionOf": "or"}
@@ -36,8 +37,17 @@ _DIRECTED = {
 _ATOM_WORDS = {"SameIndividualAtom": "SameAs", "DifferentIndividualsAtom": "DifferentFrom"}
 
 
+class Section(NamedTuple):
+    """An axiom as a line in an entity's frame, such as `SubClassOf: Food` under Pizza."""
+
+    # None for an axiom that stands outside all frames.
+    frame: Arg | None
+    keyword: str
+    text: str
+
+
 def general_name(construct: Construct) -> str:
-    """A construct's name without saying whether it is for object, data or annotation properties."""
+    """Returns a construct's name without saying whether it is for object, data or annotation properties."""
     return _SORT.sub("", construct.name)
 
 
@@ -64,15 +74,17 @@ class Manchester:
             return str(arg)
         if not isinstance(arg, Construct):
             return self._term(arg)
-        name, args, word = general_name(arg), arg.args, self._keyword
+        name = general_name(arg)
+        args = arg.args
+        word = self._keyword
         if name in _CONNECTIVES:
             return f" {word(_CONNECTIVES[name])} ".join(map(self._operand, args))
         if name in _QUANTIFIERS:
             return f"{self._list(args[:-1])} {word(_QUANTIFIERS[name])} {self._operand(args[-1])}"
         if name in _COUNTS:
-            return " ".join(
-                [self.expression(args[1]), word(_COUNTS[name]), str(args[0]), *map(self._operand, args[2:])]
-            )
+            count, restricted, *qualifier = args
+            words = [self.expression(restricted), word(_COUNTS[name]), str(count), *map(self._operand, qualifier)]
+            return " ".join(words)
         if name == "ComplementOf":
             return f"{word('not')} {self._operand(args[0])}"
         if name == "OneOf":
@@ -84,56 +96,82 @@ class Manchester:
         if name == "PropertyChain":
             return f" {word('o')} ".join(map(self.expression, args))
         if name == "DatatypeRestriction":
-            facets = [
-                f"{v.FACETS.get(str(facet)) or self.expression(facet)} {self.expression(value)}"
-                for facet, value in zip(args[1::2], args[2::2], strict=True)
-            ]
-            return f"{self.expression(args[0])}[{', '.join(facets)}]"
+            return self._datatype_restriction(args)
         return self._list(args)
 
-    def section(self, axiom: Construct, entity: Arg | None = None) -> tuple[Arg | None, str, str]:
-        """The frame that an axiom belongs in, if any, with its section's keyword and text.
+    def _datatype_restriction(self, args: tuple[Arg, ...]) -> str:
+        """Takes the datatype, and then each facet followed by its value."""
+        facets = []
+        for facet, value in zip(args[1::2], args[2::2], strict=True):
+            name = v.FACETS.get(str(facet)) or self.expression(facet)
+            facets.append(f"{name} {self.expression(value)}")
+        return f"{self.expression(args[0])}[{', '.join(facets)}]"
 
-        An axiom that fits two frames goes in that of `entity`.
-        """
-        name, args = general_name(axiom), axiom.args
+    def section(self, axiom: Construct, entity: Arg | None = None) -> Section:
+        """Writes an axiom for the frame that it belongs in. One that fits two frames goes in that of `entity`."""
+        name = general_name(axiom)
+        args = axiom.args
         if name in _SYMMETRIC:
-            if len(args) != 2:
-                return None, _SYMMETRIC[name][1], self._list(args)
-            frame, other = args[::-1] if args[1] == entity else args
-            return frame, _SYMMETRIC[name][0], self.expression(other)
+            return self._symmetric(name, args, entity)
         if name == "SubPropertyOf" and isinstance(args[0], Construct) and args[0].name == "ObjectPropertyChain":
-            return args[1], "SubPropertyChain", self.expression(args[0])
+            return Section(args[1], "SubPropertyChain", self.expression(args[0]))
         if name in _DIRECTED:
-            return args[0], _DIRECTED[name], self._list(args[1:])
+            return Section(args[0], _DIRECTED[name], self._list(args[1:]))
         if name in _CHARACTERISTICS:
-            return args[0], "Characteristics", self._keyword(_CHARACTERISTICS[name])
+            return Section(args[0], "Characteristics", self._keyword(_CHARACTERISTICS[name]))
         if name == "HasKey":
-            return args[0], "HasKey", self._list(key for group in args[1:] for key in _as_construct(group).args)
+            keyed, object_keys, data_keys = args
+            return Section(keyed, "HasKey", self._list(_as_construct(object_keys).args + _as_construct(data_keys).args))
         if name == "ClassAssertion":
-            return args[1], "Types", self.expression(args[0])
+            return Section(args[1], "Types", self.expression(args[0]))
         if name == "Declaration":
             declared = _as_construct(args[0])
-            return declared.args[0], "Declaration", self._keyword(declared.name)
+            return Section(declared.args[0], "Declaration", self._keyword(declared.name))
         if name == "DLSafeRule":
-            body, head = (", ".join(map(self._atom, _as_construct(part).args)) for part in args)
-            return None, "Rule", f"{body} {self._keyword('->')} {head}"
-        negation = f"{self._keyword('not')} " if name.startswith("Negative") else ""
-        section = "Annotations" if name == "AnnotationAssertion" else "Facts"
-        return args[1], section, f"{negation}{self.expression(args[0])} {self.expression(args[2])}"
+            body, head = args
+            return Section(None, "Rule", f"{self._atoms(body)} {self._keyword('->')} {self._atoms(head)}")
+        return self._assertion(name, args)
+
+    def _symmetric(self, name: str, args: tuple[Arg, ...], entity: Arg | None) -> Section:
+        keyword_for_two, keyword_for_many = _SYMMETRIC[name]
+        if len(args) != 2:
+            return Section(None, keyword_for_many, self._list(args))
+        frame, other = args
+        if other == entity:
+            frame, other = other, frame
+        return Section(frame, keyword_for_two, self.expression(other))
+
+    def _assertion(self, name: str, args: tuple[Arg, ...]) -> Section:
+        predicate, subject, value = args
+        text = f"{self.expression(predicate)} {self.expression(value)}"
+        if name == "AnnotationAssertion":
+            return Section(subject, "Annotations", text)
+        if name.startswith("Negative"):
+            text = f"{self._keyword('not')} {text}"
+        return Section(subject, "Facts", text)
+
+    def _atoms(self, group: Arg) -> str:
+        return ", ".join(map(self._atom, _as_construct(group).args))
 
     def _atom(self, arg: Arg) -> str:
         name, args, _ = _as_construct(arg)
         if name in _ATOM_WORDS:
             head = self._keyword(_ATOM_WORDS[name])
         else:
-            head, args = self._operand(args[0]), args[1:]
-        texts = (self._rule_argument(a) if isinstance(a, str | Anonymous) else self.expression(a) for a in args)
-        return f"{head}({', '.join(texts)})"
+            head = self._operand(args[0])
+            args = args[1:]
+        return f"{head}({', '.join(map(self._atom_argument, args))})"
+
+    def _atom_argument(self, arg: Arg) -> str:
+        if isinstance(arg, str | Anonymous):
+            return self._rule_argument(arg)
+        return self.expression(arg)
 
     def _list(self, args: Iterable[Arg]) -> str:
         return ", ".join(map(self.expression, args))
 
     def _operand(self, arg: Arg) -> str:
         text = self.expression(arg)
-        return f"({text})" if isinstance(arg, Construct) and not arg.name.endswith(_NEEDS_NO_BRACKETS) else text
+        if isinstance(arg, Construct) and not arg.name.endswith(_NEEDS_NO_BRACKETS):
+            return f"({text})"
+        return text

@@ -10,6 +10,7 @@ from . import vocabulary as v
 from .facts import GROUP_NAMES, KIND, LABEL, Hierarchy
 from .ontology import Ontology, best_label
 from .terms import iri, iri_value, local_name
+from .types import Iri
 
 _OBO_ID = re.compile(re.escape(v.obo.iri) + r"([A-Za-z][A-Za-z0-9]*)_([A-Za-z0-9]+)")
 _LOCAL_NAME = re.compile(r"[^/#\s]*")
@@ -26,28 +27,38 @@ _FAMILIAR = {
 
 
 class NameStyle(StrEnum):
+    """Whether an entity is shown by its label, its prefixed name or its whole IRI."""
+
     LABEL = "label"
     PREFIXED = "prefixed"
     IRI = "iri"
 
 
-def _picture(match: re.Match[str]) -> str:
+def _control_picture(match: re.Match[str]) -> str:
     code = ord(match[0])
-    return chr(0x2400 + code) if code < 0x20 else f"\\u{code:04X}"
+    if code < 0x20:
+        # Unicode has a visible symbol for each of these.
+        return chr(0x2400 + code)
+    return f"\\u{code:04X}"
 
 
 def printable(text: str) -> str:
-    return text if text.isprintable() else _CONTROLS.sub(_picture, text)
+    """Replaces control characters, other than tabs and line breaks, with visible ones."""
+    if text.isprintable():
+        return text
+    return _CONTROLS.sub(_control_picture, text)
 
 
 def one_line(text: str) -> str:
+    """Makes text printable, with each run of white space as one space."""
     return printable(" ".join(text.split()))
 
 
 def obo_namespace(value: str) -> str | None:
-    """The start that all the IRIs of one OBO id space share."""
-    match = _OBO_ID.fullmatch(value)
-    return value[: match.start(2)] if match else None
+    """Returns the start that all the IRIs of one OBO id space share, or None for any other IRI."""
+    if match := _OBO_ID.fullmatch(value):
+        return value[: match.start(2)]
+    return None
 
 
 class Prefixes:
@@ -62,7 +73,7 @@ class Prefixes:
                     by_namespace.setdefault(namespace, prefix)
         self._namespaces = sorted(by_namespace.items(), key=lambda item: -len(item[0]))
 
-    def shorten(self, term: str) -> str:
+    def shorten(self, term: Iri) -> str:
         value = iri_value(term)
         if match := _OBO_ID.fullmatch(value):
             return f"{match[1]}:{match[2]}"
@@ -80,51 +91,59 @@ class Names:
         self._ontologies = ontologies
         self._language = language
         self._prefixes = Prefixes(*(ontology.prefixes for ontology in ontologies))
-        self._known: dict[str, str] = {}
-        self._shortened: dict[str, str] = {}
+        self._known: dict[Iri, str] = {}
+        # A group of statements has no identifier to show.
+        self._shortened: dict[Iri, str] = dict.fromkeys(GROUP_NAMES, "")
 
-    def __call__(self, entity: str) -> str:
+    def __call__(self, entity: Iri) -> str:
         name = self._known.get(entity)
         if name is None:
             name = self._known[entity] = self._choose(entity)
         return name
 
-    def label(self, entity: str) -> str | None:
+    def label(self, entity: Iri) -> str | None:
         label = one_line(best_label(self._ontologies, entity, self._language) or "")
         return label or GROUP_NAMES.get(entity) or _FAMILIAR.get(entity)
 
-    def prefixed(self, entity: str) -> str:
+    def prefixed(self, entity: Iri) -> str:
         if entity not in self._shortened:
-            self._shortened[entity] = "" if entity in GROUP_NAMES else self._prefixes.shorten(entity)
+            self._shortened[entity] = self._prefixes.shorten(entity)
         return self._shortened[entity]
 
-    def entity_called(self, name: str) -> str:
-        """The entity with this IRI, prefixed name, label or local name."""
-        ontologies, wanted = self._ontologies, name.casefold()
+    def _is_described(self, entity: Iri) -> bool:
+        return any(ontology.describes(entity) for ontology in self._ontologies)
+
+    def entity_called(self, name: str) -> Iri:
+        """Returns the entity with this IRI, prefixed name, label or local name, tried in that order."""
         exact = iri(name.strip("<>"))
-        if any(ontology.describes(exact) for ontology in ontologies):
+        if self._is_described(exact):
             return exact
-        known = {entity for o in ontologies for role in (KIND, LABEL, *Hierarchy) for entity, _ in o.facts(role)}
+        known: set[Iri] = set()
+        for ontology in self._ontologies:
+            known |= ontology.entities_with(KIND, LABEL, *Hierarchy)
+        wanted = name.casefold()
         for naming in (self.prefixed, self.label, local_name):
             found = sorted(entity for entity in known if (naming(entity) or "").casefold() == wanted)
             if len(found) == 1:
                 return found[0]
             if found:
-                raise AmbiguousNameError(
-                    f"{name!r} names {len(found)} entities: {listed(list(map(self.prefixed, found)))}"
-                )
+                choices = listed([self.prefixed(entity) for entity in found])
+                raise AmbiguousNameError(f"{name!r} names {len(found)} entities: {choices}")
         raise NotFoundError(f"no entity is called {name!r}")
 
-    def is_identified_by(self, entity: str, text: str) -> bool:
-        """Whether lower-case text is part of the entity's local name or prefixed name, or is its IRI."""
+    def is_identified_by(self, entity: Iri, text: str) -> bool:
+        """Tells whether lower-case text is part of the entity's local name or prefixed name, or is its IRI."""
         term = entity.casefold()
+        # A quick test that turns away most entities.
         if text.rpartition(":")[2].rstrip(">") not in term:
             return False
         if "/" in text or "#" in text:
             return text in term
-        return text in (self.prefixed(entity) if ":" in text else local_name(entity)).casefold()
+        if ":" in text:
+            return text in self.prefixed(entity).casefold()
+        return text in local_name(entity).casefold()
 
-    def _choose(self, entity: str) -> str:
+    def _choose(self, entity: Iri) -> str:
         if entity in GROUP_NAMES:
             return GROUP_NAMES[entity]
         if self.style is NameStyle.IRI:
@@ -137,6 +156,8 @@ class Names:
         if _OBO_ID.fullmatch(entity[1:-1]) or entity in (v.THING, v.NOTHING):
             return prefixed
         # A web page or a version IRI is only recognisable whole.
-        if prefixed[0] == "<" and "#" not in entity[:-2] and not any(o.describes(entity) for o in self._ontologies):
+        has_prefix = prefixed[0] != "<"
+        has_fragment = "#" in entity[:-2]
+        if not (has_prefix or has_fragment or self._is_described(entity)):
             return prefixed
         return printable(local_name(entity))

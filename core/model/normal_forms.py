@@ -1,8 +1,10 @@
 """One spelling for the things that OWL lets a graph spell in several ways."""
 
 import re
+from itertools import product
 
 from . import vocabulary as v
+from .types import Iri, StatementText
 
 _COUNT = re.compile(r'"\+?0*(\d+)"(?:\^\^<http://www\.w3\.org/2001/XMLSchema#\w+>)?')
 _CONNECTIVES = v.owl.terms("intersectionOf unionOf oneOf complementOf")
@@ -13,10 +15,11 @@ _IMPLIED_TYPES = {
     **dict.fromkeys(v.owl.terms("onDatatype datatypeComplementOf"), v.DATATYPE),
     **dict.fromkeys(_CONNECTIVES, v.CLASS),
 }
-_OF_DATA = tuple(
-    f"{v.owl(name)} ( {start}"
-    for name in ("oneOf", "unionOf", "intersectionOf")
-    for start in ('"', f"<{v.xsd.iri}", v.rdfs("Literal"), f"[ {v.TYPE} {v.DATATYPE}")
+# A list that starts with one of these members makes its expression a data range.
+_DATA_MEMBERS = ('"', f"<{v.xsd.iri}", v.rdfs("Literal"), f"[ {v.TYPE} {v.DATATYPE}")
+_DATA_LISTS = tuple(
+    f"{connective} ( {member}"
+    for connective, member in product(v.owl.terms("oneOf unionOf intersectionOf"), _DATA_MEMBERS)
 )
 _EMPTY_QUALIFIERS = (f"{v.owl('onClass')} {v.THING}", f"{v.owl('onDataRange')} {v.rdfs('Literal')}")
 _UNQUALIFIED = {
@@ -26,34 +29,56 @@ _UNQUALIFIED = {
 }
 
 
-def triple_text(subject: str, predicate: str, value: str) -> str:
+def triple_text(subject: str, predicate: Iri, value: str) -> StatementText:
+    """Writes a triple, given the texts of its ends. A symmetric one gets its ends in alphabetical order."""
     if predicate in RESPELT:
         if predicate in v.SYMMETRIC:
             if value < subject and value[0] in "<[":
                 subject, value = value, subject
         elif subject[0] == "<" and value[0] in "<[(":
             # OWL 1 put a definition straight on the class.
-            predicate, value = v.EQUIVALENT_CLASS, expression_text([f"{predicate} {value}"])
+            value = expression_text([f"{predicate} {value}"])
+            predicate = v.EQUIVALENT_CLASS
     return f"{subject} {predicate} {value}"
 
 
-def part_text(predicate: str, value: str) -> str:
-    """One pair inside a blank node."""
+def part_text(predicate: Iri, value: str) -> str:
+    """Writes one pair inside a blank node."""
     if predicate in v.CARDINALITIES and (count := _COUNT.fullmatch(value)):
         value = f'"{count[1]}"^^{v.NON_NEGATIVE_INTEGER}'
     elif predicate == v.TYPE and value == v.owl("DataRange"):
         value = v.DATATYPE
-    return f"{v.MEMBERS if predicate == v.DISTINCT_MEMBERS else predicate} {value}"
+    elif predicate == v.DISTINCT_MEMBERS:
+        predicate = v.MEMBERS
+    return f"{predicate} {value}"
 
 
 def expression_text(parts: list[str]) -> str:
-    """An expression always states its type, and is never qualified by what says nothing."""
+    """Writes an expression from its pairs. It always states its type, and is never qualified by what says nothing."""
     predicates = [part[: part.index(" ")] for part in parts]
-    if v.TYPE not in predicates and (implied := sorted(filter(None, map(_IMPLIED_TYPES.get, predicates)))):
-        is_data = any(part.startswith(_OF_DATA) for part in parts)
-        parts = [*parts, f"{v.TYPE} {v.DATATYPE if is_data else implied[0]}"]
+    if v.TYPE not in predicates and (implied := _implied_type(parts, predicates)):
+        parts = [*parts, f"{v.TYPE} {implied}"]
+    # A qualified cardinality has a type, a property, a count and a qualifier.
     if len(parts) == 4 and not _UNQUALIFIED.keys().isdisjoint(predicates):
-        kept = [part.partition(" ") for part in parts if part not in _EMPTY_QUALIFIERS]
-        if len(kept) == 3:
-            parts = [f"{_UNQUALIFIED.get(predicate, predicate)} {value}" for predicate, _, value in kept]
+        parts = _without_empty_qualifier(parts)
     return f"[ {' ; '.join(sorted(set(parts)))} ]"
+
+
+def _implied_type(parts: list[str], predicates: list[Iri]) -> Iri | None:
+    types = [_IMPLIED_TYPES[predicate] for predicate in predicates if predicate in _IMPLIED_TYPES]
+    if not types:
+        return None
+    if any(part.startswith(_DATA_LISTS) for part in parts):
+        return v.DATATYPE
+    return min(types)
+
+
+def _without_empty_qualifier(parts: list[str]) -> list[str]:
+    unqualified = []
+    for part in parts:
+        if part not in _EMPTY_QUALIFIERS:
+            predicate, _, value = part.partition(" ")
+            unqualified.append(f"{_UNQUALIFIED.get(predicate, predicate)} {value}")
+    if len(unqualified) == len(parts) - 1:
+        return unqualified
+    return parts

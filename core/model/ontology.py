@@ -5,28 +5,43 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
+from itertools import chain
 from types import MappingProxyType
 
 from ..lazy import lazy
-from . import facts as f
 from . import vocabulary as v
-from .facts import Hierarchy, Kind
-from .header import Header
+from .facts import (
+    DEPRECATED,
+    HIERARCHY_KINDS,
+    KIND,
+    LABEL,
+    ROLE_PREDICATES,
+    TWO_ENDED,
+    UNNAMED_ONTOLOGY,
+    Hierarchy,
+    Kind,
+    facts,
+    subjects,
+    with_facts,
+)
+from .header import Header, declared_ontologies
 from .terms import literal_parts
+from .types import Iri, StatementText
 
 _KIND_ORDER = list(Kind)
 _KINDS = {kind.value: kind for kind in Kind}
+_IMPLIED_KINDS = {Hierarchy.CLASSES: Kind.CLASS, Hierarchy.PROPERTIES: Kind.PROPERTY, Hierarchy.CONCEPTS: Kind.CONCEPT}
 
 
 class Ontology(ABC):
-    """Statements are the ontology's own. Labels, kinds and the hierarchy also draw on its imports."""
+    """Answers questions about one state. Its statements are its own, and its facts also draw on its imports."""
 
     prefixes: Mapping[str, str]
     # For a statement whose anonymous individuals carried identifiers in the document, those identifiers.
-    identifiers: Mapping[str, list[str]] = MappingProxyType({})
+    identifiers: Mapping[StatementText, list[str]] = MappingProxyType({})
 
     @abstractmethod
-    def statements(self) -> Collection[str]: ...
+    def statements(self) -> Collection[StatementText]: ...
 
     @property
     @abstractmethod
@@ -34,207 +49,255 @@ class Ontology(ABC):
         """The number of statements."""
 
     @abstractmethod
-    def about(self, entity: str) -> list[str]: ...
+    def about(self, entity: Iri) -> list[StatementText]:
+        """Returns the statements that are listed under an entity."""
 
     @abstractmethod
-    def describes(self, entity: str) -> bool: ...
+    def describes(self, entity: Iri) -> bool:
+        """Tells whether any statement is about the entity."""
 
     @abstractmethod
-    def values(self, role: str, entity: str) -> list[str]:
-        """The values of the facts with this role and entity."""
+    def values(self, role: str, entity: Iri) -> list[str]:
+        """Returns the values of the facts with this role and entity."""
 
     @abstractmethod
-    def holders(self, role: str, value: str) -> list[str]:
-        """The entities of the facts with this role and value."""
+    def holders(self, role: str, value: str) -> list[Iri]:
+        """Returns the entities of the facts with this role and value."""
 
     @abstractmethod
-    def facts(self, role: str) -> Iterable[tuple[str, str]]:
-        """Entity and value of every fact with this role."""
+    def facts(self, role: str) -> Iterable[tuple[Iri, str]]:
+        """Returns the entity and value of every fact with this role."""
 
-    def difference(self, other: Ontology) -> list[str]:
-        """The statements that this holds and `other` does not."""
+    def entities_with(self, *roles: str) -> set[Iri]:
+        """Returns the entities that have a fact with any of these roles."""
+        entities: set[Iri] = set()
+        for role in roles:
+            entities.update(entity for entity, _ in self.facts(role))
+        return entities
+
+    def difference(self, other: Ontology) -> list[StatementText]:
+        """Returns the statements that this holds and `other` does not."""
         if not (self.size and other.size):
             return list(self.statements())
-        mine, theirs = self.statements(), other.statements()
-        return list((mine if isinstance(mine, set) else set(mine)).difference(theirs))
+        statements = self.statements()
+        if not isinstance(statements, set):
+            statements = set(statements)
+        return list(statements.difference(other.statements()))
 
-    def label(self, entity: str, language: str = "en") -> str | None:
+    def label(self, entity: Iri, language: str = "en") -> str | None:
         return best_label([self], entity, language)
 
-    def kinds(self, entity: str) -> list[str]:
-        return self.values(f.KIND, entity)
+    def kinds(self, entity: Iri) -> list[str]:
+        return self.values(KIND, entity)
 
-    def kind(self, entity: str) -> Kind:
-        """The main kind: as declared, or else as its place in a hierarchy implies."""
-        if kinds := self.kinds(entity):
-            return _KINDS[kinds[0]] if len(kinds) == 1 else min(map(Kind, kinds), key=_KIND_ORDER.index)
-        if entity == f.UNNAMED_ONTOLOGY:
+    def kind(self, entity: Iri) -> Kind:
+        """Returns the main kind: as declared, or else as its place in a hierarchy implies."""
+        kinds = self.kinds(entity)
+        if len(kinds) == 1:
+            return _KINDS[kinds[0]]
+        if kinds:
+            return min(map(Kind, kinds), key=_KIND_ORDER.index)
+        if entity == UNNAMED_ONTOLOGY:
             return Kind.ONTOLOGY
-        implied = (Hierarchy.CLASSES, Kind.CLASS), (Hierarchy.PROPERTIES, Kind.PROPERTY)
-        for hierarchy, kind in (*implied, (Hierarchy.CONCEPTS, Kind.CONCEPT)):
+        for hierarchy, kind in _IMPLIED_KINDS.items():
             if self.values(hierarchy, entity):
                 return kind
         return Kind.RESOURCE
 
-    def is_deprecated(self, entity: str) -> bool:
-        return bool(self.values(f.DEPRECATED, entity))
+    def is_deprecated(self, entity: Iri) -> bool:
+        return bool(self.values(DEPRECATED, entity))
 
-    def parents(self, hierarchy: Hierarchy, entity: str) -> set[str]:
+    def parents(self, hierarchy: Hierarchy, entity: Iri) -> set[Iri]:
         return set(self.values(hierarchy, entity)) - {entity, v.THING}
 
-    def children(self, hierarchy: Hierarchy, entity: str) -> set[str]:
+    def children(self, hierarchy: Hierarchy, entity: Iri) -> set[Iri]:
         return set(self.holders(hierarchy, entity)) - {entity}
 
-    def is_inferred(self, hierarchy: Hierarchy, child: str, parent: str) -> bool:
-        """Whether only reasoning puts the child there."""
+    def is_inferred(self, hierarchy: Hierarchy, child: Iri, parent: Iri) -> bool:
+        """Tells whether only reasoning puts the child there."""
         return False
 
-    def is_member(self, hierarchy: Hierarchy, entity: str) -> bool:
-        declared = not f.HIERARCHY_KINDS[hierarchy].isdisjoint(self.kinds(entity))
-        return entity != v.THING and (
-            declared or bool(self.values(hierarchy, entity) or self.holders(hierarchy, entity))
-        )
+    def is_member(self, hierarchy: Hierarchy, entity: Iri) -> bool:
+        """Tells whether the entity is declared to belong to a hierarchy, or has a parent or child in it."""
+        if entity == v.THING:
+            return False
+        if not HIERARCHY_KINDS[hierarchy].isdisjoint(self.kinds(entity)):
+            return True
+        return bool(self.values(hierarchy, entity) or self.holders(hierarchy, entity))
 
-    def ancestors(self, hierarchy: Hierarchy, entity: str) -> set[str]:
-        found: set[str] = set()
-        frontier = {entity}
-        while frontier:
-            frontier = {parent for child in frontier for parent in self.parents(hierarchy, child)} - found
-            found |= frontier
+    def ancestors(self, hierarchy: Hierarchy, entity: Iri) -> set[Iri]:
+        """Returns everything above an entity, which includes the entity if it lies in a cycle."""
+        found: set[Iri] = set()
+        waiting = [entity]
+        while waiting:
+            parents = self.parents(hierarchy, waiting.pop()) - found
+            found |= parents
+            waiting += parents
         return found
 
     @lazy
     def header(self) -> Header:
-        return Header([text for entity in (*self.headers(), f.UNNAMED_ONTOLOGY) for text in self.about(entity)])
+        statements = []
+        for entity in (*self.headers(), UNNAMED_ONTOLOGY):
+            statements += self.about(entity)
+        return Header(statements)
 
-    def headers(self) -> list[str]:
-        """The IRIs that are declared to be ontologies."""
-        return sorted(self.holders(f.KIND, Kind.ONTOLOGY), key=lambda entity: (not self.describes(entity), entity))
+    def headers(self) -> list[Iri]:
+        """Returns the IRIs that are declared to be ontologies, those that it describes first."""
+        return sorted(self.holders(KIND, Kind.ONTOLOGY), key=lambda entity: (not self.describes(entity), entity))
 
 
-def best_label(ontologies: Iterable[Ontology], entity: str, language: str) -> str | None:
-    """In the language if any of the ontologies has that, and then from the first of them that does."""
-    ranked: list[tuple[tuple[bool, bool], int, bool, str, str, str]] = []
+def best_label(ontologies: Iterable[Ontology], entity: Iri, language: str) -> str | None:
+    """Returns a label in the language if any of the ontologies has one, and then from the first that does.
+
+    Failing that it prefers English. The rest is settled by the exact tag, the predicate and the alphabet.
+    """
+    # Plain tuples, since every name on screen comes through here.
+    ranked: list[tuple[bool, bool, int, bool, str, str, str]] = []
     for position, ontology in enumerate(ontologies):
-        values = ontology.values(f.LABEL, entity)
+        values = ontology.values(LABEL, entity)
+        # The usual case is one label, without a language.
         if len(values) == 1 and language == "en" and not ranked and values[0][-1] == '"':
             return literal_parts(values[0][1:]).text
+        has_language = False
         for value in values:
+            predicate_rank = value[0]
             text, tag, _ = literal_parts(value[1:])
             # A label with no language is taken to be in the ontology's own, which is most often English.
             tag = tag or "en-"
-            preference = (tag.split("-")[0] != language.split("-")[0], tag[:2] != "en" and tag != language)
-            ranked.append((preference, position, tag != language, value[0], tag, text))
-        if ranked and not min(ranked)[0][0]:
+            is_other_language = tag.split("-")[0] != language.split("-")[0]
+            is_other_tag = tag != language
+            is_foreign = is_other_tag and tag[:2] != "en"
+            ranked.append((is_other_language, is_foreign, position, is_other_tag, predicate_rank, tag, text))
+            has_language |= not is_other_language
+        if has_language:
             break
-    return min(ranked)[-1] if ranked else None
+    if not ranked:
+        return None
+    return min(ranked)[-1]
 
 
 class StatementSet(Ontology):
     """An ontology held in memory. It works out facts when asked, since a diff asks for few."""
 
     def __init__(
-        self, statements: set[str], prefixes: Mapping[str, str] | None = None, imported: Iterable[str] = ()
+        self,
+        statements: set[StatementText],
+        prefixes: Mapping[str, str] | None = None,
+        imported: Iterable[StatementText] = (),
     ) -> None:
         self._statements = statements
         self.imported = list(imported)
-        self._facts_about: dict[str, dict[str, list[str]]] = {}
-        self._holders: dict[str, dict[str, list[str]]] = {}
-        self._twin: StatementSet | None = None
-        self._differing: dict[str, list[str]] = {}
         self.prefixes = prefixes or {}
+        # The values of facts by entity and role, and their entities by role and value.
+        self._facts_about: dict[Iri, dict[str, list[str]]] = {}
+        self._holders: dict[str, dict[str, list[Iri]]] = {}
+        self._twin: StatementSet | None = None
+        # For each entity that differs from the twin, the statements that only this set holds.
+        self._differing: dict[Iri, list[StatementText]] = {}
 
-    def lean_on(self, twin: StatementSet, only_here: list[str], only_there: list[str]) -> None:
-        """Two releases share most statements, so one grouping by subject can serve both."""
-        if twin is not self and twin._twin is None:
-            self._twin, self._differing = (
-                twin,
-                {entity: [] for entity in by_subject(only_there)} | by_subject(only_here),
-            )
+    def lean_on(self, twin: StatementSet, only_here: list[StatementText], only_there: list[StatementText]) -> None:
+        """Uses another set's grouping by subject and spares its own, since two releases share most statements."""
+        if twin is self or twin._twin is not None:
+            return
+        self._twin = twin
+        self._differing = {entity: [] for entity in by_subject(only_there)}
+        self._differing.update(by_subject(only_here))
 
-    def add(self, text: str) -> None:
+    def add(self, text: StatementText) -> None:
         if text not in self._statements:
-            for entity in self._unsettled(text):
+            for entity in self._forget_facts(text):
                 self._own[entity] = [*self._own.get(entity, ()), text]
             self._statements.add(text)
 
-    def remove(self, text: str) -> None:
-        for entity in self._unsettled(text):
+    def remove(self, text: StatementText) -> None:
+        for entity in self._forget_facts(text):
             self._own[entity] = [each for each in self._own[entity] if each != text]
         self._statements.remove(text)
 
-    def _unsettled(self, text: str) -> list[str]:
-        """Forgets what was worked out about the entities of a statement that comes or goes."""
+    def _forget_facts(self, text: StatementText) -> list[Iri]:
+        """Forgets what was worked out about the entities of a statement that comes or goes, and returns them."""
         self._holders.clear()
-        for entity in (entities := f.subjects(text)):
+        entities = subjects(text)
+        for entity in entities:
             self._facts_about.pop(entity, None)
         return entities
 
     @lazy
-    def _own(self) -> dict[str, list[str]]:
+    def _own(self) -> dict[Iri, list[StatementText]]:
         return by_subject(self._statements)
 
     @lazy
-    def _borrowed(self) -> dict[str, list[str]]:
+    def _borrowed(self) -> dict[Iri, list[StatementText]]:
         return by_subject(self.imported)
 
-    def statements(self) -> set[str]:
+    def statements(self) -> set[StatementText]:
         return self._statements
 
     @property
     def size(self) -> int:
         return len(self._statements)
 
-    def about(self, entity: str) -> list[str]:
+    def about(self, entity: Iri) -> list[StatementText]:
         if self._twin is None:
             return self._own.get(entity, [])
         if entity not in self._differing:
             return self._twin.about(entity)
-        return [text for text in self._twin.about(entity) if text in self._statements] + self._differing[entity]
+        shared = [text for text in self._twin.about(entity) if text in self._statements]
+        return shared + self._differing[entity]
 
-    def describes(self, entity: str) -> bool:
+    def describes(self, entity: Iri) -> bool:
         if self._twin is None:
             return bool(self._own.get(entity))
         return bool(self._differing.get(entity) or self.about(entity))
 
-    def values(self, role: str, entity: str) -> list[str]:
+    def values(self, role: str, entity: Iri) -> list[str]:
         known = self._facts_about.get(entity)
         if known is None:
-            known = self._facts_about[entity] = {}
-            for text in f.with_facts(self.about(entity) + self._borrowed.get(entity, [])):
-                for found, subject, value in f.facts(text):
-                    if subject == entity:
-                        known.setdefault(found, []).append(value)
+            known = self._facts_about[entity] = self._find_facts(entity)
         return known.get(role, [])
 
-    def headers(self) -> list[str]:
-        # Far quicker than gathering every fact.
-        ending = f"> {v.TYPE} {v.ONTOLOGY}"
-        return sorted({text.split(" ", 1)[0] for text in self._statements if ending in text and text[0] == "<"})
+    def _find_facts(self, entity: Iri) -> dict[str, list[str]]:
+        by_role: dict[str, list[str]] = {}
+        for text in with_facts(self.about(entity) + self._borrowed.get(entity, [])):
+            for role, subject, value in facts(text):
+                if subject == entity:
+                    by_role.setdefault(role, []).append(value)
+        return by_role
 
-    def holders(self, role: str, value: str) -> list[str]:
+    def headers(self) -> list[Iri]:
+        # Far quicker than gathering every fact.
+        return declared_ontologies(self._statements)
+
+    def holders(self, role: str, value: str) -> list[Iri]:
         if role not in self._holders:
             self._holders[role] = defaultdict(list)
             for entity, found in self.facts(role):
                 self._holders[role][found].append(entity)
         return self._holders[role].get(value, [])
 
-    def facts(self, role: str) -> list[tuple[str, str]]:
-        predicates = set(f.ROLE_PREDICATES.get(role, ()))
-        texts = {
-            text for texts in (self._statements, self.imported) for text in texts if text.split(" ", 2)[1] in predicates
-        }
-        return [(entity, value) for text in texts for found, entity, value in f.facts(text) if found == role]
+    def facts(self, role: str) -> list[tuple[Iri, str]]:
+        predicates = set(ROLE_PREDICATES.get(role, ()))
+        # This passes over every statement, so it does without `predicate_of`.
+        texts = {text for text in chain(self._statements, self.imported) if text.split(" ", 2)[1] in predicates}
+        found = []
+        for text in texts:
+            for fact_role, entity, value in facts(text):
+                if fact_role == role:
+                    found.append((entity, value))
+        return found
 
 
-def by_subject(statements: Iterable[str]) -> dict[str, list[str]]:
+def by_subject(statements: Iterable[StatementText]) -> dict[Iri, list[StatementText]]:
     """Lists each statement under every entity that it is about."""
-    grouped: dict[str, list[str]] = defaultdict(list)
+    grouped: dict[Iri, list[StatementText]] = defaultdict(list)
     for text in statements:
-        subject, predicate, _ = text.split(" ", 2) if text[0] == "<" else ("", "", "")
-        if subject and predicate not in f.TWO_ENDED:
-            grouped[subject].append(text)
-        else:
-            for subject in f.subjects(text):
+        # The usual case is spelt out here, to spare a call for each of a million statements.
+        if text[0] == "<":
+            subject, predicate, _ = text.split(" ", 2)
+            if predicate not in TWO_ENDED:
                 grouped[subject].append(text)
+                continue
+        for subject in subjects(text):
+            grouped[subject].append(text)
     return dict(grouped)

@@ -2,44 +2,62 @@
 
 from . import vocabulary as v
 from .statement import Anonymous, Pair, Statement, parse, plain_parts, text_of
+from .terms import is_iri, is_literal
+from .types import StatementText
 
-_REIFYING = (v.SOURCE, v.PROPERTY, v.TARGET)
-
-
-def is_annotated(text: str) -> bool:
-    return " {| " in text and bool((pair := parse(text).pair) and pair.annotations)
+_REIFICATION_TYPES = (Pair(v.TYPE, v.AXIOM), Pair(v.TYPE, v.ANNOTATION))
 
 
-def bare(text: str) -> str:
-    """The statement without its annotations."""
+def is_annotated(text: StatementText) -> bool:
+    if " {| " not in text:
+        return False
+    pair = parse(text).pair
+    return bool(pair and pair.annotations)
+
+
+def bare(text: StatementText) -> StatementText:
+    """Returns the statement without its annotations."""
     if " {| " not in text:
         return text
     if parts := plain_parts(text):
         return " ".join(parts[:3])
     statement = parse(text)
-    return text_of(statement._replace(pair=statement.pair._replace(annotations=()))) if statement.pair else text
+    if statement.pair is None:
+        return text
+    return text_of(statement.without_annotations())
 
 
-def reification(text: str) -> str:
-    """The `owl:Axiom` of an annotated statement, standing alone."""
-    subject, pair, _, graph, _ = parse(text)
-    assert subject is not None
-    assert pair
-    ends = map(Pair, _REIFYING, (subject, pair.predicate, pair.value))
-    return text_of(Statement(Anonymous((Pair(v.TYPE, v.AXIOM), *ends, *pair.annotations)), graph=graph))
+def reification(text: StatementText) -> StatementText:
+    """Returns the `owl:Axiom` of an annotated statement, standing alone."""
+    statement = parse(text)
+    assert statement.subject is not None
+    assert statement.pair
+    pairs = (
+        Pair(v.TYPE, v.AXIOM),
+        Pair(v.SOURCE, statement.subject),
+        Pair(v.PROPERTY, statement.pair.predicate),
+        Pair(v.TARGET, statement.pair.value),
+        *statement.pair.annotations,
+    )
+    return text_of(Statement(Anonymous(pairs), graph=statement.graph))
 
 
-def reattached(text: str) -> str:
-    """The annotated statement that a lone reification stands for. Any other statement is returned as it is."""
+def reattached(text: StatementText) -> StatementText:
+    """Returns the annotated statement that a lone reification stands for, and any other statement as it is."""
     if text[0] != "[" or v.TARGET not in text:
         return text
-    node, pair, _, graph, _ = parse(text)
-    if pair or not isinstance(node, Anonymous) or any(len(node.values(part)) != 1 for part in _REIFYING):
+    statement = parse(text)
+    node = statement.subject
+    if statement.pair or not isinstance(node, Anonymous):
         return text
-    subject, predicate, value = (node.values(part)[0] for part in _REIFYING)
-    marks = (Pair(v.TYPE, v.AXIOM), Pair(v.TYPE, v.ANNOTATION))
-    notes = tuple(note for note in node.pairs if note.predicate not in _REIFYING and note not in marks)
-    is_triple = (
-        isinstance(predicate, str) and predicate[0] == "<" and not (isinstance(subject, str) and subject[0] == '"')
-    )
-    return text_of(Statement(subject, Pair(str(predicate), value, notes), graph=graph)) if is_triple and notes else text
+    ends = [node.values(part) for part in v.REIFYING]
+    if any(len(values) != 1 for values in ends):
+        return text
+    [subject], [predicate], [value] = ends
+    annotations = []
+    for pair in node.pairs:
+        if pair.predicate not in v.REIFYING and pair not in _REIFICATION_TYPES:
+            annotations.append(pair)
+    if not annotations or is_literal(subject) or not is_iri(predicate):
+        return text
+    return text_of(Statement(subject, Pair(str(predicate), value, tuple(annotations)), graph=statement.graph))

@@ -9,18 +9,20 @@ from typing import NamedTuple
 
 from ..phrases import shortened
 from . import vocabulary as v
-from .axioms import KindsOf, axiom_of
+from .axioms import Construct, KindsOf, axiom_of
 from .expansion import Expander
 from .facts import Kind, subjects
 from .manchester import Manchester
 from .names import Names, NameStyle, one_line, printable
 from .ontology import Ontology
 from .statement import Anonymous, Collection, Node, Pair, Quad, Statement, notes_of, parse, plain_parts
-from .terms import is_literal, literal_parts, local_name
+from .terms import is_iri, is_literal, literal_parts, local_name
+from .types import Iri, StatementText, Term
 
 # Shown without quotes or datatype inside an expression, as Manchester syntax allows.
 _BARE_DATATYPES = v.xsd.terms("integer boolean")
-_LONGEST = 160
+_LONGEST_DESCRIPTION = 160
+# The shapes that have shortcuts: annotations whose values are plain text, and `A SubClassOf p some B`.
 _NOTE = re.compile(r'(<[^ ]+) ("[^"\\]*")')
 _PLAIN_NOTES = re.compile(rf"(?:{_NOTE.pattern} (?:; |\|\}}))+")
 _EXISTENTIAL = re.compile(
@@ -38,8 +40,9 @@ class Line(NamedTuple):
     notes: str = ""
 
     def __str__(self) -> str:
-        text = f"{self.slot}: {self.value}"
-        return f"{text}  [{self.notes}]" if self.notes else text
+        if self.notes:
+            return f"{self.slot}: {self.value}  [{self.notes}]"
+        return f"{self.slot}: {self.value}"
 
 
 class Renderer:
@@ -48,7 +51,7 @@ class Renderer:
     def __init__(self, names: Names, kinds: KindsOf) -> None:
         self.names = names
         self._kinds = kinds
-        self._annotating: dict[str, bool] = {}
+        self._annotating: dict[Iri, bool] = {}
         self._entity = cache(self._entity_text)
         self._notes = lru_cache(4096)(self._notes_text)
         self._manchester = Manchester(self._node, self.keyword, self._rule_argument)
@@ -59,25 +62,15 @@ class Renderer:
     def aside(self, text: str) -> str:
         return text
 
-    def link(self, entity: str, text: str) -> str:
+    def link(self, entity: Iri, text: str) -> str:
         return text
 
-    def line(self, text: str, entity: str) -> Line:
-        # Most statements give an entity a text or a parent, and can do without being read as an axiom.
-        if (parts := plain_parts(text)) and parts[0] == entity:
-            _, predicate, value, said = parts
-            if value[0] == '"' and self._is_annotation(predicate):
-                return Line(self.names(predicate), self._value(value), self._notes(said) if said else "")
-            if predicate == v.SUBCLASS_OF and value[0] == "<":
-                return Line("SubClassOf", self._node(value), self._notes(said) if said else "")
-        elif (some := _EXISTENTIAL.fullmatch(text)) and some[1] == entity:
-            return Line("SubClassOf", f"{self._node(some[2])} {self.keyword('some')} {self._node(some[3])}")
+    def line(self, text: StatementText, entity: Iri) -> Line:
+        """Renders a statement as it reads under one of its entities."""
+        if line := self._quick_line(text, entity):
+            return line
         statement = parse(text)
-        pair = statement.pair
-        if pair and statement.subject == entity and is_literal(pair.value) and self._is_annotation(pair.predicate):
-            slot, value, annotations = self.names(pair.predicate), self._value(pair.value), pair.annotations
-        else:
-            slot, value, annotations = self._parts(statement, entity)
+        slot, value, annotations = self._parts(statement, entity)
         notes = [self._pair(pair) for pair in annotations]
         if statement.graph:
             notes.append(f"in graph {self.names.prefixed(statement.graph)}")
@@ -85,55 +78,90 @@ class Renderer:
             notes.append(f"copy {statement.copy}")
         return Line(slot, value, "; ".join(notes))
 
-    def _notes_text(self, said: str) -> str:
-        if said.isprintable() and _PLAIN_NOTES.fullmatch(said):
-            return "; ".join([f"{self._entity(predicate)} {text}" for predicate, text in _NOTE.findall(said)])
-        return "; ".join(map(self._pair, notes_of(said)))
+    def _quick_line(self, text: StatementText, entity: Iri) -> Line | None:
+        """Renders a statement that gives an entity a text or a parent, as most do, without reading it as an axiom."""
+        if (parts := plain_parts(text)) and parts[0] == entity:
+            _, predicate, value, annotations = parts
+            if value[0] == '"' and self._is_annotation(predicate):
+                return Line(self.names(predicate), self._value(value), self._notes(annotations))
+            if predicate == v.SUBCLASS_OF and value[0] == "<":
+                return Line("SubClassOf", self._entity(value), self._notes(annotations))
+        elif (match := _EXISTENTIAL.fullmatch(text)) and match[1] == entity:
+            return Line("SubClassOf", f"{self._entity(match[2])} {self.keyword('some')} {self._entity(match[3])}")
+        return None
 
-    def _is_annotation(self, predicate: str) -> bool:
+    def _notes_text(self, annotations: str) -> str:
+        if annotations.isprintable() and _PLAIN_NOTES.fullmatch(annotations):
+            return "; ".join([f"{self._entity(predicate)} {text}" for predicate, text in _NOTE.findall(annotations)])
+        return self._pairs(notes_of(annotations))
+
+    def _is_annotation(self, predicate: Iri) -> bool:
+        """Tells whether a predicate that has a literal value annotates, and does not state data."""
         if predicate not in self._annotating:
             self._annotating[predicate] = Kind.DATA_PROPERTY not in self._kinds(predicate)
         return self._annotating[predicate]
 
-    def triples(self, text: str) -> list[str]:
+    def triples(self, text: StatementText) -> list[str]:
+        """Renders a statement as the RDF triples that spell it."""
         return [self._quad(quad) for quad in Expander().quads(parse(text))]
 
-    def _parts(self, statement: Statement, entity: str) -> tuple[str, str, tuple[Pair, ...]]:
-        subject, pair = statement.subject, statement.pair
-        axiom = axiom_of(statement, self._kinds)
-        if axiom and axiom.name != "AnnotationAssertion":
-            frame, section, value = self._manchester.section(axiom, entity)
-            if frame is not None and frame != entity:
-                value = f"{self._manchester.expression(frame)} {self.keyword(section)} {value}"
-                section = "Axiom"
-            return section, value, axiom.annotations
+    def _parts(self, statement: Statement, entity: Iri) -> tuple[str, str, tuple[Pair, ...]]:
+        """Returns a line's slot and value, and the annotations that go into its notes."""
+        subject = statement.subject
+        pair = statement.pair
         if subject is None:
             return "Triples", "\n".join(map(self._quad, statement.network)), ()
+        is_own_text = pair and subject == entity and is_literal(pair.value) and self._is_annotation(pair.predicate)
+        if not is_own_text:
+            axiom = axiom_of(statement, self._kinds)
+            if axiom and axiom.name != "AnnotationAssertion":
+                slot, value = self._axiom(axiom, entity)
+                return slot, value, axiom.annotations
         if pair is None:
             return "Triples", self._node(subject), ()
         if subject != entity:
-            return "Triples", f"{self._node(subject)} {self._pair(pair._replace(annotations=()))}", pair.annotations
+            triple = " ".join(map(self._node, (subject, pair.predicate, pair.value)))
+            return "Triples", triple, pair.annotations
         return self.names(pair.predicate), self._value(pair.value), pair.annotations
 
+    def _axiom(self, axiom: Construct, entity: Iri) -> tuple[str, str]:
+        """Returns the slot and value of an axiom. One that belongs in another frame is written out whole."""
+        frame, keyword, text = self._manchester.section(axiom, entity)
+        if frame is None or frame == entity:
+            return keyword, text
+        return "Axiom", f"{self._manchester.expression(frame)} {self.keyword(keyword)} {text}"
+
     def _value(self, node: Node) -> str:
-        """A value that stands alone needs no quotes."""
+        """Renders a value that stands alone. It needs quotes only to show that it is empty or has space at an end."""
         if not isinstance(node, str):
             return self._node(node)
         if node[0] != '"':
             return self.link(node, self.names(node))
-        if node[-1] == '"' and "\\" not in node and (text := node[1:-1]).isprintable() and text == text.strip() != "":
-            return text
+        # A shortcut for plain text.
+        if node[-1] == '"' and "\\" not in node:
+            text = node[1:-1]
+            if text and text.isprintable() and text == text.strip():
+                return text
         text, language, datatype = literal_parts(node)
-        text = printable(text) if text and text == text.strip() else f'"{printable(text)}"'
+        if not text or text != text.strip():
+            text = f'"{text}"'
+        if suffix := self._suffix(language, datatype):
+            return f"{printable(text)} {suffix}"
+        return printable(text)
+
+    def _suffix(self, language: str, datatype: Iri) -> str:
         if language:
-            return f"{text} {self.aside('@' + language)}"
-        return f"{text} {self.aside('^^' + self.names.prefixed(datatype))}" if datatype else text
+            return self.aside(f"@{language}")
+        if datatype:
+            return self.aside(f"^^{self.names.prefixed(datatype)}")
+        return ""
 
     def _node(self, node: Node) -> str:
+        """Renders a node inside an expression or a triple."""
         if isinstance(node, Collection):
             return f"({' '.join(map(self._node, node.items))})"
         if isinstance(node, Anonymous):
-            return f"[{'; '.join(map(self._pair, node.pairs))}]"
+            return f"[{self._pairs(node.pairs)}]"
         if node[0] == "_":
             return node
         if node[0] == "<":
@@ -143,35 +171,48 @@ class Renderer:
         text, language, datatype = literal_parts(node)
         if datatype in _BARE_DATATYPES and text.lstrip("-").isalnum():
             return text
-        suffix = f"@{language}" if language else f"^^{self.names.prefixed(datatype)}" if datatype else ""
-        return f'"{printable(text)}"{self.aside(suffix) if suffix else ""}'
+        return f'"{printable(text)}"{self._suffix(language, datatype)}'
 
-    def _entity_text(self, entity: str) -> str:
+    def _entity_text(self, entity: Iri) -> str:
         name = self.names(entity)
-        return self.link(entity, f"'{name}'" if " " in name and name[0] != "<" else name)
+        if " " in name and not name.startswith("<"):
+            name = f"'{name}'"
+        return self.link(entity, name)
 
     def _rule_argument(self, node: Node) -> str:
-        is_variable = isinstance(node, str) and node[0] == "<" and not self._kinds(node)
-        return f"?{printable(local_name(str(node)))}" if is_variable else self._node(node)
+        # An IRI that is no kind of entity is a variable.
+        if isinstance(node, str) and is_iri(node) and not self._kinds(node):
+            return f"?{printable(local_name(node))}"
+        return self._node(node)
+
+    def _pairs(self, pairs: Iterable[Pair]) -> str:
+        return "; ".join(map(self._pair, pairs))
 
     def _pair(self, pair: Pair) -> str:
         text = f"{self._node(pair.predicate)} {self._node(pair.value)}"
-        return f"{text} [{'; '.join(map(self._pair, pair.annotations))}]" if pair.annotations else text
+        if pair.annotations:
+            text += f" [{self._pairs(pair.annotations)}]"
+        return text
 
     def _quad(self, quad: Quad) -> str:
-        return " ".join(self._raw(term) for term in quad if term)
+        return " ".join(self._raw_term(term) for term in quad if term)
 
-    def _raw(self, term: str) -> str:
-        if term[0] == "<" and self.names.style is not NameStyle.IRI:
+    def _raw_term(self, term: Term) -> str:
+        """Renders a term as in Turtle, without labels."""
+        if is_iri(term) and self.names.style is not NameStyle.IRI:
             return self.names.prefixed(term)
-        if term[0] == '"' and term[-1] == ">":
+        if is_literal(term) and term.endswith(">"):
             quoted, _, datatype = term.rpartition("^^")
-            return f"{printable(quoted)}^^{self._raw(datatype)}"
+            return f"{printable(quoted)}^^{self._raw_term(datatype)}"
         return printable(term)
 
 
-def described(ontology: Ontology, names: Names, statements: Iterable[str]) -> list[str]:
-    """Each statement as one short line that names its entity, sorted."""
+def described(ontology: Ontology, names: Names, statements: Iterable[StatementText]) -> list[str]:
+    """Returns each statement as one short line that names its entity, sorted."""
     renderer = Renderer(names, ontology.kinds)
-    lines = (f"{names(entity)}: {renderer.line(text, entity)}" for text in statements for entity in subjects(text)[:1])
-    return sorted(shortened(one_line(line), _LONGEST) for line in lines)
+    lines = []
+    for text in statements:
+        entity = subjects(text)[0]
+        line = one_line(f"{names(entity)}: {renderer.line(text, entity)}")
+        lines.append(shortened(line, _LONGEST_DESCRIPTION))
+    return sorted(lines)

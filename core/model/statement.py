@@ -21,64 +21,100 @@ from xxhash import xxh3_128_hexdigest
 
 from . import vocabulary as v
 from .normal_forms import triple_text
+from .types import Iri, StatementText, Term
 
+# A literal, which may hold spaces, or else a word.
 TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"[^ ]*|[^ ]+')
 
 
 class Pair(NamedTuple):
-    predicate: str
+    """A predicate with its value, and the annotations on that triple."""
+
+    predicate: Iri
     value: Node
     annotations: tuple[Pair, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Anonymous:
+    """A blank node, written `[ pairs ]`."""
+
     pairs: tuple[Pair, ...]
 
-    def values(self, predicate: str) -> list[Node]:
+    def values(self, predicate: Iri) -> list[Node]:
         return [pair.value for pair in self.pairs if pair.predicate == predicate]
 
-    def value(self, predicate: str) -> Node | None:
-        return next((pair.value for pair in self.pairs if pair.predicate == predicate), None)
+    def value(self, predicate: Iri) -> Node | None:
+        """Returns the first value of a predicate, if it has any."""
+        for pair in self.pairs:
+            if pair.predicate == predicate:
+                return pair.value
+        return None
+
+    def is_expression(self) -> bool:
+        """Tells whether the node is an OWL class, property or data range, and not an individual or an axiom."""
+        return any(pair.predicate in v.EXPRESSION_PREDICATES for pair in self.pairs)
 
 
 @dataclass(frozen=True, slots=True)
 class Collection:
+    """An RDF list that is not empty, written `( items )`."""
+
     items: tuple[Node, ...]
 
 
-Node: TypeAlias = str | Anonymous | Collection
+Node: TypeAlias = Term | Anonymous | Collection
 # Subject, predicate, object and graph. The default graph is "".
-Quad: TypeAlias = tuple[str, str, str, str]
+Quad: TypeAlias = tuple[Term, Term, Term, Term]
 
 
 class Statement(NamedTuple):
+    """A triple has a subject and a pair, a structure only a subject, and a network neither."""
+
     subject: Node | None
     pair: Pair | None = None
     network: tuple[Quad, ...] = ()
-    graph: str = ""
+    graph: Term = ""
     copy: int = 1
+
+    def without_annotations(self) -> Statement:
+        if self.pair is None:
+            return self
+        return self._replace(pair=Pair(self.pair.predicate, self.pair.value))
 
 
 def anonymous_text(pairs: Iterable[str]) -> str:
+    """Writes a blank node, given the texts of its pairs."""
     inside = " ; ".join(sorted(pairs))
-    return f"[ {inside} ]" if inside else "[ ]"
+    if not inside:
+        return "[ ]"
+    return f"[ {inside} ]"
 
 
-def collection_text(items: list[str], predicate: str) -> str:
-    return f"( {' '.join(sorted(items) if predicate in v.SET_VALUED else items)} )" if items else v.NIL
+def collection_text(items: list[str], predicate: Iri) -> str:
+    """Writes a list, given the texts of its items. They are sorted if their order means nothing to the predicate."""
+    if not items:
+        return v.NIL
+    if predicate in v.SET_VALUED:
+        items = sorted(items)
+    return f"( {' '.join(items)} )"
 
 
 def annotated_text(text: str, annotations: Iterable[str]) -> str:
+    """Adds annotations, given as the texts of their pairs, to a triple or a pair."""
     inside = " ; ".join(sorted(annotations))
-    return f"{text} {{| {inside} |}}" if inside else text
+    if not inside:
+        return text
+    return f"{text} {{| {inside} |}}"
 
 
-def network_text(quads: Iterable[Quad]) -> str:
-    return f"{{ {' . '.join(sorted(' '.join(quad).rstrip() for quad in quads))} }}"
+def network_text(quads: Iterable[Quad]) -> StatementText:
+    lines = sorted(" ".join(quad).rstrip() for quad in quads)
+    return f"{{ {' . '.join(lines)} }}"
 
 
-def node_text(node: Node, predicate: str = "") -> str:
+def node_text(node: Node, predicate: Iri = "") -> str:
+    """Writes a node as the value of a predicate."""
     if isinstance(node, str):
         return node
     if isinstance(node, Collection):
@@ -91,8 +127,10 @@ def pair_text(pair: Pair) -> str:
     return annotated_text(text, map(pair_text, pair.annotations))
 
 
-def text_of(statement: Statement) -> str:
-    subject, pair = statement.subject, statement.pair
+def text_of(statement: Statement) -> StatementText:
+    """Returns the canonical text of a tree. It is the inverse of `parse`."""
+    subject = statement.subject
+    pair = statement.pair
     if subject is None:
         text = network_text(statement.network)
     elif pair is None:
@@ -102,13 +140,16 @@ def text_of(statement: Statement) -> str:
         text = annotated_text(bare, map(pair_text, pair.annotations))
     if statement.copy > 1:
         text += f" COPY {statement.copy}"
-    return f"{text} GRAPH {statement.graph}" if statement.graph else text
+    if statement.graph:
+        text += f" GRAPH {statement.graph}"
+    return text
 
 
-def plain_parts(text: str) -> tuple[str, str, str, str] | None:
-    """The three terms and the text of the annotations, if it is a named entity's triple in the default graph.
+def plain_parts(text: StatementText) -> tuple[Iri, Iri, Term, str] | None:
+    """Splits a named entity's triple in the default graph into its three terms and the text of its annotations.
 
-    Most statements are, and this is far quicker than parsing. It passes over literals that hold a quote.
+    Most statements are such, and this is far quicker than parsing. It gives None for any other statement, and also
+    for a literal that holds a quote.
     """
     if text[0] != "<":
         return None
@@ -124,36 +165,53 @@ def plain_parts(text: str) -> tuple[str, str, str, str] | None:
         return None
     if end < 0:
         return subject, predicate, rest, ""
-    return (subject, predicate, rest[:end], rest[end + 4 :]) if rest[-2:] == "|}" and rest[end + 1] == "{" else None
+    if rest[end + 1] == "{" and rest[-2:] == "|}":
+        # The annotations start after " {| ", and keep their closing mark.
+        return subject, predicate, rest[:end], rest[end + 4 :]
+    return None
 
 
 @lru_cache(4096)
 def notes_of(text: str) -> tuple[Pair, ...]:
-    """From the text that `plain_parts` gives."""
-    return _pairs(TOKEN.findall(text)[::-1], "|}") if text else ()
+    """Parses the text of annotations that `plain_parts` gives."""
+    if not text:
+        return ()
+    return _pairs(TOKEN.findall(text)[::-1], "|}")
 
 
-def parse(text: str) -> Statement:
-    if parts := plain_parts(text):
-        return Statement(parts[0], Pair(parts[1], parts[2], notes_of(parts[3]) if parts[3] else ()))
-    return _parsed(text)
+def parse(text: StatementText) -> Statement:
+    """Returns the tree that a canonical text stands for."""
+    parts = plain_parts(text)
+    if parts is None:
+        return _parse_tokens(text)
+    subject, predicate, value, annotations = parts
+    if annotations:
+        return Statement(subject, Pair(predicate, value, notes_of(annotations)))
+    return Statement(subject, Pair(predicate, value))
 
 
 # A statement is often paired, graded and rendered in a row.
 @lru_cache(1024)
-def _parsed(text: str) -> Statement:
+def _parse_tokens(text: StatementText) -> Statement:
     tokens = TOKEN.findall(text)
-    graph, copy = "", 1
+    graph = ""
+    copy = 1
     if tokens[-2] == "GRAPH":
-        graph, tokens = tokens[-1], tokens[:-2]
+        graph = tokens[-1]
+        del tokens[-2:]
     if tokens[-2] == "COPY":
-        copy, tokens = int(tokens[-1]), tokens[:-2]
+        copy = int(tokens[-1])
+        del tokens[-2:]
     if tokens[0] == "{":
-        return Statement(None, None, _network(tokens[1:]), graph, copy)
+        return Statement(None, network=_network(tokens[1:]), graph=graph, copy=copy)
+    # The functions below pop tokens off the end of a reversed list, in which "" marks the end of the text.
     tokens.append("")
     tokens.reverse()
     subject = _node(tokens)
-    return Statement(subject, _pair(tokens) if tokens[-1] else None, (), graph, copy)
+    pair = None
+    if tokens[-1]:
+        pair = _pair(tokens)
+    return Statement(subject, pair, graph=graph, copy=copy)
 
 
 def _node(tokens: list[str]) -> Node:
@@ -170,7 +228,8 @@ def _node(tokens: list[str]) -> Node:
 
 
 def _pair(tokens: list[str]) -> Pair:
-    predicate, value = tokens.pop(), _node(tokens)
+    predicate = tokens.pop()
+    value = _node(tokens)
     if tokens[-1] != "{|":
         return Pair(predicate, value)
     tokens.pop()
@@ -188,20 +247,25 @@ def _pairs(tokens: list[str], end: str) -> tuple[Pair, ...]:
 
 
 def _network(tokens: list[str]) -> tuple[Quad, ...]:
-    quads, start = [], 0
-    for position, token in enumerate(tokens):
-        if token in (".", "}"):
-            graph = tokens[start + 3] if position - start == 4 else ""
-            quads.append((tokens[start], tokens[start + 1], tokens[start + 2], graph))
-            start = position + 1
+    quads = []
+    terms = []
+    for token in tokens:
+        if token not in (".", "}"):
+            terms.append(token)
+            continue
+        if len(terms) == 3:
+            terms.append("")
+        subject, predicate, value, graph = terms
+        quads.append((subject, predicate, value, graph))
+        terms = []
     return tuple(quads)
 
 
-def mentioned(text: str) -> set[str]:
-    """The IRIs that a statement uses, in any position but that of a datatype."""
+def mentioned(text: StatementText) -> set[Iri]:
+    """Returns the IRIs that a statement uses, in any position but that of a datatype."""
     return {token for token in TOKEN.findall(text) if token[0] == "<"}
 
 
-def statement_id(text: str) -> str:
-    """A short name for a statement, for where its text is too long."""
+def statement_id(text: StatementText) -> str:
+    """Returns a short name for a statement, for where its text is too long."""
     return xxh3_128_hexdigest(text.encode())

@@ -5,9 +5,15 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from .renderer import Renderer
+from .types import Iri, StatementText
 
 # Rendered text never holds control characters, so these cannot be forged by a label.
-_MARKED = re.compile("\x01([^\x04]*)\x04|\x02([^\x04]*)\x04|\x03([^\x05]*)\x05([^\x04]*)\x04|([^\x01-\x03]+)")
+_MARKED = re.compile(
+    "\x01(?P<keyword>[^\x04]*)\x04"
+    "|\x02(?P<aside>[^\x04]*)\x04"
+    "|\x03(?P<entity>[^\x05]*)\x05(?P<name>[^\x04]*)\x04"
+    "|(?P<plain>[^\x01-\x03]+)"
+)
 
 
 class Style(Enum):
@@ -18,34 +24,46 @@ class Style(Enum):
 
 
 class Span(NamedTuple):
+    """A run of text in one style. `changed` says that it differs from the other side of a change."""
+
     text: str
     style: Style = Style.PLAIN
-    entity: str = ""
+    entity: Iri = ""
     changed: bool = False
 
 
 class StyledRenderer(Renderer):
+    """Renders statements as spans. It marks styles with control characters, and then splits at them."""
+
     def keyword(self, text: str) -> str:
         return f"\x01{text}\x04"
 
     def aside(self, text: str) -> str:
         return f"\x02{text}\x04"
 
-    def link(self, entity: str, text: str) -> str:
+    def link(self, entity: Iri, text: str) -> str:
         return f"\x03{entity}\x05{text}\x04"
 
-    def spans(self, text: str, entity: str) -> tuple[str, list[Span]]:
-        """A statement's slot, and its value with the axiom's annotations on a line below."""
+    def spans(self, text: StatementText, entity: Iri) -> tuple[str, list[Span]]:
+        """Returns a statement's slot, and its value with the axiom's annotations on a line below."""
         slot, value, notes = self.line(text, entity)
-        below = [Span(f"\n{''.join(span.text for span in _spans(notes))}", Style.ASIDE)] if notes else []
-        return slot, _spans(value) + below
+        spans = _spans(value)
+        if notes:
+            spans.append(Span(f"\n{plain_text(_spans(notes))}", Style.ASIDE))
+        return slot, spans
 
 
 def _spans(marked: str) -> list[Span]:
     spans = []
     for keyword, aside, entity, name, plain in _MARKED.findall(marked):
-        style = Style.KEYWORD if keyword else Style.ASIDE if aside else Style.ENTITY if entity else Style.PLAIN
-        spans.append(Span(keyword or aside or name or plain, style, entity))
+        if keyword:
+            spans.append(Span(keyword, Style.KEYWORD))
+        elif aside:
+            spans.append(Span(aside, Style.ASIDE))
+        elif entity:
+            spans.append(Span(name, Style.ENTITY, entity))
+        else:
+            spans.append(Span(plain))
     return spans
 
 

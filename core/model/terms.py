@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from . import vocabulary as v
+from .types import Iri, Term
 
 _SHORT_ESCAPES = {"\b": "b", "\t": "t", "\n": "n", "\f": "f", "\r": "r", '"': '"', "\\": "\\"}
 _UNESCAPED = {short: character for character, short in _SHORT_ESCAPES.items()}
@@ -16,9 +17,11 @@ _SPECIAL_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
 
 
 class Literal(NamedTuple):
+    """The parts of a literal. It has a language or a datatype, or neither."""
+
     text: str
     language: str = ""
-    datatype: str = ""
+    datatype: Iri = ""
 
 
 def _code_escape(match: re.Match[str]) -> str:
@@ -26,50 +29,65 @@ def _code_escape(match: re.Match[str]) -> str:
 
 
 def _text_escape(match: re.Match[str]) -> str:
-    short = _SHORT_ESCAPES.get(match[0])
-    return f"\\{short}" if short else _code_escape(match)
+    if short := _SHORT_ESCAPES.get(match[0]):
+        return f"\\{short}"
+    return _code_escape(match)
 
 
 def _unescape_one(match: re.Match[str]) -> str:
-    code = match[1] or match[2]
-    return chr(int(code, 16)) if code else _UNESCAPED.get(match[3], match[3])
+    if code := match[1] or match[2]:
+        return chr(int(code, 16))
+    return _UNESCAPED.get(match[3], match[3])
 
 
 def unescape(text: str) -> str:
-    return _ESCAPE.sub(_unescape_one, text) if "\\" in text else text
+    """Resolves the backslash escapes of N-Triples."""
+    if "\\" not in text:
+        return text
+    return _ESCAPE.sub(_unescape_one, text)
 
 
-def iri(value: str) -> str:
-    """Characters that no IRI may hold are escaped, so that an illegal IRI keeps its spelling."""
+def iri(value: str) -> Iri:
+    """Makes the term for an IRI. Characters that no IRI may hold are escaped, so an illegal one keeps its spelling."""
     return f"<{_SPECIAL_IN_IRI.sub(_code_escape, value)}>"
 
 
-def iri_value(term: str) -> str:
+def iri_value(term: Iri) -> str:
+    """Returns an IRI without its brackets and escapes."""
     return unescape(term[1:-1])
 
 
-def literal(text: str, language: str = "", datatype: str = "") -> str:
+def literal(text: str, language: str = "", datatype: Iri = "") -> Term:
+    """Makes the term for a literal. `xsd:string` and `rdf:PlainLiteral` are left out, since they add nothing."""
     if datatype == v.PLAIN_LITERAL and "@" in text and not language:
         untagged, _, tag = text.rpartition("@")
         if re.fullmatch(r"[A-Za-z0-9-]*", tag):
-            text, language = untagged, tag
+            text = untagged
+            language = tag
     quoted = f'"{_SPECIAL_IN_TEXT.sub(_text_escape, text)}"'
     if language:
         return f"{quoted}@{language.lower()}"
-    return quoted if datatype in ("", v.STRING, v.PLAIN_LITERAL) else f"{quoted}^^{datatype}"
+    if datatype in ("", v.STRING, v.PLAIN_LITERAL):
+        return quoted
+    return f"{quoted}^^{datatype}"
 
 
-def literal_parts(term: str) -> Literal:
+def literal_parts(term: Term) -> Literal:
     if term[-1] == '"' and "\\" not in term:
         return Literal(term[1:-1])
     end = term.rindex('"')
-    text, suffix = unescape(term[1:end]), term[end + 1 :]
-    return Literal(text, suffix[1:], "") if suffix[:1] == "@" else Literal(text, "", suffix[2:])
+    text = unescape(term[1:end])
+    suffix = term[end + 1 :]
+    if suffix[:1] == "@":
+        return Literal(text, suffix[1:])
+    return Literal(text, "", suffix[2:])
 
 
-def lexical(term: str) -> str:
-    """The text of a literal or the value of an IRI."""
-    return literal_parts(term).text if term[0] == '"' else iri_value(term)
+def lexical(term: Term) -> str:
+    """Returns the text of a literal or the value of an IRI."""
+    if term[0] == '"':
+        return literal_parts(term).text
+    return iri_value(term)
 
 
 def is_iri(node: object) -> bool:
@@ -86,7 +104,7 @@ def is_blank(node: object) -> bool:
 
 
 def split_iri(value: str) -> tuple[str, str]:
-    """An IRI's namespace and local name."""
+    """Splits the value of an IRI into its namespace and local name."""
     trimmed = value.rstrip("/#")
     cut = max(trimmed.rfind("#"), trimmed.rfind("/"))
     if cut < 0:
@@ -94,6 +112,6 @@ def split_iri(value: str) -> tuple[str, str]:
     return value[: cut + 1], value[cut + 1 :]
 
 
-def local_name(term: str) -> str:
+def local_name(term: Iri) -> str:
     value = iri_value(term)
     return split_iri(value)[1].rstrip("/#") or value

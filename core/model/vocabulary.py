@@ -1,17 +1,22 @@
 """The well-known terms, in the N-Triples spelling that statements use."""
 
+from .types import Iri, Term
+
 
 class Namespace:
+    """Makes terms from local names, as in `owl("Class")`. `term in owl` tells whether a term is one of them."""
+
     def __init__(self, iri: str) -> None:
         self.iri = iri
 
-    def __call__(self, name: str) -> str:
+    def __call__(self, name: str) -> Iri:
         return f"<{self.iri}{name}>"
 
-    def terms(self, names: str) -> frozenset[str]:
+    def terms(self, names: str) -> frozenset[Iri]:
+        """Returns the terms for several local names, which are separated by spaces."""
         return frozenset(map(self, names.split()))
 
-    def __contains__(self, term: str) -> bool:
+    def __contains__(self, term: Term) -> bool:
         return term.startswith(self.iri, 1)
 
 
@@ -84,6 +89,8 @@ ANNOTATION = owl("Annotation")
 SOURCE = owl("annotatedSource")
 PROPERTY = owl("annotatedProperty")
 TARGET = owl("annotatedTarget")
+# With these, an `owl:Axiom` names the triple that it annotates.
+REIFYING = (SOURCE, PROPERTY, TARGET)
 NEGATIVE_ASSERTION = owl("NegativePropertyAssertion")
 RULE = swrl("Imp")
 RULE_PARTS = swrl.terms("body head")
@@ -91,9 +98,11 @@ VARIABLE = swrl("Variable")
 # Holds a part of a document that could not be understood, as text.
 UNINTERPRETED = own("uninterpreted")
 
-SYMMETRIC = owl.terms("equivalentClass disjointWith equivalentProperty propertyDisjointWith inverseOf sameAs") | {
-    owl("differentFrom")
-}
+# These say the same in either direction.
+SYMMETRIC = owl.terms(
+    "equivalentClass disjointWith equivalentProperty propertyDisjointWith inverseOf sameAs differentFrom"
+)
+# These take a list whose order means nothing.
 SET_VALUED = RULE_PARTS | owl.terms(
     "intersectionOf unionOf oneOf members distinctMembers disjointUnionOf hasKey withRestrictions"
 )
@@ -110,6 +119,8 @@ PAIRWISE = {
     owl("AllDisjointProperties"): owl("propertyDisjointWith"),
     owl("AllDifferent"): owl("differentFrom"),
 }
+# A blank node of one of these types is an axiom in itself.
+AXIOM_NODE_TYPES = frozenset({*PAIRWISE, NEGATIVE_ASSERTION, RULE})
 LIST_TYPES = frozenset({rdf("List"), swrl("AtomList")})
 # A blank node with one of these is an OWL expression.
 EXPRESSION_PREDICATES = owl.terms(
@@ -119,6 +130,7 @@ EXPRESSION_PREDICATES = owl.terms(
 AXIOM_PREDICATES = rdfs.terms("subClassOf subPropertyOf domain range") | owl.terms(
     "equivalentClass disjointWith hasKey equivalentProperty propertyDisjointWith propertyChainAxiom"
 )
+# Each facet of a datatype, as Manchester syntax spells it.
 FACETS = {
     xsd("minInclusive"): ">=",
     xsd("minExclusive"): ">",
