@@ -12,6 +12,11 @@ def join_triple(subject: Iri, predicate: Iri, value: str) -> StatementText:
     return f"{subject} {predicate} {value}"
 
 
+def join_triples(subject: Iri, predicate: Iri, values: Iterable[str]) -> list[StatementText]:
+    """Returns a statement for each value, but for labelled blank nodes, which mean nothing outside their graph."""
+    return [f"{subject} {predicate} {value}" for value in values if value[0] != "_"]
+
+
 def split_triple(statement: StatementText) -> tuple[Iri, Iri, str]:
     """Undoes `join_triple`. The third part is a term, or else the text of all that follows the predicate."""
     subject, predicate, value = statement.split(" ", 2)

@@ -8,8 +8,8 @@ from ..model.accessors import has_named_subject, mentions, plain_triple_of, pred
 from ..model.expansion import Expander
 from ..model.facts import subjects
 from ..model.statement import node_text, parse
-from ..model.terms import is_blank, is_iri
-from ..model.triple_texts import join_triple, split_triple
+from ..model.terms import is_iri
+from ..model.triple_texts import join_triple, join_triples, split_triple
 from ..model.types import Iri, StatementText, Term
 from .closure import Closure
 from .rdfs_rules import Triples, close, indexed
@@ -31,11 +31,8 @@ class RdfsClosure(Closure):
         found = set()
         for predicate in filter(is_iri, predicates):
             for subject, values in triples[predicate].items():
-                if not is_iri(subject):
-                    continue
-                for value in values - _trivial_values(subject, predicate):
-                    if not is_blank(value):
-                        found.add(join_triple(subject, predicate, value))
+                if is_iri(subject):
+                    found.update(join_triples(subject, predicate, values - _trivial_values(subject, predicate)))
         return found
 
     @lazy

@@ -96,7 +96,7 @@ class _ProfileDocument:
         return _Description(service, self._categories(profile), self._ratings(profile))
 
     def _values(self, node: Term, *words: str) -> list[Term]:
-        values = []
+        values: list[Term] = []
         for word in words:
             values.extend(self._triples.get(node, {}).get(word, ()))
         return values

@@ -20,7 +20,7 @@ class ServicesMethods(Methods):
         from ...verbs.services import AsOf, find_as_of
         from ..services import Services
 
-        if not at or isinstance(at, str):
-            return Services(self._source, find_as_of(self._source, at or None, model))
+        if at is None or isinstance(at, str):
+            return Services(self._source, find_as_of(self._source, at, model))
         version = self._version(at, model)
         return Services(self._source, AsOf(self._source.model_of(version), version))
