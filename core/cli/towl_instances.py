@@ -4,38 +4,35 @@ from __future__ import annotations
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..edit.script import read_script
-from ..history.checkout import refuse_repository
 from ..history.dates import moment_of
 from ..history.details import Details
-from ..history.refs import resolve
-from ..history.reindex import open_store
-from ..syntax.charsets import text_of_file
-from ..towl.links import links, set_link
-from ..towl.locations import Reach
-from ..towl.propagation import catch_up, viewed_under
-from ..towl.transaction import Options, apply
-from .common import SUCCESS, Arguments, command, note, put, say, warn
-from .saving import announce_carried, consent_of, consent_options
+from ..verbs import towl_instances
+from ..verbs.input import read_text_file
+from ..verbs.source import Source
+from ..verbs.towl_scripts import Options, Outcome, Reach, apply_script
+from .common import SUCCESS, Arguments, command, note, put, say
+from .saving import announce_carried, announce_file_updates, announce_saved, consent_of, consent_options
 
 if TYPE_CHECKING:
     from .common import Commands
 
 
 def add_commands(commands: Commands) -> None:
-    parser = command(commands, "apply", apply_script, model=True)
+    parser = command(commands, "apply", apply, model=True)
     parser.add_argument("script", metavar="SCRIPT", help="- for standard input")
     parser.add_argument("-m", "--message", metavar="TEXT", default="", help="default: the steps")
     parser.add_argument("--label", metavar="L")
     parser.add_argument("--author", metavar="NAME")
     parser.add_argument("--valid-from", metavar="DATE")
     reach_options(parser)
-    for each in (parser, command(commands, "propagate", propagate, model=True)):
-        each.add_argument("--dry-run", action="store_true", help="show what would change, and change nothing")
-        consent_options(each)
+    _carrying_options(parser)
+
+    parser = command(commands, "propagate", propagate, model=True)
+    _carrying_options(parser)
 
     parser = command(commands, "link", link)
     parser.add_argument("instances", metavar="INSTANCES", nargs="?", help="a model; leave both out to list the links")
@@ -43,12 +40,19 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--every-version", action="store_true", help="carry every version over, and not the newest alone"
     )
-    command(commands, "unlink", unlink).add_argument("instances", metavar="INSTANCES")
+
+    parser = command(commands, "unlink", unlink)
+    parser.add_argument("instances", metavar="INSTANCES")
 
     parser = command(commands, "view-under", view_under, model=True)
     parser.add_argument("ref", metavar="REF", help="a version of instances")
     parser.add_argument("schema", metavar="SCHEMA_REF", nargs="?", help="default: the newest")
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="- for standard output")
+
+
+def _carrying_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--dry-run", action="store_true", help="show what would change, and change nothing")
+    consent_options(parser)
 
 
 def reach_options(parser: argparse.ArgumentParser) -> None:
@@ -57,75 +61,91 @@ def reach_options(parser: argparse.ArgumentParser) -> None:
 
 
 def reach_of(file: Path, arguments: Arguments) -> Reach:
-    return Reach(file.absolute().parent, arguments.allow_outside, arguments.allow_network)
+    """Returns where the locations in a file may lead, by the options of `reach_options`."""
+    return Reach(file.absolute().parent, allows_outside=arguments.allow_outside, allows_network=arguments.allow_network)
 
 
-def apply_script(arguments: Arguments) -> int:
+def apply(arguments: Arguments) -> int:
     """Run a transaction of τOWL primitives, and print the id of the version that it makes."""
     path = Path(arguments.script)
-    steps = read_script(sys.stdin.read() if arguments.script == "-" else text_of_file(path), arguments.script)
-    moment = moment_of(arguments.valid_from) if arguments.valid_from else None
-    details = Details(arguments.message, arguments.label, arguments.author, valid_from=moment)
-    options = Options(reach_of(path, arguments), arguments.model, details, consent_of(arguments), arguments.dry_run)
-    with open_store(arguments.repository) as store:
-        outcome = apply(store, steps, arguments.script, options)
+    script = sys.stdin.read() if arguments.script == "-" else read_text_file(path)
+    details = Details(
+        message=arguments.message,
+        label=arguments.label,
+        author=arguments.author,
+        valid_from=moment_of(arguments.valid_from) if arguments.valid_from else None,
+    )
+    options = Options(
+        reach=reach_of(path, arguments),
+        model=arguments.model,
+        details=details,
+        consent=consent_of(arguments),
+        is_dry_run=arguments.dry_run,
+    )
+    with Source.open(arguments.repository) as source:
+        outcome = apply_script(source, script, arguments.script, options)
     if arguments.dry_run:
         say(outcome.report)
-        return SUCCESS
+    else:
+        _announce_outcome(outcome)
+    return SUCCESS
+
+
+def _announce_outcome(outcome: Outcome) -> None:
     for saved in outcome.saved:
-        warn(saved.version.file_name, saved.problems)
-        note(f"Saved {saved.version.name} on {saved.version.branch}: {saved.outcome}.")
+        # They share the transaction's list of file updates, which is said once below.
+        announce_saved(replace(saved, file_updates=[]))
     announce_carried(outcome.carried)
-    for text in outcome.notes or ["Nothing changed, so no version was made."] * (not outcome.saved):
+    announce_file_updates(outcome.file_updates)
+    for text in outcome.notes:
         note(text)
+    if not outcome.saved and not outcome.notes:
+        note("Nothing changed, so no version was made.")
     if outcome.version:
         say(outcome.version.id)
-    return SUCCESS
 
 
 def propagate(arguments: Arguments) -> int:
     """Bring instances up to the newest version of their schema."""
-    with open_store(arguments.repository) as store:
-        linked = {each.schema._key: each.schema for each in links(store)}
-        models = (
-            list(linked.values()) if linked and arguments.model is None else [store.catalogue.model(arguments.model)]
-        )
-        carried = [
-            each for model in models for each in catch_up(store, model, consent_of(arguments), is_dry=arguments.dry_run)
-        ]
+    with Source.open(arguments.repository) as source:
+        model = None if arguments.model is None else source.model(arguments.model)
+        propagated = towl_instances.propagate(source, model, consent_of(arguments), is_dry_run=arguments.dry_run)
     if arguments.dry_run:
-        say("\n".join(each.summary for each in carried))
+        say("\n".join(carried.summary for carried in propagated.carried))
     else:
-        announce_carried(carried)
-    if not carried:
+        announce_carried(propagated.carried)
+        announce_file_updates(propagated.file_updates)
+    if not propagated.carried:
         note("The instances are up to date.")
     return SUCCESS
 
 
 def link(arguments: Arguments) -> int:
     """Say that one model holds instances of another, or list the links."""
-    with open_store(arguments.repository) as store:
+    with Source.open(arguments.repository) as source:
         if arguments.instances:
-            instances, schema = map(store.catalogue.model, (arguments.instances, arguments.schema))
-            set_link(store, instances, schema, every_version=arguments.every_version)
-        for each in () if arguments.instances else links(store):
-            carries = "every version" if each.every_version else "newest"
-            say("\t".join([each.instances.name, each.schema.name, each.branch, carries]))
+            instances = source.model(arguments.instances)
+            schema = source.model(arguments.schema)
+            towl_instances.link_instances(source, instances, schema, every_version=arguments.every_version)
+            return SUCCESS
+        for found in towl_instances.list_links(source):
+            carries = "every version" if found.every_version else "newest"
+            say("\t".join([found.instances.name, found.schema.name, found.branch, carries]))
     return SUCCESS
 
 
 def unlink(arguments: Arguments) -> int:
-    """Let a model of instances go its own way."""
-    with open_store(arguments.repository) as store:
-        set_link(store, store.catalogue.model(arguments.instances), None)
+    """Stop updating instances when their schema changes."""
+    with Source.open(arguments.repository) as source:
+        towl_instances.link_instances(source, source.model(arguments.instances), None)
     return SUCCESS
 
 
 def view_under(arguments: Arguments) -> int:
     """Write an old version of instances as it would be under a newer schema."""
-    with open_store(arguments.repository) as store:
-        refuse_repository(store, arguments.output)
-        data, migrated = viewed_under(store, resolve(store, arguments.ref, arguments.model), arguments.schema)
-    for line in migrated.lines:
-        note(line)
-    return put(data, arguments.output)
+    with Source.open(arguments.repository) as source:
+        version = source.version(arguments.ref, arguments.model)
+        viewed = towl_instances.view_under(source, version, arguments.schema)
+        for line in viewed.changes:
+            note(line)
+        return put(viewed.data, arguments.output, source, kind=towl_instances.VIEWED_OUTPUT)

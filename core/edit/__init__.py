@@ -1,1 +1,1 @@
-"""Changing an ontology by τOWL's primitives, and carrying the change over to its instances."""
+"""Changes an ontology by named steps, in a draft or in the working file."""

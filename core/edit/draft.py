@@ -1,14 +1,14 @@
-"""An ontology while a transaction changes it."""
+"""An ontology while steps change it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from enum import StrEnum
 
 from ..errors import EditError
 from ..merge.renumber import id_text, renamed
 from ..model import vocabulary as v
 from ..model.axioms import is_reserved
+from ..model.entity_statements import statement_of, statements_containing
 from ..model.facts import GROUP_NAMES, Kind, subjects
 from ..model.lookup import Lookup
 from ..model.names import Names
@@ -16,105 +16,98 @@ from ..model.ontology import StatementSet
 from ..model.parts import bare
 from ..model.renderer import described
 from ..model.terms import iri, iri_value, split_iri
+from ..model.types import Iri, StatementText
 from ..syntax.rdf.reader import iri_fault
 from ..syntax.reading import Syntax
+from .entity_types import EntityType
 
 _PROPERTIES = {Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY, Kind.ANNOTATION_PROPERTY}
 
 
-class EntityType(StrEnum):
-    """As the primitives and the frames of Manchester syntax call them."""
-
-    CLASS = "Class"
-    OBJECT_PROPERTY = "ObjectProperty"
-    DATA_PROPERTY = "DataProperty"
-    ANNOTATION_PROPERTY = "AnnotationProperty"
-    INDIVIDUAL = "NamedIndividual"
-    DATATYPE = "Datatype"
-
-    @property
-    def kind(self) -> Kind:
-        return Kind[self.name]
-
-    @property
-    def noun(self) -> str:
-        return f"{'an' if self.kind[0] in 'aio' else 'a'} {self.kind}"
-
-    @classmethod
-    def called(cls, word: str) -> EntityType | None:
-        """None for an empty place, which stands for whatever the entity is."""
-        known = {each.lower(): each for each in cls} | {
-            "individual": cls.INDIVIDUAL,
-            "datatypeproperty": cls.DATA_PROPERTY,
-        }
-        if word and word.lower() not in known:
-            raise EditError(f"{word!r} is no type of entity; choose from {', '.join(cls)}")
-        return known.get(word.lower())
-
-    @classmethod
-    def of(cls, kind: Kind) -> EntityType:
-        return cls.OBJECT_PROPERTY if kind is Kind.PROPERTY else cls.__members__.get(kind.name, cls.INDIVIDUAL)
-
-
 class Draft(StatementSet):
+    """Statements that can be changed, which remember the entities that were renamed or merged."""
+
     def __init__(
         self,
-        statements: Iterable[str],
+        statements: Iterable[StatementText],
         prefixes: Mapping[str, str],
-        imported: Iterable[str],
+        imported: Iterable[StatementText],
         syntax: Syntax | None = None,
     ) -> None:
         super().__init__(set(statements), prefixes, imported)
-        self.syntax, self.lookup = syntax, Lookup(self)
-        # From the IRIs that entities had at first to those that they have now.
-        self.renames: dict[str, str] = {}
-        self.merges: dict[str, str] = {}
-        self._born: set[str] = set()
+        self.syntax = syntax
+        self.lookup = Lookup(self)
+        # Both lead from the IRIs that entities had at first to those that they have now.
+        self.renames: dict[Iri, Iri] = {}
+        self.merges: dict[Iri, Iri] = {}
+        self._declared_here: set[Iri] = set()
 
-    def name(self, entity: str) -> str:
+    @property
+    def successors(self) -> dict[Iri, Iri]:
+        """What each entity that was renamed or merged has become."""
+        return self.renames | self.merges
+
+    def name(self, entity: Iri) -> str:
+        """Returns what a message calls an entity."""
         return Names(self)(entity)
 
-    def line(self, text: str) -> str:
-        return described(self, Names(self), [text])[0]
+    def quoted(self, statement: StatementText) -> str:
+        """Returns a statement in words, between quotes, for a message."""
+        return f"“{described(self, Names(self), [statement])[0]}”"
 
-    def add(self, text: str) -> None:
+    def add(self, text: StatementText) -> None:
         super().add(text)
         self.lookup.learn(subjects(text)[0])
 
-    def forms(self, text: str) -> list[str]:
-        """The statements that say the same, with whatever annotations."""
-        return [each for each in self.about(subjects(text)[0]) if bare(each) == bare(text)]
+    def variants(self, statement: StatementText) -> list[StatementText]:
+        """Returns the statements that say the same, with whatever annotations."""
+        wanted = bare(statement)
+        return [held for held in self.about(subjects(statement)[0]) if bare(held) == wanted]
 
-    def naming(self, entity: str) -> list[str]:
-        """Every statement that a rename would change."""
-        id_, other = id_text(entity), {entity: v.own("Other")}
-        return sorted(
-            text for text in self._statements if (entity in text or id_ in text) and renamed(text, other) != text
-        )
+    def usages(self, entity: Iri) -> list[StatementText]:
+        """Returns every statement that a rename of the entity would change."""
+        trial = {entity: v.own("Other")}
+        candidates = statements_containing(self.statements(), entity, id_text(entity))
+        return sorted(statement for statement in candidates if renamed(statement, trial) != statement)
 
-    def fits(self, entity: str, wanted: EntityType) -> bool:
-        """What is not declared may be anything."""
+    def usages_elsewhere(self, entity: Iri) -> list[StatementText]:
+        """Returns the statements that use the entity and are about something else."""
+        own = set(self.about(entity))
+        return [statement for statement in self.usages(entity) if statement not in own]
+
+    def _fits(self, entity: Iri, wanted: EntityType) -> bool:
+        if entity in v.xsd or entity in v.BUILT_IN_DATATYPES:
+            return wanted is EntityType.DATATYPE
         kinds = set(self.kinds(entity))
-        if wanted is EntityType.DATATYPE or entity in v.xsd or entity in v.BUILT_IN_DATATYPES:
-            return wanted is EntityType.DATATYPE and (
-                entity in v.xsd or entity in v.BUILT_IN_DATATYPES or Kind.DATATYPE in kinds
-            )
+        if wanted is EntityType.DATATYPE:
+            return Kind.DATATYPE in kinds
         if wanted is EntityType.INDIVIDUAL and kinds & {Kind.CONCEPT, Kind.ONTOLOGY}:
             return True
-        return not kinds or wanted.kind in kinds or (kinds == {Kind.PROPERTY} and wanted.kind in _PROPERTIES)
+        if kinds == {Kind.PROPERTY}:
+            return wanted.kind in _PROPERTIES
+        # What is not declared may be anything.
+        return not kinds or wanted.kind in kinds
 
-    def require_type(self, entity: str, wanted: EntityType | None) -> str:
-        if wanted and not self.fits(entity, wanted):
+    def require_type(self, entity: Iri, wanted: EntityType | None) -> None:
+        if wanted and not self._fits(entity, wanted):
             raise EditError(f"{self.name(entity)} is not {wanted.noun}")
-        return entity
 
-    def entity(self, name: str, wanted: EntityType | None = None) -> str:
+    def entity(self, name: str, wanted: EntityType | None = None) -> Iri:
+        """Finds the entity that a user names, and checks its type."""
         if not name:
             raise EditError(f"the name of {wanted.noun if wanted else 'an entity'} is missing")
-        return self.require_type(self.lookup(name), wanted)
+        entity = self.lookup(name)
+        self.require_type(entity, wanted)
+        return entity
 
-    def own_entity(self, name: str, wanted: EntityType | None = None) -> str:
-        """One that this ontology may rename or drop."""
+    def typed_entity(self, type_word: str, name: str) -> tuple[Iri, EntityType]:
+        """Finds an entity with its type, which is the given one or else the one that it has."""
+        entity_type = EntityType.from_word(type_word)
+        entity = self.entity(name, entity_type)
+        return entity, entity_type or EntityType.from_kind(self.kind(entity))
+
+    def own_entity(self, name: str, wanted: EntityType | None = None) -> Iri:
+        """Finds an entity that this ontology may rename or drop."""
         entity = self.entity(name, wanted)
         if is_reserved(entity) or entity in v.xsd or entity in GROUP_NAMES:
             raise EditError(f"{self.name(entity)} is built in")
@@ -122,38 +115,58 @@ class Draft(StatementSet):
             raise EditError(f"{self.name(entity)} belongs to an import; change it there")
         return entity
 
-    def free_entity(self, name: str, beside: str | None = None) -> str:
-        """The IRI for a new name. A bare name goes in the namespace of `beside`, or with most entities."""
+    def new_iri(self, name: str, beside: Iri | None = None) -> Iri:
+        """Returns the IRI for a new name. A bare name goes in the namespace of `beside`, or with most entities."""
+        if not name:
+            raise EditError("the new name is missing")
         entity = self.lookup.spelled_out(name)
-        if entity is None and (":" in name or not name):
-            raise EditError(f"the prefix of {name!r} is not declared" if name else "the new name is missing")
-        namespace = split_iri(iri_value(beside))[0] if beside else self.lookup.namespace
-        entity = entity or iri(namespace + name.removeprefix("#"))
+        if entity is None:
+            if ":" in name:
+                raise EditError(f"the prefix of {name!r} is not declared")
+            namespace = split_iri(iri_value(beside))[0] if beside else self.lookup.namespace
+            entity = iri(namespace + name.removeprefix("#"))
         if iri_fault(iri_value(entity)) or "'" in name:
             raise EditError(f"{name!r} cannot be the name in an IRI; leave out spaces and signs, and give it a label")
         if is_reserved(entity) or entity in v.xsd or self.kinds(entity) or self.describes(entity):
             raise EditError(f"there is already something called {name!r}")
         return entity
 
-    def declare(self, entity: str, type_: str) -> None:
-        self._born.add(entity)
-        self.add(f"{entity} {v.TYPE} {type_}")
+    def declare(self, entity: Iri, rdf_type: Iri) -> None:
+        self._declared_here.add(entity)
+        self.add(statement_of(entity, v.TYPE, rdf_type))
 
-    def rename(self, old: str, new: str) -> None:
-        for text in self.naming(old):
-            self.remove(text)
-            self.add(renamed(text, {old: new}))
-        self.note_successor(old, new, self.renames)
+    def rename(self, old: Iri, new: Iri) -> None:
+        """Gives an entity another IRI wherever it stands."""
+        for statement in self.usages(old):
+            self.remove(statement)
+            self.add(renamed(statement, {old: new}))
+        if old in self._declared_here:
+            self._declared_here.add(new)
+        self._record_successor(old, new, self.renames)
 
-    def note_successor(self, old: str, new: str, table: dict[str, str]) -> None:
-        is_original = old not in self._born and old not in self.renames.values()
-        for each in (self.renames, self.merges):
-            for first in [first for first, now in each.items() if now == old]:
-                del each[first]
-                if first != new:
-                    (table if each is self.renames else each)[first] = new
-        if is_original:
+    def record_merge(self, merged: Iri, kept: Iri) -> None:
+        self._record_successor(merged, kept, self.merges)
+
+    def _record_successor(self, old: Iri, new: Iri, table: dict[Iri, Iri]) -> None:
+        """Keeps both tables leading from the first IRIs, however often an entity changes."""
+        had_iri_at_first = old not in self._declared_here and old not in self.renames.values()
+        for first in _sources(self.renames, old):
+            del self.renames[first]
+            if first != new:
+                table[first] = new
+        for first in _sources(self.merges, old):
+            del self.merges[first]
+            if first != new:
+                self.merges[first] = new
+        if had_iri_at_first:
             table[old] = new
-        elif old in self._born and table is self.renames:
-            self._born.add(new)
-        self._born.discard(old)
+        self._declared_here.discard(old)
+
+
+def _sources(table: Mapping[Iri, Iri], target: Iri) -> list[Iri]:
+    return [source for source, current in table.items() if current == target]
+
+
+def name_of(entity: Iri) -> str:
+    """Returns the name by which a step finds this very entity."""
+    return f"<{iri_value(entity)}>"

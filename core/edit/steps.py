@@ -12,32 +12,45 @@ from .operations import OPERATIONS
 from .primitives import PRIMITIVES
 from .script import Step
 
-
-def _camel(name: str) -> str:
-    return "".join(word.title() for word in name.split("_"))
+StepFunction = Callable[..., object]
 
 
-def by_name(functions: Iterable[Callable[..., object]]) -> dict[str, Callable[..., object]]:
-    return {_camel(function.__name__): function for function in functions}
+def _camel_case(name: str) -> str:
+    return "".join(map(str.title, name.split("_")))
 
 
-ON_CONTENT = by_name((*PRIMITIVES, *OPERATIONS))
+def by_step_name(functions: Iterable[StepFunction]) -> dict[str, StepFunction]:
+    """Lists functions under the names that a script calls them by: `add_class` under AddClass."""
+    return {_camel_case(function.__name__): function for function in functions}
 
 
-def usage(name: str, function: Callable[..., object]) -> str:
-    words = [_camel(each) for each in list(signature(function).parameters)[1:]]
-    return f"{name}({', '.join(['model'] * (name in ON_CONTENT) + [word[0].lower() + word[1:] for word in words])})"
+CONTENT_STEPS = by_step_name((*PRIMITIVES, *OPERATIONS))
 
 
-def name_among(step: Step, names: Iterable[str]) -> str:
+def usage(name: str, function: StepFunction) -> str:
+    """Returns how a script calls a function, as in `AddClass(model, className)`."""
+    words = []
+    if name in CONTENT_STEPS:
+        words.append("model")
+    for parameter in list(signature(function).parameters)[1:]:
+        first, _, rest = parameter.partition("_")
+        words.append(first + _camel_case(rest))
+    return f"{name}({', '.join(words)})"
+
+
+def find_step_name(step: Step, names: Iterable[str]) -> str:
+    """Returns the one of `names` that a step calls, whatever its case."""
     known = {name.lower(): name for name in names}
-    if step.name.lower() not in known:
-        hint = "".join(f"; did you mean {known[name]}?" for name in get_close_matches(step.name.lower(), known, 1))
-        raise EditError(f"there is no such primitive{hint}")
-    return known[step.name.lower()]
+    wanted = step.name.lower()
+    if wanted in known:
+        return known[wanted]
+    if similar := get_close_matches(wanted, known, 1):
+        raise EditError(f"there is no such primitive; did you mean {known[similar[0]]}?")
+    raise EditError("there is no such primitive")
 
 
-def call(name: str, function: Callable[..., object], subject: object, arguments: tuple[str, ...]) -> object:
+def call_step(name: str, function: StepFunction, subject: object, arguments: tuple[str, ...]) -> object:
+    """Calls a function on what it changes, after checking the number of arguments."""
     try:
         signature(function).bind(subject, *arguments)
     except TypeError:
@@ -45,7 +58,7 @@ def call(name: str, function: Callable[..., object], subject: object, arguments:
     return function(subject, *arguments)
 
 
-def run_on(draft: Draft, step: Step) -> object:
-    """The step's arguments are those after the model."""
-    name = name_among(step, ON_CONTENT)
-    return call(name, ON_CONTENT[name], draft, step.arguments)
+def run_step(draft: Draft, step: Step) -> object:
+    """Runs a step on a draft. The step's arguments are those after the model."""
+    name = find_step_name(step, CONTENT_STEPS)
+    return call_step(name, CONTENT_STEPS[name], draft, step.arguments)

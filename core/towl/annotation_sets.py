@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Container
 from datetime import UTC, datetime
-from itertools import count
-from pathlib import PurePosixPath
 from typing import NamedTuple
 from uuid import uuid4
 
@@ -16,11 +12,16 @@ from ..store.operations import Edit
 from ..store.records import Model, now_text, time_text
 from ..store.store import Store
 from .annotations import Annotations, read_annotations, write_annotations
+from .locations import next_location
 from .targets import annotation_faults
+
+_MOST_FAULTS = 5
 
 
 class AnnotationSet(NamedTuple):
-    key: int
+    """One version of a schema's annotations, with its XML document as `source`."""
+
+    row: int
     location: str
     valid_from: datetime
     source: bytes
@@ -31,50 +32,58 @@ class AnnotationSet(NamedTuple):
 
 
 def annotation_sets(store: Store, schema: Model) -> list[AnnotationSet]:
-    """Oldest first."""
+    """Returns the versions of a schema's annotations, oldest first."""
     sql = """SELECT key, location, valid_from, source FROM annotation_set
              WHERE model = ? AND NOT removed ORDER BY valid_from, recorded, key"""
-    rows = store.database.rows(sql, schema._key)
-    return [AnnotationSet(key, name, datetime.fromisoformat(begin), text.encode()) for key, name, begin, text in rows]
+    found = []
+    for row, location, valid_from, source in store.database.rows(sql, schema):
+        found.append(AnnotationSet(row, location, datetime.fromisoformat(valid_from), source.encode()))
+    return found
 
 
 def current_annotations(store: Store, schema: Model) -> Annotations:
     found = annotation_sets(store, schema)
-    return found[-1].annotations if found else Annotations()
-
-
-def next_location(last: str, taken: Container[str]) -> str:
-    """After Persons_V2.rdf comes Persons_V3.rdf."""
-    path = PurePosixPath(last)
-    stem = re.sub(r"_V\d+$", "", path.stem)
-    return next(name for number in count(1) if (name := f"{stem}_V{number}{path.suffix}") not in taken)
+    if not found:
+        return Annotations()
+    return found[-1].annotations
 
 
 def add_annotation_set(
     store: Store, schema: Model, annotations: Annotations, location: str = "", valid_from: datetime | None = None
 ) -> str:
-    """Returns its location."""
+    """Saves annotations unchecked as the newest, and returns their location."""
     with store.database.writing():
-        before = annotation_sets(store, schema)
-        taken = [each.location for each in before]
-        location = location or next_location(taken[-1] if taken else f"{schema.name}Annotations.xml", taken)
-        begin = max([valid_from or datetime.now(UTC), *(each.valid_from for each in before)])
-        source = write_annotations(annotations).decode()
-        times = {"valid_from": time_text(begin), "recorded": now_text()}
+        earlier = annotation_sets(store, schema)
+        begin = valid_from or datetime.now(UTC)
+        last_location = f"{schema.name}Annotations.xml"
+        if earlier:
+            begin = max(begin, earlier[-1].valid_from)
+            last_location = earlier[-1].location
+        location = location or next_location(last_location, {each.location for each in earlier})
         store.database.insert(
-            "annotation_set", uuid=uuid4().hex, model=schema._key, location=location, source=source, **times
+            "annotation_set",
+            uuid=uuid4().hex,
+            model=schema,
+            location=location,
+            source=write_annotations(annotations).decode(),
+            valid_from=time_text(begin),
+            recorded=now_text(),
         )
     return location
 
 
 def require_fitting(store: Store, schema: Model, annotations: Annotations) -> None:
+    """Raises an error if annotations disagree with each other or with the newest version of the schema."""
     head = store.graph(schema).head
-    if head and (faults := list(annotation_faults(annotations, Lookup(store.snapshot(head))))):
-        raise EditError("; ".join(f"{target}: {fault}" for target, fault in faults[:5]))
+    if head is None:
+        return
+    faults = list(annotation_faults(annotations, Lookup(store.snapshot(head))))
+    if faults:
+        raise EditError("; ".join(f"{fault.target}: {fault.reason}" for fault in faults[:_MOST_FAULTS]))
 
 
 def annotate(store: Store, schema: Model, annotations: Annotations, valid_from: datetime | None = None) -> str | None:
-    """Saves the next version of the annotations, unless they are the same."""
+    """Checks and saves the next version of the annotations. Returns its location, or None if they are the same."""
     with store.database.writing():
         require_fitting(store, schema, annotations)
         if annotations == current_annotations(store, schema):
@@ -82,5 +91,6 @@ def annotate(store: Store, schema: Model, annotations: Annotations, valid_from: 
         return add_annotation_set(store, schema, annotations, valid_from=valid_from)
 
 
-def remove_annotation_set(store: Store, found: AnnotationSet) -> None:
-    store.operations.apply(f"Remove the annotations {found.location}", Edit("annotation_set", found.key, "removed", 1))
+def remove_annotation_set(store: Store, annotation_set: AnnotationSet) -> None:
+    removal = Edit("annotation_set", annotation_set.row, "removed", 1)
+    store.operations.apply(f"Remove the annotations {annotation_set.location}", removal)

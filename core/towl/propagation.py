@@ -2,131 +2,170 @@
 
 from __future__ import annotations
 
+import logging
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from ..edit import documents
-from ..edit.documents import bring_into_file
-from ..errors import ConsentError, RepositoryError
+from ..edit.documents import rewrite_to_draft
+from ..edit.working_file import WorkingFileMerges
+from ..errors import ConsentError
 from ..history.details import Carried, Details
-from ..history.refs import resolve
 from ..history.save import save_rewritten
-from ..history.transaction import Transaction, transaction
+from ..history.transaction import Transaction
 from ..hooks import Consent, SavePoint
 from ..imports.stored import stored_imports
 from ..model.lookup import Lookup
+from ..model.types import Iri
 from ..store.records import Model, Version
 from ..store.store import Store
-from .annotation_sets import add_annotation_set, current_annotations, next_location
-from .links import Link, holding, link_of, links_to, schema_line
+from ..store.versions import VersionGraph
+from .annotation_sets import add_annotation_set, current_annotations
+from .annotations import Annotations
+from .links import Link, links_to, schema_valid_at
+from .locations import next_location
 from .migration import Migrated, Migration
-from .targets import followed
+from .targets import follow_renames
+
+_log = logging.getLogger(__name__)
+_NUMBERED_FILE = re.compile(r"_V\d+\.\w+$")
+
+
+class _Plan(NamedTuple):
+    """One version of instances that is to be saved."""
+
+    link: Link
+    migrated: Migrated
+
+    @property
+    def summary(self) -> str:
+        lines = [f"{self.link.instances.name}, from {self.migrated.source.name}:"]
+        for line in self.migrated.lines or ["nothing in it changes"]:
+            lines.append(f"  {line}")
+        return "\n".join(lines)
 
 
 class Propagation:
-    """Call it inside the write that saves the schema."""
+    """Saves versions of instances inside a transaction. The caller merges `files` afterwards."""
 
-    def __init__(self, current: Transaction, consent: Consent) -> None:
-        self._store, self._files, self._consent, self._is_dry = current.store, current, consent, current.is_dry_run
-        self.carried: list[Carried] = []
+    def __init__(self, current: Transaction, consent: Consent, files: WorkingFileMerges) -> None:
+        self._store = current.store
+        self._is_dry_run = current.is_dry_run
+        self._consent = consent
+        self._files = files
 
-    def __call__(self, schema: Version, known: Mapping[str, str] | None = None) -> None:
-        store, model = self._store, self._store.model_of(schema)
-        graph, annotations = store.graph(model), current_annotations(store, model)
-        links = [link for link in links_to(store, model) if graph.heads.get(link.branch) == schema]
-        if not (links or any(annotations)):
-            return
-        line = graph.line(schema)
-        migration = Migration(store, line, known)
-        plans = [
-            (link, each)
-            for link in links
-            if self._consent is not Consent.LEAVE
-            for each in self._plan(link, line, migration)
-        ]
-        self._ask(plans)
-        heads = {link.instances._key: store.graph(link.instances).head for link in links}
-        for link, migrated in plans:
-            self._save(link, schema, migrated, migration, is_last=migrated.source == heads[link.instances._key])
-        if line[1:] and graph.head == schema and any(annotations):
-            moved = followed(
-                annotations, Lookup(store.snapshot(line[-2])), Lookup(migration.schema), migration.successor
-            )
-            if moved != annotations:
-                add_annotation_set(store, model, moved, valid_from=schema.valid_from)
-
-    def _plan(self, link: Link, line: list[Version], migration: Migration) -> list[Migrated]:
-        graph = self._store.graph(link.instances)
-        if graph.head is None:
+    def carry_over(self, schema: Version, known: Mapping[Iri, Iri] | None = None) -> list[Carried]:
+        """Makes instances and annotations match a version of their schema. `known` has the renames that it made."""
+        store = self._store
+        model = store.model_of(schema)
+        graph = store.graph(model)
+        links = _links_that_follow(store, schema)
+        annotations = current_annotations(store, model)
+        if not links and annotations.is_empty:
             return []
-        under = holding(line, graph.head.valid_from)
-        if link.every_version and under != line[-1]:
-            return [migration.of(each) for each in graph.line(graph.head) if holding(line, each.valid_from) == under]
-        return [each for each in [migration.of(graph.head)] if each.is_changed]
+        migration = Migration(store, graph.line(schema), known)
+        plans = []
+        if self._consent is not Consent.LEAVE:
+            for link in links:
+                plans += _plans_for(store, link, migration)
+        self._require_consent(plans)
+        carried = [self._save(plan, migration) for plan in plans]
+        if graph.head == schema:
+            self._update_annotations(model, annotations, migration)
+        return carried
 
-    def _ask(self, plans: list[tuple[Link, Migrated]]) -> None:
-        is_risky = any(each.losses or each.guesses for _, each in plans)
-        if (
-            not self._is_dry
-            and plans
-            and (self._consent is Consent.NOTHING or (is_risky and self._consent is Consent.RENAMES))
-        ):
-            raise ConsentError(
-                "\n".join(["this changes the instances too:", *(summary(link, each) for link, each in plans)])
-            )
+    def _require_consent(self, plans: list[_Plan]) -> None:
+        if self._is_dry_run or not plans or self._consent is Consent.ANYTHING:
+            return
+        is_risky = any(plan.migrated.losses or plan.migrated.guesses for plan in plans)
+        if is_risky or self._consent is Consent.NOTHING:
+            preview = "\n".join(plan.summary for plan in plans)
+            raise ConsentError(f"this changes the instances too:\n{preview}")
 
-    def _save(self, link: Link, schema: Version, migrated: Migrated, migration: Migration, *, is_last: bool) -> None:
-        store, source, graph = self._store, migrated.source, self._store.graph(link.instances)
+    def _save(self, plan: _Plan, migration: Migration) -> Carried:
+        store = self._store
+        instances = plan.link.instances
+        source = plan.migrated.source
+        schema = migration.line[-1]
+        graph = store.graph(instances)
         assert graph.head
-        before, name = store.document(source), source.file_name
-        rewritten = documents.holding(before, migrated.draft, source.base)
-        if is_numbered := bool(re.search(r"_V\d+\.\w+$", name)):
-            name = next_location(name, {each.file_name for each in graph.versions.values()})
-        label = name.rpartition(".")[0] if is_numbered and source.label else None
+        self._files.add(instances, graph.head, vocabulary_renames=plan.migrated.draft.renames)
+
+        rewritten = rewrite_to_draft(store.document(source), plan.migrated.draft, source.base)
+        file_name, label = _file_name_and_label(graph, source)
         details = Details(
-            f"Carry {source.name} over to {link.schema.name} {schema.name}",
-            None if any(label == each.label for each in graph.versions.values()) else label,
-            schema.author,
+            message=f"Carry {source.name} over to {plan.link.schema.name} {schema.name}",
+            label=label,
+            author=schema.author,
             valid_from=max(schema.valid_from, graph.head.valid_from),
             provenance=source.iri,
+            # What is constant in the instances may still be respelled to follow their schema.
             skipped_hooks=tuple(SavePoint),
         )
-        # The schema that it imports is now the new one.
-        imports = [
-            each for each in stored_imports(store, source) if each.record.iri not in migration.schema.header.names
-        ]
-        saved = save_rewritten(store, link.instances, [graph.head], rewritten, name, imports, details)
-        if is_last and (path := link.instances.working_file) and path.is_file():
-            bring_into_file(self._files, path, before, rewritten.data, source.base, migrated.draft.renames)
-        self._files.leave_working_file(link.instances)
-        self.carried.append(Carried(saved.version, summary(link, migrated)))
+        # If they import the schema, they must get its new version and not the stored one.
+        schema_names = migration.schema.header.names
+        imports = [stored for stored in stored_imports(store, source) if stored.record.iri not in schema_names]
+        saved = save_rewritten(store, instances, [graph.head], rewritten, file_name, imports, details)
+        _log.info("carried %s of %s over to %s", source.name, instances.name, schema.name)
+        return Carried(saved.version, plan.summary)
+
+    def _update_annotations(self, model: Model, annotations: Annotations, migration: Migration) -> None:
+        if annotations.is_empty or len(migration.line) < 2:
+            return
+        before = Lookup(self._store.snapshot(migration.line[-2]))
+        updated = follow_renames(annotations, before, Lookup(migration.schema), migration.successor)
+        if updated != annotations:
+            add_annotation_set(self._store, model, updated, valid_from=migration.line[-1].valid_from)
 
 
-def summary(link: Link, migrated: Migrated) -> str:
-    lines = migrated.lines or ["nothing in it changes"]
-    return "\n".join([f"{link.instances.name}, from {migrated.source.name}:", *(f"  {line}" for line in lines)])
-
-
-def catch_up(store: Store, model: Model, consent: Consent, *, is_dry: bool = False) -> list[Carried]:
-    """For a schema that changed without its instances, as in a merge. `model` is the schema or one of them."""
-    own = link_of(store, model)
-    links = [own] if own else links_to(store, model)
+def warn_of_instances_behind(store: Store, schema: Version) -> list[str]:
+    """Returns a sentence for each linked model whose data does not fit this version of its schema yet."""
+    links = _links_that_follow(store, schema)
     if not links:
-        raise RepositoryError(f"no instances are linked to {model.name}")
-    with transaction(store, is_dry_run=is_dry) as current:
-        propagation = Propagation(current, consent)
-        for head in dict.fromkeys(each for link in links for each in schema_line(store, link)[-1:]):
-            propagation(head)
-    return propagation.carried
+        return []
+    migration = Migration(store, store.graph(links[0].schema).line(schema))
+    warnings = []
+    for link in links:
+        head = store.graph(link.instances).head
+        if head and migration.migrate(head).is_changed:
+            warnings.append(
+                f"the instances in {link.instances.name} are now behind their schema {link.schema.name}; carry the "
+                "changes over with 'ontotrail-cli propagate', or Tools > Instances in the window"
+            )
+    return warnings
 
 
-def viewed_under(store: Store, version: Version, schema_ref: str | None) -> tuple[bytes, Migrated]:
-    """An old version of instances as it would be under a newer schema, by default the newest."""
-    model = store.model_of(version)
-    link = link_of(store, model)
-    if link is None or not (line := schema_line(store, link)):
-        raise RepositoryError(f"{model.name} is not linked to a schema")
-    if schema_ref:
-        line = store.graph(link.schema).line(resolve(store, schema_ref, f"{link.schema.project}/{link.schema.name}"))
-    migrated = Migration(store, line).of(version)
-    return documents.holding(store.document(version), migrated.draft, version.base).data, migrated
+def _links_that_follow(store: Store, schema: Version) -> list[Link]:
+    """Returns the links to a branch on which this version is the newest."""
+    model = store.model_of(schema)
+    heads = store.graph(model).heads
+    return [link for link in links_to(store, model) if heads.get(link.branch) == schema]
+
+
+def _plans_for(store: Store, link: Link, migration: Migration) -> list[_Plan]:
+    graph = store.graph(link.instances)
+    if graph.head is None:
+        return []
+    old_schema = schema_valid_at(migration.line, graph.head.valid_from)
+    if link.every_version and old_schema != migration.line[-1]:
+        plans = []
+        for version in graph.line(graph.head):
+            if schema_valid_at(migration.line, version.valid_from) == old_schema:
+                plans.append(_Plan(link, migration.migrate(version)))
+        return plans
+    migrated = migration.migrate(graph.head)
+    if not migrated.is_changed:
+        return []
+    return [_Plan(link, migrated)]
+
+
+def _file_name_and_label(graph: VersionGraph, source: Version) -> tuple[str, str | None]:
+    """Names the version that is carried over from `source`. After the slice Persons_V2 comes Persons_V3."""
+    if not _NUMBERED_FILE.search(source.file_name):
+        return source.file_name, None
+    versions = graph.versions.values()
+    file_name = next_location(source.file_name, {version.file_name for version in versions})
+    label = file_name.rpartition(".")[0]
+    if not source.label or any(version.label == label for version in versions):
+        return file_name, None
+    return file_name, label

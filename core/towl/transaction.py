@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from typing import NamedTuple
 
-from ..edit.documents import bring_into_file, holding
+from ..edit.documents import rewrite_to_draft
 from ..edit.script import Step
-from ..edit.steps import ON_CONTENT, by_name, call, name_among, run_on
+from ..edit.steps import CONTENT_STEPS, by_step_name, call_step, find_step_name, run_step
+from ..edit.working_file import WorkingFileMerges
 from ..errors import EditError, OntotrailError
-from ..history.details import Carried, Details, Saved
+from ..history.details import Carried, Details, FileUpdate, Saved
 from ..history.save import save, save_rewritten
 from ..history.transaction import transaction
-from ..hooks import Consent
+from ..hooks import Consent, SavePoint
 from ..model.names import Names, one_line
-from ..model.ontology import StatementSet
+from ..model.ontology import Ontology, StatementSet
 from ..model.renderer import described
 from ..phrases import counted, listed, shortened
 from ..progress import Progress, silent
@@ -23,123 +25,183 @@ from ..review.notes import answer_renames
 from ..store.records import Version
 from ..store.store import Store
 from ..syntax.read import read
-from . import schema_primitives as whole
-from .annotation_sets import annotation_sets, current_annotations, require_fitting
-from .locations import Reach
+from . import schema_primitives
+from .annotation_sets import AnnotationSet, annotation_sets, require_fitting
+from .locations import Reach, stem_of
+from .open_schemas import OpenSchema, OpenSchemas
 from .propagation import Propagation
-from .schema_primitives import Opened, Schemas, stem_of
 
-ON_SCHEMAS = by_name(whole.PRIMITIVES)
+SCHEMA_STEPS = by_step_name(schema_primitives.PRIMITIVES)
 _MOST_LINES = 200
+
+
+@dataclass(frozen=True)
+class Options:
+    """How a script is run."""
+
+    reach: Reach
+    # The model that a step means if its first argument names none.
+    model: str | None = None
+    details: Details = field(default_factory=Details)
+    consent: Consent = Consent.RENAMES
+    is_dry_run: bool = False
 
 
 @dataclass
 class Outcome:
+    """What a script did, or after a dry run what it would do."""
+
     saved: list[Saved] = field(default_factory=list)
     carried: list[Carried] = field(default_factory=list)
     # What happened besides versions.
     notes: list[str] = field(default_factory=list)
     # The statements that came and went.
     preview: list[str] = field(default_factory=list)
+    file_updates: list[FileUpdate] = field(default_factory=list)
     # The newest version of the model that the script is about, be it new or not.
     version: Version | None = None
 
     @property
+    def warnings(self) -> list[str]:
+        warnings = []
+        for saved in self.saved:
+            warnings += saved.warnings
+        return warnings
+
+    @property
     def report(self) -> str:
-        return "\n".join([*self.preview, *self.notes, *(each.summary for each in self.carried)]) or "Nothing changes."
+        summaries = [carried.summary for carried in self.carried]
+        return "\n".join([*self.preview, *self.notes, *summaries]) or "Nothing changes."
 
 
-@dataclass(frozen=True)
-class Options:
-    reach: Reach
-    model: str | None = None
-    details: Details = field(default_factory=Details)
-    consent: Consent = Consent.RENAMES
-    is_dry: bool = False
+class _Before(NamedTuple):
+    """A model as it was before the script."""
 
-
-def _run_step(schemas: Schemas, step: Step, file: str) -> None:
-    try:
-        name = name_among(step, (*ON_SCHEMAS, *ON_CONTENT))
-        if name in ON_SCHEMAS:
-            call(name, ON_SCHEMAS[name], schemas, step.arguments)
-        else:
-            run_on(
-                schemas.draft(step.arguments[0] if step.arguments else ""), step._replace(arguments=step.arguments[1:])
-            )
-    except OntotrailError as error:
-        place = ", ".join(filter(None, [file, f"line {step.line}" if step.line else ""]))
-        raise EditError(": ".join(filter(None, [place, step.name, str(error)]))) from error
-
-
-def _message(steps: Sequence[Step]) -> str:
-    told = [shortened(one_line(f"{step.name}({', '.join(step.arguments[1:])})"), 200) for step in steps]
-    if len(told) == 1:
-        return told[0]
-    return "\n".join(
-        [
-            f"{counted(len(told), 'step')}: {listed(list(dict.fromkeys(s.name for s in steps)), 3)}",
-            "",
-            *told[:_MOST_LINES],
-        ]
-    )
-
-
-def _preview(store: Store, opened: Opened, saved: Saved) -> list[str]:
-    old, new = store.snapshot(opened.parent) if opened.parent else StatementSet(set()), store.snapshot(saved.version)
-    names, lines = Names(new, old), [f"{store.catalogue.model_with_key(opened.model._key).name}: {saved.outcome}"]
-    for sign, side, other in (("-", old, new), ("+", new, old)):
-        texts = side.difference(other)
-        lines += [f"  {sign} {line}" for line in described(side, names, texts[:_MOST_LINES])]
-        lines += [f"  {sign} and {len(texts) - _MOST_LINES:,} more"] * (len(texts) > _MOST_LINES)
-    return lines
-
-
-def _save(store: Store, opened: Opened, details: Details, progress: Progress) -> Saved | None:
-    parent, draft = opened.parent, opened.draft
-    if parent and not opened.is_new and draft.statements() == set(store.snapshot(parent).statements()):
-        return None
-    rewritten = holding(opened.data, draft, parent.base if parent else None, progress)
-    details = replace(details, label=details.label or stem_of(opened.location) or None)
-    answer_renames(store, opened.model._key, dict.fromkeys((draft.renames | draft.merges).items(), True))
-    if parent is None:
-        return save(
-            store, opened.model, rewritten.data, opened.file_name, read(rewritten.data, opened.file_name), details
-        )
-    return save_rewritten(store, opened.model, [parent], rewritten, opened.file_name, opened.imports, details)
+    head: Version | None = None
+    annotations: AnnotationSet | None = None
 
 
 def apply(store: Store, steps: Sequence[Step], file: str, options: Options, progress: Progress = silent) -> Outcome:
-    outcome, moment = Outcome(), options.details.valid_from or datetime.now(UTC)
-    details = replace(options.details, message=options.details.message or _message(steps), valid_from=moment)
-    with transaction(store, is_dry_run=options.is_dry) as current:
-        before = {
-            model._key: (store.graph(model).head, annotation_sets(store, model)) for model in store.catalogue.models()
-        }
-        schemas = Schemas(store, options.model, options.reach, moment)
+    """Runs the steps of a script, saves what they changed, and carries it over. `file` names the script in errors."""
+    moment = options.details.valid_from or datetime.now(UTC)
+    details = replace(
+        options.details,
+        message=options.details.message or _message(steps),
+        valid_from=moment,
+        # A script may change a schema and its instances, so all are saved before any is carried over.
+        skipped_hooks=(SavePoint.AFTER_SAVE,),
+    )
+    with transaction(store, is_dry_run=options.is_dry_run) as current:
+        before = _models_before(store)
+        schemas = OpenSchemas(store, options.model, options.reach, moment)
         for position, step in enumerate(steps):
             progress(step.name, position / len(steps))
             _run_step(schemas, step, file)
-        propagation = Propagation(current, options.consent)
-        # All are saved before any is carried over, since a script may change a schema and its instances.
-        saves = [(each, saved) for each in schemas.opened.values() if (saved := _save(store, each, details, progress))]
-        for opened, saved in saves:
+
+        outcome = Outcome(notes=schemas.notes, file_updates=current.file_updates)
+        changed = [schema for schema in schemas.all_open() if _is_changed(store, schema)]
+        for schema in changed:
+            saved = _save(store, schema, details, progress)
             outcome.saved.append(saved)
-            outcome.preview += _preview(store, opened, saved)
-        models = [
-            model for key in dict.fromkeys(schemas.touched) for model in store.catalogue.models() if model._key == key
-        ]
-        for model in models:
-            (old, sets), new, path = before.get(model._key, (None, [])), store.graph(model).head, model.working_file
-            renames = schemas.opened[model._key].draft.renames if model._key in schemas.opened else {}
-            if old and new and old != new and path and path.is_file():
-                bring_into_file(current, path, store.document(old), store.document(new), old.base, renames)
-            current.leave_working_file(model)
-            if annotation_sets(store, model)[-1:] not in ([], sets[-1:]):
-                require_fitting(store, model, current_annotations(store, model))
-        for opened, saved in saves:
-            propagation(saved.version, opened.draft.renames | opened.draft.merges)
-        heads = [head for model in models if (head := store.graph(model).head)]
-        outcome.version = next(iter([each.version for each in outcome.saved] + heads), None)
-        outcome.carried, outcome.notes = propagation.carried, schemas.notes
+            outcome.preview += _preview(store, schema.parent, saved)
+
+        files = WorkingFileMerges(current)
+        for model in schemas.touched_models():
+            head, annotations = before.get(model.iri, _Before())
+            if head:
+                files.add(model, head, renames=schemas.renames_in(model))
+            sets = annotation_sets(store, model)
+            if sets and sets[-1] != annotations:
+                require_fitting(store, model, sets[-1].annotations)
+
+        propagation = Propagation(current, options.consent, files)
+        for schema, saved in zip(changed, outcome.saved, strict=True):
+            outcome.carried += propagation.carry_over(saved.version, schema.draft.successors)
+        files.merge_all()
+        outcome.version = _main_version(schemas, outcome.saved)
     return outcome
+
+
+def _models_before(store: Store) -> dict[str, _Before]:
+    before = {}
+    for model in store.catalogue.models():
+        sets = annotation_sets(store, model)
+        before[model.iri] = _Before(store.graph(model).head, sets[-1] if sets else None)
+    return before
+
+
+def _run_step(schemas: OpenSchemas, step: Step, file: str) -> None:
+    try:
+        name = find_step_name(step, (*SCHEMA_STEPS, *CONTENT_STEPS))
+        if name in SCHEMA_STEPS:
+            call_step(name, SCHEMA_STEPS[name], schemas, step.arguments)
+        else:
+            model_name, *arguments = step.arguments or ("",)
+            run_step(schemas.draft(model_name), step._replace(arguments=tuple(arguments)))
+    except OntotrailError as error:
+        raise EditError(f"{_place_of(step, file)}: {error}") from error
+
+
+def _place_of(step: Step, file: str) -> str:
+    parts = []
+    if file:
+        parts.append(file)
+    if step.line:
+        parts.append(f"line {step.line}")
+    if not parts:
+        return step.name
+    return f"{', '.join(parts)}: {step.name}"
+
+
+def _message(steps: Sequence[Step]) -> str:
+    """Returns the message of a version for which the user gave none: the steps, without their model."""
+    lines = []
+    for step in steps[:_MOST_LINES]:
+        call = f"{step.name}({', '.join(step.arguments[1:])})"
+        lines.append(shortened(one_line(call), 200))
+    if len(lines) == 1:
+        return lines[0]
+    names = list(dict.fromkeys(step.name for step in steps))
+    return "\n".join([f"{counted(len(steps), 'step')}: {listed(names, 3)}", "", *lines])
+
+
+def _is_changed(store: Store, schema: OpenSchema) -> bool:
+    if schema.parent is None or schema.is_new_slice:
+        return True
+    return schema.draft.statements() != set(store.snapshot(schema.parent).statements())
+
+
+def _save(store: Store, schema: OpenSchema, details: Details, progress: Progress) -> Saved:
+    parent = schema.parent
+    rewritten = rewrite_to_draft(schema.data, schema.draft, parent.base if parent else None, progress)
+    details = replace(details, label=details.label or stem_of(schema.location) or None)
+    answer_renames(store, schema.model, dict.fromkeys(schema.draft.successors.items(), True))
+    if parent is None:
+        reading = read(rewritten.data, schema.file_name)
+        return save(store, schema.model, rewritten.data, schema.file_name, reading, details)
+    return save_rewritten(store, schema.model, [parent], rewritten, schema.file_name, schema.imports, details)
+
+
+def _preview(store: Store, parent: Version | None, saved: Saved) -> list[str]:
+    old = store.snapshot(parent) if parent else StatementSet(set())
+    new = store.snapshot(saved.version)
+    names = Names(new, old)
+    title = f"{store.model_of(saved.version).name}: {saved.outcome}"
+    return [title, *_lines_only_in(old, new, "-", names), *_lines_only_in(new, old, "+", names)]
+
+
+def _lines_only_in(side: Ontology, other: Ontology, sign: str, names: Names) -> list[str]:
+    statements = side.difference(other)
+    lines = [f"  {sign} {line}" for line in described(side, names, statements[:_MOST_LINES])]
+    if len(statements) > _MOST_LINES:
+        lines.append(f"  {sign} and {len(statements) - _MOST_LINES:,} more")
+    return lines
+
+
+def _main_version(schemas: OpenSchemas, saved: list[Saved]) -> Version | None:
+    if saved:
+        return saved[0].version
+    for model in schemas.touched_models():
+        if head := schemas.store.graph(model).head:
+            return head
+    return None

@@ -16,19 +16,19 @@ _MOST_LINES = 24
 def ask_consent(
     parent: QWidget, error: BaseException, again: Callable[[Consent], object], *, may_leave: bool = True
 ) -> bool:
-    """False if the error is about something else."""
+    """Shows the preview in a ConsentError, and calls `again` with the answer. Returns False for any other error."""
     if not isinstance(error, ConsentError):
         return False
-    first, *lines = sentence(error).split("\n")
-    box = tell(
-        parent,
-        "The instances change too",
-        "\n".join([first.capitalize(), "", *lines[:_MOST_LINES]]),
-        QMessageBox.Icon.Question,
-    )
-    box.setDetailedText("\n".join(lines) if lines[_MOST_LINES:] else "")
+    heading, *lines = sentence(error).split("\n")
+    text = "\n".join([heading.capitalize(), "", *lines[:_MOST_LINES]])
+    box = tell(parent, "The instances change too", text, QMessageBox.Icon.Question)
+    if len(lines) > _MOST_LINES:
+        box.setDetailedText("\n".join(lines))
     box.setStandardButtons(QMessageBox.StandardButton.Cancel)
-    choices = {"Carry it over": Consent.ANYTHING} | ({"Leave the instances": Consent.LEAVE} if may_leave else {})
-    for text, consent in choices.items():
-        box.addButton(text, QMessageBox.ButtonRole.AcceptRole).clicked.connect(partial(again, consent))
+    answers = {"Carry it over": Consent.ANYTHING}
+    if may_leave:
+        answers["Leave the instances"] = Consent.LEAVE
+    for caption, consent in answers.items():
+        button = box.addButton(caption, QMessageBox.ButtonRole.AcceptRole)
+        button.clicked.connect(partial(again, consent))
     return True

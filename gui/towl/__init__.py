@@ -1,1 +1,1 @@
-"""The window's commands for τOWL: links, annotations and documents."""
+"""The window's commands for τOWL: scripts, links, annotations and documents."""

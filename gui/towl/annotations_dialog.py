@@ -10,8 +10,17 @@ from shiboken6 import isValid
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.model.lookup import Lookup
 from ontotrail.core.store.records import Model
-from ontotrail.core.towl.annotation_sets import AnnotationSet, annotate
-from ontotrail.core.towl.annotations import Annotations, Component, Dimension, Existence, Item, Stamp, snapshot_item
+from ontotrail.core.verbs.towl_annotations import (
+    Annotations,
+    AnnotationSet,
+    Component,
+    Dimension,
+    Existence,
+    Item,
+    Stamp,
+    save_annotations,
+    snapshot_item,
+)
 
 from ..edit.fields import NameField
 from ..widgets.dialogs import buttons, sentence
@@ -21,7 +30,8 @@ from ..widgets.layouts import column, row, start_size
 from ..workspace.state import Workspace
 
 _TIMES = {"Valid time": Dimension.VALID, "Transaction time": Dimension.TRANSACTION, "Both times": Dimension.BOTH}
-_OPTIONS: dict[str, dict[str, object]] = {
+# For each field, its choices with their values. An empty value means that there is no such annotation.
+_CHOICES: dict[str, dict[str, object]] = {
     "&Applies to": {
         "The entity": Component.ENTITY,
         "Its axioms": Component.AXIOM,
@@ -47,7 +57,7 @@ _DEFAULTS = (
 
 @dataclass
 class Entry:
-    """The two annotations of one target."""
+    """The logical and the physical annotation of one target."""
 
     target: str
     component: Component = Component.ENTITY
@@ -55,138 +65,202 @@ class Entry:
     stamp: Stamp | None = None
 
     def __str__(self) -> str:
-        return (self.target or "New") + f"  ({self.component}s)" * (self.component != Component.ENTITY)
+        text = self.target or "New"
+        if self.component != Component.ENTITY:
+            text += f"  ({self.component}s)"
+        return text
+
+    def field_values(self) -> dict[str, object]:
+        """Returns the value of each field of the form. Those of a missing annotation are the defaults."""
+        item = self.item or Item("")
+        stamp = self.stamp or Stamp("")
+        return {
+            "Applies to": self.component,
+            "Varies in": item.dimension if self.item else "",
+            "Lifetime": item.is_event,
+            "Content": item.has_constant_content,
+            "Existence": item.existence,
+            "Timestamp": stamp.dimension if self.stamp else "",
+            "Bounds": stamp.is_step,
+            "Individuals": stamp.is_expanded,
+        }
 
 
-def _entries(annotations: Annotations) -> list[Entry]:
-    found: dict[tuple[str, Component], Entry] = {}
-    both: list[Item | Stamp] = [*annotations.items, *annotations.stamps]
-    for each in both:
-        entry = found.setdefault((each.target.strip("/"), each.component), Entry(each.target, each.component))
-        setattr(entry, "item" if isinstance(each, Item) else "stamp", each)
-    return list(found.values())
+def _entries_of(annotations: Annotations) -> list[Entry]:
+    entries: dict[tuple[str, Component], Entry] = {}
+
+    def entry_for(annotation: Item | Stamp) -> Entry:
+        identity = (annotation.target.strip("/"), annotation.component)
+        return entries.setdefault(identity, Entry(annotation.target, annotation.component))
+
+    for item in annotations.items:
+        entry_for(item).item = item
+    for stamp in annotations.stamps:
+        entry_for(stamp).stamp = stamp
+    return list(entries.values())
 
 
 class AnnotationsDialog(QDialog):
+    """Lists the annotated targets beside a form for the selected one. It opens as soon as it is made."""
+
     def __init__(
-        self, parent: QWidget, workspace: Workspace, schema: Model, sets: list[AnnotationSet], lookup: Lookup
+        self, parent: QWidget, workspace: Workspace, schema: Model, versions: list[AnnotationSet], lookup: Lookup
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Temporal annotations of {schema.name}")
-        self._workspace, self._schema, self._lookup, self._sets = workspace, schema, lookup, sets[::-1]
+        self._workspace = workspace
+        self._schema = schema
+        self._lookup = lookup
+        self._newest_first = versions[::-1]
         self._entries: list[Entry] = []
-        self._is_showing = False
-        versions = choice(
-            {f"{each.location}  ·  {day_text(each.valid_from)}": None for each in self._sets} or {"None yet": None}
-        )
-        versions.setAccessibleName("Start from")
-        self.list, self.target = QListWidget(), NameField(workspace, lookup, "Such as /Person/nick")
-        self.list.setAccessibleName("Annotated targets")
+        # While the form is being filled, its signals are not the user's edits.
+        self._is_filling = False
+
+        self.target = NameField(workspace, lookup, "Such as /Person/nick")
         self.target.setAccessibleName("Target")
-        self._form, form = QWidget(), QFormLayout()
-        form.setContentsMargins(0, 0, 0, 0)
-        form.addRow("&Target", self.target)
+        self.target.textChanged.connect(self._read_form)
         self.fields: dict[str, QComboBox] = {}
-        for title, options in _OPTIONS.items():
-            box = self.fields[title.replace("&", "")] = choice(options)
-            box.setAccessibleName(title.replace("&", ""))
-            box.currentIndexChanged.connect(self._take)
-            form.addRow(title, box)
-        self._form.setLayout(form)
-        add, self._remove_button = QPushButton("A&dd", autoDefault=False), QPushButton("&Remove", autoDefault=False)
+        self._form = self._make_form()
+        self.list = QListWidget()
+        self.list.setAccessibleName("Annotated targets")
+        self.list.currentRowChanged.connect(self._fill_form)
+        self._remove_button = QPushButton("&Remove", autoDefault=False)
+        self._remove_button.clicked.connect(self._remove_entry)
         self.problem = label(look="error", wrap=True)
-        left = column(versions, (self.list, 1), row(add, self._remove_button), spacing=6)
-        parts = (
-            label(_DEFAULTS, "muted", wrap=True),
-            row(left, (self._form, 1), spacing=14),
-            row((self.problem, 1), buttons(self, "Save")[0]),
-        )
-        self.setLayout(column(*parts, margin=14, spacing=10))
-        start_size(self, 760, 440)
-        add.clicked.connect(self._add)
-        self._remove_button.clicked.connect(self._remove)
-        self.target.textChanged.connect(self._take)
-        self.list.currentRowChanged.connect(self._show)
-        versions.currentIndexChanged.connect(self._start_from)
+
+        self._lay_out()
         self._start_from(0)
         self.open()
 
-    def _start_from(self, position: int) -> None:
-        self._entries = _entries(self._sets[position].annotations) if self._sets else []
-        self._list(0)
+    def _make_form(self) -> QWidget:
+        layout = QFormLayout()
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addRow("&Target", self.target)
+        for caption, choices in _CHOICES.items():
+            name = caption.replace("&", "")
+            box = choice(choices)
+            box.setAccessibleName(name)
+            box.currentIndexChanged.connect(self._read_form)
+            layout.addRow(caption, box)
+            self.fields[name] = box
+        form = QWidget()
+        form.setLayout(layout)
+        return form
 
-    def _list(self, current: int) -> None:
+    def _lay_out(self) -> None:
+        titles = [f"{version.location}  ·  {day_text(version.valid_from)}" for version in self._newest_first]
+        versions = choice(dict.fromkeys(titles or ["None yet"]))
+        versions.setAccessibleName("Start from")
+        versions.currentIndexChanged.connect(self._start_from)
+        add_button = QPushButton("A&dd", autoDefault=False)
+        add_button.clicked.connect(self._add_entry)
+        button_box, _ = buttons(self, "Save")
+
+        left = column(versions, (self.list, 1), row(add_button, self._remove_button), spacing=6)
+        middle = row(left, (self._form, 1), spacing=14)
+        bottom = row((self.problem, 1), button_box)
+        self.setLayout(column(label(_DEFAULTS, "muted", wrap=True), middle, bottom, margin=14, spacing=10))
+        start_size(self, 760, 440)
+
+    def _start_from(self, position: int) -> None:
+        if self._newest_first:
+            self._entries = _entries_of(self._newest_first[position].annotations)
+        self._list_entries(0)
+
+    def _list_entries(self, selected: int) -> None:
         self.list.clear()
         self.list.addItems(list(map(str, self._entries)))
-        self.list.setCurrentRow(min(current, len(self._entries) - 1))
-        self._show()
+        self.list.setCurrentRow(min(selected, len(self._entries) - 1))
+        self._fill_form()
 
-    def _add(self) -> None:
+    def _add_entry(self) -> None:
         entity = self._workspace.entity
-        target = f"/{self._lookup.spelling(entity)}" if entity and self._lookup.ontology.describes(entity) else "/"
+        target = "/"
+        if entity and self._lookup.ontology.describes(entity):
+            target += self._lookup.spelling(entity)
         self._entries.append(Entry(target, item=Item(target)))
-        self._list(len(self._entries))
+        self._list_entries(len(self._entries) - 1)
         self.target.setFocus()
 
-    def _remove(self) -> None:
-        del self._entries[position := self.list.currentRow()]
-        self._list(position)
-
-    def _show(self) -> None:
+    def _remove_entry(self) -> None:
         position = self.list.currentRow()
-        is_chosen = 0 <= position < len(self._entries)
-        self._form.setEnabled(is_chosen)
-        self._remove_button.setEnabled(is_chosen)
-        entry = self._entries[position] if is_chosen else Entry("")
-        item, stamp, self._is_showing = entry.item or Item(""), entry.stamp or Stamp(""), True
+        del self._entries[position]
+        self._list_entries(position)
+
+    def _fill_form(self) -> None:
+        position = self.list.currentRow()
+        has_selection = 0 <= position < len(self._entries)
+        self._form.setEnabled(has_selection)
+        self._remove_button.setEnabled(has_selection)
+        entry = self._entries[position] if has_selection else Entry("")
+        values = entry.field_values()
+        self._is_filling = True
         self.target.setPlainText(entry.target)
-        values = (
-            entry.component,
-            item.dimension if entry.item else "",
-            *item[3:],
-            stamp.dimension if entry.stamp else "",
-            *stamp[3:],
-        )
-        for box, options, value in zip(self.fields.values(), _OPTIONS.values(), values, strict=True):
-            box.setCurrentIndex(list(options.values()).index(value))
-        self._is_showing = False
-        self._enable(entry)
+        for caption, choices in _CHOICES.items():
+            name = caption.replace("&", "")
+            self.fields[name].setCurrentIndex(list(choices.values()).index(values[name]))
+        self._is_filling = False
+        self._enable_fields(entry)
 
-    def _take(self) -> None:
-        if self._is_showing or (position := self.list.currentRow()) < 0:
+    def _read_form(self) -> None:
+        position = self.list.currentRow()
+        if self._is_filling or position < 0:
             return
-        component, varies, is_event, is_constant, existence, stamped, is_step, is_expanded = (
-            box.currentData() for box in self.fields.values()
-        )
-        entry = self._entries[position] = Entry(self.target.value, Component(component))
-        if varies == Dimension.SNAPSHOT:
-            entry.item = snapshot_item(entry.target, entry.component)
-        elif varies:
-            entry.item = Item(
-                entry.target, entry.component, Dimension(varies), is_event, is_constant, Existence(existence)
-            )
-        if stamped:
-            entry.stamp = Stamp(entry.target, entry.component, Dimension(stamped), is_step, is_expanded)
+        entry = self._entry_in_form()
+        self._entries[position] = entry
         self.list.item(position).setText(str(entry))
-        self._enable(entry)
+        self._enable_fields(entry)
 
-    def _enable(self, entry: Entry) -> None:
+    def _entry_in_form(self) -> Entry:
+        values = {name: box.currentData() for name, box in self.fields.items()}
+        entry = Entry(self.target.value, Component(values["Applies to"]))
+        if values["Varies in"] == Dimension.SNAPSHOT:
+            entry.item = snapshot_item(entry.target, entry.component)
+        elif values["Varies in"]:
+            entry.item = Item(
+                target=entry.target,
+                component=entry.component,
+                dimension=Dimension(values["Varies in"]),
+                is_event=values["Lifetime"],
+                has_constant_content=values["Content"],
+                existence=Existence(values["Existence"]),
+            )
+        if values["Timestamp"]:
+            entry.stamp = Stamp(
+                target=entry.target,
+                component=entry.component,
+                dimension=Dimension(values["Timestamp"]),
+                is_step=values["Bounds"],
+                is_expanded=values["Individuals"],
+            )
+        return entry
+
+    def _enable_fields(self, entry: Entry) -> None:
+        varies = entry.item is not None and bool(entry.item.dimension.times)
         for name in ("Lifetime", "Content", "Existence"):
-            self.fields[name].setEnabled(bool(entry.item and entry.item.dimension.times))
+            self.fields[name].setEnabled(varies)
         for name in ("Bounds", "Individuals"):
             self.fields[name].setEnabled(entry.stamp is not None)
 
     def accept(self) -> None:
-        workspace, store, schema, entries = self._workspace, self._workspace.store, self._schema, self._entries
-        annotations = Annotations(tuple(e.item for e in entries if e.item), tuple(e.stamp for e in entries if e.stamp))
+        source = self._workspace.source
+        schema = self._schema
+        annotations = Annotations(
+            items=tuple(entry.item for entry in self._entries if entry.item),
+            stamps=tuple(entry.stamp for entry in self._entries if entry.stamp),
+        )
+        self._workspace.change(
+            "Saving the annotations",
+            lambda _: save_annotations(source, schema, annotations),
+            self._finish,
+            self._refuse,
+        )
 
-        def finish(location: str | None) -> None:
-            workspace.said.emit(f"Saved {location}." if location else "The annotations are the same as before.")
-            if isValid(self):
-                self.done(QDialog.DialogCode.Accepted)
+    def _finish(self, location: str | None) -> None:
+        self._workspace.said.emit(f"Saved {location}." if location else "The annotations are the same as before.")
+        if isValid(self):
+            self.done(QDialog.DialogCode.Accepted)
 
-        def refuse(error: BaseException) -> None:
-            if isValid(self):
-                self.problem.setText(sentence(error))
-
-        workspace.change("Saving the annotations", lambda _: annotate(store, schema, annotations), finish, refuse)
+    def _refuse(self, error: BaseException) -> None:
+        if isValid(self):
+            self.problem.setText(sentence(error))

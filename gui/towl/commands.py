@@ -1,4 +1,4 @@
-"""What the menu for a schema and its instances does."""
+"""The commands under Tools > Instances, and the one that runs a script."""
 
 from __future__ import annotations
 
@@ -10,192 +10,155 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ontotrail.core.hooks import Consent
-from ontotrail.core.model import vocabulary as v
 from ontotrail.core.model.lookup import Lookup
-from ontotrail.core.model.ontology import StatementSet
 from ontotrail.core.phrases import counted
-from ontotrail.core.store.records import Version
-from ontotrail.core.towl.annotation_sets import AnnotationSet, annotation_sets
-from ontotrail.core.towl.documents.tools import InFile
-from ontotrail.core.towl.documents.validators import Failure
-from ontotrail.core.towl.links import Link, schema_line, set_link
-from ontotrail.core.towl.locations import Reach
+from ontotrail.core.verbs.browse import ontology_at
+from ontotrail.core.verbs.states import empty_state, state_of_version
+from ontotrail.core.verbs.towl_annotations import AnnotationSet, annotation_versions
+from ontotrail.core.verbs.towl_instances import Link, Propagated, link_instances, list_links, propagate
+from ontotrail.core.verbs.towl_scripts import Reach
 
 from ..actions import Actions
 from ..edit.consent import ask_consent
-from ..widgets import dialogs
+from ..edit.fields import filled_lookup
+from ..tasks.runner import Task
 from ..widgets.forms import FormDialog, choice
-from ..widgets.tables import show_table
+from ..widgets.notices import show_file_updates
 from ..workspace.state import Workspace
-from . import jobs
 from .annotations_dialog import AnnotationsDialog
+from .script_dialog import ScriptDialog
+from .tools import XML_FILES, Tools
 
-XML_FILES = "XML documents (*.xml);;All files (*)"
+__all__ = ["XML_FILES", "SchemaCommands", "reach_from"]
 
 
 def reach_from(file: Path, actions: Actions) -> Reach:
+    """Returns where the locations in a file may lead, by the switch in the menu."""
     is_allowed = actions["allow_outside"].isChecked()
-    return Reach(file.absolute().parent, is_allowed, is_allowed)
+    return Reach(file.absolute().parent, allows_outside=is_allowed, allows_network=is_allowed)
 
 
 class SchemaCommands(QObject):
+    """Handles the actions on a schema and its instances."""
+
     def __init__(self, page: QWidget, workspace: Workspace, actions: Actions) -> None:
         super().__init__(page)
-        self._page, self._workspace, self._actions = page, workspace, actions
+        self._page = page
+        self._workspace = workspace
+        self._actions = actions
+        self._links: list[Link] = []
         if workspace.is_temporary:
             return
+        self._reach_of = partial(reach_from, actions=actions)
+        self._tools = Tools(page, workspace, self._reach_of)
+        # These need a version.
         self._handlers: dict[str, Callable[[], object]] = {
-            "link_instances": self._ask_link,
-            "temporal_annotations": self._annotate,
+            "link_instances": self._ask_for_link,
+            "temporal_annotations": self._edit_annotations,
             "carry_over": partial(self._carry_over, Consent.NOTHING),
-            "view_under": self._view_under,
-            "validate": lambda: self._validate(jobs.validate, workspace.store.path, workspace.model),
-            "squash": partial(self._write, jobs.write_squashed, "Squashed.xml", XML_FILES),
-            "representation": partial(
-                self._write, jobs.write_representation, "Representation.xsd", "XML Schemas (*.xsd)"
-            ),
-            "export_temporal": self._export,
+            "view_under": self._tools.view_under,
+            "validate": self._tools.validate_model,
+            "squash": self._tools.squash,
+            "representation": self._tools.write_representation,
+            "export_temporal": self._tools.export,
         }
-        actions.handle(validate_file=self._validate_file, **self._handlers)
-        workspace.notes_changed.connect(self._enable)
-        self._enable()
+        actions.handle(run_script=self._open_script, validate_file=self._tools.validate_file, **self._handlers)
+        workspace.history_read.connect(self._read_links)
+        workspace.notes_changed.connect(self._update_actions)
+        self._update_actions()
 
-    @property
-    def _link(self) -> Link | None:
-        return next((link for link in self._workspace.history.links if link.instances == self._workspace.model), None)
+    def _read_links(self) -> None:
+        source = self._workspace.source
+        self._workspace.runner.read("links", "Reading the history", lambda _: list_links(source), self._take_links)
 
-    def _enable(self) -> None:
-        history, model, actions = self._workspace.history, self._workspace.model, self._actions
+    def _take_links(self, links: list[Link]) -> None:
+        self._links = links
+        self._update_actions()
+
+    def _own_link(self) -> Link | None:
+        """Returns the link from the model on show to its schema."""
+        for link in self._links:
+            if link.instances == self._workspace.model:
+                return link
+        return None
+
+    def _update_actions(self) -> None:
+        model = self._workspace.model
+        has_versions = bool(self._workspace.history.stops)
         for name in self._handlers:
-            actions[name].setEnabled(bool(history.stops))
-        actions["carry_over"].setEnabled(any(model in link[:2] for link in history.links))
-        actions["view_under"].setEnabled(self._link is not None and bool(history.stops))
+            self._actions[name].setEnabled(has_versions)
+        self._actions["carry_over"].setEnabled(any(model in (link.instances, link.schema) for link in self._links))
+        self._actions["view_under"].setEnabled(has_versions and self._own_link() is not None)
 
-    def _ask_link(self) -> None:
-        workspace, store, model, link = self._workspace, self._workspace.store, self._workspace.model, self._link
+    def _open_script(self) -> None:
+        workspace = self._workspace
+        stop = workspace.stop(workspace.latest)
+
+        def read(_task: Task) -> Lookup:
+            return filled_lookup(ontology_at(workspace.source, stop))
+
+        def show(lookup: Lookup) -> None:
+            ScriptDialog(self._page, workspace, lookup, self._reach_of)
+
+        workspace.runner.read("edit", "Reading the names", read, show)
+
+    def _ask_for_link(self) -> None:
+        workspace = self._workspace
+        model = workspace.model
         if model is None:
             return
-        others = {f"{each.project}/{each.name}": each for each in workspace.history.models if each != model}
-        schema = choice(
-            {"None": ""} | {name: name for name in others}, link and f"{link.schema.project}/{link.schema.name}"
-        )
-        every = QCheckBox("Carry over every version, and not the newest alone")
-        every.setChecked(bool(link and link.every_version))
+        link = self._own_link()
+        others = {other.full_name: other for other in workspace.history.models if other != model}
+        schemas = choice({"None": ""} | {name: name for name in others}, link.schema.full_name if link else None)
+        every_version = QCheckBox("Carry over every version, and not the newest alone")
+        every_version.setChecked(link is not None and link.every_version)
 
-        def keep(dialog: FormDialog) -> None:
-            chosen, is_every = others.get(schema.currentData()), every.isChecked()
-            workspace.change(
-                "Linking",
-                lambda _: set_link(store, model, chosen, every_version=is_every),
-                dialog.finish,
-                dialog.refuse,
-            )
+        def save(dialog: FormDialog) -> None:
+            schema = others.get(schemas.currentData())
+            work = partial(link_instances, workspace.source, model, schema, every_version=every_version.isChecked())
+            workspace.change("Linking", lambda _: work(), dialog.finish, dialog.refuse)
 
         note = f"When the schema changes, {model.name} gets a matching version."
-        note += "" if others else " Add the schema as another model first, under Tools > Projects and models."
-        FormDialog(
-            self._page, f"The schema of {model.name}", "Link", {"&Schema": schema, "&Versions": every}, keep, note
-        )
+        if not others:
+            note += " Add the schema as another model first, under Tools > Projects and models."
+        fields = {"&Schema": schemas, "&Versions": every_version}
+        FormDialog(self._page, f"The schema of {model.name}", "Link", fields, save, note)
 
-    def _annotate(self) -> None:
-        workspace, store, schema = (
-            self._workspace,
-            self._workspace.store,
-            self._link.schema if self._link else self._workspace.model,
-        )
+    def _edit_annotations(self) -> None:
+        workspace = self._workspace
+        source = workspace.source
+        link = self._own_link()
+        schema = link.schema if link else workspace.model
         if schema is None:
             return
 
-        def work(_task: object) -> tuple[list[AnnotationSet], Lookup]:
-            head = store.graph(schema).head
-            lookup = Lookup(store.snapshot(head) if head else StatementSet(set()))
-            lookup.spelling(v.THING)
-            return annotation_sets(store, schema), lookup
+        def read(_task: Task) -> tuple[list[AnnotationSet], Lookup]:
+            head = source.graph(schema).head
+            state = state_of_version(source, head) if head else empty_state()
+            return annotation_versions(source, schema), filled_lookup(state.ontology)
 
-        workspace.runner.read(
-            "edit",
-            "Reading the annotations",
-            work,
-            lambda found: AnnotationsDialog(self._page, workspace, schema, *found),
-        )
+        def show(found: tuple[list[AnnotationSet], Lookup]) -> None:
+            versions, lookup = found
+            AnnotationsDialog(self._page, workspace, schema, versions, lookup)
+
+        workspace.runner.read("edit", "Reading the annotations", read, show)
 
     def _carry_over(self, consent: Consent) -> None:
         workspace = self._workspace
-        job = jobs.carry_over, workspace.store.path, workspace.model, consent
+        model = workspace.model
+
+        def work(task: Task) -> object:
+            return task.in_process(propagate, workspace.source, model, consent)
+
+        def show(propagated: Propagated) -> None:
+            if propagated.carried:
+                workspace.said.emit(f"Saved {counted(len(propagated.carried), 'version')} of instances.")
+            else:
+                workspace.said.emit("The instances are up to date.")
+            show_file_updates(self._page, propagated.file_updates)
 
         def fail(error: BaseException) -> None:
             if not ask_consent(self._page, error, self._carry_over, may_leave=False):
                 workspace.runner.failed.emit("Carrying over", error)
 
-        workspace.change("Carrying over", lambda task: task.in_process(*job), workspace.said.emit, fail)
-
-    def _view_under(self) -> None:
-        workspace, store, link, graph = (
-            self._workspace,
-            self._workspace.store,
-            self._link,
-            self._workspace.history.graph,
-        )
-        version = (workspace.new.version if workspace.new else None) or (graph.head if graph else None)
-        if link is None or version is None:
-            return
-
-        def ask(line: list[Version]) -> None:
-            schema = choice({each.name: each.id for each in reversed(line)})
-
-            def write(dialog: FormDialog) -> None:
-                chosen, name = schema.currentData(), Path(version.file_name)
-                dialog.finish()
-                if target := dialogs.choose_target(
-                    self._page, "Write it to", name.with_stem(f"{name.stem}-viewed"), dialogs.ONTOLOGIES
-                ):
-                    self._start("Writing", jobs.view_under, version, chosen, target)
-
-            note = f"Writes {version.name} as it would be under that version. The history stays as it is."
-            FormDialog(
-                self._page,
-                "View under a newer schema",
-                "Write",
-                {f"&Version of {link.schema.name}": schema},
-                write,
-                note,
-            )
-
-        workspace.runner.read("edit", "Reading the schema", lambda _: schema_line(store, link), ask)
-
-    def _start(self, title: str, job: Callable[..., str], *arguments: object) -> None:
-        path = self._workspace.store.path
-        self._workspace.runner.read(
-            "export", title, lambda task: task.in_process(job, path, *arguments), self._workspace.said.emit
-        )
-
-    def _write(self, job: Callable[..., str], ending: str, kinds: str) -> None:
-        model = self._workspace.model
-        if model and (target := dialogs.choose_target(self._page, "Write it to", Path(model.name + ending), kinds)):
-            self._start("Writing", job, model, target)
-
-    def _export(self) -> None:
-        if folder := dialogs.choose_folder(self._page, "Choose the folder for the documents"):
-            self._start("Exporting", jobs.export, self._workspace.model, folder)
-
-    def _validate_file(self) -> None:
-        if file := dialogs.choose_file(
-            self._page, "Choose a temporal schema, temporal document or squashed document", XML_FILES
-        ):
-            self._validate(jobs.validate_file, InFile(file, reach_from(file, self._actions)))
-
-    def _validate(self, job: Callable[..., list[Failure]], *arguments: object) -> None:
-        def show(failures: list[Failure]) -> None:
-            if failures:
-                show_table(
-                    self._page,
-                    counted(len(failures), "failure"),
-                    ("Item", "From", "To", "Rule", "What is wrong"),
-                    failures,
-                )
-            else:
-                dialogs.tell(
-                    self._page, "Valid", "The annotations agree with the schema, and every slice keeps to both."
-                )
-
-        self._workspace.runner.read("validate", "Validating", lambda task: task.in_process(job, *arguments), show)
+        workspace.change("Carrying over", work, show, fail)

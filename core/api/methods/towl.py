@@ -1,30 +1,27 @@
-"""Transactions, instances and the tools of τOWL."""
+"""Scripts, instances and the tools of τOWL."""
 
 from __future__ import annotations
 
+import logging
 import os
 from collections.abc import Iterable, Sequence
 from datetime import date
 from pathlib import Path
 
-from ...edit.script import Step, read_script
 from ...history.dates import moment_of
-from ...history.details import Details
+from ...history.details import Details, FileUpdate
 from ...store.records import Model, Version
-from ...towl.documents.exchange import export_folder, import_file
-from ...towl.documents.representational import representational_schema
-from ...towl.documents.slices import stored_document, stored_schema
-from ...towl.documents.squash import squash
-from ...towl.documents.validators import validate_instances
-from ...towl.links import set_link
-from ...towl.locations import Reach
-from ...towl.propagation import catch_up, viewed_under
-from ...towl.transaction import Options, apply
+from ...verbs import towl_documents, towl_instances, towl_tools
+from ...verbs.towl_scripts import Options, Reach, apply_script
 from ..edits import Applied, consent_to
 from .base import Methods
 
+_log = logging.getLogger(__name__)
+
 
 class TowlMethods(Methods):
+    """The methods of `Repository` for schemas and their instances."""
+
     def apply(
         self,
         script: str | Iterable[Sequence[str]],
@@ -36,49 +33,75 @@ class TowlMethods(Methods):
         drop_data: bool = False,
     ) -> Applied:
         """Runs a transaction: a script in τOWL's notation, or steps such as `("AddClass", "zoo", "Goat")`."""
-        steps = (
-            read_script(script, "the script")
-            if isinstance(script, str)
-            else [Step(name, tuple(rest)) for name, *rest in script]
+        options = Options(
+            reach=Reach(Path.cwd()),
+            model=model,
+            details=Details(message, valid_from=moment_of(valid_from) if valid_from else None),
+            consent=consent_to(drop_data),
+            is_dry_run=dry_run,
         )
-        details = Details(message, valid_from=moment_of(valid_from) if valid_from else None)
-        outcome = apply(
-            self._store, steps, "the script", Options(Reach(Path.cwd()), model, details, consent_to(drop_data), dry_run)
+        outcome = apply_script(self._source, script, "the script", options)
+        if dry_run:
+            return Applied(versions=(), carried=(), report=outcome.report)
+        return Applied(
+            versions=tuple(saved.version for saved in outcome.saved),
+            carried=tuple(carried.version for carried in outcome.carried),
+            report=outcome.report,
+            notes=(*outcome.warnings, *map(str, outcome.file_updates)),
         )
-        made = (() if dry_run else tuple(each.version for each in group) for group in (outcome.saved, outcome.carried))
-        return Applied(next(made), next(made), outcome.report)
 
     def link(self, instances: str, schema: str | None, *, every_version: bool = False) -> None:
         """Says that one model holds instances of another, or with None of no other."""
-        find = self._store.catalogue.model
-        set_link(self._store, find(instances), find(schema) if schema else None, every_version=every_version)
+        source = self._source
+        schema_model = source.model(schema) if schema else None
+        towl_instances.link_instances(source, source.model(instances), schema_model, every_version=every_version)
 
     def propagate(self, *, model: str | None = None, drop_data: bool = False) -> list[Version]:
-        """Brings instances up to the newest version of their schema."""
-        return [
-            each.version for each in catch_up(self._store, self._store.catalogue.model(model), consent_to(drop_data))
-        ]
+        """Brings instances up to the newest version of their schema. Without a model, all that are linked."""
+        chosen = None if model is None else self._source.model(model)
+        propagated = towl_instances.propagate(self._source, chosen, consent_to(drop_data))
+        _log_file_updates(propagated.file_updates)
+        return [carried.version for carried in propagated.carried]
 
     def view_under(self, ref: Version | str, schema: str | None = None, *, model: str | None = None) -> bytes:
-        """The document of a version of instances as it would be under a version of their schema, or the newest."""
-        return viewed_under(self._store, self._version(ref, model), schema)[0]
+        """Returns a version of instances as it would be under a version of their schema, by default the newest."""
+        return towl_instances.view_under(self._source, self._version(ref, model), schema).data
 
     def export_temporal(self, folder: str | os.PathLike[str], *, model: str | None = None) -> list[Path]:
-        return export_folder(self._store, self._store.catalogue.model(model), Path(folder))
+        """Writes a temporal schema, its temporal documents and all their slices, and returns the files."""
+        files = towl_documents.export_temporal(self._source, self._source.model(model), Path(folder))
+        for written in files:
+            if written.note:
+                _log.warning("%s", written.note)
+        return [written.path for written in files]
 
     def import_temporal(self, path: str | os.PathLike[str], *, model: str | None = None) -> Model:
-        """A temporal schema, a temporal document, a squashed document or an annotation document."""
-        return import_file(self._store, Path(path), model, Reach(Path(path).absolute().parent))[0]
+        """Saves a temporal schema, a temporal document, a squashed document or an annotation document."""
+        file = Path(path)
+        imported = towl_documents.import_temporal(self._source, file, model, Reach(file.absolute().parent))
+        for warning in imported.warnings:
+            _log.warning("%s", warning)
+        _log_file_updates(imported.file_updates)
+        return imported.model
 
     def squash(self, *, model: str | None = None) -> bytes:
-        return squash(stored_document(self._store, self._store.catalogue.model(model)))
+        """Returns every version of a model as one XML document with timestamps."""
+        return towl_tools.generate_squashed(self._tool_input(model))
 
     def representational_schema(self, *, model: str | None = None) -> str:
-        return representational_schema(stored_schema(self._store, self._store.catalogue.model(model)))
+        """Returns the XML Schema that the squashed document follows."""
+        return towl_tools.generate_representation(self._tool_input(model)).decode()
 
     def validate(self, *, model: str | None = None) -> list[dict[str, str]]:
-        """Of the temporal schema, or else of the instances. A failure has item, begin, end, rule and detail."""
-        return [
-            each._asdict()
-            for each in validate_instances(stored_document(self._store, self._store.catalogue.model(model)))
-        ]
+        """Returns the failures of the temporal schema, or else of the instances: item, begin, end, rule and detail."""
+        failures = towl_tools.validate_instances(self._tool_input(model))
+        return [failure._asdict() for failure in failures]
+
+    def _tool_input(self, model: str | None) -> towl_tools.StoredModel:
+        return towl_tools.StoredModel(self._source, self._source.model(model))
+
+
+def _log_file_updates(updates: Iterable[FileUpdate]) -> None:
+    for update in updates:
+        if update.needs_attention:
+            _log.warning("%s", update)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...edit.documents import bring_into_file
+from ...edit.working_file import WorkingFileMerges
 from ...errors import QueryError
 from ...history.details import Details, Saved
 from ...history.save import save_rewritten
@@ -106,7 +106,7 @@ def _save_with(current: Transaction, model: Model, added: set[StatementText], me
     rewritten = rewrite(before, wanted, parent.base, borrowed_statements(imports))
     details = Details(message, consent=Consent.RENAMES)
     saved = save_rewritten(store, model, [parent], rewritten, parent.file_name, imports, details)
-    if model.working_file and model.working_file.is_file():
-        bring_into_file(current, model.working_file, before, rewritten.data, parent.base, renames={})
-        current.leave_working_file(model)
+    files = WorkingFileMerges(current)
+    files.add(model, parent)
+    files.merge_all()
     return saved

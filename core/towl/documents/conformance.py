@@ -2,112 +2,152 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import operator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from ...edit.domains import fits_domain, with_superclasses
 from ...model import vocabulary as v
 from ...model.axioms import is_reserved
+from ...model.entity_statements import predicates_on, stated, statements_with
 from ...model.facts import KIND, Kind
 from ...model.lookup import Lookup
 from ...model.names import Names
+from ...model.namespaces import namespace_of
 from ...model.ontology import Ontology, by_subject
 from ...model.statement import Anonymous, parse
 from ...model.terms import is_iri, is_literal, lexical, literal_parts
+from ...model.types import Iri, Term
 from ...phrases import counted, shortened
-from ...review.renames import namespace_of
 from ..annotation_rules import Place
 from ..literals import retyped
-from ..targets import fits_domain, lineage, stated
+
+# No count of values has more digits, and Python refuses to read an endless number.
+_MOST_DIGITS = 18
 
 
 class Misfit(NamedTuple):
+    """A place in the instances, the kind of rule that it breaks, and how."""
+
     place: Place
     rule: str
     detail: str
 
 
+class _Cardinality(NamedTuple):
+    predicate: Iri
+    words: str
+    # Takes the number of values found, and the number in the restriction.
+    allows: Callable[[int, int], bool]
+
+
+_CARDINALITIES = (
+    _Cardinality(v.owl("minCardinality"), "at least", operator.ge),
+    _Cardinality(v.owl("maxCardinality"), "at most", operator.le),
+    _Cardinality(v.owl("cardinality"), "exactly", operator.eq),
+)
+
+
 class Conformance:
+    """Checks slices of instances against one version of a schema."""
+
     def __init__(self, schema: Ontology) -> None:
-        self._schema, self._names, self._lookup = schema, Names(schema), Lookup(schema)
-        own = [entity for entity, kind in schema.facts(KIND) if kind != Kind.ONTOLOGY and schema.describes(entity)]
-        self._namespaces = {namespace_of(entity) for entity in own if not is_reserved(entity)}
-        self._known: dict[str, bool] = {}
-
-    def _is_unknown(self, term: str) -> bool:
-        if term not in self._known:
-            self._known[term] = namespace_of(term) not in self._namespaces or self._lookup.holds(term)
-        return not self._known[term]
-
-    def _classes(self, data: Ontology, entity: str) -> list[str]:
-        return [each for each in stated(data, entity, v.TYPE) if Kind.CLASS in self._schema.kinds(each)]
+        self._schema = schema
+        self._names = Names(schema)
+        self._lookup = Lookup(schema)
+        self._namespaces = set()
+        for entity, kind in schema.facts(KIND):
+            if kind != Kind.ONTOLOGY and schema.describes(entity) and not is_reserved(entity):
+                self._namespaces.add(namespace_of(entity))
+        self._undeclared: dict[Iri, bool] = {}
 
     def misfits(self, data: Ontology) -> Iterator[Misfit]:
-        for entity, texts in sorted(by_subject(data.statements()).items()):
+        for entity, statements in sorted(by_subject(data.statements()).items()):
             if data.kind(entity) not in (Kind.INDIVIDUAL, Kind.RESOURCE) or self._schema.kind(entity) is Kind.CLASS:
                 continue
-            classes = self._classes(data, entity)
-            for each in filter(self._is_unknown, filter(is_iri, stated(data, entity, v.TYPE))):
-                yield Misfit(Place(entity), "declared", f"the schema has no class {self._names(each)}")
-            for predicate in sorted(
-                {text.split(" ", 2)[1] for text in texts if text.startswith(f"{entity} ")} - {v.TYPE}
-            ):
-                faults = self._of_property(data, classes, predicate, stated(data, entity, predicate))
-                yield from (Misfit(Place(entity, predicate), *fault) for fault in faults)
-            yield from self._of_counts(data, entity, classes)
+            for type_ in stated(data, entity, v.TYPE):
+                if is_iri(type_) and self._is_undeclared(type_):
+                    yield Misfit(Place(entity), "declared", f"the schema has no class {self._names(type_)}")
+            classes = self._classes_of(data, entity)
+            for predicate in sorted(predicates_on(entity, statements) - {v.TYPE}):
+                yield from self._misfits_of_property(data, entity, classes, predicate)
+            for class_ in sorted(with_superclasses(self._schema, classes)):
+                for restriction in self._restrictions_on(class_):
+                    yield from self._misfits_of_count(data, entity, class_, restriction)
 
-    def _is_related(self, classes: list[str], wanted: list[str]) -> bool:
-        """Something that is known only as an animal may still be a goat."""
-        return not classes or not lineage(self._schema, filter(is_iri, wanted)).isdisjoint(classes)
+    def _is_undeclared(self, term: Iri) -> bool:
+        """Tells whether a term is in a namespace of the schema, but not in the schema."""
+        if term not in self._undeclared:
+            self._undeclared[term] = namespace_of(term) in self._namespaces and not self._lookup.holds(term)
+        return self._undeclared[term]
 
-    def _of_property(
-        self, data: Ontology, classes: list[str], predicate: str, values: list[str]
-    ) -> Iterator[tuple[str, str]]:
-        schema, name = self._schema, self._names(predicate)
-        kinds, ranges = schema.kinds(predicate), list(filter(is_iri, stated(schema, predicate, v.RANGE)))
-        if self._is_unknown(predicate):
-            yield "declared", f"the schema has no property {name}"
-        if not (
-            fits_domain(schema, predicate, classes) or self._is_related(classes, stated(schema, predicate, v.DOMAIN))
-        ):
-            yield "domain", f"{name} is not a property of {self._names(classes[0])}"
-        if values[1:] and v.owl("FunctionalProperty") in stated(schema, predicate, v.TYPE):
-            yield "cardinality", f"{name} is functional, and has {len(values)} values"
+    def _classes_of(self, data: Ontology, entity: Term) -> list[Iri]:
+        return [type_ for type_ in stated(data, entity, v.TYPE) if Kind.CLASS in self._schema.kinds(type_)]
+
+    def _may_be(self, classes: list[Iri], wanted: list[Term]) -> bool:
+        """Tells whether a member of the classes may be one of `wanted`, as what is known as an animal may be a goat."""
+        return not classes or not with_superclasses(self._schema, filter(is_iri, wanted)).isdisjoint(classes)
+
+    def _misfits_of_property(self, data: Ontology, entity: Iri, classes: list[Iri], predicate: Iri) -> Iterator[Misfit]:
+        schema = self._schema
+        place = Place(entity, predicate)
+        name = self._names(predicate)
+        values = stated(data, entity, predicate)
+        if self._is_undeclared(predicate):
+            yield Misfit(place, "declared", f"the schema has no property {name}")
+        domains = stated(schema, predicate, v.DOMAIN)
+        if not fits_domain(schema, predicate, classes) and not self._may_be(classes, domains):
+            yield Misfit(place, "domain", f"{name} is not a property of {self._names(classes[0])}")
+        if len(values) > 1 and v.owl("FunctionalProperty") in stated(schema, predicate, v.TYPE):
+            yield Misfit(place, "cardinality", f"{name} is functional, and has {len(values)} values")
+
+        kinds = schema.kinds(predicate)
+        ranges = list(filter(is_iri, stated(schema, predicate, v.RANGE)))
         for value in values:
-            shown = shortened(lexical(value)) if value[0] in '<"' else "an anonymous individual"
-            if (Kind.OBJECT_PROPERTY if is_literal(value) else Kind.DATA_PROPERTY) in kinds:
-                yield (
-                    "range",
-                    f"{name} takes {'an individual' if is_literal(value) else 'a literal'}, and not “{shown}”",
-                )
-            for wanted in ranges:
-                if is_literal(value):
-                    is_wrong = wanted in v.xsd and not retyped(value, wanted)
-                    is_wrong |= wanted == v.STRING and bool(literal_parts(value).datatype)
-                else:
-                    theirs = self._classes(data, value)
-                    is_wrong = wanted not in lineage(schema, theirs) and not self._is_related(theirs, [wanted])
-                if is_wrong:
-                    yield "range", f"“{shown}” is no {self._names(wanted)}"
+            if is_literal(value) and Kind.OBJECT_PROPERTY in kinds:
+                yield Misfit(place, "range", f"{name} takes an individual, and not {_quoted(value)}")
+            if not is_literal(value) and Kind.DATA_PROPERTY in kinds:
+                yield Misfit(place, "range", f"{name} takes a literal, and not {_quoted(value)}")
+            for range_ in ranges:
+                if not self._is_in_range(data, value, range_):
+                    yield Misfit(place, "range", f"{_quoted(value)} is no {self._names(range_)}")
 
-    def _of_counts(self, data: Ontology, entity: str, classes: list[str]) -> Iterator[Misfit]:
-        for class_ in sorted(lineage(self._schema, classes)):
-            for pair in (
-                parse(text).pair
-                for text in self._schema.about(class_)
-                if text.startswith(f"{class_} {v.SUBCLASS_OF} [")
-            ):
-                node = pair.value if pair else None
-                if not isinstance(node, Anonymous) or not isinstance(on := node.value(v.ON_PROPERTY), str):
-                    continue
-                found = len(stated(data, entity, on))
-                for word, is_wrong in (("minC", int.__lt__), ("maxC", int.__gt__), ("c", int.__ne__)):
-                    number = node.value(v.owl(f"{word}ardinality"))
-                    if (
-                        is_literal(number)
-                        and (text := lexical(str(number))).isdecimal()
-                        and is_wrong(found, int(text[:18]))
-                    ):
-                        bound = {"minC": "at least", "maxC": "at most", "c": "exactly"}[word]
-                        wanted = f"{bound} {counted(int(text[:18]), 'value')}"
-                        detail = f"{self._names(class_)} has {wanted} of it, and this has {found}"
-                        yield Misfit(Place(entity, on), "cardinality", detail)
+    def _is_in_range(self, data: Ontology, value: Term, range_: Iri) -> bool:
+        if not is_literal(value):
+            classes = self._classes_of(data, value)
+            return range_ in with_superclasses(self._schema, classes) or self._may_be(classes, [range_])
+        if range_ == v.STRING:
+            return not literal_parts(value).datatype
+        return range_ not in v.xsd or retyped(value, range_) is not None
+
+    def _restrictions_on(self, class_: Iri) -> Iterator[Anonymous]:
+        for statement in statements_with(self._schema, class_, v.SUBCLASS_OF):
+            pair = parse(statement).pair
+            if pair and isinstance(pair.value, Anonymous):
+                yield pair.value
+
+    def _misfits_of_count(self, data: Ontology, entity: Iri, class_: Iri, restriction: Anonymous) -> Iterator[Misfit]:
+        predicate = restriction.value(v.ON_PROPERTY)
+        if not isinstance(predicate, str):
+            return
+        found = len(stated(data, entity, predicate))
+        for cardinality in _CARDINALITIES:
+            number = _number_in(restriction, cardinality.predicate)
+            if number is not None and not cardinality.allows(found, number):
+                wanted = f"{cardinality.words} {counted(number, 'value')}"
+                detail = f"{self._names(class_)} has {wanted} of it, and this has {found}"
+                yield Misfit(Place(entity, predicate), "cardinality", detail)
+
+
+def _number_in(restriction: Anonymous, predicate: Iri) -> int | None:
+    value = restriction.value(predicate)
+    if not isinstance(value, str) or not is_literal(value):
+        return None
+    digits = lexical(value)
+    return int(digits[:_MOST_DIGITS]) if digits.isdecimal() else None
+
+
+def _quoted(value: Term) -> str:
+    if is_iri(value) or is_literal(value):
+        return f"“{shortened(lexical(value))}”"
+    return "“an anonymous individual”"

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from ...model import vocabulary as v
+from ...model.entity_statements import stated
 from ...model.terms import iri_value
+from ...model.types import Iri
 from ...syntax.xml_text import escaped
 from ...syntax.xml_tree import DECLARATION
-from ..annotations import Dimension, Stamp
-from ..targets import is_property, stated
+from ..annotations import Stamp
+from ..targets import is_property
 from .slices import TemporalSchema
-from .timestamp_places import Placing
-from .unsquash import timestamp_name
+from .timestamp_places import TimestampPlaces, timestamp_name
 
 _FRAME = """\
 <xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">
@@ -74,26 +75,42 @@ _ITEM = """\
   </xs:element>"""
 
 
-def _timestamp(dimension: Dimension, stamp: Stamp) -> str:
-    type_ = "Step" if stamp.is_step else "Extent"
-    return f'              <xs:element name="{timestamp_name(dimension, stamp)}" type="{type_}"/>'
-
-
 def representational_schema(schema: TemporalSchema) -> str:
-    placing, items = Placing(schema), []
-    for name, (entity, stamp) in placing.wrappers.items():
-        is_slot = entity is not None and is_property(entity, placing.schema)
-        is_single = entity is not None and all(
-            v.owl("FunctionalProperty") in stated(each.ontology, entity, v.TYPE) for each in schema.schemas
-        )
-        items.append(
+    """Returns the XML Schema, which declares a `_RepItem` element for each place that can have timestamps."""
+    places = TimestampPlaces(schema)
+    parts = [f"{DECLARATION}\n{_FRAME}"]
+    for name, (entity, stamp) in places.wrappers.items():
+        subject = f"a {name}"
+        namespace = "##any"
+        most = "unbounded"
+        if entity is not None:
+            subject = iri_value(entity)
+            if is_property(entity, places.schema):
+                namespace = "##other"
+            if _is_always_functional(entity, schema):
+                most = "1"
+        parts.append(
             _ITEM.format(
                 name=name,
-                about=escaped(f"The versions of {iri_value(entity) if entity else f'a {name}'}"),
-                timestamps="\n".join(_timestamp(each, stamp) for each in stamp.dimension.times),
-                namespace="##other" if is_slot else "##any",
-                least=int(not stamp.is_step),
-                most=1 if is_single else "unbounded",
+                about=escaped(f"The versions of {subject}"),
+                timestamps=_timestamp_declarations(stamp),
+                namespace=namespace,
+                # An empty step marks the time at which something ceased.
+                least=0 if stamp.is_step else 1,
+                most=most,
             )
         )
-    return "\n\n".join([f"{DECLARATION}\n{_FRAME}", *items]) + "\n</xs:schema>\n"
+    return "\n\n".join(parts) + "\n</xs:schema>\n"
+
+
+def _is_always_functional(entity: Iri, schema: TemporalSchema) -> bool:
+    functional = v.owl("FunctionalProperty")
+    return all(functional in stated(slice_.ontology, entity, v.TYPE) for slice_ in schema.schemas)
+
+
+def _timestamp_declarations(stamp: Stamp) -> str:
+    bounds = "Step" if stamp.is_step else "Extent"
+    lines = []
+    for time in stamp.dimension.times:
+        lines.append(f'              <xs:element name="{timestamp_name(time, stamp)}" type="{bounds}"/>')
+    return "\n".join(lines)

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from datetime import datetime, time, timedelta
-from functools import cache, partial
+from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 from urllib.parse import quote
 
 from ...errors import ConversionError, OntotrailError
 from ...model import vocabulary as v
+from ...model.accessors import object_of, subject_of
 from ...model.axioms import is_reserved
-from ...model.sort_order import reading_order
+from ...model.types import Iri, StatementText
 from ...progress import Progress, silent
 from ...syntax.rdf.descriptions import Description
 from ...syntax.xml_tree import DECLARATION
@@ -20,235 +20,234 @@ from ...temporal.documents.xml_pieces import INDENT, PieceWriter, attributes
 from ...temporal.presence import positions, span
 from ..annotations import Dimension, Stamp
 from ..targets import Target
-from .slices import TemporalDocument, slice_at, time_of
-from .timestamp_places import LOOSE, ROOT, Placing
-from .unsquash import Squashed, timestamp_name
-
-Run = tuple[int, int]
-_DEEPEST = 12
+from .slices import TICK, Slice, TemporalDocument, begin_text, end_text, slice_at
+from .squash_outline import Outline, masks_of
+from .timestamp_places import LOOSE, ROOT, TimestampPlaces, timestamp_name
+from .unsquash import Squashed
 
 
-def end_before(moment: datetime) -> str:
-    """An extent includes its end, as in the paper."""
-    last = moment - timedelta(microseconds=1)
-    return last.date().isoformat() if moment.time() == time.min else time_of(last)
+def squash(document: TemporalDocument, progress: Progress = silent) -> bytes:
+    """Returns the squashed document, after reading every slice back from it."""
+    if not document.slices:
+        raise OntotrailError(f"{document.location} has no slice to squash")
+    progress("Squashing", None)
+    data = _Squasher(document).write()
+    read_back = Squashed(data, "the squashed document")
+    for position, slice_ in enumerate(document.slices):
+        progress("Reading it back", position / len(document.slices))
+        if wrong := read_back.statements_at(position) ^ set(slice_.ontology.statements()):
+            raise ConversionError(f"a squashed document cannot carry {slice_.location}, because of {min(wrong)[:300]}")
+    return data
 
 
-def _cut(run: Run, masks: Iterable[int]) -> list[Run]:
-    edges = 0
-    for mask in masks:
-        edges |= mask ^ mask << 1
-    return list(pairwise([run[0], *positions(edges & span(run[0] + 1, run[1])), run[1]]))
+class _Run(NamedTuple):
+    """The slices from position `start` up to, but not including, `end`."""
+
+    start: int
+    end: int
+
+    @property
+    def mask(self) -> int:
+        return span(self.start, self.end)
+
+    def starts_in(self, mask: int) -> bool:
+        return bool(mask >> self.start & 1)
+
+    def split(self, masks: Iterable[int]) -> list[_Run]:
+        """Cuts the run wherever one of the masks begins or ends."""
+        edges = 0
+        for mask in masks:
+            edges |= mask ^ (mask << 1)
+        cuts = positions(edges & span(self.start + 1, self.end))
+        return [_Run(start, end) for start, end in pairwise([self.start, *cuts, self.end])]
+
+
+# Returns the lines of something as it is during a run, at an indentation.
+_Content = Callable[[_Run, str], list[str]]
 
 
 class _Squasher:
     def __init__(self, document: TemporalDocument) -> None:
-        self._document, self._placing, slices = document, Placing(document.schema), document.slices
-        self._masks: dict[str, int] = defaultdict(int)
-        for position, each in enumerate(slices):
-            for text in each.ontology.statements():
-                self._masks[text] |= 1 << position
-        prefixes = {prefix or "base": iri for each in slices for prefix, iri in sorted(each.ontology.prefixes.items())}
-        self._writer = PieceWriter(self._masks, prefixes, {})
+        slices = document.slices
+        self._document = document
+        self._places = TimestampPlaces(document.schema)
+        self._masks = masks_of(slices)
+        self._writer = PieceWriter(self._masks, _prefixes_of(slices), {})
+        self._outline = Outline(self._masks, self._writer.unspellable, self._places)
+        self._top_entities = self._outline.top_entities()
         self._times = {
-            Dimension.VALID: [each.begin for each in slices],
-            Dimension.TRANSACTION: [each.recorded or each.begin for each in slices],
+            Dimension.VALID: [slice_.begin for slice_ in slices],
+            Dimension.TRANSACTION: [slice_.transaction_time for slice_ in slices],
         }
-        self._said: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-        self._loose = []
-        for text in sorted(self._masks, key=lambda text: (text.split(" ", 1)[0], '"' not in text, reading_order(text))):
-            if text[0] != "<" or text in self._writer.unspellable or " {| " in text:
-                self._loose.append(text)
+
+    def write(self) -> bytes:
+        document = self._document
+        schema_location = attributes({"temporalSchemaLocation": quote(document.schema.location)})
+        lines = [DECLARATION, f"<temporalInstances{schema_location}>", "<sliceSequence>"]
+        lines += map(_slice_line, document.slices)
+        lines.append("</sliceSequence>")
+        lines.append(f"{self._writer.root([self._body()])}</temporalInstances>\n")
+        return "\n".join(lines).encode()
+
+    def _body(self) -> list[str]:
+        whole = _Run(0, len(self._document.slices))
+        masks = self._schema_changes()
+        if Target() in self._places.stamps:
+            masks += [self._masks[statement] for statement in self._outline.loose]
+            for entity in self._top_entities:
+                if not self._outline.stamped_as(entity):
+                    masks += self._outline.unstamped_masks(entity)
+        elif not masks:
+            return self._everything(whole, INDENT)
+        return self._wrapper(ROOT, whole.split(masks), INDENT, self._everything)
+
+    def _schema_changes(self) -> list[int]:
+        """Returns masks that end where a new schema starts a new version of everything."""
+        document = self._document
+        schemas = [slice_at(document.schema.schemas, slice_.begin) for slice_ in document.slices]
+        masks = []
+        for position, (earlier, schema) in enumerate(pairwise(schemas), 1):
+            # A document that is its own schema has a new one in every slice, which does not count.
+            if schema is not earlier and schema is not document.slices[position]:
+                masks.append(span(0, position))
+        return masks
+
+    def _everything(self, run: _Run, indent: str) -> list[str]:
+        lines = []
+        for entity in self._top_entities:
+            lines += self._entity(entity, run, indent)
+        for statement in self._outline.loose:
+            runs = run.split([self._masks[statement]])
+            if len(runs) == 1:
+                lines += self._loose_statement(statement, run, indent)
             else:
-                self._said[text.split(" ", 1)[0]][text.split(" ", 2)[1]].append(text)
-        self._types = cache(
-            lambda entity: [text.split(" ", 2)[2] for text in self._said[entity].get(v.TYPE, ()) if text[-1] == ">"]
-        )
-        self._nested = self._nesting()
-
-    def _presence(self, entity: str) -> int:
-        mask = 0
-        for text in (text for texts in self._said[entity].values() for text in texts):
-            mask |= self._masks[text]
-        return mask
-
-    def _stamp_on(self, entity: str, predicate: str) -> Stamp | None:
-        return self._placing.of_property(entity, self._types(entity), predicate, self._said[entity][predicate])
-
-    def _nesting(self) -> dict[str, str]:
-        """For a statement, the individual that is described inside it: one that nothing else ever refers to."""
-        referring = defaultdict(list)
-        for text in (text for said in self._said.values() for texts in said.values() for text in texts):
-            if (value := text.split(" ", 2)[2]) in self._said:
-                referring[value].append(text)
-        above = {}
-        for entity, (text, *more) in referring.items():
-            subject, predicate, _ = text.split(" ", 2)
-            is_individual = any(not is_reserved(each) for each in self._types(entity))
-            stamp = self._stamp_on(subject, predicate)
-            is_inside = (
-                is_individual and not more and (stamp is None or stamp.is_expanded) and not is_reserved(predicate)
-            )
-            if (
-                is_inside
-                and self._presence(entity) == self._masks[text]
-                and not self._placing.of_node(entity, self._types(entity))
-            ):
-                above[entity] = text
-
-        def is_shallow(entity: str, depth: int = 0) -> bool:
-            return entity not in above or (depth < _DEEPEST and is_shallow(above[entity].split(" ", 1)[0], depth + 1))
-
-        return {text: entity for entity, text in above.items() if is_shallow(entity)}
-
-    def _within(self, texts: Iterable[str]) -> Iterator[int]:
-        """The masks of statements, and of all inside them that has no stamp of its own."""
-        for text in texts:
-            yield self._masks[text]
-            if text in self._nested:
-                yield from self._unstamped(self._nested[text])
-
-    def _unstamped(self, entity: str) -> Iterator[int]:
-        for predicate, texts in self._said[entity].items():
-            yield from () if self._stamp_on(entity, predicate) else self._within(texts)
-
-    def _timestamp(self, dimension: Dimension, stamp: Stamp, run: Run) -> str:
-        times = self._times[dimension]
-        end = (
-            None
-            if stamp.is_step
-            else end_before(max(times[run[1]], times[run[0]] + timedelta(microseconds=1)))
-            if run[1] < len(times)
-            else "now"
-        )
-        return f"<{timestamp_name(dimension, stamp)}{attributes({'begin': time_of(times[run[0]]), 'end': end})}/>"
-
-    def _wrapped(
-        self, name: str, given: Stamp | None, runs: list[Run], indent: str, inside: Callable[[Run, str], list[str]]
-    ) -> list[str]:
-        stamp, lines = self._placing.kind(name, given), list[str]()
-        # Dates that repeat or run backwards cannot tell the slices apart.
-        is_plain = all(one < other for one, other in pairwise(self._times[stamp.dimension.times[0]]))
-        for run in runs:
-            if (content := inside(run, indent + 2 * INDENT)) or (stamp.is_step and lines):
-                numbers = attributes({"slices": None if is_plain else f"{run[0] + 1} {run[1]}"})
-                times = (indent + 2 * INDENT + self._timestamp(each, stamp, run) for each in stamp.dimension.times)
-                lines += [
-                    f"{indent}{INDENT}<{name}_Version{numbers}>",
-                    *times,
-                    *content,
-                    f"{indent}{INDENT}</{name}_Version>",
-                ]
-        return [f"{indent}<{name}_RepItem>", *lines, f"{indent}</{name}_RepItem>"] if lines else []
-
-    def _values(self, texts: list[str], run: Run, indent: str) -> list[str]:
-        lines: list[str] = []
-        for text in (text for text in texts if self._masks[text] >> run[0] & 1):
-            slot = self._writer.pieces(text).slot
-            assert slot
-            if text in self._nested:
-                opening, *_, closing = self._writer.property(slot[0], Description("", []), indent)
-                lines += [opening, *self._description(self._nested[text], run, indent + INDENT), closing]
-            else:
-                lines += self._writer.property(*slot, indent)
+                lines += self._wrapper(LOOSE, runs, indent, partial(self._loose_statement, statement))
         return lines
 
-    def _property(self, entity: str, predicate: str, texts: list[str], run: Run, indent: str) -> list[str]:
-        stamp = self._stamp_on(entity, predicate)
-        runs = _cut(run, self._within(texts) if stamp else map(self._masks.__getitem__, texts))
-        if stamp is None and len(runs) == 1:
-            return self._values(texts, run, indent)
-        return self._wrapped(self._placing.name(predicate), stamp, runs, indent, partial(self._values, texts))
-
-    def _description(self, entity: str, run: Run, indent: str) -> list[str]:
-        if not self._presence(entity) & span(*run):
-            return []
-        said = self._said[entity]
-        lasting = [text for text in said.get(v.TYPE, ()) if self._masks[text] & span(*run) == span(*run)]
-        name, spelled = self._writer.typed_name(
-            entity, sorted(lasting, key=lambda text: v.owl("NamedIndividual") in text)
-        )
-        lines = [
-            line
-            for predicate, texts in said.items()
-            for line in self._property(
-                entity, predicate, [text for text in texts if text != spelled], run, indent + INDENT
-            )
-        ]
-        opening = f"{indent}<{name}{self._writer.about(entity)}"
-        return [f"{opening}>", *lines, f"{indent}</{name}>"] if lines else [f"{opening}/>"]
-
-    def _node(self, entity: str, run: Run, indent: str) -> list[str]:
-        stamped = self._placing.of_node(entity, self._types(entity))
-        runs = _cut(run, [self._presence(entity), *(self._unstamped(entity) if stamped else ())])
-        if stamped is None and len(runs) == 1:
+    def _entity(self, entity: Iri, run: _Run, indent: str) -> list[str]:
+        """Writes an entity's description, in a wrapper if it has a stamp or comes and goes."""
+        outline = self._outline
+        stamped_as = outline.stamped_as(entity)
+        masks = [outline.mask_of_entity(entity)]
+        if stamped_as:
+            masks += outline.unstamped_masks(entity)
+        runs = run.split(masks)
+        if stamped_as is None and len(runs) == 1:
             return self._description(entity, run, indent)
-        types = [each for each in self._types(entity) if not is_reserved(each)]
-        name = self._placing.name(stamped or types[0]) if stamped or types else LOOSE
-        return self._wrapped(name, None, runs, indent, partial(self._description, entity))
+        classes = [type_ for type_ in outline.types[entity] if not is_reserved(type_)]
+        name = LOOSE
+        if stamped_as or classes:
+            name = self._places.wrapper_name(stamped_as or classes[0])
+        return self._wrapper(name, runs, indent, partial(self._description, entity))
 
-    def _statement(self, text: str, run: Run, indent: str) -> list[str]:
-        if not self._masks[text] >> run[0] & 1:
+    def _description(self, entity: Iri, run: _Run, indent: str) -> list[str]:
+        if not self._outline.mask_of_entity(entity) & run.mask:
             return []
-        if text in self._writer.unspellable:
-            return [indent + line.strip() for line in self._writer.verbatim(text)]
-        slot, others = self._writer.pieces(text)
-        own = [Description(text.split(" ", 1)[0], [slot])] if slot else []
-        return [line for each in (*own, *others) for line in self._writer.node(each, indent)]
+        by_predicate = self._outline.descriptions[entity]
+        # A type that lasts through the run can be the name of the element. A class of the schema reads best there.
+        lasting_types = [each for each in by_predicate.get(v.TYPE, ()) if self._masks[each] & run.mask == run.mask]
+        lasting_types.sort(key=lambda statement: object_of(statement) == v.owl("NamedIndividual"))
+        name, type_in_name = self._writer.typed_name(entity, lasting_types)
+        lines = []
+        for predicate, statements in by_predicate.items():
+            remaining = [statement for statement in statements if statement != type_in_name]
+            lines += self._property(entity, predicate, remaining, run, indent + INDENT)
+        opening = f"{indent}<{name}{self._writer.about(entity)}"
+        if not lines:
+            return [f"{opening}/>"]
+        return [f"{opening}>", *lines, f"{indent}</{name}>"]
 
-    def _everything(self, tops: list[str], run: Run, indent: str) -> list[str]:
-        lines = [line for entity in tops for line in self._node(entity, run, indent)]
-        for text in self._loose:
-            runs = _cut(run, [self._masks[text]])
-            inside = partial(self._statement, text)
-            lines += inside(run, indent) if len(runs) == 1 else self._wrapped(LOOSE, None, runs, indent, inside)
+    def _property(
+        self, entity: Iri, predicate: Iri, statements: list[StatementText], run: _Run, indent: str
+    ) -> list[str]:
+        """Writes the values of one property, in a wrapper if it has a stamp or they change."""
+        stamp = self._outline.stamp_on(entity, predicate)
+        if stamp:
+            runs = run.split(self._outline.masks_within(statements))
+        else:
+            runs = run.split(self._masks[statement] for statement in statements)
+        if stamp is None and len(runs) == 1:
+            return self._values(statements, run, indent)
+        name = self._places.wrapper_name(predicate)
+        return self._wrapper(name, runs, indent, partial(self._values, statements), stamp)
+
+    def _values(self, statements: list[StatementText], run: _Run, indent: str) -> list[str]:
+        lines: list[str] = []
+        for statement in statements:
+            if not run.starts_in(self._masks[statement]):
+                continue
+            slot = self._writer.pieces(statement).slot
+            assert slot
+            predicate, value = slot
+            if nested := self._outline.nested.get(statement):
+                opening, *_, closing = self._writer.property(predicate, Description("", []), indent)
+                lines += [opening, *self._description(nested, run, indent + INDENT), closing]
+            else:
+                lines += self._writer.property(predicate, value, indent)
         return lines
 
-    def document(self) -> bytes:
-        document, placing, whole = self._document, self._placing, (0, len(self._document.slices))
-        inner = set(self._nested.values())
-        tops = [entity for entity in self._said if entity not in inner]
-        under = [slice_at(document.schema.schemas, each.begin) for each in document.slices]
-        # A new schema starts a new version of everything, unless the document is its own schema.
-        masks = [
-            span(0, n)
-            for n in range(1, len(under))
-            if under[n] is not under[n - 1] and under[n] is not document.slices[n]
-        ]
-        if is_stamped := Target() in placing.stamps:
-            masks += [self._masks[text] for text in self._loose]
-            masks += [mask for e in tops if not placing.of_node(e, self._types(e)) for mask in self._unstamped(e)]
-        inside = partial(self._everything, tops)
-        body = (
-            self._wrapped(ROOT, None, _cut(whole, masks), INDENT, inside)
-            if is_stamped or masks
-            else inside(whole, INDENT)
-        )
-        slices = [
-            {
-                "location": quote(each.location),
-                "begin": time_of(each.begin),
-                "recorded": time_of(each.recorded) if each.recorded else None,
-            }
-            for each in document.slices
-        ]
-        lines = [
-            DECLARATION,
-            f"<temporalInstances{attributes({'temporalSchemaLocation': quote(document.schema.location)})}>",
-        ]
-        lines += ["<sliceSequence>", *(f"{INDENT}<slice{attributes(each)}/>" for each in slices), "</sliceSequence>"]
-        return "\n".join([*lines, f"{self._writer.root([body])}</temporalInstances>\n"]).encode()
+    def _loose_statement(self, statement: StatementText, run: _Run, indent: str) -> list[str]:
+        if not run.starts_in(self._masks[statement]):
+            return []
+        if statement in self._writer.unspellable:
+            return [indent + line.strip() for line in self._writer.verbatim(statement)]
+        slot, others = self._writer.pieces(statement)
+        lines: list[str] = []
+        if slot:
+            subject = subject_of(statement)
+            assert subject
+            lines += self._writer.node(Description(subject, [slot]), indent)
+        for description in others:
+            lines += self._writer.node(description, indent)
+        return lines
+
+    def _wrapper(
+        self, name: str, runs: list[_Run], indent: str, content: _Content, fallback: Stamp | None = None
+    ) -> list[str]:
+        """Writes a `_RepItem` element, with a `_Version` element for each run that has content."""
+        stamp = self._places.stamp_of_wrapper(name, fallback)
+        # Dates that repeat or run backwards cannot tell the slices apart.
+        times = self._times[stamp.dimension.times[0]]
+        needs_numbers = any(later <= earlier for earlier, later in pairwise(times))
+        inner_indent = indent + INDENT + INDENT
+        lines: list[str] = []
+        for run in runs:
+            inner_lines = content(run, inner_indent)
+            # A step holds until the next, so it takes an empty one to end it.
+            if not inner_lines and not (stamp.is_step and lines):
+                continue
+            numbers = attributes({"slices": f"{run.start + 1} {run.end}"}) if needs_numbers else ""
+            lines.append(f"{indent}{INDENT}<{name}_Version{numbers}>")
+            for dimension in stamp.dimension.times:
+                lines.append(inner_indent + self._timestamp(dimension, stamp, run))
+            lines += inner_lines
+            lines.append(f"{indent}{INDENT}</{name}_Version>")
+        if not lines:
+            return []
+        return [f"{indent}<{name}_RepItem>", *lines, f"{indent}</{name}_RepItem>"]
+
+    def _timestamp(self, dimension: Dimension, stamp: Stamp, run: _Run) -> str:
+        times = self._times[dimension]
+        begin = times[run.start]
+        bounds = {"begin": begin_text(begin)}
+        if not stamp.is_step:
+            bounds["end"] = "now"
+            if run.end < len(times):
+                bounds["end"] = end_text(max(times[run.end], begin + TICK))
+        return f"<{timestamp_name(dimension, stamp)}{attributes(bounds)}/>"
 
 
-def squash(document: TemporalDocument, progress: Progress = silent) -> bytes:
-    """Every slice is read back before the document counts."""
-    if not document.slices:
-        raise OntotrailError(f"{document.location} has no slice to squash")
-    progress("Squashing", None)
-    data = _Squasher(document).document()
-    again = Squashed(data, "the squashed document")
-    for position, each in enumerate(document.slices):
-        progress("Reading it back", position / len(document.slices))
-        if wrong := again.statements_at(position) ^ set(each.ontology.statements()):
-            raise ConversionError(f"a squashed document cannot carry {each.location}, because of {min(wrong)[:300]}")
-    return data
+def _prefixes_of(slices: Iterable[Slice]) -> dict[str, str]:
+    """Gathers the prefixes of all slices. The empty one gets a name, since τOWL's own elements have no namespace."""
+    prefixes = {}
+    for slice_ in slices:
+        for prefix, namespace in sorted(slice_.ontology.prefixes.items()):
+            prefixes[prefix or "base"] = namespace
+    return prefixes
+
+
+def _slice_line(slice_: Slice) -> str:
+    values = {"location": quote(slice_.location), "begin": begin_text(slice_.begin)}
+    if slice_.recorded:
+        values["recorded"] = begin_text(slice_.recorded)
+    return f"{INDENT}<slice{attributes(values)}/>"

@@ -4,145 +4,223 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cache, partial
 from itertools import pairwise
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
 from ...errors import OntotrailError, ReadError
 from ...history.dates import moment_of
 from ...model.ontology import StatementSet
-from ...syntax.reading import Syntax
+from ...model.types import StatementText
+from ...syntax.registry import Syntax, syntax_for_file_name
 from ...syntax.write import write
 from ...temporal.documents.timed_xml import Element, TimedXml
 from ...temporal.presence import span
-from ..annotation_sets import next_location
-from ..annotations import Dimension, Stamp
-from ..locations import file_name_of
-from .slices import Slice
+from ..locations import claim_location, file_name_of
+from .slices import TICK, Slice
 
 _TIMESTAMP = re.compile(r"timestamp_(Valid|Trans)(Extent|Step)")
+_SLICE_NUMBERS = re.compile(r"\s*([1-9]\d{0,8})\s+(\d{1,9})\s*")
+_OWN_NAMESPACE = "urn:ontotrail:history"
 
 
-def timestamp_name(dimension: Dimension, stamp: Stamp) -> str:
-    return f"timestamp_{'Valid' if dimension is Dimension.VALID else 'Trans'}{'Step' if stamp.is_step else 'Extent'}"
+class TimestampFault(NamedTuple):
+    """A version whose time cannot be right, with the mask of the slices that this concerns."""
+
+    version: Element
+    mask: int
+    rule: str
 
 
-def _bounds(stamp: Element) -> tuple[datetime, datetime | None]:
-    """The first and the last moment. None is now."""
-    if "begin" not in stamp.attributes:
-        raise stamp.error(f"{stamp.name} has no begin")
-    begin, end = stamp.moment(stamp.attributes["begin"], "begin"), stamp.attributes.get("end", "now").strip()
-    try:
-        return begin, None if end.lower() in ("now", "uc") else moment_of(end, end_of_day=True)
-    except OntotrailError as error:
-        raise stamp.error(f"in end, {error}") from None
+class _Timestamp(NamedTuple):
+    begin: datetime
+    # The last moment, or None for now.
+    end: datetime | None
+    is_valid_time: bool
+    is_step: bool
 
-
-def _timestamp_of(version: Element) -> Element:
-    stamps = [each for each in version.children if _TIMESTAMP.fullmatch(each.name)]
-    if not stamps:
-        raise version.error(f"{version.name} has no timestamp")
-    return max(stamps, key=lambda each: "Valid" in each.name)
+    def covers(self, slice_: Slice) -> bool:
+        moment = slice_.begin if self.is_valid_time else slice_.transaction_time
+        return self.begin <= moment and (self.end is None or moment <= self.end)
 
 
 class Squashed:
+    """A squashed document. Each element gets a mask, whose bit n is set if it belongs to slice n."""
+
     def __init__(self, data: bytes, file: str) -> None:
-        self.file, self.data = file, data
+        self.data = data
+        self.file = file
+        self.slices: list[Slice] = []
         try:
             self._xml = TimedXml(data, lambda *_: False)
-            self._read()
+            self.elements = self._xml.elements
+            self.schema_location = self._xml.root.attributes.get("temporalSchemaLocation")
+            self._wrappers = list(filter(_is_rep_item, self.elements))
+            self._body, listed = _open_envelope(self._xml.root)
+            if listed:
+                self._add_listed_slices(listed)
+            else:
+                self._add_implied_slices()
+            self._set_masks()
         except ReadError as error:
             raise error.in_file(file) from None
 
-    def _read(self) -> None:
-        xml = self._xml
-        root = xml.root
-        self.schema_location = root.attributes.get("temporalSchemaLocation")
-        self.items = [each for each in xml.elements if ":" not in each.name and each.name.endswith("_RepItem")]
-        self._body, listed = root, list[Element]()
-        if root.name == "temporalInstances":
-            root.is_wrapper = True
-            for sequence in (each for each in root.children if each.name == "sliceSequence"):
-                sequence.mask, listed = 0, sequence.children
-            self._body = next((each for each in root.children if each.mask), root)
-            self._body.attributes |= {
-                f"xmlns{':' * bool(prefix)}{prefix}": iri for prefix, iri in self._body.scope.items()
-            }
-        self.slices = [self._slice(*each) for each in enumerate(self._listed(listed) if listed else self._implied())]
-        for item in self.items:
-            self._place(item)
-        for element in xml.elements:
-            if element.parent and element.local == "Statement":
-                element.mask = self.mask_of(element)
-
     def mask_of(self, element: Element | None) -> int:
-        return element.mask & self.mask_of(element.parent) if element else span(0, len(self.slices))
+        """Returns the slices that an element belongs to, given those of the elements around it."""
+        mask = span(0, len(self.slices))
+        while element:
+            mask &= element.mask
+            element = element.parent
+        return mask
 
-    def _listed(self, elements: list[Element]) -> Iterator[tuple[str, datetime, datetime | None]]:
-        taken: set[str] = set()
-        for each in elements:
-            name = file_name_of(each.attributes.get("location", "")).strip(".") or "slice.rdf"
-            taken.add(name := next_location(name, taken) if name in taken else name)
-            recorded = each.moment(each.attributes["recorded"], "recorded") if "recorded" in each.attributes else None
-            yield name, each.moment(each.attributes.get("begin", ""), "begin"), recorded
-
-    def _implied(self) -> Iterator[tuple[str, datetime, datetime | None]]:
-        """A document that lists no slices has one wherever a timestamp begins or ends."""
-        bounds = [_bounds(_timestamp_of(version)) for item in self.items for version in item.children]
-        moments = {begin for begin, _ in bounds} | {end + timedelta(microseconds=1) for _, end in bounds if end}
-        if not moments:
-            raise ReadError("it has no timestamps, so it is no squashed document")
-        for number, moment in enumerate(sorted(moments), 1):
-            yield f"{PurePosixPath(file_name_of(self.file)).stem}_V{number}.rdf", moment, None
-
-    def _slice(self, position: int, given: tuple[str, datetime, datetime | None]) -> Slice:
-        def ontology() -> StatementSet:
-            prefixes = {
-                prefix: iri for prefix, iri in self._body.scope.items() if not iri.startswith("urn:ontotrail:history")
-            }
-            return StatementSet(self.statements_at(position), prefixes)
-
-        syntax = next((each for each in Syntax if given[0].lower().endswith(each.extension)), Syntax.RDF_XML)
-        return Slice(*given[:2], cache(partial(lambda: write(ontology(), syntax).whole())), given[2], ontology)
-
-    def _place(self, item: Element) -> None:
-        item.is_wrapper, steps = True, []
-        for version in item.children:
-            if not version.name.endswith("_Version"):
-                raise version.error(f"{item.name} may hold versions alone, and not {version.name}")
-            stamp = _timestamp_of(version)
-            begin, end = _bounds(stamp)
-            times = [each.begin if "Valid" in stamp.name else each.recorded or each.begin for each in self.slices]
-            version.is_wrapper = True
-            version.mask = sum(1 << n for n, moment in enumerate(times) if begin <= moment <= (end or moment))
-            if numbers := re.fullmatch(r"\s*([1-9]\d{0,8})\s+(\d{1,9})\s*", version.attributes.get("slices", "")):
-                first, last = (min(int(each), len(times) + 1) for each in numbers.groups())
-                version.mask = span(first - 1, max(last, first - 1))
-            elif stamp.name.endswith("Step"):
-                steps.append(version)
-            for each in version.children:
-                each.mask = 0 if _TIMESTAMP.fullmatch(each.name) else each.mask
-        for version, later in pairwise(steps):
-            version.mask &= ~later.mask
-
-    def statements_at(self, position: int) -> set[str]:
+    def statements_at(self, position: int) -> set[StatementText]:
         try:
             return self._xml.statements_at(position)
         except ReadError as error:
             raise error.in_file(f"{self.file}, slice {position + 1}") from None
 
-    def disorder(self) -> Iterator[tuple[Element, int, str]]:
-        """Each version whose time cannot be right, with the slices that this concerns and the rule."""
-        for item in self.items:
+    def timestamp_faults(self) -> Iterator[TimestampFault]:
+        for wrapper in self._wrappers:
             seen = 0
-            for version in item.children:
-                begin, end = _bounds(_timestamp_of(version))
-                if end and end < begin:
-                    yield version, self.mask_of(item), "an extent cannot end before it begins"
+            for version in wrapper.children:
+                timestamp = _timestamp_of(version)
+                if timestamp.end and timestamp.end < timestamp.begin:
+                    yield TimestampFault(version, self.mask_of(wrapper), "an extent cannot end before it begins")
                 if seen & version.mask:
-                    yield version, seen & version.mask, "the versions of one item may not overlap"
+                    yield TimestampFault(version, seen & version.mask, "the versions of one item may not overlap")
                 seen |= version.mask
 
-    def elements(self) -> list[Element]:
-        return self._xml.elements
+    def _add_listed_slices(self, elements: list[Element]) -> None:
+        taken: set[str] = set()
+        for element in elements:
+            name = file_name_of(element.attributes.get("location", "")).strip(".") or "slice.rdf"
+            recorded = None
+            if "recorded" in element.attributes:
+                recorded = element.moment(element.attributes["recorded"], "recorded")
+            begin = element.moment(element.attributes.get("begin", ""), "begin")
+            self._add_slice(claim_location(name, taken), begin, recorded)
+
+    def _add_implied_slices(self) -> None:
+        """Gives a document that lists no slices one wherever a timestamp begins or ends."""
+        moments = set()
+        for wrapper in self._wrappers:
+            for timestamp in map(_timestamp_of, wrapper.children):
+                moments.add(timestamp.begin)
+                if timestamp.end:
+                    moments.add(timestamp.end + TICK)
+        if not moments:
+            raise ReadError("it has no timestamps, so it is no squashed document")
+        stem = PurePosixPath(file_name_of(self.file)).stem
+        for number, moment in enumerate(sorted(moments), 1):
+            self._add_slice(f"{stem}_V{number}.rdf", moment, None)
+
+    def _add_slice(self, location: str, begin: datetime, recorded: datetime | None) -> None:
+        ontology = partial(self._ontology_at, len(self.slices))
+        syntax = syntax_for_file_name(location) or Syntax.RDF_XML
+
+        @cache
+        def data() -> bytes:
+            return write(ontology(), syntax).whole()
+
+        self.slices.append(Slice(location, begin, data, recorded=recorded, stored=ontology))
+
+    def _ontology_at(self, position: int) -> StatementSet:
+        prefixes = {prefix: iri for prefix, iri in self._body.scope.items() if not iri.startswith(_OWN_NAMESPACE)}
+        return StatementSet(self.statements_at(position), prefixes)
+
+    def _set_masks(self) -> None:
+        for wrapper in self._wrappers:
+            self._set_masks_in(wrapper)
+        # A statement that is given verbatim is read apart from the tree, so it needs the whole of its mask.
+        for element in self.elements:
+            if element.parent and element.local == "Statement":
+                element.mask = self.mask_of(element)
+
+    def _set_masks_in(self, wrapper: Element) -> None:
+        wrapper.is_wrapper = True
+        steps = []
+        for version in wrapper.children:
+            if not version.name.endswith("_Version"):
+                raise version.error(f"{wrapper.name} may hold versions alone, and not {version.name}")
+            version.is_wrapper = True
+            timestamp = _timestamp_of(version)
+            if numbers := _SLICE_NUMBERS.fullmatch(version.attributes.get("slices", "")):
+                version.mask = self._mask_of_numbers(int(numbers[1]), int(numbers[2]))
+            else:
+                version.mask = self._mask_of_timestamp(timestamp)
+                if timestamp.is_step:
+                    steps.append(version)
+            for element in _timestamp_elements(version):
+                element.mask = 0
+        for step, next_step in pairwise(steps):
+            step.mask &= ~next_step.mask
+
+    def _mask_of_numbers(self, first: int, last: int) -> int:
+        """Returns the mask of the slices from `first` to `last`, which count from 1 and may be out of range."""
+        start = min(first - 1, len(self.slices))
+        end = min(last, len(self.slices) + 1)
+        return span(start, max(start, end))
+
+    def _mask_of_timestamp(self, timestamp: _Timestamp) -> int:
+        mask = 0
+        for position, slice_ in enumerate(self.slices):
+            if timestamp.covers(slice_):
+                mask |= 1 << position
+        return mask
+
+
+def _is_rep_item(element: Element) -> bool:
+    return ":" not in element.name and element.name.endswith("_RepItem")
+
+
+def _open_envelope(root: Element) -> tuple[Element, list[Element]]:
+    """Returns the element that holds the RDF, and the elements that list the slices, if the root has any."""
+    if root.name != "temporalInstances":
+        return root, []
+    root.is_wrapper = True
+    listed: list[Element] = []
+    contents = []
+    for child in root.children:
+        if child.name == "sliceSequence":
+            child.mask = 0
+            listed = child.children
+        elif child.mask:
+            contents.append(child)
+    body = contents[0] if contents else root
+    # The envelope is left out of each slice, so the body must declare the prefixes itself.
+    for prefix, namespace in body.scope.items():
+        body.attributes[f"xmlns:{prefix}" if prefix else "xmlns"] = namespace
+    return body, listed
+
+
+def _timestamp_elements(version: Element) -> list[Element]:
+    return [child for child in version.children if _TIMESTAMP.fullmatch(child.name)]
+
+
+def _timestamp_of(version: Element) -> _Timestamp:
+    """Reads the valid time of a version, or else its transaction time."""
+    elements = _timestamp_elements(version)
+    if not elements:
+        raise version.error(f"{version.name} has no timestamp")
+    element = max(elements, key=lambda candidate: "Valid" in candidate.name)
+    if "begin" not in element.attributes:
+        raise element.error(f"{element.name} has no begin")
+    return _Timestamp(
+        begin=element.moment(element.attributes["begin"], "begin"),
+        end=_end_of(element),
+        is_valid_time="Valid" in element.name,
+        is_step=element.name.endswith("Step"),
+    )
+
+
+def _end_of(timestamp: Element) -> datetime | None:
+    text = timestamp.attributes.get("end", "now").strip()
+    # UC stands for "until changed".
+    if text.lower() in ("now", "uc"):
+        return None
+    try:
+        return moment_of(text, end_of_day=True)
+    except OntotrailError as error:
+        raise timestamp.error(f"in end, {error}") from None

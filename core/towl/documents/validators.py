@@ -2,174 +2,181 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from datetime import datetime
 from itertools import pairwise
-from typing import NamedTuple
+from operator import attrgetter
 
 from ...errors import OntotrailError
 from ...model.lookup import Lookup
-from ...model.names import Names, one_line
+from ...model.names import Names
+from ...model.terms import iri
 from ...progress import Progress, silent
 from ...syntax.xml_tree import XmlTree, xml_schema
-from ...temporal.presence import runs, span
-from ..annotation_rules import Place, Rules, place_name
+from ..annotation_rules import Place, PlaceChange, Rules
 from ..annotations import Annotations, Existence
 from ..targets import Target, annotation_faults, is_property
 from .conformance import Conformance
+from .failures import Failure, FailureLog
 from .representational import representational_schema
-from .slices import Slice, TemporalDocument, TemporalSchema, slice_at, time_of
-from .squash import end_before
-from .timestamp_places import Placing
+from .slices import Slice, TemporalDocument, TemporalSchema, slice_at
+from .timestamp_places import TimestampPlaces
 from .unsquash import Squashed
 
 
-class Failure(NamedTuple):
-    item: str
-    begin: str
-    end: str
-    rule: str
-    detail: str
-
-    def __str__(self) -> str:
-        return one_line(f"{self.item}, from {self.begin} to {self.end}: {self.rule}: {self.detail}")
-
-
-class _Failures:
-    """The same failure in neighbouring slices is one."""
-
-    def __init__(self, slices: Sequence[Slice]) -> None:
-        self._slices, self._masks = slices, defaultdict[tuple[str, str, str], int](int)
-
-    def add(self, mask: int, item: str, rule: str, detail: str) -> None:
-        self._masks[item, rule, detail] |= mask or span(0, len(self._slices))
-
-    def __iter__(self) -> Iterator[Failure]:
-        slices = self._slices
-        for (item, rule, detail), mask in self._masks.items():
-            for start, end in runs(mask):
-                begin = slices[start].begin
-                last = (
-                    "now"
-                    if end >= len(slices)
-                    else end_before(slices[end].begin)
-                    if slices[end].begin > begin
-                    else time_of(begin)
-                )
-                yield Failure(item, time_of(begin), last, rule, detail)
-
-
-def _of_sequence(slices: Sequence[Slice], part: str) -> list[Failure]:
-    failures = _Failures(slices)
-    for position, each in enumerate(slices):
-        if position and each.begin < slices[position - 1].begin:
-            failures.add(1 << position, each.location, "order", "it begins before the slice that it follows")
-        try:
-            getattr(each, part)
-        except OntotrailError as error:
-            failures.add(1 << position, each.location, "readable", str(error))
-    return list(failures)
-
-
 def validate_schema(schema: TemporalSchema) -> list[Failure]:
-    """Every set of annotations must agree with each version of the schema that it holds together with."""
-    if found := _of_sequence(schema.schemas, "ontology") + _of_sequence(schema.annotations, "annotations"):
-        return found
-    starts = {each.begin: each for each in schema.schemas + schema.annotations}
-    periods = [starts[begin] for begin in sorted(starts) if schema.annotations and begin >= schema.annotations[0].begin]
-    failures = _Failures(periods)
+    """Checks that every set of annotations agrees with each version of the schema that it holds together with."""
+    failures = _check_sequence(schema.schemas, attrgetter("ontology"))
+    failures += _check_sequence(schema.annotations, attrgetter("annotations"))
+    if failures or not schema.annotations:
+        return failures
+    # A period starts wherever the schema or its annotations change.
+    starts = {slice_.begin: slice_ for slice_ in schema.schemas + schema.annotations}
+    periods = [starts[begin] for begin in sorted(starts) if begin >= schema.annotations[0].begin]
+    log = FailureLog(periods)
     for position, period in enumerate(periods):
-        conventional, annotations = slice_at(schema.schemas, period.begin), slice_at(schema.annotations, period.begin)
+        conventional = slice_at(schema.schemas, period.begin)
+        annotations = slice_at(schema.annotations, period.begin)
         assert annotations
         if conventional is None:
-            failures.add(1 << position, annotations.location, "consistent", "there is no schema for it to annotate")
+            log.add(position, annotations.location, "consistent", "there is no schema for it to annotate")
             continue
-        for target, fault in annotation_faults(annotations.annotations, Lookup(conventional.ontology)):
-            failures.add(1 << position, target, "consistent", fault)
-    return list(failures)
+        for fault in annotation_faults(annotations.annotations, Lookup(conventional.ontology)):
+            log.add(position, fault.target, "consistent", fault.reason)
+    return log.failures()
 
 
 def validate_instances(document: TemporalDocument, progress: Progress = silent) -> list[Failure]:
-    schema, slices = document.schema, document.slices
-    if found := validate_schema(schema) or [each for each in _of_sequence(slices, "ontology") if each.rule != "order"]:
-        return found
-    failures, is_own = _Failures(slices), slices is schema.schemas
-    conformance = cache(lambda position: Conformance(schema.schemas[position].ontology))
-    under = [each if is_own else slice_at(schema.schemas, each.begin) for each in slices]
-    for position, (each, conventional) in enumerate(zip(slices, under, strict=True)):
-        progress(each.location, position / len(slices))
-        if conventional:
-            names = Names(each.ontology, conventional.ontology)
-            for place, rule, detail in conformance(schema.schemas.index(conventional)).misfits(each.ontology):
-                failures.add(1 << position, place_name(place, names), rule, detail)
-    left: set[Place] = set()
-    events: set[Place] = set()
-    for position, (old, new) in enumerate(pairwise(slices), 1):
-        conventional = under[position - 1]
-        # Across a change of schema the same data is spelt in two ways.
-        if conventional is None or not (is_own or conventional is under[position]):
-            left, events = set(), set()
-            continue
-        holding = [each.annotations for each in schema.annotations if each.begin <= new.begin]
-        rules = Rules(holding[-1] if holding else Annotations(), conventional.ontology, is_for_instances=not is_own)
-        names, shifts = (
-            Names(new.ontology, old.ontology, conventional.ontology),
-            list(rules.shifts(old.ontology, new.ontology)),
-        )
-        for place in events - {shift.place for shift in shifts}:
-            failures.add(1 << position, place_name(place, names), "event", "an event holds in one slice alone")
-        events = {shift.place for shift in shifts if shift.is_own and shift.item.is_event and shift.is_there}
-        for shift in shifts:
-            if broken := shift.broken_rule:
-                failures.add(1 << position, place_name(shift.place, names), "constant", f"it changes, but {broken}")
-            if (
-                shift.is_own
-                and shift.item.existence is Existence.WITHOUT_GAPS
-                and shift.is_there
-                and shift.place in left
-            ):
-                failures.add(
-                    1 << position, place_name(shift.place, names), "no gaps", "it comes back after it had ceased"
-                )
-            left = left - {shift.place} if shift.is_there else left | {shift.place}
-    return list(failures)
-
-
-def _unstamped(squashed: Squashed, placing: Placing) -> Iterator[tuple[int, str]]:
-    for element in squashed.elements():
-        term, parent = f"<{element.namespace}{element.local}>", element.parent
-        if parent and not parent.is_wrapper and parent.local != "Description" and is_property(term, placing.schema):
-            targets = (Target(term, owner) for owner in (f"<{parent.namespace}{parent.local}>", None))
-            if any(target in placing.stamps for target in targets):
-                yield squashed.mask_of(element), f"{element.name} at line {element.line}"
+    """Checks the temporal schema, then each slice against its schema, and the slices against the annotations."""
+    if failures := validate_schema(document.schema):
+        return failures
+    if failures := _check_sequence(document.slices, attrgetter("ontology"), needs_order=False):
+        return failures
+    schemas: list[Slice | None] = list(document.slices)
+    if not document.is_own_schema:
+        schemas = [slice_at(document.schema.schemas, slice_.begin) for slice_ in document.slices]
+    log = FailureLog(document.slices)
+    _check_conformance(document.slices, schemas, log, progress)
+    _check_changes(document, schemas, log)
+    return log.failures()
 
 
 def validate_squashed(squashed: Squashed, schema: TemporalSchema, progress: Progress = silent) -> list[Failure]:
-    """First against the representational schema, and then as the slices that it stands for."""
-    if found := validate_schema(schema):
-        return found
-    failures, tree = _Failures(squashed.slices), XmlTree(squashed.data, squashed.file, None)
-    by_line = {element.line: element for element in reversed(squashed.elements())}
+    """Checks a squashed document against the representational schema, and then as the slices that it stands for."""
+    if failures := validate_schema(schema):
+        return failures
+    log = FailureLog(squashed.slices)
+    _check_representation(squashed, schema, log)
+    _check_stamps_are_there(squashed, TimestampPlaces(schema), log)
+    for version, mask, rule in squashed.timestamp_faults():
+        log.add_for_mask(mask, f"{version.name} at line {version.line}", "timestamps", rule)
+    document = TemporalDocument(squashed.file, schema, squashed.slices)
+    return log.failures() + validate_instances(document, progress)
+
+
+def _check_sequence(
+    slices: Sequence[Slice], read: Callable[[Slice], object], *, needs_order: bool = True
+) -> list[Failure]:
+    log = FailureLog(slices)
+    for position, slice_ in enumerate(slices):
+        if needs_order and position > 0 and slice_.begin < slices[position - 1].begin:
+            log.add(position, slice_.location, "order", "it begins before the slice that it follows")
+        try:
+            read(slice_)
+        except OntotrailError as error:
+            log.add(position, slice_.location, "readable", str(error))
+    return log.failures()
+
+
+def _check_conformance(slices: list[Slice], schemas: list[Slice | None], log: FailureLog, progress: Progress) -> None:
+    checkers: dict[Slice, Conformance] = {}
+    for position, (slice_, schema) in enumerate(zip(slices, schemas, strict=True)):
+        progress(slice_.location, position / len(slices))
+        if schema is None:
+            continue
+        if schema not in checkers:
+            checkers[schema] = Conformance(schema.ontology)
+        names = Names(slice_.ontology, schema.ontology)
+        for misfit in checkers[schema].misfits(slice_.ontology):
+            log.add(position, misfit.place.name(names), misfit.rule, misfit.detail)
+
+
+def _check_changes(document: TemporalDocument, schemas: list[Slice | None], log: FailureLog) -> None:
+    history = _PlaceHistory(log)
+    for position, (old, new) in enumerate(pairwise(document.slices), 1):
+        schema = schemas[position - 1]
+        # Across a change of schema the same data is spelt in two ways, so the checks start again.
+        if schema is None or (schema is not schemas[position] and not document.is_own_schema):
+            history = _PlaceHistory(log)
+            continue
+        annotations = _annotations_at(document.schema, new.begin)
+        rules = Rules(annotations, schema.ontology, is_for_instances=not document.is_own_schema)
+        changes = list(rules.changes(old.ontology, new.ontology))
+        history.check(position, changes, Names(new.ontology, old.ontology, schema.ontology))
+
+
+def _annotations_at(schema: TemporalSchema, moment: datetime) -> Annotations:
+    for slice_ in reversed(schema.annotations):
+        if slice_.begin <= moment:
+            return slice_.annotations
+    return Annotations()
+
+
+class _PlaceHistory:
+    """Checks the changes of one slice after another, remembering what the rules for events and gaps need."""
+
+    def __init__(self, log: FailureLog) -> None:
+        self._log = log
+        self._ceased: set[Place] = set()
+        # The events that happened in the slice before.
+        self._events: set[Place] = set()
+
+    def check(self, position: int, changes: list[PlaceChange], names: Names) -> None:
+        unchanged_events = self._events - {change.place for change in changes}
+        for place in unchanged_events:
+            self._log.add(position, place.name(names), "event", "an event holds in one slice alone")
+        self._events = set()
+        for change in changes:
+            place = change.place
+            if change.broken_rule:
+                self._log.add(position, place.name(names), "constant", f"it changes, but {change.broken_rule}")
+            if not change.is_there:
+                self._ceased.add(place)
+                continue
+            if change.is_own and change.item.is_event:
+                self._events.add(place)
+            if change.is_own and change.item.existence is Existence.WITHOUT_GAPS and place in self._ceased:
+                self._log.add(position, place.name(names), "no gaps", "it comes back after it had ceased")
+            self._ceased.discard(place)
+
+
+def _check_representation(squashed: Squashed, schema: TemporalSchema, log: FailureLog) -> None:
     representational = xml_schema(representational_schema(schema))
-    tops = (
-        [tree.root]
-        if tree.root.tag in representational.elements
-        else [e for e in tree.root.iter() if e.tag in representational.elements]
-    )
-    for top in tops:
-        tree.root = top
+    tree = XmlTree(squashed.data, squashed.file, None)
+    # A document without the envelope is checked wrapper by wrapper.
+    roots = [tree.root]
+    if tree.root.tag not in representational.elements:
+        roots = [element for element in tree.root.iter() if element.tag in representational.elements]
+    first_on_line = {element.line: element for element in reversed(squashed.elements)}
+    for root in roots:
+        tree.root = root
         for element, cause in tree.faults(representational):
             line = tree.error(element, "").line
-            own = by_line.get(line or 0)
-            failures.add(
-                squashed.mask_of(own and own.parent),
-                f"{element.tag.rpartition('}')[2]} at line {line}",
-                "representation",
-                cause,
-            )
-    for mask, item in _unstamped(squashed, Placing(schema)):
-        failures.add(mask, item, "representation", "the annotations put a timestamp on it, and it has none")
-    for version, mask, rule in squashed.disorder():
-        failures.add(mask, f"{version.name} at line {version.line}", "timestamps", rule)
-    return [*failures, *validate_instances(TemporalDocument(squashed.file, schema, squashed.slices), progress)]
+            faulty = first_on_line.get(line or 0)
+            mask = squashed.mask_of(faulty.parent if faulty else None)
+            local_name = element.tag.rpartition("}")[2]
+            log.add_for_mask(mask, f"{local_name} at line {line}", "representation", cause)
+
+
+def _check_stamps_are_there(squashed: Squashed, places: TimestampPlaces, log: FailureLog) -> None:
+    for element in squashed.elements:
+        parent = element.parent
+        if parent is None or parent.is_wrapper or parent.local == "Description":
+            continue
+        predicate = iri(element.namespace + element.local)
+        owner = iri(parent.namespace + parent.local)
+        is_stamped = Target(predicate, owner) in places.stamps or Target(predicate) in places.stamps
+        if is_stamped and is_property(predicate, places.schema):
+            item = f"{element.name} at line {element.line}"
+            detail = "the annotations put a timestamp on it, and it has none"
+            log.add_for_mask(squashed.mask_of(element), item, "representation", detail)

@@ -4,10 +4,9 @@ from ontotrail.core import EditError
 from ontotrail.core.edit import primitives
 from ontotrail.core.edit.draft import Draft
 from ontotrail.core.edit.script import read_script
-from ontotrail.core.edit.steps import by_name, run_on
+from ontotrail.core.edit.steps import by_step_name, run_step
 from ontotrail.core.towl import schema_primitives as schemas
-from ontotrail.core.towl.annotation_sets import annotation_sets
-from support import annotated, ontology, some, statements
+from support import annotated, ontology, some, statements, term
 from support.editing import ZOO, keep, newest, run
 
 SURE = annotated(":Goat", "rdfs:subClassOf", ":Animal", 'rdfs:comment "sure"')
@@ -22,7 +21,7 @@ def changed(step, start=ZOO):
     before = ontology(start)
     draft = Draft(before.statements(), before.prefixes, ())
     for each in read_script(step, ""):
-        run_on(draft, each)
+        run_step(draft, each)
     return draft.statements()
 
 
@@ -215,7 +214,7 @@ def test_refusal_names_its_line_and_leaves_nothing(shared_store, step, reason):
 def test_all_32_primitives_are_there_and_those_on_content_are_tried_both_ways():
     assert len(primitives.PRIMITIVES) + len(schemas.PRIMITIVES) == 32
     for table in (EFFECTS, REFUSALS):
-        assert by_name(primitives.PRIMITIVES).keys() <= {each[0].partition("(")[0] for each in table}
+        assert by_step_name(primitives.PRIMITIVES).keys() <= {each[0].partition("(")[0] for each in table}
 
 
 def test_a_name_that_two_entities_share_is_refused():
@@ -230,56 +229,14 @@ def test_deleting_lifts_the_children_and_shrinks_a_disjointness():
     )
 
 
-def names(store):
-    return [model.name for model in store.catalogue.models()]
+def test_a_disjointness_outlives_a_member_that_its_comment_spells_out():
+    comment = f'rdfs:comment "without {term("B")} too"'
+    disjoint = "[] a owl:AllDisjointClasses ; {} ; owl:members ({} :X :Y :Z) ."
+    start = f":B a owl:Class . {disjoint.format(comment, ':B')}"
+    assert changed("DropClass(B)", start) == statements(disjoint.format(comment, ""))
 
 
-def test_a_conventional_schema_is_made_renamed_and_dropped_only_when_empty(store):
-    run(store, 'CreateConventionalOntologySchema("Author.owl")\nAddClass("Author.owl", "Author")')
-    assert b'<owl:Class rdf:about="#Author"/>' in store.document(store.graph(store.catalogue.model("Author")).head)
-    for step, reason in {
-        "CreateConventionalOntologySchema(Author.owl)": "already a model",
-        "RenameConventionalOntologySchema(Paper, Book)": "'Paper' names no model",
-        "DropConventionalOntologySchema(Author.owl)": "is not empty",
-    }.items():
-        with pytest.raises(EditError, match=reason):
-            run(store, step)
-    run(
-        store,
-        "RenameConventionalOntologySchema(Author, Writer)\nRenameConventionalOntologySchema(Writer, https://example.org/w)",
-    )
-    assert any(text.startswith("<https://example.org/w> ") for text in newest(store, "Writer"))
-    run(store, "DropClass(Writer, Author)\nDropConventionalOntologySchema(Writer)")
-    assert names(store) == []
-
-
-def test_a_temporal_schema_gains_and_loses_slices(store, tmp_path):
-    (tmp_path / "given.ttl").write_text("<urn:x:A> a <urn:x:B> .")
-    run(
-        store, "CreateTemporalOntologySchema(TOS.xml)\nAddSlice(TOS.xml, conventionalOntologySchema, empty, COS_V1.owl)"
-    )
-    run(
-        store,
-        "AddSlice(TOS.xml, conventionalOntologySchema, given.ttl, COS_V2.ttl)\nAddSlice(TOS.xml, ontologyAnnotationSet, empty, A_V1.xml)",
-    )
-    model = store.catalogue.model("TOS")
-    assert [version.label for version in store.graph(model).versions.values()] == ["COS_V1", "COS_V2"]
-    assert (len(newest(store, "TOS")), len(annotation_sets(store, model))) == (1, 1)
-    for step, reason in {
-        "CreateTemporalOntologySchema(TOS.xml)": "already a model",
-        "DropTemporalOntologySchema(TOS.xml)": "drop its slices first",
-        "AddSlice(TOS.xml, conventionalOntologySchema, current, COS_V1.owl)": "already a slice",
-        "AddSlice(TOS.xml, conventionalOntologySchema, ../given.ttl, COS_V3.owl)": "lies outside",
-        "AddSlice(TOS.xml, elsewhere, current, COS_V3.owl)": "holds no slices",
-        "DropSlice(TOS.xml, conventionalOntologySchema, COS_V9.owl)": "no single slice",
-        "AddClass(COS_V1.owl, Late)": "an older slice",
-    }.items():
-        with pytest.raises(EditError, match=reason):
-            run(store, step)
-    run(
-        store,
-        "DropSlice(TOS.xml, conventionalOntologySchema, COS_V2.ttl)\nDropSlice(TOS.xml, ontologyAnnotationSet, A_V1.xml)",
-    )
-    assert (store.graph(model).head.label, annotation_sets(store, model)) == ("COS_V1", [])
-    run(store, "DropSlice(TOS.xml, conventionalOntologySchema, COS_V1.owl)\nDropTemporalOntologySchema(TOS.xml)")
-    assert names(store) == []
+def test_a_merge_keeps_an_axiom_whose_literal_spells_out_the_successor():
+    has_value = f'[ a owl:Restriction ; owl:onProperty :tag ; owl:hasValue "see {term("B")} too" ]'
+    rest = f":tag a owl:DatatypeProperty . :B a owl:Class . :{{}} rdfs:subClassOf {has_value} ."
+    assert changed("MergeEntities(A, B)", f":A a owl:Class . {rest.format('A')}") == statements(rest.format("B"))

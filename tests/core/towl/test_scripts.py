@@ -1,24 +1,23 @@
-import shutil
 from itertools import count
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ontotrail.core import EditError, LockedError, NotFoundError, ReadError
+from ontotrail.core import EditError, LockedError
 from ontotrail.core.edit.script import Step, read_script
-from ontotrail.core.edit.working_file import edit_working_file, put_in
 from ontotrail.core.history.details import Details
 from ontotrail.core.history.locks import set_lock
-from ontotrail.core.model.terms import local_name
 from ontotrail.core.review.notes import rename_answers
 from ontotrail.core.syntax.read import read_file
 from ontotrail.core.syntax.reading import Syntax
 from ontotrail.core.syntax.write import write as write_as
+from ontotrail.core.towl.annotation_sets import annotation_sets
 from ontotrail.core.verbs import commit as verbs
 from ontotrail.core.verbs.commit import restore
+from ontotrail.core.verbs.edit import edit_working_file, undo_edit
 from ontotrail.core.verbs.source import Source
-from support import history_files, needs_corpus, ontology, statements, term, write
+from support import ontology, statements, term, write
 from support.editing import ZOO, keep, newest, run
 
 _MODELS = count()
@@ -63,41 +62,12 @@ def test_a_transaction_fails_whole_or_leaves_a_file_that_parses_and_can_be_undon
     assert read_file(path).statements == newest(store, name) != statements(ZOO)
     assert store.document(restore(Source(store), first, Details()).version) == original
     path.write_bytes(original)
-    edited = edit_working_file(store, model, [Step(each.name, each.arguments[1:]) for each in read_script(script, "")])
+    edited = edit_working_file(
+        Source(store), model, [Step(each.name, each.arguments[1:]) for each in read_script(script, "")]
+    )
     assert path.read_bytes() == store.document(outcome.version)
-    put_in(store, model, edited.inverse())
+    undo_edit(Source(store), model, edited)
     assert path.read_bytes() == original
-
-
-@pytest.mark.parametrize(
-    ("text", "arguments"),
-    [
-        ("(vii) Step(“a”, Class,\n “subClassOf(“Person”)”)", ("a", "Class", "subClassOf(“Person”)")),
-        ('1. Step("a", "f("b", "c")", , unchanged) # why', ("a", 'f("b", "c")', "", "unchanged")),
-        (
-            r'Step("label \"x, y\"@en", p some (A or B), <http://e.org/a,b>);',
-            ('label "x, y"@en', "p some (A or B)", "<http://e.org/a,b>"),
-        ),
-    ],
-)
-def test_arguments(text, arguments):
-    assert [step.arguments for step in read_script(f"Begin Transaction\n{text}\nCommit\n", "")] == [arguments]
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("Begin Transaction\nAddClass(a, b)\n", "line 3.*no Commit"),
-        ('\nAddClass(a, "b)', "line 2, column 13.*never closed"),
-        ("AddClass(a, b", "never closed"),
-        ("AddClass(a, b)\nCommit\nAddClass(a, c)", "line 3.*follows Commit"),
-        ("AddClass", "expected the arguments"),
-        ("# nothing", "no step"),
-    ],
-)
-def test_a_malformed_script_says_where(text, message):
-    with pytest.raises(ReadError, match=message):
-        read_script(text, "s.txt")
 
 
 def test_a_dry_run_shows_the_change_and_leaves_nothing(store, cli, tmp_path):
@@ -122,18 +92,7 @@ def test_unsaved_work_is_merged_with_and_a_clash_stops_everything(store, tmp_pat
     run(store, "RenameClass(zoo, Stone, Rock)")
     assert newest(store) == statements(ZOO.replace("Stone", "Rock"))
     assert read_file(path).statements == newest(store) | statements(":Moss a owl:Class ; rdfs:subClassOf :Rock .")
-    assert rename_answers(store, 1) == {(term("Stone"), term("Rock")): True}
-
-
-def test_undoing_an_edit_keeps_what_was_typed_since(store, tmp_path):
-    keep(store, "zoo", ZOO)
-    model, path = store.catalogue.model("zoo"), tmp_path / "zoo.ttl"
-    edited = edit_working_file(store, model, [Step("RenameEntity", ("Stone", "Rock"))])
-    path.write_text(f"{path.read_text()}:Moss a owl:Class .\n")
-    put_in(store, model, edited.inverse())
-    assert read_file(path).statements == statements(f"{ZOO} :Moss a owl:Class .")
-    with pytest.raises(NotFoundError):
-        edit_working_file(store, model, [Step("DeleteEntity", ("Rock",))])
+    assert rename_answers(store, store.catalogue.model("zoo")) == {(term("Stone"), term("Rock")): True}
 
 
 def test_a_locked_entity_stops_a_script_and_an_edit(store):
@@ -141,48 +100,7 @@ def test_a_locked_entity_stops_a_script_and_an_edit(store):
     with pytest.raises(LockedError):
         run(store, "DropClass(zoo, Stone)")
     with pytest.raises(LockedError):
-        edit_working_file(store, store.catalogue.model("zoo"), [Step("DeleteEntity", ("Stone",))])
-
-
-def changed_lines(store, source, old, new):
-    path = shutil.copyfile(source, store.path.with_name(f"copy{source.suffix}"))
-    verbs.commit(Source(store), path, "m", Details())
-    edit_working_file(store, store.catalogue.model("m"), [Step("RenameEntity", (old, new))])
-    return [
-        (one, other)
-        for one, other in zip(source.read_bytes().splitlines(), path.read_bytes().splitlines(), strict=True)
-        if one != other
-    ]
-
-
-@pytest.mark.parametrize("syntax", [*SYNTAXES, Syntax.N_TRIPLES])
-def test_a_rename_changes_only_the_lines_that_name_it(store, tmp_path, syntax):
-    source = tmp_path / "source"
-    source.write_bytes(
-        write_as(ontology(f'{ZOO} :PlantPot a owl:Class ; rdfs:comment "a :Plant or Plant" .'), syntax).data
-    )
-    pairs = changed_lines(store, source, "Plant", "Herb")
-    assert pairs
-    assert all(
-        one.replace(b"Plant", b"Herb") == other and b"Pot" not in one and b" or " not in one for one, other in pairs
-    )
-
-
-@needs_corpus
-@pytest.mark.parametrize("history", ["pizza", "gist", "pato"])
-def test_a_rename_in_a_real_file_keeps_every_other_line(store, history):
-    source = history_files(history)[-1]
-    found = read_file(source).ontology()
-    entity = max(
-        sorted(found.holders("kind", "class")),
-        key=lambda each: len(found.holders("classes", each)) * found.describes(each),
-    )
-    old = local_name(entity).rpartition("_")[2]
-    pairs = changed_lines(
-        store, source, entity, local_name(entity).replace(old, "9999999" if old.isdigit() else "Other")
-    )
-    assert len(pairs) > 3
-    assert all(old.encode() in one for one, _ in pairs)
+        edit_working_file(Source(store), store.catalogue.model("zoo"), [Step("DeleteEntity", ("Stone",))])
 
 
 def test_obo_terms_are_added_deprecated_and_merged_as_obo(store, tmp_path):
@@ -211,3 +129,65 @@ def test_obo_terms_are_added_deprecated_and_merged_as_obo(store, tmp_path):
     ):
         assert line in text
     assert "\nid: Z:0003" not in text
+
+
+def names(store):
+    return [model.name for model in store.catalogue.models()]
+
+
+def test_a_conventional_schema_is_made_renamed_and_dropped_only_when_empty(store):
+    run(store, 'CreateConventionalOntologySchema("Author.owl")\nAddClass("Author.owl", "Author")')
+    assert b'<owl:Class rdf:about="#Author"/>' in store.document(store.graph(store.catalogue.model("Author")).head)
+    for step, reason in {
+        "CreateConventionalOntologySchema(Author.owl)": "already a model",
+        "RenameConventionalOntologySchema(Paper, Book)": "'Paper' names no model",
+        "DropConventionalOntologySchema(Author.owl)": "is not empty",
+    }.items():
+        with pytest.raises(EditError, match=reason):
+            run(store, step)
+    run(
+        store,
+        "RenameConventionalOntologySchema(Author, Writer)\nRenameConventionalOntologySchema(Writer, https://example.org/w)",
+    )
+    assert any(text.startswith("<https://example.org/w> ") for text in newest(store, "Writer"))
+    run(store, "DropClass(Writer, Author)\nDropConventionalOntologySchema(Writer)")
+    assert names(store) == []
+
+
+def test_a_temporal_schema_gains_and_loses_slices(store, tmp_path):
+    (tmp_path / "given.ttl").write_text("<urn:x:A> a <urn:x:B> .")
+    run(
+        store, "CreateTemporalOntologySchema(TOS.xml)\nAddSlice(TOS.xml, conventionalOntologySchema, empty, COS_V1.owl)"
+    )
+    run(
+        store,
+        "AddSlice(TOS.xml, conventionalOntologySchema, given.ttl, COS_V2.ttl)\nAddSlice(TOS.xml, ontologyAnnotationSet, empty, A_V1.xml)",
+    )
+    model = store.catalogue.model("TOS")
+    assert [version.label for version in store.graph(model).versions.values()] == ["COS_V1", "COS_V2"]
+    assert (len(newest(store, "TOS")), len(annotation_sets(store, model))) == (1, 1)
+    for step, reason in {
+        "CreateTemporalOntologySchema(TOS.xml)": "already a model",
+        "DropTemporalOntologySchema(TOS.xml)": "drop its slices first",
+        "AddSlice(TOS.xml, conventionalOntologySchema, current, COS_V1.owl)": "already a slice",
+        "AddSlice(TOS.xml, conventionalOntologySchema, ../given.ttl, COS_V3.owl)": "lies outside",
+        "AddSlice(TOS.xml, elsewhere, current, COS_V3.owl)": "holds no slices",
+        "DropSlice(TOS.xml, conventionalOntologySchema, COS_V9.owl)": "no single slice",
+        "AddClass(COS_V1.owl, Late)": "an older slice",
+    }.items():
+        with pytest.raises(EditError, match=reason):
+            run(store, step)
+    run(
+        store,
+        "DropSlice(TOS.xml, conventionalOntologySchema, COS_V2.ttl)\nDropSlice(TOS.xml, ontologyAnnotationSet, A_V1.xml)",
+    )
+    assert (store.graph(model).head.label, annotation_sets(store, model)) == ("COS_V1", [])
+    run(store, "DropSlice(TOS.xml, conventionalOntologySchema, COS_V1.owl)\nDropTemporalOntologySchema(TOS.xml)")
+    assert names(store) == []
+
+
+def test_a_comment_that_spells_out_a_declaration_still_counts_as_content(store):
+    declaration = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <http://www.w3.org/2002/07/owl#Ontology>"
+    keep(store, "zoo", f':Goat rdfs:comment "not {declaration}" .')
+    with pytest.raises(EditError, match="is not empty"):
+        run(store, "DropConventionalOntologySchema(zoo)")

@@ -47,7 +47,7 @@ def test_a_change_that_the_data_does_not_feel_makes_no_version_of_it(store):
 def test_dropping_data_needs_a_yes(store, tmp_path, step, lost, left):
     linked(store)
     file = (tmp_path / "zoo.ttl").read_bytes()
-    assert f"drops “{lost}”" in run(store, step, is_dry=True).report
+    assert f"drops “{lost}”" in run(store, step, is_dry_run=True).report
     with pytest.raises(ConsentError, match=lost):
         run(store, step)
     assert (newest(store), newest(store, "herd"), (tmp_path / "zoo.ttl").read_bytes()) == (

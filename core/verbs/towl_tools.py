@@ -1,0 +1,134 @@
+"""τOWL's four tools: two validators and two generators. They work on a stored model or on a document in a file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from ..errors import OntotrailError, ReadError
+from ..files import same_file
+from ..progress import Progress, silent
+from ..store.records import Model
+from ..syntax.archives import load
+from ..towl.documents import validators
+from ..towl.documents.failures import Failure
+from ..towl.documents.representational import representational_schema
+from ..towl.documents.slice_lists import SCHEMA_ROOT, is_squashed, read_schema, read_slice_list, root_name
+from ..towl.documents.slices import TemporalDocument, TemporalSchema
+from ..towl.documents.squash import squash
+from ..towl.documents.stored import stored_document, stored_schema
+from ..towl.documents.unsquash import Squashed
+from ..towl.locations import Reach
+from .source import Source
+
+__all__ = [
+    "REPRESENTATION_OUTPUT",
+    "SQUASHED_OUTPUT",
+    "DocumentFile",
+    "Failure",
+    "Reach",
+    "StoredModel",
+    "ToolInput",
+    "generate_representation",
+    "generate_squashed",
+    "refuse_input_as_output",
+    "validate_file",
+    "validate_instances",
+    "validate_schema",
+]
+
+# The kinds to give `write_output` for what the generators make.
+SQUASHED_OUTPUT = "squashed document"
+REPRESENTATION_OUTPUT = "representational schema"
+
+
+class StoredModel(NamedTuple):
+    """A model of a repository, as the input of a tool."""
+
+    source: Source
+    model: Model
+
+    def schema(self) -> TemporalSchema:
+        return stored_schema(self.source.store, self.model)
+
+    def document(self) -> TemporalDocument:
+        return stored_document(self.source.store, self.model)
+
+
+class DocumentFile(NamedTuple):
+    """A temporal schema, a temporal document or a squashed document, as the input of a tool."""
+
+    path: Path
+    reach: Reach
+    # Stands in for the temporal schema that a squashed document names.
+    other_schema: Path | None = None
+
+    def schema(self) -> TemporalSchema:
+        if is_squashed(self.path):
+            return self.schema_of(self.squashed())
+        found = read_slice_list(self.path, self.reach)
+        if isinstance(found, TemporalDocument):
+            return found.schema
+        return found
+
+    def document(self) -> TemporalDocument:
+        if is_squashed(self.path):
+            squashed = self.squashed()
+            return TemporalDocument(self.path.name, self.schema_of(squashed), squashed.slices)
+        found = read_slice_list(self.path, self.reach)
+        if isinstance(found, TemporalSchema):
+            raise OntotrailError(
+                f"{self.path} is a temporal schema; give the temporal document that lists the instances"
+            )
+        return found
+
+    def squashed(self) -> Squashed:
+        return Squashed(load(self.path), str(self.path))
+
+    def schema_of(self, squashed: Squashed) -> TemporalSchema:
+        if self.other_schema:
+            path = self.other_schema.resolve()
+            return read_schema(path.as_uri(), self.reach._replace(folder=path.parent))
+        if squashed.schema_location is None:
+            raise ReadError("it names no temporal schema", file=squashed.file)
+        return read_schema(squashed.schema_location, self.reach)
+
+
+ToolInput: TypeAlias = StoredModel | DocumentFile
+
+
+def validate_schema(given: ToolInput) -> list[Failure]:
+    """Checks that the annotations of a temporal schema agree with each other and with its schemas."""
+    return validators.validate_schema(given.schema())
+
+
+def validate_instances(given: ToolInput, progress: Progress = silent) -> list[Failure]:
+    """Checks the temporal schema, and if that is sound, every slice of instances against it."""
+    if isinstance(given, DocumentFile) and is_squashed(given.path):
+        squashed = given.squashed()
+        return validators.validate_squashed(squashed, given.schema_of(squashed), progress)
+    return validators.validate_instances(given.document(), progress)
+
+
+def validate_file(file: DocumentFile, progress: Progress = silent) -> list[Failure]:
+    """Runs whichever validator fits what the file holds."""
+    if root_name(file.path) == SCHEMA_ROOT:
+        return validate_schema(file)
+    return validate_instances(file, progress)
+
+
+def generate_representation(given: ToolInput, progress: Progress = silent) -> bytes:
+    """Returns the XML Schema that the squashed document follows."""
+    progress("Reading the annotations", None)
+    return representational_schema(given.schema()).encode()
+
+
+def generate_squashed(given: ToolInput, progress: Progress = silent) -> bytes:
+    """Returns every slice of instances as one document with timestamps."""
+    return squash(given.document(), progress)
+
+
+def refuse_input_as_output(input_file: Path, output: Path) -> None:
+    """Raises an error if a generator would write over the file that it reads."""
+    if same_file(output, input_file):
+        raise OntotrailError(f"{output}: this is the source itself; choose another file")
