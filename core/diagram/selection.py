@@ -11,8 +11,6 @@ from ..model.types import Iri
 from .forest import ChangedHierarchy, Forest
 from .options import DiagramOptions
 
-Wishes = DiagramOptions
-
 # In statements. Finding every root takes a pass over the ontology, too slow for a step through a larger one.
 _SMALL_ONTOLOGY = 20_000
 # Where the changes do not all fit, a path is cut short only to reach this many or fewer.

@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
-from ontotrail.core.reasoning.verdicts import Verdict
 from ontotrail.core.verbs.browse import Stop
+from ontotrail.core.verbs.check import Verdict
 
 from ..theme import theme
 from ..widgets.labels import tooltip, varied

@@ -9,7 +9,7 @@ from typing import TypeVar
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
-from ontotrail.core.reasoning.verdicts import State, Verdict
+from ontotrail.core.verbs.check import State, Verdict
 
 from ..theme import theme
 
