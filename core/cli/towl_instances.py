@@ -13,7 +13,7 @@ from ..history.details import Details
 from ..verbs import towl_instances
 from ..verbs.input import read_text_file
 from ..verbs.source import Source
-from ..verbs.towl_scripts import Options, Outcome, Reach, apply_script
+from ..verbs.towl_scripts import Reach, ScriptOptions, ScriptOutcome, apply_script
 from .common import SUCCESS, Arguments, command, note, put, say
 from .saving import announce_carried, announce_file_updates, announce_saved, consent_of, consent_options
 
@@ -75,7 +75,7 @@ def apply(arguments: Arguments) -> int:
         author=arguments.author,
         valid_from=moment_of(arguments.valid_from) if arguments.valid_from else None,
     )
-    options = Options(
+    options = ScriptOptions(
         reach=reach_of(path, arguments),
         model=arguments.model,
         details=details,
@@ -91,7 +91,7 @@ def apply(arguments: Arguments) -> int:
     return SUCCESS
 
 
-def _announce_outcome(outcome: Outcome) -> None:
+def _announce_outcome(outcome: ScriptOutcome) -> None:
     for saved in outcome.saved:
         # They share the transaction's list of file updates, which is said once below.
         announce_saved(replace(saved, file_updates=[]))

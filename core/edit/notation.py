@@ -29,8 +29,8 @@ _ANNOTATION = re.compile(
 )
 
 
-class Held(str):
-    """An exact statement, given where a primitive takes the words for one."""
+class ExactStatement(str):
+    """A statement itself, given where a primitive takes the words for one."""
 
 
 class _Section(NamedTuple):
@@ -42,7 +42,7 @@ class _Section(NamedTuple):
 
 def axiom_statements(draft: Draft, entity: Iri, entity_type: EntityType, text: str) -> list[StatementText]:
     """Returns the statements for an axiom on an entity."""
-    if isinstance(text, Held):
+    if isinstance(text, ExactStatement):
         return [str(text)]
     section = _section_of(draft, entity, text) or _section_of(draft, entity, _without_entity(draft, entity, text))
     if section is None:
@@ -63,7 +63,7 @@ def expression_statements(draft: Draft, entity: Iri, entity_type: EntityType, te
 
     On a class it is a superclass, or in the form `unionOf(A, B)` a definition. On a property it restricts the domain.
     """
-    if isinstance(text, Held) or _section_of(draft, entity, text):
+    if isinstance(text, ExactStatement) or _section_of(draft, entity, text):
         return axiom_statements(draft, entity, entity_type, text)
     word = ""
     arguments = ""

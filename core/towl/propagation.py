@@ -105,7 +105,9 @@ class Propagation:
         # If they import the schema, they must get its new version and not the stored one.
         schema_names = migration.schema.header.names
         imports = [stored for stored in stored_imports(store, source) if stored.record.iri not in schema_names]
-        saved = save_rewritten(store, instances, [graph.head], rewritten, file_name, imports, details)
+        saved = save_rewritten(
+            store, instances, [graph.head], rewritten, name=file_name, imports=imports, details=details
+        )
         _log.info("carried %s of %s over to %s", source.name, instances.name, schema.name)
         return Carried(saved.version, plan.summary)
 

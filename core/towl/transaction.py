@@ -36,7 +36,7 @@ _MOST_LINES = 200
 
 
 @dataclass(frozen=True)
-class Options:
+class ScriptOptions:
     """How a script is run."""
 
     reach: Reach
@@ -48,7 +48,7 @@ class Options:
 
 
 @dataclass
-class Outcome:
+class ScriptOutcome:
     """What a script did, or after a dry run what it would do."""
 
     saved: list[Saved] = field(default_factory=list)
@@ -81,7 +81,9 @@ class _Before(NamedTuple):
     annotations: AnnotationSet | None = None
 
 
-def apply(store: Store, steps: Sequence[Step], file: str, options: Options, progress: Progress = silent) -> Outcome:
+def apply(
+    store: Store, steps: Sequence[Step], file: str, options: ScriptOptions, progress: Progress = silent
+) -> ScriptOutcome:
     """Runs the steps of a script, saves what they changed, and carries it over. `file` names the script in errors."""
     moment = options.details.valid_from or datetime.now(UTC)
     details = replace(
@@ -98,7 +100,7 @@ def apply(store: Store, steps: Sequence[Step], file: str, options: Options, prog
             progress(step.name, position / len(steps))
             _run_step(schemas, step, file)
 
-        outcome = Outcome(notes=schemas.notes, file_updates=current.file_updates)
+        outcome = ScriptOutcome(notes=schemas.notes, file_updates=current.file_updates)
         changed = [schema for schema in schemas.all_open() if _is_changed(store, schema)]
         for schema in changed:
             saved = _save(store, schema, details, progress)
@@ -179,7 +181,9 @@ def _save(store: Store, schema: OpenSchema, details: Details, progress: Progress
     if parent is None:
         reading = read(rewritten.data, schema.file_name)
         return save(store, schema.model, rewritten.data, schema.file_name, reading, details)
-    return save_rewritten(store, schema.model, [parent], rewritten, schema.file_name, schema.imports, details)
+    return save_rewritten(
+        store, schema.model, [parent], rewritten, name=schema.file_name, imports=schema.imports, details=details
+    )
 
 
 def _preview(store: Store, parent: Version | None, saved: Saved) -> list[str]:

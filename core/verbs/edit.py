@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..edit.documents import rewrite_to_draft
 from ..edit.draft import Draft, name_of
 from ..edit.entity_types import EntityType
-from ..edit.notation import Held
+from ..edit.notation import ExactStatement
 from ..edit.operations.add import suggested_name
 from ..edit.operations.hierarchy import hierarchy_of
 from ..edit.script import Step
@@ -32,7 +32,7 @@ from .source import Source
 __all__ = [
     "Edit",
     "EntityType",
-    "Held",
+    "ExactStatement",
     "Step",
     "annotation_wording",
     "axiom_wording",

@@ -9,15 +9,19 @@ from ..edit.steps import CONTENT_STEPS, usage
 from ..errors import EditError
 from ..progress import Progress, silent
 from ..towl.locations import Reach
-from ..towl.transaction import SCHEMA_STEPS, Options, Outcome, apply
+from ..towl.transaction import SCHEMA_STEPS, ScriptOptions, ScriptOutcome, apply
 from .source import Source
 
-__all__ = ["Options", "Outcome", "Reach", "apply_script", "step_usages"]
+__all__ = ["Reach", "ScriptOptions", "ScriptOutcome", "apply_script", "step_usages"]
 
 
 def apply_script(
-    source: Source, script: str | Iterable[Sequence[str]], name: str, options: Options, progress: Progress = silent
-) -> Outcome:
+    source: Source,
+    script: str | Iterable[Sequence[str]],
+    name: str,
+    options: ScriptOptions,
+    progress: Progress = silent,
+) -> ScriptOutcome:
     """Runs a script, given as text or as steps such as `("AddClass", "zoo", "Goat")`. Errors call it `name`.
 
     Each model that it changes gets one version, and its working file takes that in beside any unsaved edits.

@@ -19,7 +19,7 @@ from ontotrail.core.model.types import Iri, StatementText, Term
 from ontotrail.core.phrases import counted
 from ontotrail.core.verbs.edit import (
     EntityType,
-    Held,
+    ExactStatement,
     Step,
     annotation_wording,
     axiom_wording,
@@ -166,7 +166,7 @@ class EntityForms:
     def edit_statement(self, statement: StatementText) -> None:
         """Offers a statement to change or remove. One that cannot be typed can only be removed."""
         title = f"Edit {self._subject.name}"
-        old = Held(statement)
+        old = ExactStatement(statement)
         removal = self._primitive("DropEntityAxiom", old)
         if wording := axiom_wording(statement, self._subject.entity, self._subject.lookup):
             axiom = self._axiom_field(wording)

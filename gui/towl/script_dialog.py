@@ -16,7 +16,7 @@ from ontotrail.core.hooks import Consent
 from ontotrail.core.model.lookup import Lookup
 from ontotrail.core.phrases import counted
 from ontotrail.core.verbs.input import read_text_file
-from ontotrail.core.verbs.towl_scripts import Options, Outcome, Reach, apply_script, step_usages
+from ontotrail.core.verbs.towl_scripts import Reach, ScriptOptions, ScriptOutcome, apply_script, step_usages
 
 from .. import settings
 from ..edit.consent import ask_consent
@@ -103,7 +103,7 @@ class ScriptDialog(QDialog):
         script = self.editor.text
         author = chosen_author()
         make_options = partial(
-            Options,
+            ScriptOptions,
             reach=self._reach_of(self._home_file),
             model=workspace.model_name,
             consent=consent,
@@ -118,12 +118,12 @@ class ScriptDialog(QDialog):
         show = self._show_preview if is_dry_run else self._finish
         workspace.change("Running the script", work, show, self._show_error)
 
-    def _show_preview(self, outcome: Outcome) -> None:
+    def _show_preview(self, outcome: ScriptOutcome) -> None:
         if isValid(self):
             self.setEnabled(True)
             self.report.setPlainText(outcome.report)
 
-    def _finish(self, outcome: Outcome) -> None:
+    def _finish(self, outcome: ScriptOutcome) -> None:
         count = len(outcome.saved) + len(outcome.carried)
         text = " ".join([f"Saved {counted(count, 'version')}.", *outcome.notes])
         self._workspace.said.emit(text)

@@ -3,11 +3,12 @@ import shutil
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtTest import QTest
 
+from ontotrail.core.hooks import Consent
 from ontotrail.core.syntax.read import read_file
 from ontotrail.core.towl.annotation_sets import current_annotations
 from ontotrail.core.towl.annotations import Item, Stamp
 from support import history_files, needs_corpus, statements, term
-from support.editing import HERD, ZOO, keep, linked, newest
+from support.editing import HERD, ZOO, keep, linked, newest, run
 
 
 def opened(user, store, entity=None):
@@ -146,3 +147,21 @@ def test_a_link_and_annotations_are_set_in_forms(user, store):
         (Item("/Goat/tag", has_constant_content=True),),
         (Stamp("/Goat/tag"),),
     )
+
+
+def test_instances_left_behind_are_viewed_carried_over_and_exported(user, store, tmp_path):
+    linked(store)
+    run(store, "RenameClass(zoo, Goat, Capra)", Consent.LEAVE)
+    renamed = statements(HERD.replace("Goat", "Capra"))
+    opened(user, store)
+    user.workspace.show_model(store.catalogue.model("herd").iri)
+    user.settle()
+    user.answers = [tmp_path / "viewed.ttl", tmp_path / "out"]
+    user.menu("View under a newer schema")
+    user.click("Write", user.dialog)
+    assert read_file(tmp_path / "viewed.ttl").statements == renamed != newest(store, "herd")
+    user.menu("Carry schema changes over")
+    user.click("Carry it over", user.dialog)
+    assert read_file(tmp_path / "herd.ttl").statements == renamed == newest(store, "herd")
+    user.menu("Export as τOWL documents")
+    assert (tmp_path / "out" / "herdTemporalDocument.xml").is_file()

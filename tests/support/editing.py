@@ -7,7 +7,7 @@ from ontotrail.core.towl.annotation_sets import annotate
 from ontotrail.core.towl.annotations import Annotations
 from ontotrail.core.towl.links import set_link
 from ontotrail.core.towl.locations import Reach
-from ontotrail.core.towl.transaction import Options, apply
+from ontotrail.core.towl.transaction import ScriptOptions, apply
 from ontotrail.core.verbs import commit as verbs
 from ontotrail.core.verbs.source import Source
 from support import annotated, some, write
@@ -43,7 +43,10 @@ def linked(store, *items, stamps=(), every_version=False):
 
 def run(store, script, consent=Consent.RENAMES, **options):
     return apply(
-        store, read_script(script, "s.txt"), "s.txt", Options(Reach(store.path.parent), consent=consent, **options)
+        store,
+        read_script(script, "s.txt"),
+        "s.txt",
+        ScriptOptions(Reach(store.path.parent), consent=consent, **options),
     )
 
 

@@ -12,7 +12,7 @@ from ...history.dates import moment_of
 from ...history.details import Details, FileUpdate
 from ...store.records import Model, Version
 from ...verbs import towl_documents, towl_instances, towl_tools
-from ...verbs.towl_scripts import Options, Reach, apply_script
+from ...verbs.towl_scripts import Reach, ScriptOptions, apply_script
 from ..edits import Applied, consent_to
 from .base import Methods
 
@@ -33,7 +33,7 @@ class TowlMethods(Methods):
         drop_data: bool = False,
     ) -> Applied:
         """Runs a transaction: a script in τOWL's notation, or steps such as `("AddClass", "zoo", "Goat")`."""
-        options = Options(
+        options = ScriptOptions(
             reach=Reach(Path.cwd()),
             model=model,
             details=Details(message, valid_from=moment_of(valid_from) if valid_from else None),

@@ -13,7 +13,7 @@ from ...model.statement import Pair, parse
 from ...model.types import Iri, StatementText
 from ..draft import Draft
 from ..entity_types import EntityType
-from ..notation import Held, read_annotation, read_annotation_with_value
+from ..notation import ExactStatement, read_annotation, read_annotation_with_value
 from .axioms import axiom_reader, key_reader
 from .statements import UNCHANGED, add_statements, change_statements, find_statements
 
@@ -58,7 +58,7 @@ def _declare_if_unknown(draft: Draft, property_: Iri) -> None:
 
 def _read_new(draft: Draft, entity: Iri, text: str) -> list[StatementText]:
     """Reads an annotation to add. A property without a value gets the entity as its domain."""
-    if isinstance(text, Held):
+    if isinstance(text, ExactStatement):
         return [str(text)]
     property_, value = read_annotation(draft, text)
     _declare_if_unknown(draft, property_)
@@ -69,7 +69,7 @@ def _read_new(draft: Draft, entity: Iri, text: str) -> list[StatementText]:
 
 def _read_existing(draft: Draft, entity: Iri, text: str) -> list[StatementText]:
     """Reads an annotation to change. A property without a value stands for its one use, or else for its domain."""
-    if isinstance(text, Held):
+    if isinstance(text, ExactStatement):
         return [str(text)]
     property_, value = read_annotation(draft, text)
     if value is not None:

@@ -9,7 +9,7 @@ from ...model.entity_statements import annotations_on, has_annotations_anywhere,
 from ...model.statement import Pair
 from ...model.types import StatementText
 from ..draft import Draft
-from ..notation import Held
+from ..notation import ExactStatement
 
 # As the new value of a change, this word leaves the old one.
 UNCHANGED = "unchanged"
@@ -35,7 +35,7 @@ def find_statements(draft: Draft, read: Reader, words: str) -> list[StatementTex
     found = []
     for statement in read(words):
         matches = draft.variants(statement)
-        if isinstance(words, Held):
+        if isinstance(words, ExactStatement):
             matches = [match for match in matches if match == statement]
         if not matches:
             raise EditError(f"{draft.quoted(statement)} is not there")
