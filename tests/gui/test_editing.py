@@ -160,7 +160,7 @@ def test_instances_left_behind_are_viewed_carried_over_and_exported(user, store,
     user.menu("View under a newer schema")
     user.click("Write", user.dialog)
     assert read_file(tmp_path / "viewed.ttl").statements == renamed != newest(store, "herd")
-    user.menu("Carry schema changes over")
+    user.menu("Carry schema changes over to the instances")
     user.click("Carry it over", user.dialog)
     assert read_file(tmp_path / "herd.ttl").statements == renamed == newest(store, "herd")
     user.menu("Export as τOWL documents")
