@@ -47,12 +47,63 @@ class GradingHook(NamedTuple):
     marker: str
 
 
+class QueryLanguageHook(NamedTuple):
+    """A language other than SPARQL. `query/engine.py` gives the signatures of the two kinds."""
+
+    target: str
+    # Whether one query ranges over all the states of a branch. Otherwise it is asked of one version at a time.
+    ranges_over_history: bool
+
+
+class HistoryFormHook(NamedTuple):
+    """A form in which a whole history is one document. `temporal/documents/formats.py` calls its functions."""
+
+    title: str
+    extension: str
+    writer: str
+    reader: str
+    # Tells whether a document has this form. The form that has none reads whatever no other recognises.
+    recogniser: str | None
+    # Whether it holds one branch, and not the whole graph of versions.
+    is_linear: bool = True
+
+
 SAVE_HOOKS = (
     SaveHook(SavePoint.BEFORE_SAVE, "towl.hooks:refuse_changes_to_constants", ("annotation_set",)),
     SaveHook(SavePoint.AFTER_SAVE, "towl.hooks:propagate_to_instances", ("instance_link", "annotation_set")),
 )
 
 GRADING_HOOKS = (GradingHook("services.interface_grades:service_impact", "daml.org/services/"),)
+
+QUERY_LANGUAGES = {
+    "rules": QueryLanguageHook("owl_s_t.rules:answer_rule", ranges_over_history=True),
+    "swsql": QueryLanguageHook("services.swsql.runner:answer_request", ranges_over_history=False),
+}
+
+HISTORY_FORMS = {
+    "trig": HistoryFormHook(
+        title="TriG with PROV-O",
+        extension=".trig",
+        writer="temporal.documents.trig:write_trig",
+        reader="temporal.documents.trig:read_trig",
+        recogniser="temporal.documents.trig:may_be_trig",
+        is_linear=False,
+    ),
+    "tags": HistoryFormHook(
+        title="Temporal-tagged OWL",
+        extension=".towl",
+        writer="temporal_tags.writer:write_tags",
+        reader="temporal_tags.reader:read_tags",
+        recogniser="temporal_tags.reader:has_tags",
+    ),
+    "owl-s-t": HistoryFormHook(
+        title="OWL-S(T)",
+        extension=".owlst",
+        writer="owl_s_t.writer:write_owl_s_t",
+        reader="owl_s_t.reader:read_owl_s_t",
+        recogniser=None,
+    ),
+}
 
 
 @cache

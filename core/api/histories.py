@@ -1,4 +1,4 @@
-"""What time gives a program."""
+"""The states of a branch, as a program gets them."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from ..store.records import Version
-from ..temporal.lifeline import Lifeline
+from ..verbs.intervals import Lifeline
 
 
 @dataclass(frozen=True)
@@ -20,4 +20,9 @@ class State:
 
 
 def states_of(lifeline: Lifeline) -> list[State]:
-    return [State(state.name.rpartition("/")[0], state.version, *state.interval) for state in lifeline.states]
+    states = []
+    for named in lifeline.versions:
+        for state in lifeline.states_in(named):
+            start, end = state.interval
+            states.append(State(version=named.name, save=state.version, start=start, end=end))
+    return states

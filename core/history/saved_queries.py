@@ -8,17 +8,28 @@ from ..store.store import Store
 
 
 class SavedQuery(NamedTuple):
+    """The language is plain text, since a shared repository may hold one that this release lacks."""
+
     language: str
     text: str
 
 
 def saved_queries(store: Store, model: Model | int) -> dict[str, SavedQuery]:
+    """Returns a model's queries by name, in the order of their names."""
     sql = "SELECT name, language, source FROM saved_query WHERE model = ? AND source IS NOT NULL ORDER BY name"
     return {name: SavedQuery(language, text) for name, language, text in store.database.rows(sql, model)}
 
 
 def save_query(store: Store, model: Model | int, name: str, query: SavedQuery | None) -> None:
-    """None forgets it. The row stays, with its time, so that the newest word wins between copies."""
-    language, text = query or ("", None)
-    values = model, checked_name(name, "query"), language, text and text.encode(errors="replace").decode(), now_text()
-    store.database.run("REPLACE INTO saved_query VALUES (?, ?, ?, ?, ?)", *values)
+    """Keeps a query under a name, or with None forgets it.
+
+    The row of a forgotten query stays, with its time, so that the newer change wins when two copies are shared.
+    """
+    language = ""
+    text = None
+    if query is not None:
+        language = query.language
+        # Standard input can hold bytes that are no text, which SQLite cannot store.
+        text = query.text.encode(errors="replace").decode()
+    name = checked_name(name, "query")
+    store.database.run("REPLACE INTO saved_query VALUES (?, ?, ?, ?, ?)", model, name, language, text, now_text())

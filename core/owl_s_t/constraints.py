@@ -8,53 +8,74 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..model.names import Names
-from ..model.terms import local_name
+from ..model.searches import iris_with_local_name
+from ..model.terms import is_iri, is_literal, local_name
+from ..model.types import Iri, Term
 from ..temporal.lifeline import Lifeline
 
-# By local name, since each release of OWL-S has its own namespace. The paper has its own spellings too.
-_INVERSES = {"presents": "presentedBy", "describedBy": "describes", "supports": "supportedBy"}
-_SPELLINGS = {f"is{name[0].upper()}{name[1:]}": name for name in ("presentedBy", "describedBy", "supportedBy")}
-_BOTH_WAYS = _INVERSES | {inverse: name for name, inverse in _INVERSES.items()}
+# Properties go by local name, since each release of OWL-S has its own namespace.
+_INVERSES = {
+    "presents": "presentedBy",
+    "presentedBy": "presents",
+    "describedBy": "describes",
+    "describes": "describedBy",
+    "supports": "supportedBy",
+    "supportedBy": "supports",
+}
+_PAPER_SPELLINGS = {"isPresentedBy": "presentedBy", "isDescribedBy": "describedBy", "isSupportedBy": "supportedBy"}
 
-Links = dict[str, dict[tuple[str, str], int]]
+# For each property, the mask of the states in which it links a subject to a value.
+_Links = dict[str, dict[tuple[Term, Term], int]]
 
 
 class Violation(NamedTuple):
-    entity: str
-    rule: str
+    """A constraint that an entity breaks."""
+
+    entity: Term
+    description: str
     # The mask of the states that break it.
     states: int
 
 
-def _links(lifeline: Lifeline) -> Links:
-    endings = tuple(f"{mark}{name}>" for name in (*_BOTH_WAYS, *_SPELLINGS) for mark in "#/")
-    predicates = {word for text in lifeline.presence.texts for word in text.split(" ") if word.endswith(endings)}
-    links: Links = defaultdict(lambda: defaultdict(int))
+def violations(lifeline: Lifeline, names: Names) -> list[Violation]:
+    """Finds the links that lack their inverse, and the services that have two process models."""
+    links = _links(lifeline)
+    return sorted([*_missing_inverses(links, names), *_second_models(links, names)])
+
+
+def _links(lifeline: Lifeline) -> _Links:
+    predicates: set[Iri] = set()
+    for name in [*_INVERSES, *_PAPER_SPELLINGS]:
+        predicates |= iris_with_local_name(lifeline.presence.texts, name)
+    links: _Links = defaultdict(lambda: defaultdict(int))
     for (subject, predicate, value), mask in lifeline.presence.triples([[predicates]]).items():
-        if predicate in predicates and value[0] != '"':
-            links[_SPELLINGS.get(local_name(predicate), local_name(predicate))][subject, value] |= mask
+        if predicate in predicates and not is_literal(value):
+            name = local_name(predicate)
+            links[_PAPER_SPELLINGS.get(name, name)][subject, value] |= mask
     return links
 
 
-def _violations(links: Links, names: Names) -> Iterator[Violation]:
-    def called(term: str) -> str:
-        return names(term) if term[0] == "<" else "an anonymous resource"
-
-    for name, inverse in _BOTH_WAYS.items():
+def _missing_inverses(links: _Links, names: Names) -> Iterator[Violation]:
+    for name, inverse in _INVERSES.items():
         for (subject, value), mask in links[name].items():
-            rule = f"{name} {called(value)} lacks its inverse, {inverse}"
-            yield Violation(subject, rule, mask & ~links[inverse].get((value, subject), 0))
-    models: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
-    for (service, model), mask in [
-        *links["describedBy"].items(),
-        *((e[::-1], m) for e, m in links["describes"].items()),
-    ]:
-        models[service][model] |= mask
-    for service, found in models.items():
-        for first, second in combinations(sorted(found), 2):
-            rule = f"describedBy both {called(first)} and {called(second)}, where at most one is allowed"
-            yield Violation(service, rule, found[first] & found[second])
+            if states := mask & ~links[inverse].get((value, subject), 0):
+                yield Violation(subject, f"{name} {_name_of(value, names)} lacks its inverse, {inverse}", states)
 
 
-def violations(lifeline: Lifeline, names: Names) -> list[Violation]:
-    return sorted(each for each in _violations(_links(lifeline), names) if each.states)
+def _second_models(links: _Links, names: Names) -> Iterator[Violation]:
+    models_by_service: dict[Term, dict[Term, int]] = defaultdict(lambda: defaultdict(int))
+    for (service, model), mask in links["describedBy"].items():
+        models_by_service[service][model] |= mask
+    for (model, service), mask in links["describes"].items():
+        models_by_service[service][model] |= mask
+    for service, models in models_by_service.items():
+        for first, second in combinations(sorted(models), 2):
+            if states := models[first] & models[second]:
+                both = f"{_name_of(first, names)} and {_name_of(second, names)}"
+                yield Violation(service, f"describedBy both {both}, where at most one is allowed", states)
+
+
+def _name_of(term: Term, names: Names) -> str:
+    if is_iri(term):
+        return names(term)
+    return "an anonymous resource"

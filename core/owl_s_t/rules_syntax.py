@@ -52,8 +52,9 @@ _EXPECTED = {
 
 
 class Word(NamedTuple):
-    """`kind` is a terminal of the grammar, or init or end."""
+    """One term or operand of a rule, with its place."""
 
+    # A terminal of the grammar, or else "init" or "end".
     kind: str
     text: str
     line: int
@@ -61,27 +62,68 @@ class Word(NamedTuple):
     # For init and end, whether what they are of is a variable.
     is_variable: bool
 
+    @property
+    def is_boundary(self) -> bool:
+        return self.kind in ("init", "end")
+
+    @property
+    def place(self) -> str:
+        """A name that no other word of the rule has."""
+        return f"{self.line}:{self.column}"
+
     def error(self, cause: str) -> QueryError:
         return QueryError(f"line {self.line}, column {self.column}: {cause}")
 
 
 class Pattern(NamedTuple):
+    """`(subject, predicate, object)[state][version]`, where either pair of brackets may be left out."""
+
     terms: tuple[Word, ...]
     state: Word | None
     version: Word | None
 
+    @property
+    def brackets(self) -> list[Word]:
+        return [word for word in (self.state, self.version) if word]
+
 
 class Comparison(NamedTuple):
+    """A test on two terms, times, states or versions."""
+
     left: Word
     operator: str
     right: Word
 
 
 class Rule(NamedTuple):
+    """The head is the answer. The body's patterns and comparisons are kept apart."""
+
     prefixes: dict[str, str]
     head: list[Pattern]
     body: list[Pattern]
     comparisons: list[Comparison]
+
+
+def parse_rule(text: str) -> Rule:
+    import lark
+
+    try:
+        tree = _parser().parse(text)
+    except lark.UnexpectedInput as error:
+        raise _syntax_error(error) from None
+    *declarations, head, body = _subtrees(tree)
+
+    rule = Rule(prefixes={}, head=[_pattern(pattern) for pattern in _subtrees(head)], body=[], comparisons=[])
+    for declaration in declarations:
+        prefix, namespace = map(str, declaration.children)
+        rule.prefixes[prefix.rstrip(":")] = namespace.strip("<>")
+    for item in _subtrees(body):
+        if item.data == "pattern":
+            rule.body.append(_pattern(item))
+        else:
+            left, operator, right = item.children
+            rule.comparisons.append(Comparison(_word(left), str(operator), _word(right)))
+    return rule
 
 
 @cache
@@ -91,44 +133,41 @@ def _parser() -> lark.Lark:
     return lark.Lark(_GRAMMAR, parser="lalr")
 
 
+def _syntax_error(error: lark.UnexpectedInput) -> QueryError:
+    # Each kind of lark's errors has its own names for what was expected and what was found.
+    expected = getattr(error, "accepts", None) or getattr(error, "expected", None) or getattr(error, "allowed", None)
+    options = " or ".join(words for terminal, words in _EXPECTED.items() if terminal in (expected or ()))
+    token = getattr(error, "token", None)
+    if token == "":
+        found = "the rule ends"
+    else:
+        found = f"there is {str(token or getattr(error, 'char', ''))!r}"
+    return QueryError(f"line {error.line}, column {error.column}: {found} where {options} should be")
+
+
+def _subtrees(tree: lark.Tree[lark.Token]) -> list[lark.Tree[lark.Token]]:
+    return [child for child in tree.children if not isinstance(child, str)]
+
+
 def _word(node: lark.Token | lark.Tree[lark.Token]) -> Word:
     if not isinstance(node, str):
         function, argument = node.children
-        return _word(argument)._replace(kind="init" if str(function).startswith("init") else "end")
-    is_variable = node.type == "VARIABLE"
-    text = node.strip("?") if is_variable else node.strip("'") if node.type in ("QUOTED", "LEVEL_NAME") else str(node)
-    return Word(node.type, text, node.line or 0, node.column or 0, is_variable)
+        kind = "init" if str(function).startswith("init") else "end"
+        return _word(argument)._replace(kind=kind)
+    text = str(node)
+    if node.type == "VARIABLE":
+        text = text.strip("?")
+    elif node.type in ("QUOTED", "LEVEL_NAME"):
+        text = text.strip("'")
+    return Word(node.type, text, node.line or 0, node.column or 0, is_variable=node.type == "VARIABLE")
 
 
 def _pattern(tree: lark.Tree[lark.Token]) -> Pattern:
-    words = list(map(_word, tree.children))
-    levels = words[3:]
-    if len(levels) == 2 and not levels[0].is_variable:
-        raise levels[0].error("the first brackets hold a variable for the state, as in [?S][v1]")
-    state = levels.pop(0) if levels and levels[0].is_variable else None
-    return Pattern(tuple(words[:3]), state, levels[0] if levels else None)
-
-
-def parse_rule(text: str) -> Rule:
-    import lark
-
-    try:
-        tree = _parser().parse(text)
-    except lark.UnexpectedInput as error:
-        wanted = getattr(error, "accepts", None) or getattr(error, "expected", None) or getattr(error, "allowed", ())
-        options = " or ".join(words for name, words in _EXPECTED.items() if name in (wanted or ()))
-        token = getattr(error, "token", None)
-        found = "the rule ends" if token == "" else f"there is {str(token or getattr(error, 'char', ''))!r}"
-        raise QueryError(f"line {error.line}, column {error.column}: {found} where {options} should be") from None
-    *prefixes, head, body = (child for child in tree.children if isinstance(child, lark.Tree))
-    items = [child for child in body.children if isinstance(child, lark.Tree)]
-    return Rule(
-        {str(each.children[0]).rstrip(":"): str(each.children[1])[1:-1] for each in prefixes},
-        [_pattern(each) for each in head.children if isinstance(each, lark.Tree)],
-        [_pattern(each) for each in items if each.data == "pattern"],
-        [
-            Comparison(_word(each.children[0]), str(each.children[1]), _word(each.children[2]))
-            for each in items
-            if each.data != "pattern"
-        ],
-    )
+    subject, predicate, value, *brackets = map(_word, tree.children)
+    state = None
+    if brackets and brackets[0].is_variable:
+        state = brackets.pop(0)
+    if len(brackets) > 1:
+        raise brackets[0].error("the first brackets hold a variable for the state, as in [?S][v1]")
+    version = brackets[0] if brackets else None
+    return Pattern((subject, predicate, value), state, version)

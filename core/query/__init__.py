@@ -1,1 +1,1 @@
-"""Questions to a version or a whole history, in SPARQL or the rule language of OWL-S(T)."""
+"""Questions to a version or a whole history: in SPARQL, or in a language that plugs in through a hook."""

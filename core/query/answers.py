@@ -1,29 +1,30 @@
-"""The answers to a query, and the forms that they are written in."""
+"""The answers to a query, as a table of terms."""
 
 from __future__ import annotations
 
-import json
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
-import pyoxigraph as ox
-
-from ..errors import OntotrailError
-from ..model.names import Names, one_line
-from ..model.terms import iri_value, lexical, literal, literal_parts
+from ..model.terms import literal
+from ..model.types import Term
 from ..phrases import counted, listed
-from ..spreadsheets import table_text
 from ..store.records import Version
-from ..temporal.presence import positions, runs
+from ..temporal.masks import first_bit, positions, runs
 
-# Terms in the spelling of N-Triples. None is unbound.
-Row = tuple[str | None, ...]
+# None is unbound.
+Row = tuple[Term | None, ...]
 TRIPLE = ("subject", "predicate", "object")
+# What the first column says when two versions are asked.
+REMOVED = literal("removed")
+ADDED = literal("added")
+_MOST_STRETCHES = 5
+_ID_LENGTH = 10
 
 
 @dataclass(frozen=True)
 class Answers:
+    """Rows of terms under their variables, or for ASK a yes or no."""
+
     variables: tuple[str, ...] = ()
     rows: list[Row] = field(default_factory=list)
     # The answer of an ASK.
@@ -36,110 +37,89 @@ class Answers:
     titles: Sequence[str] = ()
     # Whether there were more rows than were asked for.
     is_cut: bool = False
+    # Sentences that the user must see.
     notes: tuple[str, ...] = ()
     # Whether the request was an insert.
     has_written: bool = False
-
-    def column_name(self, wanted: str) -> str:
-        """One that the query does not use."""
-        return self.column_name(f"_{wanted}") if wanted in self.variables else wanted
-
-    def holding(self, position: int) -> list[Version]:
-        return [self.versions[each] for each in positions(self.masks[position])] if self.masks else []
-
-    def stretches(self, mask: int) -> str:
-        def title(position: int) -> str:
-            return self.titles[position] if self.titles else self.versions[position].name
-
-        return listed([" – ".join(dict.fromkeys([title(start), title(end - 1)])) for start, end in runs(mask)], 5)
-
-    def with_versions(self) -> Answers:
-        """With the masks as two more columns: in words, and as the starts of ids."""
-        if self.masks is None:
-            return self
-        ids = [version.id[:10] for version in self.versions]
-        told = {
-            mask: (literal(self.stretches(mask)), literal(" ".join(ids[n] for n in positions(mask))))
-            for mask in set(self.masks)
-        }
-        variables = (*self.variables, self.column_name("holds"), self.column_name("versions"))
-        return replace(
-            self,
-            variables=variables,
-            rows=[(*row, *told[m]) for row, m in zip(self.rows, self.masks, strict=True)],
-            masks=None,
-        )
 
     @property
     def caption(self) -> str:
         if self.boolean is not None:
             return "Yes" if self.boolean else "No"
-        return f"{'The first ' * self.is_cut}{counted(len(self.rows), 'answer')}"
+        count = counted(len(self.rows), "answer")
+        if self.is_cut:
+            return f"The first {count}"
+        return count
+
+    def as_rows(self) -> list[Row]:
+        """Returns the rows, where a yes counts as one row without columns."""
+        if self.boolean is None:
+            return self.rows
+        if self.boolean:
+            return [()]
+        return []
+
+    def cut_to(self, most_rows: int | None) -> Answers:
+        if most_rows is None or len(self.rows) <= most_rows:
+            return self
+        masks = self.masks and self.masks[:most_rows]
+        return replace(self, rows=self.rows[:most_rows], masks=masks, is_cut=True)
+
+    def unused_column_name(self, wanted: str) -> str:
+        while wanted in self.variables:
+            wanted = f"_{wanted}"
+        return wanted
+
+    def holding(self, row_number: int) -> list[Version]:
+        """Returns the versions in which a row holds, if the answers range over versions."""
+        if not self.masks:
+            return []
+        return [self.versions[position] for position in positions(self.masks[row_number])]
+
+    def stretches(self, mask: int) -> str:
+        """Puts a mask in words, such as "v1 – v3 and v5"."""
+        parts = []
+        for start, end in runs(mask):
+            first = self._title(start)
+            last = self._title(end - 1)
+            parts.append(first if first == last else f"{first} – {last}")
+        return listed(parts, _MOST_STRETCHES)
+
+    def _title(self, position: int) -> str:
+        if self.titles:
+            return self.titles[position]
+        return self.versions[position].name
+
+    def with_versions(self) -> Answers:
+        """Turns the masks into two more columns: the versions in words, and the starts of their ids."""
+        if self.masks is None:
+            return self
+        ids = [version.id[:_ID_LENGTH] for version in self.versions]
+        cells = {}
+        for mask in set(self.masks):
+            holding_ids = " ".join(ids[position] for position in positions(mask))
+            cells[mask] = (literal(self.stretches(mask)), literal(holding_ids))
+        variables = (*self.variables, self.unused_column_name("holds"), self.unused_column_name("versions"))
+        rows = [row + cells[mask] for row, mask in zip(self.rows, self.masks, strict=True)]
+        return replace(self, variables=variables, rows=rows, masks=None)
 
 
-def shown(term: str | None, names: Names) -> str:
-    if term is None or term[0] == "_":
-        return term or ""
-    return names(term) if term[0] == "<" else one_line(lexical(term))
+def answers_over_versions(
+    variables: tuple[str, ...], masks: Mapping[Row, int], versions: Sequence[Version], titles: Sequence[str] = ()
+) -> Answers:
+    """Makes the table of rows that each hold in some versions, in the order in which they first hold."""
+
+    def order(row: Row) -> tuple[int, list[str]]:
+        return first_bit(masks[row]), [term or "" for term in row]
+
+    rows = sorted(masks, key=order)
+    return Answers(variables, rows, masks=[masks[row] for row in rows], versions=versions, titles=titles)
 
 
-def _binding(term: str) -> dict[str, str]:
-    if term[0] != '"':
-        return {"type": "uri", "value": iri_value(term)} if term[0] == "<" else {"type": "bnode", "value": term[2:]}
-    text, language, datatype = literal_parts(term)
-    marks = {"xml:lang": language} if language else {"datatype": iri_value(datatype)} if datatype else {}
-    return {"type": "literal", "value": text, **marks}
-
-
-def results_json(answers: Answers) -> dict[str, Any]:
-    if answers.boolean is not None:
-        return {"head": {}, "boolean": answers.boolean}
-    table = answers.with_versions()
-    bindings = [
-        {name: _binding(term) for name, term in zip(table.variables, row, strict=True) if term} for row in table.rows
-    ]
-    return {"head": {"vars": list(table.variables)}, "results": {"bindings": bindings}}
-
-
-def _xml(answers: Answers) -> str:
-    results = ox.parse_query_results(json.dumps(results_json(answers)), ox.QueryResultsFormat.JSON)
-    return (results.serialize(format=ox.QueryResultsFormat.XML) or b"").decode()
-
-
-def _table(answers: Answers, spell: Callable[[str | None], str]) -> list[Sequence[str]]:
-    table = answers.with_versions()
-    if answers.boolean is not None:
-        return [["answer"], [str(answers.boolean).lower()]]
-    return [table.variables, *([spell(term) for term in row] for row in table.rows)]
-
-
-def _plain(term: str | None) -> str:
-    return term or "" if term is None or term[0] == "_" else lexical(term)
-
-
-def _triples(answers: Answers) -> str:
-    if not answers.is_graph:
-        raise OntotrailError("only the answers of CONSTRUCT and DESCRIBE are triples")
-    return "".join(f"{' '.join(map(str, row[:3]))} .\n" for row in answers.rows)
-
-
-def _tsv(answers: Answers) -> str:
-    header, *rows = _table(answers, lambda term: term or "")
-    return "".join("\t".join(row) + "\n" for row in ([f"?{name}" for name in header], *rows))
-
-
-WRITERS: dict[str, Callable[[Answers], str]] = {
-    "json": lambda answers: json.dumps(results_json(answers)) + "\n",
-    "csv": lambda answers: table_text(_table(answers, _plain)),
-    "tsv": _tsv,
-    "xml": _xml,
-    "ntriples": _triples,
-}
-
-
-def text_table(answers: Answers, names: Names) -> str:
-    if answers.boolean is not None:
-        return f"{answers.caption}\n"
-    rows = [row[: len(row) - (answers.masks is not None)] for row in _table(answers, lambda term: shown(term, names))]
-    widths = [min(max(map(len, column)), 60) for column in zip(*rows, strict=True)]
-    return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)
+def changed_answers(before: Answers, after: Answers) -> Answers:
+    """Makes the table of the rows that went and came, with a first column that says which."""
+    old_rows = dict.fromkeys(before.as_rows())
+    new_rows = dict.fromkeys(after.as_rows())
+    rows: list[Row] = [(REMOVED, *row) for row in old_rows if row not in new_rows]
+    rows += [(ADDED, *row) for row in new_rows if row not in old_rows]
+    return Answers((after.unused_column_name("change"), *after.variables), rows)

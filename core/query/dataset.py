@@ -10,6 +10,9 @@ import pyoxigraph as ox
 
 from ..model.expansion import Expander
 from ..model.ontology import Ontology, StatementSet
+from ..model.searches import separate_untyped_triples
+from ..model.term_spelling import is_typed_literal
+from ..model.types import Iri, StatementText, Term
 
 _BATCH = 50_000
 
@@ -19,54 +22,65 @@ def quads_in(lines: Iterable[str]) -> ox.QuadParser:
 
 
 @lru_cache(maxsize=1 << 16)
-def _as_stored(typed_literal: str) -> str:
-    """The store holds "01" and "1" as one integer, so they are counted as one."""
+def _as_stored(typed_literal: Term) -> Term:
+    """Respells a literal as the store does. It holds "01" and "1" as one integer, so they must be counted as one."""
     store = ox.Store()
     store.extend(quads_in([f"_:s <urn:p> {typed_literal} ."]))
     return str(next(iter(store)).object)
 
 
 class Dataset:
+    """The triples that SPARQL runs on. It starts empty."""
+
     def __init__(self) -> None:
         self.store = ox.Store()
         self._held: Ontology = StatementSet(set())
         # Two statements can share a triple, as an axiom does with an annotated copy of it.
         self._uses: Counter[str] = Counter()
-        self._ontologies: set[str] = set()
-
-    def _lines(self, texts: list[str]) -> list[str]:
-        expander, lines = Expander(self._ontologies), []
-        for text in texts:
-            if text[0] == "<" and text.count(" ") == 2 and "^^" not in text:
-                lines.append(f"{text} .\n")
-                continue
-            for subject, predicate, value, graph in expander.stable_quads(text):
-                stored = _as_stored(value) if value[0] == '"' and value[-1] == ">" else value
-                lines.append(
-                    f"{subject} {predicate} {stored} {graph}.\n" if graph else f"{subject} {predicate} {stored} .\n"
-                )
-        return lines
+        self._headers: set[Iri] = set()
 
     def move_to(self, ontology: Ontology) -> bool:
-        """Returns whether anything changed."""
-        removed, added, headers = (
-            self._held.difference(ontology),
-            ontology.difference(self._held),
-            set(ontology.headers()),
-        )
-        if headers != self._ontologies:
+        """Makes the store hold another state, and tells whether anything changed."""
+        removed = self._held.difference(ontology)
+        added = ontology.difference(self._held)
+        headers = set(ontology.headers())
+        if headers != self._headers:
             # The annotations on an ontology's own annotations are spelt in another way.
-            both = {text for entity in headers ^ self._ontologies for text in self._held.about(entity)}.difference(
-                removed
-            )
-            removed, added = [*removed, *both], [*added, *both]
-        gone = self._lines(removed)
-        self._uses.subtract(gone)
-        for quad in quads_in({line for line in gone if not self._uses[line]}):
-            self.store.remove(quad)
-        self._held, self._ontologies = ontology, headers
-        for start in range(0, len(added), _BATCH):
-            new = self._lines(added[start : start + _BATCH])
-            self._uses.update(new)
-            self.store.bulk_extend(quads_in(new))
+            respelt: set[StatementText] = set()
+            for entity in headers ^ self._headers:
+                respelt.update(self._held.about(entity))
+            respelt.difference_update(removed)
+            removed = [*removed, *respelt]
+            added = [*added, *respelt]
+
+        self._remove(removed)
+        self._held = ontology
+        self._headers = headers
+        self._add(added)
         return bool(removed or added)
+
+    def _remove(self, statements: list[StatementText]) -> None:
+        lines = self._lines(statements)
+        self._uses.subtract(lines)
+        unused = {line for line in lines if not self._uses[line]}
+        for quad in quads_in(unused):
+            self.store.remove(quad)
+
+    def _add(self, statements: list[StatementText]) -> None:
+        for start in range(0, len(statements), _BATCH):
+            lines = self._lines(statements[start : start + _BATCH])
+            self._uses.update(lines)
+            self.store.bulk_extend(quads_in(lines))
+
+    def _lines(self, statements: list[StatementText]) -> list[str]:
+        """Spells statements as N-Quads."""
+        lines, others = separate_untyped_triples(statements)
+        expander = Expander(self._headers)
+        for statement in others:
+            for subject, predicate, value, graph in expander.stable_quads(statement):
+                stored = _as_stored(value) if is_typed_literal(value) else value
+                if graph:
+                    lines.append(f"{subject} {predicate} {stored} {graph}.\n")
+                else:
+                    lines.append(f"{subject} {predicate} {stored} .\n")
+        return lines

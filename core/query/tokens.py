@@ -18,9 +18,16 @@ _TOKEN = re.compile(
 
 
 def tokens(text: str) -> Iterator[re.Match[str]]:
-    """Each one's `lastgroup` is its kind."""
+    """Splits a text into tokens, comments included. Each one's `lastgroup` is its kind."""
     return _TOKEN.finditer(text)
 
 
+def tokens_without_comments(text: str) -> list[re.Match[str]]:
+    return [token for token in tokens(text) if token.lastgroup != "comment"]
+
+
 def place(text: str, offset: int) -> str:
-    return f"line {text.count(chr(10), 0, offset) + 1}, column {offset - text.rfind(chr(10), 0, offset)}"
+    """Puts an offset in words, for an error message."""
+    line = text.count("\n", 0, offset) + 1
+    column = offset - text.rfind("\n", 0, offset)
+    return f"line {line}, column {column}"

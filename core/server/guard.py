@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import hmac
 import ipaddress
+import logging
 from contextlib import suppress
 from dataclasses import dataclass
 from urllib.parse import urlsplit
@@ -16,10 +17,13 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from ..errors import OntotrailError
 
 _SHORTEST_TOKEN = 12
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Settings:
+    """Where a server listens, whom it answers, and how much a query may do."""
+
     host: str = "127.0.0.1"
     port: int = 8471
     token: str | None = None
@@ -31,6 +35,7 @@ class Settings:
     allows_writes: bool = False
 
     def check(self) -> None:
+        """Refuses settings that would leave the repository open to others."""
         if self.token is None and not is_loopback(self.host):
             raise OntotrailError(f"other machines can reach {self.host}, so a token is needed; set ONTOTRAIL_TOKEN")
         if self.token is None and self.allows_writes:
@@ -41,44 +46,67 @@ class Settings:
             raise OntotrailError("the limits on time and rows must be above 0")
 
 
-def _address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
-    with suppress(ValueError):
-        return ipaddress.ip_address(host)
-    return None
-
-
-def is_loopback(host: str) -> bool:
-    return address.is_loopback if (address := _address(host)) else host == "localhost"
-
-
-def has_token(request: Request, token: str) -> bool:
-    """As a bearer token, as the password of Basic, or for programs that can set no header as `?token=`."""
-    scheme, _, credentials = request.headers.get("authorization", "").partition(" ")
-    given = [request.query_params.get("token", "").encode(errors="replace"), credentials.encode(errors="replace")]
-    if scheme.lower() == "basic":
-        with suppress(ValueError):
-            given.append(base64.b64decode(credentials).partition(b":")[2])
-    return any(hmac.compare_digest(each, token.encode()) for each in given)
-
-
 class Guard:
+    """Stands in front of the application, and turns away the requests that may not reach it."""
+
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
-        self._app, self._settings = app, settings
+        self._app = app
+        self._settings = settings
         self._names = {name.lower() for name in (settings.host, *settings.names)}
 
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "http" and (refusal := self._refusal(Request(scope))):
+            _log.info("refused a request with status %d", refusal.status_code)
+            await refusal(scope, receive, send)
+        else:
+            await self._app(scope, receive, send)
+
     def _refusal(self, request: Request) -> Response | None:
-        """A web page can point a name of its own at this machine, but it cannot do so with an address."""
-        header, host = request.headers.get("host", ""), ""
-        with suppress(ValueError):
-            parts = urlsplit(f"//{header}")
-            host = parts.hostname or "" if parts.netloc == header and "@" not in header and parts.port != 0 else ""
-        is_known = is_loopback(host) or host in self._names or (_address(host) and not is_loopback(self._settings.host))
-        if not is_known:
+        if not self._answers_to(_host_name(request.headers.get("host", ""))):
             return PlainTextResponse("This server does not answer to that Host. See --allow-host.\n", 421)
         if self._settings.token and not has_token(request, self._settings.token):
             return PlainTextResponse("A token is needed.\n", 401, {"WWW-Authenticate": 'Basic realm="Ontotrail"'})
         return None
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        refusal = self._refusal(Request(scope)) if scope["type"] == "http" else None
-        await (refusal or self._app)(scope, receive, send)
+    def _answers_to(self, host: str) -> bool:
+        if is_loopback(host) or host in self._names:
+            return True
+        # A web page can point a name of its own at this machine, but it cannot do so with an address.
+        return _address(host) is not None and not is_loopback(self._settings.host)
+
+
+def is_loopback(host: str) -> bool:
+    address = _address(host)
+    if address is None:
+        return host == "localhost"
+    return address.is_loopback
+
+
+def has_token(request: Request, token: str) -> bool:
+    """Looks for the token as a bearer token, as the password of Basic, or as `?token=` for clients without headers."""
+    scheme, _, credentials = request.headers.get("authorization", "").partition(" ")
+    offered = [request.query_params.get("token", "").encode(errors="replace"), credentials.encode(errors="replace")]
+    if scheme.lower() == "basic":
+        with suppress(ValueError):
+            _, _, password = base64.b64decode(credentials).partition(b":")
+            offered.append(password)
+    return any(hmac.compare_digest(candidate, token.encode()) for candidate in offered)
+
+
+def _address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+    try:
+        return ipaddress.ip_address(host)
+    except ValueError:
+        return None
+
+
+def _host_name(header: str) -> str:
+    """Returns the name in a Host header, or nothing if the header holds more than a name and a port."""
+    try:
+        parts = urlsplit(f"//{header}")
+        is_well_formed = parts.netloc == header and "@" not in header and parts.port != 0
+    except ValueError:
+        return ""
+    if not is_well_formed:
+        return ""
+    return parts.hostname or ""

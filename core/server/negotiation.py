@@ -1,34 +1,36 @@
 """Chooses a media type by the Accept header."""
 
 from collections.abc import Iterable
-from contextlib import suppress
-
-from ..syntax.reading import Syntax
-
-MEDIA_TYPES = {
-    "application/rdf+xml": Syntax.RDF_XML,
-    "text/turtle": Syntax.TURTLE,
-    "application/n-triples": Syntax.N_TRIPLES,
-    "application/ld+json": Syntax.JSON_LD,
-    "application/trig": Syntax.TRIG,
-    "application/n-quads": Syntax.N_QUADS,
-    "application/owl+xml": Syntax.OWL_XML,
-    "text/owl-functional": Syntax.FUNCTIONAL,
-    "text/owl-manchester": Syntax.MANCHESTER,
-    "text/obo": Syntax.OBO,
-}
 
 
 def acceptable(header: str, offers: Iterable[str]) -> list[str]:
-    """The best first. The most specific range gives a type its quality, and equals keep their order."""
+    """Returns the offers that the client takes, the best first. Those that are equally good keep their order."""
+    ranges = _qualities(header.strip() or "*/*")
     qualities = {}
-    for part in (header.strip() or "*/*").lower().split(","):
-        name, *parameters = (each.strip() for each in part.split(";"))
-        with suppress(ValueError):
-            qualities[name] = next((float(each[2:]) for each in parameters if each.startswith("q=")), 1.0)
+    for offer in offers:
+        quality = _quality_of(offer, ranges)
+        if quality > 0:
+            qualities[offer] = quality
+    return sorted(qualities, key=qualities.__getitem__, reverse=True)
 
-    def quality(offer: str) -> float:
-        ranges = offer, f"{offer.partition('/')[0]}/*", "*/*"
-        return next((qualities[each] for each in ranges if each in qualities), 0.0)
 
-    return sorted((offer for offer in dict.fromkeys(offers) if quality(offer) > 0), key=quality, reverse=True)
+def _qualities(header: str) -> dict[str, float]:
+    """Reads the media ranges of a header. One whose quality is no number is left out."""
+    qualities = {}
+    for part in header.lower().split(","):
+        media_range, *parameters = map(str.strip, part.split(";"))
+        given = next((parameter for parameter in parameters if parameter.startswith("q=")), "q=1")
+        try:
+            qualities[media_range] = float(given.removeprefix("q="))
+        except ValueError:
+            continue
+    return qualities
+
+
+def _quality_of(offer: str, ranges: dict[str, float]) -> float:
+    """The most specific range decides."""
+    main_type = offer.partition("/")[0]
+    for media_range in (offer, f"{main_type}/*", "*/*"):
+        if media_range in ranges:
+            return ranges[media_range]
+    return 0

@@ -2,11 +2,13 @@
 
 from typing import NamedTuple
 
-from ontotrail.core.query.engine import Language
+from ontotrail.core.query.question import Language
 from ontotrail.core.services.swsql.templates import swsql_templates
 
 
 class Dialect(NamedTuple):
+    """A language as the user meets it: its title, the words to colour and complete, and examples by title."""
+
     title: str
     keywords: list[str]
     examples: dict[str, str]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
@@ -10,71 +10,68 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QToolButton
 
 from ontotrail.core import QueryError
-from ontotrail.core.files import replace_file
-from ontotrail.core.history.saved_queries import SavedQuery, save_query
-from ontotrail.core.query.answers import WRITERS, Answers
-from ontotrail.core.query.asker import Asker
+from ontotrail.core.model.terms import is_iri
+from ontotrail.core.query.answers import REMOVED, Answers
 from ontotrail.core.query.completion import query_offers
-from ontotrail.core.query.engine import Language, Question, broken_constraints
+from ontotrail.core.query.question import Language, Question
+from ontotrail.core.syntax.registry import Syntax, file_dialog_filter
+from ontotrail.core.verbs.browse import View
+from ontotrail.core.verbs.output import Written
+from ontotrail.core.verbs.owl_s_t import broken_constraints
+from ontotrail.core.verbs.query import export_answers, open_query_process
+from ontotrail.core.verbs.saved_queries import SavedQuery, forget_query, save_query
 
 from .. import settings
 from ..actions import Actions
 from ..tasks.runner import Task
-from ..widgets import dialogs
-from ..widgets import prompts as asking
+from ..widgets import dialogs, prompts
 from ..widgets.code_editor import CodeEditor, Offers, completing
 from ..widgets.labels import ElidedLabel, menu_text
 from ..widgets.layouts import WithMessage, bar, column, pass_focus, splitter
 from ..widgets.models import Index
+from ..widgets.notices import show_written
 from ..widgets.tables import fit_columns, on_chosen, plain_table
-from ..workspace.history import View
 from ..workspace.panel import Panel
 from ..workspace.state import Workspace
 from .languages import DIALECTS
+from .questions import Scope, caption_for, follows_selection, question_for
 from .results import AnswersModel, BarDelegate
 
-_AT, _BETWEEN, _ACROSS = _SCOPES = "In this version", "Between From and To", "In every version"
-_MOST_ROWS = 200_000
-_EXPORTS = {
-    "csv": "CSV (*.csv)",
-    "tsv": "Tab-separated terms (*.tsv)",
-    "json": "SPARQL JSON (*.json)",
-    "xml": "SPARQL XML (*.xml)",
-}
-
-
-def _chooser(name: str, options: list[str]) -> QComboBox:
-    box = QComboBox()
-    box.setAccessibleName(name)
-    box.addItems(options)
-    return box
+_CHANNEL = "query"
+_PLACEHOLDER = "Write a query, or choose an example. Ctrl+Space completes, and Ctrl+Enter runs."
+_TABLE_FILES = "CSV (*.csv);;Tab-separated terms (*.tsv);;SPARQL JSON (*.json);;SPARQL XML (*.xml)"
 
 
 class QueryPanel(Panel):
+    """Runs queries in a process of their own, so that Cancel can stop one."""
+
     # The ids of the versions in which the selected answer holds.
     held = Signal(object)
 
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
-        self._actions, self._asker = actions, Asker(workspace.store.path)
+        self._actions = actions
+        self._process = open_query_process(workspace.source)
+        # The question whose answers are shown or awaited, if it may be asked again.
         self._asked: Question | None = None
-        self._name, self._why_nothing = "", "Reading…"
+        # The name of the saved query that the editor started from.
+        self._saved_name = ""
+        self._why_nothing = "Reading…"
+
         self.languages = _chooser("Language", [dialect.title for dialect in DIALECTS.values()])
-        self.scopes, self.editor = _chooser("Which versions", list(_SCOPES)), CodeEditor("Query")
-        self.editor.setPlaceholderText(
-            "Write a query, or choose an example. Ctrl+Space completes, and Ctrl+Enter runs."
-        )
+        self.scopes = _chooser("Which versions", Scope)
+        self.library = QMenu(self)
+        self.library.aboutToShow.connect(self.fill_library)
+        self.run_button = QPushButton("Run")
+        self.run_button.setDefault(True)
+        self.run_button.clicked.connect(self._run_or_cancel)
+
+        self.editor = CodeEditor("Query")
+        self.editor.setPlaceholderText(_PLACEHOLDER)
         self.editor.setPlainText(settings.recall("query/text", ""))
         self.editor.setStyleSheet("border: none; border-radius: 0")
         completing(self.editor, workspace.runner.read, self._offers)
-        self.library = QMenu(self)
-        self.library.aboutToShow.connect(self.fill_library)
-        library = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        library.setText("Examples and saved ▾")
-        library.setMenu(self.library)
-        self.run_button, self.caption = QPushButton("Run"), ElidedLabel(look="muted")
-        self.run_button.setDefault(True)
-        self.run_button.clicked.connect(self._run_or_cancel)
+
         self.model = AnswersModel(self)
         self.table = plain_table("Answers", self.model)
         self.table.setItemDelegate(BarDelegate(self.model))
@@ -82,16 +79,26 @@ class QueryPanel(Panel):
         self.table.activated.connect(self._go_to)
         self._results = WithMessage(self.table)
         self._results.explain(self._why_nothing)
-        parts = splitter(Qt.Orientation.Vertical, {self.editor: 130, self._results: 260}, self._results)
-        top = bar(self.languages, self.scopes, library, None, self.run_button)
-        self.setLayout(column(top, (parts, 1), bar((self.caption, 1), actions.button("export_answers"), look="footer")))
-        pass_focus(self, self.editor)
+        self.caption = ElidedLabel(look="muted")
+        self._lay_out()
+
+        # `allow_network` is only a tick, which is read when a query is run.
         actions.handle(run_query=self.run, export_answers=self._export, allow_network=object, constraints=self._check)
         actions["export_answers"].setEnabled(False)
         self.languages.currentIndexChanged.connect(self._follow_language)
         self.languages.setCurrentIndex(min(settings.recall("query/language", 0), len(DIALECTS) - 1))
         self._follow_language()
         workspace.runner.activity_changed.connect(self._name_button)
+
+    def _lay_out(self) -> None:
+        library_button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        library_button.setText("Examples and saved ▾")
+        library_button.setMenu(self.library)
+        header = bar(self.languages, self.scopes, library_button, None, self.run_button)
+        body = splitter(Qt.Orientation.Vertical, {self.editor: 130, self._results: 260}, self._results)
+        footer = bar((self.caption, 1), self._actions.button("export_answers"), look="footer")
+        self.setLayout(column(header, (body, 1), footer))
+        pass_focus(self, self.editor)
 
     @property
     def language(self) -> Language:
@@ -100,20 +107,26 @@ class QueryPanel(Panel):
     def shut_down(self) -> None:
         settings.remember("query/text", self.editor.text)
         settings.remember("query/language", self.languages.currentIndex())
-        asker = self._asker
-        self.workspace.runner.drop("query")
-        self.workspace.runner.write("Closing", lambda _: asker.close(), lambda _: None)
+        process = self._process
+        self.workspace.runner.drop(_CHANNEL)
+        self.workspace.runner.write("Closing", lambda _: process.close(), lambda _: None)
 
     def _follow_language(self) -> None:
         self.editor.set_keywords({word.lower() for word in DIALECTS[self.language].keywords})
         self.scopes.setVisible(self.language is not Language.RULES)
 
     def _offers(self, word: str) -> Callable[[], Offers]:
-        view, text, keywords = self.workspace.view, self.editor.text, DIALECTS[self.language].keywords
-        return partial(query_offers, word, text, keywords, view.comparison.new, view.names) if view else dict
+        """Returns the search for completions, which runs off the window's thread."""
+        view = self.workspace.view
+        if view is None:
+            return dict
+        keywords = DIALECTS[self.language].keywords
+        return partial(query_offers, word, self.editor.text, keywords, view.comparison.new, view.names)
 
     def fill_library(self) -> None:
-        menu, saved = self.library, self.workspace.history.queries
+        """Fills the menu of saved queries and examples."""
+        menu = self.library
+        saved = self.workspace.history.queries
         menu.clear()
         for name, query in saved.items():
             menu.addAction(menu_text(name), partial(self.open_query, query, name))
@@ -121,26 +134,35 @@ class QueryPanel(Panel):
         for name, text in DIALECTS[self.language].examples.items():
             menu.addAction(menu_text(name), partial(self.open_query, SavedQuery(self.language, text)))
         menu.addSeparator()
-        menu.addAction("Save this query…", self._ask_name).setEnabled(not self.workspace.is_temporary)
-        if self._name in saved:
-            menu.addAction(menu_text(f"Forget “{self._name}”"), partial(self._keep, self._name, None))
+        save_action = menu.addAction("Save this query…", self._ask_name)
+        save_action.setEnabled(not self.workspace.is_temporary)
+        if self._saved_name in saved:
+            menu.addAction(menu_text(f"Forget “{self._saved_name}”"), self._forget)
 
     def open_query(self, query: SavedQuery, name: str = "") -> None:
-        self._name = name
-        self.languages.setCurrentIndex(next((n for n, each in enumerate(DIALECTS) if each == query.language), 0))
+        self._saved_name = name
+        positions = {str(language): position for position, language in enumerate(DIALECTS)}
+        self.languages.setCurrentIndex(positions.get(query.language, 0))
         self.editor.replace_text(query.text)
 
     def _ask_name(self) -> None:
         query = SavedQuery(self.language, self.editor.text)
-        asking.ask_line(self, "Save", "A name for the query", self._name, lambda name: self._keep(name, query))
+        prompts.ask_line(self, "Save", "A name for the query", self._saved_name, partial(self._save, query))
 
-    def _keep(self, name: str, query: SavedQuery | None) -> None:
-        store, model, self._name = self.workspace.store, self.workspace.model, name
-        if model:
-            self.workspace.note(lambda: save_query(store, model._key, name, query))
+    def _save(self, query: SavedQuery, name: str) -> None:
+        self._saved_name = name
+        if model := self.workspace.model:
+            self.workspace.note(partial(save_query, self.workspace.source, model, name, query))
+
+    def _forget(self) -> None:
+        if model := self.workspace.model:
+            self.workspace.note(partial(forget_query, self.workspace.source, model, self._saved_name))
 
     def _running(self) -> Task | None:
-        return next((task for task in self.workspace.runner.running if task.channel == "query"), None)
+        for task in self.workspace.runner.running:
+            if task.channel == _CHANNEL:
+                return task
+        return None
 
     def _name_button(self) -> None:
         self.run_button.setText("Cancel" if self._running() else "Run")
@@ -151,52 +173,46 @@ class QueryPanel(Panel):
         else:
             self.run()
 
-    def _question(self, text: str, language: Language, scope: str) -> Question | None:
-        workspace, graph = self.workspace, self.workspace.history.graph
-        new, old = workspace.new, workspace.old
-        if graph is None or new is None:
-            return None
-        question = Question(text, graph.model, language, axis=workspace.axis, most_rows=_MOST_ROWS)
-        question = question._replace(allows_network=self._actions["allow_network"].isChecked())
-        if language is Language.RULES:
-            is_elsewhere = new.version is not None and new.version not in graph.line(graph.head)
-            return question._replace(at=new.version if is_elsewhere else None)
-        if scope == _ACROSS:
-            return question._replace(is_across=True)
-        since = (old.version if old else None) or new.version if scope == _BETWEEN else None
-        return question._replace(at=new.unsaved.path if new.unsaved else new.version, since=since)
-
     def run(self) -> None:
         self._actions["show_query"].trigger()
-        scope = self.scopes.currentText() if self.language is not Language.RULES else _AT
-        question = self._question(self.editor.text, self.language, scope)
-        self._ask(question and question._replace(allows_writes=not self.workspace.is_temporary))
+        question = self._question(self.editor.text, self.language, Scope(self.scopes.currentText()))
+        self._ask(question, allows_writes=not self.workspace.is_temporary)
 
-    def _ask(self, question: Question | None) -> None:
-        self._asked, asker = question and question._replace(allows_writes=False), self._asker
-        if question:
-            self._start("Asking", lambda task: asker.ask(question, watch=lambda: task("", None)))
+    def _question(self, text: str, language: Language, scope: Scope) -> Question | None:
+        question = question_for(self.workspace, text, language, scope)
+        if question is None:
+            return None
+        return question._replace(allows_network=self._actions["allow_network"].isChecked())
+
+    def _ask(self, question: Question | None, *, allows_writes: bool = False) -> None:
+        """Only Run may write. What is remembered, to be asked again as the slider moves, may not."""
+        self._asked = question
+        if question is None:
+            return
+        ask = partial(self._process.ask, question._replace(allows_writes=allows_writes))
+        self._start("Asking", lambda task: ask(watch=lambda: task("", None)), "Nothing matches.")
 
     def _check(self) -> None:
         self._actions["show_query"].trigger()
-        store, model, self._asked = self.workspace.store, self.workspace.model, None
-        if model:
-            self._start(
-                "Checking", lambda _: broken_constraints(store, model), "Every state meets the constraints of OWL-S."
-            )
+        self._asked = None
+        if model := self.workspace.model:
+            check = partial(broken_constraints, self.workspace.source, model)
+            self._start("Checking", lambda _: check(), "Every state meets the constraints of OWL-S.")
 
-    def _start(self, title: str, work: Callable[[Task], Answers], when_empty: str = "Nothing matches.") -> None:
-        self.workspace.runner.read("query", title, work, partial(self._show, when_empty), self._fail)
+    def _start(self, title: str, work: Callable[[Task], Answers], when_empty: str) -> None:
+        self.workspace.runner.read(_CHANNEL, title, work, partial(self._show, when_empty), self._fail)
 
     def present(self, view: View) -> None:
-        """Answers that are about From or To follow the slider."""
-        asked = self._asked
+        """Makes the answers that are about From or To follow the slider."""
         if self._results.message.text() == self._why_nothing:
             self._results.explain("The answers will appear here.")
-        if asked and not asked.is_across and not asked.allows_network and asked.language is not Language.RULES:
-            question = self._question(asked.text, asked.language, _BETWEEN if asked.since else _AT)
-            if question != asked or view.new.unsaved:
-                self._ask(question)
+        asked = self._asked
+        if asked is None or not follows_selection(asked):
+            return
+        scope = Scope.BETWEEN if asked.since else Scope.AT
+        question = self._question(asked.text, asked.language, scope)
+        if question != asked or view.new.unsaved:
+            self._ask(question)
 
     def present_nothing(self, reason: str) -> None:
         self._why_nothing = reason
@@ -206,16 +222,16 @@ class QueryPanel(Panel):
         if answers.has_written:
             self._asked = None
             self.workspace.reload()
-        asked, view = self._asked, self.workspace.view
+        view = self.workspace.view
         self.model.load(answers, view.names if view else self.model.names)
         fit_columns(self.table)
-        self._results.explain("" if answers.rows else when_empty if answers.boolean is None else answers.caption)
-        if answers.masks is not None:
-            where = f" over {len(answers.versions):,} versions  ·  double-click one to go to where it first holds"
+        if answers.rows:
+            self._results.explain("")
+        elif answers.boolean is None:
+            self._results.explain(when_empty)
         else:
-            ends = [each for each in (asked.since, asked.at) if each] if asked else []
-            where = f" {'between' if len(ends) > 1 else 'at'} {' and '.join(each.name for each in ends)}" * bool(ends)
-        self.caption.setText("  ·  ".join([answers.caption + where, *answers.notes]))
+            self._results.explain(answers.caption)
+        self.caption.setText(caption_for(answers, self._asked))
         self._actions["export_answers"].setEnabled(True)
         self.held.emit(set())
 
@@ -229,28 +245,43 @@ class QueryPanel(Panel):
             self.editor.point_at(str(error))
 
     def _point_at(self, index: Index) -> None:
-        row = self.model.answers.rows[index.row()]
-        terms = (*row[index.column() : index.column() + 1], *row)
-        self.workspace.select_entity(next((term for term in terms if term and term[0] == "<"), self.workspace.entity))
-        self.held.emit({version.id for version in self.model.answers.holding(index.row())})
+        """Selects the entity in the cell, or else the first in its row, and shows where the row holds."""
+        answers = self.model.answers
+        row = answers.rows[index.row()]
+        cell = row[index.column() : index.column() + 1]
+        if entity := next(filter(is_iri, cell + row), None):
+            self.workspace.select_entity(entity)
+        self.held.emit({version.id for version in answers.holding(index.row())})
 
     def _go_to(self, index: Index) -> None:
-        asked, answers = self._asked, self.model.answers
+        """Selects the first version in which a row holds, or the earlier version for a row that was removed."""
+        asked = self._asked
+        answers = self.model.answers
         if holding := answers.holding(index.row()):
             self.workspace.select(holding[0].id)
-        elif asked and asked.since and answers.rows[index.row()][0] == '"removed"':
+        elif asked and asked.since and answers.rows[index.row()][0] == REMOVED:
             self._asked = None
             self.workspace.select(asked.since.id)
 
     def _export(self) -> None:
         answers = self.model.answers
-        kinds = ";;".join([*_EXPORTS.values(), *["N-Triples (*.nt)"] * answers.is_graph])
-        if path := dialogs.choose_target(self, "Export the answers", Path("answers"), kinds):
-            write = WRITERS.get({"nt": "ntriples"}.get(path.suffix[1:], path.suffix[1:]), WRITERS["csv"])
-            mark = "\ufeff" * (write is WRITERS["csv"])
-            said = self.workspace.said
-            self.workspace.change(
-                "Exporting",
-                lambda _: replace_file(path, (mark + write(answers)).encode()),
-                lambda _: said.emit(f"Wrote {path}."),
-            )
+        kinds = _TABLE_FILES
+        if answers.is_graph:
+            kinds += f";;{file_dialog_filter(Syntax.N_TRIPLES)}"
+        path = dialogs.choose_target(self, "Export the answers", Path("answers"), kinds)
+        if path is None:
+            return
+
+        def show(written: Written) -> None:
+            self.workspace.said.emit(f"Wrote {path}.")
+            show_written(self, written)
+
+        export = partial(export_answers, self.workspace.source, answers, path)
+        self.workspace.change("Exporting", lambda _: export(), show)
+
+
+def _chooser(name: str, options: Iterable[str]) -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.addItems(list(map(str, options)))
+    return box

@@ -77,7 +77,7 @@ def test_dates_locks_documents_and_the_server(service, tmp_path):
     assert "Locked as Always True" in service.page.entity.browser.toPlainText()
     service.menu("Serve on this machine")
     service.dialog.close()
-    with urlopen(f"{service.page.time.url}versions/v1") as response:
+    with urlopen(f"{service.page.time.server.url}versions/v1") as response:
         assert b"1.wsdl" in response.read()
     service.answers += [tmp_path / "zip.towl", tmp_path / "zip.towl", tmp_path / "copy.ontotrail"]
     service.menu("Export as one document")

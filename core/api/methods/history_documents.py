@@ -2,30 +2,43 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from collections.abc import Iterable
 from pathlib import Path
 
 from ...store.records import Model, Version
-from ...temporal.documents.chronicle import chronicle_of
-from ...temporal.documents.formats import exported, form_named, read_chronicle
-from ...temporal.documents.graph_store import GraphStore
-from ...temporal.documents.import_chronicle import import_chronicle
+from ...verbs.history_documents import Imported, export_history, fetch, import_history, publish
 from .base import Methods
+
+_log = logging.getLogger(__name__)
 
 
 class HistoryDocumentMethods(Methods):
+    """The methods of `Repository` that take a whole history out or in."""
+
     def export_history(self, form: str = "trig", *, model: str | None = None) -> bytes:
-        """As trig, tags or owl-s-t."""
-        return exported(self._store, self._store.catalogue.model(model)._key, form_named(form))
+        """Returns the history as one document, in the form "trig", "tags" or "owl-s-t"."""
+        return export_history(self._source, self._source.model(model), form)
 
     def import_history(self, path: str | os.PathLike[str], *, model: str | None = None) -> Model:
-        return import_chronicle(self._store, read_chronicle(Path(path)), model).model
+        """Saves each version of a history document that the model lacks. The working file follows."""
+        return self._model_after(import_history(self._source, Path(path), model))
 
     def publish(self, url: str, refs: Iterable[Version | str], *, model: str | None = None) -> int:
         """Sends versions to a SPARQL 1.1 Graph Store, and returns how many it lacked."""
-        versions = sorted({self._version(ref, model) for ref in refs}, key=lambda version: version._key)
-        return GraphStore(url).publish(chronicle_of(self._store, versions)).sent if versions else 0
+        versions = [self._version(ref, model) for ref in refs]
+        return publish(self._source, versions, url).sent
 
     def fetch(self, url: str, *, model: str | None = None) -> Model:
-        return import_chronicle(self._store, GraphStore(url).chronicle(model), model).model
+        """Saves the versions that were published to a graph store. The working file follows."""
+        return self._model_after(fetch(self._source, url, model=model))
+
+    def _model_after(self, imported: Imported) -> Model:
+        """Logs what the user should know of an import, and returns the model as it has become."""
+        for warning in imported.warnings:
+            _log.warning("%s", warning)
+        for update in imported.file_updates:
+            if update.needs_attention:
+                _log.warning("%s", update)
+        return self._source.model(imported.model.full_name)

@@ -2,43 +2,47 @@
 
 from __future__ import annotations
 
+import logging
 from datetime import datetime
 from typing import Any
 
-from ...history.locks import set_lock
-from ...history.refs import moment_in
-from ...query.answers import results_json
-from ...query.engine import Question, language_called
-from ...review.archive import entity_in_history
+from ...lazy import lazy
+from ...query.answer_formats import results_json
 from ...store.records import Version
-from ...temporal.lifeline import Axis, Lifeline
+from ...temporal.intervals import axis_named
+from ...verbs.intervals import lifeline_of, lifespan
+from ...verbs.locks import set_locks
+from ...verbs.query import Engine, make_question, open_engine
+from ...verbs.trace import entity_in_history
 from ..histories import State, states_of
 from .base import Methods
 
+_log = logging.getLogger(__name__)
+
 
 class TimeMethods(Methods):
-    def _lifeline(self, ref: Version | str | None, model: str | None, time: str) -> Lifeline:
-        last = self._version(ref, model) if ref else None
-        target = self._store.model_of(last) if last else self._store.catalogue.model(model)
-        return Lifeline(self._store, self._store.graph(target), last, Axis(time))
+    """The methods of `Repository` that are about time."""
+
+    @lazy
+    def _query_engine(self) -> Engine:
+        return open_engine(self._source)
 
     def states(self, ref: Version | str | None = None, *, time: str = "valid", model: str | None = None) -> list[State]:
-        """Along the line that ends at `ref`, in valid or transaction time."""
-        return states_of(self._lifeline(ref, model, time))
+        """Returns the states along the line that ends at `ref`, in "valid" or "transaction" time."""
+        target, last = self._source.model_and_version(_ref_text(ref), model)
+        return states_of(lifeline_of(self._source, target, last, axis_named(time)))
 
     def lifespan(
         self, entity: str, *, time: str = "valid", model: str | None = None
     ) -> tuple[datetime, datetime | None] | None:
-        """From when an entity is first named on the current branch to when it is last. None for the end is Now."""
-        return self._lifeline(None, model, time).lifespan(self._entity(entity, model))
-
-    def _entity(self, name: str, model: str | None) -> str:
-        return entity_in_history(self._store, self._store.graph(self._store.catalogue.model(model)), name)
+        """Returns when an entity is first and last named on the current branch. None for the end is Now."""
+        target = self._source.model(model)
+        found = entity_in_history(self._source, self._source.graph(target), entity)
+        return lifespan(self._source, target, found, axis_named(time))
 
     def lock(self, entity: str, *, locked: bool = True, model: str | None = None) -> None:
         """Holds an entity as it is in the newest version, or lets it go."""
-        head = self._version(self._store.catalogue.model(model).branch, model)
-        set_lock(self._store, head, self._entity(entity, model), is_locked=locked)
+        set_locks(self._source, self._source.model(model), [entity], is_locked=locked)
 
     def query(
         self,
@@ -51,9 +55,25 @@ class TimeMethods(Methods):
         allow_network: bool = False,
         model: str | None = None,
     ) -> dict[str, Any]:
-        """The answers, as the JSON of SPARQL results."""
-        last, first = (self._version(ref, model) if ref else None for ref in (at, since))
-        target = self._store.model_of(last) if last else self._store.catalogue.model(model)
-        question = Question(text, target, language_called(language), last, first, across, allows_network=allow_network)
-        moment = moment_in(at) if isinstance(at, str) else None
-        return results_json(self._engine.ask(question._replace(moment=moment, allows_writes=True)))
+        """Returns the answers as the JSON of SPARQL results. Any notes on them are logged as warnings."""
+        question = make_question(
+            self._source,
+            text,
+            language=language,
+            model=model,
+            at=_ref_text(at),
+            since=_ref_text(since),
+            across=across,
+            allows_network=allow_network,
+            allows_writes=True,
+        )
+        answers = self._query_engine.ask(question)
+        for note in answers.notes:
+            _log.warning("%s", note)
+        return results_json(answers)
+
+
+def _ref_text(ref: Version | str | None) -> str | None:
+    if isinstance(ref, Version):
+        return ref.id
+    return ref

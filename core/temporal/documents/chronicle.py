@@ -1,4 +1,4 @@
-"""A history apart from any repository: what the documents of this folder are written from and read into."""
+"""A *chronicle* is a history apart from any repository: what a history document is written from and read into."""
 
 from __future__ import annotations
 
@@ -13,14 +13,20 @@ from ...errors import LockedError, NotFoundError, OntotrailError
 from ...history.dates import day_text, moment_of
 from ...history.locks import locked_change, locks_of
 from ...model.ontology import StatementSet
+from ...model.types import Iri, StatementText
 from ...store.records import MAIN, Version
 from ...store.store import Store
+from ...store.versions import VersionGraph
 from ..presence import Presence
 
+# What may number a version in a document.
 NUMBER = re.compile(r"[\w.+-]+")
+ID_LENGTH = 12
 
 
 class Entry(NamedTuple):
+    """What a chronicle records of one version, besides its statements."""
+
     # Unique in the document, and fit to follow an @.
     number: str
     valid_from: datetime
@@ -37,88 +43,154 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Chronicle:
+    """A row of versions. The statements of each are fetched by its position, since together they may not fit."""
+
     name: str
     entries: list[Entry]
-    statements_at: Callable[[int], set[str]]
+    statements_at: Callable[[int], set[StatementText]]
     prefixes: dict[str, str] = field(default_factory=dict)
-    locked: frozenset[str] = frozenset()
+    locked: frozenset[Iri] = frozenset()
     # What had to be assumed in reading it.
     notes: list[str] = field(default_factory=list)
+    # If it comes from a repository, the quick way to its masks.
     presence: Presence | None = None
 
-    def masks(self) -> dict[str, int]:
+    def masks(self) -> dict[StatementText, int]:
+        """Returns the positions at which each statement holds."""
         if self.presence:
             return self.presence.statements()
-        masks: dict[str, int] = defaultdict(int)
+        masks: dict[StatementText, int] = defaultdict(int)
         for position in range(len(self.entries)):
-            for text in self.statements_at(position):
-                masks[text] |= 1 << position
+            for statement in self.statements_at(position):
+                masks[statement] |= 1 << position
         return masks
 
+    def parents_of(self, position: int) -> tuple[int, ...]:
+        parents = self.entries[position].parents
+        if parents is not None:
+            return parents
+        if position == 0:
+            return ()
+        return (position - 1,)
+
     def position_of(self, ref: str) -> int:
-        """By number or label, or as `@DATE`."""
-        entries = list(enumerate(self.entries))
+        """Finds a version by its number or label, or by `@DATE`."""
         if ref.startswith("@"):
-            moment = moment_of(ref[1:], end_of_day=True)
-            if holding := [(entry.valid_from, position) for position, entry in entries if entry.valid_from <= moment]:
-                return max(holding)[1]
-            raise NotFoundError(
-                f"no version holds at {ref[1:]}; the first holds from {day_text(entries[0][1].valid_from)}"
-            )
-        for position, entry in entries:
+            return self._position_at(ref.removeprefix("@"))
+        for position, entry in enumerate(self.entries):
             if ref in (entry.number, entry.label):
                 return position
-        raise NotFoundError(f"there is no version {ref!r}; choose from {', '.join(e.number for e in self.entries)}")
+        numbers = ", ".join(entry.number for entry in self.entries)
+        raise NotFoundError(f"there is no version {ref!r}; choose from {numbers}")
+
+    def _position_at(self, date: str) -> int:
+        moment = moment_of(date, end_of_day=True)
+        begun = []
+        for position, entry in enumerate(self.entries):
+            if entry.valid_from <= moment:
+                begun.append((entry.valid_from, position))
+        if not begun:
+            first_day = day_text(self.entries[0].valid_from)
+            raise NotFoundError(f"no version holds at {date}; the first holds from {first_day}")
+        _, position = max(begun)
+        return position
 
     def extended(self, entry: Entry, new: StatementSet) -> Chronicle:
-        """With one more version, which may not change what is Always True."""
-        count = len(self.entries)
-        if any(each.number == entry.number for each in self.entries):
+        """Returns the chronicle with one more version, which may not change a locked entity."""
+        if any(existing.number == entry.number for existing in self.entries):
             raise OntotrailError(f"there is a version {entry.number} already; give another number")
-        if count and entry.valid_from < self.entries[-1].valid_from:
+        if self.entries and entry.valid_from < self.entries[-1].valid_from:
             raise OntotrailError(f"the new version cannot be older than {self.entries[-1].number}")
-        last = StatementSet(self.statements_at(count - 1) if self.locked else set())
-        for entity in sorted(self.locked):
-            if set(last.about(entity)) != set(new.about(entity)):
-                raise LockedError(locked_change(entity, last, new))
+        if self.locked:
+            self._refuse_locked(new)
+
+        def statements_at(position: int) -> set[StatementText]:
+            if position < len(self.entries):
+                return self.statements_at(position)
+            return new.statements()
+
         return replace(
             self,
             entries=[*self.entries, entry],
-            statements_at=lambda position: self.statements_at(position) if position < count else new.statements(),
+            statements_at=statements_at,
             prefixes=self.prefixes | dict(new.prefixes),
             presence=None,
         )
 
-
-def _number(version: Version, before: dict[str, tuple[str, int]]) -> tuple[str, int]:
-    """The nearest label that can follow an @, and how many saves back it is."""
-    if version.label and NUMBER.fullmatch(version.label):
-        return version.label, 0
-    label, steps = before[version.parents[0]] if version.parents else (version.id[:12], -1)
-    return label, steps + 1
+    def _refuse_locked(self, new: StatementSet) -> None:
+        last = StatementSet(self.statements_at(len(self.entries) - 1))
+        for entity in sorted(self.locked):
+            if set(last.about(entity)) != set(new.about(entity)):
+                raise LockedError(locked_change(entity, last, new))
 
 
 def chronicle_of(store: Store, versions: Sequence[Version]) -> Chronicle:
-    """A parent that is not among the versions gives way to its nearest ancestors that are."""
+    """Makes the chronicle of some versions of one model."""
     model = store.model_of(versions[0])
-    positions = {version.id: position for position, version in enumerate(versions)}
-    nearest: dict[str, tuple[int, ...]] = {}
-    entries, numbers, taken = {}, dict[str, tuple[str, int]](), set[str]()
-    labels = {version.label for version in versions}
-    for each in store.graph(model).versions.values():
-        parents = tuple(dict.fromkeys(found for parent in each.parents for found in nearest[parent]))
-        nearest[each.id] = (positions[each.id],) if each.id in positions else parents
-        label, steps = numbers[each.id] = _number(each, numbers)
-        number = f"{label}+{steps}" if steps else label
-        number = each.id[:12] if number in taken or (steps and number in labels) else number
-        taken.add(number)
-        details = each.label, each.message, each.author, each.recorded, each.iri, parents, each.branch
-        entries[each.id] = Entry(number, each.valid_from, *details)
+    graph = store.graph(model)
+    numbers = _numbers(graph, versions)
+    parents = _parent_positions(graph, versions)
+    entries = []
+    for version in versions:
+        entry = Entry(
+            number=numbers[version.id],
+            valid_from=version.valid_from,
+            label=version.label,
+            message=version.message,
+            author=version.author,
+            recorded=version.recorded,
+            origin=version.iri,
+            parents=parents[version.id],
+            branch=version.branch,
+        )
+        entries.append(entry)
     return Chronicle(
-        model.name,
-        [entries[version.id] for version in versions],
-        lambda position: set(store.snapshot(versions[position]).statements()),
-        dict(store.snapshot(versions[-1]).prefixes),
-        frozenset(locks_of(store, model._key)),
+        name=model.name,
+        entries=entries,
+        statements_at=lambda position: set(store.snapshot(versions[position]).statements()),
+        prefixes=dict(store.snapshot(versions[-1]).prefixes),
+        locked=frozenset(locks_of(store, model)),
         presence=Presence(store, versions),
     )
+
+
+def _parent_positions(graph: VersionGraph, chosen: Sequence[Version]) -> dict[str, tuple[int, ...]]:
+    """Finds each version's parents by id. A parent that was not chosen gives way to its nearest ancestors that were."""
+    positions = {version.id: position for position, version in enumerate(chosen)}
+    stand_ins: dict[str, tuple[int, ...]] = {}
+    parents: dict[str, tuple[int, ...]] = {}
+    for version in graph.versions.values():
+        found: list[int] = []
+        for parent in version.parents:
+            found += stand_ins[parent]
+        parents[version.id] = tuple(dict.fromkeys(found))
+        if version.id in positions:
+            stand_ins[version.id] = (positions[version.id],)
+        else:
+            stand_ins[version.id] = parents[version.id]
+    return parents
+
+
+def _numbers(graph: VersionGraph, chosen: Sequence[Version]) -> dict[str, str]:
+    """Numbers each version after the nearest label behind it, as in `v1+2`, or by its id where that would clash."""
+    labels = {version.label for version in chosen}
+    # By id, the nearest label that can be a number, and how many saves back it is.
+    nearest: dict[str, tuple[str, int]] = {}
+    numbers = {}
+    taken = set()
+    for version in graph.versions.values():
+        if version.label and NUMBER.fullmatch(version.label):
+            label, steps = version.label, 0
+        elif version.parents:
+            label, steps = nearest[version.parents[0]]
+            steps += 1
+        else:
+            label, steps = version.id[:ID_LENGTH], 0
+        nearest[version.id] = (label, steps)
+
+        number = f"{label}+{steps}" if steps else label
+        if number in taken or (steps and number in labels):
+            number = version.id[:ID_LENGTH]
+        taken.add(number)
+        numbers[version.id] = number
+    return numbers

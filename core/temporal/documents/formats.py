@@ -1,98 +1,82 @@
-"""Every form of history document, by name."""
+"""Writes and reads a history document in any of the forms that `hooks.HISTORY_FORMS` names."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 from ...errors import ConversionError, OntotrailError, ReadError
-from ...owl_s_t.document import read_owl_s_t, write_owl_s_t
+from ...hooks import HISTORY_FORMS, HistoryFormHook, load_hook
+from ...model.accessors import graph_of, is_network
+from ...model.ontology import StatementSet
+from ...model.types import StatementText
 from ...progress import Progress, silent
-from ...store.records import Version
-from ...store.store import Store
-from ...syntax import xml_text
 from ...syntax.archives import load, unpack
 from ...syntax.charsets import decode
-from ...temporal_tags.reader import read_tags
-from ...temporal_tags.writer import write_tags
-from ..lifeline import Lifeline
-from .chronicle import Chronicle, chronicle_of
-from .trig import read_trig, write_trig
+from ...syntax.registry import Syntax
+from ...syntax.write import write
+from .chronicle import Chronicle
+
+_LONGEST_QUOTE = 300
 
 
-class Form(NamedTuple):
-    title: str
-    extension: str
-    write: Callable[[Chronicle], bytes]
-    read: Callable[[bytes, str], Chronicle]
-    # Whether it holds one branch, and not the whole graph of versions.
-    is_linear: bool = True
+def form_named(name: str) -> HistoryFormHook:
+    if name not in list(HISTORY_FORMS):
+        raise OntotrailError(f"there is no form {name!r}; choose from {', '.join(HISTORY_FORMS)}")
+    return HISTORY_FORMS[name]
 
 
-FORMS = {
-    "trig": Form("TriG with PROV-O", ".trig", write_trig, read_trig, is_linear=False),
-    "tags": Form("Temporal-tagged OWL", ".towl", write_tags, read_tags),
-    "owl-s-t": Form("OWL-S(T)", ".owlst", write_owl_s_t, read_owl_s_t),
-}
-
-
-def form_named(name: str) -> Form:
-    if name not in FORMS:
-        raise OntotrailError(f"there is no form {name!r}; choose from {', '.join(FORMS)}")
-    return FORMS[name]
-
-
-def written(chronicle: Chronicle, form: Form, progress: Progress = silent) -> bytes:
-    """Every version is read back before the document counts."""
+def write_chronicle(chronicle: Chronicle, form: HistoryFormHook, progress: Progress = silent) -> bytes:
+    """Writes a history document, and reads every version back from it before it counts."""
     progress("Writing", None)
-    data = form.write(chronicle)
-    again = form.read(data, chronicle.name)
-    positions = {entry.origin or entry.number: position for position, entry in enumerate(again.entries)}
+    data: bytes = load_hook(form.writer)(chronicle)
+    read_back = parse_chronicle(data, chronicle.name, form)
+    positions = {entry.origin or entry.number: position for position, entry in enumerate(read_back.entries)}
     for position, entry in enumerate(chronicle.entries):
         progress("Reading it back", position / len(chronicle.entries))
-        found = again.statements_at(positions[entry.origin or entry.number])
-        if wrong := found ^ chronicle.statements_at(position):
-            raise ConversionError(f"{form.title} cannot carry version {entry.number}, because of {min(wrong)[:300]}")
+        found = read_back.statements_at(positions[entry.origin or entry.number])
+        if differing := found ^ chronicle.statements_at(position):
+            example = min(differing)[:_LONGEST_QUOTE]
+            raise ConversionError(f"{form.title} cannot carry version {entry.number}, because of {example}")
     return data
 
 
-def exported(store: Store, model: int, form: Form, last: Version | None = None, progress: Progress = silent) -> bytes:
-    """Up to `last`. Without it, the current branch, or every version if the form can hold them."""
-    graph = store.graph(store.catalogue.model_with_key(model))
-    line = Lifeline(store, graph, last).saves
-    versions = line if form.is_linear else graph.ancestry(last) if last else list(graph.versions.values())
-    return written(chronicle_of(store, versions), form, progress)
-
-
-def _form_of(data: bytes) -> Form:
-    text = decode(unpack(data), [])
-    root = xml_text.root_element(text)
-    if root is None or b"xmlns" not in root.attributes:
-        return FORMS["trig"]
-    if re.search(rb"<history:Version [^<]*instant=", text):
-        return FORMS["owl-s-t"]
-    if re.search(rb"""<[^<>]*:validity\s*=\s*["']|<history:Version """, text, re.IGNORECASE):
-        return FORMS["tags"]
-    return FORMS["owl-s-t"]
+def parse_chronicle(data: bytes, name: str, form: HistoryFormHook) -> Chronicle:
+    chronicle: Chronicle = load_hook(form.reader)(data, name)
+    return chronicle
 
 
 def read_chronicle(path: Path) -> Chronicle:
-    """The content decides the form."""
+    """Reads a history document, whose content decides its form. Errors name the file."""
+    data = load(path)
+    try:
+        if not data.strip():
+            raise ReadError("the file is empty")
+        chronicle = parse_chronicle(data, path.stem, _recognise(data))
+    except ReadError as error:
+        raise error.in_file(str(path)) from None
 
-    def statements_at(position: int) -> set[str]:
+    def statements_at(position: int) -> set[StatementText]:
         try:
             return chronicle.statements_at(position)
         except ReadError as error:
             raise error.in_file(f"{path}, version {chronicle.entries[position].number}") from None
 
-    data = load(path)
-    try:
-        if not data.strip():
-            raise ReadError("the file is empty")
-        chronicle = _form_of(data).read(data, path.stem)
-    except ReadError as error:
-        raise error.in_file(str(path)) from None
     return replace(chronicle, statements_at=statements_at)
+
+
+def _recognise(data: bytes) -> HistoryFormHook:
+    text = decode(unpack(data), [])
+    for form in HISTORY_FORMS.values():
+        if form.recogniser is None or load_hook(form.recogniser)(text):
+            return form
+    raise ReadError("it is no history document")
+
+
+def document_at(chronicle: Chronicle, position: int, syntax: Syntax | None = None) -> tuple[bytes, Syntax]:
+    """Writes one version as an ordinary document: by default Turtle, or TriG if it may have named graphs."""
+    statements = chronicle.statements_at(position)
+    if syntax is None:
+        may_have_graphs = any(graph_of(statement) or is_network(statement) for statement in statements)
+        syntax = Syntax.TRIG if may_have_graphs else Syntax.TURTLE
+    return write(StatementSet(statements, chronicle.prefixes), syntax).whole(), syntax

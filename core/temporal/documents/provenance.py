@@ -1,196 +1,230 @@
-"""A version as a named graph, with its record in PROV-O. TriG files and graph stores both hold this form."""
+"""The record of a version in PROV-O. TriG files and graph stores both hold one beside each version's graph."""
 
 from __future__ import annotations
 
 import json
+import logging
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from urllib.parse import quote
-
-import pyoxigraph as ox
 
 from ...errors import OntotrailError, ReadError
 from ...history.dates import moment_of, time_stamp
 from ...model import vocabulary as v
-from ...model.expansion import Expander
+from ...model.accessors import triple_of
 from ...model.ontology import StatementSet
-from ...model.terms import iri, iri_value, lexical, literal, literal_parts
+from ...model.terms import iri, iri_value, lexical, literal
+from ...model.types import Iri, StatementText, Term
 from ...store.documents import digest
 from ...store.records import MAIN
 from ...syntax.rdf.flat_writers import write_lines
-from ...syntax.rdf.reader import iri_fault
-from ...syntax.read import read_quietly
-from .chronicle import Chronicle, Entry
+from .chronicle import ID_LENGTH, Chronicle, Entry
+from .named_graphs import statements_in
 from .xml_pieces import HISTORY
 
 PROV = v.Namespace("http://www.w3.org/ns/prov#")
-_GENERATED, _REVISION_OF, _ATTRIBUTED = map(PROV, ("generatedAtTime", "wasRevisionOf", "wasAttributedTo"))
+_GENERATED = PROV("generatedAtTime")
+_REVISION_OF = PROV("wasRevisionOf")
+_ATTRIBUTED = PROV("wasAttributedTo")
 _VALID = v.dcterms("valid")
-Pairs = list[tuple[str, str]]
-# For each subject, the values of each predicate.
-Facts = dict[str, dict[str, list[str]]]
+_BRANCH = HISTORY("branch")
+_PREFIXES = HISTORY("prefixes")
+_MODEL = HISTORY("model")
+_FIRST_PARENT = HISTORY("firstParent")
+_CHECKSUM = HISTORY("checksum")
+_LACKS = HISTORY("lacks")
+_ADDS = HISTORY("adds")
+_log = logging.getLogger(__name__)
+
+# A record as it is written: predicates, each with a value.
+Pairs = list[tuple[Iri, Term]]
+# A record as it is read: the values of each predicate.
+Values = Mapping[Iri, list[Term]]
+# The same for each subject.
+Facts = dict[Iri, dict[Iri, list[Term]]]
 
 
-@cache
-def _legal_iri(term: str) -> str:
-    value = iri_value(term)
-    if not iri_fault(value):
-        return term
-    mended = quote(value, safe="/:#?&=@", errors="replace")
-    return iri(f"urn:ontotrail:illegal:{quote(mended, safe='')}" if iri_fault(mended) else mended)
-
-
-def _legal(term: str) -> str:
-    if term[0] != '"':
-        return _legal_iri(term) if term[0] == "<" else term
-    if term[-1] == '"':
-        return term
-    text, language, datatype = literal_parts(term)
-    try:
-        ox.Literal("", language=language or None)
-    except ValueError:
-        return literal(text)
-    return literal(text, language, datatype and _legal_iri(datatype))
-
-
-class GraphWriter:
-    """Strict readers refuse an illegal IRI, and a graph cannot hold graphs, so both are changed on the way out."""
-
-    def __init__(self) -> None:
-        self._triples: dict[str, list[tuple[str, ...]]] = {}
-
-    def lines(self, statements: set[str], scope: int) -> str:
-        """N-Triples, with blank nodes that are this scope's own."""
-        expander = Expander(set(StatementSet(statements).headers()))
-        for text in statements - self._triples.keys():
-            self._triples[text] = [tuple(map(_legal, quad[:3])) for quad in expander.stable_quads(text)]
-        triples = dict.fromkeys(triple for text in sorted(statements) for triple in self._triples[text])
-        return "".join(
-            " ".join([f"_:v{scope}{t[2:]}" if t[0] == "_" else t for t in each]) + " .\n" for each in triples
-        )
-
-
-def statements_in(lines: bytes) -> set[str]:
-    return read_quietly(lines, "").statements if lines.strip() else set()
-
-
-def checksum(statements: Iterable[str]) -> str:
-    return digest("\n".join(sorted(statements)).encode(errors="replace"))
-
-
-def graph_name(entry: Entry) -> str:
+def graph_name(entry: Entry) -> Iri:
     return iri(entry.origin or f"urn:ontotrail:number:{quote(entry.number)}")
 
 
 def record_of(chronicle: Chronicle, position: int) -> Pairs:
+    """Returns what is recorded of a version, apart from its content."""
     entry = chronicle.entries[position]
-    parents = entry.parents if entry.parents is not None else range(position)[-1:]
-    texts = {v.LABEL: entry.label, v.COMMENT: entry.message, HISTORY("branch"): entry.branch}
-    texts |= {HISTORY("prefixes"): json.dumps(chronicle.prefixes, sort_keys=True), HISTORY("model"): chronicle.name}
-    texts[HISTORY("firstParent")] = iri_value(graph_name(chronicle.entries[parents[0]])) if len(parents) > 1 else None
-    times = {_GENERATED: entry.recorded or entry.valid_from, _VALID: entry.valid_from}
-    return [
-        (v.TYPE, PROV("Entity")),
-        *((predicate, literal(time_stamp(moment), "", v.xsd("dateTime"))) for predicate, moment in times.items()),
-        *((predicate, literal(text)) for predicate, text in texts.items() if text),
-        *((_REVISION_OF, graph_name(chronicle.entries[parent])) for parent in parents),
-        *[(_ATTRIBUTED, iri(f"urn:ontotrail:agent:{quote(entry.author, safe='')}"))] * bool(entry.author),
-    ]
+    parents = [graph_name(chronicle.entries[parent]) for parent in chronicle.parents_of(position)]
+    pairs: Pairs = [(v.TYPE, PROV("Entity"))]
+    for predicate, moment in ((_GENERATED, entry.recorded or entry.valid_from), (_VALID, entry.valid_from)):
+        pairs.append((predicate, literal(time_stamp(moment), datatype=v.xsd("dateTime"))))
+    texts = {
+        v.LABEL: entry.label,
+        v.COMMENT: entry.message,
+        _BRANCH: entry.branch,
+        _PREFIXES: json.dumps(chronicle.prefixes, sort_keys=True),
+        _MODEL: chronicle.name,
+    }
+    if len(parents) > 1:
+        texts[_FIRST_PARENT] = iri_value(parents[0])
+    for predicate, text in texts.items():
+        if text:
+            pairs.append((predicate, literal(text)))
+    for parent in parents:
+        pairs.append((_REVISION_OF, parent))
+    if entry.author:
+        pairs.append((_ATTRIBUTED, iri(f"urn:ontotrail:agent:{quote(entry.author, safe='')}")))
+    return pairs
 
 
-def corrections(wanted: set[str], found: set[str]) -> Pairs:
-    """What it takes to get from a graph as it is read back to the version itself."""
-    differences = {HISTORY("lacks"): wanted - found, HISTORY("adds"): found - wanted}
-    quads = {key: write_lines(StatementSet(texts), with_graphs=True) for key, texts in differences.items() if texts}
-    return [(HISTORY("checksum"), literal(checksum(wanted))), *((key, literal(text)) for key, text in quads.items())]
+def corrections(wanted: set[StatementText], found: set[StatementText]) -> Pairs:
+    """Returns what it takes to get from a graph as it is read back to the version itself, and to prove that."""
+    pairs: Pairs = [(_CHECKSUM, literal(_checksum(wanted)))]
+    for predicate, statements in ((_LACKS, wanted - found), (_ADDS, found - wanted)):
+        if statements:
+            pairs.append((predicate, literal(write_lines(StatementSet(statements), with_graphs=True))))
+    return pairs
+
+
+def corrections_in(record: Values) -> Pairs:
+    pairs = []
+    for predicate in (_CHECKSUM, _LACKS, _ADDS):
+        for value in record.get(predicate, ()):
+            pairs.append((predicate, value))
+    return pairs
+
+
+def with_known_parents(pairs: Pairs, known: Values) -> Pairs:
+    """Keeps the recorded parents of a version that is published again alone, so that it is not cut off from them."""
+    if _REVISION_OF in dict(pairs):
+        return pairs
+    return pairs + [(_REVISION_OF, parent) for parent in known.get(_REVISION_OF, ())]
+
+
+def is_recorded(pairs: Pairs, known: Values) -> bool:
+    """Tells whether a store's record says all that `pairs` do, and has no label that was since taken away."""
+    if known.get(v.LABEL) and v.LABEL not in dict(pairs):
+        return False
+    for predicate, value in pairs:
+        recorded = [_meaning(predicate, other) for other in known.get(predicate, ())]
+        if _meaning(predicate, value) not in recorded:
+            return False
+    return True
+
+
+def _meaning(predicate: Iri, value: Term) -> object:
+    """A store may respell a time."""
+    if predicate in (_GENERATED, _VALID):
+        return moment_of(lexical(value))
+    return value
 
 
 def record_lines(entry: Entry, pairs: Pairs) -> str:
+    """Writes a record as N-Triples."""
     lines = [f"{graph_name(entry)} {predicate} {value} .\n" for predicate, value in pairs]
-    for agent in (value for predicate, value in pairs if predicate == _ATTRIBUTED):
-        lines += [f"{agent} {v.TYPE} {PROV('Agent')} .\n", f"{agent} {v.LABEL} {literal(entry.author)} .\n"]
+    if agent := dict(pairs).get(_ATTRIBUTED):
+        lines.append(f"{agent} {v.TYPE} {PROV('Agent')} .\n")
+        lines.append(f"{agent} {v.LABEL} {literal(entry.author)} .\n")
     return "".join(lines)
 
 
 def facts_in(lines: bytes) -> Facts:
+    """Reads records. Asking the result for what it lacks gives an empty answer."""
     facts: Facts = defaultdict(lambda: defaultdict(list))
-    for text in sorted(statements_in(lines)):
-        subject, predicate, value = text.split(" ", 2)
-        if subject[0] == "<" and value[0] in '<"':
-            facts[subject][predicate].append(value)
+    for statement in sorted(statements_in(lines)):
+        if triple := triple_of(statement):
+            subject, predicate, value = triple
+            if value is not None:
+                facts[subject][predicate].append(value)
     return facts
 
 
-def text_of(record: Mapping[str, list[str]], predicate: str) -> str:
-    return next(map(lexical, record.get(predicate, ())), "")
+def chronicle_from(facts: Facts, graph_lines: Callable[[Iri], bytes], name: str) -> Chronicle:
+    """Makes a chronicle from records, and from a function that gives the N-Triples of a named graph."""
+    graphs = _parents_first(facts)
+
+    def statements_at(position: int) -> set[StatementText]:
+        graph = graphs[position]
+        record = facts[graph]
+        added = statements_in(_text_of(record, _ADDS).encode())
+        lacking = statements_in(_text_of(record, _LACKS).encode())
+        statements = (statements_in(graph_lines(graph)) - added) | lacking
+        checksum = _text_of(record, _CHECKSUM)
+        if checksum and checksum != _checksum(statements):
+            raise ReadError(f"the graph {graph} was changed after it was written")
+        return statements
+
+    positions = {graph: position for position, graph in enumerate(graphs)}
+    entries = [_entry(graph, facts, positions) for graph in graphs]
+    last = facts[graphs[-1]]
+    return Chronicle(_text_of(last, _MODEL) or name, entries, statements_at, _prefixes(last))
 
 
-def _entry(name: str, facts: Facts, order: list[str]) -> Entry:
-    record = facts[name]
-    try:
-        recorded = moment_of(text_of(record, _GENERATED))
-        valid_from = moment_of(text_of(record, _VALID) or recorded)
-    except OntotrailError as error:
-        raise ReadError(f"in the record of {name}, {error}") from None
-    first = iri(text_of(record, HISTORY("firstParent")))
-    parents = tuple(order.index(each) for each in sorted(record[_REVISION_OF], key=first.__ne__) if each in order)
-    author = next((text_of(facts[agent], v.LABEL) or lexical(agent) for agent in record[_ATTRIBUTED]), "")
-    label, origin = text_of(record, v.LABEL) or None, iri_value(name)
-    number = label or re.split("[:/#]", origin)[-1][:12]
-    details = text_of(record, v.COMMENT), author, recorded, origin, parents or None
-    return Entry(number, valid_from, label, *details, text_of(record, HISTORY("branch")) or MAIN)
-
-
-def chronicle_from(facts: Facts, graph: Callable[[str], bytes], name: str) -> Chronicle:
-    """`graph` gives the N-Triples of a named graph."""
-    dated = sorted((text_of(record, _GENERATED), each) for each, record in facts.items() if record.get(_GENERATED))
-    versions = {each: facts[each][_REVISION_OF] for _, each in dated}
-    if not versions:
+def _parents_first(facts: Facts) -> list[Iri]:
+    """Returns the graphs that are versions, by date as far as their parents allow."""
+    dated = []
+    for graph, record in facts.items():
+        if record.get(_GENERATED):
+            dated.append((_text_of(record, _GENERATED), graph))
+    if not dated:
         raise ReadError("no graph in it has a prov:generatedAtTime")
-    sorter: TopologicalSorter[str] = TopologicalSorter({each: [] for each in versions})
-    for each, parents in versions.items():
-        sorter.add(each, *(parent for parent in parents if parent in versions))
+    parents = {graph: facts[graph][_REVISION_OF] for _, graph in sorted(dated)}
+    sorter: TopologicalSorter[Iri] = TopologicalSorter(dict.fromkeys(parents, ()))
+    for graph in parents:
+        for parent in parents[graph]:
+            if parent in parents:
+                sorter.add(graph, parent)
     try:
-        order = list(sorter.static_order())
+        return list(sorter.static_order())
     except CycleError as error:
-        raise ReadError(f"{error.args[1][0]} is a revision of itself") from None
-
-    def statements_at(position: int) -> set[str]:
-        record = facts[order[position]]
-        adds, lacks = (statements_in(text_of(record, HISTORY(key)).encode()) for key in ("adds", "lacks"))
-        found = statements_in(graph(order[position])) - adds | lacks
-        if text_of(record, HISTORY("checksum")) not in ("", checksum(found)):
-            raise ReadError(f"the graph {order[position]} was changed after it was written")
-        return found
-
-    last = facts[order[-1]]
-    entries = [_entry(each, facts, order) for each in order]
-    return Chronicle(text_of(last, HISTORY("model")) or name, entries, statements_at, _prefixes(last))
+        cycle = error.args[1]
+        raise ReadError(f"{cycle[0]} is a revision of itself") from None
 
 
-def _prefixes(record: Mapping[str, list[str]]) -> dict[str, str]:
+def _entry(graph: Iri, facts: Facts, positions: Mapping[Iri, int]) -> Entry:
+    record = facts[graph]
     try:
-        return {
-            prefix: space
-            for prefix, space in json.loads(text_of(record, HISTORY("prefixes"))).items()
-            if isinstance(space, str)
-        }
+        recorded = moment_of(_text_of(record, _GENERATED))
+        valid_from = moment_of(_text_of(record, _VALID) or recorded)
+    except OntotrailError as error:
+        raise ReadError(f"in the record of {graph}, {error}") from None
+
+    first_parent = iri(_text_of(record, _FIRST_PARENT))
+    named_parents = sorted(record[_REVISION_OF], key=lambda parent: parent != first_parent)
+    parents = tuple(positions[parent] for parent in named_parents if parent in positions)
+    author = ""
+    if agents := record[_ATTRIBUTED]:
+        author = _text_of(facts[agents[0]], v.LABEL) or lexical(agents[0])
+    label = _text_of(record, v.LABEL) or None
+    origin = iri_value(graph)
+    return Entry(
+        number=label or re.split("[:/#]", origin)[-1][:ID_LENGTH],
+        valid_from=valid_from,
+        label=label,
+        message=_text_of(record, v.COMMENT),
+        author=author,
+        recorded=recorded,
+        origin=origin,
+        parents=parents or None,
+        branch=_text_of(record, _BRANCH) or MAIN,
+    )
+
+
+def _text_of(record: Values, predicate: Iri) -> str:
+    """Returns the text of a predicate's first value, or nothing."""
+    if values := record.get(predicate):
+        return lexical(values[0])
+    return ""
+
+
+def _prefixes(record: Values) -> dict[str, str]:
+    """Prefixes are only a convenience, so a record whose prefixes are missing or malformed has none."""
+    try:
+        given = json.loads(_text_of(record, _PREFIXES) or "{}").items()
     except (ValueError, AttributeError, RecursionError):
+        _log.info("ignoring malformed prefixes in the record of a version")
         return {}
+    return {prefix: namespace for prefix, namespace in given if isinstance(namespace, str)}
 
 
-def with_known_parents(pairs: Pairs, known: Mapping[str, list[str]]) -> Pairs:
-    """Publishing one version again must not cut it off from those that were published with it."""
-    has_parents = any(predicate == _REVISION_OF for predicate, _ in pairs)
-    return pairs + ([] if has_parents else [(_REVISION_OF, parent) for parent in known.get(_REVISION_OF, ())])
-
-
-def is_recorded(pairs: Pairs, known: Mapping[str, list[str]]) -> bool:
-    def meaning(predicate: str, value: str) -> object:
-        return predicate, moment_of(lexical(value)) if predicate in (_GENERATED, _VALID) else value
-
-    there = {meaning(predicate, value) for predicate, values in known.items() for value in values}
-    return there.issuperset(meaning(*pair) for pair in pairs) and bool(known.get(v.LABEL)) <= (v.LABEL in dict(pairs))
+def _checksum(statements: Iterable[StatementText]) -> str:
+    return digest("\n".join(sorted(statements)).encode(errors="replace"))
