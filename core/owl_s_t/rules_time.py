@@ -117,7 +117,7 @@ class TimeConstraints:
     def solve(
         self, ranges: Ranges, wanted: Sequence[str], witness: str, fixed: frozenset[str] = frozenset()
     ) -> Iterator[Solution]:
-        """Yields each way to choose the wanted variables. The witness is the state that an answer is said to hold in."""
+        """Yields each way to choose the wanted variables. The witness is the state that an answer holds in."""
         if not wanted:
             if states := self._possible_states(ranges, witness, fixed):
                 yield Solution({}, states)

@@ -77,7 +77,7 @@ class Answers:
         return [self.versions[position] for position in positions(self.masks[row_number])]
 
     def stretches(self, mask: int) -> str:
-        """Puts a mask in words, such as "v1 – v3 and v5"."""
+        """Puts a mask in words, naming the first and last version of each run."""
         parts = []
         for start, end in runs(mask):
             first = self._title(start)

@@ -17,8 +17,6 @@ from .intervals import Axis, Interval, NamedVersion, State, partition
 from .masks import holds_at, positions, runs, span, union
 from .presence import Presence
 
-__all__ = ["Axis", "Lifeline"]
-
 
 class Lifeline:
     """Follows the first parents of a version, in the order of their dates. Of two with one date, the later holds."""

@@ -15,9 +15,7 @@ from ..model.terms import is_iri
 from ..model.types import Iri, StatementText, Term
 from ..store.records import Version
 from ..store.store import Store
-from .masks import positions, runs, span
-
-__all__ = ["Pattern", "Presence", "Triple", "positions", "runs", "span"]
+from .masks import span
 
 Triple = tuple[Term, Iri, Term]
 # For each fixed place of a triple pattern, the terms that may stand there.

@@ -38,7 +38,7 @@ from ..store.store import Store
 from ..store.versions import VersionGraph
 from ..syntax.archives import load
 from ..syntax.excerpts import excerpt
-from ..temporal.lifeline import Axis
+from ..temporal.intervals import Axis
 from .browse_views import WORKING, History, Stop, View
 from .compare import Naming, compare
 from .source import Source

@@ -26,7 +26,7 @@ from ..store.records import Model, Project, Version
 from ..store.snapshot import Snapshot
 from ..store.versions import VersionGraph
 from ..syntax.reading import Problem
-from ..temporal.lifeline import Axis
+from ..temporal.intervals import Axis
 
 # The id of the stop that stands for the working file.
 WORKING = "working"

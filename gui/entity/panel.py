@@ -8,8 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QTabWidget, QToolButton, QWidget
 
 from ontotrail.core.model.types import Iri
-from ontotrail.core.temporal.lifeline import Lifeline
 from ontotrail.core.verbs.browse import View
+from ontotrail.core.verbs.intervals import lifespan
 from ontotrail.core.verbs.review import add_comment, remove_comment
 from ontotrail.core.verbs.trace import Touch
 
@@ -149,7 +149,7 @@ class EntityPanel(Panel):
             if not is_history_open:
                 return
             html = ""
-            if tracer.graph.head and (interval := Lifeline(source.store, tracer.graph, None, axis).lifespan(entity)):
+            if tracer.graph.head and (interval := lifespan(source, tracer.graph.model, entity, axis)):
                 html = f'<p class="muted">Named on this branch from {interval}.</p>'
             yield touches, html + history_html(tracer, touches, task)
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ontotrail.core.query.question import Language
-from ontotrail.core.services.swsql.templates import swsql_templates
+from ontotrail.core.verbs.services import swsql_templates
 
 
 class Dialect(NamedTuple):

@@ -115,7 +115,9 @@ class TimeCommands(QObject):
             return
         is_locked = workspace.entity not in workspace.history.locks
         outcome = "Locked: no save, edit or merge may change it." if is_locked else "Unlocked."
-        write = partial(set_locks, workspace.source, workspace.model, [iri_value(workspace.entity)], is_locked=is_locked)
+        write = partial(
+            set_locks, workspace.source, workspace.model, [iri_value(workspace.entity)], is_locked=is_locked
+        )
         workspace.note(write, done=lambda: workspace.said.emit(outcome))
 
     def _export(self) -> None:

@@ -6,10 +6,10 @@ import logging
 from datetime import UTC, datetime
 from typing import NamedTuple
 
+from ...history.details import FileUpdate
 from ...history.locks import refuse_locked, set_lock
 from ...history.refs import checked_ref_name
 from ...history.save import checked_provenance
-from ...history.details import FileUpdate
 from ...history.transaction import transaction
 from ...history.version_record import Record, record_version, set_head
 from ...imports.resolver import resolve_imports
@@ -100,7 +100,9 @@ class _Importer:
     def _existing(self, position: int) -> Version | None:
         """Finds a version with the same statements, and the same origin or else the same label and date."""
         entry = self._chronicle.entries[position]
-        version = self._by_origin.get(entry.origin or "") or self._by_label_and_date.get((entry.label, entry.valid_from))
+        version = self._by_origin.get(entry.origin or "") or self._by_label_and_date.get(
+            (entry.label, entry.valid_from)
+        )
         if version and set(self._store.snapshot(version).statements()) == self._chronicle.statements_at(position):
             return version
         return None

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...model.names import one_line
-from ...temporal.presence import runs, span
+from ...temporal.masks import runs, span
 from .slices import Slice, begin_text, end_text
 
 

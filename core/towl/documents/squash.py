@@ -17,7 +17,7 @@ from ...progress import Progress, silent
 from ...syntax.rdf.descriptions import Description
 from ...syntax.xml_tree import DECLARATION
 from ...temporal.documents.xml_pieces import INDENT, PieceWriter, attributes
-from ...temporal.presence import positions, span
+from ...temporal.masks import positions, span
 from ..annotations import Dimension, Stamp
 from ..targets import Target
 from .slices import TICK, Slice, TemporalDocument, begin_text, end_text, slice_at

@@ -17,7 +17,7 @@ from ...model.types import StatementText
 from ...syntax.registry import Syntax, syntax_for_file_name
 from ...syntax.write import write
 from ...temporal.documents.timed_xml import Element, TimedXml
-from ...temporal.presence import span
+from ...temporal.masks import span
 from ..locations import claim_location, file_name_of
 from .slices import TICK, Slice
 

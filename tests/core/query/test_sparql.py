@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given, settings
 
 from ontotrail.core import QueryError, Repository
-from ontotrail.core.query.engine import Engine, Question
-from ontotrail.core.query.patterns import across
+from ontotrail.core.query.engine import Engine
+from ontotrail.core.query.patterns import answer_in_one_pass
+from ontotrail.core.query.question import Question
 from ontotrail.core.query.sparql import SparqlQuery
 from ontotrail.core.temporal.presence import Presence
 from support import annotated, commit
@@ -48,7 +49,8 @@ def test_asking_all_versions_agrees_with_asking_each_afresh(shared_store, steps)
 def test_plain_patterns_take_the_quick_way(store):
     presence = Presence(store, [commit(store, ":A a owl:Class .")])
     quick = [
-        across(SparqlQuery(text, {"": "http://example.org/zoo#"}), presence) is not None for text in PLAIN + OTHERS
+        answer_in_one_pass(SparqlQuery(text, {"": "http://example.org/zoo#"}), presence) is not None
+        for text in PLAIN + OTHERS
     ]
     assert quick == [True] * len(PLAIN) + [False] * len(OTHERS)
 

@@ -5,10 +5,12 @@ import pytest
 from hypothesis import given
 
 from ontotrail.core import LockedError, NotFoundError, Repository
-from ontotrail.core.history import amend as managing
 from ontotrail.core.history.locks import set_lock
 from ontotrail.core.history.refs import find, resolve
-from ontotrail.core.temporal.lifeline import Axis, Interval, Lifeline, partition
+from ontotrail.core.temporal.intervals import Axis, Interval, partition
+from ontotrail.core.temporal.lifeline import Lifeline
+from ontotrail.core.verbs import models
+from ontotrail.core.verbs.source import Source
 from support import commit, review, statements, term, write
 from support.generators import OWL_ONTOLOGIES
 from support.histories import FACTS, day, histories, saved, zip_code
@@ -57,10 +59,10 @@ def test_what_held_on_one_date_as_known_on_another(store):
         late,
     ]
     before = datetime.now(UTC).isoformat()
-    managing.amend(store, second, valid_from=day(12))
+    models.amend(Source(store), second, valid_from=day(12))
     assert resolve(store, "main@2020-01-15").id == second.id
     assert resolve(store, f"@2020-01-15@{before}") == late
-    managing.remove(store, late)
+    models.remove(Source(store), late)
     assert resolve(store, f"@2020-01-11@{before}") == late
     with pytest.raises(NotFoundError, match="no version was known"):
         resolve(store, "@2020-01-15@2019-01-01")
@@ -124,3 +126,10 @@ def test_the_constraints_of_owl_s_fail_in_an_interval(tmp_path, cli):
 def test_a_services_interface_is_graded(old, new, grade):
     start = "@prefix p: <http://www.daml.org/services/owl-s/1.2/Process.owl#> . :op a :T . :a a :T . :g a :T ."
     assert review(start + old, start + new).grade() == grade
+
+
+def test_words_in_a_literal_do_not_lengthen_a_lifespan(store):
+    commit(store, f":Pen rdfs:comment 'for {term('Goat')} alone' .", valid_from=day(1))
+    last = commit(store, ":Goat a owl:Class .", valid_from=day(2))
+    lifeline = Lifeline(store, store.graph(store.model_of(last)))
+    assert lifeline.lifespan(term("Goat")) == Interval(day(2), None)
