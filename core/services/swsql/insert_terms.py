@@ -105,7 +105,7 @@ def _save_with(current: Transaction, model: Model, added: set[StatementText], me
     wanted = added.union(store.snapshot(parent).statements())
     rewritten = rewrite(before, wanted, parent.base, borrowed_statements(imports))
     details = Details(message, consent=Consent.RENAMES)
-    saved = save_rewritten(store, model, [parent], rewritten, parent.file_name, imports, details)
+    saved = save_rewritten(store, model, [parent], rewritten, name=parent.file_name, imports=imports, details=details)
     files = WorkingFileMerges(current)
     files.add(model, parent)
     files.merge_all()
