@@ -15,8 +15,12 @@ from .system_libraries import missing_for_window
 
 _log = logging.getLogger(__name__)
 
-# Between them, these bring in most of the core that the window needs.
-_PRELOADED = ("browse", "commit")
+# The modules of `core.verbs` that the window imports when it starts. A test keeps the list true.
+_VERBS_AT_START = """
+    branches browse check checkout commit compare diagram edit file_pair git_import git_setup imports inference
+    input intervals locks maintenance merge models new_repository output owl_s_t query releases report revert review
+    saved_queries services sharing towl_annotations towl_documents towl_instances towl_scripts towl_tools trace undo
+"""
 
 
 def _parse_arguments() -> argparse.Namespace:
@@ -37,7 +41,7 @@ def load_core() -> None:
     """Imports the core. Call it before Qt is imported, which reads the source of every module that comes after it."""
     # Importing makes no garbage worth looking for, and the window runs the collector itself.
     gc.disable()
-    for module in _PRELOADED:
+    for module in _VERBS_AT_START.split():
         import_module(f"ontotrail.core.verbs.{module}")
 
 

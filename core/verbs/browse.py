@@ -99,7 +99,6 @@ def read_history(source: Source, model_iri: str | None) -> History:
             verdicts=known_verdicts(store, model),
             locks=locks_of(store, model),
             queries=saved_queries(store, model),
-            links=load_hook("towl.links:links")(store),
         )
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Any
 
 from pyroaring import BitMap
 
@@ -83,7 +82,6 @@ class History:
     verdicts: dict[str, Verdict] = field(default_factory=dict, compare=False)
     locks: dict[str, str] = field(default_factory=dict, compare=False)
     queries: dict[str, SavedQuery] = field(default_factory=dict, compare=False)
-    links: list[Any] = field(default_factory=list, compare=False)
 
     @property
     def head(self) -> Version | None:

@@ -36,7 +36,6 @@ class Workspace(Shown):
     def __init__(self, parent: QObject, source: Source, runner: Runner, *, is_temporary: bool = False) -> None:
         super().__init__(parent, is_temporary=is_temporary)
         self.source = source
-        self.store = source.store
         self.runner = runner
         self._is_closed = False
         self._is_outdated = True

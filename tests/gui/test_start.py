@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
@@ -86,3 +89,15 @@ def test_theme_and_layout_are_remembered(demo):
 def test_a_missing_system_library_is_named_with_its_package():
     advice = system_libraries.missing({"libc.so.6": "libc6", "libabsent.so.9": "libabsent9"})
     assert advice == "Qt needs libabsent.so.9. On Debian or Ubuntu, run: sudo apt-get install libabsent9"
+
+
+def modules_after(code):
+    listing = f"import sys; {code}; print(*sys.modules)"
+    return subprocess.run([sys.executable, "-c", listing], capture_output=True, text=True, check=True).stdout.split()
+
+
+def test_the_verbs_that_are_imported_before_qt_are_those_that_the_window_starts_with():
+    early = modules_after("from ontotrail.gui.main import load_core; load_core()")
+    needed = modules_after("import ontotrail.gui.window")
+    assert "PySide6" not in early
+    assert {name for name in early if ".verbs." in name} == {name for name in needed if ".verbs." in name}

@@ -1,8 +1,8 @@
 import os
 import threading
 
-from ontotrail.core.history.saved_queries import SavedQuery, save_query
 from ontotrail.core.processes import ProcessDiedError
+from ontotrail.core.verbs.saved_queries import SavedQuery, save_query
 from ontotrail.gui.tasks.runner import CancelledError
 
 
@@ -21,7 +21,7 @@ def test_a_stale_read_is_dropped_and_a_write_never_is(user):
 def test_a_note_is_shown_while_another_write_runs(demo):
     workspace, gate, seen = demo.workspace, threading.Event(), []
     workspace.notes_changed.connect(lambda: seen.extend(workspace.history.queries))
-    workspace.note(lambda: save_query(workspace.store, workspace.model._key, "mine", SavedQuery("sparql", "ASK {}")))
+    workspace.note(lambda: save_query(workspace.source, workspace.model, "mine", SavedQuery("sparql", "ASK {}")))
     workspace.runner.write("Waiting", lambda _: gate.wait(), lambda _: None)
     try:
         demo.qtbot.waitUntil(lambda: "mine" in seen, timeout=20_000)
