@@ -10,14 +10,14 @@ from ..model.ontology import Ontology
 from ..model.renderer import Renderer
 from ..model.types import Iri, StatementText
 from ..phrases import listed, shortened
-from ..store.records import Model, Version, now_text, row_key
+from ..store.records import Model, Version, now_text
 from ..store.store import Store
 
 _MOST_NAMED = 5
 _LONGEST_QUOTE = 100
 
 
-def locks_of(store: Store, model: Model | int) -> dict[Iri, str]:
+def locks_of(store: Store, model: Model) -> dict[Iri, str]:
     """Returns each locked entity, with the id of the version that it is held at."""
     return dict(store.database.rows("SELECT entity, version FROM lock WHERE model = ? AND version IS NOT NULL", model))
 
@@ -37,9 +37,9 @@ def set_lock(store: Store, version: Version, entity: Iri, *, is_locked: bool = T
     store.database.run("REPLACE INTO lock VALUES (?, ?, ?, ?)", store.model_of(version), entity, held_at, now_text())
 
 
-def held_statements(store: Store, model: Model | int) -> dict[Iri, set[StatementText]]:
+def held_statements(store: Store, model: Model) -> dict[Iri, set[StatementText]]:
     """Returns what must be said of each locked entity. That is empty if the lock's version has been removed."""
-    versions = store.graph(store.catalogue.model_with_key(row_key(model))).versions
+    versions = store.graph(model).versions
     held: dict[Iri, set[StatementText]] = {}
     for entity, version_id in locks_of(store, model).items():
         held[entity] = set()
@@ -62,7 +62,7 @@ def locked_change(entity: Iri, old: Ontology, new: Ontology) -> str:
     return f"{names(entity)} is locked, and this would {listed(edits)}"
 
 
-def broken_locks(store: Store, model: Model | int, old: Ontology, new: Ontology) -> Iterator[str]:
+def broken_locks(store: Store, model: Model, old: Ontology, new: Ontology) -> Iterator[str]:
     """Describes each lock that a change breaks.
 
     A branch that began before the lock may keep what it has, or change to what the lock holds.

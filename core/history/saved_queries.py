@@ -14,13 +14,13 @@ class SavedQuery(NamedTuple):
     text: str
 
 
-def saved_queries(store: Store, model: Model | int) -> dict[str, SavedQuery]:
+def saved_queries(store: Store, model: Model) -> dict[str, SavedQuery]:
     """Returns a model's queries by name, in the order of their names."""
     sql = "SELECT name, language, source FROM saved_query WHERE model = ? AND source IS NOT NULL ORDER BY name"
     return {name: SavedQuery(language, text) for name, language, text in store.database.rows(sql, model)}
 
 
-def save_query(store: Store, model: Model | int, name: str, query: SavedQuery | None) -> None:
+def save_query(store: Store, model: Model, name: str, query: SavedQuery | None) -> None:
     """Keeps a query under a name, or with None forgets it.
 
     The row of a forgotten query stays, with its time, so that the newer change wins when two copies are shared.

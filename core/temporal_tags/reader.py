@@ -94,8 +94,8 @@ class _TagReader:
         """A number that no record lists is a version too. It is dated by its first frame, or else its first link."""
         recorded = {entry.number for entry in self.entries}
         unrecorded = {element: number for element, number in self._numbers.items() if number not in recorded}
-        frame_dates = defaultdict(list)
-        link_dates = defaultdict(list)
+        frame_dates: dict[str, list[datetime]] = defaultdict(list)
+        link_dates: dict[str, list[datetime]] = defaultdict(list)
         for element, number in unrecorded.items():
             if stamp := _timestamp(element):
                 dates = frame_dates if element.parent is self.xml.root else link_dates
