@@ -91,11 +91,3 @@ def format_with_extension(path: Path) -> str:
             return name
     extensions = ", ".join(candidate.extension for candidate in FORMATS.values())
     raise OntotrailError(f"{path.name}: end the name with one of {extensions}")
-
-
-def render(report: Report, format_name: str) -> Output:
-    if format_name not in FORMATS:
-        raise OntotrailError(f"there is no format {format_name!r}; choose from {', '.join(FORMATS)}")
-    if report.review.semantics and FORMATS[format_name].lists_edits:
-        raise OntotrailError(f"{FORMATS[format_name].title} lists edits to make, which a semantic diff is not")
-    return FORMATS[format_name].write(report)

@@ -37,19 +37,19 @@ class Notes:
     comments: dict[Iri, list[Comment]] = field(default_factory=dict)
 
 
-def load_notes(store: Store, model: Model | int) -> Notes:
+def load_notes(store: Store, model: Model) -> Notes:
     sql = "SELECT fingerprint, reviewer FROM tick WHERE model = ? AND reviewer IS NOT NULL"
     reviewers: dict[str, str] = dict(store.database.rows(sql, model))
     return Notes(answers=rename_answers(store, model), reviewers=reviewers, comments=_comments(store, model))
 
 
-def rename_answers(store: Store, model: Model | int) -> dict[tuple[Iri, Iri], bool]:
+def rename_answers(store: Store, model: Model) -> dict[tuple[Iri, Iri], bool]:
     """Returns, for each old and new IRI that a user was asked about, whether the rename was confirmed."""
     sql = "SELECT old, new, confirmed FROM rename_answer WHERE model = ? AND confirmed IS NOT NULL"
     return {(old, new): bool(confirmed) for old, new, confirmed in store.database.rows(sql, model)}
 
 
-def answer_renames(store: Store, model: Model | int, answers: NewAnswers) -> None:
+def answer_renames(store: Store, model: Model, answers: NewAnswers) -> None:
     """Remembers answers. A forgotten one keeps its row and time, so that the newest answer wins between copies."""
     if not answers:
         return
@@ -59,7 +59,7 @@ def answer_renames(store: Store, model: Model | int, answers: NewAnswers) -> Non
             store.database.run(sql, model, old, new, answer, now_text())
 
 
-def _comments(store: Store, model: Model | int) -> dict[Iri, list[Comment]]:
+def _comments(store: Store, model: Model) -> dict[Iri, list[Comment]]:
     sql = "SELECT uuid, entity, version, author, at, text FROM comment WHERE model = ? AND NOT removed ORDER BY at"
     comments: dict[Iri, list[Comment]] = {}
     for uuid, entity, version, author, at, text in store.database.rows(sql, model):

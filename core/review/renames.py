@@ -14,7 +14,7 @@ from ..phrases import counted
 from .changes import Answers, Rename
 from .rename_matching import RenameMatcher
 
-__all__ = ["Answers", "Renaming", "find_renames", "namespace_of"]
+__all__ = ["Answers", "Renaming", "find_renames"]
 
 _FEWEST_MOVED = 2
 # The renames of one round can make the statements of further entities match.

@@ -9,6 +9,6 @@ from .notes import rename_answers
 from .review import Review
 
 
-def review_of(store: Store, model: Model | int, old: Ontology, new: Ontology) -> Review:
+def review_of(store: Store, model: Model, old: Ontology, new: Ontology) -> Review:
     """Compares two states of a model, with the rename answers that the model remembers."""
     return Review(Comparison(old, new), Names(new, old), rename_answers(store, model))
