@@ -13,12 +13,14 @@ from pathlib import Path, PurePosixPath
 from .. import limits
 from ..errors import ReadError
 
-_GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
-_CHUNK = 8 << 20
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, ValueError)
+_GZIP = b"\x1f\x8b"
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_CHUNK_BYTES = 8 << 20
+_DAMAGE_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, ValueError)
 
 
 def load(path: Path, limit: int | None = None) -> bytes:
+    """Returns a file's bytes as they are, or raises ReadError."""
     with opened(path, limit) as stream:
         return stream.read()
 
@@ -26,13 +28,14 @@ def load(path: Path, limit: int | None = None) -> bytes:
 @contextmanager
 def opened(path: Path, limit: int | None = None) -> Iterator[io.BufferedIOBase]:
     """Opens a regular file only, since a device or a pipe may never end."""
+    limit = limit or limits.DOCUMENT_BYTES
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
             raise ReadError("this is a folder, not a file")
         if not stat.S_ISREG(status.st_mode):
             raise ReadError("this is a device or a pipe, not a regular file")
-        if status.st_size > (limit := limit or limits.DOCUMENT_BYTES):
+        if status.st_size > limit:
             raise ReadError(f"its {status.st_size:,} bytes pass the limit of {limit:,}")
         # Files under /proc claim to be regular and empty, and some block when read.
         with path.open("rb") if status.st_size else io.BytesIO() as stream:
@@ -44,15 +47,16 @@ def opened(path: Path, limit: int | None = None) -> Iterator[io.BufferedIOBase]:
 
 
 def unpack(data: bytes) -> bytes:
+    """Returns the document inside a gzip or zip archive. Other data is returned as it is."""
     try:
         if data.startswith(_GZIP):
             with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-                return _bounded(stream, len(data))
+                return _read_within_limit(stream, len(data))
         if data.startswith(_ZIP):
             with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open(_only_member(archive)) as member:
                 assert isinstance(member, io.BufferedIOBase)
-                return _bounded(member, len(data))
-    except _DAMAGE as error:
+                return _read_within_limit(member, len(data))
+    except _DAMAGE_ERRORS as error:
         raise ReadError(f"the archive is damaged or cut off ({error})") from error
     except RuntimeError as error:
         raise ReadError(f"the archive is encrypted or packed in an unknown way ({error})") from error
@@ -72,11 +76,7 @@ def repacked(data: bytes, original: bytes) -> bytes:
 
 
 def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
-    members = [
-        member
-        for member in archive.infolist()
-        if not member.is_dir() and not PurePosixPath(member.filename).name.startswith(("._", ".DS_Store"))
-    ]
+    members = list(filter(_is_document, archive.infolist()))
     if len(members) != 1:
         raise ReadError(f"the zip archive holds {len(members)} files; it must hold the ontology alone")
     if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -85,10 +85,16 @@ def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     return members[0]
 
 
-def _bounded(stream: io.BufferedIOBase, packed: int) -> bytes:
+def _is_document(member: zipfile.ZipInfo) -> bool:
+    """Folders are not, nor are the hidden files that macOS adds to an archive."""
+    return not member.is_dir() and not PurePosixPath(member.filename).name.startswith(("._", ".DS_Store"))
+
+
+def _read_within_limit(stream: io.BufferedIOBase, packed_size: int) -> bytes:
     """Measures first, so that an archive past the limit never takes up memory."""
-    size, limit = 0, min(limits.UNPACKED_BYTES, limits.UNPACKED_ALLOWANCE + limits.UNPACKED_RATIO * packed)
-    while chunk := stream.read(_CHUNK):
+    limit = min(limits.UNPACKED_BYTES, limits.UNPACKED_ALLOWANCE + limits.UNPACKED_RATIO * packed_size)
+    size = 0
+    while chunk := stream.read(_CHUNK_BYTES):
         size += len(chunk)
         if size > limit:
             raise ReadError(f"it unpacks to more than the limit of {limit:,} bytes for an archive of its size")

@@ -9,14 +9,14 @@ from ..errors import ReadError
 from .archives import load
 from .reading import Problem, line_at
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"'>]*)["']""")
-_CHUNK = 1 << 16
+_CHUNK_BYTES = 1 << 16
 _STRAY_BYTES = "ontotrail-windows-1252"
 
 
@@ -31,6 +31,7 @@ codecs.register_error(_STRAY_BYTES, _as_windows_1252)
 
 
 def decode(data: bytes, problems: list[Problem]) -> bytes:
+    """Returns the document in UTF-8 with Unix line ends, and adds any doubt about its encoding to `problems`."""
     if encoding := _wide_encoding(data):
         data = _recode(data, encoding).removeprefix(codecs.BOM_UTF8)
     elif data.startswith(codecs.BOM_UTF8):
@@ -40,13 +41,14 @@ def decode(data: bytes, problems: list[Problem]) -> bytes:
     else:
         data = _repair(data, problems)
     if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n") if b"\n" in data else data.replace(b"\r", b"\n")
+        line_end = b"\r\n" if b"\n" in data else b"\r"
+        data = data.replace(line_end, b"\n")
     # Old Windows tools end a file with Ctrl-Z.
     return data.removesuffix(b"\x1a")
 
 
 def text_of_file(path: Path) -> str:
-    """For queries, scripts and tables."""
+    """Reads a text file that is no ontology, such as a query, a script or a table."""
     try:
         return decode(load(path), []).decode()
     except ReadError as error:
@@ -61,23 +63,31 @@ class EditableForm(NamedTuple):
     wide: str | None = None
 
     def restored(self, text: bytes) -> bytes:
-        return text.decode().encode(self.wide) if self.wide else text
+        """Returns edited text in the encoding that the document had."""
+        if self.wide:
+            return text.decode().encode(self.wide)
+        return text
 
 
 def editable_form(data: bytes) -> EditableForm:
     if wide := _wide_encoding(data):
         # With its byte order named, a codec leaves the mark in the text.
-        wide += "" if wide.endswith("e") else "-le" if data.startswith(codecs.BOM_LE) else "-be"
+        if not wide.endswith(("-le", "-be")):
+            wide += "-le" if data.startswith(codecs.BOM_LE) else "-be"
         return EditableForm(_recode(data, wide), "utf-8", wide)
     return EditableForm(data, _declared_encoding(data) or "utf-8")
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """Recognises UTF-16 and UTF-32 by a byte-order mark, and UTF-16 by its zero bytes too."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    zeros = "".join("x" if byte else "0" for byte in data[:4])
-    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
+    if re.match(rb"[^\0]\0[^\0]\0", data):
+        return "utf-16-le"
+    if re.match(rb"\0[^\0]\0[^\0]", data):
+        return "utf-16-be"
+    return None
 
 
 def _declared_encoding(data: bytes) -> str | None:
@@ -92,14 +102,17 @@ def _declared_encoding(data: bytes) -> str | None:
     except (LookupError, ValueError):
         raise ReadError(f"the declared encoding {name!r} is unknown", line_at(data, match.start(1))) from None
     # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    return None if encoding.startswith(("utf", "ascii")) else encoding
+    if encoding.startswith(("utf", "ascii")):
+        return None
+    return encoding
 
 
 def _recode_declared(data: bytes, encoding: str, problems: list[Problem]) -> bytes:
     if not data.isascii() and _first_invalid(data) is None:
         first = re.search(rb"[\x80-\xff]", data)
+        assert first
         message = f"declared as {encoding} and read so, but the bytes look like UTF-8; check the accented letters"
-        problems.append(Problem(line_at(data, first.start() if first else 0), message))
+        problems.append(Problem(line_at(data, first.start()), message))
     if encoding in ("iso8859-1", "cp1252"):
         # Windows programs declare ISO-8859-1 and write curly quotes from Windows-1252.
         return data.decode("cp1252", _STRAY_BYTES).encode()
@@ -117,18 +130,24 @@ def _recode(data: bytes, encoding: str) -> bytes:
 
 
 def _first_invalid(data: bytes) -> int | None:
-    """Checks in pieces, since a decoded copy of a large file takes up to four times its size."""
+    """Returns the offset of the first byte that is not UTF-8."""
     start = 0
+    # In pieces, since a decoded copy of a large file takes up to four times its size.
     while start < len(data):
+        end = start + _CHUNK_BYTES
         try:
-            start += codecs.utf_8_decode(data[start : start + _CHUNK], "strict", start + _CHUNK >= len(data))[1]
+            _, consumed = codecs.utf_8_decode(data[start:end], "strict", end >= len(data))
         except UnicodeDecodeError as error:
             return start + error.start
+        start += consumed
     return None
 
 
 def _repair(data: bytes, problems: list[Problem]) -> bytes:
-    offset = None if data.isascii() else _first_invalid(data)
+    """Reads whatever is not UTF-8 as Windows-1252, with a warning."""
+    if data.isascii():
+        return data
+    offset = _first_invalid(data)
     if offset is None:
         return data
     message = (

@@ -6,13 +6,16 @@ from itertools import islice
 from .archives import unpack
 from .charsets import decode
 
-_AROUND, _WIDEST = 2, 400
+_CONTEXT_LINES = 2
+_MAX_WIDTH = 400
 
 
 def excerpt(data: bytes, line: int) -> str:
-    first = max(line - _AROUND, 1)
-    lines = islice(io.BytesIO(decode(unpack(data), [])), first - 1, line + _AROUND)
-    return "\n".join(
-        f"{'>' if number == line else ' '} {number}  {text.decode().rstrip()[:_WIDEST]}"
-        for number, text in enumerate(lines, first)
-    )
+    """Returns a line and its neighbours, numbered, with a mark on the line itself."""
+    first = max(line - _CONTEXT_LINES, 1)
+    stream = io.BytesIO(decode(unpack(data), []))
+    shown = []
+    for number, text in enumerate(islice(stream, first - 1, line + _CONTEXT_LINES), first):
+        mark = ">" if number == line else " "
+        shown.append(f"{mark} {number}  {text.decode().rstrip()[:_MAX_WIDTH]}")
+    return "\n".join(shown)

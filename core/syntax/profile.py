@@ -1,81 +1,80 @@
 """Warns of punning, and of statements that use OWL's vocabulary outside OWL 2 DL."""
 
-import re
-from collections import defaultdict
-
 from ..model import vocabulary as v
-from ..model.axioms import DECLARATIONS, axiom_of, is_reserved
-from ..model.facts import GROUP_NAMES, TYPE_KINDS, Kind, first_term, subjects
+from ..model.accessors import mentions
+from ..model.axioms import axiom_of, is_reserved
+from ..model.facts import GROUP_NAMES, Kind, subjects
 from ..model.names import Prefixes
-from ..model.statement import parse
+from ..model.screening import has_owl_predicate_or_type, owl_usage
+from ..model.statement import Statement, parse
 from ..model.terms import iri_value, local_name
+from ..model.types import Iri, StatementText
 from .reading import LineFinder, Problem, Reading
 
 _PROPERTIES = {Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY, Kind.ANNOTATION_PROPERTY}
-_OWL_START = f" <{v.owl.iri}"
-# By far the commonest uses of OWL's vocabulary, and always sound.
-_SOME = rf"\[ {v.TYPE} {v.RESTRICTION} ; {v.ON_PROPERTY} <\S+ ; {v.owl('someValuesFrom')} <\S+ \]"
-_EXISTENTIAL = re.compile(
-    rf"\S+ (?:{v.SUBCLASS_OF} {_SOME}"
-    rf"|{v.EQUIVALENT_CLASS} \[ {v.TYPE} {v.CLASS} ; {v.INTERSECTION_OF} "
-    rf"\( <(?!http://www.w3.org/)\S+(?: {_SOME})+ \) \])"
-)
-_OF_THE_HEADER = (v.ONTOLOGY, v.IMPORTS, v.VERSION_IRI, v.owl("DeprecatedClass"), v.owl("DeprecatedProperty"))
+# Statements with these are no axioms, and are sound all the same.
+_EXEMPT = (v.ONTOLOGY, v.IMPORTS, v.VERSION_IRI, v.owl("DeprecatedClass"), v.owl("DeprecatedProperty"))
 
 
 def profile_problems(reading: Reading, text: bytes) -> list[Problem]:
-    kinds: dict[str, list[Kind]] = defaultdict(list)
-    doubtful = []
-    for statement in [statement for statement in reading.statements if _OWL_START in statement]:
-        subject, predicate, rest = statement.split(" ", 2)
-        if predicate == v.TYPE and subject[0] == "<" and (kind := first_term(rest)) in DECLARATIONS:
-            kinds[subject].append(TYPE_KINDS[kind])
-        elif predicate not in v.BUILT_IN_ANNOTATIONS and not _EXISTENTIAL.fullmatch(statement):
-            doubtful.append(statement)
-    found = [(entity, _punning(set(several))) for entity, several in kinds.items() if len(set(several)) > 1]
+    """Returns the warnings, each with the line in `text` of the entity that it concerns."""
+    declared, doubtful = owl_usage(reading.statements)
+    faults = set()
+    for entity, kinds in declared.items():
+        if len(set(kinds)) > 1:
+            faults.add((entity, _punning(set(kinds))))
     for statement in doubtful:
-        if fault := _outside_dl(statement, kinds):
-            found.append((subjects(statement)[0], fault))
-    prefixes, lines = Prefixes(reading.prefixes), LineFinder(text)
-    return [
-        Problem(_line_of(entity, prefixes, lines), f"{GROUP_NAMES.get(entity) or prefixes.shorten(entity)} {fault}")
-        for entity, fault in sorted(set(found))
-    ]
+        if fault := _outside_dl(statement, declared):
+            faults.add((subjects(statement)[0], fault))
+
+    prefixes = Prefixes(reading.prefixes)
+    lines = LineFinder(text)
+    problems = []
+    for entity, fault in sorted(faults):
+        name = GROUP_NAMES.get(entity) or prefixes.shorten(entity)
+        problems.append(Problem(_line_of(entity, prefixes, lines), f"{name} {fault}"))
+    return problems
 
 
 def _punning(kinds: set[Kind]) -> str:
-    is_illegal = len(kinds & _PROPERTIES) > 1 or {Kind.CLASS, Kind.DATATYPE} <= kinds
     names = " and as ".join(sorted(kinds))
-    return f"is declared as {names} (punning{', which OWL 2 DL forbids for these kinds' * is_illegal})"
+    if len(kinds & _PROPERTIES) > 1 or {Kind.CLASS, Kind.DATATYPE} <= kinds:
+        return f"is declared as {names} (punning, which OWL 2 DL forbids for these kinds)"
+    return f"is declared as {names} (punning)"
 
 
-def _outside_dl(text: str, kinds: dict[str, list[Kind]]) -> str | None:
-    statement = parse(text)
-    if any(term in text for term in _OF_THE_HEADER):
+def _outside_dl(text: StatementText, declared: dict[Iri, list[Kind]]) -> str | None:
+    """Says how a statement is outside OWL 2 DL, if it is."""
+    if any(mentions(text, term) for term in _EXEMPT):
         return None
-    if axiom_of(statement, lambda entity: kinds.get(entity, ())) is None:
-        if statement.subject is None or not re.search(f"(?:^\\S+|\\[|;|{v.TYPE}){_OWL_START}", text):
-            return None
-        what = f"{local_name(statement.pair.predicate)} statement" if statement.pair else "structure"
-        return f"has a {what} that is no axiom of OWL 2 DL; it is kept and shown as triples"
-    subject, pair = statement.subject, statement.pair
-    if (
-        isinstance(subject, str)
-        and pair
-        and is_reserved(subject)
-        and pair.predicate in (v.SUBCLASS_OF, v.DOMAIN, v.RANGE)
-    ):
-        return None if subject in (v.THING, v.owl("Nothing")) else "is built in, and to redefine it is OWL Full"
-    return None
+    statement = parse(text)
+    if axiom_of(statement, lambda entity: declared.get(entity, ())) is not None:
+        if _redefines_built_in(statement):
+            return "is built in, and to redefine it is OWL Full"
+        return None
+    if statement.subject is None or not has_owl_predicate_or_type(text):
+        return None
+    what = f"{local_name(statement.pair.predicate)} statement" if statement.pair else "structure"
+    return f"has a {what} that is no axiom of OWL 2 DL; it is kept and shown as triples"
 
 
-def _line_of(entity: str, prefixes: Prefixes, lines: LineFinder) -> int | None:
-    """Where the entity is described, or else first named."""
+def _redefines_built_in(statement: Statement) -> bool:
+    subject = statement.subject
+    if not isinstance(subject, str) or statement.pair is None or subject in (v.THING, v.owl("Nothing")):
+        return False
+    return is_reserved(subject) and statement.pair.predicate in (v.SUBCLASS_OF, v.DOMAIN, v.RANGE)
+
+
+def _line_of(entity: Iri, prefixes: Prefixes, lines: LineFinder) -> int | None:
+    """Finds where the entity is described, or else first named."""
     if entity in GROUP_NAMES:
         return None
-    iri, short, local = iri_value(entity), prefixes.shorten(entity), local_name(entity)
-    describing = (f'about="{iri}"', f'about="#{local}"', f'ID="{local}"', f"id: {short}\n", f": {short}\n")
-    line = lines.line_of(*describing)
-    if line is None and (before := lines.line_of(f"\n{short} ", f"\n{short}\n", f"\n:{local} ", f"\n{entity}")):
-        return before + 1
-    return line or lines.line_of(iri, short, local)
+    iri = iri_value(entity)
+    short = prefixes.shorten(entity)
+    local = local_name(entity)
+    if line := lines.line_of(f'about="{iri}"', f'about="#{local}"', f'ID="{local}"', f"id: {short}\n", f": {short}\n"):
+        return line
+    # These spellings begin with the end of the line before.
+    if line := lines.line_of(f"\n{short} ", f"\n{short}\n", f"\n:{local} ", f"\n{entity}"):
+        return line + 1
+    return lines.line_of(iri, short, local)

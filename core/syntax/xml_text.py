@@ -21,6 +21,7 @@ _PROLOG = re.compile(rb"%b(%b)?%b" % (_MISC, _DOCTYPE, _MISC), re.S)
 _ROOT = re.compile(rb"<([^\s/>!?]+)((?:[^>\"']++|%b)*+)>" % _QUOTED)
 _TRAILER = re.compile(rb"\s*>%b\Z" % _MISC, re.S)
 _DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
+_UTF8_DECLARATION = re.compile(rb"<\?xml version=.1\.0.( encoding=.(?i:utf-8).)?\s*\?>")
 _REFERENCE = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?\]\]>|&([^#\s;&<]++);", re.S)
 _NAMESPACE = re.compile(r"""xmlns(?::([^\s=]+))?\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _ILLEGAL_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -29,6 +30,8 @@ _ENTITY_NESTING = 40
 
 
 class Root(NamedTuple):
+    """The start tag of a document's root element."""
+
     name: bytes
     attributes: bytes
 
@@ -37,37 +40,45 @@ class Root(NamedTuple):
         return self.name.rpartition(b":")[2]
 
 
-def _prolog(data: bytes) -> re.Match[bytes]:
-    match = _PROLOG.match(data)
+def _prolog(data: bytes, start: int = 0) -> re.Match[bytes]:
+    match = _PROLOG.match(data, start)
     assert match  # Every part of the pattern is optional.
     return match
 
 
 def root_start(data: bytes) -> int:
-    """Where the root element starts."""
-    mark = len(codecs.BOM_UTF8) * data.startswith(codecs.BOM_UTF8)
-    match = _PROLOG.match(data, mark)
-    return match.end() if match else mark
+    """Returns the offset at which the root element starts."""
+    start = len(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else 0
+    return _prolog(data, start).end()
 
 
 def root_element(data: bytes) -> Root | None:
     match = _ROOT.match(data, _prolog(data).end())
-    return Root(match[1], match[2]) if match else None
+    if match is None:
+        return None
+    return Root(name=match[1], attributes=match[2])
 
 
 def root_prefixes(data: bytes) -> dict[str, str]:
+    """Returns the namespaces that the root element declares."""
     root = root_element(data)
-    found = _NAMESPACE.findall(root.attributes.decode() if root else "")
-    return {prefix: (double or single).replace("&amp;", "&") for prefix, double, single in found if prefix != "xml"}
+    if root is None:
+        return {}
+    prefixes = {}
+    for prefix, double_quoted, single_quoted in _NAMESPACE.findall(root.attributes.decode()):
+        if prefix != "xml":
+            prefixes[prefix] = (double_quoted or single_quoted).replace("&amp;", "&")
+    return prefixes
 
 
 def is_closed(data: bytes) -> bool:
-    """Whether the document ends by closing its root, which a cut-off file does not."""
+    """Tells whether the document ends by closing its root, which a cut-off file does not."""
     root = root_element(data)
     if root is None:
         return False
-    end = data.rfind(b"</" + root.name)
-    return end >= 0 and bool(_TRAILER.match(data, end + 2 + len(root.name)))
+    end_tag = b"</" + root.name
+    start = data.rfind(end_tag)
+    return start >= 0 and bool(_TRAILER.match(data, start + len(end_tag)))
 
 
 def check_well_formed(data: bytes) -> None:
@@ -78,6 +89,7 @@ def check_well_formed(data: bytes) -> None:
 
 
 def malformed(error: expat.ExpatError) -> ReadError:
+    """Puts expat's error in a user's words."""
     cause = expat.ErrorString(error.code)
     if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
         cause = "the file is cut off: it ends before its XML elements are closed"
@@ -89,11 +101,12 @@ def malformed(error: expat.ExpatError) -> ReadError:
 
 
 def prepare(data: bytes, problems: list[Problem]) -> bytes:
+    """Returns a decoded document without its DTD, and with the entities of that DTD expanded."""
     if b"\r" in data:
         data = data.replace(b"\r", b"\n")
     declaration = _DECLARATION.match(data)
     # Copying a large document is only worth it when the declaration is in the way.
-    if declaration and not re.fullmatch(rb"""<\?xml version=.1\.0.( encoding=.(?i:utf-8).)?\s*\?>""", declaration[0]):
+    if declaration and not _UTF8_DECLARATION.fullmatch(declaration[0]):
         data = b"\n" * declaration[0].count(b"\n") + data[declaration.end() :]
     start, end = _prolog(data).span(1)
     if start < 0:
@@ -103,9 +116,12 @@ def prepare(data: bytes, problems: list[Problem]) -> bytes:
 
 
 class _Entities:
+    """The entities of a DTD that ends at `end`."""
+
     def __init__(self, data: bytes, end: int, problems: list[Problem]) -> None:
         self._data = data
         self._budget = min(limits.ENTITY_EXPANSION_BYTES + 10 * len(data), limits.UNPACKED_BYTES)
+        # An external entity has no value.
         self._declared: dict[bytes, bytes | None] = {}
         self._expanded: dict[bytes, bytes] = {}
         parser = expat.ParserCreate()
@@ -129,29 +145,37 @@ class _Entities:
     def expand(self, text: bytes, depth: int = 0) -> bytes:
         if not self._declared:
             return text
-        counts = Counter(
-            name for name in _REFERENCE.findall(text) if name in self._declared and name not in _PREDEFINED
-        )
-        values = {name: self._value(name, depth) for name in counts}
-        self._budget -= sum(len(values[name]) * count for name, count in counts.items())
+        values = {}
+        for name, count in Counter(_REFERENCE.findall(text)).items():
+            if name in self._declared and name not in _PREDEFINED:
+                values[name] = self._value(name, depth)
+                self._budget -= len(values[name]) * count
         if self._budget < 0:
             raise ReadError("the DTD's entities expand to more text than the limit on entity expansion allows")
-        return _REFERENCE.sub(lambda match: values.get(match[1], match[0]), text) if values else text
+        if not values:
+            return text
+        return _REFERENCE.sub(lambda match: values.get(match[1], match[0]), text)
 
     def _value(self, name: bytes, depth: int) -> bytes:
         if name not in self._expanded:
             value = self._declared[name]
-            if value is None or depth > _ENTITY_NESTING:
-                cause = "stands for an outside file, which is never fetched" if value is None else "refers to itself"
-                line = line_at(self._data, self._data.find(b"&%b;" % name))
-                raise ReadError(f"the entity &{name.decode()}; {cause}", line)
+            if value is None:
+                raise self._error(name, "stands for an outside file, which is never fetched")
+            if depth > _ENTITY_NESTING:
+                raise self._error(name, "refers to itself")
+            # Without markup it may stand in an attribute, which its quotes must not end.
             if b"<" not in value:
                 value = value.replace(b'"', b"&quot;").replace(b"'", b"&apos;").replace(b"\n", b"&#10;")
             self._expanded[name] = self.expand(value, depth + 1)
         return self._expanded[name]
 
+    def _error(self, name: bytes, cause: str) -> ReadError:
+        line = line_at(self._data, self._data.find(b"&%b;" % name))
+        return ReadError(f"the entity &{name.decode()}; {cause}", line)
+
 
 def can_hold(text: str) -> bool:
+    """Tells whether XML allows every character of a text."""
     return not _ILLEGAL_CHARACTER.search(text)
 
 
@@ -160,4 +184,5 @@ def escaped(text: str) -> str:
 
 
 def attribute(text: str) -> str:
+    """Returns a text as the value of an attribute, with its quotes."""
     return '"' + escaped(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;") + '"'

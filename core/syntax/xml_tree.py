@@ -21,6 +21,7 @@ DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
 
 def xml_schema(text: str) -> XMLSchema:
+    """Compiles an XML Schema, which may not fetch anything."""
     # Loading it takes longer than most commands do.
     from xmlschema import XMLSchema
 
@@ -28,63 +29,103 @@ def xml_schema(text: str) -> XMLSchema:
 
 
 @cache
-def _shipped(name: str) -> XMLSchema:
+def _shipped_schema(name: str) -> XMLSchema:
     return xml_schema((files("ontotrail.resources") / "schemas" / name).read_text(encoding="utf-8"))
 
 
-def _qualified(name: str) -> str:
-    return "{" * ("}" in name) + name
-
-
 class XmlTree:
-    """Elements and attributes go by their local names, since published examples often leave a prefix undeclared."""
+    """A parsed document, whose errors name its file and lines.
+
+    Elements and attributes go by their local names, since published examples often leave a prefix undeclared.
+    Every element is taken to be in `namespace`, or with None in the one that it declares.
+    """
 
     def __init__(self, data: bytes, file: str, namespace: str | None = "") -> None:
-        """Every element is taken to be in `namespace`, or with None in the one that it declares."""
-        self.file, self._lines = file, dict[Element, int]()
-        builder, parser, depth = TreeBuilder(), expat.ParserCreate("utf-8", "}" if namespace is None else None), 0
-
-        def start(name: str, given: dict[str, str]) -> None:
-            nonlocal depth
-            if (depth := depth + 1) > limits.DOCUMENT_NESTING:
-                raise ReadError(f"elements nest deeper than {limits.DOCUMENT_NESTING} levels", parser.CurrentLineNumber)
-            own = {
-                key.rpartition(":")[2]: value for key, value in given.items() if not key.startswith(("xmlns", "xsi:"))
-            }
-            tag = f"{{{namespace}}}" * bool(namespace) + name.rpartition(":")[2]
-            if namespace is None:
-                tag, own = _qualified(name), {_qualified(key): value for key, value in given.items()}
-            self._lines[builder.start(tag, own)] = parser.CurrentLineNumber
-
-        def end(name: str) -> None:
-            nonlocal depth
-            depth -= 1
-            builder.end(name)
-
-        parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, builder.data
+        self.file = file
+        parser = _TreeParser(namespace)
         try:
-            try:
-                parser.Parse(xml_text.prepare(decode(data, []), []), True)
-            except expat.ExpatError as error:
-                raise xml_text.malformed(error) from None
+            self.root = parser.parse(data)
         except ReadError as error:
             raise error.in_file(file) from None
-        self.root = builder.close()
+        self._lines = parser.lines
 
     def error(self, element: Element, cause: str) -> ReadError:
         return ReadError(cause, self._lines.get(element), file=self.file)
 
     def faults(self, schema: XMLSchema) -> Iterator[tuple[Element, str]]:
+        """Yields each element that breaks the schema, with the cause."""
         for fault in schema.iter_errors(self.root):
-            found = getattr(fault, "invalid_child", None)
-            element = (
-                found if isinstance(found, Element) else fault.elem if isinstance(fault.elem, Element) else self.root
-            )
-            yield element, " ".join((fault.reason or fault.message).split()).rstrip(".")
+            element = getattr(fault, "invalid_child", None)
+            if not isinstance(element, Element):
+                element = fault.elem
+            if not isinstance(element, Element):
+                element = self.root
+            cause = " ".join((fault.reason or fault.message).split())
+            yield element, cause.rstrip(".")
 
     def require(self, root: str, schema: str) -> None:
-        """`schema` is a file in resources/schemas."""
-        if (found := self.root.tag.rpartition("}")[2]) != root:
-            raise self.error(self.root, f"its root element is {found}, and not {root}")
-        for element, cause in self.faults(_shipped(schema)):
-            raise self.error(element, f"in {element.tag.rpartition('}')[2]}: {cause}")
+        """Raises ReadError unless the document has this root and follows `schema`, a file in resources/schemas."""
+        if _local_tag(self.root) != root:
+            raise self.error(self.root, f"its root element is {_local_tag(self.root)}, and not {root}")
+        for element, cause in self.faults(_shipped_schema(schema)):
+            raise self.error(element, f"in {_local_tag(element)}: {cause}")
+
+
+class _TreeParser:
+    def __init__(self, namespace: str | None) -> None:
+        self.lines: dict[Element, int] = {}
+        self._namespace = namespace
+        self._depth = 0
+        self._builder = TreeBuilder()
+        self._parser = expat.ParserCreate("utf-8", namespace_separator="}" if namespace is None else None)
+        self._parser.StartElementHandler = self._start
+        self._parser.EndElementHandler = self._end
+        self._parser.CharacterDataHandler = self._builder.data
+
+    def parse(self, data: bytes) -> Element:
+        try:
+            self._parser.Parse(xml_text.prepare(decode(data, []), []), True)
+        except expat.ExpatError as error:
+            raise xml_text.malformed(error) from None
+        return self._builder.close()
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        line = self._parser.CurrentLineNumber
+        self._depth += 1
+        if self._depth > limits.DOCUMENT_NESTING:
+            raise ReadError(f"elements nest deeper than {limits.DOCUMENT_NESTING} levels", line)
+        element = self._builder.start(self._tag(name), self._attributes(attributes))
+        self.lines[element] = line
+
+    def _end(self, name: str) -> None:
+        self._depth -= 1
+        self._builder.end(name)
+
+    def _tag(self, name: str) -> str:
+        if self._namespace is None:
+            return _qualified(name)
+        if self._namespace:
+            return f"{{{self._namespace}}}{_without_prefix(name)}"
+        return _without_prefix(name)
+
+    def _attributes(self, given: dict[str, str]) -> dict[str, str]:
+        attributes = {}
+        for name, value in given.items():
+            if self._namespace is None:
+                attributes[_qualified(name)] = value
+            elif not name.startswith(("xmlns", "xsi:")):
+                attributes[_without_prefix(name)] = value
+        return attributes
+
+
+def _qualified(name: str) -> str:
+    """Turns expat's `namespace}local` into ElementTree's `{namespace}local`."""
+    return "{" + name if "}" in name else name
+
+
+def _without_prefix(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
+def _local_tag(element: Element) -> str:
+    return element.tag.rpartition("}")[2]

@@ -2,58 +2,73 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from ...model import facts as f
 from ...model import vocabulary as v
 from ...model.axioms import Construct
+from ...model.facts import UNNAMED_ONTOLOGY
 from ...model.ontology import Ontology
 from ...model.sort_order import in_file_order
-from ...model.statement import Anonymous, Pair, parse
+from ...model.statement import Anonymous, Pair, Statement, parse
 from ...model.terms import iri, is_iri
+from ...model.types import Iri, StatementText
 from .flat_axioms import Flattener
 
 
 class AxiomList:
-    def __init__(self, ontology: Ontology, only: Iterable[str] | None = None) -> None:
-        """With `only`, just those of the ontology's statements."""
+    """The header and axioms of an ontology, or with `only` of just those of its statements."""
+
+    def __init__(self, ontology: Ontology, only: Iterable[StatementText] | None = None) -> None:
         name = ontology.header.iri
         self.iri = iri(name) if name else None
-        self.version: str | None = None
-        self.imports: list[str] = []
+        self.version: Iri | None = None
+        self.imports: list[Iri] = []
         self.annotations: list[Pair] = []
         # By entity, in the order of a file.
-        self.axioms: dict[str, list[Construct]] = {}
-        self._flattener = Flattener(
-            ontology.kinds, lambda term: f"{term} {v.TYPE} {v.VARIABLE}" in ontology.about(term)
-        )
-        for entity, texts in in_file_order(ontology, only).items():
-            for text in texts:
-                self._add(entity, text)
+        self.axioms: dict[Iri, list[Construct]] = {}
 
-    def _add(self, entity: str, text: str) -> None:
-        subject, pair, _, graph, _ = statement = parse(text)
-        if graph:
+        def is_variable(term: Iri) -> bool:
+            return f"{term} {v.TYPE} {v.VARIABLE}" in ontology.about(term)
+
+        self._flattener = Flattener(ontology.kinds, is_variable)
+        for entity, statements in in_file_order(ontology, only).items():
+            for statement in statements:
+                self._add(entity, statement)
+
+    def all_axioms(self) -> Iterator[Construct]:
+        for axioms in self.axioms.values():
+            yield from axioms
+
+    def _add(self, entity: Iri, text: StatementText) -> None:
+        statement = parse(text)
+        if statement.graph:
             return
-        if entity == f.UNNAMED_ONTOLOGY and not self.iri and isinstance(subject, Anonymous):
-            pairs = list(subject.pairs)
-        elif subject == self.iri and pair and (pair.predicate != v.TYPE or pair.value == v.ONTOLOGY):
-            pairs = [pair]
-        else:
-            pairs = []
-        if pairs:
-            found = self._flattener.annotations(text, [p for p in pairs if not self._takes(p)], self.annotations)
+        if pairs := self._said_of_ontology(entity, statement):
+            found = self._add_to_header(text, pairs)
         else:
             found = self._flattener.axioms(text, statement)
         if found:
             self.axioms.setdefault(entity, []).extend(found)
 
-    def _takes(self, pair: Pair) -> bool:
-        """Whether it has a place of its own in the header, and so is no annotation."""
-        if pair.predicate == v.IMPORTS and is_iri(pair.value):
-            self.imports.append(str(pair.value))
-        elif pair.predicate == v.VERSION_IRI and is_iri(pair.value):
-            self.version = self.version or (str(pair.value) if self.iri else None)
-        else:
-            return pair.predicate == v.TYPE
-        return True
+    def _said_of_ontology(self, entity: Iri, statement: Statement) -> list[Pair]:
+        subject = statement.subject
+        pair = statement.pair
+        if entity == UNNAMED_ONTOLOGY and not self.iri and isinstance(subject, Anonymous):
+            return list(subject.pairs)
+        if subject == self.iri and pair and (pair.predicate != v.TYPE or pair.value == v.ONTOLOGY):
+            return [pair]
+        return []
+
+    def _add_to_header(self, text: StatementText, pairs: list[Pair]) -> list[Construct] | None:
+        """Returns the axioms about any anonymous values of the annotations."""
+        annotations = []
+        for pair in pairs:
+            if pair.predicate == v.IMPORTS and is_iri(pair.value):
+                self.imports.append(str(pair.value))
+            elif pair.predicate == v.VERSION_IRI and is_iri(pair.value):
+                # There is a place for one, and only after the ontology's IRI.
+                if self.iri and not self.version:
+                    self.version = str(pair.value)
+            elif pair.predicate != v.TYPE:
+                annotations.append(pair)
+        return self._flattener.annotations(text, annotations, self.annotations)

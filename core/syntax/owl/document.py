@@ -13,8 +13,11 @@ from ...model import vocabulary as v
 from ...model.axioms import Arg, Construct, is_reserved
 from ...model.collector import GraphCollector
 from ...model.statement import Pair
-from ..rdf.reader import iri_fault
-from ..reading import Problem, Reading, Syntax
+from ...model.term_forms import blank_node
+from ...model.types import Iri, Term
+from ..rdf.reader import iri_fault, legible_language
+from ..reading import Problem, Reading
+from ..registry import Syntax
 from .functional_text import functional_text
 from .grammar import AXIOMS, GrammarError, Sort, entities
 from .mapping import DECLARED_TYPES, Mapper
@@ -27,63 +30,82 @@ def too_deep(line: int, limit: int = limits.DOCUMENT_NESTING) -> ReadError:
     return ReadError(f"expressions nest deeper than the limit of {limit} levels", line)
 
 
+def is_count(text: str) -> bool:
+    """Tells whether a text is a cardinality. Python refuses to convert a very long number."""
+    return text.isdecimal() and len(text) < 30
+
+
 class OwlDocument:
+    """The statements and problems of a document, as its parser finds them. `line` tells where the parser is."""
+
     def __init__(self, base: str, line: Callable[[], int]) -> None:
-        """`line` tells where the parser is."""
         self.base = base
         self.line = line
         self.graph = GraphCollector()
         self.mapper = Mapper(self.graph)
         self.prefixes: dict[str, str] = {}
         self.problems: list[Problem] = []
-        self.ontology: str | None = None
+        self.ontology: Iri | None = None
         self._header: list[Pair] = []
-        self._iris: dict[str, str] = {}
-        self._declared: set[tuple[str, str]] = set()
-        self._implied: set[tuple[str, str]] = set()
+        self._iris: dict[str, Iri] = {}
+        # Entities with their sorts: those that are declared, and those whose use calls for a declaration.
+        self._declared: set[tuple[Term, str]] = set()
+        self._implied: set[tuple[Term, str]] = set()
 
     def warn(self, message: str) -> None:
         self.problems.append(Problem(self.line(), message))
 
-    def iri(self, value: str) -> str:
+    def iri(self, value: str) -> Iri:
+        """Resolves an IRI against the base, and warns once if it is illegal."""
         term = self._iris.get(value)
         if term is None:
-            try:
-                absolute = value if _ABSOLUTE.match(value) else urljoin(self.base, value) + "#" * value.endswith("#")
-            except ValueError:
-                absolute = value
+            absolute = value if _ABSOLUTE.match(value) else self._resolve(value)
             if fault := iri_fault(absolute):
                 self.warn(fault)
             term = self._iris[value] = terms.iri(absolute)
         return term
 
-    def declare_prefix(self, prefix: str, namespace: str) -> None:
-        self.prefixes[prefix] = namespace if _ABSOLUTE.match(namespace) else terms.iri_value(self.iri(namespace))
+    def _resolve(self, relative: str) -> str:
+        try:
+            absolute = urljoin(self.base, relative)
+        except ValueError:
+            return relative
+        if relative.endswith("#"):
+            # `urljoin` drops an empty fragment.
+            absolute += "#"
+        return absolute
 
-    def expand(self, name: str) -> str:
-        """A name with no colon has the empty prefix."""
+    def declare_prefix(self, prefix: str, namespace: str) -> None:
+        if not _ABSOLUTE.match(namespace):
+            namespace = terms.iri_value(self.iri(namespace))
+        self.prefixes[prefix] = namespace
+
+    def expand(self, name: str) -> Iri:
+        """Returns the IRI of a prefixed name. A name with no colon has the empty prefix."""
         prefix, local = name.split(":", 1) if ":" in name else ("", name)
         namespace = self.prefixes.get(prefix, v.STANDARD_PREFIXES.get(prefix))
         if namespace is None:
             raise ReadError(f"the prefix {prefix}: of {name} has not been declared", self.line())
-        return self.iri(namespace + (re.sub(r"\\(.)", r"\1", local) if "\\" in local else local))
+        if "\\" in local:
+            local = re.sub(r"\\(.)", r"\1", local)
+        return self.iri(namespace + local)
 
-    def literal(self, text: str, language: str = "", datatype: str = "") -> str:
+    def literal(self, text: str, language: str = "", datatype: str = "") -> Term:
         if language and not _LANGUAGE.fullmatch(language):
-            legible = re.sub("[^A-Za-z0-9]+", "-", language).strip("-") or "und"
+            legible = legible_language(language)
             self.warn(f"{language!r} is not a legal language tag; it is read as {legible!r}")
             language = legible
         return terms.literal(text, language, datatype)
 
     @staticmethod
-    def anonymous(label: str) -> str:
-        return "_:" + terms.iri(label.removeprefix("_:"))[1:-1]
+    def anonymous(label: str) -> Term:
+        return blank_node(label.removeprefix("_:"))
 
-    def about_ontology(self, predicate: str, value: str, annotations: tuple[Pair, ...] = ()) -> None:
+    def about_ontology(self, predicate: Iri, value: Term, annotations: tuple[Pair, ...] = ()) -> None:
         self._header.append(Pair(predicate, value, annotations))
 
-    def keep_uninterpreted(self, text: str, cause: str, subject: str | None = None) -> None:
-        """So that it still counts in diffs."""
+    def keep_uninterpreted(self, text: str, cause: str, subject: Iri | None = None) -> None:
+        """Keeps what makes no sense as an annotation of the subject or the ontology, so that it counts in diffs."""
         self.warn(f"{cause}; it is kept as text")
         if subject:
             self.mapper.triple(subject, v.UNINTERPRETED, terms.literal(text))
@@ -91,6 +113,7 @@ class OwlDocument:
             self.about_ontology(v.UNINTERPRETED, terms.literal(text))
 
     def axiom(self, axiom: Construct) -> None:
+        """Adds an axiom, or its text if it is malformed."""
         try:
             used = list(entities(axiom))
             if axiom.name not in AXIOMS:
@@ -100,12 +123,16 @@ class OwlDocument:
             return
         if axiom.name == "Declaration":
             assert isinstance(axiom.args[0], Construct)
-            self._declared.add((used[0][0], axiom.args[0].name))
+            entity, _ = used[0]
+            self._declared.add((entity, axiom.args[0].name))
         elif axiom.name != "AnnotationAssertion":
             # Triples alone would make these annotations, object properties or classes.
-            asserts = axiom.name == "ObjectPropertyAssertion"
-            marked = (Sort.OBJECT,) if asserts else (Sort.DATA, Sort.ANNOTATION, Sort.DATATYPE)
-            self._implied.update((term, sort.value) for term, sort in used if sort in marked)
+            ambiguous: tuple[Sort, ...] = (Sort.DATA, Sort.ANNOTATION, Sort.DATATYPE)
+            if axiom.name == "ObjectPropertyAssertion":
+                ambiguous = (Sort.OBJECT,)
+            for term, sort in used:
+                if sort in ambiguous:
+                    self._implied.add((term, sort.value))
         self.mapper.axiom(axiom)
 
     def annotation(self, args: list[Arg], nested: tuple[Pair, ...]) -> Pair:
@@ -114,6 +141,7 @@ class OwlDocument:
         return Pair(str(args[0]), args[1], nested)
 
     def reading(self, syntax: Syntax) -> Reading:
+        """Finishes the document, adding its header and the declarations that its triples need."""
         for term, name in self._implied - self._declared:
             if not is_reserved(term) and term not in v.xsd:
                 self.mapper.triple(term, v.TYPE, DECLARED_TYPES[name])
@@ -123,16 +151,18 @@ class OwlDocument:
 
 
 class LineCounter:
-    """The line of a position that only moves forward."""
+    """Gives the line of `position` when called, counting on from the last call."""
 
     def __init__(self, text: str) -> None:
         self.position = 0
         self._text = text
-        self._counted, self._line = 0, 1
+        self._counted = 0
+        self._line = 1
 
     def __call__(self) -> int:
         if self.position < self._counted:
-            self._counted, self._line = 0, 1
+            self._counted = 0
+            self._line = 1
         self._line += self._text.count("\n", self._counted, self.position)
         self._counted = self.position
         return self._line

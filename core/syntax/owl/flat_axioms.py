@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from itertools import count
+from collections.abc import Callable
 
 from ...model.axioms import Arg, Construct, KindsOf, axiom_of
-from ...model.statement import Anonymous, Node, Pair, Statement, statement_id
-from .grammar import GrammarError, entities
+from ...model.statement import Anonymous, Node, Pair, Quad, Statement, statement_id
+from ...model.terms import is_blank
+from ...model.types import Iri, StatementText, Term
+from .grammar import GrammarError, entities, make
 
 
 class _NoAxiomError(Exception):
@@ -15,66 +16,90 @@ class _NoAxiomError(Exception):
 
 
 class Flattener:
-    def __init__(self, kinds: KindsOf, is_variable: Callable[[str], bool]) -> None:
-        self._kinds, self._is_variable = kinds, is_variable
-        self._labels: Iterator[str] = iter(())
-        self._further: list[Construct] = []
+    """Turns one statement after another into flat axioms. The labels that it gives out derive from the statement."""
 
-    def _run(self, text: str, work: Callable[[], object]) -> list[Construct] | None:
-        self._labels, self._further = (f"_:b{statement_id(text)[:16]}n{n}" for n in count(1)), []
+    def __init__(self, kinds: KindsOf, is_variable: Callable[[Iri], bool]) -> None:
+        self._kinds = kinds
+        self._is_variable = is_variable
+        # These three are about the statement in hand.
+        self._text: StatementText = ""
+        self._label_count = 0
+        self._axioms: list[Construct] = []
+
+    def axioms(self, text: StatementText, statement: Statement) -> list[Construct] | None:
+        """Returns the axioms of a statement, or None if it is not OWL."""
+        return self._collect(text, lambda: self._flatten(statement))
+
+    def annotations(self, text: StatementText, pairs: list[Pair], found: list[Pair]) -> list[Construct] | None:
+        """Adds an ontology's annotations to `found`, and returns the axioms about their anonymous values."""
+        return self._collect(text, lambda: found.extend(self._flat_annotations(tuple(pairs))))
+
+    def _collect(self, text: StatementText, flatten: Callable[[], None]) -> list[Construct] | None:
+        self._text = text
+        self._label_count = 0
+        self._axioms = []
         try:
-            work()
-            for axiom in self._further:
+            flatten()
+            for axiom in self._axioms:
+                # Going through the entities checks the grammar.
                 list(entities(axiom))
         except (_NoAxiomError, GrammarError):
             return None
-        return self._further
+        return self._axioms
 
-    def axioms(self, text: str, statement: Statement) -> list[Construct] | None:
-        """None if it is not OWL. The labels come from `text`."""
-        return self._run(text, lambda: self._flatten(statement))
-
-    def annotations(self, text: str, pairs: list[Pair], found: list[Pair]) -> list[Construct] | None:
-        """Adds an ontology's annotations to `found`, and returns the axioms about their anonymous values."""
-        return self._run(text, lambda: found.extend(self._notes(tuple(pairs))))
+    def _new_label(self) -> Term:
+        self._label_count += 1
+        return f"_:b{statement_id(self._text)[:16]}n{self._label_count}"
 
     def _flatten(self, statement: Statement) -> None:
         if statement.network:
-            labels = {term: next(self._labels) for quad in statement.network for term in quad if term[:1] == "_"}
-            for subject, predicate, value, graph in statement.network:
-                if graph:
-                    raise _NoAxiomError
-                self._flatten(Statement(labels.get(subject, subject), Pair(predicate, labels.get(value, value))))
+            self._flatten_network(statement.network)
         elif axiom := axiom_of(statement, self._kinds):
-            position = len(self._further)
-            self._further.insert(position, self._flat_construct(axiom))
+            # It goes before the axioms of its own anonymous individuals.
+            position = len(self._axioms)
+            self._axioms.insert(position, self._flat_construct(axiom))
         elif isinstance(statement.subject, Anonymous) and statement.pair is None:
             self._label(statement.subject)
         else:
             raise _NoAxiomError
 
-    def _label(self, node: Node) -> str:
+    def _flatten_network(self, quads: tuple[Quad, ...]) -> None:
+        labels = {}
+        for subject, _, value, graph in quads:
+            if graph:
+                raise _NoAxiomError
+            for node in filter(is_blank, (subject, value)):
+                labels[node] = self._new_label()
+        for subject, predicate, value, _ in quads:
+            self._flatten(Statement(labels.get(subject, subject), Pair(predicate, labels.get(value, value))))
+
+    def _label(self, node: Node) -> Term:
+        """Returns the term for a node, and adds the axioms of one that is an anonymous individual."""
         if isinstance(node, str):
             return node
         if not isinstance(node, Anonymous):
             raise _NoAxiomError
-        label = next(self._labels)
+        label = self._new_label()
         for pair in node.pairs:
             self._flatten(Statement(label, pair))
         return label
 
-    def _notes(self, pairs: tuple[Pair, ...]) -> tuple[Pair, ...]:
-        return tuple(Pair(predicate, self._label(value), self._notes(nested)) for predicate, value, nested in pairs)
+    def _flat_annotations(self, pairs: tuple[Pair, ...]) -> tuple[Pair, ...]:
+        flat = []
+        for predicate, value, nested in pairs:
+            flat.append(Pair(predicate, self._label(value), self._flat_annotations(nested)))
+        return tuple(flat)
 
     def _flat_construct(self, construct: Construct) -> Construct:
         is_atom = construct.name.endswith("Atom")
-        args = tuple(
-            Construct("Variable", (a,)) if is_atom and isinstance(a, str) and self._is_variable(a) else self._flat(a)
-            for a in construct.args
-        )
-        return Construct(construct.name, args, self._notes(construct.annotations))
-
-    def _flat(self, arg: Arg) -> Arg:
-        if isinstance(arg, Construct):
-            return self._flat_construct(arg)
-        return self._label(arg) if isinstance(arg, Anonymous) else arg
+        args: list[Arg] = []
+        for arg in construct.args:
+            if isinstance(arg, Construct):
+                args.append(self._flat_construct(arg))
+            elif isinstance(arg, Anonymous):
+                args.append(self._label(arg))
+            elif is_atom and isinstance(arg, str) and self._is_variable(arg):
+                args.append(make("Variable", arg))
+            else:
+                args.append(arg)
+        return Construct(construct.name, tuple(args), self._flat_annotations(construct.annotations))

@@ -5,23 +5,32 @@ from collections.abc import Callable
 
 from ...model.axioms import Arg, Construct
 from ...model.statement import Pair
-from ...model.terms import literal_parts
+from ...model.terms import is_iri, is_literal, literal_parts
+from ...model.types import Iri, Term
 
-Spell = Callable[[str], str]
+Spell = Callable[[Iri], str]
 QUOTED = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"'
 _ESCAPE = re.compile(r'\\(["\\])')
 
 
 def unquoted(token: str) -> str:
-    return _ESCAPE.sub(r"\1", token[1:-1]) if "\\" in token else token[1:-1]
+    """Returns the text of a token that matches `QUOTED`."""
+    text = token[1:-1]
+    return _ESCAPE.sub(r"\1", text) if "\\" in text else text
 
 
-def term_text(term: str, spell_iri: Spell) -> str:
-    if term[0] != '"':
-        return spell_iri(term) if term[0] == "<" else term
+def term_text(term: Term, spell_iri: Spell) -> str:
+    if is_iri(term):
+        return spell_iri(term)
+    if not is_literal(term):
+        return term
     text, language, datatype = literal_parts(term)
     quoted = '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
-    return f"{quoted}@{language}" if language else f"{quoted}^^{spell_iri(datatype)}" if datatype else quoted
+    if language:
+        return f"{quoted}@{language}"
+    if datatype:
+        return f"{quoted}^^{spell_iri(datatype)}"
+    return quoted
 
 
 def annotation_text(pair: Pair, spell_iri: Spell) -> str:
@@ -29,7 +38,13 @@ def annotation_text(pair: Pair, spell_iri: Spell) -> str:
 
 
 def functional_text(arg: Arg, spell_iri: Spell) -> str:
+    if isinstance(arg, str):
+        return term_text(arg, spell_iri)
     if not isinstance(arg, Construct):
-        return term_text(arg, spell_iri) if isinstance(arg, str) else str(arg)
-    parts = [annotation_text(pair, spell_iri) for pair in arg.annotations]
-    return f"{arg.name}({' '.join(parts + [functional_text(inner, spell_iri) for inner in arg.args])})"
+        return str(arg)
+    parts = []
+    for pair in arg.annotations:
+        parts.append(annotation_text(pair, spell_iri))
+    for inner in arg.args:
+        parts.append(functional_text(inner, spell_iri))
+    return f"{arg.name}({' '.join(parts)})"

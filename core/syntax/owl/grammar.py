@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
+from functools import lru_cache
 
 from ...model import vocabulary as v
 from ...model.axioms import DECLARATIONS, Arg, Construct
+from ...model.terms import is_iri, is_literal
+from ...model.types import Term
 
 
 class Sort(StrEnum):
-    """The first six are named as their entities are declared."""
+    """What may stand as an argument. The first six are named as their entities are declared."""
 
     CLASS = "Class"
     DATATYPE = "Datatype"
@@ -28,137 +31,174 @@ class Sort(StrEnum):
     ARGUMENT = "rule argument"
 
 
-_CODES = dict(zip("CRODAILNUSVEPGTX", Sort, strict=True))
-_CHARACTERISTICS = " ".join(f"{name}ObjectProperty" for name in v.CHARACTERISTICS.values())
-# A letter for each argument. "*" repeats the letter before it any number of times, and "?" makes it optional.
-_AXIOMS = {
-    "Declaration": "E",
-    "SubClassOf": "CC",
-    "EquivalentClasses DisjointClasses DisjointUnion": "CCC*",
-    "HasKey": "CGG",
-    "SubObjectPropertyOf": "PO",
-    "EquivalentObjectProperties DisjointObjectProperties": "OOO*",
-    "InverseObjectProperties": "OO",
-    "ObjectPropertyDomain ObjectPropertyRange": "OC",
-    _CHARACTERISTICS: "O",
-    "SubDataPropertyOf": "DD",
-    "EquivalentDataProperties DisjointDataProperties": "DDD*",
-    "DataPropertyDomain": "DC",
-    "DataPropertyRange": "DR",
-    "FunctionalDataProperty": "D",
-    "DatatypeDefinition": "RR",
-    "SameIndividual": "III*",
-    "DifferentIndividuals": "II*",
-    "ClassAssertion": "CI",
-    "ObjectPropertyAssertion NegativeObjectPropertyAssertion": "OII",
-    "DataPropertyAssertion NegativeDataPropertyAssertion": "DIL",
-    "AnnotationAssertion": "ASV",
-    "SubAnnotationPropertyOf": "AA",
-    "AnnotationPropertyDomain AnnotationPropertyRange": "AU",
-    "DLSafeRule": "GG",
-}
-_CLASSES = {
-    "ObjectIntersectionOf ObjectUnionOf": "C*",
-    "ObjectComplementOf": "C",
-    "ObjectOneOf": "I*",
-    "ObjectSomeValuesFrom ObjectAllValuesFrom": "OC",
-    "ObjectHasValue": "OI",
-    "ObjectHasSelf": "O",
-    "ObjectMinCardinality ObjectMaxCardinality ObjectExactCardinality": "NOC?",
-    "DataSomeValuesFrom DataAllValuesFrom": "DD*R",
-    "DataHasValue": "DL",
-    "DataMinCardinality DataMaxCardinality DataExactCardinality": "NDR?",
-}
+class GrammarError(Exception):
+    """A construct is unknown, or has the wrong arguments."""
+
+
+def _by_name(table: dict[str, str]) -> dict[str, str]:
+    """Gives each name an entry of its own, where a key lists several."""
+    signatures = {}
+    for names, signature in table.items():
+        for name in names.split():
+            signatures[name] = signature
+    return signatures
+
+
+# A signature names the `Sort` of each argument. One with "*" may occur any number of times, and one with "?" once.
+_AXIOMS = _by_name(
+    {
+        "Declaration": "entity",
+        "SubClassOf": "class class",
+        "EquivalentClasses DisjointClasses DisjointUnion": "class class class*",
+        "HasKey": "class group group",
+        "SubObjectPropertyOf": "chain object",
+        "EquivalentObjectProperties DisjointObjectProperties": "object object object*",
+        "InverseObjectProperties": "object object",
+        "ObjectPropertyDomain ObjectPropertyRange": "object class",
+        **{f"{name}ObjectProperty": "object" for name in v.CHARACTERISTICS.values()},
+        "SubDataPropertyOf": "data data",
+        "EquivalentDataProperties DisjointDataProperties": "data data data*",
+        "DataPropertyDomain": "data class",
+        "DataPropertyRange": "data datatype",
+        "FunctionalDataProperty": "data",
+        "DatatypeDefinition": "datatype datatype",
+        "SameIndividual": "individual individual individual*",
+        "DifferentIndividuals": "individual individual*",
+        "ClassAssertion": "class individual",
+        "ObjectPropertyAssertion NegativeObjectPropertyAssertion": "object individual individual",
+        "DataPropertyAssertion NegativeDataPropertyAssertion": "data individual literal",
+        "AnnotationAssertion": "annotation resource value",
+        "SubAnnotationPropertyOf": "annotation annotation",
+        "AnnotationPropertyDomain AnnotationPropertyRange": "annotation iri",
+        "DLSafeRule": "group group",
+    }
+)
+_CLASSES = _by_name(
+    {
+        "ObjectIntersectionOf ObjectUnionOf": "class*",
+        "ObjectComplementOf": "class",
+        "ObjectOneOf": "individual*",
+        "ObjectSomeValuesFrom ObjectAllValuesFrom": "object class",
+        "ObjectHasValue": "object individual",
+        "ObjectHasSelf": "object",
+        "ObjectMinCardinality ObjectMaxCardinality ObjectExactCardinality": "number object class?",
+        "DataSomeValuesFrom DataAllValuesFrom": "data data* datatype",
+        "DataHasValue": "data literal",
+        "DataMinCardinality DataMaxCardinality DataExactCardinality": "number data datatype?",
+    }
+)
 _RANGES = {
-    "DataIntersectionOf DataUnionOf": "R*",
-    "DataComplementOf": "R",
-    "DataOneOf": "L*",
-    "DatatypeRestriction": "",
+    "DataIntersectionOf": "datatype*",
+    "DataUnionOf": "datatype*",
+    "DataComplementOf": "datatype",
+    "DataOneOf": "literal*",
+    # The last two repeat together, which `_sorts` sees to.
+    "DatatypeRestriction": "datatype iri literal",
 }
 _ATOMS = {
-    "ClassAtom": "CX",
-    "DataRangeAtom": "RX",
-    "ObjectPropertyAtom": "OXX",
-    "DataPropertyAtom": "DXX",
-    "BuiltInAtom": "UX*",
-    "SameIndividualAtom DifferentIndividualsAtom": "XX",
+    "ClassAtom": "class argument",
+    "DataRangeAtom": "datatype argument",
+    "ObjectPropertyAtom": "object argument argument",
+    "DataPropertyAtom": "data argument argument",
+    "BuiltInAtom": "iri argument*",
+    "SameIndividualAtom": "argument argument",
+    "DifferentIndividualsAtom": "argument argument",
 }
-_OTHERS = {"ObjectInverseOf": "O", "ObjectPropertyChain": "OO*", "Body Head": "T*", "Variable": "U"}
+_ENTITIES = dict.fromkeys(DECLARATIONS.values(), "iri")
+_OTHERS = {
+    "ObjectInverseOf": "object",
+    "ObjectPropertyChain": "object object*",
+    "Body": "atom*",
+    "Head": "atom*",
+    "Variable": "iri",
+}
+_SIGNATURES = _AXIOMS | _CLASSES | _RANGES | _ATOMS | _ENTITIES | _OTHERS
+AXIOMS = frozenset(_AXIOMS)
 
-
-def _by_name(*tables: dict[str, str]) -> dict[str, str]:
-    return {name: codes for table in tables for names, codes in table.items() for name in names.split()}
-
-
-AXIOMS = frozenset(_by_name(_AXIOMS))
-_SIGNATURES = _by_name(_AXIOMS, _CLASSES, _RANGES, _ATOMS, _OTHERS) | dict.fromkeys(DECLARATIONS.values(), "U")
-# The first characters of the terms that may stand for each sort, and the constructs that may.
-_TERMS = {Sort.INDIVIDUAL: "<_", Sort.RESOURCE: "<_", Sort.LITERAL: '"', Sort.VALUE: '<_"', Sort.ARGUMENT: '<_"'}
-_TERMS |= dict.fromkeys((Sort.NUMBER, Sort.ENTITY, Sort.GROUP, Sort.ATOM), "")
+# What may stand for each sort.
+_NEVER_AN_IRI = frozenset({Sort.LITERAL, Sort.NUMBER, Sort.ENTITY, Sort.GROUP, Sort.ATOM})
+_MAY_BE_LITERAL = frozenset({Sort.LITERAL, Sort.VALUE, Sort.ARGUMENT})
+_MAY_BE_BLANK = frozenset({Sort.INDIVIDUAL, Sort.RESOURCE, Sort.VALUE, Sort.ARGUMENT})
 _CONSTRUCTS = {
-    Sort.CLASS: set(_by_name(_CLASSES)),
-    Sort.DATATYPE: set(_by_name(_RANGES)),
+    Sort.CLASS: set(_CLASSES),
+    Sort.DATATYPE: set(_RANGES),
     Sort.OBJECT: {"ObjectInverseOf"},
     Sort.CHAIN: {"ObjectInverseOf", "ObjectPropertyChain"},
-    Sort.ENTITY: set(DECLARATIONS.values()),
-    Sort.ATOM: set(_by_name(_ATOMS)),
+    Sort.ENTITY: set(_ENTITIES),
+    Sort.ATOM: set(_ATOMS),
     Sort.ARGUMENT: {"Variable"},
 }
 
 
-class GrammarError(Exception):
-    pass
+def make(name: str, *args: Arg) -> Construct:
+    return Construct(name, args)
 
 
-def sorts(construct: Construct) -> list[Sort]:
-    """The sort of each argument."""
-    name, count = construct.name, len(construct.args)
-    if name not in _SIGNATURES:
-        raise GrammarError(f"{name or 'a bare bracket'} is not part of OWL 2")
-    codes = "R" + "UL" * max(count // 2, 1) if name == "DatatypeRestriction" else _SIGNATURES[name]
-    if "*" in codes:
-        before, _, after = codes.partition("*")
-        codes = before[:-1] + before[-1] * (count - len(before) - len(after) + 1) + after
-    elif codes.endswith("?"):
-        codes = codes[:-1] if count == len(codes) - 1 else codes[:-2]
-    if len(codes) != count:
-        raise GrammarError(f"{name} cannot have {count} argument{'s' * (count != 1)}")
-    return [_CODES[code] for code in codes]
-
-
-def arguments(construct: Construct) -> Iterator[tuple[Arg, Sort]]:
-    """Checks each argument against its sort. The two bracketed groups of a key are opened."""
-    for position, (arg, sort) in enumerate(zip(construct.args, sorts(construct), strict=True)):
-        if sort is not Sort.GROUP:
-            yield _checked(construct, arg, sort)
-        elif not isinstance(arg, Construct) or arg.name != (
-            "" if construct.name == "HasKey" else ("Body", "Head")[position]
-        ):
-            raise GrammarError(f"{construct.name} lacks one of its bracketed parts")
-        elif arg.name:
-            yield arg, sort
-        else:
-            yield from (_checked(construct, key, Sort.OBJECT if position == 1 else Sort.DATA) for key in arg.args)
-
-
-def _checked(construct: Construct, arg: Arg, sort: Sort) -> tuple[Arg, Sort]:
-    if isinstance(arg, str):
-        fits = arg[0] in _TERMS.get(sort, "<")
-    else:
-        fits = (
-            arg.name in _CONSTRUCTS.get(sort, ()) and not arg.annotations
-            if isinstance(arg, Construct)
-            else sort is Sort.NUMBER
-        )
-    if not fits:
-        raise GrammarError(f"{construct.name} has an argument that is no {sort}")
-    return arg, Sort.OBJECT if sort is Sort.CHAIN else sort
-
-
-def entities(construct: Construct) -> Iterator[tuple[str, Sort]]:
-    """Every term in a construct with its sort. Raises GrammarError if any part of it is malformed."""
+def entities(construct: Construct) -> Iterator[tuple[Term, Sort]]:
+    """Yields every term in a construct with its sort. Raises GrammarError if any part of it is malformed."""
     for arg, sort in arguments(construct):
         if isinstance(arg, Construct):
             yield from entities(arg)
         elif isinstance(arg, str):
             yield arg, sort
+
+
+def arguments(construct: Construct) -> Iterator[tuple[Arg, Sort]]:
+    """Yields each argument with its sort, having checked that it fits. The two groups of a key are opened."""
+    sorts = _sorts(construct.name, len(construct.args))
+    for position, (arg, sort) in enumerate(zip(construct.args, sorts, strict=True)):
+        if sort is not Sort.GROUP:
+            yield _checked(construct, arg, sort)
+        elif construct.name == "HasKey":
+            key_sort = Sort.OBJECT if position == 1 else Sort.DATA
+            for key in _group(construct, arg, "").args:
+                yield _checked(construct, key, key_sort)
+        else:
+            yield _group(construct, arg, "Body" if position == 0 else "Head"), sort
+
+
+@lru_cache(1024)
+def _sorts(name: str, count: int) -> tuple[Sort, ...]:
+    """Returns the sort of each argument of a construct that has so many."""
+    if name not in _SIGNATURES:
+        raise GrammarError(f"{name or 'a bare bracket'} is not part of OWL 2")
+    words = _SIGNATURES[name].split()
+    # How many arguments are left for the one word that may repeat or be missing.
+    spare = count - (len(words) - 1)
+    sorts = []
+    for word in words:
+        sort = Sort[word.rstrip("*?").upper()]
+        if word.endswith("*"):
+            sorts += [sort] * spare
+        elif spare == 1 or not word.endswith("?"):
+            sorts.append(sort)
+    if name == "DatatypeRestriction":
+        sorts += [Sort.IRI, Sort.LITERAL] * (count // 2 - 1)
+    if len(sorts) != count:
+        noun = "argument" if count == 1 else "arguments"
+        raise GrammarError(f"{name} cannot have {count} {noun}")
+    return tuple(sorts)
+
+
+def _group(construct: Construct, arg: Arg, name: str) -> Construct:
+    if not isinstance(arg, Construct) or arg.name != name:
+        raise GrammarError(f"{construct.name} lacks one of its bracketed parts")
+    return arg
+
+
+def _checked(construct: Construct, arg: Arg, sort: Sort) -> tuple[Arg, Sort]:
+    if is_iri(arg):
+        fits = sort not in _NEVER_AN_IRI
+    elif is_literal(arg):
+        fits = sort in _MAY_BE_LITERAL
+    elif isinstance(arg, str):
+        fits = sort in _MAY_BE_BLANK
+    elif isinstance(arg, Construct):
+        fits = arg.name in _CONSTRUCTS.get(sort, ()) and not arg.annotations
+    else:
+        fits = sort is Sort.NUMBER
+    if not fits:
+        raise GrammarError(f"{construct.name} has an argument that is no {sort}")
+    if sort is Sort.CHAIN:
+        return arg, Sort.OBJECT
+    return arg, sort

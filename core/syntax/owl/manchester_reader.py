@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from ...model import vocabulary as v
 from ...model.axioms import Arg, Construct
-from ...model.statement import Pair
 from ...model.terms import is_iri, is_literal
 from ...progress import Progress, silent
-from ..reading import Reading, Syntax
-from .manchester_expressions import ExpressionParser, make
+from ..reading import Reading
+from ..registry import Syntax
+from .grammar import make
+from .manchester_expressions import ExpressionParser
+from .manchester_rules import read_rule
 
 _FRAMES = {
     "Class:": "Class",
@@ -20,11 +23,43 @@ _FRAMES = {
     "Individual:": "NamedIndividual",
     "Datatype:": "Datatype",
 }
-_BUILT_INS = "http://www.w3.org/2003/11/swrlb#"
-_VARIABLES = "urn:swrl:var#"
-_ATOM_WORDS = {"sameas": "SameIndividualAtom", "differentfrom": "DifferentIndividualsAtom"}
+# The axioms that may stand outside any frame.
+_LOOSE_AXIOMS = (
+    "EquivalentClasses",
+    "DisjointClasses",
+    "EquivalentProperties",
+    "DisjointProperties",
+    "SameIndividual",
+    "DifferentIndividuals",
+    "Rule",
+)
+
+# The offsets in the text at which something starts and ends.
 Span = tuple[int, int]
-Section = Callable[[], Construct]
+# For each keyword, a function that reads one axiom after it.
+SectionReaders = dict[str, Callable[[], Construct]]
+
+
+class SectionPlace(NamedTuple):
+    """Where a section of a frame lies in the text."""
+
+    keyword: str
+    start: int
+    items: list[Span]
+
+
+class FramePlace(NamedTuple):
+    """Where a frame lies in the text."""
+
+    span: Span
+    sections: list[SectionPlace]
+
+
+class Sections(NamedTuple):
+    """The sections that a frame may have: those that list axioms, and those that hold one."""
+
+    lists: SectionReaders
+    singles: SectionReaders
 
 
 def read_manchester(data: bytes, base: str, progress: Progress) -> Reading:
@@ -34,11 +69,12 @@ def read_manchester(data: bytes, base: str, progress: Progress) -> Reading:
 
 
 class FrameParser(ExpressionParser):
+    """Reads a whole document into `document`, and notes in `frames` where its parts lie, for editing in place."""
+
     def __init__(self, text: str, base: str) -> None:
         super().__init__(text, base)
-        # Where each frame lies in the text, with the keyword, start and items of each of its sections.
-        self.frames: list[tuple[Span, list[tuple[str, int, list[Span]]]]] = []
-        self._sections_read: list[tuple[str, int, list[Span]]] = []
+        self.frames: list[FramePlace] = []
+        self._sections_read: list[SectionPlace] = []
 
     def parse(self, progress: Progress = silent) -> None:
         self._prefixes()
@@ -48,42 +84,50 @@ class FrameParser(ExpressionParser):
             progress("Reading", 0.8 * self.share_read)
             self._record(self._frame)
 
-    def _record(self, read: Callable[[], None]) -> None:
-        start, self._sections_read = self.offset, []
-        read()
+    def _record(self, read_frame: Callable[[], None]) -> None:
+        start = self.offset
+        self._sections_read = []
+        read_frame()
         if self.offset > start:
-            self.frames.append(((start, self.end_of_last), self._sections_read))
+            self.frames.append(FramePlace((start, self.end_of_last), self._sections_read))
 
     def _open_section(self) -> str:
-        self._sections_read.append((self.peek(), self.offset, []))
+        self._sections_read.append(SectionPlace(self.peek(), self.offset, []))
         return self.take()
 
     def _note_item(self, start: int) -> None:
-        self._sections_read[-1][2].append((start, self.end_of_last))
+        self._sections_read[-1].items.append((start, self.end_of_last))
 
     def _prefixes(self) -> None:
-        document = self.document
         while self.accept("Prefix:") or self.accept("Namespace:"):
-            prefix = "" if self.peek()[:1] == "<" else self.take().removesuffix(":")
-            if not (self.peek()[:1] == "<" and self.is_name()):
+            prefix = ""
+            if not self.peek().startswith("<"):
+                prefix = self.take().removesuffix(":")
+            if not (self.peek().startswith("<") and self.is_name()):
                 raise self.unexpected("a namespace in angle brackets")
-            document.declare_prefix(prefix, self.take()[1:-1])
+            self.document.declare_prefix(prefix, self.take()[1:-1])
 
     def _header(self) -> None:
-        document = self.document
         if self.accept("Ontology:") and self.is_name():
-            document.ontology = self.name()
+            self.document.ontology = self.name()
             if self.is_name():
-                document.about_ontology(v.VERSION_IRI, self.name())
+                self.document.about_ontology(v.VERSION_IRI, self.name())
         while self.peek() in ("Import:", "Annotations:"):
-            is_import = self._open_section() == "Import:"
-            while True:
-                start = self.offset
-                predicate, value, nested = Pair(v.IMPORTS, self.name()) if is_import else self.annotation()
-                document.about_ontology(predicate, str(value), nested)
-                self._note_item(start)
-                if is_import or not self.accept(","):
-                    break
+            if self._open_section() == "Import:":
+                self._import()
+            else:
+                self.separated(self._ontology_annotation)
+
+    def _import(self) -> None:
+        start = self.offset
+        self.document.about_ontology(v.IMPORTS, self.name())
+        self._note_item(start)
+
+    def _ontology_annotation(self) -> None:
+        start = self.offset
+        predicate, value, nested = self.annotation()
+        self.document.about_ontology(predicate, str(value), nested)
+        self._note_item(start)
 
     def _frame(self) -> None:
         if self.peek() not in _FRAMES:
@@ -93,65 +137,82 @@ class FrameParser(ExpressionParser):
         subject = self.description() if sort == "Class" else self.property_expression()
         if is_iri(subject):
             self.document.axiom(make("Declaration", make(sort, subject)))
-        lists, singles = self._sections(sort, subject)
+        lists, singles = self.sections(sort, subject)
         while self.peek() in lists or self.peek() in singles:
             keyword = self._open_section()
-            read = lists.get(keyword) or singles[keyword]
-            # The OWL API writes some sections with nothing in them.
-            while self.peek() == "Annotations:" or not self.peek().endswith(":"):
-                start, annotations = self.offset, self.annotations()
-                self.document.axiom(read()._replace(annotations=annotations))
-                self._note_item(start)
-                if keyword in singles or not self.accept(","):
-                    break
-                if self.peek() != "Annotations:" and self.peek().endswith(":"):
-                    self.document.warn("a list ends with a comma")
+            self._section(lists.get(keyword) or singles[keyword], is_list=keyword in lists)
 
-    def _sections(self, sort: str, it: Arg) -> tuple[dict[str, Section], dict[str, Section]]:
-        """The sections of a frame that list axioms, and those that hold one."""
+    def _section(self, read_axiom: Callable[[], Construct], *, is_list: bool) -> None:
+        # The OWL API writes some sections with nothing in them.
+        while not self._is_past_section():
+            start = self.offset
+            annotations = self.annotations()
+            self.document.axiom(read_axiom()._replace(annotations=annotations))
+            self._note_item(start)
+            if not is_list or not self.accept(","):
+                break
+            if self._is_past_section():
+                self.document.warn("a list ends with a comma")
 
-        def to(name: str, read: Callable[[], Arg]) -> Section:
-            return lambda: make(name, it, read())
+    def _is_past_section(self) -> bool:
+        """Any keyword ends a section, but for the one that annotates its next axiom."""
+        token = self.peek()
+        return token.endswith(":") and token != "Annotations:"
 
-        def annotation() -> Construct:
-            predicate = self.name()
-            return make("AnnotationAssertion", predicate, it, self.value())
-
-        lists: dict[str, Section] = {"Annotations:": annotation}
-        singles: dict[str, Section] = {}
+    def sections(self, sort: str, subject: Arg) -> Sections:
+        """Returns the readers for the sections of a frame."""
+        lists: SectionReaders = {
+            "Annotations:": lambda: make("AnnotationAssertion", self.name(), subject, self.value())
+        }
+        singles: SectionReaders = {}
         if sort == "Class":
-            axioms = {
-                "SubClassOf:": "SubClassOf",
-                "EquivalentTo:": "EquivalentClasses",
-                "DisjointWith:": "DisjointClasses",
-            }
-            lists |= {keyword: to(name, self.description) for keyword, name in axioms.items()}
-            lists["SuperClassOf:"] = lambda: make("SubClassOf", self.description(), it)
-            singles["DisjointUnionOf:"] = lambda: make("DisjointUnion", it, *self.separated(self.description))
-            singles["HasKey:"] = lambda: self._key(it)
+            lists |= self._class_lists(subject)
+            singles["DisjointUnionOf:"] = lambda: make("DisjointUnion", subject, *self.separated(self.description))
+            singles["HasKey:"] = lambda: self._key(subject)
         elif sort == "NamedIndividual":
-            lists["Types:"] = lambda: make("ClassAssertion", self.description(), it)
-            lists["Facts:"] = lambda: self._fact(it)
-            lists |= {
-                "SameAs:": to("SameIndividual", self.name),
-                "DifferentFrom:": to("DifferentIndividuals", self.name),
-            }
+            lists |= self._individual_lists(subject)
         elif sort == "Datatype":
-            lists["EquivalentTo:"] = to("DatatypeDefinition", self.data_range)
+            lists["EquivalentTo:"] = lambda: make("DatatypeDefinition", subject, self.data_range())
         else:
-            kind, other = sort.removesuffix("Property"), self.property_expression
-            lists["Domain:"] = to(f"{sort}Domain", self.description)
-            lists["Range:"] = to(f"{sort}Range", self.data_range if kind == "Data" else self.description)
-            lists["SubPropertyOf:"] = to(f"Sub{sort}Of", other)
-            lists["SuperPropertyOf:"] = lambda: make(f"Sub{sort}Of", other(), it)
-            lists["EquivalentTo:"] = to(f"Equivalent{kind}Properties", other)
-            lists["DisjointWith:"] = to(f"Disjoint{kind}Properties", other)
-            lists["InverseOf:"] = to(f"Inverse{kind}Properties", other)
-            lists["Characteristics:"] = lambda: make(self._characteristic() + sort, it)
-            lists["SubPropertyChain:"] = lambda: make(
-                f"Sub{sort}Of", make("ObjectPropertyChain", *self.separated(other, "o")), it
-            )
-        return lists, singles
+            lists |= self._property_lists(sort, subject)
+        return Sections(lists, singles)
+
+    def _sections(self, sort: str, subject: Arg) -> Sections:
+        return self.sections(sort, subject)
+
+    def _class_lists(self, subject: Arg) -> SectionReaders:
+        return {
+            "SubClassOf:": lambda: make("SubClassOf", subject, self.description()),
+            "EquivalentTo:": lambda: make("EquivalentClasses", subject, self.description()),
+            "DisjointWith:": lambda: make("DisjointClasses", subject, self.description()),
+            "SuperClassOf:": lambda: make("SubClassOf", self.description(), subject),
+        }
+
+    def _individual_lists(self, subject: Arg) -> SectionReaders:
+        return {
+            "Types:": lambda: make("ClassAssertion", self.description(), subject),
+            "Facts:": lambda: self._fact(subject),
+            "SameAs:": lambda: make("SameIndividual", subject, self.name()),
+            "DifferentFrom:": lambda: make("DifferentIndividuals", subject, self.name()),
+        }
+
+    def _property_lists(self, sort: str, subject: Arg) -> SectionReaders:
+        kind = sort.removesuffix("Property")
+        read_range = self.data_range if kind == "Data" else self.description
+        return {
+            "Domain:": lambda: make(f"{sort}Domain", subject, self.description()),
+            "Range:": lambda: make(f"{sort}Range", subject, read_range()),
+            "SubPropertyOf:": lambda: make(f"Sub{sort}Of", subject, self.property_expression()),
+            "SuperPropertyOf:": lambda: make(f"Sub{sort}Of", self.property_expression(), subject),
+            "EquivalentTo:": lambda: make(f"Equivalent{kind}Properties", subject, self.property_expression()),
+            "DisjointWith:": lambda: make(f"Disjoint{kind}Properties", subject, self.property_expression()),
+            "InverseOf:": lambda: make(f"Inverse{kind}Properties", subject, self.property_expression()),
+            "Characteristics:": lambda: make(self._characteristic() + sort, subject),
+            "SubPropertyChain:": lambda: make(f"Sub{sort}Of", self._chain(), subject),
+        }
+
+    def _chain(self) -> Construct:
+        return make("ObjectPropertyChain", *self.separated(self.property_expression, "o"))
 
     def _characteristic(self) -> str:
         if self.peek() not in v.CHARACTERISTICS.values():
@@ -162,62 +223,33 @@ class FrameParser(ExpressionParser):
         keys = [self.property_expression()]
         while self.accept(",") or self.is_name() or self.peek() == "inverse":
             keys.append(self.property_expression())
-        data = [key for key in keys if self.is_data_property(key)]
-        return make("HasKey", subject, make("", *(key for key in keys if key not in data)), make("", *data))
+        object_keys = [key for key in keys if not self.is_data_property(key)]
+        data_keys = filter(self.is_data_property, keys)
+        return make("HasKey", subject, make("", *object_keys), make("", *data_keys))
 
     def _fact(self, subject: Arg) -> Construct:
-        negation = "Negative" * self.accept("not")
-        predicate, value = self.property_expression(), self.value()
-        return make(
-            f"{negation}{'Data' if is_literal(value) else 'Object'}PropertyAssertion", predicate, subject, value
-        )
+        is_negative = self.accept("not")
+        predicate = self.property_expression()
+        value = self.value()
+        name = "DataPropertyAssertion" if is_literal(value) else "ObjectPropertyAssertion"
+        if is_negative:
+            name = f"Negative{name}"
+        return make(name, predicate, subject, value)
 
     def _loose_axiom(self) -> None:
         name = self.peek().removesuffix(":")
-        readers = {"Classes": self.description, "Properties": self.property_expression, "Individual": self.name}
-        listed = (
-            "EquivalentClasses",
-            "DisjointClasses",
-            "EquivalentProperties",
-            "DisjointProperties",
-            "SameIndividual",
-        )
-        if name not in (*listed, "DifferentIndividuals", "Rule"):
+        if name not in _LOOSE_AXIOMS:
             raise self.unexpected("a frame such as Class:, or a section of the frame above")
         self.take()
         annotations = self.annotations()
         if name == "Rule":
-            axiom = self._rule()
-        else:
-            members = self.separated(next(read for word, read in readers.items() if word in name))
+            axiom = read_rule(self)
+        elif name.endswith("Classes"):
+            axiom = make(name, *self.separated(self.description))
+        elif name.endswith("Properties"):
+            members = self.separated(self.property_expression)
             sort = "Data" if any(map(self.is_data_property, members)) else "Object"
             axiom = make(name.replace("Properties", f"{sort}Properties"), *members)
+        else:
+            axiom = make(name, *self.separated(self.name))
         self.document.axiom(axiom._replace(annotations=annotations))
-
-    def _rule(self) -> Construct:
-        body = [] if self.peek() == "->" else self.separated(self._atom)
-        self.expect("->")
-        head = [] if self.peek().endswith(":") or not self.peek() else self.separated(self._atom)
-        return make("DLSafeRule", make("Body", *body), make("Head", *head))
-
-    def _atom(self) -> Construct:
-        word = _ATOM_WORDS.get(self.peek().lower())
-        is_range = not word and self.starts_data_range()
-        predicate = self.take() if word else self.data_primary() if is_range else self.primary()
-        self.expect("(")
-        args = self.separated(self._rule_argument)
-        self.expect(")")
-        if word:
-            return make(word, *args)
-        if str(predicate).startswith(_BUILT_INS, 1) or len(args) > 2:
-            return make("BuiltInAtom", predicate, *args)
-        if len(args) == 1:
-            return make("DataRangeAtom" if is_range else "ClassAtom", predicate, *args)
-        is_data = self.is_data_property(predicate) or is_literal(args[1])
-        return make("DataPropertyAtom" if is_data else "ObjectPropertyAtom", predicate, *args)
-
-    def _rule_argument(self) -> Arg:
-        if not self.accept("?"):
-            return self.value()
-        is_bare = self.is_name() and ":" not in self.peek() and self.peek()[0] != "<"
-        return make("Variable", self.document.iri(_VARIABLES + self.take()) if is_bare else self.name())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...model import vocabulary as v
 from ...model.axioms import DECLARATIONS, Arg, Construct, KindsOf
@@ -12,15 +13,25 @@ from ...model.manchester import Manchester
 from ...model.ontology import Ontology
 from ...model.statement import Pair
 from ...model.terms import is_iri
+from ...model.types import Iri, Term
 from ..abbreviator import Abbreviator
 from .axiom_list import AxiomList
 from .functional_text import term_text
 from .grammar import Sort, arguments, entities
 
 _FRAMES = (Sort.ANNOTATION, Sort.DATATYPE, Sort.OBJECT, Sort.DATA, Sort.CLASS, Sort.INDIVIDUAL)
+# These have a form outside any frame.
 _LOOSE = ("EquivalentClasses", "DisjointClasses", "EquivalentProperties", "DisjointProperties", "SameIndividual")
+# The commas in these sections part the operands of one axiom.
 ONE_AXIOM_EACH = ("DisjointUnionOf", "HasKey", "SubPropertyChain")
 _INDENT = "    "
+
+
+class Entry(NamedTuple):
+    """One axiom in a frame, with the keyword of its section."""
+
+    section: str
+    text: str
 
 
 def write_manchester(ontology: Ontology) -> str:
@@ -28,25 +39,36 @@ def write_manchester(ontology: Ontology) -> str:
 
 
 class ManchesterWriter:
+    """Sorts axioms into frames. `kinds` tells the frames of entities that the list does not declare."""
+
     def __init__(self, listed: AxiomList, names: Abbreviator, kinds: KindsOf) -> None:
-        """`kinds` tells the frames of entities that the list does not declare."""
-        self._listed, self._names, self._kinds = listed, names, kinds
-        self._axioms = [axiom for axioms in listed.axioms.values() for axiom in axioms]
-        self._variables = {term for axiom in self._axioms for term in _variables(axiom)}
+        self._listed = listed
+        self._names = names
+        self._kinds = kinds
         self._manchester = Manchester(self._term, rule_argument=self._rule_argument)
-        self._frames: dict[Sort, dict[Arg, list[tuple[str, str]]]] = {sort: defaultdict(list) for sort in _FRAMES}
+        self._frames: dict[Sort, dict[Arg, list[Entry]]] = {sort: defaultdict(list) for sort in _FRAMES}
         self._loose: list[str] = []
         self._declared: set[Arg] = set()
-        for axiom in self._axioms:
+        self._variables: set[Arg] = set()
+        # Every frame must be known first, since an annotation goes in whichever frame its subject has.
+        axioms = self._open_frames()
+        self._header = list(map(self._annotation, listed.annotations))
+        for axiom in axioms:
+            self._place(axiom)
+
+    def _open_frames(self) -> list[Construct]:
+        """Makes a frame for each entity that is declared or used, and returns the axioms that are no declaration."""
+        axioms = []
+        for axiom in self._listed.all_axioms():
             if axiom.name == "Declaration" and isinstance(declared := axiom.args[0], Construct):
                 self._frames[Sort(declared.name)].setdefault(declared.args[0], [])
                 self._declared.add(declared.args[0])
-        others = [axiom for axiom in self._axioms if axiom.name != "Declaration"]
-        for term, sort in (used for axiom in others for used in entities(axiom)):
-            self._declare(term, Sort.INDIVIDUAL if sort is Sort.ARGUMENT else sort)
-        self._header = list(map(self._annotation, listed.annotations))
-        for axiom in others:
-            self._file(axiom)
+                continue
+            axioms.append(axiom)
+            self._variables.update(_variables(axiom))
+            for term, sort in entities(axiom):
+                self._declare(term, Sort.INDIVIDUAL if sort is Sort.ARGUMENT else sort)
+        return axioms
 
     def _term(self, term: object) -> str:
         return term_text(str(term), self._names.short_or_raw)
@@ -54,81 +76,124 @@ class ManchesterWriter:
     def _rule_argument(self, term: object) -> str:
         return f"?{term}" if term in self._variables else self._term(term)
 
-    def _notes(self, pairs: tuple[Pair, ...]) -> str:
-        return f"Annotations: {', '.join(map(self._annotation, pairs))} " if pairs else ""
+    def _annotations(self, pairs: tuple[Pair, ...]) -> str:
+        if not pairs:
+            return ""
+        return f"Annotations: {', '.join(map(self._annotation, pairs))} "
 
     def _annotation(self, pair: Pair) -> str:
         self._declare(pair.predicate, Sort.ANNOTATION)
-        return f"{self._notes(pair.annotations)}{self._term(pair.predicate)} {self._term(pair.value)}"
+        return f"{self._annotations(pair.annotations)}{self._term(pair.predicate)} {self._term(pair.value)}"
 
-    def _declare(self, term: str, sort: Sort) -> None:
-        is_known = term in v.BUILT_IN_ANNOTATIONS or term in v.xsd or term in (v.THING, v.rdfs("Literal"))
-        if sort in self._frames and is_iri(term) and not is_known:
+    def _declare(self, term: Term, sort: Sort) -> None:
+        is_built_in = term in v.BUILT_IN_ANNOTATIONS or term in v.xsd or term in (v.THING, v.rdfs("Literal"))
+        if sort in self._frames and is_iri(term) and not is_built_in:
             self._frames[sort].setdefault(term, [])
 
-    def _file(self, axiom: Construct) -> None:
+    def _place(self, axiom: Construct) -> None:
         frame, section, text = self._manchester.section(_without_variables(axiom))
         if axiom.name.startswith("AnnotationProperty"):
             # The OWL API takes no prefixed name here.
             text = str(axiom.args[1])
         if frame is None:
-            self._loose.append(f"{section}: {self._notes(axiom.annotations)}{text}")
+            self._add_loose(section, axiom, text)
             return
-        sort = next(
-            sort for arg, sort in arguments(axiom) if arg == frame and (sort is not Sort.CLASS or section != "Types")
-        )
-        if sort is Sort.RESOURCE:
-            known = [Sort(name) for kind, name in DECLARATIONS.items() if TYPE_KINDS[kind] in self._kinds(str(frame))]
-            sort = next((sort for sort in _FRAMES if frame in self._frames[sort] or sort in known), Sort.INDIVIDUAL)
-        elif isinstance(frame, Construct) and sort is Sort.CLASS and section != "SubClassOf" and axiom.name in _LOOSE:
-            members = ", ".join(map(self._manchester.expression, axiom.args))
-            self._loose.append(f"{axiom.name}: {self._notes(axiom.annotations)}{members}")
-            return
-        self._frames[sort][frame].append((section, self._notes(axiom.annotations) + text))
+        sort = self._sort_of_frame(frame, axiom, section)
+        if isinstance(frame, Construct) and sort is Sort.CLASS and section != "SubClassOf" and axiom.name in _LOOSE:
+            self._add_loose(axiom.name, axiom, ", ".join(map(self._manchester.expression, axiom.args)))
+        else:
+            self._frames[sort][frame].append(Entry(section, self._annotations(axiom.annotations) + text))
+
+    def _add_loose(self, keyword: str, axiom: Construct, text: str) -> None:
+        self._loose.append(f"{keyword}: {self._annotations(axiom.annotations)}{text}")
+
+    def _sort_of_frame(self, frame: Arg, axiom: Construct, section: str) -> Sort:
+        if section == "Types":
+            # Its type may be a class of the same name.
+            return Sort.INDIVIDUAL
+        sort = next(sort for arg, sort in arguments(axiom) if arg == frame)
+        if sort is not Sort.RESOURCE:
+            return sort
+        # An annotation does not tell what its subject is.
+        kinds = self._kinds(str(frame))
+        declared = [name for kind, name in DECLARATIONS.items() if TYPE_KINDS[kind] in kinds]
+        for sort in _FRAMES:
+            if frame in self._frames[sort] or sort in declared:
+                return sort
+        return Sort.INDIVIDUAL
 
     def text(self) -> str:
+        """Returns the whole document."""
         listed = self._listed
-        header = [" ".join(["Ontology:", *(term for term in (listed.iri, listed.version) if term)])]
-        header += [*(f"Import: {term}" for term in listed.imports), *_section("Annotations", self._header, "")]
         prefixes = [f"Prefix: {prefix}: <{iri}>" for prefix, iri in self._names.prefixes.items()]
+        header = [" ".join(filter(None, ["Ontology:", listed.iri, listed.version]))]
+        for term in listed.imports:
+            header.append(f"Import: {term}")
+        if self._header:
+            header += _section_lines("Annotations", self._header, "")
         return "\n\n".join(["\n".join(prefixes), "\n".join(header), *self.frames()]) + "\n"
 
-    def sections_of(self, entity: str) -> list[tuple[str, str]]:
-        """The keyword and text of each axiom in an entity's frame, or in the header."""
+    def sections_of(self, entity: Iri) -> list[Entry]:
+        """Returns the axioms in an entity's frames, or for the ontology itself those in the header."""
+        entries = []
         if entity == self._listed.iri:
-            return [("Import", term) for term in self._listed.imports] + [
-                ("Annotations", text) for text in self._header
-            ]
-        return [section for frames in self._frames.values() for section in frames.get(entity, ())]
+            for term in self._listed.imports:
+                entries.append(Entry("Import", term))
+            for text in self._header:
+                entries.append(Entry("Annotations", text))
+        else:
+            for frames in self._frames.values():
+                entries += frames.get(entity, ())
+        return entries
 
     def frames(self, *, only_described: bool = False) -> Iterator[str]:
+        """Yields each frame, and then the loose axioms. `only_described` leaves out entities that are merely used."""
         for sort, frames in self._frames.items():
-            for frame in sorted(frames, key=lambda frame: (not isinstance(frame, str), str(frame)[:-1])):
-                if only_described and not frames[frame] and frame not in self._declared:
-                    continue
-                lines = [f"{sort.removeprefix('Named')}: {self._manchester.expression(frame)}"]
-                sections = defaultdict(list)
-                for section, text in frames[frame]:
-                    sections[section].append(text)
-                for section, texts in sections.items():
-                    groups = [[text] for text in texts] if section in ONE_AXIOM_EACH else [texts]
-                    lines += [line for group in groups for line in _section(section, group, _INDENT)]
-                yield "\n".join(lines)
+            for frame in sorted(frames, key=_frame_order):
+                if frames[frame] or frame in self._declared or not only_described:
+                    yield self._frame_text(sort, frame, frames[frame])
         yield from self._loose
 
+    def _frame_text(self, sort: Sort, frame: Arg, entries: list[Entry]) -> str:
+        sections = defaultdict(list)
+        for section, text in entries:
+            sections[section].append(text)
+        lines = [f"{sort.removeprefix('Named')}: {self._manchester.expression(frame)}"]
+        for section, texts in sections.items():
+            if section in ONE_AXIOM_EACH:
+                for text in texts:
+                    lines += _section_lines(section, [text], _INDENT)
+            else:
+                lines += _section_lines(section, texts, _INDENT)
+        return "\n".join(lines)
 
-def _section(keyword: str, items: list[str], indent: str) -> list[str]:
-    return [f"{indent}{keyword}:", ",\n".join(f"{indent}{_INDENT}{item}" for item in items)] if items else []
+
+def _frame_order(frame: Arg) -> tuple[bool, str]:
+    """Names come before expressions. The closing bracket is dropped, or `Cow2` would come before `Cow`."""
+    return not isinstance(frame, str), str(frame)[:-1]
 
 
-def _variables(arg: Arg) -> Iterator[Arg]:
-    if isinstance(arg, Construct):
-        yield from arg.args if arg.name == "Variable" else (found for inner in arg.args for found in _variables(inner))
+def _section_lines(keyword: str, items: list[str], indent: str) -> list[str]:
+    inner = indent + _INDENT
+    return [f"{indent}{keyword}:", inner + f",\n{inner}".join(items)]
+
+
+def _variables(construct: Construct) -> Iterator[Arg]:
+    for arg in construct.args:
+        if construct.name == "Variable":
+            yield arg
+        elif isinstance(arg, Construct):
+            yield from _variables(arg)
 
 
 def _without_variables(construct: Construct) -> Construct:
-    args = (
-        (arg.args[0] if arg.name == "Variable" else _without_variables(arg)) if isinstance(arg, Construct) else arg
-        for arg in construct.args
-    )
+    """Puts each variable's IRI in its place."""
+    args: list[Arg] = []
+    for arg in construct.args:
+        if not isinstance(arg, Construct):
+            args.append(arg)
+        elif arg.name == "Variable":
+            args.append(arg.args[0])
+        else:
+            args.append(_without_variables(arg))
     return construct._replace(args=tuple(args))

@@ -9,23 +9,33 @@ from ...errors import ReadError
 from ...model import vocabulary as v
 from ...model.axioms import DECLARATIONS, Arg, Construct
 from ...model.statement import Pair
+from ...model.types import Iri, Term
 from ...progress import Progress
 from .. import xml_text
-from ..reading import Problem, Reading, Syntax
-from .document import OwlDocument, too_deep
+from ..reading import Problem, Reading
+from ..registry import Syntax
+from .document import OwlDocument, is_count, too_deep
+from .grammar import make
 
-_XML = "http://www.w3.org/XML/1998/namespace"
+# What expat puts between a namespace and a local name.
+_NAMESPACE_END = " "
+_XML_BASE = "http://www.w3.org/XML/1998/namespace base"
+_XML_LANG = "http://www.w3.org/XML/1998/namespace lang"
 _ENTITIES = frozenset(DECLARATIONS.values())
 # Protégé 4 wrote a draft of the syntax, with other names for some things.
 _DRAFT_NAMES = {"Constant": "Literal", "Individual": "NamedIndividual", "OWLClass": "Class"}
-_CHUNK = 1 << 20
+_CHUNK_BYTES = 1 << 20
 
 
 class _Element:
+    """An element that is still open, with what its children have come to so far."""
+
     __slots__ = ("annotations", "args", "attributes", "line", "name", "text")
 
     def __init__(self, name: str, attributes: dict[str, str], line: int) -> None:
-        self.name, self.attributes, self.line = name, attributes, line
+        self.name = name
+        self.attributes = attributes
+        self.line = line
         self.args: list[Arg] = []
         self.annotations: tuple[Pair, ...] = ()
         self.text = ""
@@ -36,9 +46,9 @@ def read_owlxml(data: bytes, base: str, progress: Progress) -> Reading:
     data = xml_text.prepare(data, problems)
     reader = _Reader(base)
     try:
-        for start in range(0, len(data), _CHUNK):
+        for start in range(0, len(data), _CHUNK_BYTES):
             progress("Reading", 0.8 * start / len(data))
-            reader.parser.Parse(data[start : start + _CHUNK], False)
+            reader.parser.Parse(data[start : start + _CHUNK_BYTES], False)
         reader.parser.Parse(b"", True)
     except expat.ExpatError as error:
         raise xml_text.malformed(error) from error
@@ -47,8 +57,10 @@ def read_owlxml(data: bytes, base: str, progress: Progress) -> Reading:
 
 
 class _Reader:
+    """Turns each element into an argument of its parent as it closes, so that no tree is built."""
+
     def __init__(self, base: str) -> None:
-        self.parser = expat.ParserCreate(namespace_separator=" ")
+        self.parser = expat.ParserCreate(namespace_separator=_NAMESPACE_END)
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self._start
         self.parser.EndElementHandler = self._end
@@ -59,9 +71,9 @@ class _Reader:
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         self._line = self.parser.CurrentLineNumber
-        name = name.rpartition(" ")[2]
+        _, _, name = name.rpartition(_NAMESPACE_END)
         if not self._stack:
-            self.document.base = attributes.get(f"{_XML} base") or attributes.get("ontologyIRI") or self.document.base
+            self.document.base = attributes.get(_XML_BASE) or attributes.get("ontologyIRI") or self.document.base
         self._stack.append(_Element(_DRAFT_NAMES.get(name, name), attributes, self._line))
         if len(self._stack) > limits.DOCUMENT_NESTING:
             raise too_deep(self._line)
@@ -71,7 +83,8 @@ class _Reader:
             self._stack[-1].text += text
 
     def _end(self, _name: str) -> None:
-        element, document = self._stack.pop(), self.document
+        element = self._stack.pop()
+        document = self.document
         self._line = element.line
         if not self._stack:
             self._finish(element)
@@ -104,46 +117,71 @@ class _Reader:
             raise ReadError(f"<{element.name}> lacks its {name} attribute", element.line)
         return element.attributes[name]
 
-    def _iri(self, value: str) -> str:
+    def _iri(self, value: str) -> Iri:
         base = self.document.base
         # The OWL API shortens an IRI by cutting the base off its front, whatever follows.
-        is_cut = value.startswith(("#", "/")) or (base.endswith("#") and ":" not in value)
-        return self.document.iri(base + value if is_cut else value)
+        if value.startswith(("#", "/")) or (base.endswith("#") and ":" not in value):
+            value = base + value
+        return self.document.iri(value)
 
-    def _named(self, element: _Element) -> str:
+    def _named(self, element: _Element) -> Iri:
         if abbreviated := element.attributes.get("abbreviatedIRI"):
             return self.document.expand(abbreviated)
         return self._iri(self._attribute(element, "IRI"))
 
     def _arguments(self, element: _Element, parent: str) -> list[Arg]:
-        name, attributes, document = element.name, element.attributes, self.document
+        """Returns what an element adds to the arguments of its parent."""
+        name = element.name
         if name in _ENTITIES:
-            keeps_sort = parent == "Declaration" or (parent == "HasKey" and name == "DataProperty")
-            return [Construct(name, (self._named(element),)) if keeps_sort else self._named(element)]
+            if parent == "Declaration" or (parent == "HasKey" and name == "DataProperty"):
+                # Here the kind of entity cannot be told from its position.
+                return [make(name, self._named(element))]
+            return [self._named(element)]
         if name == "Literal":
-            datatype = self._iri(attributes["datatypeIRI"]) if "datatypeIRI" in attributes else ""
-            # Here the language is an attribute, so an @ in the text is just text.
-            datatype = "" if datatype == v.PLAIN_LITERAL else datatype
-            return [document.literal(element.text, attributes.get(f"{_XML} lang", ""), datatype)]
-        if name in ("IRI", "AbbreviatedIRI"):
-            return [(self._iri if name == "IRI" else document.expand)(element.text.strip())]
+            return [self._literal(element)]
+        if name == "IRI":
+            return [self._iri(element.text.strip())]
+        if name == "AbbreviatedIRI":
+            return [self.document.expand(element.text.strip())]
         if name == "AnonymousIndividual":
-            return [document.anonymous(self._attribute(element, "nodeID"))]
+            return [self.document.anonymous(self._attribute(element, "nodeID"))]
         if name == "FacetRestriction":
             return [self._iri(self._attribute(element, "facet")), *element.args]
         return [self._construct(element)]
 
+    def _literal(self, element: _Element) -> Term:
+        datatype = ""
+        if "datatypeIRI" in element.attributes:
+            datatype = self._iri(element.attributes["datatypeIRI"])
+        if datatype == v.PLAIN_LITERAL:
+            # Here the language is an attribute, so an @ in the text is just text.
+            datatype = ""
+        return self.document.literal(element.text, element.attributes.get(_XML_LANG, ""), datatype)
+
     def _construct(self, element: _Element) -> Construct:
-        name, args = element.name, element.args
+        name = element.name
+        args = element.args
         if name in ("Variable", "BuiltInAtom"):
             args = [self._named(element), *args]
         elif name.endswith("Cardinality"):
             digits = self._attribute(element, "cardinality").strip()
-            args = [int(digits) if digits.isdecimal() and len(digits) < 30 else self.document.literal(digits), *args]
+            count = int(digits) if is_count(digits) else self.document.literal(digits)
+            args = [count, *args]
         elif name == "HasKey":
-            data = [key for key in args[1:] if isinstance(key, Construct) and key.name == "DataProperty"]
-            objects = tuple(key for key in args[1:] if key not in data)
-            args = [*args[:1], Construct("", objects), Construct("", tuple(key.args[0] for key in data))]
-        if element.text.strip():
-            args = [*args, Construct("Text", (self.document.literal(element.text.strip()),))]
+            args = [*args[:1], *_key_groups(args[1:])]
+        if stray_text := element.text.strip():
+            # No signature allows this, so the axiom is kept as text, with a warning.
+            args = [*args, make("Text", self.document.literal(stray_text))]
         return Construct(name, tuple(args), element.annotations)
+
+
+def _key_groups(keys: list[Arg]) -> tuple[Construct, Construct]:
+    """Sorts the properties of a key into the two groups that the Functional syntax has."""
+    object_keys = []
+    data_keys = []
+    for key in keys:
+        if isinstance(key, Construct) and key.name == "DataProperty":
+            data_keys.append(key.args[0])
+        else:
+            object_keys.append(key)
+    return make("", *object_keys), make("", *data_keys)

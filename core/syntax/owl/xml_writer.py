@@ -3,41 +3,52 @@
 from collections.abc import Iterator
 
 from ...model import vocabulary as v
-from ...model.axioms import DECLARATIONS, Arg, Construct
+from ...model.axioms import DECLARATIONS, Construct
 from ...model.ontology import Ontology
 from ...model.statement import Pair
-from ...model.terms import iri_value, literal_parts
+from ...model.term_forms import blank_label
+from ...model.terms import iri_value, is_blank, is_literal, literal_parts
+from ...model.types import Iri, Term
 from ..abbreviator import Abbreviator
 from ..xml_text import attribute, can_hold, escaped
 from .axiom_list import AxiomList
 from .grammar import Sort, arguments
 
 _INDENT = "    "
-_ELEMENTS = {Sort.ARGUMENT: Sort.INDIVIDUAL}
 
 
 def write_owlxml(ontology: Ontology) -> str:
     listed = AxiomList(ontology)
     names = Abbreviator(ontology.prefixes)
-    writer = OwlXmlWriter(names)
-    identity = {"ontologyIRI": listed.iri, "versionIRI": listed.version}
-    root = "".join(f"\n     {name}={attribute(iri_value(term))}" for name, term in identity.items() if term)
-    parts = [f"{_INDENT}<Prefix name={attribute(p)} IRI={attribute(iri)}/>" for p, iri in names.prefixes.items()]
-    parts += writer.elements(listed, _INDENT)
-    opening = f'<?xml version="1.0" encoding="UTF-8"?>\n<Ontology xmlns="{v.owl.iri}"{root}>'
-    return "\n".join([opening, *parts, "</Ontology>\n"])
+    root = f'<Ontology xmlns="{v.owl.iri}"'
+    if listed.iri:
+        root += f"\n     ontologyIRI={_iri_attribute(listed.iri)}"
+    if listed.version:
+        root += f"\n     versionIRI={_iri_attribute(listed.version)}"
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>', f"{root}>"]
+    for prefix, namespace in names.prefixes.items():
+        lines.append(f"{_INDENT}<Prefix name={attribute(prefix)} IRI={attribute(namespace)}/>")
+    lines += OwlXmlWriter(names).elements(listed, _INDENT)
+    lines.append("</Ontology>\n")
+    return "\n".join(lines)
 
 
 class OwlXmlWriter:
+    """Writes the elements of axioms and annotations line by line."""
+
     def __init__(self, names: Abbreviator) -> None:
         self._names = names
 
     def elements(self, listed: AxiomList, indent: str) -> list[str]:
-        """One for each import, annotation of the ontology and axiom that XML can hold."""
-        parts = [f"{indent}<Import>{escaped(iri_value(term))}</Import>" for term in listed.imports]
-        parts += ["\n".join(self.annotation(pair, indent)) for pair in listed.annotations]
-        parts += ["\n".join(self.construct(axiom, indent)) for axioms in listed.axioms.values() for axiom in axioms]
-        return list(filter(can_hold, parts))
+        """Returns an element for each import, annotation of the ontology and axiom that XML can hold."""
+        elements = []
+        for term in listed.imports:
+            elements.append(f"{indent}<Import>{escaped(iri_value(term))}</Import>")
+        for pair in listed.annotations:
+            elements.append("\n".join(self.annotation(pair, indent)))
+        for axiom in listed.all_axioms():
+            elements.append("\n".join(self.construct(axiom, indent)))
+        return list(filter(can_hold, elements))
 
     def annotation(self, pair: Pair, indent: str) -> Iterator[str]:
         yield f"{indent}<Annotation>"
@@ -48,46 +59,74 @@ class OwlXmlWriter:
         yield f"{indent}</Annotation>"
 
     def construct(self, construct: Construct, indent: str) -> Iterator[str]:
-        name, inner = construct.name, indent + _INDENT
-        args: list[tuple[Arg, Sort]] = list(arguments(construct))
+        name = construct.name
         if name in DECLARATIONS.values() or name == "Variable":
-            yield f"{indent}<{name} {self._naming(str(args[0][0]))}/>"
+            yield f"{indent}<{name} {self._name_attribute(str(construct.args[0]))}/>"
             return
-        marks = ""
-        if name == "BuiltInAtom" or name.endswith("Cardinality"):
-            first = args.pop(0)[0]
-            marks = f' cardinality="{first}"' if isinstance(first, int) else f" IRI={attribute(iri_value(str(first)))}"
-        yield f"{indent}<{name}{marks}>"
+        args = list(arguments(construct))
+        # In two kinds of construct, the first argument is an attribute.
+        if name == "BuiltInAtom":
+            built_in, _ = args.pop(0)
+            yield f"{indent}<{name} IRI={_iri_attribute(str(built_in))}>"
+        elif name.endswith("Cardinality"):
+            count, _ = args.pop(0)
+            yield f'{indent}<{name} cardinality="{count}">'
+        else:
+            yield f"{indent}<{name}>"
+        inner = indent + _INDENT
         for pair in construct.annotations:
             yield from self.annotation(pair, inner)
         if name == "DatatypeRestriction":
-            yield inner + self._term(str(args[0][0]), Sort.DATATYPE)
-            for (facet, _), (value, _) in zip(args[1::2], args[2::2], strict=True):
-                literal = self._term(str(value), Sort.LITERAL)
-                yield f"{inner}<FacetRestriction facet={attribute(iri_value(str(facet)))}>{literal}</FacetRestriction>"
-            args = []
-        for arg, sort in args:
-            yield from (
-                self.construct(arg, inner) if isinstance(arg, Construct) else [inner + self._term(str(arg), sort)]
-            )
+            yield from self._datatype_and_facets(construct, inner)
+        else:
+            for arg, sort in args:
+                if isinstance(arg, Construct):
+                    yield from self.construct(arg, inner)
+                else:
+                    yield inner + self._term(str(arg), sort)
         yield f"{indent}</{name}>"
 
-    def _short(self, term: str) -> str | None:
+    def _datatype_and_facets(self, restriction: Construct, indent: str) -> Iterator[str]:
+        datatype, *facets = map(str, restriction.args)
+        yield indent + self._term(datatype, Sort.DATATYPE)
+        for facet, value in zip(facets[::2], facets[1::2], strict=True):
+            yield f"{indent}<FacetRestriction facet={_iri_attribute(facet)}>{_literal(value)}</FacetRestriction>"
+
+    def _short(self, term: Iri) -> str | None:
+        """Returns a prefixed name, but never one with the empty prefix."""
         short = self._names.short(term)
-        return None if short is None or short[0] == ":" else short
+        if short is None or short.startswith(":"):
+            return None
+        return short
 
-    def _naming(self, term: str) -> str:
-        short = self._short(term)
-        return f'abbreviatedIRI="{short}"' if short else f"IRI={attribute(iri_value(term))}"
+    def _name_attribute(self, term: Iri) -> str:
+        if short := self._short(term):
+            return f'abbreviatedIRI="{short}"'
+        return f"IRI={_iri_attribute(term)}"
 
-    def _term(self, term: str, sort: Sort) -> str:
-        if term[0] == "_":
-            return f'<AnonymousIndividual nodeID="{term[2:]}"/>'
-        if term[0] == '"':
-            text, language, datatype = literal_parts(term)
-            mark = f" datatypeIRI={attribute(iri_value(datatype))}" if datatype else ""
-            return f"<Literal{f' xml:lang={attribute(language)}' if language else mark}>{escaped(text)}</Literal>"
+    def _term(self, term: Term, sort: Sort) -> str:
+        if is_literal(term):
+            return _literal(term)
+        if is_blank(term):
+            return f'<AnonymousIndividual nodeID="{blank_label(term)}"/>'
+        if sort is Sort.ARGUMENT:
+            sort = Sort.INDIVIDUAL
         if sort not in (Sort.IRI, Sort.RESOURCE, Sort.VALUE):
-            return f"<{_ELEMENTS.get(sort, sort)} {self._naming(term)}/>"
-        short = self._short(term)
-        return f"<AbbreviatedIRI>{short}</AbbreviatedIRI>" if short else f"<IRI>{escaped(iri_value(term))}</IRI>"
+            return f"<{sort} {self._name_attribute(term)}/>"
+        if short := self._short(term):
+            return f"<AbbreviatedIRI>{short}</AbbreviatedIRI>"
+        return f"<IRI>{escaped(iri_value(term))}</IRI>"
+
+
+def _iri_attribute(term: Iri) -> str:
+    return attribute(iri_value(term))
+
+
+def _literal(term: Term) -> str:
+    text, language, datatype = literal_parts(term)
+    mark = ""
+    if language:
+        mark = f" xml:lang={attribute(language)}"
+    elif datatype:
+        mark = f" datatypeIRI={_iri_attribute(datatype)}"
+    return f"<Literal{mark}>{escaped(text)}</Literal>"

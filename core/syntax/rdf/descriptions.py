@@ -7,71 +7,102 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...model import vocabulary as v
+from ...model.accessors import is_network
 from ...model.expansion import Expander
 from ...model.ontology import Ontology
 from ...model.sort_order import in_file_order
+from ...model.terms import is_blank
+from ...model.types import Iri, StatementText, Term
 
+# These predicates come first in a description, in this order.
 _LEADING = {term: rank for rank, term in enumerate((v.TYPE, v.ON_PROPERTY, v.SOURCE, v.PROPERTY, v.TARGET))}
+_ATOM_LIST_TYPE = (v.TYPE, v.swrl("AtomList"))
 
 
 class Description(NamedTuple):
+    """A subject with its predicates and values. A value is a term, a nested description or a list."""
+
     # Empty for a blank node that nothing else refers to.
     subject: str
-    pairs: list[tuple[str, Value]]
+    pairs: list[tuple[Iri, Value]]
 
 
-Value = str | Description | list["Value"]
+Value = Term | Description | list["Value"]
 
 
 class _Block:
     """The triples of one entity in one graph."""
 
     def __init__(self) -> None:
-        self.pairs: dict[str, dict[tuple[str, str], None]] = defaultdict(dict)
-        self.labelled: set[str] = set()
+        # For each subject, an ordered set of predicates and objects.
+        self.pairs: dict[Term, dict[tuple[Iri, Term], None]] = defaultdict(dict)
+        # The blank nodes that cannot be nested, and so keep a label.
+        self.labelled: set[Term] = set()
 
     def descriptions(self) -> Iterator[Description]:
-        uses = Counter(value for pairs in self.pairs.values() for _, value in pairs if value[0] == "_")
-        self.labelled.update(node for node, count in uses.items() if count > 1)
-        for subject in sorted(self.pairs, key=lambda subject: subject[0] == "_"):
-            if subject[0] != "_" or subject in self.labelled:
+        uses = self._uses_of_blank_nodes()
+        for node, count in uses.items():
+            if count > 1:
+                self.labelled.add(node)
+        for subject in sorted(self.pairs, key=is_blank):
+            if not self._is_nested(subject):
                 yield self._describe(subject, subject)
             elif subject not in uses:
                 yield self._describe(subject, "")
 
-    def _describe(self, node: str, name: str) -> Description:
+    def _uses_of_blank_nodes(self) -> Counter[Term]:
+        uses: Counter[Term] = Counter()
+        for pairs in self.pairs.values():
+            for _, value in pairs:
+                if is_blank(value):
+                    uses[value] += 1
+        return uses
+
+    def _is_nested(self, term: Term) -> bool:
+        return is_blank(term) and term not in self.labelled
+
+    def _describe(self, node: Term, name: str) -> Description:
         pairs = sorted(self.pairs.get(node, ()), key=lambda pair: _LEADING.get(pair[0], len(_LEADING)))
         return Description(name, [(predicate, self._value(value)) for predicate, value in pairs])
 
-    def _value(self, term: str) -> Value:
-        if term[0] != "_" or term in self.labelled:
+    def _value(self, term: Term) -> Value:
+        if not self._is_nested(term):
             return term
-        items, cell = [], term
-        while cell[0] == "_" and cell not in self.labelled:
-            pairs = [pair for pair in self.pairs.get(cell, ()) if pair != (v.TYPE, v.swrl("AtomList"))]
-            if [predicate for predicate, _ in pairs] != [v.FIRST, v.REST]:
-                break
-            items.append(pairs[0][1])
-            cell = pairs[1][1]
-        return [self._value(item) for item in items] if cell == v.NIL else self._describe(term, "")
+        items = self._list_items(term)
+        if items is None:
+            return self._describe(term, "")
+        return [self._value(item) for item in items]
+
+    def _list_items(self, cell: Term) -> list[Term] | None:
+        """Returns the items of the list that starts at a node, or None if it is no well-formed list."""
+        items = []
+        while self._is_nested(cell):
+            match [pair for pair in self.pairs.get(cell, ()) if pair != _ATOM_LIST_TYPE]:
+                case [(v.FIRST, item), (v.REST, rest)]:
+                    items.append(item)
+                    cell = rest
+                case _:
+                    return None
+        return items if cell == v.NIL else None
 
 
-def described_together(texts: Iterable[str], expander: Expander) -> dict[str, list[Description]]:
-    """The statements of one entity, by graph."""
+def described_together(statements: Iterable[StatementText], expander: Expander) -> dict[str, list[Description]]:
+    """Describes the statements of one entity, by graph."""
     blocks: dict[str, _Block] = defaultdict(_Block)
-    for text in texts:
-        for subject, predicate, value, graph in expander.stable_quads(text):
+    for statement in statements:
+        keeps_labels = is_network(statement)
+        for subject, predicate, value, graph in expander.stable_quads(statement):
             blocks[graph].pairs[subject][predicate, value] = None
-            if text[0] == "{":
-                blocks[graph].labelled.update(term for term in (subject, value) if term[0] == "_")
+            if keeps_labels:
+                blocks[graph].labelled.update(filter(is_blank, (subject, value)))
     return {graph: list(block.descriptions()) for graph, block in blocks.items()}
 
 
 def descriptions(ontology: Ontology) -> dict[str, list[Description]]:
-    """By graph, the default one first."""
+    """Describes a whole ontology by graph, the default one first."""
     expander = Expander(set(ontology.headers()))
     graphs: dict[str, list[Description]] = defaultdict(list)
-    for texts in in_file_order(ontology).values():
-        for graph, described in described_together(texts, expander).items():
+    for statements in in_file_order(ontology).values():
+        for graph, described in described_together(statements, expander).items():
             graphs[graph] += described
     return dict(sorted(graphs.items()))

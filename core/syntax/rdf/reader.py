@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import count
 
 import pyoxigraph as ox
@@ -15,8 +16,11 @@ from ...model import terms
 from ...model import vocabulary as v
 from ...model.collector import GraphCollector, statements_of
 from ...model.statement import Quad
+from ...model.term_forms import blank_node
+from ...model.types import Iri, Term
 from ...progress import Progress
-from ..reading import LineFinder, Problem, Reading, Syntax, line_at
+from ..reading import LineFinder, Problem, Reading, line_at
+from ..registry import Syntax
 
 FORMATS = {
     Syntax.RDF_XML: ox.RdfFormat.RDF_XML,
@@ -33,7 +37,7 @@ _TRIPLE_TERM_PARTS = (v.rdf("ttSubject"), v.rdf("ttPredicate"), v.rdf("ttObject"
 
 
 class TripleTermError(Exception):
-    pass
+    """The document has RDF 1.2 triple terms, which only the slower way of reading takes."""
 
 
 class _Sink(io.BytesIO):
@@ -42,7 +46,9 @@ class _Sink(io.BytesIO):
     def __init__(self, source: io.BytesIO, size: int, progress: Progress) -> None:
         super().__init__()
         self.collector = GraphCollector()
-        self._source, self._size, self._progress = source, size, progress
+        self._source = source
+        self._size = size
+        self._progress = progress
         self._pending = bytearray()
 
     def write(self, data: object, /) -> int:
@@ -53,6 +59,7 @@ class _Sink(io.BytesIO):
         return len(data)
 
     def drain(self) -> None:
+        """Hands the whole lines that have come so far to the collector."""
         end = self._pending.rfind(b"\n") + 1
         text = self._pending[:end].decode()
         del self._pending[:end]
@@ -86,15 +93,10 @@ def read_nquads(data: bytes, base: str, progress: Progress) -> Reading:
 
 
 def read_rdf(data: bytes, syntax: Syntax, base: str, progress: Progress) -> Reading:
+    """Reads strictly, and if an illegal IRI or language tag stops that, once more with a warning for each."""
     _check_nesting(data)
     try:
-        if not FORMATS[syntax].supports_datasets:
-            try:
-                collector, prefixes = collected(data, syntax, base, progress)
-                return Reading(syntax, collector.statements(), prefixes)
-            except TripleTermError:
-                pass
-        return _read_quads(data, syntax, base, lenient=False)
+        return _read_strictly(data, syntax, base, progress)
     except SyntaxError as error:
         if not _TOLERABLE.search(error.msg):
             raise _located(error, data, syntax, base, lenient=False) from error
@@ -104,20 +106,31 @@ def read_rdf(data: bytes, syntax: Syntax, base: str, progress: Progress) -> Read
         raise _located(error, data, syntax, base, lenient=True) from error
 
 
+def _read_strictly(data: bytes, syntax: Syntax, base: str, progress: Progress) -> Reading:
+    if not syntax.spec.has_named_graphs:
+        with suppress(TripleTermError):
+            collector, prefixes = read_triples(data, syntax, base, progress)
+            return Reading(syntax, collector.statements(), prefixes)
+    return _read_quads(data, syntax, base, lenient=False)
+
+
 def _check_nesting(data: bytes) -> None:
     """The parser recurses through triple terms, and a stack overflow cannot be caught."""
     if data.count(b"<<") <= limits.EXPRESSION_NESTING:
         return
     depth = 0
     for match in re.finditer(rb'"(?:[^"\\\n]|\\.)*+"|<<|>>', data):
-        depth = max(0, depth + {b"<<": 1, b">>": -1}.get(match[0], 0))
+        if match[0] == b"<<":
+            depth += 1
+        elif match[0] == b">>" and depth:
+            depth -= 1
         if depth > limits.EXPRESSION_NESTING:
             cause = f"triple terms nest deeper than the limit of {limits.EXPRESSION_NESTING} levels"
             raise ReadError(cause, line_at(data, match.start()))
 
 
-def collected(data: bytes, syntax: Syntax, base: str, progress: Progress) -> tuple[GraphCollector, dict[str, str]]:
-    """With the prefixes. Raises SyntaxError or TripleTermError."""
+def read_triples(data: bytes, syntax: Syntax, base: str, progress: Progress) -> tuple[GraphCollector, dict[str, str]]:
+    """Reads one graph the fast way, and returns it with its prefixes. Raises SyntaxError or TripleTermError."""
     source = io.BytesIO(data)
     sink = _Sink(source, len(data) or 1, progress)
     parser = ox.parse(source, FORMATS[syntax], base_iri=base)
@@ -134,7 +147,7 @@ def _read_quads(data: bytes, syntax: Syntax, base: str, *, lenient: bool) -> Rea
 
 
 def quads_by_line(data: bytes) -> list[Quad]:
-    """N-Quads, in the order written."""
+    """Reads N-Quads, in the order written."""
     try:
         return list(QuadConverter(data).quads(ox.parse(data, ox.RdfFormat.N_QUADS, lenient=True)))
     except SyntaxError as error:
@@ -142,6 +155,7 @@ def quads_by_line(data: bytes) -> list[Quad]:
 
 
 def _located(error: SyntaxError, data: bytes, syntax: Syntax, base: str, *, lenient: bool) -> ReadError:
+    """Gives the parser's error a line. The RDF/XML parser names none, and is run again to see where it stops."""
     cause = _POSITION.sub("", error.msg)
     if re.search("unexpected end", cause, re.I):
         cause = "the file is cut off: it ends in the middle of a statement"
@@ -157,11 +171,17 @@ def _located(error: SyntaxError, data: bytes, syntax: Syntax, base: str, *, leni
 
 
 def iri_fault(value: str) -> str | None:
+    """Returns a warning if the text is no legal absolute IRI."""
     try:
         ox.NamedNode(value)
     except ValueError as error:
         return f"<{value}> is not a legal IRI ({error}); it is kept as written"
     return None
+
+
+def legible_language(tag: str) -> str:
+    """Makes a language tag of whatever was written as one, such as `en_US`."""
+    return re.sub("[^A-Za-z0-9]+", "-", tag).strip("-") or "und"
 
 
 class QuadConverter:
@@ -170,11 +190,12 @@ class QuadConverter:
     def __init__(self, data: bytes) -> None:
         self.problems: list[Problem] = []
         self._lines = LineFinder(data)
-        self._iris: dict[str, str] = {}
+        self._iris: dict[str, Iri] = {}
         self._languages: set[str] = set()
-        self._triple_terms: dict[ox.Triple, str] = {}
+        self._triple_terms: dict[ox.Triple, Term] = {}
         self._numbers = count()
-        self._extra: list[tuple[str, str, str]] = []
+        # The triples that describe the triple terms of the present quad.
+        self._extra: list[tuple[Term, Iri, Term]] = []
 
     def quads(self, parsed: Iterable[ox.Quad]) -> Iterator[Quad]:
         for quad in parsed:
@@ -190,19 +211,24 @@ class QuadConverter:
             if not term.language:
                 return terms.literal(term.value, "", self._term(term.datatype))
             language = self._language(term.language)
-            return terms.literal(term.value, f"{language}--{term.direction}" if term.direction else language)
+            if term.direction:
+                language += f"--{term.direction}"
+            return terms.literal(term.value, language)
         if isinstance(term, ox.BlankNode):
-            return "_:" + terms.iri(term.value)[1:-1]
-        return self._triple_term(term) if isinstance(term, ox.Triple) else ""
+            return blank_node(term.value)
+        if isinstance(term, ox.Triple):
+            return self._triple_term(term)
+        # The default graph.
+        return ""
 
-    def _new_iri(self, value: str) -> str:
+    def _new_iri(self, value: str) -> Iri:
         if fault := iri_fault(value):
             line = self._lines.line_of(value, value.replace("&", "&amp;"), terms.split_iri(value)[1])
             self.problems.append(Problem(line, fault))
         return self._iris.setdefault(value, terms.iri(value))
 
     def _language(self, tag: str) -> str:
-        legible = re.sub("[^A-Za-z0-9]+", "-", tag).strip("-") or "und"
+        legible = legible_language(tag)
         if tag not in self._languages:
             self._languages.add(tag)
             try:
@@ -212,13 +238,15 @@ class QuadConverter:
                 self.problems.append(Problem(line, f"{tag!r} is not a legal language tag; it is read as {legible!r}"))
         return legible
 
-    def _triple_term(self, triple: ox.Triple) -> str:
+    def _triple_term(self, triple: ox.Triple) -> Term:
         if not self._triple_terms:
             message = "RDF 1.2 triple terms are read as blank nodes with rdf:ttSubject, ttPredicate and ttObject"
             self.problems.append(Problem(self._lines.line_of("<<", "{|"), message))
         if triple not in self._triple_terms:
-            node = self._triple_terms[triple] = f"_:triple/{next(self._numbers)}"
+            node = blank_node(f"triple/{next(self._numbers)}")
+            self._triple_terms[triple] = node
             ends = [self._term(term) for term in (triple.subject, triple.predicate, triple.object)]
-            self._extra += [(node, part, end) for part, end in zip(_TRIPLE_TERM_PARTS, ends, strict=True)]
+            for predicate, end in zip(_TRIPLE_TERM_PARTS, ends, strict=True):
+                self._extra.append((node, predicate, end))
             self._extra.append((node, v.TYPE, v.rdf("TripleTerm")))
         return self._triple_terms[triple]

@@ -5,13 +5,15 @@ from itertools import groupby
 
 from ...model import vocabulary as v
 from ...model.ontology import Ontology
+from ...model.term_forms import escaped_iri, escaped_literal
+from ...model.terms import is_iri, is_literal
+from ...model.types import Term
 from ..abbreviator import Abbreviator, relative
 from .descriptions import Description, Value, descriptions
 
 _INDENT = "    "
-_ONE_LINE = 100
-
-
+# A longer bracket or list is spread over several lines.
+_MAX_WIDTH = 100
 _ESCAPE = re.compile(r"\\.")
 
 
@@ -25,43 +27,52 @@ def write_trig(ontology: Ontology) -> str:
 
 def _document(ontology: Ontology, *, with_graphs: bool) -> str:
     writer = TurtleWriter(Abbreviator(ontology.prefixes))
-    parts = ["\n".join(f"@prefix {prefix}: <{relative(iri)}> ." for prefix, iri in writer.names.prefixes.items())]
+    prefixes = [f"@prefix {prefix}: <{relative(iri)}> ." for prefix, iri in writer.names.prefixes.items()]
+    paragraphs = ["\n".join(prefixes)]
     for graph, described in descriptions(ontology).items():
         if not graph:
-            parts += map(writer.description, described)
+            paragraphs += map(writer.description, described)
         elif with_graphs:
-            parts += [f"{writer.term(graph)} {{", *map(writer.description, described), "}"]
-    return "\n\n".join(parts) + "\n"
+            paragraphs.append(f"{writer.term(graph)} {{")
+            paragraphs += map(writer.description, described)
+            paragraphs.append("}")
+    return "\n\n".join(paragraphs) + "\n"
 
 
 class TurtleWriter:
+    """Spells terms and descriptions with a document's prefixes."""
+
     def __init__(self, names: Abbreviator) -> None:
         self.names = names
 
-    def term(self, term: str) -> str:
-        if term[0] == "<":
-            return self.names.short(term) or f"<{relative(term[1:-1])}>"
-        if term[0] == '"' and term[-1] == ">":
-            text, _, datatype = term.rpartition("^^")
-            return f"{self.term(text)}^^{self.term(datatype)}"
-        if term[0] == '"' and "\\n" in term:
-            # Easier to read, and the OWL API takes an escaped line break for the letter n.
-            text, _, language = term[1:].rpartition('"')
-            lines = _ESCAPE.sub(lambda match: "\n" if match[0] == "\\n" else match[0], text)
-            return f'"""{lines}"""{language}'
-        return term
+    def term(self, term: Term) -> str:
+        if is_iri(term):
+            return self.names.short(term) or f"<{relative(escaped_iri(term))}>"
+        if not is_literal(term):
+            return term
+        text, language, datatype = escaped_literal(term)
+        if language:
+            return f"{_quoted(text)}@{language}"
+        if datatype:
+            return f"{_quoted(text)}^^{self.term(datatype)}"
+        return _quoted(text)
 
     def description(self, description: Description) -> str:
         subject = self.term(description.subject) if description.subject else "[]"
-        return f"{subject} " + f" ;\n{_INDENT}".join(self._pairs(description, _INDENT)) + " ."
+        pairs = f" ;\n{_INDENT}".join(self._pairs(description, _INDENT))
+        return f"{subject} {pairs} ."
 
     def _pairs(self, description: Description, indent: str) -> list[str]:
+        """Returns each predicate with all its values."""
         lines = []
-        for predicate, pairs in groupby(description.pairs, lambda pair: pair[0]):
-            listed = [value for _, value in pairs]
-            values = [self.value(value, indent + _INDENT * (len(listed) > 1)) for value in listed]
-            separator = ", " if predicate == v.TYPE else f" ,\n{indent}{_INDENT}"
-            lines.append(f"{'a' if predicate == v.TYPE else self.term(predicate)} {separator.join(values)}")
+        for predicate, group in groupby(description.pairs, lambda pair: pair[0]):
+            pairs = list(group)
+            inner = indent + _INDENT if len(pairs) > 1 else indent
+            values = [self.value(value, inner) for _, value in pairs]
+            if predicate == v.TYPE:
+                lines.append("a " + ", ".join(values))
+            else:
+                lines.append(f"{self.term(predicate)} " + f" ,\n{inner}".join(values))
         return lines
 
     def value(self, value: Value, indent: str) -> str:
@@ -69,10 +80,25 @@ class TurtleWriter:
             return self.term(value)
         inner = indent + _INDENT
         if isinstance(value, Description):
-            opening, separator, closing, parts = "[", " ;", "]", self._pairs(value, inner)
-        else:
-            opening, separator, closing, parts = "(", "", ")", [self.value(item, inner) for item in value]
-        line = f"{opening} {f'{separator} '.join(parts)} {closing}"
-        if len(line) <= _ONE_LINE and "\n" not in line:
-            return line
-        return f"{opening}\n{inner}" + f"{separator}\n{inner}".join(parts) + f"\n{indent}{closing}"
+            return _bracketed(self._pairs(value, inner), brackets="[]", separator=" ;", indent=indent)
+        items = [self.value(item, inner) for item in value]
+        return _bracketed(items, brackets="()", separator="", indent=indent)
+
+
+def _bracketed(parts: list[str], *, brackets: str, separator: str, indent: str) -> str:
+    opening, closing = tuple(brackets)
+    inside = f"{separator} ".join(parts)
+    line = f"{opening} {inside} {closing}"
+    if len(line) <= _MAX_WIDTH and "\n" not in line:
+        return line
+    inner = indent + _INDENT
+    inside = f"{separator}\n{inner}".join(parts)
+    return f"{opening}\n{inner}{inside}\n{indent}{closing}"
+
+
+def _quoted(escaped_text: str) -> str:
+    if "\\n" not in escaped_text:
+        return f'"{escaped_text}"'
+    # Real line breaks are easier to read, and the OWL API takes an escaped one for the letter n.
+    lines = _ESCAPE.sub(lambda match: "\n" if match[0] == "\\n" else match[0], escaped_text)
+    return f'"""{lines}"""'

@@ -7,11 +7,13 @@ from ...errors import ReadError
 from ...model import vocabulary as v
 from ...model.collector import statements_of
 from ...model.expansion import expand
-from ...model.terms import lexical, literal
+from ...model.terms import is_literal, literal, literal_parts
+from ...model.types import StatementText, Term
 from ...progress import Progress
 from .. import xml_text
-from ..reading import Problem, Reading, Syntax
-from .reader import TripleTermError, collected, read_rdf
+from ..reading import Problem, Reading
+from ..registry import Syntax
+from .reader import TripleTermError, read_rdf, read_triples
 from .xml_shortcuts import Shortcuts
 
 # A smaller document is read quickly enough by the full parser alone.
@@ -39,7 +41,7 @@ def read_rdfxml(data: bytes, base: str, progress: Progress) -> Reading:
         xml_text.check_well_formed(data)
         if "namespaces are required" not in error.cause:
             raise
-        reading = read_rdf(_qualified(data), Syntax.RDF_XML, base, progress)
+        reading = read_rdf(_with_prefixed_attributes(data), Syntax.RDF_XML, base, progress)
     # Most large files fail the first search, which spares them the other two.
     if b"Literal" in data and (b'"Literal"' in data or b"'Literal'" in data):
         _tidy_xml_literals(reading.statements)
@@ -47,22 +49,31 @@ def read_rdfxml(data: bytes, base: str, progress: Progress) -> Reading:
 
 
 def _by_shortcuts(data: bytes, prefixes: dict[str, str], base: str, progress: Progress) -> Reading | None:
-    """None for a document with any fault, so that the full parser can say where it is."""
-    shortcuts = Shortcuts(prefixes)
-    if len(data) < SHORTCUT_BYTES or (rest := shortcuts.rest_of(data, progress)) is None:
+    """Returns None for a small document, and for one with any fault, so that the full parser can say where it is."""
+    if len(data) < SHORTCUT_BYTES:
         return None
+    shortcuts = Shortcuts(prefixes)
+    rest = shortcuts.rest_of(data, progress)
+    if rest is None:
+        return None
+
+    def progress_in_rest(step: str, share: float | None) -> None:
+        progress(step, 0.7 + (share or 0) / 8)
+
     try:
-        collector, _ = collected(rest, Syntax.RDF_XML, base, lambda step, share: progress(step, 0.7 + (share or 0) / 8))
+        collector, _ = read_triples(rest, Syntax.RDF_XML, base, progress_in_rest)
     except (SyntaxError, TripleTermError):
         return None
-    return Reading(Syntax.RDF_XML, shortcuts.with_those_of(collector))
+    return Reading(Syntax.RDF_XML, shortcuts.joined_with(collector))
 
 
-def _qualified(data: bytes) -> bytes:
+def _with_prefixed_attributes(data: bytes) -> bytes:
     """The RDF of 1999 let five attributes go without their prefix, and readers must still take them."""
 
     def attribute(match: re.Match[bytes]) -> bytes:
-        return b" rdf-1999:" + match[1] + b"=" if match[1] else match[0]
+        if not match[1]:
+            return match[0]
+        return b" rdf-1999:" + match[1] + b"="
 
     def tag(match: re.Match[bytes]) -> bytes:
         qualified = _BARE_ATTRIBUTE.sub(attribute, match[2] or b"")
@@ -73,18 +84,24 @@ def _qualified(data: bytes) -> bytes:
     return _START_TAG.sub(tag, data)
 
 
-def _tidy_xml_literals(statements: set[str]) -> None:
+def _tidy_xml_literals(statements: set[StatementText]) -> None:
     """pyoxigraph copies every namespace in scope into an XML literal, so a new prefix would change them all."""
+    affected = [text for text in statements if _XML_LITERAL in text]
+    statements.difference_update(affected)
+    quads = []
+    for subject, predicate, value, graph in expand(affected):
+        quads.append((subject, predicate, _canonical_xml(value), graph))
+    statements.update(statements_of(quads))
 
-    def canonical(term: str) -> str:
-        if not term.endswith(_XML_LITERAL) or v.rdf.iri not in term[: -len(_XML_LITERAL)]:
-            return term
-        try:
-            text = ElementTree.canonicalize(f"<_>{lexical(term)}</_>", with_comments=True)
-        except ElementTree.ParseError:
-            return term
-        return literal(text[len("<_>") : -len("</_>")], "", _XML_LITERAL)
 
-    holding = [text for text in statements if _XML_LITERAL in text]
-    statements.difference_update(holding)
-    statements.update(statements_of((s, p, canonical(o), g) for s, p, o, g in expand(holding)))
+def _canonical_xml(term: Term) -> Term:
+    if not is_literal(term):
+        return term
+    text, _, datatype = literal_parts(term)
+    if datatype != _XML_LITERAL or v.rdf.iri not in text:
+        return term
+    try:
+        wrapped = ElementTree.canonicalize(f"<_>{text}</_>", with_comments=True)
+    except ElementTree.ParseError:
+        return term
+    return literal(wrapped.removeprefix("<_>").removesuffix("</_>"), datatype=_XML_LITERAL)

@@ -1,6 +1,7 @@
 """Reads the regular blocks that the OWL API writes, which make up nearly all of a large file, several times faster.
 
-Whatever is unusual is left to the full parser, which gives the same statements for these blocks.
+Whatever is unusual is left to the full parser, which gives the same statements for these blocks. For speed this
+spells statements itself, and its two inner loops keep what they use in local variables.
 """
 
 from __future__ import annotations
@@ -15,9 +16,10 @@ from ...model.in_order import InOrder
 from ...model.normal_forms import RESPELT
 from ...model.statement import collection_text
 from ...model.terms import literal
+from ...model.types import StatementText
 from ...progress import Progress
 from .. import xml_text
-from .xml_writer import SYNTAX_TERMS
+from .xml_names import SYNTAX_TERMS
 
 _CHUNK_BYTES = 1 << 19
 _NAME = r"[a-zA-Z][\w-]*+:[a-zA-Z_][\w.-]*+"
@@ -40,6 +42,7 @@ _DEFINITION = re.compile(
 _NESTED = r"(<[^\n]*+(?:\n {9}[^\n]*+)++\n {8}</[^\n]*+|[^\n]*+)"
 _PROPERTY = re.compile(rf"\n {{8}}(?:(?:{_SIMPLE}|{_SOME})(?![^\n])|{_NESTED})", re.ASCII)
 _LINES = r"((?:\n {8}[^\n]*+)++)"
+# An annotated axiom or the description of one entity, and the comment that heads the next.
 _BLOCK = re.compile(
     r'\n {4}(?:<owl:Axiom>\n {8}<owl:annotatedSource rdf:resource="([^"]++)"/>\n'
     r' {8}<owl:annotatedProperty rdf:resource="([^"]++)"/>\n {8}<owl:annotatedTarget'
@@ -53,20 +56,24 @@ _PLAIN_IRI = re.compile(rf"https?://[A-Za-z0-9.-]+(?:/{_PART})?(?:#{_PART})?", r
 _REFERENCE = re.compile(r"&(amp|lt|gt|quot|apos);|&")
 _ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
 _RESTRICTION = f"[ {v.TYPE} {v.RESTRICTION} ; {v.ON_PROPERTY}"
+_TARGET_START = f"{v.TARGET} "
+_GAP = ""
 _SOME_VALUES = v.owl("someValuesFrom")
-_NO_NOTES = (v.TYPE, v.SOURCE, v.PROPERTY, v.TARGET)
+_REIFYING = (v.TYPE, v.SOURCE, v.PROPERTY, v.TARGET)
 
 
 class _UnusualError(Exception):
-    pass
+    """The block must be left to the full parser."""
 
 
 class _Memo(dict[str, str]):
-    def __init__(self, work_out: Callable[[str], str]) -> None:
-        self._work_out = work_out
+    """Remembers a function's results. Looking one up is faster than a call through `functools.cache`."""
+
+    def __init__(self, compute: Callable[[str], str]) -> None:
+        self._compute = compute
 
     def __missing__(self, key: str) -> str:
-        value = self[key] = self._work_out(key)
+        value = self[key] = self._compute(key)
         return value
 
 
@@ -89,23 +96,34 @@ def _quoted(text: str) -> str:
 
 
 def _suffix(attribute: str) -> str:
-    value = attribute.partition('"')[2][:-1]
-    if "lang=" in attribute[:10]:
+    """Turns an `xml:lang` or `rdf:datatype` attribute into what follows the quotes of a literal."""
+    value = attribute.partition('"')[2].removesuffix('"')
+    if attribute.startswith(" xml:lang="):
         if not re.fullmatch(r"[a-z]{2,3}(?:-[A-Za-z]{2})?", value):
             raise _UnusualError
         return f"@{value.lower()}"
-    if value and (datatype := _term(value)) in v.rdf:
+    if not value:
+        return ""
+    datatype = _term(value)
+    if datatype in v.rdf:
         raise _UnusualError
-    return f"^^{datatype}" if value and datatype != v.STRING else ""
+    if datatype == v.STRING:
+        return ""
+    return f"^^{datatype}"
 
 
 class Shortcuts:
+    """Takes the regular blocks out of one document, and keeps their statements."""
+
     def __init__(self, prefixes: dict[str, str]) -> None:
         self._prefixes = prefixes
-        self._plain: list[str] = []
-        self._annotated: list[tuple[str, str]] = []
-        self._terms, self._names, self._suffixes = _Memo(_term), _Memo(self._name), _Memo(_suffix)
-        self._notes = _Memo(self._notes_of)
+        self._plain: list[StatementText] = []
+        # Each annotated statement, after its bare form.
+        self._annotated: list[tuple[StatementText, StatementText]] = []
+        self._terms = _Memo(_term)
+        self._names = _Memo(self._name)
+        self._suffixes = _Memo(_suffix)
+        self._annotations = _Memo(self._annotations_of)
 
     def _name(self, name: str) -> str:
         prefix, _, local = name.partition(":")
@@ -118,8 +136,14 @@ class Shortcuts:
         return f"{_RESTRICTION} {self._terms[on]} ; {_SOME_VALUES} {self._terms[filler]} ]"
 
     def _pairs(self, start: str, lines: str, nested: list[str] | None = None) -> list[str]:
-        """Elements that are not simple go in `nested`."""
-        terms, names, suffixes, found = self._terms, self._names, self._suffixes, []
+        """Returns the predicate and object of each property element, after `start`.
+
+        Elements that only the full parser can read go in `nested`. Without it, all must be simple.
+        """
+        terms = self._terms
+        names = self._names
+        suffixes = self._suffixes
+        found = []
         for name, resource, attribute, text, escaped, on, filler, other in _PROPERTY.findall(lines):
             if text:
                 found.append(f'{start}{names[name]} "{text}"{suffixes[attribute]}')
@@ -132,36 +156,46 @@ class Shortcuts:
             elif on:
                 found.append(f"{start}{v.SUBCLASS_OF} {self._some(on, filler)}")
             elif _DEFINITION.fullmatch(other):
-                parts = [terms[name] if name else self._some(*ends) for name, *ends in _CONJUNCT.findall(other)]
-                listed = f"{v.INTERSECTION_OF} {collection_text(parts, v.INTERSECTION_OF)}"
-                found.append(f"{start}{v.EQUIVALENT_CLASS} [ {v.TYPE} {v.CLASS} ; {listed} ]")
+                found.append(f"{start}{v.EQUIVALENT_CLASS} {self._intersection(other)}")
             else:
                 nested.append(other)
         return found
 
-    def _notes_of(self, lines: str) -> str:
+    def _intersection(self, element: str) -> str:
+        operands = []
+        for named, on, filler in _CONJUNCT.findall(element):
+            operands.append(self._terms[named] if named else self._some(on, filler))
+        return f"[ {v.TYPE} {v.CLASS} ; {v.INTERSECTION_OF} {collection_text(operands, v.INTERSECTION_OF)} ]"
+
+    def _annotations_of(self, lines: str) -> str:
         pairs = self._pairs("", lines)
-        if any(pair.startswith(_NO_NOTES) for pair in pairs):
+        if any(pair.startswith(_REIFYING) for pair in pairs):
             raise _UnusualError
         return f" {{| {' ; '.join(sorted(set(pairs)))} |}}"
 
+    def _target(self, rest_of_element: str) -> str:
+        """Reads an `owl:annotatedTarget` that is more than a plain text."""
+        pair = self._pairs("", f"\n        <owl:annotatedTarget{rest_of_element}")[0]
+        if not pair.startswith(_TARGET_START):
+            raise _UnusualError
+        return pair.removeprefix(_TARGET_START)
+
     def _read(self, text: str) -> Iterator[str]:
-        """Yields what it leaves, and an empty text wherever it took something out."""
-        terms, notes, annotated, end = self._terms, self._notes, self._annotated, 0
+        """Yields what it leaves, and `_GAP` wherever it took something out."""
+        terms = self._terms
+        annotations = self._annotations
+        annotated = self._annotated
+        end = 0
         for block in _BLOCK.finditer(text):
-            source, predicate, value, target, note_lines, name, about, lines = block.groups()
+            source, predicate, plain_target, other_target, annotation_lines, name, about, lines = block.groups()
             nested: list[str] = []
             try:
                 if source:
                     if terms[predicate] in RESPELT:
                         raise _UnusualError
-                    value = (
-                        f'"{value}"'
-                        if value
-                        else self._pairs("", f"\n        <owl:annotatedTarget{target}")[0].partition(" ")[2]
-                    )
-                    bare = f"{terms[source]} {terms[predicate]} {value}"
-                    annotated.append((bare, bare + notes[note_lines]))
+                    target = f'"{plain_target}"' if plain_target else self._target(other_target)
+                    bare = f"{terms[source]} {terms[predicate]} {target}"
+                    annotated.append((bare, bare + annotations[annotation_lines]))
                 else:
                     declaration = f"{terms[about]} {v.TYPE} {self._names[name]}"
                     self._plain += self._pairs(f"{terms[about]} ", lines, nested)
@@ -170,40 +204,54 @@ class Shortcuts:
                 continue
             if block.start() > end:
                 yield text[end : block.start()]
-                yield ""
+                yield _GAP
             for element in nested:
-                yield from (f'<rdf:Description rdf:about="{about}">{element}</rdf:Description>', "")
+                yield f'<rdf:Description rdf:about="{about}">{element}</rdf:Description>'
+                yield _GAP
             end = block.end()
         yield text[end:]
 
+    def _is_usual(self, root: xml_text.Root) -> bool:
+        if root.name != b"rdf:RDF" or b"xml:lang" in root.attributes:
+            return False
+        return all(self._prefixes.get(prefix) == v.STANDARD_PREFIXES[prefix] for prefix in ("rdf", "rdfs", "owl"))
+
     def rest_of(self, data: bytes, progress: Progress) -> bytes | None:
-        """The document without the blocks that were read, or None if they were not all directly under its root."""
+        """Returns the document without the blocks that were read, or None if they were not all right under its root."""
         root = xml_text.root_element(data)
-        is_standard = all(
-            self._prefixes.get(prefix) == v.STANDARD_PREFIXES[prefix] for prefix in ("rdf", "rdfs", "owl")
-        )
-        if not (root and root.name == b"rdf:RDF" and is_standard) or b"xml:lang" in root.attributes:
+        if root is None or not self._is_usual(root):
             return None
-        start = position = xml_text.root_start(data) + len(root.name) + len(root.attributes) + 2
-        end, parts = data.rfind(b"</rdf:RDF"), []
+        start = xml_text.root_start(data) + len(b"<%b%b>" % root)
+        end = data.rfind(b"</rdf:RDF")
+        parts: list[str] = []
+        position = start
         while position < end:
             progress("Reading", 0.7 * position / end)
             cut = data.find(b"\n    <owl:", position + _CHUNK_BYTES, end)
-            parts += [*self._read(data[position : (position := end if cut < 0 else cut)].decode()), ""]
-            self._notes.clear()
-        return data[:start] + "".join(parts).encode() + data[end:] if _are_balanced(parts) else None
+            if cut < 0:
+                cut = end
+            parts += self._read(data[position:cut].decode())
+            parts.append(_GAP)
+            self._annotations.clear()
+            position = cut
+        if not _are_balanced(parts):
+            return None
+        return data[:start] + "".join(parts).encode() + data[end:]
 
-    def with_those_of(self, collector: GraphCollector) -> set[str]:
+    def joined_with(self, collector: GraphCollector) -> set[StatementText]:
+        """Returns the statements of the whole document, given what the full parser made of the rest."""
         collector.add_read(self._plain, self._annotated)
         return InOrder(collector.statements(), self._plain + [text for _, text in self._annotated])
 
 
 def _are_balanced(parts: list[str]) -> bool:
-    """Whether no element or comment is open at any place where something was taken out."""
-    opened, parser = [], expat.ParserCreate()
+    """Tells whether no element or comment is open at any gap, by parsing with a new element begun at each."""
+    opened = []
+    parser = expat.ParserCreate()
     parser.StartElementHandler = lambda name, _: opened.append(name)
+    body = "".join(part or "</_g><_g>" for part in parts)
     try:
-        parser.Parse(f"<_r><_g>{''.join(part or '</_g><_g>' for part in parts)}</_g></_r>", True)
+        parser.Parse(f"<_r><_g>{body}</_g></_r>", True)
     except expat.ExpatError:
         return False
-    return opened.count("_g") == parts.count("") + 1
+    return opened.count("_g") == parts.count(_GAP) + 1
