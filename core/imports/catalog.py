@@ -14,10 +14,14 @@ from ..syntax.archives import load
 from ..syntax.charsets import decode
 
 NAME = "catalog-v001.xml"
+# What expat puts between a namespace and a local name.
+_NAMESPACE_END = " "
 _XML_BASE = "http://www.w3.org/XML/1998/namespace base"
 
 
 class Catalog:
+    """The catalog of a folder, with those that it leads to. One that cannot be read adds to `faults`."""
+
     def __init__(self, folder: Path) -> None:
         self.faults: list[str] = []
         self._exact: dict[str, str] = {}
@@ -31,18 +35,23 @@ class Catalog:
                 self.faults.append(str(error.in_file(str(path))))
 
     def location(self, iri: str) -> str | None:
-        rewrites = sorted(self._rewrites, key=lambda rewrite: -len(rewrite[0]))
-        rewritten = (target + iri.removeprefix(start) for start, target in rewrites if iri.startswith(start))
-        return self._exact.get(iri) or next(rewritten, None)
+        """Returns the URL that the catalog gives for an IRI. Of several rewrites, the longest match counts."""
+        if exact := self._exact.get(iri):
+            return exact
+        for start, target in sorted(self._rewrites, key=lambda rewrite: -len(rewrite[0])):
+            if iri.startswith(start):
+                return target + iri.removeprefix(start)
+        return None
 
     def _read(self, path: Path) -> None:
         bases = [path.absolute().as_uri()]
 
         def start(name: str, attributes: dict[str, str]) -> None:
             bases.append(urljoin(bases[-1], attributes.get(_XML_BASE, "")))
-            self._entry(name.rpartition(" ")[2], attributes, bases[-1])
+            _, _, local_name = name.rpartition(_NAMESPACE_END)
+            self._entry(local_name, attributes, bases[-1])
 
-        parser = expat.ParserCreate(namespace_separator=" ")
+        parser = expat.ParserCreate(namespace_separator=_NAMESPACE_END)
         parser.StartElementHandler = start
         parser.EndElementHandler = lambda _name: bases.pop()
         try:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import logging
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Sequence
-from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urljoin
@@ -12,39 +12,24 @@ from urllib.parse import urljoin
 from .. import limits
 from ..errors import ReadError
 from ..files import local_path
-from ..model import facts as f
 from ..model import vocabulary as v
+from ..model.accessors import subject_of
+from ..model.facts import facts, with_facts
+from ..model.types import StatementText
 from ..store.documents import digest
+from ..syntax.abbreviator import DEFAULT_FOLDER
 from ..syntax.archives import load
 from ..syntax.read import read_exactly
 from ..syntax.reading import Problem, Reading
 from .catalog import Catalog
 from .neighbours import Neighbours
+from .records import Import as Import
+from .records import ImportRecord as ImportRecord
+from .records import Source as Source
 
-_REMEMBERED = 32
+_log = logging.getLogger(__name__)
 
-
-class Source(StrEnum):
-    CATALOG = "catalog"
-    FILE = "file"
-    MODEL = "model"
-    DOWNLOAD = "download"
-    EARLIER = "earlier version"
-    MISSING = "missing"
-
-
-class ImportRecord(NamedTuple):
-    iri: str
-    source: Source
-    # The file or model that it was found in, or why it could not be used.
-    location: str = ""
-    # Its version in the repository, or else the version that it gives itself.
-    version: str | None = None
-
-
-class Import(NamedTuple):
-    record: ImportRecord
-    data: bytes | None = None
+_REMEMBERED_OUTLINES = 32
 
 
 class Outline(NamedTuple):
@@ -53,7 +38,7 @@ class Outline(NamedTuple):
     names: list[str]
     version: str | None
     imports: list[str]
-    statements: list[str]
+    statements: list[StatementText]
 
 
 # A place to look besides the disk.
@@ -63,30 +48,44 @@ _outlines: OrderedDict[str, Outline] = OrderedDict()
 
 
 def outline_of(data: bytes, name: str) -> Outline:
+    """Reads the outline of a document, unless it was read lately. `name` is for error messages."""
     checksum = digest(data)
-    if (outline := _outlines.get(checksum)) is None:
-        reading = read_exactly(data, name)
-        header = reading.header
-        own = tuple(f"<{iri}> " for iri in header.names)
-        statements = [
-            text for text in f.with_facts(reading.statements) if any(f.facts(text)) and not text.startswith(own)
-        ]
-        outline = Outline(header.names, header.first(v.VERSION_IRI, v.VERSION_INFO), header.all(v.IMPORTS), statements)
+    outline = _outlines.get(checksum)
+    if outline is None:
+        outline = _read_outline(data, name)
         _outlines[checksum] = outline
-        if len(_outlines) > _REMEMBERED:
+        if len(_outlines) > _REMEMBERED_OUTLINES:
             _outlines.popitem(last=False)
     return outline
 
 
-def borrowed_statements(imports: Sequence[Import]) -> set[str]:
-    """Those that give labels, kinds and parents. They name and place things, and stay out of diffs."""
-    found: set[str] = set()
+def _read_outline(data: bytes, name: str) -> Outline:
+    reading = read_exactly(data, name)
+    header = reading.header
+    own_names = {f"<{iri}>" for iri in header.names}
+    statements = []
+    for statement in with_facts(reading.statements):
+        if any(facts(statement)) and subject_of(statement) not in own_names:
+            statements.append(statement)
+    return Outline(
+        names=header.names,
+        version=header.first(v.VERSION_IRI, v.VERSION_INFO),
+        imports=header.all(v.IMPORTS),
+        statements=statements,
+    )
+
+
+def borrowed_statements(imports: Sequence[Import]) -> set[StatementText]:
+    """Returns the imports' labels, kinds and parents. They name and place things, and stay out of diffs."""
+    found: set[StatementText] = set()
     for record, data in imports:
-        try:
-            found.update(outline_of(data, record.iri).statements if data else ())
-        except ReadError:
-            # It was readable when it was saved, and its labels are not worth failing for.
+        if not data:
             continue
+        try:
+            found.update(outline_of(data, record.iri).statements)
+        except ReadError as error:
+            # It was readable when it was saved, and its labels are not worth failing for.
+            _log.warning("An import can no longer be read: %s", error.cause)
     return found
 
 
@@ -100,6 +99,7 @@ def missing_problem(record: ImportRecord) -> Problem:
 
 
 def resolve_imports(reading: Reading, file: Path | None, elsewhere: Finder | None = None) -> list[Import]:
+    """Finds what a document imports, directly or not: beside `file` first, and then `elsewhere`."""
     wanted = reading.header.all(v.IMPORTS)
     if not wanted:
         return []
@@ -112,33 +112,45 @@ def resolve_imports(reading: Reading, file: Path | None, elsewhere: Finder | Non
             continue
         seen.add(iri)
         if len(imports) >= limits.IMPORTED_DOCUMENTS:
-            raise ReadError(
-                f"it imports more than the limit of {limits.IMPORTED_DOCUMENTS:,} documents", file=str(file or "")
-            )
+            cause = f"it imports more than the limit of {limits.IMPORTED_DOCUMENTS:,} documents"
+            raise ReadError(cause, file=str(file or ""))
         found = disk.find(iri) if disk else Import(ImportRecord(iri, Source.MISSING))
         if found.data is None and elsewhere:
             found = elsewhere(iri) or found
         if found.data is not None:
             outline = outline_of(found.data, iri)
-            found = found._replace(record=found.record._replace(version=found.record.version or outline.version))
+            if not found.record.version:
+                found = Import(found.record._replace(version=outline.version), found.data)
             seen.update(outline.names)
             wanted += outline.imports
         imports.append(found)
     return imports
 
 
-class _Disk:
-    def __init__(self, file: Path) -> None:
-        self._file, self._catalog, self._neighbours = file, Catalog(file.parent), Neighbours(file)
+class _Candidate(NamedTuple):
+    source: Source
+    # None for an address that is not on this machine.
+    path: Path | None
+    # It is the import, whatever it calls itself.
+    is_certain: bool
 
-    def _candidates(self, iri: str) -> Iterator[tuple[Source, Path | None, bool]]:
-        """Each with whether it is the import whatever it calls itself."""
+
+class _Disk:
+    """Finds imports through the catalog and among the files beside the importing one."""
+
+    def __init__(self, file: Path) -> None:
+        self._file = file
+        self._catalog = Catalog(file.parent)
+        self._neighbours = Neighbours(file)
+
+    def _candidates(self, iri: str) -> Iterator[_Candidate]:
         if location := self._catalog.location(iri):
-            yield Source.CATALOG, local_path(location), True
-        folder = v.DEFAULT_BASE.rpartition("/")[0] + "/"
-        if iri.startswith((folder, "file:")):
-            yield Source.FILE, local_path(urljoin(self._file.as_uri(), iri.removeprefix(folder))), True
-        yield from ((Source.FILE, path, False) for path in self._neighbours.candidates(iri))
+            yield _Candidate(Source.CATALOG, local_path(location), is_certain=True)
+        if iri.startswith((DEFAULT_FOLDER, "file:")):
+            url = urljoin(self._file.as_uri(), iri.removeprefix(DEFAULT_FOLDER))
+            yield _Candidate(Source.FILE, local_path(url), is_certain=True)
+        for path in self._neighbours.candidates(iri):
+            yield _Candidate(Source.FILE, path, is_certain=False)
 
     def find(self, iri: str) -> Import:
         faults = list(self._catalog.faults)

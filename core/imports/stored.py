@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..lazy import lazy
 from ..store.records import Model, Version
 from ..store.store import Store
-from .resolver import Import, ImportRecord, Source
+from .records import Import, ImportRecord, Source
 
 
 class RepositorySource:
@@ -24,49 +24,72 @@ class RepositorySource:
         for model in store.catalogue.models():
             graph = store.graph(model)
             for version in [*graph.versions.values(), *graph.line(graph.head)[-1:]]:
-                found |= {name.rstrip("/#"): (model, version) for name in store.details(version)["names"]}
+                for name in store.details(version)["names"]:
+                    found[name.rstrip("/#")] = model, version
         return found
 
     def __call__(self, iri: str) -> Import | None:
-        store = self._store
-        if match := self._by_name.get(iri.rstrip("/#")):
-            model, version = match
-            return Import(
-                ImportRecord(iri, Source.MODEL, f"{model.project}/{model.name}", version.id), store.document(version)
-            )
-        for at, key in store.database.rows("SELECT at, document FROM download WHERE iri = ?", iri):
-            return Import(ImportRecord(iri, Source.DOWNLOAD, at[:10]), store.documents.get(key))
-        sql = (
-            "SELECT location, document FROM version_import WHERE iri = ? AND source IN (?, ?, ?) ORDER BY version DESC"
-        )
-        for location, key in store.database.rows(f"{sql} LIMIT 1", iri, Source.CATALOG, Source.FILE, Source.EARLIER):
-            return Import(ImportRecord(iri, Source.EARLIER, location), store.documents.get(key))
+        return self._among_models(iri) or self._among_downloads(iri) or self._among_earlier_imports(iri)
+
+    def _among_models(self, iri: str) -> Import | None:
+        match = self._by_name.get(iri.rstrip("/#"))
+        if match is None:
+            return None
+        model, version = match
+        return Import(ImportRecord(iri, Source.MODEL, model.full_name, version.id), self._store.document(version))
+
+    def _among_downloads(self, iri: str) -> Import | None:
+        for time, document in self._store.database.rows("SELECT at, document FROM download WHERE iri = ?", iri):
+            day = time[: len("YYYY-MM-DD")]
+            return Import(ImportRecord(iri, Source.DOWNLOAD, day), self._store.documents.get(document))
+        return None
+
+    def _among_earlier_imports(self, iri: str) -> Import | None:
+        sql = """SELECT location, document FROM version_import
+            WHERE iri = ? AND source IN (?, ?, ?) ORDER BY version DESC LIMIT 1"""
+        for location, document in self._store.database.rows(sql, iri, Source.CATALOG, Source.FILE, Source.EARLIER):
+            return Import(ImportRecord(iri, Source.EARLIER, location), self._store.documents.get(document))
         return None
 
 
-def record_imports(store: Store, version: int, imports: Sequence[Import]) -> None:
-    """The documents are kept, so that an old version still shows the labels that it had."""
+def record_imports(store: Store, version: Version | int, imports: Sequence[Import]) -> None:
+    """Stores a version's imports with their documents, so that it always shows the labels that it had."""
     database = store.database
-    for (iri, source, location, imported), data in imports:
-        similar = database.value("SELECT max(document) FROM version_import WHERE iri = ?", iri)
-        document = None if data is None else store.documents.add(data, similar)
-        place = location.encode(errors="replace").decode()
-        database.run("DELETE FROM version_import WHERE version = ? AND iri = ?", version, iri)
-        columns = {"iri": iri, "source": source, "location": place, "imported_version": imported}
-        database.insert("version_import", version=version, document=document, **columns)
-
-
-def _rows(store: Store, version: Version | int) -> list[tuple[ImportRecord, int | None]]:
-    sql = "SELECT iri, source, location, imported_version, document FROM version_import WHERE version = ? ORDER BY iri"
-    return [
-        (ImportRecord(iri, Source(source), place, at), key)
-        for iri, source, place, at, key in store.database.rows(sql, version)
-    ]
+    for record, data in imports:
+        document = None
+        if data is not None:
+            similar = database.value("SELECT max(document) FROM version_import WHERE iri = ?", record.iri)
+            document = store.documents.add(data, similar)
+        database.run("DELETE FROM version_import WHERE version = ? AND iri = ?", version, record.iri)
+        database.insert(
+            "version_import",
+            version=version,
+            document=document,
+            iri=record.iri,
+            source=record.source,
+            # A file's name may hold bytes that are no text.
+            location=record.location.encode(errors="replace").decode(),
+            imported_version=record.version,
+        )
 
 
 def import_records(store: Store, version: Version) -> list[ImportRecord]:
-    return [record for record, _ in _rows(store, version._key)]
+    """Returns what a version imports, without loading the documents."""
+    return [record for record, _ in _records_and_documents(store, version)]
 
 
-def stored_imports(store: Store, version: Version | int) -> list[Import]:
-    return [Import(record, None if key is None else store.documents.get(key)) for record, key in _rows(store, version)]
+def stored_imports(store: Store, version: Version) -> list[Import]:
+    """Returns what a version imports, with the documents that it was saved with."""
+    imports = []
+    for record, document in _records_and_documents(store, version):
+        data = None if document is None else store.documents.get(document)
+        imports.append(Import(record, data))
+    return imports
+
+
+def _records_and_documents(store: Store, version: Version) -> list[tuple[ImportRecord, int | None]]:
+    sql = "SELECT iri, source, location, imported_version, document FROM version_import WHERE version = ? ORDER BY iri"
+    found = []
+    for iri, source, location, imported_version, document in store.database.rows(sql, version):
+        found.append((ImportRecord(iri, Source(source), location, imported_version), document))
+    return found

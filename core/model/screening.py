@@ -49,3 +49,10 @@ def has_owl_predicate_or_type(statement: StatementText) -> bool:
 def may_have_blank_nodes(statement: StatementText) -> bool:
     """False is certain, but for the cells of a list. True may come of a bracket in a literal."""
     return statement[0] != "<" or "[ " in statement
+
+
+def with_subject_and_predicate(
+    statements: Iterable[StatementText], subject: Iri, predicate: Iri
+) -> list[StatementText]:
+    start = f"{subject} {predicate} "
+    return [statement for statement in statements if statement.startswith(start)]

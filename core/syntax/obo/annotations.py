@@ -8,6 +8,7 @@ from datetime import datetime
 from ...model import vocabulary as v
 from ...model.statement import Pair
 from ...model.terms import literal
+from ...model.types import Iri
 from ..owl.document import OwlDocument
 from . import terms as t
 from .clauses import ClauseError, Qualifiers, Xref, described, lone_xref, unescape, unquote, words
@@ -22,41 +23,52 @@ _HEADER_DATE = re.compile(r"(\d\d):(\d\d):(\d{4}) (\d\d:\d\d)")
 
 
 class Annotator:
+    """Turns identifiers and clauses into terms and annotations, and keeps in `used` the properties needed."""
+
     def __init__(self, document: OwlDocument, identifiers: t.Identifiers) -> None:
         self.document = document
         self._identifiers = identifiers
-        self._terms: dict[str, str] = {}
-        self._properties: dict[str, str] = {}
-        self.used: set[str] = set()
+        self._terms: dict[str, Iri] = {}
+        self._properties: dict[str, Iri] = {}
+        self.used: set[Iri] = set()
 
-    def term(self, id_: str) -> str:
+    def term(self, id_: str) -> Iri:
         term = self._terms.get(id_)
         if term is None:
             term = self._terms[id_] = self.document.iri(self._identifiers.iri(unescape(id_)))
         return term
 
-    def property(self, tag: str) -> str:
+    def property(self, tag: str) -> Iri:
+        """Returns the annotation property that a tag, a synonym's scope or a qualifier's key stands for."""
         term = self._properties.get(tag)
         if term is None:
-            known = (
-                t.TAG_PROPERTIES.get(tag)
-                or t.SCOPES.get(tag)
-                or (self.term(tag) if ":" in tag else self.document.iri(t.oio.iri + tag))
-            )
-            term = self._properties[tag] = self.use(known)
+            term = self._properties[tag] = self.use(self._find_property(tag))
         return term
 
-    def use(self, term: str) -> str:
+    def _find_property(self, tag: str) -> Iri:
+        if known := t.TAG_PROPERTIES.get(tag) or t.SCOPES.get(tag):
+            return known
+        if ":" in tag:
+            return self.term(tag)
+        return self.document.iri(t.oio.iri + tag)
+
+    def use(self, term: Iri) -> Iri:
+        """Notes that a property must be declared, and returns it."""
         self.used.add(term)
         return term
 
     def qualifiers(self, qualifiers: Qualifiers) -> tuple[Pair, ...]:
-        return tuple([Pair(self.property(key), literal(value)) for key, value in qualifiers]) if qualifiers else ()
+        pairs = []
+        for key, value in qualifiers:
+            pairs.append(Pair(self.property(key), literal(value)))
+        return tuple(pairs)
 
     def _xref(self, xref: Xref) -> Pair:
         if " " in xref.id:
             self.document.warn(f"the xref {xref.id!r} holds a space")
-        description = () if xref.description is None else (Pair(self.use(v.LABEL), literal(xref.description)),)
+        description: tuple[Pair, ...] = ()
+        if xref.description is not None:
+            description = (Pair(self.use(v.LABEL), literal(xref.description)),)
         return Pair(self.property("xref"), literal(xref.id), description + self.qualifiers(xref.qualifiers))
 
     def annotation(self, tag: str, value: str) -> Pair:
@@ -72,30 +84,43 @@ class Annotator:
             return self._xref(lone_xref(value))
         if tag == "property_value":
             return self._property_value(value)
+        return self._definition_or_synonym(tag, value)
+
+    def _definition_or_synonym(self, tag: str, value: str) -> Pair:
         text, between, xrefs = described(value)
-        notes = [self._xref(xref) for xref in xrefs]
+        annotations = [self._xref(xref) for xref in xrefs]
         if tag in _DESCRIBED_TAGS and not between:
-            return Pair(self.property(tag), literal(text), tuple(notes))
-        scope = between.pop(0) if between and between[0] in t.SCOPES else _OLD_SYNONYM_TAGS.get(tag, "RELATED")
+            return Pair(self.property(tag), literal(text), tuple(annotations))
+        scope = _OLD_SYNONYM_TAGS.get(tag, "RELATED")
+        if between and between[0] in t.SCOPES:
+            scope = between.pop(0)
         if not tag.endswith("synonym") or len(between) > 1:
             raise ClauseError("there are stray words after its text")
-        notes += [Pair(self.use(t.SYNONYM_TYPE), self.term(kind)) for kind in between]
-        return Pair(self.use(t.SCOPES[scope]), literal(text), tuple(notes))
+        if between:
+            annotations.append(Pair(self.use(t.SYNONYM_TYPE), self.term(between[0])))
+        return Pair(self.use(t.SCOPES[scope]), literal(text), tuple(annotations))
 
     def _property_value(self, value: str) -> Pair:
         relation, target, *datatype = words(value, 2, 3)
-        if datatype or target[0] == '"':
-            return Pair(self.term(relation), literal(unquote(target), "", self.term(datatype[0]) if datatype else ""))
-        return Pair(self.term(relation), self.term(target))
+        predicate = self.term(relation)
+        if datatype:
+            return Pair(predicate, literal(unquote(target), datatype=self.term(datatype[0])))
+        if target.startswith('"'):
+            return Pair(predicate, literal(unquote(target)))
+        return Pair(predicate, self.term(target))
 
     def _check_date(self, value: str) -> None:
-        match = _HEADER_DATE.fullmatch(value)
+        iso_date = unescape(value)
+        if match := _HEADER_DATE.fullmatch(value):
+            day, month, year, time = match.groups()
+            iso_date = f"{year}-{month}-{day}T{time}"
         try:
-            datetime.fromisoformat(f"{match[3]}-{match[2]}-{match[1]}T{match[4]}" if match else unescape(value))
+            datetime.fromisoformat(iso_date)
         except ValueError:
             self.document.warn(f"{value!r} is not a valid date; it is kept as written")
 
     def describe_properties(self) -> None:
+        """Declares the properties that were used, and labels the built-in ones."""
         for term in self.used:
             self.document.mapper.triple(term, v.TYPE, v.owl("AnnotationProperty"))
             if term in t.BUILT_IN_LABELS:

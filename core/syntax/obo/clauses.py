@@ -22,21 +22,27 @@ Qualifiers = list[tuple[str, str]]
 
 
 class ClauseError(Exception):
-    pass
+    """A line cannot be understood. The message says why."""
 
 
 class Xref(NamedTuple):
+    """A cross-reference to a database or a publication."""
+
     id: str
     description: str | None
     qualifiers: Qualifiers
 
 
 def unescape(text: str) -> str:
-    return _ESCAPE.sub(lambda match: _UNESCAPED.get(match[1], match[1]), text) if "\\" in text else text
+    if "\\" not in text:
+        return text
+    return _ESCAPE.sub(lambda match: _UNESCAPED.get(match[1], match[1]), text)
 
 
 def unquote(word: str) -> str:
-    return unescape(word[1:-1] if len(word) > 1 and word[0] == word[-1] == '"' else word)
+    if len(word) > 1 and word.startswith('"') and word.endswith('"'):
+        word = word[1:-1]
+    return unescape(word)
 
 
 def escape(text: str, special: str) -> str:
@@ -49,15 +55,17 @@ def _qualifiers(block: str | None) -> Qualifiers:
 
 
 def split_tail(rest: str, *, has_quotes: bool) -> tuple[str, Qualifiers]:
-    """The value of a clause and its trailing qualifiers, without the comment."""
+    """Returns the value of a clause and its trailing qualifiers, without the comment."""
     if "{" in rest or "!" in rest:
-        for start in (_TAIL_STARTS_OR_QUOTES if has_quotes else _TAIL_STARTS).finditer(rest):
+        starts = _TAIL_STARTS_OR_QUOTES if has_quotes else _TAIL_STARTS
+        for start in starts.finditer(rest):
             if start[0] in ("{", "!") and (tail := _TAIL.match(rest, start.start())):
                 return rest[: start.start()].strip(), _qualifiers(tail["qualifiers"])
     return rest.strip(), []
 
 
 def words(value: str, *counts: int) -> list[str]:
+    """Splits a value into words and quoted texts, of which there must be one of these numbers."""
     found = _WORD.findall(value) if '"' in value or "\\" in value else value.split()
     if len(found) not in counts:
         raise ClauseError(f"it has {len(found)} values where {' or '.join(map(str, counts))} belong")
@@ -65,7 +73,7 @@ def words(value: str, *counts: int) -> list[str]:
 
 
 def described(value: str) -> tuple[str, list[str], list[Xref]]:
-    """A quoted text, any words after it, and a list of cross-references."""
+    """Splits a value into a quoted text, any words after it, and a list of cross-references."""
     match = _QUOTED_START.fullmatch(value)
     if not match:
         raise ClauseError("its text is not in quotes")
@@ -78,7 +86,8 @@ def described(value: str) -> tuple[str, list[str], list[Xref]]:
 def _xrefs(listed: str) -> list[Xref]:
     if not any(map(listed.__contains__, '\\"{')):
         return [Xref(id_, None, []) for id_ in map(str.strip, listed.split(",")) if id_]
-    found, position = [], 0
+    found = []
+    position = 0
     while position < len(listed):
         match = _XREF.match(listed, position)
         if not match or (match[2] and not match[1].strip()):

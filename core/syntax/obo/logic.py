@@ -6,10 +6,14 @@ from ...model import vocabulary as v
 from ...model.axioms import Arg, Construct
 from ...model.statement import Pair
 from ...model.terms import literal
+from ...model.types import Iri
+from ..owl.document import is_count
+from ..owl.grammar import make
 from . import terms as t
 from .annotations import Annotator, flag
 from .clauses import ClauseError, Qualifiers, words
 
+# These qualifiers change what an axiom says. Any other annotates it.
 _SHAPING = ("cardinality", "minCardinality", "maxCardinality", "all_only", "all_some", "gci_relation", "gci_filler")
 CLASS_AXIOMS = {"is_a": v.SUBCLASS_OF, "equivalent_to": v.EQUIVALENT_CLASS, "disjoint_from": v.DISJOINT_WITH}
 PROPERTY_AXIOMS = {
@@ -26,21 +30,36 @@ _CHAINS = ("holds_over_chain", "equivalent_to_chain", "transitive_over")
 LOGICAL_TAGS = frozenset({*PROPERTY_AXIOMS, *_DEFINING, *_CHAINS, *t.CHARACTERISTICS, "relationship", "instance_of"})
 
 
-def _make(name: str, *args: Arg) -> Construct:
-    return Construct(name, args)
+def _count(text: str | None) -> int | None:
+    if text is None:
+        return None
+    if not is_count(text):
+        raise ClauseError("its cardinality is no number")
+    return int(text)
 
 
 class Logic:
-    def __init__(self, annotator: Annotator, metadata_tags: set[str], class_level: set[str]) -> None:
-        self._annotator, self._mapper, self._term = annotator, annotator.document.mapper, annotator.term
-        self.metadata_tags, self._class_level = metadata_tags, class_level
+    """Adds the axioms of clauses to a document. `finish` adds those that span several clauses."""
+
+    def __init__(self, annotator: Annotator, metadata_tags: set[Iri], class_level: set[Iri]) -> None:
+        self._annotator = annotator
+        self._mapper = annotator.document.mapper
+        self._term = annotator.term
+        self.metadata_tags = metadata_tags
+        self._class_level = class_level
         # A term's intersection_of clauses make one axiom, even across stanzas with the same id.
         self._definitions: dict[tuple[str, str], tuple[list[Arg], list[Pair]]] = {}
 
-    def add(self, kind: str, subject: str, tag: str, value: str, qualifiers: Qualifiers) -> bool:
-        """False if the tag is no axiom in this kind of stanza."""
-        shape = {key: text for key, text in qualifiers if key in _SHAPING} if qualifiers and kind == "Term" else {}
-        notes = self._annotator.qualifiers([pair for pair in qualifiers if pair[0] not in shape])
+    def add(self, kind: str, subject: Iri, tag: str, value: str, qualifiers: Qualifiers) -> bool:
+        """Adds the axiom of a clause, or returns False if the tag is no axiom in this kind of stanza."""
+        shape = {}
+        annotating = []
+        for key, text in qualifiers:
+            if kind == "Term" and key in _SHAPING:
+                shape[key] = text
+            else:
+                annotating.append((key, text))
+        notes = self._annotator.qualifiers(annotating)
         if tag == "relationship":
             relation, target = map(self._term, words(value, 2))
             if relation in self.metadata_tags or kind == "Instance":
@@ -52,51 +71,61 @@ class Logic:
             return self._about_property(subject, tag, value, notes)
         if tag == "instance_of":
             self._mapper.triple(subject, v.TYPE, self._term(*words(value, 1)), notes)
-        return tag == "instance_of"
+            return True
+        return False
 
-    def _about_class(self, subject: str, tag: str, value: str, shape: dict[str, str], notes: tuple[Pair, ...]) -> bool:
+    def _about_class(self, subject: Iri, tag: str, value: str, shape: dict[str, str], notes: tuple[Pair, ...]) -> bool:
         if tag in _DEFINING:
-            parts = [self._term(word) for word in words(value, 1, 2)]
-            operand = self._restriction(*parts, shape=shape) if len(parts) == 2 else parts[0]
+            parts = list(map(self._term, words(value, 1, 2)))
+            operand = self._restriction(parts[0], parts[1], shape) if len(parts) == 2 else parts[0]
             operands, annotations = self._definitions.setdefault((subject, tag), ([], []))
             operands.append(operand)
             annotations += notes
             return True
         if tag == "relationship":
-            name, target = "SubClassOf", self._restriction(*map(self._term, words(value, 2)), shape=shape)
+            relation, filler = map(self._term, words(value, 2))
+            name = "SubClassOf"
+            target = self._restriction(relation, filler, shape)
         elif tag in _GENERAL:
-            name, target = _GENERAL[tag], self._term(*words(value, 1))
+            name = _GENERAL[tag]
+            target = self._term(*words(value, 1))
         else:
             return False
         if "gci_relation" in shape and "gci_filler" in shape:
-            context = _make("ObjectSomeValuesFrom", self._term(shape["gci_relation"]), self._term(shape["gci_filler"]))
-            self._mapper.axiom(Construct(name, (_make("ObjectIntersectionOf", subject, context), target), notes))
+            context = make("ObjectSomeValuesFrom", self._term(shape["gci_relation"]), self._term(shape["gci_filler"]))
+            self._mapper.axiom(Construct(name, (make("ObjectIntersectionOf", subject, context), target), notes))
         elif isinstance(target, str):
             self._mapper.triple(subject, CLASS_AXIOMS[tag], target, notes)
         else:
             self._mapper.axiom(Construct(name, (subject, target), notes))
         return True
 
-    def _restriction(self, *ends: str, shape: dict[str, str]) -> Arg:
-        relation, filler = ends
-        counts = [shape.get(key) for key in ("cardinality", "minCardinality", "maxCardinality")]
-        if any(count is not None and not (count.isdecimal() and len(count) < 30) for count in counts):
-            raise ClauseError("its cardinality is no number")
-        exact, least, most = (None if count is None else int(count) for count in counts)
+    def _restriction(self, relation: Iri, filler: Iri, shape: dict[str, str]) -> Arg:
+        exact = _count(shape.get("cardinality"))
+        least = _count(shape.get("minCardinality"))
+        most = _count(shape.get("maxCardinality"))
         if exact:
-            return _make("ObjectExactCardinality", exact, relation, filler)
+            return make("ObjectExactCardinality", exact, relation, filler)
         if 0 in (exact, most):
-            return _make("ObjectAllValuesFrom", relation, _make("ObjectComplementOf", filler))
-        bounds = (("ObjectMinCardinality", least), ("ObjectMaxCardinality", most))
-        parts = [_make(name, count, relation, filler) for name, count in bounds if count is not None]
+            return make("ObjectAllValuesFrom", relation, make("ObjectComplementOf", filler))
+        parts = []
+        if least is not None:
+            parts.append(make("ObjectMinCardinality", least, relation, filler))
+        if most is not None:
+            parts.append(make("ObjectMaxCardinality", most, relation, filler))
         if not parts and shape.get("all_only") == "true":
-            parts = [_make("ObjectAllValuesFrom", relation, filler)]
-            parts += [_make("ObjectSomeValuesFrom", relation, filler)] * (shape.get("all_some") == "true")
+            parts.append(make("ObjectAllValuesFrom", relation, filler))
+            if shape.get("all_some") == "true":
+                parts.append(make("ObjectSomeValuesFrom", relation, filler))
+        if len(parts) > 1:
+            return make("ObjectIntersectionOf", *parts)
         if parts:
-            return _make("ObjectIntersectionOf", *parts) if len(parts) > 1 else parts[0]
-        return _make("ObjectHasValue" if relation in self._class_level else "ObjectSomeValuesFrom", relation, filler)
+            return parts[0]
+        if relation in self._class_level:
+            return make("ObjectHasValue", relation, filler)
+        return make("ObjectSomeValuesFrom", relation, filler)
 
-    def _about_property(self, subject: str, tag: str, value: str, notes: tuple[Pair, ...]) -> bool:
+    def _about_property(self, subject: Iri, tag: str, value: str, notes: tuple[Pair, ...]) -> bool:
         if subject in self.metadata_tags and tag != "is_a":
             return False
         if tag in PROPERTY_AXIOMS:
@@ -104,23 +133,24 @@ class Logic:
         elif tag in t.CHARACTERISTICS and flag(value) == "true":
             self._mapper.triple(subject, v.TYPE, t.CHARACTERISTICS[tag], notes)
         elif tag in _CHAINS:
-            links = (
-                [subject, self._term(*words(value, 1))]
-                if tag == "transitive_over"
-                else map(self._term, words(value, 2))
-            )
-            notes += (Pair(t.REVERSIBLE_CHAIN, literal("true")),) * (tag == "equivalent_to_chain")
-            self._mapper.axiom(Construct("SubObjectPropertyOf", (_make("ObjectPropertyChain", *links), subject), notes))
+            if tag == "transitive_over":
+                links = [subject, self._term(*words(value, 1))]
+            else:
+                links = list(map(self._term, words(value, 2)))
+            if tag == "equivalent_to_chain":
+                notes += (Pair(t.REVERSIBLE_CHAIN, literal("true")),)
+            self._mapper.axiom(Construct("SubObjectPropertyOf", (make("ObjectPropertyChain", *links), subject), notes))
         else:
             return False
         return True
 
     @property
-    def defined(self) -> set[str]:
+    def defined(self) -> set[Iri]:
+        """The terms that have intersection_of or union_of clauses."""
         return {subject for subject, _ in self._definitions}
 
     def finish(self) -> None:
         for (subject, tag), (listed, notes) in self._definitions.items():
             operands = list(dict.fromkeys(listed))
-            definition = _make(_DEFINING[tag], *operands) if len(operands) > 1 else operands[0]
+            definition = make(_DEFINING[tag], *operands) if len(operands) > 1 else operands[0]
             self._mapper.axiom(Construct("EquivalentClasses", (subject, definition), tuple(notes)))

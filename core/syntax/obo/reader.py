@@ -12,10 +12,12 @@ from ...model import vocabulary as v
 from ...model.parts import bare
 from ...model.statement import Pair
 from ...model.terms import literal
+from ...model.types import Iri, StatementText
 from ...progress import Progress, tracked
 from ..owl.document import LineCounter, OwlDocument
 from ..owl.functional_reader import parse_functional
-from ..reading import Reading, Syntax
+from ..reading import Reading
+from ..registry import Syntax
 from . import terms as t
 from .annotations import QUOTING_TAGS, Annotator
 from .clauses import ClauseError, split_tail, unescape, unquote, words
@@ -26,8 +28,6 @@ from .stanzas import Stanza, stanzas_of
 _TYPES = {"Term": v.CLASS, "Typedef": v.owl("ObjectProperty"), "Instance": v.owl("NamedIndividual")}
 _KNOWN_TAGS = {*t.TAG_PROPERTIES, *t.FLAGS, *QUOTING_TAGS, *LOGICAL_TAGS, "id", "consider", "disjoint_over"}
 _KNOWN_TAGS |= {"created_by", "creation_date"}
-# What the OWL API calls an ontology that has no name.
-UNNAMED = "TEMP"
 
 
 def read_obo(data: bytes, base: str, progress: Progress) -> Reading:
@@ -38,70 +38,135 @@ class Part(NamedTuple):
     """What one [Term] adds to a document."""
 
     lines: int
-    statements: set[str]
+    statements: set[StatementText]
     # The bare forms of those with annotations.
-    covered: list[str]
-    properties: set[str]
-    defined: set[str]
+    covered: list[StatementText]
+    properties: set[Iri]
+    defined: set[Iri]
+
+
+class Setting(NamedTuple):
+    """All that the meaning of a [Term] depends on, besides its own text."""
+
+    base: str
+    ontology_name: str
+    default_namespace: str
+    idspaces: dict[str, str]
+    shorthands: dict[str, str]
+    metadata_tags: set[Iri]
+    class_level: set[Iri]
+
+
+def bare_forms(statements: Iterable[StatementText]) -> list[StatementText]:
+    """Returns those statements that have annotations, without them."""
+    return [form for statement in statements if (form := bare(statement)) != statement]
+
+
+def _idspaces(header: Stanza) -> dict[str, str]:
+    idspaces = {}
+    for value in header.values("idspace"):
+        parts = value.split()
+        if len(parts) > 1:
+            idspaces[parts[0]] = parts[1]
+    return idspaces
+
+
+def _shorthands(typedefs: dict[str, Stanza]) -> dict[str, str]:
+    """A relation with a bare name, such as part_of, stands for one of its xrefs: that of BFO or RO if it has one."""
+    shorthands = {}
+    for id_, stanza in typedefs.items():
+        xrefs = [xref.split()[0] for xref in stanza.values("xref") if ":" in xref]
+        if ":" not in id_ and xrefs:
+            preferred = [xref for xref in xrefs if xref.startswith(("BFO", "RO"))]
+            shorthands[id_] = preferred[-1] if preferred else xrefs[0]
+    return shorthands
+
+
+def _ontology_iri(name: str) -> str:
+    if t.is_url(name):
+        return name
+    if name == t.UNNAMED:
+        return v.obo.iri + name
+    return f"{v.obo.iri}{name}.owl"
+
+
+def _line_text(tag: str, rest: str) -> str:
+    return f"{tag}:{rest}" if tag else rest
 
 
 class OboReader:
+    """Reads one OBO document, as a whole or one [Term] at a time."""
+
     def __init__(self, text: str, base: str) -> None:
         self._line = 1
         # Only a last line without its line end can have been cut short.
         self._unfinished_line = text.count("\n") + 1
-        document = self._document = OwlDocument(base, lambda: self._line)
-        self._header, *self._stanzas = stanzas_of(text, document.problems)
-        self._name = next(iter(self._header.values("ontology")), UNNAMED)
-        self._namespace = next(iter(self._header.values("default-namespace")), None)
-        idspaces = {parts[0]: parts[1] for parts in map(str.split, self._header.values("idspace")) if len(parts) > 1}
-        document.prefixes.update(idspaces)
-        self._identifiers = t.Identifiers(self._name, idspaces)
+        self._owl = OwlDocument(base, lambda: self._line)
+        self._header, *self._stanzas = stanzas_of(text, self._owl.problems)
+        self._name = self._header.first("ontology", t.UNNAMED)
+        self._namespace = self._header.first("default-namespace")
         typedefs = {stanza.id: stanza for stanza in self._stanzas if stanza.kind == "Typedef" and stanza.id}
-        for id_, stanza in typedefs.items():
-            xrefs = [xref.split()[0] for xref in stanza.values("xref") if ":" in xref]
-            if ":" not in id_ and xrefs:
-                preferred = [xref for xref in xrefs if xref.startswith(("BFO", "RO"))]
-                self._identifiers.shorthands[id_] = preferred[-1] if preferred else xrefs[0]
-        self._annotator = Annotator(document, self._identifiers)
-        self._flagged = [
-            {self._annotator.term(id_) for id_, stanza in typedefs.items() if "true" in stanza.values(tag)}
-            for tag in ("is_metadata_tag", "is_class_level")
-        ]
-        self._shortcuts, self._logic = Shortcuts(self._annotator), Logic(self._annotator, *self._flagged)
-        # All that the meaning of a [Term] depends on, besides its own text.
-        self.setting = base, self._name, self._namespace, idspaces, self._identifiers.shorthands, self._flagged
+        self._identifiers = t.Identifiers(self._name, _idspaces(self._header))
+        self._identifiers.shorthands = _shorthands(typedefs)
+        self._owl.prefixes.update(self._identifiers.idspaces)
+        self._annotator = Annotator(self._owl, self._identifiers)
+        self.setting = Setting(
+            base=base,
+            ontology_name=self._name,
+            default_namespace=self._namespace,
+            idspaces=self._identifiers.idspaces,
+            shorthands=self._identifiers.shorthands,
+            metadata_tags=self._flagged(typedefs, "is_metadata_tag"),
+            class_level=self._flagged(typedefs, "is_class_level"),
+        )
+        self._shortcuts = Shortcuts(self._annotator)
+        self._logic = Logic(self._annotator, self.setting.metadata_tags, self.setting.class_level)
+
+    def _flagged(self, typedefs: dict[str, Stanza], tag: str) -> set[Iri]:
+        return {self._annotator.term(id_) for id_, stanza in typedefs.items() if "true" in stanza.values(tag)}
 
     @property
-    def defined(self) -> set[str]:
+    def defined(self) -> set[Iri]:
         return self._logic.defined
 
     def part(self, line: int, lines: int) -> Part | None:
-        """Reads some lines by themselves. None unless they are one [Term] that raises no warning."""
-        first, end = (bisect_left(self._stanzas, n, key=lambda each: each.line) for n in (line, line + lines))
+        """Reads some lines by themselves. Returns None unless they are one [Term] that raises no warning."""
+        first = bisect_left(self._stanzas, line, key=lambda stanza: stanza.line)
+        end = bisect_left(self._stanzas, line + lines, key=lambda stanza: stanza.line)
         if end != first + 1 or self._stanzas[first].line != line or self._stanzas[first].kind != "Term":
             return None
-        alone = copy(self)
-        document = alone._document = OwlDocument(self._document.base, lambda: line)
-        annotator = alone._annotator = Annotator(document, self._identifiers)
-        alone._shortcuts, alone._logic = Shortcuts(annotator), Logic(annotator, *self._flagged)
+        alone = self._with_empty_document(line)
         alone._stanza(self._stanzas[first])
         alone._logic.finish()
-        statements = document.graph.statements()
-        covered = [form for text in statements if (form := bare(text)) != text]
-        return None if document.problems else Part(lines, statements, covered, annotator.used, alone.defined)
+        if alone._owl.problems:
+            return None
+        statements = alone._owl.graph.statements()
+        return Part(
+            lines=lines,
+            statements=statements,
+            covered=bare_forms(statements),
+            properties=alone._annotator.used,
+            defined=alone.defined,
+        )
 
-    def read(self, progress: Progress, properties: Iterable[str] = ()) -> Reading:
-        """`properties` are those used by stanzas that were left out."""
-        document, name = self._document, self._name
-        is_named = t.is_url(name) or name == UNNAMED
-        document.ontology = document.iri(name if t.is_url(name) else f"{v.obo.iri}{name}{'' if is_named else '.owl'}")
+    def _with_empty_document(self, line: int) -> OboReader:
+        reader = copy(self)
+        reader._owl = OwlDocument(self._owl.base, lambda: line)
+        reader._annotator = Annotator(reader._owl, self._identifiers)
+        reader._shortcuts = Shortcuts(reader._annotator)
+        reader._logic = Logic(reader._annotator, self.setting.metadata_tags, self.setting.class_level)
+        return reader
+
+    def read(self, progress: Progress, properties: Iterable[Iri] = ()) -> Reading:
+        """Reads the whole. `properties` are those used by stanzas that were left out of the text."""
+        document = self._owl
+        document.ontology = document.iri(_ontology_iri(self._name))
         for line, tag, rest in self._header.clauses:
             self._line = line
             try:
                 self._header_clause(tag, rest)
             except ClauseError as error:
-                self._keep(document.ontology, tag, rest, error)
+                self._keep_as_text(document.ontology, tag, rest, error)
         for stanza in tracked(self._stanzas, progress, "Reading"):
             self._stanza(stanza)
         self._logic.finish()
@@ -109,14 +174,18 @@ class OboReader:
         self._annotator.describe_properties()
         return document.reading(Syntax.OBO)
 
-    def _keep(self, subject: str | None, tag: str, rest: str, error: ClauseError) -> None:
+    def _keep_as_text(self, subject: Iri | None, tag: str, rest: str, error: ClauseError) -> None:
         if self._line == self._unfinished_line:
             raise ReadError("the file is cut off in the middle of its last line", self._line)
-        cause = f"{tag}: cannot be understood, since {error}" if tag else f"{rest[:40]!r} is no 'tag: value' line"
-        self._document.keep_uninterpreted(f"{tag}:{rest}".strip() if tag else rest, cause, subject)
+        if tag:
+            cause = f"{tag}: cannot be understood, since {error}"
+        else:
+            cause = f"{rest[:40]!r} is no 'tag: value' line"
+        self._owl.keep_uninterpreted(_line_text(tag, rest).strip(), cause, subject)
 
     def _header_clause(self, tag: str, rest: str) -> None:
-        document, annotator = self._document, self._annotator
+        document = self._owl
+        annotator = self._annotator
         if tag == "owl-axioms":
             self._owl_axioms(unescape(rest))
             return
@@ -128,47 +197,58 @@ class OboReader:
             document.about_ontology(v.IMPORTS, document.iri(unescape(value)))
         elif tag == "data-version":
             version = unescape(value)
-            iri = version if t.is_url(version) else f"{v.obo.iri}{self._name}/{version}/{self._name}.owl"
-            document.about_ontology(v.VERSION_IRI, document.iri(iri))
-        elif tag in ("subsetdef", "synonymtypedef"):
-            self._define_property(tag, words(value, 2) if tag == "subsetdef" else words(value, 2, 3), notes)
+            if not t.is_url(version):
+                version = f"{v.obo.iri}{self._name}/{version}/{self._name}.owl"
+            document.about_ontology(v.VERSION_IRI, document.iri(version))
+        elif tag == "subsetdef":
+            self._define_property(words(value, 2), notes, parent=t.SUBSET_PROPERTY, described_by=v.COMMENT)
+        elif tag == "synonymtypedef":
+            self._define_property(words(value, 2, 3), notes, parent=t.SYNONYM_TYPE_PROPERTY, described_by=v.LABEL)
         elif tag not in ("ontology", "idspace"):
             predicate, node, nested = annotator.annotation("comment" if tag == "remark" else tag, value)
             document.about_ontology(predicate, str(node), nested + notes)
 
     def _owl_axioms(self, text: str) -> None:
-        document = self._document
-        ontology, prefixes = document.ontology, dict(document.prefixes)
+        document = self._owl
+        # The embedded document must not change these.
+        ontology = document.ontology
+        prefixes = dict(document.prefixes)
         try:
             parse_functional(text, document, LineCounter(text))
         except ReadError as error:
             raise ClauseError(error.cause) from error
         finally:
-            document.ontology, document.prefixes = ontology, prefixes
+            document.ontology = ontology
+            document.prefixes = prefixes
 
-    def _define_property(self, tag: str, parts: list[str], notes: tuple[Pair, ...]) -> None:
-        annotator, triple = self._annotator, self._document.mapper.triple
-        if parts[2:] and parts[2] not in t.SCOPES:
-            raise ClauseError(f"{parts[2]} is no scope of a synonym")
-        term, is_subset = annotator.use(annotator.term(parts[0])), tag == "subsetdef"
-        triple(term, v.SUBPROPERTY_OF, annotator.use(t.SUBSET_PROPERTY if is_subset else t.SYNONYM_TYPE_PROPERTY))
-        triple(term, annotator.use(v.COMMENT if is_subset else v.LABEL), literal(unquote(parts[1])), notes)
-        for scope in parts[2:]:
-            triple(term, annotator.use(t.SCOPE), t.SCOPES[scope])
+    def _define_property(self, parts: list[str], notes: tuple[Pair, ...], *, parent: Iri, described_by: Iri) -> None:
+        id_, description, *scopes = parts
+        if scopes and scopes[0] not in t.SCOPES:
+            raise ClauseError(f"{scopes[0]} is no scope of a synonym")
+        annotator = self._annotator
+        triple = self._owl.mapper.triple
+        term = annotator.use(annotator.term(id_))
+        triple(term, v.SUBPROPERTY_OF, annotator.use(parent))
+        triple(term, annotator.use(described_by), literal(unquote(description)), notes)
+        if scopes:
+            triple(term, annotator.use(t.SCOPE), t.SCOPES[scopes[0]])
+
+    def _keep_stanza_as_text(self, stanza: Stanza) -> None:
+        if stanza is self._stanzas[-1] and not stanza.id and len(stanza.clauses) < 2:
+            raise ReadError(f"the file is cut off at the start of a [{stanza.kind}]", stanza.line)
+        lines = [f"[{stanza.kind}]"]
+        for _, tag, rest in stanza.clauses:
+            lines.append(_line_text(tag, rest))
+        cause = "this kind of stanza is unknown" if stanza.id else "this stanza has no id"
+        self._owl.keep_uninterpreted("\n".join(lines), cause)
 
     def _stanza(self, stanza: Stanza) -> None:
-        document, annotator, triple = self._document, self._annotator, self._document.mapper.triple
         self._line = stanza.line
         if not stanza.id or stanza.kind not in _TYPES:
-            if stanza is self._stanzas[-1] and not stanza.id and len(stanza.clauses) < 2:
-                raise ReadError(f"the file is cut off at the start of a [{stanza.kind}]", stanza.line)
-            text = "\n".join(
-                [f"[{stanza.kind}]", *(f"{tag}:{rest}" if tag else rest for _, tag, rest in stanza.clauses)]
-            )
-            document.keep_uninterpreted(
-                text, "this kind of stanza is unknown" if stanza.id else "this stanza has no id"
-            )
+            self._keep_stanza_as_text(stanza)
             return
+        annotator = self._annotator
+        triple = self._owl.mapper.triple
         subject = annotator.term(stanza.id)
         kind = v.owl("AnnotationProperty") if subject in self._logic.metadata_tags else _TYPES[stanza.kind]
         triple(subject, v.TYPE, kind)
@@ -183,20 +263,22 @@ class OboReader:
             try:
                 self._clause(stanza.kind, subject, kind, tag, rest)
             except ClauseError as error:
-                self._keep(subject, tag, rest, error)
+                self._keep_as_text(subject, tag, rest, error)
 
-    def _clause(self, stanza_kind: str, subject: str, kind: str, tag: str, rest: str) -> None:
-        annotator, triple = self._annotator, self._document.mapper.triple
+    def _clause(self, stanza_kind: str, subject: Iri, kind: Iri, tag: str, rest: str) -> None:
+        annotator = self._annotator
+        triple = self._owl.mapper.triple
         value, qualifiers = split_tail(rest, has_quotes=tag in QUOTING_TAGS)
         if tag not in _KNOWN_TAGS:
             if not tag:
                 raise ClauseError
-            self._document.warn(f"{tag}: is no tag of OBO; it is kept as an annotation")
+            self._owl.warn(f"{tag}: is no tag of OBO; it is kept as an annotation")
         if tag in LOGICAL_TAGS and self._logic.add(stanza_kind, subject, tag, value, qualifiers):
             return
         predicate, node, notes = annotator.annotation(tag, value)
         triple(subject, predicate, str(node), notes + annotator.qualifiers(qualifiers))
         if tag == "alt_id" and value:
+            # It stands for an obsolete term that was merged into this one.
             merged = annotator.term(value)
             triple(merged, v.TYPE, kind)
             triple(merged, annotator.use(v.DEPRECATED), v.TRUE)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
-from ...model.parts import bare
+from ...model.types import Iri, StatementText
 from ...progress import Progress
 from ..reading import Reading
 from ..registry import Syntax
-from .reader import OboReader, Part
+from .reader import OboReader, Part, Setting, bare_forms
 
 _BEFORE_HEADING = re.compile(r"\n(?=\[(?:Term|Typedef|Instance)\]\r?\n)")
 # Stanzas of older revisions are forgotten once they outnumber the present ones by this much.
@@ -22,7 +23,7 @@ class Revisions:
     syntax = Syntax.OBO
 
     def __init__(self) -> None:
-        self._setting: object = None
+        self._setting: Setting | None = None
         self._parts: dict[str, Part] = {}
 
     def read(self, data: bytes, base: str, progress: Progress) -> Reading:
@@ -30,20 +31,19 @@ class Revisions:
         *pieces, last = _BEFORE_HEADING.split(data.decode())
         known = {piece: part for piece in pieces if (part := self._parts.get(piece))}
         while True:
-            # Blank lines keep the line numbers of warnings.
-            rest = ["\n" * (known[piece].lines - 1) if piece in known else piece for piece in pieces]
-            reader = OboReader("\n".join([*rest, last]), base)
+            reader = OboReader("\n".join([*_blanked(pieces, known), last]), base)
             if reader.setting != self._setting:
-                self._setting, self._parts = reader.setting, {}
+                self._setting = reader.setting
+                self._parts = {}
                 if known:
                     known = {}
                     continue
-            reading = reader.read(progress, set().union(*(part.properties for part in known.values())))
-            # A term's intersection_of clauses make one axiom, even across stanzas.
-            defined = Counter([*reader.defined, *(term for part in known.values() for term in part.defined)])
-            if all(count == 1 for count in defined.values()):
+            reading = reader.read(progress, _properties_used(known))
+            # A term's intersection_of clauses make one axiom, even across stanzas, so those are read again together.
+            split_terms = _defined_in_several_places(reader, known)
+            if not split_terms:
                 break
-            known = {piece: part for piece, part in known.items() if all(defined[term] == 1 for term in part.defined)}
+            known = {piece: part for piece, part in known.items() if part.defined.isdisjoint(split_terms)}
         _join(reading.statements, list(known.values()))
         self._learn(reader, pieces, known)
         return reading
@@ -59,8 +59,33 @@ class Revisions:
             line += lines
 
 
-def _join(statements: set[str], parts: list[Part]) -> None:
+def _blanked(pieces: list[str], known: dict[str, Part]) -> Iterator[str]:
+    """Puts blank lines in place of the known pieces, which keeps the line numbers of warnings."""
+    for piece in pieces:
+        if piece in known:
+            yield "\n" * (known[piece].lines - 1)
+        else:
+            yield piece
+
+
+def _properties_used(known: dict[str, Part]) -> set[Iri]:
+    properties: set[Iri] = set()
+    for part in known.values():
+        properties |= part.properties
+    return properties
+
+
+def _defined_in_several_places(reader: OboReader, known: dict[str, Part]) -> set[Iri]:
+    terms = list(reader.defined)
+    for part in known.values():
+        terms += part.defined
+    return {term for term, count in Counter(terms).items() if count > 1}
+
+
+def _join(statements: set[StatementText], parts: list[Part]) -> None:
     """A statement with annotations stands for its bare form too, whichever stanza that is in."""
-    covered = [form for text in statements if (form := bare(text)) != text]
-    statements.update(*(part.statements for part in parts))
-    statements.difference_update(covered, *(part.covered for part in parts))
+    covered = bare_forms(statements)
+    for part in parts:
+        statements |= part.statements
+        covered += part.covered
+    statements.difference_update(covered)

@@ -6,6 +6,7 @@ A line that has anything unusual about it is left to the full reader, which give
 import re
 
 from ...model import vocabulary as v
+from ...model.types import Iri
 from .annotations import Annotator
 
 # Printable, and with nothing that OBO or N-Triples would escape.
@@ -18,12 +19,14 @@ _PLAIN_TAGS = frozenset({"id", "name", "namespace", "comment", "created_by"})
 
 
 class Shortcuts:
+    """Adds plain clauses straight to the document's graph."""
+
     def __init__(self, annotator: Annotator) -> None:
         self._annotator = annotator
         self._add = annotator.document.graph.add_plain
 
-    def read(self, subject: str, tag: str, rest: str) -> bool:
-        """For a clause of a [Term]. False if it is not plain."""
+    def read(self, subject: Iri, tag: str, rest: str) -> bool:
+        """Reads a clause of a [Term], or returns False if it is not plain."""
         annotator = self._annotator
         if tag in _PLAIN_TAGS:
             if (match := _PLAIN.fullmatch(rest)) and not match[1][0].isspace():
@@ -31,16 +34,21 @@ class Shortcuts:
                 return True
         elif tag in ("xref", "is_a", "subset"):
             if match := _REFERENCE.fullmatch(rest):
-                value = f'"{match[1]}"' if tag == "xref" else annotator.term(match[1])
-                self._add(subject, v.SUBCLASS_OF if tag == "is_a" else annotator.property(tag), value)
+                if tag == "xref":
+                    self._add(subject, annotator.property(tag), f'"{match[1]}"')
+                elif tag == "is_a":
+                    self._add(subject, v.SUBCLASS_OF, annotator.term(match[1]))
+                else:
+                    self._add(subject, annotator.property(tag), annotator.term(match[1]))
                 return True
-        elif (
-            tag in ("def", "synonym") and (match := _DESCRIBED.fullmatch(rest)) and bool(match[2]) == (tag == "synonym")
-        ):
+        elif tag in ("def", "synonym") and (match := _DESCRIBED.fullmatch(rest)):
             text, scope, kind, xrefs = match.groups()
-            notes = [f'{annotator.property("xref")} "{xref}"' for xref in xrefs.split(", ") if xref]
+            # A plain synonym has a scope, and a definition has none.
+            if bool(scope) != (tag == "synonym"):
+                return False
+            annotations = [f'{annotator.property("xref")} "{xref}"' for xref in xrefs.split(", ") if xref]
             if kind:
-                notes.append(f"{annotator.property('has_synonym_type')} {annotator.term(kind)}")
-            self._add(subject, annotator.property(scope or tag), f'"{text}"', notes)
+                annotations.append(f"{annotator.property('has_synonym_type')} {annotator.term(kind)}")
+            self._add(subject, annotator.property(scope or tag), f'"{text}"', annotations)
             return True
         return False

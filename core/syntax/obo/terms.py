@@ -1,16 +1,26 @@
 """OBO's tags and identifiers, and the IRIs that stand for them."""
 
 import re
+from collections.abc import Iterator
 from urllib.parse import quote_plus, unquote_plus
 
 from ...model import vocabulary as v
+from ...model.accessors import subject_of
+from ...model.types import StatementText
 
 oio = v.obo_in_owl
-ID, SHORTHAND, XREF, NAMESPACE = oio("id"), oio("shorthand"), oio("hasDbXref"), oio("hasOBONamespace")
-SYNONYM_TYPE, SCOPE = oio("hasSynonymType"), oio("hasScope")
-SUBSET_PROPERTY, SYNONYM_TYPE_PROPERTY = oio("SubsetProperty"), oio("SynonymTypeProperty")
-DEFINITION, REPLACED_BY = v.obo("IAO_0000115"), v.obo("IAO_0100001")
-OBSOLESCENCE_REASON, TERMS_MERGED = v.obo("IAO_0000231"), v.obo("IAO_0000227")
+ID = oio("id")
+SHORTHAND = oio("shorthand")
+XREF = oio("hasDbXref")
+NAMESPACE = oio("hasOBONamespace")
+SYNONYM_TYPE = oio("hasSynonymType")
+SCOPE = oio("hasScope")
+SUBSET_PROPERTY = oio("SubsetProperty")
+SYNONYM_TYPE_PROPERTY = oio("SynonymTypeProperty")
+DEFINITION = v.obo("IAO_0000115")
+REPLACED_BY = v.obo("IAO_0100001")
+OBSOLESCENCE_REASON = v.obo("IAO_0000231")
+TERMS_MERGED = v.obo("IAO_0000227")
 REVERSIBLE_CHAIN = v.obo("IAO_isReversiblePropertyChain")
 SCOPES = {scope: oio(f"has{scope.title()}Synonym") for scope in ("EXACT", "BROAD", "NARROW", "RELATED")}
 _XREF_MACROS = ("equivalent", "genus-differentia", "reverse-genus-differentia", "relationship", "is_a", "has-subclass")
@@ -61,26 +71,35 @@ BUILT_IN_LABELS = {
     **{oio(name): name for name in _SELF_NAMED},
 }
 CHARACTERISTICS = {
-    f"is_{re.sub('(?<=.)F', '_F', name).lower()}": kind
-    for kind, name in v.CHARACTERISTICS.items()
-    if name != "Irreflexive"
+    "is_functional": v.owl("FunctionalProperty"),
+    "is_inverse_functional": v.owl("InverseFunctionalProperty"),
+    "is_transitive": v.owl("TransitiveProperty"),
+    "is_symmetric": v.owl("SymmetricProperty"),
+    "is_asymmetric": v.owl("AsymmetricProperty"),
+    "is_reflexive": v.owl("ReflexiveProperty"),
 }
+# The tags whose value is true or false.
 FLAGS = {
     *CHARACTERISTICS,
     *("is_obsolete", "is_anonymous", "builtin", "is_cyclic", "is_anti_symmetric", "is_metadata_tag", "is_class_level"),
 }
+# What the OWL API calls an ontology that has no name.
+UNNAMED = "TEMP"
+_LABEL_STATEMENTS = {f'{term} {v.LABEL} "{label}"' for term, label in BUILT_IN_LABELS.items()}
+_DECLARATION_END = f" {v.TYPE} {v.owl('AnnotationProperty')}"
 _URL = re.compile(r"(?:https?|ftp|urn|file|mailto):|[A-Za-z][\w+.-]*://")
 _PLAIN = re.compile(r"[A-Za-z0-9.*-]*")
 _OBO_IRI = re.compile(r"([^/#_]+(?:_[^/#_]+)*)_([^/#_]+)|([^/#]+)#_([^/#]+)")
 
 
-def is_bookkeeping(text: str) -> bool:
-    """Whether a statement is one that reading adds for the properties that stand for the tags in use."""
-    subject, predicate, value = text.split(" ", 2)
-    if predicate == v.LABEL:
-        return value == f'"{BUILT_IN_LABELS.get(subject)}"'
-    is_tag = subject in oio or subject in TAG_PROPERTIES.values() or subject == OBSOLESCENCE_REASON
-    return is_tag and predicate == v.TYPE and value == v.owl("AnnotationProperty")
+def is_bookkeeping(statement: StatementText) -> bool:
+    """Tells whether a statement is one that reading adds for the properties that stand for the tags in use."""
+    if statement in _LABEL_STATEMENTS:
+        return True
+    subject = subject_of(statement)
+    if subject is None or statement != subject + _DECLARATION_END:
+        return False
+    return subject in oio or subject in TAG_PROPERTIES.values() or subject == OBSOLESCENCE_REASON
 
 
 def is_url(text: str) -> bool:
@@ -103,16 +122,24 @@ class Identifiers:
             return namespace + local
         if is_url(f"{prefix}:{local}"):
             return f"{prefix}:{local}"
-        return f"{v.obo.iri}{prefix}{'#_' if '_' in local else '_'}{_encoded(local)}"
+        separator = "#_" if "_" in local else "_"
+        return f"{v.obo.iri}{prefix}{separator}{_encoded(local)}"
 
     def id(self, iri: str) -> str:
-        """The shortest identifier that reads back as this IRI."""
-        match = _OBO_IRI.fullmatch(iri, len(v.obo.iri)) if iri.startswith(v.obo.iri) else None
-        choices = [f"{match[1] or match[3]}:{unquote_plus(match[2] or match[4])}"] if match else []
+        """Returns the shortest identifier that reads back as this IRI."""
+        for id_ in self._possible_ids(iri):
+            if id_ and self.iri(id_) == iri:
+                return id_
+        return iri
+
+    def _possible_ids(self, iri: str) -> Iterator[str]:
+        if iri.startswith(v.obo.iri) and (match := _OBO_IRI.fullmatch(iri, len(v.obo.iri))):
+            yield f"{match[1] or match[3]}:{unquote_plus(match[2] or match[4])}"
         # Other readers disagree on what a bare identifier means in an ontology outside the OBO namespace.
-        choices += [unquote_plus(iri.removeprefix(self._local))] * self._local.startswith(v.obo.iri)
-        choices += [f"{prefix}:{iri.removeprefix(namespace)}" for prefix, namespace in v.STANDARD_PREFIXES.items()]
-        return next((id_ for id_ in choices if id_ and self.iri(id_) == iri), iri)
+        if self._local.startswith(v.obo.iri):
+            yield unquote_plus(iri.removeprefix(self._local))
+        for prefix, namespace in v.STANDARD_PREFIXES.items():
+            yield f"{prefix}:{iri.removeprefix(namespace)}"
 
 
 def _encoded(local: str) -> str:

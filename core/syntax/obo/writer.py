@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 from ...model import vocabulary as v
+from ...model.accessors import predicate_of
 from ...model.facts import Kind
 from ...model.ontology import Ontology
+from ...model.screening import with_subject_and_predicate
 from ...model.sort_order import in_file_order
 from ...model.statement import Pair, parse
+from ...model.term_forms import is_plain_literal
 from ...model.terms import iri, iri_value, is_iri, is_literal, lexical
+from ...model.types import Iri, StatementText
 from ..abbreviator import Abbreviator
 from ..owl.axiom_list import AxiomList
 from ..owl.functional_writer import functional_document
@@ -20,7 +24,6 @@ from ..write import read_back
 from . import terms as t
 from .clause_writer import Clause, NoClauseError, Speller, quoted, unquoted
 from .clauses import escape
-from .reader import UNNAMED
 
 _HEADER_ORDER = "format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef default-namespace"
 _STANZA_ORDER = """
@@ -39,49 +42,70 @@ def write_obo(ontology: Ontology) -> str:
     return writer.text(missing) if missing else draft
 
 
+def _obo_name(ontology_iri: str | None) -> str:
+    """Returns what follows `ontology:`, which is short for an ontology in the OBO namespace."""
+    if not ontology_iri or ontology_iri == v.obo.iri + t.UNNAMED:
+        return t.UNNAMED
+    if short := re.fullmatch(rf"{re.escape(v.obo.iri)}([\w./-]+)\.owl", ontology_iri):
+        return short[1]
+    return ontology_iri
+
+
 class OboWriter:
+    """Spells an ontology as a whole OBO file, or some of its statements as stanzas and clauses."""
+
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
         self._grouped = in_file_order(ontology)
         name = ontology.header.iri
         self.header = iri(name) if name else None
-        short = re.fullmatch(rf"{re.escape(v.obo.iri)}(?:([\w./-]+)\.owl|({UNNAMED}))", name or "")
-        self._name = (short[1] or short[2]) if short else name or UNNAMED
+        self._name = _obo_name(name)
         self._identifiers = t.Identifiers(self._name, {})
-        self._ids: dict[str, str] = {}
+        self._ids: dict[Iri, str] = {}
         for entity in self._grouped:
-            for id_ in self._values(entity, t.ID)[:1]:
-                self._adopt(entity, id_)
+            if ids := self._values(entity, t.ID):
+                self._adopt(entity, ids[0])
         self._speller = Speller(ontology, self._identifiers, self._ids)
         self._namespace = next(iter(self._values(self.header or "", t.oio("default-namespace"))), None)
 
-    def _pairs(self, entity: str, predicate: str) -> list[Pair]:
-        start = f"{entity} {predicate} "
-        return [pair for text in self._grouped.get(entity, ()) if text.startswith(start) and (pair := parse(text).pair)]
+    def _pairs(self, entity: Iri, predicate: Iri) -> list[Pair]:
+        statements = self._grouped.get(entity, ())
+        pairs = []
+        for statement in with_subject_and_predicate(statements, entity, predicate):
+            if pair := parse(statement).pair:
+                pairs.append(pair)
+        return pairs
 
-    def _values(self, entity: str, predicate: str) -> list[str]:
+    def _has(self, entity: Iri, predicate: Iri, value: Iri) -> bool:
+        return any(pair.value == value for pair in self._pairs(entity, predicate))
+
+    def _values(self, entity: Iri, predicate: Iri) -> list[str]:
         return [lexical(str(pair.value)) for pair in self._pairs(entity, predicate) if is_literal(pair.value)]
 
-    def _adopt(self, entity: str, id_: str) -> None:
+    def _adopt(self, entity: Iri, id_: str) -> None:
         """Keeps the identifier that an entity had in OBO, if it still leads to the entity's IRI."""
-        identifiers, value = self._identifiers, iri_value(entity)
+        identifiers = self._identifiers
+        value = iri_value(entity)
         prefix, colon, local = id_.partition(":")
         if colon and identifiers.iri(id_) != value and self._ontology.prefixes.get(prefix, "") + local == value:
             identifiers.idspaces[prefix] = self._ontology.prefixes[prefix]
         if identifiers.iri(id_) == value or id_ in self._values(entity, t.SHORTHAND):
             self._ids[entity] = id_
 
-    def _stanza_kind(self, entity: str) -> str | None:
-        is_merged = any(pair.value == t.TERMS_MERGED for pair in self._pairs(entity, t.OBSOLESCENCE_REASON))
+    def _stanza_kind(self, entity: Iri) -> str | None:
+        is_merged = self._has(entity, t.OBSOLESCENCE_REASON, t.TERMS_MERGED)
         if entity not in self._ids and (is_merged or len(self._grouped[entity]) == 1):
             # An alt_id implies the first, and a stanza would add an id to the second for nothing.
             return None
         if entity not in self._ids and self._ontology.kind(entity) is Kind.INDIVIDUAL:
             # The OWL API passes over [Instance] stanzas, but reads owl-axioms.
             return None
-        return "Typedef" if "true" in self._values(entity, _IS_METADATA) else _STANZAS.get(self._ontology.kind(entity))
+        if "true" in self._values(entity, _IS_METADATA):
+            return "Typedef"
+        return _STANZAS.get(self._ontology.kind(entity))
 
-    def text(self, as_owl: Collection[str]) -> str:
+    def text(self, as_owl: Collection[StatementText]) -> str:
+        """Returns the whole file, with the statements `as_owl` in the header's owl-axioms."""
         stanzas: dict[str, list[str]] = {kind: [] for kind in _STANZAS.values()}
         header: list[Clause] = []
         for entity, texts in self._grouped.items():
@@ -94,56 +118,70 @@ class OboWriter:
                 header += self.definitions(entity)
         if not any(tag == "format-version" for tag, _ in header):
             header.append(("format-version", "1.2"))
-        header += [("idspace", f"{prefix} {namespace}") for prefix, namespace in self._identifiers.idspaces.items()]
-        lines = _lines(header) + f"ontology: {unquoted(self._name)}\n" + _lines(self.owl_axioms(as_owl))
-        return "\n".join([lines, *(stanza for listed_stanzas in stanzas.values() for stanza in listed_stanzas)])
+        for prefix, namespace in self._identifiers.idspaces.items():
+            header.append(("idspace", f"{prefix} {namespace}"))
+        paragraphs = [_lines(header) + f"ontology: {unquoted(self._name)}\n" + _lines(self.owl_axioms(as_owl))]
+        for of_one_kind in stanzas.values():
+            paragraphs += of_one_kind
+        return "\n".join(paragraphs)
 
-    def stanza_text(self, entity: str, texts: list[str]) -> str:
-        kind = self._stanza_kind(entity) if entity in self._grouped else None
-        return f"[{kind}]\n{_lines(self.stanza(entity, texts))}" if kind else ""
+    def stanza_text(self, entity: Iri, texts: list[StatementText]) -> str:
+        """Returns an entity's stanza, or an empty text if it has none."""
+        if entity in self._grouped and (kind := self._stanza_kind(entity)):
+            return f"[{kind}]\n{_lines(self.stanza(entity, texts))}"
+        return ""
 
-    def owl_axioms(self, texts: Collection[str]) -> list[Clause]:
+    def owl_axioms(self, texts: Collection[StatementText]) -> list[Clause]:
         listed = AxiomList(self._ontology, texts)
+        if not listed.axioms and not listed.annotations:
+            return []
         text = functional_document(listed, Abbreviator({}), with_name=False)
-        return [("owl-axioms", escape(text, "[{}!]"))] if listed.axioms or listed.annotations else []
+        return [("owl-axioms", escape(text, "[{}!]"))]
 
-    def header_clauses(self, texts: list[str]) -> list[Clause]:
+    def header_clauses(self, texts: list[StatementText]) -> list[Clause]:
         clauses = []
-        for pair in (pair for text in texts if (pair := parse(text).pair) and pair.predicate != v.TYPE):
-            with suppress(NoClauseError):
-                if pair.predicate in (v.IMPORTS, v.VERSION_IRI) and is_iri(pair.value):
-                    value = iri_value(str(pair.value))
-                    name = re.escape(self._name)
-                    dated = re.fullmatch(rf"{re.escape(v.obo.iri)}{name}/(.+)/{name}\.owl", value)
-                    is_import = pair.predicate == v.IMPORTS
-                    clauses.append(
-                        ("import", unquoted(value))
-                        if is_import
-                        else ("data-version", unquoted(dated[1] if dated else value))
-                    )
-                else:
-                    clauses.append(self._speller.annotation(pair, in_header=True))
+        for text in texts:
+            pair = parse(text).pair
+            if pair and pair.predicate != v.TYPE:
+                with suppress(NoClauseError):
+                    clauses.append(self._header_clause(pair))
         return clauses
 
-    def definitions(self, entity: str) -> list[Clause]:
-        """The subsetdef or synonymtypedef of an annotation property."""
-        parents = [pair.value for pair in self._pairs(entity, v.SUBPROPERTY_OF)]
-        scopes = [
-            scope for scope, term in t.SCOPES.items() if any(p.value == term for p in self._pairs(entity, t.SCOPE))
-        ]
-        kinds = (("subsetdef", t.SUBSET_PROPERTY, v.COMMENT), ("synonymtypedef", t.SYNONYM_TYPE_PROPERTY, v.LABEL))
-        return [
-            (tag, " ".join([self._speller.id(entity), quoted(lexical(str(pair.value))), *scopes[: tag != "subsetdef"]]))
-            for tag, parent, describing in kinds
-            if parent in parents
-            for pair in self._pairs(entity, describing)
-            if is_literal(pair.value) and str(pair.value)[-1] == '"' and not pair.annotations
-        ]
+    def _header_clause(self, pair: Pair) -> Clause:
+        if pair.predicate not in (v.IMPORTS, v.VERSION_IRI) or not is_iri(pair.value):
+            return self._speller.annotation(pair, in_header=True)
+        value = iri_value(str(pair.value))
+        if pair.predicate == v.IMPORTS:
+            return "import", unquoted(value)
+        name = re.escape(self._name)
+        if release := re.fullmatch(rf"{re.escape(v.obo.iri)}{name}/(.+)/{name}\.owl", value):
+            value = release[1]
+        return "data-version", unquoted(value)
 
-    def stanza(self, entity: str, texts: list[str]) -> list[Clause]:
+    def definitions(self, entity: Iri) -> list[Clause]:
+        """Returns the subsetdef or synonymtypedef of an annotation property."""
+        clauses = []
+        parents = [pair.value for pair in self._pairs(entity, v.SUBPROPERTY_OF)]
+        if t.SUBSET_PROPERTY in parents:
+            for value in self._ids_with_text(entity, v.COMMENT):
+                clauses.append(("subsetdef", value))
+        if t.SYNONYM_TYPE_PROPERTY in parents:
+            scopes = [scope for scope, term in t.SCOPES.items() if self._has(entity, t.SCOPE, term)]
+            for value in self._ids_with_text(entity, v.LABEL):
+                clauses.append(("synonymtypedef", " ".join([value, *scopes[:1]])))
+        return clauses
+
+    def _ids_with_text(self, entity: Iri, predicate: Iri) -> Iterator[str]:
+        for pair in self._pairs(entity, predicate):
+            if is_plain_literal(pair.value) and not pair.annotations:
+                yield f"{self._speller.id(entity)} {quoted(lexical(str(pair.value)))}"
+
+    def stanza(self, entity: Iri, texts: list[StatementText]) -> list[Clause]:
+        """Returns the id clause, and the clauses of those statements that have any."""
         clauses = [("id", self._speller.id(entity))]
-        implied = (f"{entity} {t.ID} ", f"{entity} {t.SHORTHAND} ")
-        for text in (text for text in texts if not text.startswith(implied)):
+        for text in texts:
+            if predicate_of(text) in (t.ID, t.SHORTHAND):
+                continue
             with suppress(NoClauseError):
                 found = self._speller.clauses(parse(text), entity)
                 # A term can have one intersection and one union.

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from ontotrail.core import ReadError
 from ontotrail.core.syntax.obo.revisions import Revisions
 from ontotrail.core.syntax.obo.shortcuts import Shortcuts
+from ontotrail.core.syntax.obo.terms import is_bookkeeping
 from ontotrail.core.syntax.read import read
 from ontotrail.core.syntax.reading import Syntax
 from ontotrail.core.syntax.write import write
@@ -152,3 +153,10 @@ def test_a_revision_has_only_its_new_terms_read():
     with mock.patch.object(Shortcuts, "read", return_value=False) as clause:
         outcome([terms[0].replace("old", "new"), *terms[1:]], earlier)
     assert {call.args[0][-4:-1] for call in clause.call_args_list} == {"Z_0", "Z_8"}
+
+
+def test_a_term_named_none_is_no_bookkeeping():
+    reading = obo("name: None")
+    bookkeeping = set(filter(is_bookkeeping, reading.statements))
+    assert bookkeeping
+    assert about_terms(bookkeeping) == set()
