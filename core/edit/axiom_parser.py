@@ -72,7 +72,7 @@ class _Parser(FrameParser):
             raise self.unexpected("nothing more")
 
     def axioms(self, entity: Iri, entity_type: EntityType, section: str) -> list[Construct]:
-        lists, singles = self._sections(entity_type, entity)
+        lists, singles = self.sections(entity_type, entity)
         keyword = f"{section}:"
         if keyword in lists:
             axioms = self.separated(lists[keyword])

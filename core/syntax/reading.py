@@ -8,7 +8,6 @@ from ..lazy import lazy
 from ..model.header import Header
 from ..model.ontology import StatementSet
 from ..model.types import StatementText, Term
-from .registry import EXTENSIONS as EXTENSIONS
 from .registry import Syntax as Syntax
 
 

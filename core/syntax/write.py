@@ -18,7 +18,6 @@ from ..phrases import counted
 from ..progress import Progress, silent
 from .read import read_exactly
 from .registry import Syntax
-from .registry import syntax_named as syntax_named
 
 _MAX_SHOWN = 12
 

@@ -166,7 +166,7 @@ class Speller:
         if not isinstance(chain, Construct) or len(chain.args) != 2:
             raise NoClauseError
         notes = [note for note in axiom.annotations if note.predicate != t.REVERSIBLE_CHAIN]
-        links = chain.args
+        links = list(chain.args)
         if len(notes) < len(axiom.annotations):
             tag = "equivalent_to_chain"
         elif links[0] == entity:

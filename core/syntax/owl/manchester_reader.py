@@ -177,9 +177,6 @@ class FrameParser(ExpressionParser):
             lists |= self._property_lists(sort, subject)
         return Sections(lists, singles)
 
-    def _sections(self, sort: str, subject: Arg) -> Sections:
-        return self.sections(sort, subject)
-
     def _class_lists(self, subject: Arg) -> SectionReaders:
         return {
             "SubClassOf:": lambda: make("SubClassOf", subject, self.description()),
