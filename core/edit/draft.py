@@ -18,7 +18,7 @@ from ..model.renderer import described
 from ..model.terms import iri, iri_value, split_iri
 from ..model.types import Iri, StatementText
 from ..syntax.rdf.reader import iri_fault
-from ..syntax.reading import Syntax
+from ..syntax.registry import Syntax
 from .entity_types import EntityType
 
 _PROPERTIES = {Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY, Kind.ANNOTATION_PROPERTY}

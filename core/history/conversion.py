@@ -11,7 +11,8 @@ from ..store.records import Version
 from ..store.store import Store
 from ..syntax.enrichment import enriched
 from ..syntax.read import read_exactly
-from ..syntax.reading import Reading, Syntax
+from ..syntax.reading import Reading
+from ..syntax.registry import Syntax
 from ..syntax.write import write
 
 

@@ -28,7 +28,8 @@ from ..review.notes import rename_answers
 from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.read import read
-from ..syntax.reading import Reading, Syntax
+from ..syntax.reading import Reading
+from ..syntax.registry import Syntax
 from .consistency import reasoner_for
 from .details import Details, Saved
 from .locks import held_statements

@@ -16,7 +16,7 @@ from ontotrail.core.review.mapping_file import read_mapping
 from ontotrail.core.services.swsql.templates import swsql_templates
 from ontotrail.core.syntax.rdf import xml_reader
 from ontotrail.core.syntax.read import read
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
 from ontotrail.core.towl.annotations import read_annotations
 from support import annotated, compare, ontology, statements

@@ -14,7 +14,7 @@ from ...model.ontology import Ontology
 from ...model.terms import iri_value, is_literal, literal, literal_parts
 from ...model.types import Iri
 from ...syntax.obo import terms as obo
-from ...syntax.reading import Syntax
+from ...syntax.registry import Syntax
 from ..draft import Draft
 from ..entity_types import EntityType
 from ..primitives import entities

@@ -16,7 +16,7 @@ from ...model.terms import iri_value, is_literal, literal, literal_parts
 from ...model.types import Iri, StatementText
 from ...review.predicates import ALTERNATIVE_ID
 from ...syntax.obo import terms as obo
-from ...syntax.reading import Syntax
+from ...syntax.registry import Syntax
 from ..draft import Draft, name_of
 from ..primitives import entities
 from ..primitives.annotations import add_annotation_property

@@ -8,7 +8,7 @@ from ontotrail.core.history.details import Details
 from ontotrail.core.model.terms import local_name
 from ontotrail.core.review.notes import rename_answers
 from ontotrail.core.syntax.read import read_file
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write as write_as
 from ontotrail.core.verbs import commit as verbs
 from ontotrail.core.verbs.edit import edit_working_file, redo_edit, undo_edit

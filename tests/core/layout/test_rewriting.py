@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 from ontotrail.core.layout.rewrite import mismatch, rewrite
 from ontotrail.core.syntax.read import read
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
 from support import annotated, document, history_files, needs_corpus, ontology, some, statements
 from support.generators import GRAPHS, OWL_ONTOLOGIES

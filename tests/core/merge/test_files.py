@@ -8,7 +8,7 @@ import ontotrail.core as ontotrail
 from ontotrail.core.layout.rewrite import mismatch
 from ontotrail.core.merge import documents
 from ontotrail.core.syntax.read import read, read_file
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
 from support import CORPUS, document, needs_corpus, ontology
 

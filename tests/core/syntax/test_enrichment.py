@@ -9,7 +9,7 @@ from ontotrail.core.model.names import Names
 from ontotrail.core.model.styled import StyledRenderer
 from ontotrail.core.syntax.enrichment import IDENTIFIER, enriched, take_out_identifiers
 from ontotrail.core.syntax.read import read
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from support import commit, compare, document, some, statements
 from support.generators import OWL_ONTOLOGIES
 

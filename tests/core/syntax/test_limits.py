@@ -10,7 +10,7 @@ import pytest
 from ontotrail.core import ReadError, limits
 from ontotrail.core.model.statement import parse
 from ontotrail.core.syntax.read import read, read_file
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
 from support import document, ontology
 

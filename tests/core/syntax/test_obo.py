@@ -10,7 +10,7 @@ from ontotrail.core.syntax.obo.revisions import Revisions
 from ontotrail.core.syntax.obo.shortcuts import Shortcuts
 from ontotrail.core.syntax.obo.terms import is_bookkeeping
 from ontotrail.core.syntax.read import read
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
 from support import CORPUS, annotated, needs_corpus, some, statements
 

@@ -7,7 +7,7 @@ import pytest
 
 from ontotrail.core import ReadError
 from ontotrail.core.syntax.read import read, read_file
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
 from support import CORPUS, document, needs_corpus, ontology, some, statements
 

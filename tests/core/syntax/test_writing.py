@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import ontotrail.core as ontotrail
 from ontotrail.core.syntax.read import read, read_file
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
 from support import annotated, history_files, needs_corpus, ontology, statements
 from support.constructs import CONSTRUCTS, DECLARATIONS

@@ -10,7 +10,7 @@ from ontotrail.core.history.details import Details
 from ontotrail.core.history.locks import set_lock
 from ontotrail.core.review.notes import rename_answers
 from ontotrail.core.syntax.read import read_file
-from ontotrail.core.syntax.reading import Syntax
+from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write as write_as
 from ontotrail.core.towl.annotation_sets import annotation_sets
 from ontotrail.core.verbs import commit as verbs
