@@ -51,15 +51,13 @@ def test_a_restore_carries_the_instances_back(store, cli, tmp_path):
     assert newest(store, "herd") == held(tmp_path / "herd.ttl") == statements(HERD)
 
 
-@pytest.mark.parametrize("has_diverged", [True], ids=["merge"])
-def test_a_merge_warns_of_the_instances_that_it_leaves_behind(store, cli, tmp_path, has_diverged):
+def test_a_merge_warns_of_the_instances_that_it_leaves_behind(store, cli, tmp_path):
     linked(store)
     cli("branch", store.path, "idea", "--model", "zoo")
     cli("switch", store.path, "idea", "--model", "zoo")
     run(store, "RenameClass(zoo, Goat, Capra)")
     cli("switch", store.path, "main", "--model", "zoo")
-    if has_diverged:
-        run(store, "AddClass(zoo, Cow)")
+    run(store, "AddClass(zoo, Cow)")
     merged = cli("merge", store.path, "idea", "--model", "zoo")
     assert "the instances in herd are now behind their schema zoo" in merged.err
     assert "propagate" in merged.err
