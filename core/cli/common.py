@@ -9,10 +9,7 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from ..history.refs import resolve
 from ..model.names import printable
-from ..store.records import Model, Version
-from ..store.store import Store
 from ..syntax.reading import Problem
 from ..verbs.output import write_output
 from ..verbs.source import Source
@@ -91,9 +88,3 @@ def put(
     if written.note:
         note(written.note)
     return SUCCESS
-
-
-def model_and_version(store: Store, arguments: Arguments) -> tuple[Model, Version | None]:
-    version = resolve(store, arguments.at, arguments.model) if arguments.at else None
-    catalogue = store.catalogue
-    return catalogue.model_with_key(version._model) if version else catalogue.model(arguments.model), version

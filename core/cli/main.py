@@ -17,24 +17,25 @@ from .common import DIFFERENCE, ERROR, note
 _log = logging.getLogger(__name__)
 _INTERRUPTED = 130
 _MANY_OBJECTS = 500_000
+# The modules that add commands. The daily ones come first and the specialists' last, since they are loaded in order.
 _MODULES = (
     "diff",
     "versions",
     "documents",
     "branches",
     "merge",
+    "git_drivers",
     "review",
     "blame",
-    "check",
     "git",
-    "git_drivers",
-    "towl_instances",
-    "towl_documents",
-    "query",
-    "history_documents",
-    "services",
     "models",
     "maintenance",
+    "check",
+    "query",
+    "history_documents",
+    "towl_instances",
+    "towl_documents",
+    "services",
 )
 
 

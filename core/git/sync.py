@@ -15,8 +15,6 @@ from .receive import Receiver
 from .remote import Remote, cache_of
 from .state import REMOTE_PREFIX, State, empty_state, row_id, state_of
 
-Pulled = object
-
 
 def remote_url(store: Store) -> str | None:
     """Returns the URL that was used last."""

@@ -4,14 +4,8 @@ from ..errors import ReadError
 from ..model import vocabulary as v
 from ..model.types import StatementText
 from ..progress import silent
-from ..store.records import Item
-from ..store.store import Store
 from ..syntax.rdf.reader import read_rdf
 from ..syntax.registry import Syntax
-
-
-def table_of(item: Item) -> str:
-    return type(item).__name__.lower()
 
 
 def statements_of_metadata(turtle: str, item_iri: str) -> set[StatementText]:
@@ -26,7 +20,3 @@ def checked_metadata(turtle: str) -> str:
     if turtle:
         statements_of_metadata(turtle, v.DEFAULT_BASE)
     return turtle
-
-
-def metadata_text(store: Store, item: Item) -> str:
-    return store.catalogue.metadata(item)

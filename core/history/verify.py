@@ -31,9 +31,6 @@ def find_faults(store: Store, progress: Progress = silent, *, with_index: bool =
     return list(dict.fromkeys(faults))
 
 
-verify = find_faults
-
-
 def _faults_in_tables(store: Store) -> Iterator[str]:
     for (text,) in store.database.rows("PRAGMA integrity_check"):
         if text != "ok":

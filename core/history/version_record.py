@@ -56,10 +56,6 @@ def record_version(
     return version
 
 
-def as_recorded(store: Store, version: Version, record: Record) -> Version:
-    return version
-
-
 def set_head(store: Store, model: Model, branch: str, head: Version) -> None:
     """Moves a branch, or creates it. This is not logged for undo."""
     database = store.database

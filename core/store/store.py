@@ -18,7 +18,7 @@ from .database import Database
 from .documents import Documents
 from .index import StatementIndex
 from .operations import Operations
-from .records import Item, Model, Version, kind_of, row_key
+from .records import Item, Model, Version, kind_of
 from .snapshot import Snapshot
 from .versions import VERSION_COLUMNS, VersionGraph, version_from_row
 
@@ -132,13 +132,15 @@ class Store:
     def document(self, version: Version) -> bytes:
         return self.documents.get(version._document)
 
-    def reader_version(self, model: Model | int) -> int | None:
+    def reader_version(self, model: Model) -> int | None:
         """Returns the version of the reader that built a model's index."""
         found: int | None = self.database.value("SELECT reader FROM statement_index WHERE model = ?", model)
         return found
 
-    def index(self, model: Model | int) -> StatementIndex:
-        key = row_key(model)
+    def index(self, model: Model) -> StatementIndex:
+        return self._index(model._key)
+
+    def _index(self, key: int) -> StatementIndex:
         with self.database.lock:
             index = self._indexes.get(key)
             if index is None or not index.catch_up():
@@ -148,7 +150,7 @@ class Store:
 
     def index_of(self, version: Version) -> StatementIndex:
         """Returns the index of the version's model."""
-        return self.index(version._model)
+        return self._index(version._model)
 
     def is_unreadable(self, version: Version) -> bool:
         return bool(self.database.value("SELECT unreadable FROM snapshot WHERE version = ?", version))
@@ -194,7 +196,7 @@ class Store:
         for blobs in self.database.rows(sql, version._model, version):
             self.database.run("UPDATE snapshot SET statements = ?, imported = ? WHERE version = ?", *blobs, version)
 
-    def unreadable(self, model: Model | int) -> set[str]:
+    def unreadable(self, model: Model) -> set[str]:
         sql = "SELECT id FROM version JOIN snapshot ON version = key WHERE model = ? AND unreadable"
         return {id_ for (id_,) in self.database.rows(sql, model)}
 
@@ -207,7 +209,7 @@ class Store:
     def numbers(self, version: Version) -> BitMap:
         """Returns the numbers of a version's statements. Do not change the result, which is shared."""
         with self.database.lock:
-            index = self._indexes.get(version._model) or self.index(version._model)
+            index = self._indexes.get(version._model) or self._index(version._model)
             if version._key not in index.versions:
                 index.versions[version._key] = BitMap.deserialize(unpack(self._snapshot_part("statements", version)))
             return index.versions[version._key]
@@ -233,7 +235,7 @@ class Store:
         with self.database.reading():
             imported = BitMap.deserialize(unpack(self._snapshot_part("imported", version)))
             details = self.details(version)
-            snapshot = Snapshot(self.index(version._model), self.numbers(version), imported, details["prefixes"])
+            snapshot = Snapshot(self._index(version._model), self.numbers(version), imported, details["prefixes"])
         snapshot.identifiers = details["identifiers"]
         return snapshot
 

@@ -11,7 +11,7 @@ from datetime import datetime
 
 from ..edit.draft import Draft
 from ..errors import EditError, NotFoundError
-from ..history import amend
+from ..history import items
 from ..imports.resolver import Import, borrowed_statements, resolve_imports
 from ..imports.stored import RepositorySource, stored_imports
 from ..model.types import Iri
@@ -167,5 +167,5 @@ class OpenSchemas:
         if links := links_to(self.store, model):
             raise EditError(f"{links[0].instances.name} holds instances of {model.name}; unlink it first")
         self.discard(model)
-        amend.remove(self.store, model)
+        items.remove(self.store, model)
         self.notes.append(f"Removed {model.name}.")

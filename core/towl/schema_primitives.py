@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ..edit.primitives.statements import UNCHANGED
 from ..errors import EditError
-from ..history import amend
+from ..history import items
 from ..model import vocabulary as v
 from ..model.accessors import has_named_subject, mentions, object_of, predicate_of
 from ..model.entity_statements import statement_of
@@ -46,7 +46,7 @@ def rename_conventional_ontology_schema(schemas: OpenSchemas, old_name: str, new
             raise EditError(f"{model.name} has no IRI to change")
         draft.rename(draft.headers()[0], draft.new_iri(new_name))
     elif new_name != UNCHANGED:
-        amend.rename(schemas.store, model, stem_of(new_name))
+        items.rename(schemas.store, model, stem_of(new_name))
         schemas.notes.append(f"Renamed {model.name} to {stem_of(new_name)}.")
 
 
@@ -90,7 +90,7 @@ def drop_slice(schemas: OpenSchemas, temporal_schema: str, from_what: str, targe
     if _means_annotations(from_what):
         _drop_annotation_slice(schemas, model, target_slice)
     elif schema is None:
-        amend.remove(schemas.store, _find_slice(schemas, model, target_slice))
+        items.remove(schemas.store, _find_slice(schemas, model, target_slice))
     elif schema.location == target_slice:
         schemas.discard(model)
     else:

@@ -3,6 +3,7 @@
 from datetime import datetime
 from pathlib import Path
 
+from ..history import items
 from ..history.metadata import checked_metadata, statements_of_metadata
 from ..history.output import refuse_repository
 from ..history.refs import checked_ref_name
@@ -10,7 +11,7 @@ from ..history.save import checked_provenance
 from ..model.types import StatementText
 from ..store.catalogue import checked_name
 from ..store.operations import Edit
-from ..store.records import Item, Model, Project, Version, kind_of, time_text
+from ..store.records import Item, Model, Project, kind_of, time_text
 from .source import Source
 
 __all__ = [
@@ -45,13 +46,12 @@ def set_working_file(source: Source, model: Model, path: Path) -> None:
 
 def rename(source: Source, item: Item, name: str) -> None:
     """Renames a project or model, or labels a version. An empty label takes the label off."""
-    description = f"Rename {kind_of(item)} {item.name} to {name.strip() or 'nothing'}"
-    source.store.operations.apply(description, _name_edit(item, name))
+    items.rename(source.store, item, name)
 
 
 def remove(source: Source, item: Item) -> None:
     """Hides an item and keeps its data. The working file is left, so a removed newest version is unsaved work again."""
-    source.store.operations.apply(f"Remove {kind_of(item)} {item.name}", Edit(kind_of(item), item, "removed", 1))
+    items.remove(source.store, item)
 
 
 def amend(
@@ -67,7 +67,7 @@ def amend(
     table = kind_of(item)
     edits = []
     if name is not None:
-        edits.append(_name_edit(item, name))
+        edits.append(items.name_edit(item, name))
     if metadata is not None:
         edits.append(Edit(table, item, "metadata", checked_metadata(metadata)))
     if valid_from is not None:
@@ -89,11 +89,3 @@ def metadata_statements(source: Source, item: Item) -> set[StatementText]:
 def set_metadata(source: Source, item: Item, turtle: str) -> None:
     edit = Edit(kind_of(item), item, "metadata", checked_metadata(turtle))
     source.store.operations.apply(f"Edit the metadata of {kind_of(item)} {item.name}", edit)
-
-
-def _name_edit(item: Item, name: str) -> Edit:
-    if not isinstance(item, Version):
-        return Edit(kind_of(item), item, "name", checked_name(name, kind_of(item)))
-    if not name.strip():
-        return Edit("version", item, "label", None)
-    return Edit("version", item, "label", checked_ref_name(name, "label"))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ...query.engine import Engine
 from ...store.records import Version
 from ...verbs.source import Source
 
@@ -10,8 +9,6 @@ from ...verbs.source import Source
 class Methods:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._store = source.store
-        self._engine = Engine(source.store)
 
     def _version(self, ref: Version | str, model: str | None) -> Version:
         """Finds a version afresh, since one that the caller kept may have been relabelled or removed."""

@@ -5,7 +5,7 @@ import pytest
 
 from ontotrail.core.diff.structural import Comparison
 from ontotrail.core.history.reindex import rebuild
-from ontotrail.core.history.verify import verify
+from ontotrail.core.history.verify import find_faults
 from ontotrail.core.imports.resolver import Source, resolve_imports
 from ontotrail.core.imports.stored import import_records
 from ontotrail.core.model.facts import Hierarchy
@@ -99,7 +99,7 @@ def test_each_version_keeps_the_labels_and_hierarchy_that_it_was_saved_with(stor
         (Source.FILE, "beast edition"),
         (Source.EARLIER, "beast edition"),
     ]
-    assert verify(store) == []
+    assert find_faults(store) == []
 
 
 def test_another_model_supplies_its_newest_or_the_named_version(store):
