@@ -52,12 +52,15 @@ def methods_explain_arguments(cls: type[T]) -> type[T]:
 def _first_fault(function: Callable[..., object], arguments: tuple[Any, ...], keywords: dict[str, Any]) -> str:
     import rdflib
 
+    from ... import core as public
+
     try:
         given = inspect.signature(function).bind(*arguments, **keywords).arguments
     except TypeError:
         # Python's own error says which argument is missing or unknown.
         return ""
-    declared = typing.get_type_hints(function, localns={"rdflib": rdflib})
+    public_names = {name: getattr(public, name) for name in public.__all__}
+    declared = typing.get_type_hints(function, localns={"rdflib": rdflib} | public_names)
     for name, value in given.items():
         if name in declared and not _is_instance(value, declared[name]):
             return f"{name} must be {function.__annotations__[name]}, and cannot be {_described(value)}"
@@ -78,7 +81,7 @@ def _is_instance(value: Any, declared: Any) -> bool:
     if isinstance(value, Mapping) and len(parameters) == 2:
         key_type, value_type = parameters
         return all(_is_instance(key, key_type) and _is_instance(item, value_type) for key, item in value.items())
-    if isinstance(value, list | tuple | set) and len(parameters) == 1:
+    if isinstance(value, list | tuple | set | bytes) and len(parameters) == 1:
         return all(_is_instance(item, parameters[0]) for item in value)
     return True
 

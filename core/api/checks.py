@@ -9,6 +9,7 @@ from ..model.terms import iri, iri_value
 from ..reasoning.limits import Limits
 from ..verbs import check as check_verbs
 from ..verbs.states import OntologyState
+from .arguments import explains_arguments
 from .diffs import Source, require_text, state_of
 
 
@@ -22,6 +23,7 @@ class Check:
     _checked: OntologyState = field(repr=False, compare=False)
     _limits: Limits = field(repr=False, compare=False)
 
+    @explains_arguments
     def why(self, entity: str | None = None) -> list[str]:
         """Returns the fewest axioms that make the class with this IRI unsatisfiable, or else the whole inconsistent."""
         fault = v.THING
@@ -31,6 +33,7 @@ class Check:
         return check_verbs.why(self._checked, check_verbs.emptiness(fault), limits=self._limits).lines
 
 
+@explains_arguments
 def check(source: Source, *, base: str | None = None, seconds: float = Limits().seconds) -> Check:
     """Runs HermiT on a file with its imports, or on a graph."""
     return check_state(state_of(source, base), Limits(seconds))

@@ -21,6 +21,7 @@ from ..verbs.patch import patch_statements
 from ..verbs.report import render_report
 from ..verbs.statements import read_statements, write_statements
 from ..verbs.states import OntologyState, state_of_file, state_of_statements
+from .arguments import explains_arguments, methods_explain_arguments
 from .graphs import quads_of, to_graph
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph"
 
 
+@methods_explain_arguments
 class Diff:
     """The statements that one state has and the other lacks. It is false when there are none."""
 
@@ -81,6 +83,7 @@ class Diff:
         return to_graph(self._statements.apply(set(ontology.statements())), ontology.prefixes)
 
 
+@explains_arguments
 def read(path: str | os.PathLike[str], *, base: str | None = None) -> rdflib.Graph:
     """Reads a file in any syntax that Ontotrail knows."""
     if not isinstance(path, str | os.PathLike):
@@ -91,12 +94,14 @@ def read(path: str | os.PathLike[str], *, base: str | None = None) -> rdflib.Gra
     return to_graph(ontology.statements(), ontology.prefixes)
 
 
+@explains_arguments
 def serialize(source: Source, syntax: str, *, base: str | None = None) -> bytes:
     """Writes a file or graph in a syntax, and reads it back to be sure. Raises ConversionError if something is lost."""
     require_text(syntax, "syntax")
     return write_statements(state_of(source, base), syntax_named(syntax))
 
 
+@explains_arguments
 def compare(
     old: Source,
     new: Source,
@@ -115,6 +120,7 @@ def compare(
     return diff_of(old_state, new_state, renames=confirmed, semantic=semantic or None)
 
 
+@explains_arguments
 def patched(source: Source, patch: str) -> rdflib.Graph:
     """Returns a new graph: `source` with the text of an RDF Patch applied. Raises PatchError if it does not fit."""
     require_text(patch, "patch")

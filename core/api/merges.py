@@ -13,6 +13,7 @@ from ..reasoning.limits import Limits
 from ..store.records import Version
 from ..verbs import merge_files as verbs
 from ..verbs.merge_files import ChoiceRequest, MergeFiles, parse_request
+from .arguments import explains_arguments
 
 StrPath = str | os.PathLike[str]
 
@@ -42,6 +43,7 @@ class Merged:
     notes: tuple[str, ...] = ()
 
 
+@explains_arguments
 def merge_files(
     base: StrPath, ours: StrPath, theirs: StrPath, *, choices: Mapping[str, str] | None = None, check: bool = False
 ) -> Merged:

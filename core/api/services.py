@@ -28,11 +28,13 @@ from ..verbs.services import (
     rate_service,
 )
 from ..verbs.source import Source
+from .arguments import methods_explain_arguments
 from .diffs import require_text
 
 T = TypeVar("T")
 
 
+@methods_explain_arguments
 class Services:
     """Get one from `Repository.services`. It reads as of its version and date, and adds to the newest."""
 

@@ -34,34 +34,32 @@ def id_of_change(report, name):
 
 
 class Api(Front):
-    def __getattr__(self, name):
-        def call(*arguments):
-            with Repository.open(self.path) as repository:
-                getattr(type(self), f"_{name}")(self, repository, *arguments)
+    def __init__(self, folder):
+        super().__init__(folder)
+        self.repository = Repository.open(self.path)
 
-        return call
+    def save(self, label):
+        self.repository.commit(self.file, f"Save {label}", label=label)
 
-    def _save(self, repository, label):
-        repository.commit(self.file, f"Save {label}", label=label)
+    def restore(self, label):
+        self.repository.restore(label)
 
-    def _restore(self, repository, label):
-        repository.restore(label)
+    def patch(self):
+        self.repository.commit_patch(PATCH, "Apply climbs.rdfp")
 
-    def _patch(self, repository):
-        repository.commit_patch(PATCH, "Apply climbs.rdfp")
+    def branch(self, name):
+        self.repository.create_branch(name, "main")
+        self.repository.switch(name)
 
-    def _branch(self, repository, name):
-        repository.create_branch(name, "main")
-        repository.switch(name)
+    def switch(self, name):
+        self.repository.switch(name)
 
-    def _switch(self, repository, name):
-        repository.switch(name)
+    def merge(self, name):
+        assert self.repository.merge(name).conflicts == ()
 
-    def _merge(self, repository, name):
-        assert repository.merge(name).conflicts == ()
-
-    def _revert(self, repository, old, new, name):
-        repository.revert([id_of_change(repository.diff(old, new).to_dict(), name)], between=(old, new))
+    def revert(self, old, new, name):
+        change = id_of_change(self.repository.diff(old, new).to_dict(), name)
+        self.repository.revert([change], between=(old, new))
 
 
 class CommandLine(Front):
@@ -126,10 +124,8 @@ class Window(Front):
     def _on_branch(self, name, button):
         user = self.user
         user.menu("Branches")
-        dialog = user.dialog
-        dialog.table.selectRow(list(user.workspace.history.graph.heads).index(name))
-        user.click(button, dialog)
-        dialog.close()
+        user.dialog.table.selectRow(list(user.workspace.history.graph.heads).index(name))
+        user.click(button, user.dialog)
 
     def switch(self, name):
         self._on_branch(name, "Switch to it")
@@ -194,7 +190,9 @@ def tell_story(front):
 
 @pytest.fixture
 def by_api(tmp_path):
-    return tell_story(Api(tmp_path / "api"))
+    front = Api(tmp_path / "api")
+    with front.repository:
+        return tell_story(front)
 
 
 def test_the_story_ends_as_it_should(by_api):

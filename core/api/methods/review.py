@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from pathlib import Path
+
+from ...errors import ArgumentError
 from ...store.records import Version
 from ...verbs import trace
+from ...verbs.revert import revert
 from ...verbs.states import state_of_version
 from ..diffs import Diff, diff_of, require_text
 from .base import Methods
@@ -31,3 +36,23 @@ class ReviewMethods(Methods):
         require_text(entity, "entity")
         origins = trace.blame(self._source, self._version(ref, model), entity)
         return {origin.line: origin.version for origin in origins}
+
+    def revert(
+        self,
+        changes: Iterable[str],
+        *,
+        between: tuple[Version | str, Version | str] | None = None,
+        model: str | None = None,
+    ) -> Path | None:
+        """Takes changes back in the working file: unsaved ones, or those between two versions.
+
+        They are given by the ids in a diff. If the file held unsaved work, returns the copy that keeps it.
+        """
+        if isinstance(changes, str):
+            changes = [changes]
+        if between is None:
+            return revert(self._source, self._source.newest(self._source.model(model)), None, list(changes)).kept
+        if len(between) != 2:
+            raise ArgumentError(f"revert: between must be two references, and cannot be {between!r}")
+        old, new = (self._version(ref, model) for ref in between)
+        return revert(self._source, old, new, list(changes)).kept

@@ -1,7 +1,9 @@
 """Whatever a program passes, a call either works or raises an OntotrailError."""
 
 import inspect
+import re
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from rdflib import Graph
@@ -9,6 +11,7 @@ from rdflib import Graph
 import ontotrail.core as ontotrail
 from ontotrail.core import OntotrailError, Repository
 from support import write
+from support.surface import api_surface
 
 BAD_VALUES = [None, -1, 1.5, object(), b"bytes", ["a", 1], {"a": 1}, "", "no such\nthing", "nul\0", "\udcff"]
 # These take a URL, where a bad value must not be tried as an address, or start the reasoner for each value.
@@ -89,5 +92,16 @@ def test_the_error_names_the_argument(repository):
         repository.commit("zoo.ttl", 7)
     with pytest.raises(OntotrailError, match="url must be"):
         repository.push(7)
-    with pytest.raises(OntotrailError, match="source must be"):
+    with pytest.raises(OntotrailError, match="a path or an rdflib graph"):
         ontotrail.check(7)
+
+
+def test_every_public_function_and_method_is_called_by_a_test_of_its_own():
+    others = [path for path in Path(__file__).parent.glob("test_*.py") if path != Path(__file__)]
+    text = "\n".join(path.read_text(encoding="utf-8") for path in others)
+    names = set()
+    for name, entry in api_surface().items():
+        names.update(entry.get("methods", ()))
+        if "parameters" in entry:
+            names.add(name)
+    assert sorted(name for name in names if not re.search(rf"\b{name}\(", text)) == []

@@ -1,6 +1,5 @@
 """The methods of `Repository` that save, load, branch, share and maintain."""
 
-
 import pytest
 
 import ontotrail.core as ontotrail
@@ -104,3 +103,18 @@ def test_import_git(repository, tmp_path):
     checkout.commit(GOAT, "Start")
     model = repository.import_git(checkout.folder, "zoo.ttl", model="mirror")
     assert [version.message for version in repository.log(model=model.name)] == ["Start"]
+
+
+def test_revert_takes_one_unsaved_change_back_and_keeps_a_copy(repository, file):
+    write(file, GOAT + ":Hen a owl:Class .\n")
+    entities = ontotrail.compare(repository.graph("v2"), file).to_dict()["entities"]
+    (pig,) = [entity["changes"][0]["id"] for entity in entities if entity["iri"].endswith("Pig")]
+    kept = repository.revert([pig])
+    assert kept.read_bytes() == document(GOAT + ":Hen a owl:Class .\n")
+    assert [name in file.read_text() for name in (":Goat", ":Pig", ":Hen")] == [True, True, True]
+
+
+def test_a_closed_repository_says_so(repository):
+    repository.close()
+    with pytest.raises(ontotrail.RepositoryError, match="closed"):
+        repository.log()
