@@ -7,7 +7,7 @@ import pytest
 
 from ontotrail.core.errors import OntotrailError
 from ontotrail.core.hooks import load_hook
-from ontotrail.core.layout.blocks import Layout
+from ontotrail.core.layout.base import Layout
 from ontotrail.core.syntax.read import read
 from ontotrail.core.syntax.registry import (
     EXTENSIONS,
