@@ -52,7 +52,7 @@ class RepositorySource:
         return None
 
 
-def record_imports(store: Store, version: Version | int, imports: Sequence[Import]) -> None:
+def record_imports(store: Store, version: Version, imports: Sequence[Import]) -> None:
     """Stores a version's imports with their documents, so that it always shows the labels that it had."""
     database = store.database
     for record, data in imports:

@@ -8,7 +8,7 @@ from ..lazy import lazy
 from ..model.header import Header
 from ..model.ontology import StatementSet
 from ..model.types import StatementText, Term
-from .registry import Syntax as Syntax
+from .registry import Syntax
 
 
 class Problem(NamedTuple):
