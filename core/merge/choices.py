@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from ..errors import NotFoundError, OntotrailError
 from ..syntax.charsets import text_of_file
-from .conflicts import Choice, ConflictKind, Take
-from .three_way import Choices, Merge
+from .conflicts import Choice, Conflict, ConflictKind, Take
+from .three_way import Choices, Merge, is_settled
 
 _ALL = "all"
 
@@ -30,15 +30,15 @@ class ChoiceRequest(NamedTuple):
 
 
 def parse_request(selector: str, word: str, *, edit_is_file: bool = False) -> ChoiceRequest:
-    """Reads a word such as `ours` or `renumber-theirs=IRI`. After `edit=` comes Turtle, or the name of its file."""
+    """Reads a word such as `ours` or `renumber-theirs=IRI`. An edit is followed by its text, or by its file."""
     if not isinstance(selector, str) or not isinstance(word, str):
         raise OntotrailError(f"a conflict and its choice are given as text, unlike {selector!r} and {word!r}")
     name, _, text = word.partition("=")
     if name not in list(Take):
         raise OntotrailError(f"{word!r} is no choice; take {', '.join(Take)}")
-    if name == Take.EDIT and edit_is_file:
+    if Take(name).is_edit and edit_is_file:
         if not text:
-            raise OntotrailError("an edit needs its file, as in edit=FILE")
+            raise OntotrailError(f"an edit needs its file, as in {name}=FILE")
         text = text_of_file(Path(text))
     return ChoiceRequest(selector.lstrip("#"), Choice(Take(name), text))
 
@@ -46,14 +46,20 @@ def parse_request(selector: str, word: str, *, edit_is_file: bool = False) -> Ch
 def apply_requests(merge: Merge, requests: Sequence[ChoiceRequest], made: Choices) -> dict[str, Choice]:
     """Returns the choices that were made together with the requested ones, and brings the conflicts up to date."""
     choices = dict(made)
+    applied: set[ChoiceRequest] = set()
     before = None
-    # With a reasoner, one choice can bring the next conflict to light.
+    # An answer about a rename, or any choice under a reasoner, can bring the next conflict to light.
     while choices != before:
         before = dict(choices)
         merge.reconsider(choices)
         for request in requests:
-            _apply_request(merge, request, choices)
-    require_known_ids(requests, {conflict.id for conflict in merge.conflicts})
+            if _apply_request(merge, request, choices):
+                applied.add(request)
+            merge.follow_answers(choices)
+    require_known_ids([request for request in requests if request not in applied], ())
+    for request in requests:
+        if request not in applied:
+            _refuse_if_it_fits_nothing(merge, request, choices)
     if choices != made:
         # This refuses a choice that cannot be carried out, before it is kept.
         merge.result(choices)
@@ -66,8 +72,29 @@ def require_known_ids(requests: Sequence[ChoiceRequest], ids: Collection[str]) -
             raise NotFoundError(f"no conflict here has the id {request.selector}")
 
 
-def _apply_request(merge: Merge, request: ChoiceRequest, choices: dict[str, Choice]) -> None:
+def _apply_request(merge: Merge, request: ChoiceRequest, choices: dict[str, Choice]) -> bool:
+    """Tells whether it applied to any conflict. One for several passes over those that cannot be settled its way."""
+    take = request.choice.take
+    has_applied = False
     for conflict in merge.conflicts:
-        is_for_open_conflict = conflict.id not in choices and request.selects(conflict.kind)
-        if is_for_open_conflict or request.selector == conflict.id:
-            choices[conflict.id] = request.choice
+        if request.selector == conflict.id:
+            merge.require_take(conflict, take)
+        elif is_settled(conflict, choices) or not request.selects(conflict.kind) or not _fits(request, conflict):
+            continue
+        choices[conflict.id] = request.choice
+        has_applied = True
+    return has_applied
+
+
+def _fits(request: ChoiceRequest, conflict: Conflict) -> bool:
+    take, text = request.choice
+    # A plain `rename` answers a question, and one with an IRI settles a rename that was made in two ways.
+    if take is Take.RENAME and bool(text) != conflict.asks_for_iri:
+        return False
+    return take in conflict.takes
+
+
+def _refuse_if_it_fits_nothing(merge: Merge, request: ChoiceRequest, choices: Choices) -> None:
+    for conflict in merge.unsettled(choices):
+        if request.selects(conflict.kind):
+            merge.require_take(conflict, request.choice.take)

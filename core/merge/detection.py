@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 
 from ..diff.structural import PLACED
 from ..model import facts as f
@@ -24,7 +24,7 @@ from ..review.lifecycle import values_of
 from ..review.predicates import DEFINITIONS
 from ..syntax.obo import terms as obo
 from .conflicts import ConflictKind, Finding
-from .sides import Side
+from .sides import Edits, Side
 
 _ONE_PER_LANGUAGE = {*f.LABEL_PREDICATES, obo.DEFINITION, v.skos("definition"), v.VERSION_INFO}
 _ONE = {v.VERSION_IRI, v.DEPRECATED, obo.REPLACED_BY, obo.oio("hasOBONamespace")}
@@ -88,12 +88,6 @@ class Detector:
         for mine, yours in slots.values():
             if mine and yours:
                 yield self.both_changed(mine[0], "given two different values", *mine, *yours)
-
-    def disputed_renames(self, disputed: dict[str, list[str]]) -> Iterator[Finding]:
-        for entity, news in sorted(disputed.items()):
-            how = "renamed in two ways" if len(news) > 1 else "renamed on one side and deleted on the other"
-            summary = f"{how}: {listed([self._names.prefixed(new) for new in news])}"
-            yield Finding(ConflictKind.BOTH_CHANGED, entity, summary, self._naming(entity, *news))
 
     def id_clashes(self) -> Iterator[Finding]:
         ours, theirs = self._ours, self._theirs
@@ -197,3 +191,21 @@ def _are_different_things(entity: str, ours: Ontology, theirs: Ontology) -> bool
     # A number says nothing of what is meant, so one side must say all that the other does.
     said = [set(map(bare, side.about(entity))) for side in (ours, theirs)]
     return all(kinds) and bool(_OPAQUE.search(iri_value(entity)) and said[0] - said[1] and said[1] - said[0])
+
+
+def _detector(edits: Edits) -> Detector:
+    return Detector(edits.base, edits.ours, edits.theirs, edits.names)
+
+
+def needed_declarations(edits: Edits) -> Iterator[str]:
+    return _detector(edits).needed_declarations()
+
+
+# Each is called once for a merge.
+DETECTORS: tuple[Callable[[Edits], Iterable[Finding]], ...] = (
+    lambda edits: _detector(edits).replaced_twice(),
+    lambda edits: _detector(edits).two_values(),
+    lambda edits: _detector(edits).id_clashes(),
+    lambda edits: _detector(edits).removed_but_used(edits.disputed),
+    lambda edits: _detector(edits).cycles(edits.merged),
+)

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from ..errors import UndecidedError
 from ..imports.resolver import Import
-from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.parts import bare
 from ..reasoning.explanations import explain
@@ -15,14 +14,20 @@ from ..reasoning.reasoner import Reasoner
 from ..reasoning.theory import Theory
 from ..reasoning.verdicts import Verdict, emptiness, verdict_from
 from .conflicts import Choice, ConflictKind, Finding, Take
+from .sides import Side
 from .three_way import Choices, Merge
 
 
 class Coherence:
+    """Adds to a merge the conflicts that only a reasoner finds."""
+
     def __init__(self, merge: Merge, imports: Sequence[Sequence[Import]], reasoner: Reasoner) -> None:
         """Takes the imports of ours and of theirs."""
-        self._merge, self._imports, self._reasoner = merge, imports, reasoner
-        self._structural = list(merge.conflicts)
+        self._merge = merge
+        self._imports = imports
+        self._reasoner = reasoner
+        # An answer about a rename gives the merge new sides, which are then judged again.
+        self._verdicts: dict[Side, Verdict] = {}
 
     def _judged(self, statements: set[str], imports: Sequence[Import]) -> tuple[OwlClosure, Verdict]:
         closure = OwlClosure(Theory(statements, imports), self._reasoner)
@@ -31,18 +36,19 @@ class Coherence:
         except UndecidedError as error:
             raise UndecidedError(f"the merge could not be checked: {error}") from None
 
-    @lazy
-    def _sides(self) -> list[Verdict]:
-        sides = zip((self._merge.ours, self._merge.theirs), self._imports, strict=True)
-        return [self._judged(side.ontology.statements(), imports)[1] for side, imports in sides]
+    def _verdict_on(self, side: Side, imports: Sequence[Import]) -> Verdict:
+        if side not in self._verdicts:
+            _, self._verdicts[side] = self._judged(side.ontology.statements(), imports)
+        return self._verdicts[side]
 
     def examine(self, choices: Choices) -> None:
         """Lists a conflict for each contradiction that these choices lead to, until none is left.
 
         Each conflict is looked past as if ours were taken, unless it has a choice that may mend it.
         """
-        merge, passed = self._merge, set[str]()
-        merge.conflicts = list(self._structural)
+        merge = self._merge
+        passed: set[str] = set()
+        merge.drop_conflicts(ConflictKind.INCOHERENT)
         imports = self._merged_imports()
         while True:
             accepted = {each.id for each in merge.conflicts if each.kind is ConflictKind.INCOHERENT}
@@ -64,7 +70,10 @@ class Coherence:
         return list({each.record.iri: each for each in by_preference}.values())
 
     def _is_new(self, fault: str) -> bool:
-        return not any(side.has(fault) for side in self._sides)
+        for side, imports in zip((self._merge.ours, self._merge.theirs), self._imports, strict=True):
+            if self._verdict_on(side, imports).has(fault):
+                return False
+        return True
 
     def _finding(self, closure: OwlClosure, fault: str) -> Finding:
         causes = tuple(cause.text for cause in explain(closure, emptiness(fault)))

@@ -86,8 +86,8 @@ def _turtle(merge: Merge, statements: set[str]) -> str:
 
 
 def _chosen_lines(merge: Merge, conflict: Conflict, choice: Choice) -> list[str]:
-    if choice.take is Take.EDIT:
-        return _lines(merge, conflict.entity, merge.edited(choice))
+    if not choice.take.renumbers:
+        return _lines(merge, conflict.entity, merge.chosen_statements(conflict, choice))
     staying, moving = Take.OURS, Take.THEIRS
     if choice.take is Take.RENUMBER_OURS:
         staying, moving = moving, staying

@@ -2,60 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..diff.structural import Comparison
 from ..model.ontology import StatementSet
-from ..model.statement import mentioned
-from ..review.renames import Answers, Renaming, find_renames
+from ..model.types import Iri
+from ..review.renames import Answers, find_renames
+from .conflicts import ConflictKind, Finding, SideRename
 from .renumber import renamed
+from .sides import Edits, Side
 
 
-class Carried(NamedTuple):
-    base: StatementSet
-    ours: StatementSet
-    theirs: StatementSet
-    renames: dict[str, str]
-    # For an entity that one side renamed and the other deleted or renamed otherwise, its new IRIs.
-    disputed: dict[str, list[str]]
+class Aligned(NamedTuple):
+    """The two sides, with every rename made in all three states that touches what the other side edited."""
+
+    ours: Side
+    theirs: Side
+    carried: dict[Iri, Iri]
+    renames: list[SideRename]
+    disputed: dict[Iri, list[Iri]]
 
 
-def _with(ontology: StatementSet, renames: Mapping[str, str]) -> StatementSet:
+def _with(ontology: StatementSet, renames: Mapping[Iri, Iri]) -> StatementSet:
     if not renames:
         return ontology
-    return StatementSet(
-        {renamed(text, renames) for text in ontology.statements()}, ontology.prefixes, ontology.imported
+    statements = {renamed(text, renames) for text in ontology.statements()}
+    return StatementSet(statements, ontology.prefixes, ontology.imported)
+
+
+def aligned(ours: Side, theirs: Side, answers: Answers) -> Aligned:
+    base = ours.base
+    mine, yours = (
+        find_renames(Comparison(base, side.ontology, (side.removed_statements, side.added_statements)), answers)
+        for side in (ours, theirs)
     )
-
-
-def _renaming(base: StatementSet, side: StatementSet, answers: Answers) -> tuple[Renaming, set[str]]:
-    # Against a copy, since a comparison makes its old side lean on the new.
-    comparison = Comparison(StatementSet(base.statements(), base.prefixes, base.imported), side)
-    terms: set[str] = set()
-    for text in (*comparison.removed, *comparison.added):
-        terms |= mentioned(text)
-    return find_renames(comparison, answers), terms
-
-
-def carried(base: StatementSet, ours: StatementSet, theirs: StatementSet, answers: Answers) -> Carried:
-    """The three states, with every rename made in all of them that touches what the other side edited."""
-    (mine, my_terms), (yours, your_terms) = (_renaming(base, side, answers) for side in (ours, theirs))
-    maps: tuple[dict[str, str], dict[str, str]] = {}, {}
+    maps: tuple[dict[Iri, Iri], dict[Iri, Iri]] = {}, {}
     agreed, disputed = {}, {}
-    for found, own, other, others, terms in (
-        (maps[0], mine, theirs, yours, your_terms),
-        (maps[1], yours, ours, mine, my_terms),
-    ):
-        for term in sorted(terms) if own else ():
+    for found, own, other, others in ((maps[0], mine, theirs, yours), (maps[1], yours, ours, mine)):
+        for term in sorted(other.mentioning) if own else ():
             new, alternative = own.forward(term), others.forward(term)
             if new == term:
                 continue
             if new == alternative:
                 agreed[term] = new
-            elif alternative != term or (base.describes(term) and not other.describes(term)):
+            elif alternative != term or (base.describes(term) and not other.ontology.describes(term)):
                 disputed[term] = sorted({new, alternative} - {term})
-            elif not other.describes(new):
+            elif not other.ontology.describes(new):
                 found[term] = new
     renames = maps[0] | maps[1]
-    return Carried(_with(base, renames | agreed), _with(ours, maps[1]), _with(theirs, maps[0]), renames, disputed)
+    if renames or agreed:
+        base = _with(base, renames | agreed)
+        ours = Side(ours.name, base, _with(ours.ontology, maps[1]))
+        theirs = Side(theirs.name, base, _with(theirs.ontology, maps[0]))
+    return Aligned(ours, theirs, renames, [], disputed)
+
+
+def rename_findings(states: Aligned, edits: Edits) -> Iterator[Finding]:
+    for entity, news in sorted(states.disputed.items()):
+        how = "renamed in two ways" if len(news) > 1 else "renamed on one side and deleted on the other"
+        summary = f"{how}: {' and '.join(edits.names.prefixed(new) for new in news)}"
+        yield Finding(ConflictKind.BOTH_CHANGED, entity, summary, edits.naming(entity, *news))

@@ -12,7 +12,7 @@ from ..syntax.obo.terms import ID
 
 _NUMBERED = re.compile(r"(.*?)(\d{1,18})")
 # OBO spells these references as the text of an id.
-_BY_ID = {ID, ALTERNATIVE_ID, *REPLACEMENTS, *SUGGESTIONS}
+BY_ID = {ID, ALTERNATIVE_ID, *REPLACEMENTS, *SUGGESTIONS}
 
 
 def next_free(entity: Iri, is_taken: Callable[[Iri], bool]) -> Iri:
@@ -31,7 +31,7 @@ def next_free(entity: Iri, is_taken: Callable[[Iri], bool]) -> Iri:
 
 def renamed(statement: StatementText, renames: Mapping[Iri, Iri]) -> StatementText:
     """Replaces IRIs in a statement, and with them the OBO ids that stand for them."""
-    if predicate_of(statement) in _BY_ID:
+    if predicate_of(statement) in BY_ID:
         statement = _with_id_renamed(statement, renames)
     return with_iris_renamed(statement, renames)
 

@@ -1,4 +1,4 @@
-"""What one side of a merge did to the base, axiom by axiom.
+"""What the two sides of a merge did to the base, axiom by axiom.
 
 An *axiom* here is a statement without its annotations, and its *forms* are the statements that an ontology has for it.
 """
@@ -6,25 +6,32 @@ An *axiom* here is a statement without its annotations, and its *forms* are the 
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 
 from ..diff.pairs import pair_up
 from ..diff.structural import Comparison
 from ..lazy import lazy
 from ..model.facts import subjects
+from ..model.names import Names
 from ..model.ontology import Ontology, StatementSet, by_subject
 from ..model.parts import bare
+from ..model.renderer import Renderer
 from ..model.statement import mentioned
+from ..model.types import Iri, StatementText
 from ..syntax.obo.terms import is_bookkeeping
+from .conflicts import ConflictKind, Finding, Take
 
-Forms = frozenset[str]
+Forms = frozenset[StatementText]
 
 
 class FormIndex:
+    """Looks up the forms of an axiom in one ontology."""
+
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
-        self._entities: dict[str, dict[str, set[str]]] = {}
+        self._entities: dict[Iri, dict[StatementText, set[StatementText]]] = {}
 
-    def __getitem__(self, axiom: str) -> Forms:
+    def __getitem__(self, axiom: StatementText) -> Forms:
         entity = subjects(axiom)[0]
         if entity not in self._entities:
             found = self._entities[entity] = defaultdict(set)
@@ -32,18 +39,42 @@ class FormIndex:
                 found[bare(text)].add(text)
         return frozenset(self._entities[entity].get(axiom, ()))
 
+    def of_all(self, axioms: Iterable[StatementText]) -> set[StatementText]:
+        statements: set[StatementText] = set()
+        for axiom in axioms:
+            statements |= self[axiom]
+        return statements
+
 
 class Side:
-    def __init__(self, base: StatementSet, base_forms: FormIndex, ontology: StatementSet) -> None:
-        self.ontology, self.forms = ontology, FormIndex(ontology)
-        self.comparison = Comparison(ontology, base)
-        self.touched = {bare(text) for text in (*self.comparison.removed, *self.comparison.added)}
-        meant = {axiom for axiom in self.touched if not is_bookkeeping(axiom)}
-        self.added = {axiom for axiom in meant if not base_forms[axiom]}
-        self.removed = {axiom for axiom in meant if not self.forms[axiom]}
+    """Ours or theirs, and the axioms in which it differs from the base."""
+
+    def __init__(self, name: Take, base: StatementSet, ontology: StatementSet) -> None:
+        self.name = name
+        self.base = base
+        self.ontology = ontology
+        self.forms = FormIndex(ontology)
+        self.base_forms = FormIndex(base)
+        # This way round, the side uses the base's grouping by subject and spares its own.
+        backwards = Comparison(ontology, base)
+        self.added_statements = backwards.removed
+        self.removed_statements = backwards.added
 
     @lazy
-    def replacements(self) -> dict[str, str]:
+    def touched(self) -> set[StatementText]:
+        """The axioms that were added, removed or annotated otherwise."""
+        return {bare(text) for text in (*self.added_statements, *self.removed_statements)}
+
+    @lazy
+    def added(self) -> set[StatementText]:
+        return {axiom for axiom in self.touched if not self.base_forms[axiom] and not is_bookkeeping(axiom)}
+
+    @lazy
+    def removed(self) -> set[StatementText]:
+        return {axiom for axiom in self.touched if not self.forms[axiom] and not is_bookkeeping(axiom)}
+
+    @lazy
+    def replacements(self) -> dict[StatementText, StatementText]:
         """For a removed axiom, the added one that took its place."""
         added = by_subject(self.added)
         replacements = {}
@@ -54,14 +85,61 @@ class Side:
         return replacements
 
     @lazy
-    def partners(self) -> dict[str, str]:
+    def partners(self) -> dict[StatementText, StatementText]:
+        """The replacements in both directions."""
         return self.replacements | {new: old for old, new in self.replacements.items()}
 
     @lazy
-    def mentioning(self) -> dict[str, set[str]]:
-        """For a term, the touched axioms that name it, in themselves or in their annotations on this side."""
+    def mentioning(self) -> dict[Iri, set[StatementText]]:
+        """For an IRI, the touched axioms that name it, in themselves or in their annotations on this side."""
         found = defaultdict(set)
         for axiom in self.touched:
-            for term in mentioned(axiom).union(*map(mentioned, self.forms[axiom])):
+            for term in mentioned(axiom).union(*map(mentioned, self.forms[axiom] - {axiom})):
                 found[term].add(axiom)
         return dict(found)
+
+
+class Edits:
+    """Both sides' edits, with the renames that are carried over made in all three states. Detectors work on this."""
+
+    def __init__(self, ours: Side, theirs: Side, disputed: Collection[Iri] = ()) -> None:
+        self.base = ours.base
+        self.base_forms = ours.base_forms
+        self.ours = ours
+        self.theirs = theirs
+        # Each side with its opposite.
+        self.pairs = ((ours, theirs), (theirs, ours))
+        # The entities that one side renamed and the other gave up. They have a conflict already.
+        self.disputed = disputed
+        self.names = Names(ours.ontology, theirs.ontology, self.base)
+        self.renderer = Renderer(self.names, ours.ontology.kinds)
+        # The forms of each touched axiom with both sides' edits made. It is filled before the detectors run.
+        self.both: dict[StatementText, Forms] = {}
+
+    @lazy
+    def merged(self) -> StatementSet:
+        """The ontology with both sides' edits made, before any two edits of one statement are combined."""
+        return StatementSet(self.ours_with(self.both), imported=self.ours.ontology.imported)
+
+    def ours_with(self, forms: Mapping[StatementText, Forms]) -> set[StatementText]:
+        """Returns our statements, with these forms in place of those that we have for the same axioms."""
+        statements = self.ours.ontology.statements() - self.ours.forms.of_all(forms)
+        statements.update(*forms.values())
+        return statements
+
+    def naming(self, *entities: Iri) -> set[StatementText]:
+        """Returns the axioms that either side touched and that name one of the entities."""
+        axioms: set[StatementText] = set()
+        for side in (self.ours, self.theirs):
+            for entity in entities:
+                axioms.update(side.mentioning.get(entity, ()))
+        return axioms
+
+    def slot_of(self, axiom: StatementText) -> str:
+        """Returns what the axiom's place in its entity is called, such as "label" or "SubClassOf"."""
+        return self.renderer.line(axiom, subjects(axiom)[0]).slot
+
+    def both_changed(self, axiom: StatementText, how: str, *others: StatementText) -> Finding:
+        """Returns a finding whose summary is the axiom's slot and then `how`."""
+        slot = self.slot_of(axiom)
+        return Finding(ConflictKind.BOTH_CHANGED, subjects(axiom)[0], f"{slot} {how}", {axiom, *others}, slot=slot)

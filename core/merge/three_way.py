@@ -4,35 +4,45 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 
 from ..errors import LockedError, OntotrailError
-from ..lazy import lazy
-from ..model import vocabulary as v
-from ..model.accessors import iris_in, predicate_of
-from ..model.facts import Kind, subjects
+from ..model.facts import subjects
 from ..model.names import Names
-from ..model.ontology import StatementSet, by_subject
-from ..model.statement import statement_id
-from ..model.terms import iri
+from ..model.ontology import StatementSet
+from ..model.parts import bare
+from ..model.types import Iri, StatementText
+from ..phrases import listed
 from ..progress import Progress, silent
 from ..review.renames import Answers
 from ..syntax.abbreviator import Abbreviator
-from ..syntax.obo import terms as obo
-from ..syntax.rdf.reader import iri_fault
-from ..syntax.read import read
-from .annotations import merged_forms
-from .conflicts import Choice, Conflict, ConflictKind, Finding, Take
-from .detection import Detector
-from .rename_propagation import carried
-from .renumber import next_free, renamed
-from .sides import FormIndex, Forms, Side
+from ..syntax.obo.terms import is_bookkeeping
+from .combination import Combination
+from .conflicts import Choice, Conflict, ConflictKind, Finding, SideRename, Take, statement_key
+from .edit_text import EditNotation
+from .new_iris import NewIris
+from .rename_propagation import aligned
+from .renumber import renamed
+from .sides import Forms, Side
+from .surroundings import Surroundings
 
 Choices = Mapping[str, Choice]
-# Editors write these into the header at every save.
-_STAMPS = obo.oio.terms("date savedBy saved-by auto-generated-by") | {v.dcterms("modified")}
+
+
+def is_settled(conflict: Conflict, choices: Choices) -> bool:
+    """A stored choice of both does not count once the conflict is known to have no room for both."""
+    choice = choices.get(conflict.id)
+    if choice is None:
+        return False
+    return choice.take is not Take.BOTH or not conflict.exclusive
 
 
 class Merge:
+    """A three-way merge of statements.
+
+    An answer about a rename changes the sides and the conflicts, so they are those of the choices last given.
+    """
+
     def __init__(
         self,
         base: StatementSet,
@@ -40,197 +50,286 @@ class Merge:
         theirs: StatementSet,
         answers: Answers | None = None,
         progress: Progress = silent,
+        surroundings: Surroundings | None = None,
     ) -> None:
-        progress("Finding renames", None)
-        base, ours, theirs, self.carried, disputed = carried(base, ours, theirs, answers or {})
-        progress("Merging", None)
-        self.base, self._base_forms = base, FormIndex(base)
-        self.ours, self.theirs = (Side(base, self._base_forms, side) for side in (ours, theirs))
-        self.names = Names(ours, theirs, base)
-        self.their_names = Names(theirs, ours, base)
+        """`answers` holds the renames that the user confirmed or rejected before this merge."""
+        self._sides = Side(Take.OURS, base, ours), Side(Take.THEIRS, base, theirs)
+        self._remembered = answers or {}
+        self._progress = progress
+        self._surroundings = surroundings or Surroundings()
+        self._held: Mapping[Iri, set[StatementText]] = {}
         self.prefixes = Abbreviator({**theirs.prefixes, **ours.prefixes}).prefixes
-        detector = Detector(base, self.ours, self.theirs, self.names)
-        findings = []
-        # Each touched axiom with both sides' edits made.
-        self.both: dict[str, Forms] = {}
-        for axiom in sorted(self.ours.touched | self.theirs.touched):
-            forms = self._base_forms[axiom], self.ours.forms[axiom], self.theirs.forms[axiom]
-            self.both[axiom], clashes = merged_forms(*forms)
-            if clashes:
-                how = "annotated in two ways" if all(forms[1:]) else "annotated on one side and changed on the other"
-                findings.append(detector.both_changed(axiom, how))
-        self.both |= {axiom: self._base_forms[axiom] for axiom in detector.needed_declarations()}
-        findings += [*detector.replaced_twice(), *detector.two_values(), *detector.disputed_renames(disputed)]
-        findings += [*detector.id_clashes(), *detector.removed_but_used(disputed)]
-        findings += detector.cycles(StatementSet(self._statements(self.both), imported=ours.imported))
-        self.conflicts = self._conflicts(findings)
+        self._new_iris = NewIris((base, ours, theirs), self.prefixes, self._surroundings)
+        self.notation = EditNotation((ours, theirs, base), self.prefixes)
         self.examiner: Callable[[Choices], None] | None = None
         # What the reasoner had to do without.
         self.gaps: list[str] = []
+        # The answers that were given as choices in this merge.
+        self.answers: dict[tuple[Iri, Iri], bool] = {}
+        self._combinations: dict[frozenset[tuple[tuple[Iri, Iri], bool]], Combination] = {}
+        self._use_answers({}, [])
 
-    def _with_partners(self, axioms: set[str]) -> frozenset[str]:
-        """Taking a side must not leave half of a replacement."""
-        found = set(axioms)
-        unvisited = list(axioms)
-        while unvisited:
-            axiom = unvisited.pop()
-            for side in (self.ours, self.theirs):
-                partner = side.partners.get(axiom)
-                if partner and partner not in found:
-                    found.add(partner)
-                    unvisited.append(partner)
-        return frozenset(found)
+    @property
+    def conflicts(self) -> list[Conflict]:
+        return self._combination.conflicts
 
-    def _conflicts(self, findings: list[Finding]) -> list[Conflict]:
-        conflicts = []
-        covering: dict[str, list[frozenset[str]]] = defaultdict(list)
-        for kind, entity, summary, found, _ in sorted(
-            findings, key=lambda each: (list(ConflictKind).index(each.kind), -len(each.axioms), each.entity)
-        ):
-            axioms = self._with_partners(found)
-            if kind is not ConflictKind.ID_CLASH and any(axioms <= wider for wider in covering[min(axioms)]):
-                continue
-            for axiom in axioms:
-                covering[axiom].append(axioms)
-            if self.base.kind(entity) is Kind.ONTOLOGY and all(predicate_of(axiom) in _STAMPS for axiom in axioms):
-                self.both |= {axiom: self.ours.forms[axiom] for axiom in axioms}
-                continue
-            conflicts.append(self._conflict(Finding(kind, entity, summary, found)))
-        return conflicts
+    @property
+    def base(self) -> StatementSet:
+        return self._combination.edits.base
 
-    def _conflict(self, finding: Finding) -> Conflict:
-        kind, entity, summary, found, causes = finding
-        axioms = self._with_partners(found)
-        stakes = [" ".join(sorted(self.statements_of(axioms, take))) for take in (Take.OURS, Take.THEIRS)]
-        return Conflict(statement_id("\n".join([kind, entity, *stakes]))[:10], kind, entity, summary, axioms, causes)
+    @property
+    def ours(self) -> Side:
+        return self._combination.edits.ours
+
+    @property
+    def theirs(self) -> Side:
+        return self._combination.edits.theirs
+
+    @property
+    def names(self) -> Names:
+        return self._combination.edits.names
+
+    @property
+    def both(self) -> Mapping[StatementText, Forms]:
+        """The forms of each touched axiom with both sides' edits made."""
+        return self._combination.both
+
+    @property
+    def carried(self) -> Mapping[Iri, Iri]:
+        """The renames over which edits were carried. The base and both sides have the new IRIs already."""
+        return self._combination.aligned.carried
+
+    @property
+    def renames(self) -> list[SideRename]:
+        """Every rename that a side made or probably made, whether or not it matters to the other."""
+        return self._combination.aligned.renames
+
+    @property
+    def free_iris(self) -> dict[Iri, Iri]:
+        """For each clashing id, the one that is offered in its place."""
+        return self._new_iris.offers(self.conflicts)
+
+    def hold(self, held: Mapping[Iri, set[StatementText]]) -> None:
+        """Takes each locked entity with the statements that it is held at. A change to one is a conflict."""
+        self._held = held
+        for combination in self._combinations.values():
+            combination.hold(held)
 
     def add_conflict(self, finding: Finding) -> bool:
-        """False if it is listed already."""
-        conflict = self._conflict(finding)
-        is_new = all(each.id != conflict.id for each in self.conflicts)
-        if is_new:
-            self.conflicts.append(conflict)
-        return is_new
+        """Returns False if it is listed already."""
+        conflict = self._combination.conflict_for(finding)
+        if any(each.id == conflict.id for each in self.conflicts):
+            return False
+        self.conflicts.append(conflict)
+        return True
 
-    def hold(self, held: Mapping[str, set[str]]) -> None:
-        """Takes each locked entity with the statements that it is held at. A change to one is a conflict."""
-        changed = (
-            by_subject(axiom for axiom, forms in self.both.items() if forms != self.ours.forms[axiom]) if held else {}
-        )
-        for entity in sorted(held.keys() & changed.keys()):
-            axioms = set(changed[entity])
-            own = set(self.ours.ontology.about(entity))
-            if own - self.statements_of(axioms, Take.OURS) | self.statements_of(axioms, Take.BOTH) != held[entity]:
-                conflict = self._conflict(
-                    Finding(ConflictKind.LOCKED, entity, "it is locked, and theirs changes it", axioms)
-                )
-                self.conflicts = [conflict, *(each for each in self.conflicts if not each.axioms <= conflict.axioms)]
+    def drop_conflicts(self, kind: ConflictKind) -> None:
+        self._combination.conflicts = [conflict for conflict in self.conflicts if conflict.kind is not kind]
 
     def reconsider(self, choices: Choices) -> None:
         """Brings up to date the conflicts that depend on the choices."""
+        self.follow_answers(choices)
         if self.examiner:
             self.examiner(choices)
 
-    def _forms(self, axiom: str, take: Take) -> Forms:
-        if take is Take.EDIT:
-            return frozenset()
-        if take.renumbers:
-            return self.ours.forms[axiom] | self.theirs.forms[axiom] if self._is_new(axiom) else self.both[axiom]
-        sources = {Take.OURS: self.ours.forms, Take.THEIRS: self.theirs.forms, Take.BASE: self._base_forms}
-        return sources[take][axiom] if take in sources else self.both[axiom]
+    def follow_answers(self, choices: Choices) -> None:
+        """Merges again with the renames that the choices confirm or reject. That can raise further questions."""
+        answers: dict[tuple[Iri, Iri], bool] = {}
+        answered: list[Conflict] = []
+        while True:
+            self._use_answers(answers, answered)
+            count = len(answered)
+            for conflict in self.conflicts:
+                choice = choices.get(conflict.id)
+                if conflict.kind is not ConflictKind.POSSIBLE_RENAME or choice is None:
+                    continue
+                pair = conflict.entity, conflict.renames[0].new
+                if choice.take in (Take.RENAME, Take.NO_RENAME) and pair not in answers:
+                    answers[pair] = choice.take is Take.RENAME
+                    # It stays in the list, so that the answer can be changed.
+                    answered.append(replace(conflict, axioms=frozenset()))
+            if len(answered) == count:
+                return
 
-    def _is_new(self, axiom: str) -> bool:
-        return not self._base_forms[axiom]
-
-    def statements_of(self, axioms: Iterable[str], take: Take) -> set[str]:
-        statements: set[str] = set()
-        for axiom in axioms:
-            statements |= self._forms(axiom, take)
-        return statements
-
-    def _statements(self, forms: Mapping[str, Forms]) -> set[str]:
-        kept = self.ours.ontology.statements() - self.statements_of(forms, Take.OURS)
-        return kept.union(*forms.values())
-
-    @lazy
-    def _terms(self) -> set[str]:
-        ontologies = self.base, self.ours.ontology, self.theirs.ontology
-        texts = set[str]().union(*(each.statements() for each in ontologies), self.ours.ontology.imported)
-        terms: set[str] = set()
-        for text in texts:
-            terms.update(iris_in(text))
-        return terms
-
-    @lazy
-    def free_iris(self) -> dict[str, str]:
-        """For each clashing id, another that no side uses."""
-        found: dict[str, str] = {}
-        for conflict in self.conflicts:
-            if conflict.kind is ConflictKind.ID_CLASH:
-                found[conflict.entity] = next_free(conflict.entity, lambda t: t in self._terms or t in found.values())
-        return found
-
-    def new_iri(self, conflict: Conflict, choice: Choice) -> str:
-        if conflict.kind is not ConflictKind.ID_CLASH:
-            raise OntotrailError(f"only an id-clash can be renumbered, and #{conflict.id} is {conflict.kind}")
-        if not choice.text:
-            return self.free_iris[conflict.entity]
-        if iri_fault(choice.text):
-            raise OntotrailError(f"{choice.text!r} is not an absolute IRI")
-        if iri(choice.text) in self._terms:
-            raise OntotrailError(f"{choice.text} is in use already")
-        return iri(choice.text)
-
-    def edited(self, choice: Choice) -> set[str]:
-        # On the text's first line, so that errors name the lines that the user sees.
-        prologue = "".join(f"@prefix {name}: {iri(value)} . " for name, value in self.prefixes.items())
-        return read(f"{prologue}{choice.text}".encode(), "the edit").statements if choice.text.strip() else set()
+    def _use_answers(self, answers: Answers, answered: list[Conflict]) -> None:
+        key = frozenset(answers.items())
+        if key not in self._combinations:
+            self._progress("Finding renames", None)
+            states = aligned(*self._sides, {**self._remembered, **answers})
+            self._progress("Merging", None)
+            combination = Combination(states)
+            combination.conflicts[:0] = answered
+            combination.hold(self._held)
+            self._combinations[key] = combination
+        self._combination = self._combinations[key]
+        self.answers = dict(answers)
+        self.their_names = Names(self.theirs.ontology, self.ours.ontology, self.base)
 
     def unsettled(self, choices: Choices) -> list[Conflict]:
-        return [conflict for conflict in self.conflicts if conflict.id not in choices]
+        self.follow_answers(choices)
+        return [conflict for conflict in self.conflicts if not is_settled(conflict, choices)]
 
-    def result(self, choices: Choices | None = None, otherwise: Take = Take.OURS) -> set[str]:
-        """The merged statements. `otherwise` is taken for the conflicts that have no choice."""
-        chosen = [(conflict, (choices or {}).get(conflict.id, Choice(otherwise))) for conflict in self.conflicts]
-        forms = dict(self.both)
-        votes: dict[str, list[Forms]] = defaultdict(list)
-        for conflict, choice in chosen:
-            if conflict.kind is ConflictKind.LOCKED and choice.take is not Take.OURS and conflict.id in (choices or {}):
-                raise LockedError(f"{self.names(conflict.entity)} is locked; take ours, or unlock it first")
-            for axiom in conflict.axioms:
-                votes[axiom].append(self._forms(axiom, choice.take))
+    def require_take(self, conflict: Conflict, take: Take) -> None:
+        """Refuses a way of settling that does not fit the conflict."""
+        if take in conflict.takes:
+            return
+        if conflict.kind is ConflictKind.LOCKED:
+            raise LockedError(f"{self.names(conflict.entity)} is locked; take ours, or unlock it first")
+        if take.renumbers:
+            raise OntotrailError(f"only an id-clash can be renumbered, and #{conflict.id} is {conflict.kind}")
+        reason = f"'{take}' does not settle #{conflict.id}"
+        if take is Take.BOTH and conflict.exclusive:
+            reason = f"{self.names(conflict.entity)} has no room for both sides' values in #{conflict.id}"
+        raise OntotrailError(f"{reason}; take one of {', '.join(conflict.takes)}")
+
+    def statements_of(self, axioms: Iterable[StatementText], take: Take) -> set[StatementText]:
+        """Returns what the axioms come to if ours, theirs, the base or both are taken."""
+        return self._combination.statements_of(axioms, take)
+
+    def candidates(self, conflict: Conflict) -> dict[str, StatementText]:
+        """Returns the statements that can be picked, by key: those of the base, of each side, and of taking both."""
+        statements: set[StatementText] = set()
+        for take in (Take.BASE, Take.OURS, Take.THEIRS, Take.BOTH):
+            statements |= self.statements_of(conflict.axioms, take)
+        return {statement_key(statement): statement for statement in sorted(statements)}
+
+    def chosen_statements(self, conflict: Conflict, choice: Choice) -> set[StatementText]:
+        """Returns what a choice puts in the place of the conflict's statements, before any IRI is changed."""
+        if choice.take is Take.PICK:
+            return self._picked(conflict, choice.text)
+        if choice.take is Take.EDIT:
+            return self.notation.read_turtle(choice.text)
+        if choice.take is Take.MANCHESTER:
+            return self.notation.read_manchester(choice.text, conflict.axioms)
+        if choice.take in (Take.RENAME, Take.NO_RENAME):
+            return set()
+        return self.statements_of(conflict.axioms, choice.take)
+
+    def _picked(self, conflict: Conflict, text: str) -> set[StatementText]:
+        candidates = self.candidates(conflict)
+        keys = text.replace(",", " ").split()
+        if unknown := [key for key in keys if key not in candidates]:
+            raise OntotrailError(f"#{conflict.id} has no statement with the key {listed(unknown)}")
+        picked = {candidates[key] for key in keys}
+        for axioms in conflict.exclusive:
+            room = max(len(self.statements_of(axioms, take)) for take in (Take.OURS, Take.THEIRS))
+            if sum(bare(statement) in axioms for statement in picked) > room:
+                slot = self._combination.edits.slot_of(min(axioms))
+                raise OntotrailError(f"{self.names(conflict.entity)} has no room for that many values of {slot}")
+        return picked
+
+    def new_iri(self, conflict: Conflict, choice: Choice) -> Iri:
+        """Returns the IRI that a renumbering gives, or that a choice gives to what was renamed in two ways."""
+        self.require_take(conflict, choice.take)
+        if not conflict.asks_for_iri:
+            if choice.text:
+                return self._new_iris.checked(choice.text)
+            return self.free_iris[conflict.entity]
+        ours, theirs = conflict.renames
+        iris = {Take.BASE: conflict.entity, Take.OURS: ours.new, Take.THEIRS: theirs.new}
+        if choice.take in iris:
+            return iris[choice.take]
+        if not choice.text:
+            raise OntotrailError(f"#{conflict.id} needs the IRI, as in rename=IRI")
+        return self._new_iris.checked(choice.text, allowed=iris.values())
+
+    def result(self, choices: Choices | None = None, otherwise: Take = Take.OURS) -> set[StatementText]:
+        """Returns the merged statements. `otherwise` is taken at every conflict that is open."""
+        choices = choices or {}
+        self.follow_answers(choices)
+        chosen = {}
+        for conflict in self.conflicts:
+            if is_settled(conflict, choices):
+                self.require_take(conflict, choices[conflict.id].take)
+                chosen[conflict] = choices[conflict.id]
+            else:
+                chosen[conflict] = Choice(otherwise)
+
+        statements = self._combination.edits.ours_with({**self.both, **self._chosen_forms(chosen)})
+        new_iris = self._chosen_iris(chosen)
+        statements = self._renumbered(statements, chosen, new_iris)
+        for conflict, choice in chosen.items():
+            if choice.take.is_edit:
+                statements |= self.chosen_statements(conflict, choice)
+
+        # Until here, what was renamed in two ways has gone by our IRI.
+        renames = {}
+        for conflict, new in new_iris.items():
+            if conflict.asks_for_iri and new != conflict.renames[0].new:
+                renames[conflict.renames[0].new] = new
+        if renames:
+            return {renamed(statement, renames) for statement in statements}
+        return statements
+
+    def _chosen_forms(self, chosen: Mapping[Conflict, Choice]) -> dict[StatementText, Forms]:
+        """An edit that lies in several conflicts is made only if all their choices keep it."""
+        forms = {}
+        votes: dict[StatementText, set[Forms]] = defaultdict(set)
+        for conflict, choice in chosen.items():
+            # Such a choice keeps every edit, so any other choice about the same axiom prevails.
+            keeps_all = choice.take is Take.BOTH or choice.take.renumbers
+            for axiom, kept in self._forms_under(conflict, choice).items():
+                if not keeps_all:
+                    votes[axiom].add(kept)
+                elif axiom not in forms or choice.take.renumbers:
+                    forms[axiom] = kept
+        disputed = []
         for axiom, cast in votes.items():
-            # An edit that lies in several conflicts is made only if all their choices keep it.
-            forms[axiom] = self._base_forms[axiom] if self._base_forms[axiom] in cast else min(cast, key=len)
-        statements = self._renumbered(self._statements(forms), chosen)
-        return statements.union(*(self.edited(choice) for _, choice in chosen if choice.take is Take.EDIT))
+            forms[axiom] = min(cast, key=len)
+            if len(cast) > 1:
+                disputed.append(axiom)
+        for axiom in self._combination.with_partners(disputed):
+            forms[axiom] = self._combination.forms(axiom, Take.BASE)
+        return forms
 
-    def _renumbered(self, statements: set[str], chosen: list[tuple[Conflict, Choice]]) -> set[str]:
-        renumbering = [
-            (each, choice.take, self.new_iri(each, choice)) for each, choice in chosen if choice.take.renumbers
-        ]
-        if len({new for _, _, new in renumbering}) < len(renumbering):
+    def _forms_under(self, conflict: Conflict, choice: Choice) -> dict[StatementText, Forms]:
+        if choice.take is not Take.PICK and not choice.take.is_edit:
+            return {axiom: self._combination.forms(axiom, choice.take) for axiom in conflict.axioms}
+        forms: dict[StatementText, Forms] = dict.fromkeys(conflict.axioms, frozenset())
+        for statement in self.chosen_statements(conflict, choice):
+            if bare(statement) in forms:
+                forms[bare(statement)] |= {statement}
+        return forms
+
+    def _chosen_iris(self, chosen: Mapping[Conflict, Choice]) -> dict[Conflict, Iri]:
+        new_iris = {}
+        for conflict, choice in chosen.items():
+            is_renumbered = choice.take.renumbers and conflict.kind is ConflictKind.ID_CLASH
+            if is_renumbered or (conflict.asks_for_iri and choice.take in conflict.takes):
+                new_iris[conflict] = self.new_iri(conflict, choice)
+        if len(set(new_iris.values())) < len(new_iris):
             raise OntotrailError("two entities cannot be renumbered to the same IRI")
-        axioms: set[str] = set()
-        for conflict, _, _ in renumbering:
-            axioms |= conflict.axioms
-        sides = []
-        for take, moving in ((Take.OURS, Take.RENUMBER_OURS), (Take.THEIRS, Take.RENUMBER_THEIRS)):
-            renames = {conflict.entity: new for conflict, chosen_take, new in renumbering if chosen_take is moving}
-            own = self.statements_of(axioms, take) & statements - self.base.statements()
-            sides.append((own, {renamed(text, renames) for text in own}))
-        return statements.difference(*(old for old, _ in sides)).union(*(new for _, new in sides))
+        return new_iris
 
-    def settled_by_itself(self) -> dict[str, set[str]]:
-        """By entity, the axioms outside any conflict, for the entities that theirs changes."""
-        disputed: set[str] = set()
+    def _renumbered(
+        self, statements: set[StatementText], chosen: Mapping[Conflict, Choice], new_iris: Mapping[Conflict, Iri]
+    ) -> set[StatementText]:
+        """Gives each side's new statements the IRIs that were chosen for that side's entities."""
+        clashes = [conflict for conflict in new_iris if not conflict.asks_for_iri]
+        if not clashes:
+            return statements
+        axioms: set[StatementText] = set()
+        for conflict in clashes:
+            axioms |= conflict.axioms
+        before: set[StatementText] = set()
+        after: set[StatementText] = set()
+        for side, moving in ((Take.OURS, Take.RENUMBER_OURS), (Take.THEIRS, Take.RENUMBER_THEIRS)):
+            renames = {each.entity: new_iris[each] for each in clashes if chosen[each].take is moving}
+            own = (self.statements_of(axioms, side) & statements) - self.base.statements()
+            before |= own
+            after.update(renamed(statement, renames) for statement in own)
+        return (statements - before) | after
+
+    def settled_by_itself(self) -> dict[Iri, set[StatementText]]:
+        """Returns the axioms outside any conflict by entity, for the entities that theirs changes."""
+        disputed: set[StatementText] = set()
         for conflict in self.conflicts:
             disputed |= conflict.axioms
         grouped = defaultdict(set)
         for axiom in self.both.keys() - disputed:
-            if not obo.is_bookkeeping(axiom):
+            if not is_bookkeeping(axiom):
                 grouped[subjects(axiom)[0]].add(axiom)
         return {entity: axioms for entity, axioms in grouped.items() if self._differs_from_ours(axioms)}
 
-    def _differs_from_ours(self, axioms: Iterable[str]) -> bool:
+    def _differs_from_ours(self, axioms: Iterable[StatementText]) -> bool:
         return any(self.both[axiom] != self.ours.forms[axiom] for axiom in axioms)

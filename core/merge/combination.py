@@ -1,0 +1,243 @@
+"""Makes both sides' edits where that is safe, and lists the rest as conflicts."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from ..model import vocabulary as v
+from ..model.accessors import predicate_of
+from ..model.facts import Kind
+from ..model.ontology import by_subject
+from ..model.statement import statement_id
+from ..model.types import Iri, StatementText
+from ..syntax.obo import terms as obo
+from .annotations import merged_forms, moved_onto
+from .conflicts import Combined, Conflict, ConflictKind, Finding, Rivals, Take
+from .detection import DETECTORS, needed_declarations
+from .rename_propagation import Aligned, rename_findings
+from .sides import Edits, Forms
+from .statement_mergers import STATEMENT_MERGERS
+
+# Editors write these into the header at every save.
+_STAMPS = obo.oio.terms("date savedBy saved-by auto-generated-by") | {v.dcterms("modified")}
+_KIND_ORDER = list(ConflictKind)
+_SIDES = (Take.OURS, Take.THEIRS, Take.BASE)
+_BY_HAND = (Take.PICK, Take.EDIT, Take.MANCHESTER)
+_MOST_SLOTS = 3
+
+
+class Combination:
+    """Both sides' edits and their conflicts, under one set of answers about renames."""
+
+    def __init__(self, aligned: Aligned) -> None:
+        self.aligned = aligned
+        self.edits = Edits(aligned.ours, aligned.theirs, aligned.disputed)
+        self.both = self.edits.both
+        self.conflicts: list[Conflict] = []
+        # For each axiom that went into a combined statement or came out of one, all the others that did.
+        self._combined_with: dict[StatementText, frozenset[StatementText]] = {}
+
+        findings = list(self._merge_annotations())
+        for axiom in needed_declarations(self.edits):
+            self.both[axiom] = self.edits.base_forms[axiom]
+        findings += rename_findings(aligned, self.edits)
+        for detector in DETECTORS:
+            findings += detector(self.edits)
+        self._list_conflicts(self._left_after_combining(findings))
+
+    def forms(self, axiom: StatementText, take: Take) -> Forms:
+        """Returns what an axiom comes to if a side, the base or both are taken, or an entity is renumbered."""
+        edits = self.edits
+        if take is Take.OURS:
+            return edits.ours.forms[axiom]
+        if take is Take.THEIRS:
+            return edits.theirs.forms[axiom]
+        if take is Take.BASE:
+            return edits.base_forms[axiom]
+        if take.renumbers and not edits.base_forms[axiom]:
+            return edits.ours.forms[axiom] | edits.theirs.forms[axiom]
+        return self.both[axiom]
+
+    def statements_of(self, axioms: Iterable[StatementText], take: Take) -> set[StatementText]:
+        statements: set[StatementText] = set()
+        for axiom in axioms:
+            statements |= self.forms(axiom, take)
+        return statements
+
+    def with_partners(self, axioms: Iterable[StatementText]) -> frozenset[StatementText]:
+        """Adds what the axioms replace or are replaced by, since taking a side must not leave half a replacement."""
+        found = set(axioms)
+        unvisited = list(found)
+        while unvisited:
+            axiom = unvisited.pop()
+            partners = set(self._combined_with.get(axiom, ()))
+            for side in (self.edits.ours, self.edits.theirs):
+                if axiom in side.partners:
+                    partners.add(side.partners[axiom])
+            unvisited += partners - found
+            found |= partners
+        return frozenset(found)
+
+    def conflict_for(self, finding: Finding) -> Conflict:
+        axioms = self.with_partners(finding.axioms)
+        exclusive: tuple[frozenset[StatementText], ...] = ()
+        if not finding.allows_both:
+            exclusive = (frozenset(finding.axioms),)
+        return Conflict(
+            id=self._id_for(finding, axioms),
+            kind=finding.kind,
+            entity=finding.entity,
+            summary=finding.summary,
+            axioms=axioms,
+            causes=finding.causes,
+            slot=finding.slot or self._slots_of(finding),
+            takes=_takes_for(finding),
+            exclusive=exclusive,
+            renames=finding.renames,
+        )
+
+    def hold(self, held: Mapping[Iri, set[StatementText]]) -> None:
+        """Takes each locked entity with the statements that it is held at. A change to one is a conflict."""
+        if not held:
+            return
+        ours = self.edits.ours
+        changed = by_subject(axiom for axiom, forms in self.both.items() if forms != ours.forms[axiom])
+        for entity in sorted(held.keys() & changed.keys()):
+            axioms = set(changed[entity])
+            unchanged = set(ours.ontology.about(entity)) - self.statements_of(axioms, Take.OURS)
+            if unchanged | self.statements_of(axioms, Take.BOTH) == held[entity]:
+                continue
+            finding = Finding(ConflictKind.LOCKED, entity, "it is locked, and theirs changes it", axioms)
+            locked = self.conflict_for(finding)
+            others = [each for each in self.conflicts if each.renames or not each.axioms <= locked.axioms]
+            self.conflicts = [locked, *others]
+
+    def _merge_annotations(self) -> Iterator[Finding]:
+        edits = self.edits
+        for axiom in sorted(edits.ours.touched | edits.theirs.touched):
+            ours = edits.ours.forms[axiom]
+            theirs = edits.theirs.forms[axiom]
+            self.both[axiom], clashes = merged_forms(edits.base_forms[axiom], ours, theirs)
+            if clashes and ours and theirs:
+                yield edits.both_changed(axiom, "annotated in two ways")
+            elif clashes:
+                yield edits.both_changed(axiom, "annotated on one side and changed on the other")
+
+    def _left_after_combining(self, findings: list[Finding]) -> list[Finding]:
+        """Offers each place that both sides changed to the statement mergers, and drops what they settle."""
+        # Several detectors may report one place, which is merged only once.
+        is_settled: dict[frozenset[StatementText], bool] = {}
+        for finding in sorted(findings, key=lambda each: each.combined is None):
+            if finding.kind is not ConflictKind.BOTH_CHANGED or not finding.axioms.isdisjoint(self._combined_with):
+                continue
+            axioms = frozenset(finding.axioms)
+            combined = finding.combined
+            if combined is None:
+                axioms = self.with_partners(axioms)
+                combined = self._offer_to_mergers(axioms)
+            if combined is not None:
+                annotations_agree = self._combine(axioms, combined)
+                is_settled[axioms | combined.axioms] = combined.is_clean and annotations_agree
+
+        left = []
+        for finding in findings:
+            place = self._combined_with.get(min(finding.axioms, default=""))
+            if finding.kind is not ConflictKind.BOTH_CHANGED or place is None or not finding.axioms <= place:
+                left.append(finding)
+            elif not is_settled[place]:
+                left.append(finding._replace(allows_both=True))
+        return left
+
+    def _offer_to_mergers(self, axioms: frozenset[StatementText]) -> Combined | None:
+        edits = self.edits
+        base = [axiom for axiom in axioms if edits.base_forms[axiom]]
+        ours = [axiom for axiom in axioms if edits.ours.forms[axiom]]
+        theirs = [axiom for axiom in axioms if edits.theirs.forms[axiom]]
+        if len(base) > 1 or len(ours) != 1 or len(theirs) != 1 or len({*base, *ours, *theirs}) < len(base) + 2:
+            return None
+        rivals = Rivals(base=min(base, default=None), ours=ours[0], theirs=theirs[0])
+        for merger in STATEMENT_MERGERS:
+            if combined := merger(rivals, edits):
+                return combined
+        return None
+
+    def _combine(self, axioms: frozenset[StatementText], combined: Combined) -> bool:
+        """Puts the combined axioms in the place of these, and tells whether their annotations merge cleanly."""
+        ours, theirs, base = (frozenset(self.statements_of(axioms, take)) for take in _SIDES)
+        place = axioms | combined.axioms
+        for axiom in place:
+            self._combined_with[axiom] = place
+        for axiom in axioms:
+            self.both[axiom] = frozenset()
+        annotations_agree = True
+        for axiom in combined.axioms:
+            forms, clashes = merged_forms(moved_onto(axiom, base), moved_onto(axiom, ours), moved_onto(axiom, theirs))
+            self.both[axiom] = forms or frozenset({axiom})
+            if clashes:
+                annotations_agree = False
+        return annotations_agree
+
+    def _list_conflicts(self, findings: list[Finding]) -> None:
+        # For an axiom, the positions of the conflicts that hold it.
+        holders: dict[StatementText, list[int]] = defaultdict(list)
+        for finding in sorted(findings, key=_widest_first):
+            axioms = self.with_partners(finding.axioms)
+            wider = [at for at in holders[min(axioms, default="")] if axioms <= self.conflicts[at].axioms]
+            if wider and finding.kind is not ConflictKind.ID_CLASH and not finding.renames:
+                if not finding.allows_both:
+                    for position in wider:
+                        self.conflicts[position] = _without_both(self.conflicts[position], finding)
+            elif self._is_stamp(finding.entity, axioms):
+                for axiom in axioms:
+                    self.both[axiom] = self.edits.ours.forms[axiom]
+            else:
+                for axiom in axioms:
+                    holders[axiom].append(len(self.conflicts))
+                self.conflicts.append(self.conflict_for(finding))
+
+    def _is_stamp(self, entity: Iri, axioms: frozenset[StatementText]) -> bool:
+        if not axioms or self.edits.base.kind(entity) is not Kind.ONTOLOGY:
+            return False
+        return all(predicate_of(axiom) in _STAMPS for axiom in axioms)
+
+    def _id_for(self, finding: Finding, axioms: frozenset[StatementText]) -> str:
+        if finding.renames:
+            stakes = [rename.new for rename in finding.renames]
+        else:
+            stakes = [" ".join(sorted(self.statements_of(axioms, take))) for take in (Take.OURS, Take.THEIRS)]
+        return statement_id("\n".join([finding.kind, finding.entity, *stakes]))[:10]
+
+    def _slots_of(self, finding: Finding) -> str:
+        """Names the slots of the entity that are at stake, or none if the entity as a whole is."""
+        if finding.kind in (ConflictKind.ID_CLASH, ConflictKind.REMOVED_BUT_USED):
+            return ""
+        slots = sorted({self.edits.slot_of(axiom) for axiom in finding.axioms})
+        if len(slots) > _MOST_SLOTS:
+            return ""
+        return ", ".join(slots)
+
+
+def _widest_first(finding: Finding) -> tuple[int, int, Iri]:
+    return _KIND_ORDER.index(finding.kind), -len(finding.axioms), finding.entity
+
+
+def _takes_for(finding: Finding) -> tuple[Take, ...]:
+    if finding.kind is ConflictKind.LOCKED:
+        return (Take.OURS,)
+    if finding.kind is ConflictKind.POSSIBLE_RENAME:
+        return (Take.RENAME, Take.NO_RENAME, *_SIDES)
+    if finding.renames:
+        return (*_SIDES, Take.RENAME)
+    takes = list(_SIDES)
+    if finding.allows_both:
+        takes.append(Take.BOTH)
+    if finding.kind is ConflictKind.ID_CLASH:
+        takes += [Take.RENUMBER_OURS, Take.RENUMBER_THEIRS]
+    return (*takes, *_BY_HAND)
+
+
+def _without_both(conflict: Conflict, covered: Finding) -> Conflict:
+    takes = tuple(take for take in conflict.takes if take is not Take.BOTH)
+    return replace(conflict, takes=takes, exclusive=(*conflict.exclusive, frozenset(covered.axioms)))
