@@ -1,0 +1,166 @@
+"""Compares the result of a merge with what the editors meant."""
+
+from typing import NamedTuple
+
+from . import facts as f
+from .intention import CYCLE, ID_CLASH, MOVED_TWICE, RENAMED_TWICE, Intention
+
+
+class Fault(NamedTuple):
+    kind: str
+    detail: str
+
+    def __str__(self):
+        return f"{self.kind}: {self.detail}"
+
+
+class Judge:
+    """Judges by one reading of the editors' intention. `first` is the side whose IRIs and choices prevail."""
+
+    def __init__(self, first, second, new_things_follow_moves=True):
+        self.first = first
+        self.second = second
+        self.meant = Intention(first, second, new_things_follow_moves)
+        # Every IRI that a thing has, had, or could be given by a move of the namespace.
+        self.things_at = {}
+        for side in (first, second):
+            for thing, iri in (*side.iris.items(), *((thing, thing) for thing in f.kinds_in(first.base))):
+                for alias in (iri, first.moved(iri), second.moved(iri)):
+                    self.things_at.setdefault(alias, set()).add(thing)
+
+    def _things_of(self, conflict):
+        namespaces = (self.first.namespace, self.first.new_namespace, self.second.new_namespace)
+        if conflict.entity.strip("<>") in namespaces:
+            return set(self.meant.iris)
+        return self.things_at.get(conflict.entity.strip("<>"), set())
+
+    def _named_things(self, conflicts):
+        return set().union(*map(self._things_of, conflicts))
+
+    def _excused_things(self, conflicts):
+        """A conflict names one entity, which for a cycle or a namespace stands for all that are in it."""
+        named = self._named_things(conflicts)
+        excused = set(named)
+        for dispute in self.meant.contradictions:
+            if dispute.reason in (CYCLE, MOVED_TWICE) and dispute.things & named:
+                excused |= dispute.things
+        return excused
+
+    def needless(self, conflicts):
+        """Returns the conflicts about things that no contradiction and no doubt concerns."""
+        disputed = set().union(*(dispute.things for dispute in (*self.meant.contradictions, *self.meant.doubts)))
+        return [conflict for conflict in conflicts if not self._things_of(conflict) & disputed]
+
+    def open_faults(self, result, conflicts):
+        """Judges a merge in which no choice was made."""
+        named = self._named_things(conflicts)
+        faults = []
+        for dispute in self.meant.contradictions:
+            if not dispute.things & named:
+                faults.append(
+                    Fault(f"unreported ({dispute.reason})", " ".join(sorted(map(f.describe, dispute.things))))
+                )
+        return faults or self._differences(result, self._excused_things(conflicts))
+
+    def _differences(self, result, excused):
+        """Compares a result with the intention, but for the facts that concern excused things."""
+        excused_iris = {iri for iri, things in self.things_at.items() if things & excused}
+        excused_facts = set()
+        for fact, things in self.meant.related_things.items():
+            if things & excused:
+                excused_facts.add(f.renamed(fact, self.meant.iris))
+        expected = f.all_renamed(self.meant.facts, self.meant.iris)
+        faults = []
+        for fact in sorted((expected.keys() | result.keys()) - excused_facts, key=repr):
+            if f.things_in(fact) & excused_iris:
+                continue
+            if fact not in result:
+                faults.append(Fault("lost", f.describe(fact)))
+            elif fact not in expected:
+                faults.append(Fault("unwanted", f.describe(fact)))
+            elif result[fact] != expected[fact]:
+                faults.append(Fault("wrong annotations", f.describe(fact)))
+        return faults
+
+    def settled_faults(self, result, conflicts):
+        """Judges a merge in which every conflict was settled for the first side."""
+        excused = self._excused_things(conflicts) - self._disputed_only_in_name(conflicts)
+        faults = self._differences(result, excused)
+        faults += self._contradictions_left(result)
+        faults += self._faults_within_conflicts(result)
+        return faults
+
+    def _disputed_only_in_name(self, conflicts):
+        """Returns the things for which the only question was which of two IRIs they get."""
+        things = set()
+        others = [dispute for dispute in self.meant.contradictions if dispute.reason != RENAMED_TWICE]
+        for dispute in self.meant.contradictions:
+            if dispute.reason == RENAMED_TWICE and len(conflicts) == 1 and not others and not self.meant.doubts:
+                things |= dispute.things
+        return things - self.first.stated_renames - self.second.stated_renames
+
+    def _contradictions_left(self, result):
+        sides = [side.facts for side in (self.first, self.second)]
+        faults = []
+        declared = f.kinds_in(result)
+        for fact in result:
+            if not f.things_in(fact) <= declared.keys():
+                faults.append(Fault("uses a deleted entity", f.describe(fact)))
+        if not any(map(f.things_in_cycles, sides)) and (cycle := f.things_in_cycles(result)):
+            faults.append(Fault("cycle left", " ".join(sorted(map(f.describe, cycle)))))
+        crowded = set()
+        for facts in sides:
+            crowded |= {slot[1:] for slot, values in f.by_slot(facts, self.first.is_obo).items() if len(values) > 1}
+        for slot, values in f.by_slot(result, self.first.is_obo).items():
+            if len(values) > 1 and slot[1] not in {place[0] for place in crowded}:
+                faults.append(Fault("two values left", " / ".join(sorted(map(f.describe, values)))))
+        return faults
+
+    def _one_name_each(self):
+        """Maps all the IRIs of a thing, and all the things of an IRI, to one name."""
+        groups = []
+        for iri, things in self.things_at.items():
+            group = {iri, *things}
+            for other in [other for other in groups if other & group]:
+                groups.remove(other)
+                group |= other
+            groups.append(group)
+        names = {}
+        for group in groups:
+            names.update(dict.fromkeys(group, min(group)))
+        return names
+
+    def _faults_within_conflicts(self, result):
+        """Whichever IRIs it uses, a result holds the chosen side's edits, and only what someone wrote."""
+        names = self._one_name_each()
+        held = f.all_renamed(result, names)
+        first, second, meant = self.first.facts, self.second.facts, self.meant.facts
+        losers = set()
+        for dispute in self.meant.contradictions:
+            if dispute.reason == ID_CLASH:
+                losers |= dispute.things - self.first.iris.keys() - f.kinds_in(self.meant.base).keys()
+        written = set()
+        for fact in (*first, *second, *meant, *self.meant.base):
+            if not f.things_in(fact) & losers:
+                written.add(f.renamed(fact, names))
+        faults = [Fault("nobody wrote", f.describe(fact)) for fact in held.keys() - written]
+        for fact in first:
+            is_wanted = fact in second or (fact not in self.meant.base and fact in meant)
+            if is_wanted and f.renamed(fact, names) not in held:
+                faults.append(Fault("chosen side's fact lost", f.describe(fact)))
+        still_said = {f.renamed(fact, names) for fact in (*first, *meant)}
+        for fact in self.first.fates:
+            if f.renamed(fact, names) in held.keys() - still_said:
+                faults.append(Fault("chosen side's removal lost", f.describe(fact)))
+        return sorted(faults)
+
+
+def judges_for(first, second):
+    """A result is right if it is right by one of these.
+
+    Where an id space such as PATO: is renamed, the other editor's new ids may follow it or stay.
+    """
+    judges = [Judge(first, second)]
+    if first.is_numbered and first.new_namespace != second.new_namespace:
+        judges.append(Judge(first, second, new_things_follow_moves=False))
+    return judges
