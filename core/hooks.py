@@ -24,12 +24,14 @@ class Consent(Enum):
 
 
 class SavePoint(Enum):
-    """Both run inside the save's transaction, and are given a `history.save.SaveEvent`."""
+    """The first two run inside the save's transaction, and are given a `history.save.SaveEvent`."""
 
     # The hook may refuse the version by raising a CheckError.
     BEFORE_SAVE = auto()
     # The hook may save further versions and write files.
     AFTER_SAVE = auto()
+    # A branch took in versions that were saved elsewhere. The hook gets the store and the model, and returns warnings.
+    AFTER_FAST_FORWARD = auto()
 
 
 class SaveHook(NamedTuple):
@@ -71,6 +73,7 @@ class HistoryFormHook(NamedTuple):
 SAVE_HOOKS = (
     SaveHook(SavePoint.BEFORE_SAVE, "towl.hooks:refuse_changes_to_constants", ("annotation_set",)),
     SaveHook(SavePoint.AFTER_SAVE, "towl.hooks:propagate_to_instances", ("instance_link", "annotation_set")),
+    SaveHook(SavePoint.AFTER_FAST_FORWARD, "towl.hooks:left_behind_warnings", ("instance_link",)),
 )
 
 GRADING_HOOKS = (GradingHook("services.interface_grades:service_impact", "daml.org/services/"),)

@@ -13,7 +13,7 @@ from ..history.details import Details
 from ..verbs import towl_instances
 from ..verbs.input import read_text_file
 from ..verbs.source import Source
-from ..verbs.towl_scripts import Reach, ScriptOptions, ScriptOutcome, apply_script
+from ..verbs.towl_scripts import AllowedLocations, ScriptOptions, ScriptOutcome, apply_script
 from .common import SUCCESS, Arguments, command, note, put, say
 from .saving import announce_carried, announce_file_updates, announce_saved, consent_of, consent_options
 
@@ -60,9 +60,11 @@ def reach_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--allow-network", action="store_true", help="let a location be a URL")
 
 
-def reach_of(file: Path, arguments: Arguments) -> Reach:
+def reach_of(file: Path, arguments: Arguments) -> AllowedLocations:
     """Returns where the locations in a file may lead, by the options of `reach_options`."""
-    return Reach(file.absolute().parent, allows_outside=arguments.allow_outside, allows_network=arguments.allow_network)
+    return AllowedLocations(
+        file.absolute().parent, allows_outside=arguments.allow_outside, allows_network=arguments.allow_network
+    )
 
 
 def apply(arguments: Arguments) -> int:

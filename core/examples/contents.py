@@ -8,7 +8,7 @@ from ..progress import Progress
 from ..services.import_file import import_services
 from ..verbs.models import set_working_file
 from ..verbs.source import Source
-from ..verbs.towl_documents import Reach, import_temporal
+from ..verbs.towl_documents import AllowedLocations, import_temporal
 from .scripted import fill_from_script
 
 _DEMO = files("ontotrail.resources") / "demo"
@@ -31,7 +31,7 @@ def fill_example(source: Source, name: str, folder: Path, progress: Progress) ->
 
 def _fill_people(source: Source, folder: Path) -> None:
     with as_file(_DEMO / "people" / "PersonTemporalDocument.xml") as document:
-        import_temporal(source, document, None, Reach(document.parent))
+        import_temporal(source, document, None, AllowedLocations(document.parent))
         _write_if_missing(folder / "people-script.txt", document.with_name("script.txt").read_bytes())
     schema, instances = source.models()
     set_working_file(source, schema, folder / "PersonSchema.owl")

@@ -13,7 +13,7 @@ from ..phrases import counted
 from ..store.records import Version
 
 if TYPE_CHECKING:
-    from ..reasoning.reasoner import Limits
+    from ..reasoning.limits import Limits
     from ..syntax.reading import Problem
 
 

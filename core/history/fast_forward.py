@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 
 from ..errors import CheckError, RepositoryError
+from ..hooks import SavePoint, save_hooks
 from ..model import vocabulary as v
 from ..model.names import Names
 from ..phrases import listed
@@ -55,3 +56,11 @@ def fast_forward(
         store.operations.apply(f"Fast-forward {branch} to {theirs.name}", *edits)
     _log.info("fast-forwarded %s of %s to %s", branch, model.name, theirs.id)
     return current.file_updates
+
+
+def warnings_after_fast_forward(store: Store, model: Model) -> list[str]:
+    """Returns what the hooks have to say, since no save has run them."""
+    warnings: list[str] = []
+    for hook in save_hooks(SavePoint.AFTER_FAST_FORWARD, store.has_rows):
+        warnings += hook(store, model)
+    return warnings

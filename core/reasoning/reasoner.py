@@ -20,8 +20,6 @@ from .locality import terms_of
 from .logic import Logic
 from .minimal_subset import minimal
 
-__all__ = ["Limits", "Reasoner", "Taxonomy", "TaxonomyCache"]
-
 _log = logging.getLogger(__name__)
 
 _LEAST_MEGABYTES = 32

@@ -16,7 +16,7 @@ from ..syntax.archives import load
 from ..syntax.registry import EXTENSIONS
 
 
-class Reach(NamedTuple):
+class AllowedLocations(NamedTuple):
     """Where locations may lead: into `folder` alone, unless more is allowed."""
 
     folder: Path
@@ -65,7 +65,7 @@ class Reach(NamedTuple):
             return request(found, silent, "GET", {})
         return load(found)
 
-    def beside(self, location: str) -> Reach:
+    def beside(self, location: str) -> AllowedLocations:
         """Returns the reach for the locations that are written inside that file."""
         found = self.find(location)
         if isinstance(found, str):

@@ -19,7 +19,7 @@ from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.read import read_quietly
 from .links import links_to
-from .locations import Reach, file_name_of, stem_of
+from .locations import AllowedLocations, file_name_of, stem_of
 
 
 @dataclass
@@ -42,7 +42,7 @@ class OpenSchema:
 class OpenSchemas:
     """What the primitives on whole schemas work on. A name that fits no model stands for `default_model`."""
 
-    def __init__(self, store: Store, default_model: str | None, reach: Reach, moment: datetime) -> None:
+    def __init__(self, store: Store, default_model: str | None, reach: AllowedLocations, moment: datetime) -> None:
         self.store = store
         self.reach = reach
         self.moment = moment

@@ -27,7 +27,7 @@ from ..store.store import Store
 from ..syntax.read import read
 from . import schema_primitives
 from .annotation_sets import AnnotationSet, annotation_sets, require_fitting
-from .locations import Reach, stem_of
+from .locations import AllowedLocations, stem_of
 from .open_schemas import OpenSchema, OpenSchemas
 from .propagation import Propagation
 
@@ -39,7 +39,7 @@ _MOST_LINES = 200
 class ScriptOptions:
     """How a script is run."""
 
-    reach: Reach
+    reach: AllowedLocations
     # The model that a step means if its first argument names none.
     model: str | None = None
     details: Details = field(default_factory=Details)

@@ -10,7 +10,8 @@ from ..history.consistency import reasoner_for
 from ..progress import Progress, silent
 from ..reasoning.consequences import Consequences, consequences_of
 from ..reasoning.languages import LANGUAGES
-from ..reasoning.reasoner import Limits, Reasoner
+from ..reasoning.limits import Limits
+from ..reasoning.reasoner import Reasoner
 from ..reasoning.semantic_review import SemanticReview
 from ..reports.content import Report
 from ..review.advice import Advice

@@ -10,7 +10,7 @@ from enum import StrEnum
 from ..errors import OntotrailError, RepositoryError
 from ..history.branches import branch_key
 from ..history.details import Details, Saved
-from ..history.fast_forward import check_fast_forward, fast_forward
+from ..history.fast_forward import check_fast_forward, fast_forward, warnings_after_fast_forward
 from ..history.locks import broken_locks
 from ..history.merge import (
     Method,
@@ -247,6 +247,7 @@ def _fast_forward(
         warnings.append(f"the document of {theirs.name} cannot be read")
 
     file_updates = fast_forward(store, model, branch, ours, theirs, label)
+    warnings += warnings_after_fast_forward(store, model)
     head = store.graph(model).heads[branch]
     return MergeResult(
         Outcome.FAST_FORWARD,

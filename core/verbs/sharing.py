@@ -13,7 +13,7 @@ from ..git import sync
 from ..git.receive import Receiver
 from ..git.remote import cache_of, safe_name
 from ..git.state import REMOTE_PREFIX, State, empty_state, row_id, state_of
-from ..history.fast_forward import check_fast_forward
+from ..history.fast_forward import check_fast_forward, warnings_after_fast_forward
 from ..history.merge import pending_merge, start_merge
 from ..history.transaction import FileUpdate, OnUnsaved, transaction
 from ..history.version_record import drop_branch
@@ -80,9 +80,9 @@ def pull(
                 receiver.notes += _after_moving_forward(source, ours, theirs, options or MergeOptions(), progress)
         visible = {model.iri: model for model in source.models()}
         for diverged_model, branch in diverged:
-            model = visible.get(diverged_model.iri)
-            if model is None:
+            if diverged_model.iri not in visible:
                 continue
+            model = visible[diverged_model.iri]
             if not _can_begin_merge(store, model, branch):
                 receiver.notes.append(f"{branch} of {model.name} has diverged; merge {REMOTE_PREFIX}{branch} into it.")
                 continue
@@ -149,6 +149,8 @@ def _after_moving_forward(
         rename(source, theirs, options.label)
     elif options.label:
         notes.append(f"The newest version is labelled {theirs.label} already, so it was not labelled {options.label}.")
+    for warning in warnings_after_fast_forward(source.store, model):
+        notes.append(f"Warning: {warning}.")
     return notes
 
 

@@ -30,12 +30,12 @@ from ..towl.documents.stored import stored_document, stored_schema
 from ..towl.documents.unsquash import Squashed
 from ..towl.hooks import left_behind_warnings
 from ..towl.links import links_around, schema_of
-from ..towl.locations import Reach
+from ..towl.locations import AllowedLocations
 from .output import Written, refuse_repository, write_output
 from .source import Source
 from .towl_annotations import save_annotation_file
 
-__all__ = ["Imported", "Reach", "export_temporal", "import_chosen_file", "import_temporal", "unsquash"]
+__all__ = ["AllowedLocations", "Imported", "export_temporal", "import_chosen_file", "import_temporal", "unsquash"]
 
 _log = logging.getLogger(__name__)
 _SLICE_LIST_OUTPUT = "list of slices"
@@ -51,7 +51,7 @@ class Imported(NamedTuple):
 
 
 def import_temporal(
-    source: Source, path: Path, model: str | None, reach: Reach, progress: Progress = silent
+    source: Source, path: Path, model: str | None, reach: AllowedLocations, progress: Progress = silent
 ) -> Imported:
     """Saves a temporal schema, a temporal or squashed document with its schema, or an annotation document.
 
@@ -78,7 +78,7 @@ def import_temporal(
 
 
 def import_chosen_file(
-    source: Source, path: Path, shown_model: str | None, reach: Reach, progress: Progress = silent
+    source: Source, path: Path, shown_model: str | None, reach: AllowedLocations, progress: Progress = silent
 ) -> Imported:
     """Imports where the user names no model: annotations go to the one on show, and slices to those that they name."""
     model = shown_model if root_name(path) == ANNOTATIONS_ROOT else None
@@ -106,7 +106,7 @@ def unsquash(path: Path, folder: Path) -> list[Written]:
     return _write_folder(folder, _files_of(TemporalDocument(location, schema, squashed.slices)), None)
 
 
-def _read_slices(path: Path, reach: Reach) -> TemporalSchema | TemporalDocument:
+def _read_slices(path: Path, reach: AllowedLocations) -> TemporalSchema | TemporalDocument:
     if not is_squashed(path):
         return read_slice_list(path, reach)
     squashed = Squashed(load(path), str(path))

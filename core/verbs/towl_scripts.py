@@ -8,11 +8,11 @@ from ..edit.script import Step, read_script
 from ..edit.steps import CONTENT_STEPS, usage
 from ..errors import EditError
 from ..progress import Progress, silent
-from ..towl.locations import Reach
+from ..towl.locations import AllowedLocations
 from ..towl.transaction import SCHEMA_STEPS, ScriptOptions, ScriptOutcome, apply
 from .source import Source
 
-__all__ = ["Reach", "ScriptOptions", "ScriptOutcome", "apply_script", "step_usages"]
+__all__ = ["AllowedLocations", "ScriptOptions", "ScriptOutcome", "apply_script", "step_usages"]
 
 
 def apply_script(

@@ -18,15 +18,15 @@ from ..towl.documents.slices import TemporalDocument, TemporalSchema
 from ..towl.documents.squash import squash
 from ..towl.documents.stored import stored_document, stored_schema
 from ..towl.documents.unsquash import Squashed
-from ..towl.locations import Reach
+from ..towl.locations import AllowedLocations
 from .source import Source
 
 __all__ = [
     "REPRESENTATION_OUTPUT",
     "SQUASHED_OUTPUT",
+    "AllowedLocations",
     "DocumentFile",
     "Failure",
-    "Reach",
     "StoredModel",
     "ToolInput",
     "generate_representation",
@@ -59,7 +59,7 @@ class DocumentFile(NamedTuple):
     """A temporal schema, a temporal document or a squashed document, as the input of a tool."""
 
     path: Path
-    reach: Reach
+    reach: AllowedLocations
     # Stands in for the temporal schema that a squashed document names.
     other_schema: Path | None = None
 

@@ -40,7 +40,7 @@ class ChangeDelegate(QStyledItemDelegate):
     def __init__(self, view: QTableView, model: ChangesModel, ticks: Ticks | None) -> None:
         super().__init__(view)
         self._view = view
-        self._model = model
+        self._table_model = model
         self._ticks = ticks
         # By row, column and width.
         self._layouts: dict[tuple[int, int, int], QTextLayout] = {}
@@ -62,16 +62,16 @@ class ChangeDelegate(QStyledItemDelegate):
         return self._layouts[key]
 
     def _lay_out(self, position: int, column: int, width: int) -> QTextLayout:
-        spans = shortened(self._model.cells(position)[column])
+        spans = shortened(self._table_model.cells(position)[column])
         if column == SLOT:
             # A name such as has_obo_namespace may wrap where its words meet.
             spans = [span._replace(text=span.text.replace("_", "_\u200b")) for span in spans]
         font = QFont(self._view.font())
-        font.setItalic(self._model.rows[position].change.is_inferred)
+        font.setItalic(self._table_model.rows[position].change.is_inferred)
         return laid_out(spans, font, width, _SIDES.get(column, "added"))
 
     def row_height(self, position: int) -> int:
-        if self._model.rows[position].is_heading:
+        if self._table_model.rows[position].is_heading:
             return self._line_height() + 3 * _PADDING
         tallest = 0.0
         for column in (SLOT, OLD, NEW):
@@ -92,7 +92,7 @@ class ChangeDelegate(QStyledItemDelegate):
         return QRectF(left, top, _TICK_SIZE, _TICK_SIZE)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        row = self._model.rows[index.row()]
+        row = self._table_model.rows[index.row()]
         area = QRectF(option.rect)
         is_selected = bool(option.state & QStyle.StateFlag.State_Selected)
         clip = QRectF(area)
@@ -114,8 +114,8 @@ class ChangeDelegate(QStyledItemDelegate):
 
     def _background(self, position: int, column: int) -> str:
         """Names a cell's colour. A statement that came or went whole is tinted, unless that had no effect."""
-        change = self._model.rows[position].change
-        cells = self._model.cells(position)
+        change = self._table_model.rows[position].change
+        cells = self._table_model.cells(position)
         if change.is_inferred:
             return "inferred_fill"
         if column == SLOT or not cells[column] or (cells.old and cells.new):
@@ -129,11 +129,11 @@ class ChangeDelegate(QStyledItemDelegate):
         painter.fillRect(area, theme[background])
         painter.fillRect(QRectF(area.x(), area.bottom() - 1, area.width(), 1), theme["raised"])
         top = area.y() + _PADDING
-        if column == SLOT and self._model.rows[position].change.impact.grade is Grade.BREAKING:
+        if column == SLOT and self._table_model.rows[position].change.impact.grade is Grade.BREAKING:
             painter.setPen(theme["removed"])
             painter.setFont(varied(self._view.font(), bold=True))
             painter.drawText(QRectF(_BADGE_LEFT, top, _BADGE_SIZE, self._line_height()), _CENTRED, "!")
-        if not self._model.cells(position)[column]:
+        if not self._table_model.cells(position)[column]:
             return
 
         if column == SLOT:
@@ -149,9 +149,9 @@ class ChangeDelegate(QStyledItemDelegate):
         self._layout(position, column).draw(painter, QPointF(area.x() + _LEFT_ROOM[column], top))
 
     def _paint_heading(self, painter: QPainter, area: QRectF, position: int, is_selected: bool) -> None:
-        view = self._model.view
+        view = self._table_model.view
         assert view
-        row = self._model.rows[position]
+        row = self._table_model.rows[position]
         font = self._view.font()
         painter.fillRect(area, theme["selection" if is_selected else "raised"])
         painter.setFont(font)
@@ -159,7 +159,7 @@ class ChangeDelegate(QStyledItemDelegate):
         _paint_badge(painter, badge, mark_of(view.review, row.entity))
 
         # Each text takes the room that it needs out of `room`, so they are written in order of importance.
-        name, prefixed, summary = map(plain_text, self._model.cells(position))
+        name, prefixed, summary = map(plain_text, self._table_model.cells(position))
         room = area.adjusted(_LEFT_ROOM[SLOT], 0, -_RIGHT_ROOM[NEW] - _PADDING, 0)
         if gravest(row.changes) is Grade.BREAKING:
             write(painter, room, "breaking", varied(font, bold=True), "removed", right=True)

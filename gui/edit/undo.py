@@ -37,7 +37,7 @@ class UndoStack(QObject):
         self._done: list[_Entry] = []
         self._undone: list[_Entry] = []
         # The model and the version that the edits were made on.
-        self._model: Model | None = None
+        self._edited_model: Model | None = None
         self._head_id: str | None = None
         actions.handle(undo=self._undo, redo=self._redo)
         workspace.notes_changed.connect(self._update_actions)
@@ -60,8 +60,8 @@ class UndoStack(QObject):
         """Drops the edits once another model or another version is the newest."""
         head = self._workspace.history.head
         head_id = head.id if head else None
-        if self._model != self._workspace.model or self._head_id != head_id:
-            self._model = self._workspace.model
+        if self._edited_model != self._workspace.model or self._head_id != head_id:
+            self._edited_model = self._workspace.model
             self._head_id = head_id
             self._done = []
             self._undone = []

@@ -16,7 +16,7 @@ from .. import settings
 from ..actions import Actions
 from ..tasks.runner import Runner
 from ..time.commands import HISTORY_FILES, remember_store, store_fields
-from ..towl.commands import XML_FILES, reach_from
+from ..towl.commands import XML_FILES, allowed_locations_for
 from ..widgets import dialogs
 from ..widgets.forms import FormDialog
 from ..widgets.notices import show_notices
@@ -54,7 +54,7 @@ class Importer(QObject):
             import_history=self._ask_history_document,
             fetch=self._ask_graph_store,
             import_temporal=self._ask_towl_document,
-            # A toggle that is only read, by `reach_from`.
+            # A toggle that is only read, by `allowed_locations_for`.
             allow_outside=lambda: None,
         )
 
@@ -150,5 +150,5 @@ class Importer(QObject):
             show_notices(self._window, imported.summary, imported.warnings, imported.file_updates)
 
         shown_model = workspace.model_name if workspace else None
-        work = filling(path, import_chosen_file, file, shown_model, reach_from(file, self._actions))
+        work = filling(path, import_chosen_file, file, shown_model, allowed_locations_for(file, self._actions))
         self._runner.write("Importing", work, show, can_be_cancelled=True)

@@ -16,7 +16,7 @@ from ontotrail.core.verbs.browse import ontology_at
 from ontotrail.core.verbs.states import empty_state, state_of_version
 from ontotrail.core.verbs.towl_annotations import AnnotationSet, annotation_versions
 from ontotrail.core.verbs.towl_instances import Link, Propagated, link_instances, list_links, propagate
-from ontotrail.core.verbs.towl_scripts import Reach
+from ontotrail.core.verbs.towl_scripts import AllowedLocations
 
 from ..actions import Actions
 from ..edit.consent import ask_consent
@@ -29,13 +29,13 @@ from .annotations_dialog import AnnotationsDialog
 from .script_dialog import ScriptDialog
 from .tools import XML_FILES, Tools
 
-__all__ = ["XML_FILES", "SchemaCommands", "reach_from"]
+__all__ = ["XML_FILES", "SchemaCommands", "allowed_locations_for"]
 
 
-def reach_from(file: Path, actions: Actions) -> Reach:
+def allowed_locations_for(file: Path, actions: Actions) -> AllowedLocations:
     """Returns where the locations in a file may lead, by the switch in the menu."""
     is_allowed = actions["allow_outside"].isChecked()
-    return Reach(file.absolute().parent, allows_outside=is_allowed, allows_network=is_allowed)
+    return AllowedLocations(file.absolute().parent, allows_outside=is_allowed, allows_network=is_allowed)
 
 
 class SchemaCommands(QObject):
@@ -49,7 +49,7 @@ class SchemaCommands(QObject):
         self._links: list[Link] = []
         if workspace.is_temporary:
             return
-        self._reach_of = partial(reach_from, actions=actions)
+        self._reach_of = partial(allowed_locations_for, actions=actions)
         self._tools = Tools(page, workspace, self._reach_of)
         # These need a version.
         self._handlers: dict[str, Callable[[], object]] = {

@@ -16,7 +16,7 @@ from ontotrail.core.hooks import Consent
 from ontotrail.core.model.lookup import Lookup
 from ontotrail.core.phrases import counted
 from ontotrail.core.verbs.input import read_text_file
-from ontotrail.core.verbs.towl_scripts import Reach, ScriptOptions, ScriptOutcome, apply_script, step_usages
+from ontotrail.core.verbs.towl_scripts import AllowedLocations, ScriptOptions, ScriptOutcome, apply_script, step_usages
 
 from .. import settings
 from ..edit.consent import ask_consent
@@ -34,7 +34,9 @@ from ..workspace.state import Workspace, chosen_author
 class ScriptDialog(QDialog):
     """Opens as soon as it is made. `reach_of` says where the locations in a script file may lead."""
 
-    def __init__(self, page: QWidget, workspace: Workspace, lookup: Lookup, reach_of: Callable[[Path], Reach]) -> None:
+    def __init__(
+        self, page: QWidget, workspace: Workspace, lookup: Lookup, reach_of: Callable[[Path], AllowedLocations]
+    ) -> None:
         super().__init__(page)
         self.setWindowTitle("Run a script of changes")
         self._page = page

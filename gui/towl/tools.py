@@ -13,7 +13,7 @@ from ontotrail.core.verbs import towl_tools
 from ontotrail.core.verbs.output import Written, write_output
 from ontotrail.core.verbs.towl_documents import export_temporal
 from ontotrail.core.verbs.towl_instances import VIEWED_OUTPUT, Viewed, schema_versions, view_under
-from ontotrail.core.verbs.towl_tools import DocumentFile, Failure, Reach, StoredModel, ToolInput
+from ontotrail.core.verbs.towl_tools import AllowedLocations, DocumentFile, Failure, StoredModel, ToolInput
 
 from ..tasks.runner import Task
 from ..widgets import dialogs
@@ -29,7 +29,7 @@ _FAILURE_COLUMNS = ("Item", "From", "To", "Rule", "What is wrong")
 class Tools:
     """Runs the tools on the model on show. `reach_of` says where the locations in a chosen file may lead."""
 
-    def __init__(self, page: QWidget, workspace: Workspace, reach_of: Callable[[Path], Reach]) -> None:
+    def __init__(self, page: QWidget, workspace: Workspace, reach_of: Callable[[Path], AllowedLocations]) -> None:
         self._page = page
         self._workspace = workspace
         self._reach_of = reach_of

@@ -6,7 +6,7 @@ from ontotrail.core.hooks import Consent
 from ontotrail.core.towl.annotation_sets import annotate
 from ontotrail.core.towl.annotations import Annotations
 from ontotrail.core.towl.links import set_link
-from ontotrail.core.towl.locations import Reach
+from ontotrail.core.towl.locations import AllowedLocations
 from ontotrail.core.towl.transaction import ScriptOptions, apply
 from ontotrail.core.verbs import commit as verbs
 from ontotrail.core.verbs.source import Source
@@ -46,7 +46,7 @@ def run(store, script, consent=Consent.RENAMES, **options):
         store,
         read_script(script, "s.txt"),
         "s.txt",
-        ScriptOptions(Reach(store.path.parent), consent=consent, **options),
+        ScriptOptions(AllowedLocations(store.path.parent), consent=consent, **options),
     )
 
 

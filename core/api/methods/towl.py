@@ -12,7 +12,7 @@ from ...history.dates import moment_of
 from ...history.details import Details, FileUpdate
 from ...store.records import Model, Version
 from ...verbs import towl_documents, towl_instances, towl_tools
-from ...verbs.towl_scripts import Reach, ScriptOptions, apply_script
+from ...verbs.towl_scripts import AllowedLocations, ScriptOptions, apply_script
 from ..edits import Applied, consent_to
 from .base import Methods
 
@@ -34,7 +34,7 @@ class TowlMethods(Methods):
     ) -> Applied:
         """Runs a transaction: a script in τOWL's notation, or steps such as `("AddClass", "zoo", "Goat")`."""
         options = ScriptOptions(
-            reach=Reach(Path.cwd()),
+            reach=AllowedLocations(Path.cwd()),
             model=model,
             details=Details(message, valid_from=moment_of(valid_from) if valid_from else None),
             consent=consent_to(drop_data),
@@ -78,7 +78,7 @@ class TowlMethods(Methods):
     def import_temporal(self, path: str | os.PathLike[str], *, model: str | None = None) -> Model:
         """Saves a temporal schema, a temporal document, a squashed document or an annotation document."""
         file = Path(path)
-        imported = towl_documents.import_temporal(self._source, file, model, Reach(file.absolute().parent))
+        imported = towl_documents.import_temporal(self._source, file, model, AllowedLocations(file.absolute().parent))
         for warning in imported.warnings:
             _log.warning("%s", warning)
         _log_file_updates(imported.file_updates)

@@ -64,7 +64,7 @@ class _OpenBracket:
 class _Parser:
     def __init__(self, text: str, document: OwlDocument, lines: LineCounter, progress: Progress) -> None:
         self._text = text
-        self._document = document
+        self._gathered = document
         self._lines = lines
         self._progress = progress
         # `Ontology(` is at the bottom, and the present axiom above it.
@@ -83,7 +83,7 @@ class _Parser:
             if kind == "end":
                 break
             if kind == "namespace":
-                self._document.declare_prefix(match["prefix"], match["namespace"])
+                self._gathered.declare_prefix(match["prefix"], match["namespace"])
                 known.clear()
             elif kind == "stray":
                 raise self._stray(match[kind])
@@ -109,13 +109,13 @@ class _Parser:
 
     def _argument(self, token: str) -> Arg:
         if token.startswith("<"):
-            return self._document.iri(token[1:-1])
+            return self._gathered.iri(token[1:-1])
         if is_count(token):
             return int(token)
         if token.startswith("_:"):
-            return self._document.anonymous(token)
+            return self._gathered.anonymous(token)
         if ":" in token:
-            return self._document.expand(token)
+            return self._gathered.expand(token)
         if self._text.endswith(token):
             raise ReadError("the file is cut off here", self._lines())
         raise ReadError(f"{token} is no IRI, and no bracket follows it", self._lines())
@@ -126,7 +126,7 @@ class _Parser:
             datatype = str(self._argument(token))
             if not is_iri(datatype):
                 raise ReadError(f"{token} is no datatype", self._lines())
-        return self._document.literal(unquoted(match["text"]), match["language"] or "", datatype)
+        return self._gathered.literal(unquoted(match["text"]), match["language"] or "", datatype)
 
     def _close(self, closed: _OpenBracket) -> None:
         stack = self._stack
@@ -135,19 +135,19 @@ class _Parser:
         if not stack:
             self._close_ontology(closed)
         elif closed.name == "Annotation":
-            stack[-1].annotations += (self._document.annotation(closed.args, closed.annotations),)
+            stack[-1].annotations += (self._gathered.annotation(closed.args, closed.annotations),)
         elif len(stack) > 1:
             stack[-1].args.append(Construct(closed.name, tuple(closed.args), closed.annotations))
         elif closed.name == "Import" and len(closed.args) == 1 and is_iri(closed.args[0]):
-            self._document.about_ontology(v.IMPORTS, str(closed.args[0]))
+            self._gathered.about_ontology(v.IMPORTS, str(closed.args[0]))
         else:
-            self._document.axiom(Construct(closed.name, tuple(closed.args), closed.annotations))
+            self._gathered.axiom(Construct(closed.name, tuple(closed.args), closed.annotations))
             self._axiom_count += 1
             if self._axiom_count % _AXIOMS_PER_REPORT == 0:
                 self._progress("Reading", 0.8 * closed.start / len(self._text))
 
     def _close_ontology(self, closed: _OpenBracket) -> None:
-        document = self._document
+        document = self._gathered
         if len(closed.args) > 2 or not all(map(is_iri, closed.args)):
             raise ReadError("Ontology( holds a name or a text that is in no axiom", document.line())
         if closed.args:

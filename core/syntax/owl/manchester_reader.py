@@ -168,7 +168,7 @@ class FrameParser(ExpressionParser):
         if sort == "Class":
             lists |= self._class_lists(subject)
             singles["DisjointUnionOf:"] = lambda: make("DisjointUnion", subject, *self.separated(self.description))
-            singles["HasKey:"] = lambda: self._key(subject)
+            singles["HasKey:"] = lambda: self._read_key(subject)
         elif sort == "NamedIndividual":
             lists |= self._individual_lists(subject)
         elif sort == "Datatype":
@@ -216,7 +216,7 @@ class FrameParser(ExpressionParser):
             raise self.unexpected("a characteristic such as Functional")
         return self.take()
 
-    def _key(self, subject: Arg) -> Construct:
+    def _read_key(self, subject: Arg) -> Construct:
         keys = [self.property_expression()]
         while self.accept(",") or self.is_name() or self.peek() == "inverse":
             keys.append(self.property_expression())

@@ -75,7 +75,7 @@ class _Importer:
 
     def __init__(self, store: Store, model: Model, chronicle: Chronicle) -> None:
         self._store = store
-        self._model = model
+        self._target = model
         self._chronicle = chronicle
         graph = store.graph(model)
         self._heads = graph.heads
@@ -125,7 +125,7 @@ class _Importer:
             author=entry.author,
             recorded=time_text(entry.recorded or datetime.now(UTC)),
             base_iri=None,
-            file_name=f"{self._model.name}{syntax.extension}",
+            file_name=f"{self._target.name}{syntax.extension}",
             branch=branch,
             valid_from=time_text(entry.valid_from),
             label=label,
@@ -133,7 +133,7 @@ class _Importer:
         )
         reading = read(data, record.file_name)
         imports = resolve_imports(reading, None, RepositorySource(store))
-        version = record_version(store, self._model, record, data, reading, imports)
+        version = record_version(store, self._target, record, data, reading, imports)
         if parents:
             refuse_locked(store, parents[0], version)
         return version

@@ -13,7 +13,7 @@ from ...history.dates import moment_of
 from ...syntax.archives import load
 from ...syntax.xml_text import attribute
 from ...syntax.xml_tree import DECLARATION, XmlTree
-from ..locations import Reach, file_name_of
+from ..locations import AllowedLocations, file_name_of
 from .slices import Slice, TemporalDocument, TemporalSchema, begin_text
 
 # The root elements of τOWL's documents.
@@ -67,7 +67,7 @@ def _sequence_lines(slices: Sequence[Slice], indent: str, prefix: str = "") -> l
     return lines
 
 
-def read_schema(location: str, reach: Reach) -> TemporalSchema:
+def read_schema(location: str, reach: AllowedLocations) -> TemporalSchema:
     tree = XmlTree(reach.load(location), str(reach.find(location)))
     tree.require(SCHEMA_ROOT, "temporal-schema.xsd")
     beside = reach.beside(location)
@@ -78,7 +78,7 @@ def read_schema(location: str, reach: Reach) -> TemporalSchema:
     )
 
 
-def read_slice_list(path: Path, reach: Reach) -> TemporalSchema | TemporalDocument:
+def read_slice_list(path: Path, reach: AllowedLocations) -> TemporalSchema | TemporalDocument:
     """Reads a temporal schema or a temporal document, whichever the file holds."""
     tree = XmlTree(load(path), str(path), _NAMESPACE)
     if tree.root.tag.endswith(f"}}{SCHEMA_ROOT}"):
@@ -92,7 +92,7 @@ def read_slice_list(path: Path, reach: Reach) -> TemporalSchema | TemporalDocume
     return TemporalDocument(path.name, read_schema(schema_location, reach), _read_slices(tree, tree.root, reach))
 
 
-def _read_slices(tree: XmlTree, container: Element | None, reach: Reach) -> list[Slice]:
+def _read_slices(tree: XmlTree, container: Element | None, reach: AllowedLocations) -> list[Slice]:
     if container is None:
         return []
     slices = []
@@ -108,7 +108,7 @@ def _read_slices(tree: XmlTree, container: Element | None, reach: Reach) -> list
     return slices
 
 
-def _load_for(tree: XmlTree, element: Element, reach: Reach, location: str) -> bytes:
+def _load_for(tree: XmlTree, element: Element, reach: AllowedLocations, location: str) -> bytes:
     """Loads a location, and blames a failure on the element that names it."""
     try:
         return reach.load(location)

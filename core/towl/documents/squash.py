@@ -69,7 +69,7 @@ _Content = Callable[[_Run, str], list[str]]
 class _Squasher:
     def __init__(self, document: TemporalDocument) -> None:
         slices = document.slices
-        self._document = document
+        self._temporal_document = document
         self._places = TimestampPlaces(document.schema)
         self._masks = masks_of(slices)
         self._writer = PieceWriter(self._masks, _prefixes_of(slices), {})
@@ -81,7 +81,7 @@ class _Squasher:
         }
 
     def write(self) -> bytes:
-        document = self._document
+        document = self._temporal_document
         schema_location = attributes({"temporalSchemaLocation": quote(document.schema.location)})
         lines = [DECLARATION, f"<temporalInstances{schema_location}>", "<sliceSequence>"]
         lines += map(_slice_line, document.slices)
@@ -90,7 +90,7 @@ class _Squasher:
         return "\n".join(lines).encode()
 
     def _body(self) -> list[str]:
-        whole = _Run(0, len(self._document.slices))
+        whole = _Run(0, len(self._temporal_document.slices))
         masks = self._schema_changes()
         if Target() in self._places.stamps:
             masks += [self._masks[statement] for statement in self._outline.loose]
@@ -103,7 +103,7 @@ class _Squasher:
 
     def _schema_changes(self) -> list[int]:
         """Returns masks that end where a new schema starts a new version of everything."""
-        document = self._document
+        document = self._temporal_document
         schemas = [slice_at(document.schema.schemas, slice_.begin) for slice_ in document.slices]
         masks = []
         for position, (earlier, schema) in enumerate(pairwise(schemas), 1):

@@ -27,7 +27,9 @@ def ask(lifeline, text, width=4):
 
 def test_the_papers_three_queries(service):
     store, lifeline = service
-    inputs, profiles, versions = (ask(lifeline, query.text) for query in saved_queries(store, store.catalogue.model(None)).values())
+    inputs, profiles, versions = (
+        ask(lifeline, query.text) for query in saved_queries(store, store.catalogue.model(None)).values()
+    )
     assert inputs == ["ZipCodeFinderService hasInput city v1/3", "ZipCodeFinderService hasInput state v1/3"]
     assert [row.split(" ", 2)[2] for row in profiles] == [
         *(f"FinderProfile v1/{n}" for n in "123"),

@@ -13,9 +13,10 @@ from ontotrail.core.model.facts import Hierarchy
 from ontotrail.core.model.names import Names
 from ontotrail.core.reasoning.consequences import consequences_of
 from ontotrail.core.reasoning.explanations import explain
+from ontotrail.core.reasoning.limits import Limits
 from ontotrail.core.reasoning.logic import Logic
 from ontotrail.core.reasoning.owl import OwlClosure
-from ontotrail.core.reasoning.reasoner import Limits, Reasoner
+from ontotrail.core.reasoning.reasoner import Reasoner
 from ontotrail.core.reasoning.semantic_review import SemanticReview
 from ontotrail.core.reasoning.theory import Theory
 from ontotrail.core.reasoning.verdicts import check, emptiness

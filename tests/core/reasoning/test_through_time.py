@@ -10,7 +10,8 @@ from ontotrail.core.history.consistency import Checker, known_verdicts
 from ontotrail.core.merge.choices import ChoiceRequest, apply_requests
 from ontotrail.core.merge.conflicts import Choice, Take
 from ontotrail.core.merge.files import FileMerge
-from ontotrail.core.reasoning.reasoner import Limits, Reasoner
+from ontotrail.core.reasoning.limits import Limits
+from ontotrail.core.reasoning.reasoner import Reasoner
 from ontotrail.core.verbs import merge as merge_verbs
 from ontotrail.core.verbs.source import Source
 from support import commit, statements, term, write

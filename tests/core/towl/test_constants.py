@@ -13,7 +13,7 @@ from ontotrail.core.towl.annotations import (
     snapshot_item,
     write_annotations,
 )
-from ontotrail.core.towl.locations import Reach
+from ontotrail.core.towl.locations import AllowedLocations
 from support.editing import HERD, ZOO, keep, linked
 
 ANYTHING = Item("/")
@@ -98,8 +98,8 @@ def test_a_location_stays_in_its_folder_unless_allowed(tmp_path, location):
     (folder / "link").symlink_to(tmp_path / "secret")
     location = location.format(tmp_path / "secret")
     with pytest.raises(OntotrailError, match="lies outside"):
-        Reach(folder).load(location)
-    assert Reach(folder, allows_outside=True).load(location) == b"x"
+        AllowedLocations(folder).load(location)
+    assert AllowedLocations(folder, allows_outside=True).load(location) == b"x"
 
 
 @pytest.mark.parametrize(
@@ -107,4 +107,4 @@ def test_a_location_stays_in_its_folder_unless_allowed(tmp_path, location):
 )
 def test_a_location_on_the_network_is_refused_before_it_is_looked_up(tmp_path, location):
     with pytest.raises(OntotrailError, match="on the network"):
-        Reach(tmp_path, allows_outside=True).find(location)
+        AllowedLocations(tmp_path, allows_outside=True).find(location)

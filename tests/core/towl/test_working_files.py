@@ -71,6 +71,17 @@ def test_a_merge_warns_of_the_instances_that_it_leaves_behind(store, cli, tmp_pa
     assert held(herd) == statements((HERD + UNSAVED).replace("Goat", "Capra"))
 
 
+def test_so_does_a_fast_forward(store, cli):
+    linked(store)
+    cli("branch", store.path, "idea", "--model", "zoo")
+    cli("switch", store.path, "idea", "--model", "zoo")
+    run(store, "RenameClass(zoo, Goat, Capra)")
+    cli("switch", store.path, "main", "--model", "zoo")
+    merged = cli("merge", store.path, "idea", "--model", "zoo")
+    assert "was fast-forwarded" in merged.err
+    assert "the instances in herd are now behind their schema zoo" in merged.err
+
+
 def test_a_script_gives_no_warning_of_its_own_saves(store):
     linked(store)
     assert run(store, "RenameClass(zoo, Goat, Capra)", Consent.LEAVE).warnings == []
