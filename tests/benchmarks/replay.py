@@ -1,6 +1,6 @@
 """Replays the merges of PATO's history, and has the OWL API check them. Exits with 1 if a target is missed.
 
-python tests/benchmarks/replay.py [--all] [--no-peer]
+python tests/benchmarks/replay.py [--all] [--no-peer] [--jobs N] [--shared FOLDER]
 """
 
 import argparse
@@ -13,13 +13,11 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ontotrail.core import ReadError
-from ontotrail.core.merge.documents import Texts, merged_lines
-from ontotrail.core.merge.files import FileMerge
+from ontotrail.core import ReadError, merge_files
 
 FILE = "pato-edit.obo"
 SHARED = Path(__file__).resolve().parents[3] / "shared"
-PEER = SHARED / "tools" / "owlapi-peer"
+LEAST_CLEAN = 42
 
 
 class Outcome(NamedTuple):
@@ -32,73 +30,101 @@ class Outcome(NamedTuple):
 
 
 def git(folder, *words):
-    return subprocess.run(["git", "-C", folder, *words], capture_output=True, check=False).stdout
+    return subprocess.run(["git", "-C", folder, *words], capture_output=True, check=False)
 
 
 def changed_lines(old, new):
-    return sum(map(int, git(old.parent, "diff", "--no-index", "--numstat", old, new).split()[:2]))
+    added_and_removed = git(old.parent, "diff", "--no-index", "--numstat", old, new).stdout.split()[:2]
+    return sum(map(int, added_and_removed))
+
+
+def write_sides(clone, ours, theirs, folder):
+    base = git(clone, "merge-base", ours, theirs).stdout.decode().strip()
+    paths = []
+    for name, commit in (("base", base), ("ours", ours), ("theirs", theirs)):
+        path = folder / f"{name}.obo"
+        path.write_bytes(git(clone, "show", f"{commit}:{FILE}").stdout)
+        paths.append(path)
+    return paths
 
 
 def replay(clone, options, line):
-    commit, ours, theirs = line.split()
-    base = git(clone, "merge-base", ours, theirs).decode().strip()
-    texts = Texts(*(git(clone, "show", f"{each}:{FILE}") for each in (base, ours, theirs)))
-    by_lines, is_clean = merged_lines(texts)
-    git_conflicts = not is_clean
-    if not (git_conflicts or options.all):
-        return Outcome(commit, False, [])
+    commit, our_commit, their_commit = line.split()
     with tempfile.TemporaryDirectory() as scratch:
-        *paths, result = (Path(scratch, f"{name}.obo") for name in (*Texts._fields, "result"))
-        for path, data in zip(paths, texts, strict=True):
-            path.write_bytes(data)
+        base, ours, theirs = write_sides(clone, our_commit, their_commit, Path(scratch))
+        by_lines = git(scratch, "merge-file", "--stdout", ours, base, theirs)
+        git_conflicts = by_lines.returncode != 0
+        if not (git_conflicts or options.all):
+            return Outcome(commit, git_conflicts, [])
         try:
-            files = FileMerge(tuple(paths))
+            merged = merge_files(base, ours, theirs)
         except ReadError as error:
             return Outcome(commit, git_conflicts, [f"unreadable: {error.cause}"])
-        if conflicts := files.merge.conflicts:
-            return Outcome(commit, git_conflicts, [f"{each.kind}: {each.summary}" for each in conflicts])
-        data, keeps_layout = files.document({})
-        result.write_bytes(data)
+        if merged.conflicts:
+            return Outcome(commit, git_conflicts, [f"{each.kind}: {each.summary}" for each in merged.conflicts])
+        result = Path(scratch, "result.obo")
+        result.write_bytes(merged.document)
         verdict = "unchecked"
         if not options.no_peer:
-            status = subprocess.run([PEER, "check-merge", *paths, result], capture_output=True, check=False)
-            verdict = {0: "right", 1: "wrong"}.get(status.returncode) or blame_for_refusal(paths)
-        if verdict == "wrong" and is_clean and data == by_lines:
+            verdict = peer_verdict(options.shared / "tools" / "owlapi-peer", base, ours, theirs, result)
+        if verdict == "wrong" and merged.document == by_lines.stdout:
             verdict = "the OWL API disagrees, though this is exactly git's clean result"
-        ratio = changed_lines(paths[1], result) / max(changed_lines(paths[0], paths[2]), 1)
-    return Outcome(commit, git_conflicts, [], verdict, ratio, keeps_layout)
+        ratio = changed_lines(ours, result) / max(changed_lines(base, theirs), 1)
+    return Outcome(commit, git_conflicts, [], verdict, line_ratio=ratio, keeps_layout=merged.keeps_layout)
 
 
-def blame_for_refusal(inputs):
-    status = subprocess.run([PEER, "check-merge", *inputs, inputs[1]], capture_output=True, check=False)
-    return "an input is unreadable to the OWL API" if status.returncode == 2 else "wrong"
+def peer_verdict(peer, base, ours, theirs, result):
+    def status_for(merged):
+        command = [peer, "check-merge", base, ours, theirs, merged]
+        return subprocess.run(command, capture_output=True, check=False).returncode
+
+    status = status_for(result)
+    if status == 0:
+        return "right"
+    if status != 1 and status_for(ours) == 2:
+        return "an input is unreadable to the OWL API"
+    return "wrong"
+
+
+def print_if_notable(outcome):
+    remarks = outcome.conflicts[:4]
+    if outcome.verdict not in ("", "right", "unchecked"):
+        remarks.append(outcome.verdict)
+    if not outcome.keeps_layout:
+        remarks.append("the layout is lost")
+    if remarks:
+        print(outcome.commit[:8], "git conflicts" if outcome.git_conflicts else "git is clean", *remarks, sep="  ")
+
+
+def print_counts(heading, outcomes):
+    verdicts = [outcome.verdict for outcome in outcomes if not outcome.conflicts]
+    print(
+        f"{heading}: {len(outcomes)} merges, {len(verdicts)} merge by themselves, "
+        f"{verdicts.count('right')} checked right, {verdicts.count('wrong')} wrong"
+    )
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--all", action="store_true", help="also those that git merges cleanly")
     parser.add_argument("--no-peer", action="store_true")
+    parser.add_argument("--jobs", type=int, help="how many merges to run at once; by default, one for each core")
+    parser.add_argument("--shared", type=Path, default=SHARED, help="the folder that holds corpus/ and tools/")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as clone, ProcessPoolExecutor() as pool:
-        git(clone, "clone", "--bare", SHARED / "corpus" / "pato-history.bundle", ".")
-        lines = git(clone, "rev-list", "--all", "--merges", "--parents").decode().splitlines()
+    with tempfile.TemporaryDirectory() as clone, ProcessPoolExecutor(options.jobs) as pool:
+        git(clone, "clone", "--bare", options.shared.resolve() / "corpus" / "pato-history.bundle", ".")
+        lines = git(clone, "rev-list", "--all", "--merges", "--parents").stdout.decode().splitlines()
         outcomes = list(pool.map(partial(replay, clone, options), lines))
-    for each in outcomes:
-        if each.conflicts or each.verdict not in ("", "right", "unchecked") or not each.keeps_layout:
-            side = "git conflicts" if each.git_conflicts else "git is clean"
-            print(
-                each.commit[:8], side, each.verdict, "afresh" * (not each.keeps_layout), *each.conflicts[:4], sep="  "
-            )
-    hard = [each for each in outcomes if each.git_conflicts]
-    clean = [each for each in hard if not each.conflicts]
-    right, wrong = (sum(each.verdict == verdict for each in outcomes) for verdict in ("right", "wrong"))
-    ratios = [each.line_ratio for each in clean]
-    print(
-        f"{len(outcomes)} merges; git conflicts on {len(hard)}; {len(clean)} of those merge by themselves "
-        f"({len(clean) / len(hard):.0%}); {right} checked right, {wrong} wrong; "
-        f"line ratio: median {statistics.median(ratios):.2f}, most {max(ratios):.2f}"
-    )
-    return int(len(clean) < 0.85 * len(hard) or wrong > 0 or statistics.median(ratios) > 2)
+    for outcome in outcomes:
+        print_if_notable(outcome)
+    hard = [outcome for outcome in outcomes if outcome.git_conflicts]
+    print_counts("git conflicts", hard)
+    if options.all:
+        print_counts("git is clean", [outcome for outcome in outcomes if not outcome.git_conflicts])
+    ratios = [outcome.line_ratio for outcome in hard if not outcome.conflicts]
+    print(f"line ratio where git conflicts: median {statistics.median(ratios):.2f}, most {max(ratios):.2f}")
+    is_wrong = any(outcome.verdict == "wrong" for outcome in outcomes)
+    return int(len(ratios) < LEAST_CLEAN or is_wrong or statistics.median(ratios) > 2)
 
 
 if __name__ == "__main__":

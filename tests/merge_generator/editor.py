@@ -150,11 +150,19 @@ class Editor:
             return False
         if f.things_in_cycles(self.facts) - f.things_in_cycles(self.base):
             return False
+        if not all(map(self._is_recognisable, f.kinds_in(self.base))):
+            return False
         before = f.by_slot(self.base, self.is_obo)
         for slot, values in f.by_slot(self.facts, self.is_obo).items():
             if len(values) > max(len(before.get(slot, ())), 1):
                 return False
         return True
+
+    def _is_recognisable(self, thing):
+        """A renamed thing that keeps none of its facts is, for any reader of the file, a deleted one and a new one."""
+        if self.iris.get(thing, thing) == thing or thing in self.stated_renames:
+            return True
+        return any(fact in self.base and not f.is_declaration(fact) for fact in self.mentioning(thing))
 
     def moved(self, iri):
         if namespace_of(iri) == self.namespace:

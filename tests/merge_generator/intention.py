@@ -37,9 +37,10 @@ class Intention:
     """What two editors meant together. Where they gave a thing two IRIs, it gets that of `first`.
 
     A merge must report each of the `contradictions`. It may ask about the `doubts`; if not, it must hold `facts`.
+    The `unmoved` things do not follow a move of their namespace.
     """
 
-    def __init__(self, first, second, new_things_follow_moves=True):
+    def __init__(self, first, second, unmoved=()):
         self.base = first.base
         self.sides = (first, second)
         self.contradictions = []
@@ -48,7 +49,7 @@ class Intention:
         # For each fact that was changed, and each that took its place, the things that any of them mentions.
         self.related_things = {}
         self._merge_facts(first, second)
-        self.iris = self._merge_iris(first, second, new_things_follow_moves)
+        self.iris = self._merge_iris(first, second, unmoved)
         for side, other in ((first, second), (second, first)):
             self._check_uses(side, other)
             self._check_guesses(side, other)
@@ -154,7 +155,7 @@ class Intention:
                 retired[thing] = "deprecated"
         return retired
 
-    def _merge_iris(self, first, second, new_things_follow_moves):
+    def _merge_iris(self, first, second, unmoved):
         mover = first if first.new_namespace != first.namespace else second
         iris = {}
         for thing in first.iris.keys() | second.iris.keys():
@@ -162,7 +163,7 @@ class Intention:
             if len(set(given)) > 1:
                 self._contradict(RENAMED_TWICE, {thing})
             iris[thing] = given[0] if given else thing
-            if new_things_follow_moves or mover.iris.get(thing) == iris[thing]:
+            if thing not in unmoved:
                 iris[thing] = mover.moved(iris[thing])
         if len({first.namespace, first.new_namespace, second.new_namespace}) == 3:
             self._contradict(MOVED_TWICE, iris)
@@ -207,6 +208,10 @@ class Intention:
                 self._doubt("renamed and deleted", {thing})
             elif not self.has_evidence(side, thing):
                 self._doubt("renamed without evidence", {thing})
+        for thing in f.kinds_in(self.base):
+            # A new id space is as well a new id for each term.
+            if side.is_numbered and side.moved(thing) != other.moved(thing) and other.iris.get(thing, thing) != thing:
+                self._doubt("renamed and given another id space", {thing})
         for thing in (side.iris.keys() & other.iris.keys()) - f.kinds_in(self.base).keys():
             if set(side.mentioning(thing)) != set(other.mentioning(thing)):
                 self._doubt("created twice with differences", {thing})

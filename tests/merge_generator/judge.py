@@ -1,5 +1,6 @@
 """Compares the result of a merge with what the editors meant."""
 
+from itertools import combinations
 from typing import NamedTuple
 
 from . import facts as f
@@ -17,10 +18,10 @@ class Fault(NamedTuple):
 class Judge:
     """Judges by one reading of the editors' intention. `first` is the side whose IRIs and choices prevail."""
 
-    def __init__(self, first, second, new_things_follow_moves=True):
+    def __init__(self, first, second, unmoved=()):
         self.first = first
         self.second = second
-        self.meant = Intention(first, second, new_things_follow_moves)
+        self.meant = Intention(first, second, unmoved)
         # Every IRI that a thing has, had, or could be given by a move of the namespace.
         self.things_at = {}
         for side in (first, second):
@@ -160,7 +161,11 @@ def judges_for(first, second):
 
     Where an id space such as PATO: is renamed, the other editor's new ids may follow it or stay.
     """
-    judges = [Judge(first, second)]
-    if first.is_numbered and first.new_namespace != second.new_namespace:
-        judges.append(Judge(first, second, new_things_follow_moves=False))
+    free = set()
+    for side, other in ((first, second), (second, first)):
+        if side.is_numbered and side.new_namespace != other.new_namespace == other.namespace:
+            free = {thing for thing, iri in other.iris.items() if iri not in (thing, side.iris.get(thing))}
+    judges = []
+    for count in range(len(free) + 1):
+        judges += [Judge(first, second, unmoved) for unmoved in combinations(sorted(free), count)]
     return judges
