@@ -22,6 +22,7 @@ def parse_arguments(words):
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--syntax", choices=SYNTAXES, help="without it, the five take turns")
     parser.add_argument("--corpus", type=Path, default=CORPUS, help="without this folder, only orchard.ttl is edited")
+    parser.add_argument("--no-choices", action="store_true", help="do not also take ours, and theirs, in each conflict")
     parser.add_argument("--save", type=Path, metavar="FOLDER", help="write the files of failing merges here")
     parser.add_argument("--shrink", action="store_true", help="make failing merges as small as they can be")
     parser.add_argument("--needless", action="store_true", help="show and save merges with needless conflicts too")
@@ -72,7 +73,7 @@ def main(words=None):
     with tempfile.TemporaryDirectory() as scratch:
         for seed in range(options.seed, options.seed + options.count):
             case = make_case(seed, ontologies, options.syntax)
-            verdict = try_case(case, Path(scratch))
+            verdict = try_case(case, Path(scratch), with_choices=not options.no_choices)
             figures.update(figures_of(verdict))
             has_failed = has_failed or bool(verdict.faults)
             if verdict.faults or (verdict.needless and options.needless):
@@ -80,6 +81,8 @@ def main(words=None):
                 seeds_by_kind.setdefault(kind, []).append(seed)
                 if len(seeds_by_kind[kind]) <= options.examples:
                     show(case, kind, options, Path(scratch))
+    if options.no_choices:
+        del figures["wrong after taking ours or theirs"]
     for kind, seeds in sorted(seeds_by_kind.items()):
         print(f"{len(seeds):6}  {kind}; seeds {' '.join(map(str, seeds[:12]))}")
     print()

@@ -31,7 +31,9 @@ def keep_ours(base, ours, theirs, choices=None):
 
 def merge_as_sets(*paths, choices=None):
     base, ours, theirs = map(read_facts, paths)
-    merged = {fact: notes for fact, notes in (ours | theirs).items() if fact not in base or fact in ours.keys() & theirs}
+    merged = {
+        fact: notes for fact, notes in (ours | theirs).items() if fact not in base or fact in ours.keys() & theirs
+    }
     # The writer wants each entity declared.
     for fact in list(merged):
         for thing in f.things_in(fact) - f.kinds_in(merged).keys():

@@ -33,14 +33,14 @@ class Verdict:
         return kinds + [f"needless {conflict.kind}" for conflict in self.needless]
 
 
-def try_case(case, folder, merge=merge_files):
+def try_case(case, folder, merge=merge_files, with_choices=True):
     """`merge` is called as `merge_files` is. The files of the case and the results are left in `folder`."""
     paths = case.write(folder)
     ours, theirs = case.editors()
     verdict = Verdict()
     try:
         _judge_open_merge(verdict, judges_for(ours, theirs), paths, merge)
-        if verdict.conflicts and not verdict.silent:
+        if with_choices and verdict.conflicts and not verdict.silent:
             _judge_choice(verdict, "ours", judges_for(ours, theirs), paths, merge)
             _judge_choice(verdict, "theirs", judges_for(theirs, ours), paths, merge)
     except Exception as error:
