@@ -10,6 +10,7 @@ from unittest import mock
 from ontotrail.core import OntotrailError, Repository
 from ontotrail.core.diff.patches import apply_patch, read_patch, write_patch
 from ontotrail.core.examples.create import create_example
+from ontotrail.core.history.transaction import transaction
 from ontotrail.core.imports.catalog import Catalog
 from ontotrail.core.layout.rewrite import rewrite
 from ontotrail.core.review.mapping_file import read_mapping
@@ -74,7 +75,7 @@ class Parsers:
     def _example(self, name):
         if name not in self._open:
             self._open[name] = Repository.open(create_example(name, self._folder / name))
-            self._open[name]._store.database.run("PRAGMA synchronous = OFF")
+            self._open[name]._source.store.database.run("PRAGMA synchronous = OFF")
         return self._open[name]
 
     def _file(self, name, data):
@@ -83,7 +84,7 @@ class Parsers:
 
     def _undone(self, name, work):
         repository = self._example(name)
-        with repository._store.database.trial(keeps=False):
+        with transaction(repository._source.store, is_dry_run=True):
             work(repository)
 
     def _documents(self, syntax):
