@@ -18,6 +18,7 @@ class ConflictKind(StrEnum):
     POSSIBLE_RENAME = "possible-rename"
     ID_CLASH = "id-clash"
     REMOVED_BUT_USED = "removed-but-used"
+    KIND_CHANGED = "kind-changed"
     CYCLE = "cycle"
     BOTH_CHANGED = "both-changed"
     INCOHERENT = "incoherent"

@@ -1,0 +1,114 @@
+"""What every search for conflicts asks of a merge. The answers cost in proportion to the edits."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ...lazy import lazy
+from ...model import vocabulary as v
+from ...model.facts import NARROWER, subjects
+from ...model.ontology import Ontology, StatementSet, by_subject
+from ...model.parts import bare
+from ...model.statement import Pair, parse
+from ...model.terms import is_iri
+from ...model.types import Iri, StatementText, Term
+from ...syntax.obo import terms as obo
+from ..sides import Edits
+
+# For each of these, the property that says the same from the other end.
+_CONVERSES = {
+    **{predicate: predicate for predicate in (*v.SYMMETRIC, v.skos("related"))},
+    NARROWER: v.skos("broader"),
+}
+
+
+class Claim(NamedTuple):
+    """What an axiom says of one named subject."""
+
+    subject: Iri
+    pair: Pair
+    graph: Term
+    axiom: StatementText
+
+
+def claims_of(axiom: StatementText) -> Iterator[Claim]:
+    """Yields what an axiom says of its subject, and of its object if it can be read from that end too."""
+    subject, pair, network, graph, _ = parse(axiom)
+    for start, predicate, value, _ in network:
+        if is_iri(start) and is_iri(value):
+            yield Claim(start, Pair(predicate, value), graph, axiom)
+    if pair is None or not isinstance(subject, str):
+        return
+    yield Claim(subject, Pair(pair.predicate, pair.value), graph, axiom)
+    if pair.predicate in _CONVERSES and isinstance(pair.value, str) and is_iri(pair.value):
+        yield Claim(pair.value, Pair(_CONVERSES[pair.predicate], subject), graph, axiom)
+
+
+def pairs_about(ontology: Ontology, entity: Iri) -> Iterator[Pair]:
+    for statement in ontology.about(entity):
+        for claim in claims_of(statement):
+            if claim.subject == entity:
+                yield claim.pair
+
+
+def entities_of(axioms: Iterable[StatementText]) -> set[Iri]:
+    return {subjects(axiom)[0] for axiom in axioms}
+
+
+def is_obo_stanza(ontology: Ontology, entity: Iri) -> bool:
+    return any(pair.predicate == obo.ID for pair in pairs_about(ontology, entity))
+
+
+class Context:
+    """Both sides' edits, with the look-ups that the searches share."""
+
+    def __init__(self, edits: Edits) -> None:
+        self.edits = edits
+        self.base = edits.base
+        self.ours = edits.ours
+        self.theirs = edits.theirs
+        self.names = edits.names
+        self.sides = (edits.ours, edits.theirs)
+        self.both_ways = edits.pairs
+        self._claims: dict[Iri, list[Claim]] = {}
+
+    @lazy
+    def merged(self) -> StatementSet:
+        """The ontology with both sides' edits made. It uses the base's grouping by subject, and spares its own."""
+        merged = self.edits.merged
+        before = self.edits.base_forms.of_all(self.edits.both)
+        after = set[StatementText]().union(*self.edits.both.values())
+        merged.lean_on(self.base, list(after - before), list(before - after))
+        return merged
+
+    @lazy
+    def added_by_one(self) -> list[StatementText]:
+        """The axioms that one side added and the other did not."""
+        return sorted(self.ours.added ^ self.theirs.added)
+
+    @lazy
+    def _added_about(self) -> dict[Iri, list[StatementText]]:
+        return by_subject(self.ours.added | self.theirs.added)
+
+    def merged_claims(self, entity: Iri) -> list[Claim]:
+        """Returns what is said of an entity once both sides' edits are made."""
+        if entity not in self._claims:
+            axioms = set(map(bare, self.base.about(entity))) - self.ours.removed - self.theirs.removed
+            axioms.update(self._added_about.get(entity, ()))
+            claims = []
+            for axiom in sorted(axioms):
+                claims += [claim for claim in claims_of(axiom) if claim.subject == entity]
+            self._claims[entity] = claims
+        return self._claims[entity]
+
+    def claims_with(self, entity: Iri, predicate: Iri) -> list[Claim]:
+        return [claim for claim in self.merged_claims(entity) if claim.pair.predicate == predicate]
+
+    def needs_both_sides(self, axioms: Iterable[StatementText]) -> bool:
+        """Tells whether some merged axioms stand together on neither side."""
+        axioms = set(axioms)
+        ours = axioms & self.ours.added
+        theirs = axioms & self.theirs.added
+        return bool(ours - theirs and theirs - ours)
+
+    def edits_among(self, axioms: Iterable[StatementText]) -> set[StatementText]:
+        return {axiom for axiom in axioms if (axiom in self.ours.added) != (axiom in self.theirs.added)}

@@ -1,0 +1,76 @@
+"""Finds what the two sides newly say of one entity and cannot both stand."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from ...model import vocabulary as v
+from ...model.facts import Kind
+from ...model.types import Iri, StatementText, Term
+from ...syntax.obo import terms as obo
+from ..conflicts import ConflictKind, Finding
+from ..rules.pairs import Contradiction, contradictions
+from ..rules.tables import DISJOINT_KINDS, ONE_IN_OBO_HEADER, ONE_IN_OBO_STANZA, ONE_IN_SHACL, ONE_PER_LANGUAGE
+from .context import Claim, Context, claims_of, is_obo_stanza
+
+
+def contradicting_values(context: Context) -> Iterator[Finding]:
+    ours = _by_subject(context.ours.added - context.theirs.added)
+    theirs = _by_subject(context.theirs.added - context.ours.added)
+    for entity, graph in sorted(ours.keys() & theirs.keys()):
+        our_axioms = {claim.pair: claim.axiom for claim in ours[entity, graph]}
+        their_axioms = {claim.pair: claim.axiom for claim in theirs[entity, graph]}
+        findings: list[Finding] = []
+        for found in contradictions(our_axioms, their_axioms, partial(_is_single, context, entity)):
+            axiom = our_axioms[found.first]
+            slot = context.edits.renderer.line(axiom, entity).slot
+            finding = Finding(
+                kind=ConflictKind.BOTH_CHANGED,
+                entity=entity,
+                summary=f"{slot} {found.how}",
+                axioms={axiom, their_axioms[found.second]},
+                allows_both=not _is_ill_formed(context, entity, found),
+            )
+            findings = _with_finding(findings, finding)
+        yield from findings
+
+
+def _with_finding(findings: list[Finding], new: Finding) -> list[Finding]:
+    """Contradictions that share an axiom are one question."""
+    apart = []
+    for old in findings:
+        if old.axioms.isdisjoint(new.axioms):
+            apart.append(old)
+        else:
+            new = old._replace(axioms=old.axioms | new.axioms, allows_both=old.allows_both and new.allows_both)
+    return [*apart, new]
+
+
+def _is_ill_formed(context: Context, entity: Iri, found: Contradiction) -> bool:
+    """Tells whether the two pairs break a rule of syntax. Others only make an ontology that is wrong."""
+    predicate = found.first.predicate
+    if predicate != found.second.predicate:
+        return False
+    if predicate == v.TYPE:
+        return frozenset({found.first.value, found.second.value}) in DISJOINT_KINDS
+    if predicate in ONE_IN_OBO_STANZA or predicate == obo.ID:
+        return any(is_obo_stanza(side.ontology, entity) for side in context.sides)
+    return predicate in ONE_IN_SHACL or predicate in ONE_IN_OBO_HEADER or predicate == v.VERSION_IRI
+
+
+def _by_subject(axioms: Iterable[StatementText]) -> dict[tuple[Iri, Term], list[Claim]]:
+    claims = defaultdict(list)
+    for axiom in sorted(axioms):
+        for claim in claims_of(axiom):
+            claims[claim.subject, claim.graph].append(claim)
+    return claims
+
+
+def _is_single(context: Context, entity: Iri, predicate: Iri) -> bool:
+    """Tells whether this entity has room for only one value of a property, though others may have more."""
+    ontologies = [side.ontology for side in context.sides]
+    if predicate == v.RANGE and all(Kind.DATA_PROPERTY in each.kinds(entity) for each in ontologies):
+        return True
+    if predicate in ONE_IN_OBO_STANZA and predicate not in ONE_PER_LANGUAGE:
+        return any(is_obo_stanza(each, entity) for each in ontologies)
+    return any(claim.pair.value == v.owl("FunctionalProperty") for claim in context.claims_with(predicate, v.TYPE))

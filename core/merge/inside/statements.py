@@ -1,0 +1,158 @@
+"""Makes one axiom of two sides' edits to it.
+
+Axioms here are statements without their annotations.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+
+from ...model import vocabulary as v
+from ...model.accessors import is_network
+from ...model.collector import statements_of
+from ...model.expansion import Expander
+from ...model.statement import Anonymous, Collection, Pair, Statement, parse
+from ...model.types import StatementText
+from ..rules.pairs import contradictions
+from .counterparts import counterpart
+from .networks import anchors_of, merge_networks
+from .nodes import NodeMerger
+from .sequences import ClashError
+
+_GROUP_TYPES = {predicate: kind for kind, predicate in v.PAIRWISE.items()}
+# Stands for the predicate of a structure that nothing points to.
+_NO_PREDICATE = ""
+
+
+def merge_statement(base: StatementText, ours: StatementText, theirs: StatementText) -> StatementText | None:
+    """Returns an axiom with both sides' edits, or None if those are a conflict."""
+    try:
+        if any(map(is_network, (base, ours, theirs))):
+            return merge_networks(base, ours, theirs)
+        return _merge_trees(NodeMerger(), base, ours, theirs)
+    except ClashError:
+        return None
+
+
+def join_statements(
+    base: StatementText | None, ours: StatementText, theirs: StatementText
+) -> frozenset[StatementText] | None:
+    """Returns what taking both gives: an axiom with one list wherever the sides edited one.
+
+    It is empty if that leaves a group of one, which says nothing, and None if the two axioms are to stay apart.
+    """
+    axioms = [axiom for axiom in (base, ours, theirs) if axiom]
+    if any(map(is_network, axioms)) or all(map(_is_between_two, axioms)):
+        return None
+    if base is None and not any(contradictions([_pair_of(ours)], [_pair_of(theirs)])):
+        return None
+    try:
+        joined = _merge_trees(NodeMerger(is_joining=True), base, ours, theirs)
+    except ClashError:
+        return None
+    if _is_group_of_one(joined):
+        return frozenset()
+    return frozenset({joined})
+
+
+def _is_group_of_one(axiom: StatementText) -> bool:
+    group = parse(axiom).subject
+    if not isinstance(group, Anonymous):
+        return False
+    members = group.value(v.MEMBERS)
+    return members == v.NIL or (isinstance(members, Collection) and len(members.items) == 1)
+
+
+def _is_between_two(axiom: StatementText) -> bool:
+    pair = parse(axiom).pair
+    return pair is not None and pair.predicate in _GROUP_TYPES
+
+
+def _merge_trees(
+    merger: NodeMerger, base: StatementText | None, ours: StatementText, theirs: StatementText
+) -> StatementText:
+    if len({_place_of(axiom) for axiom in (base, ours, theirs) if axiom}) > 1:
+        raise ClashError
+    old = None
+    if base:
+        old = _pair_of(base)
+    pair = merger.merge_pair(old, _pair_of(ours), _pair_of(theirs))
+    statement = _tree_of(ours)
+    if statement.pair:
+        statement = statement._replace(pair=pair)
+    else:
+        statement = statement._replace(subject=pair.value)
+    # Folding gives the normal form, such as a plain triple for a group of two.
+    folded = statements_of(Expander().quads(statement))
+    if len(folded) != 1:
+        raise ClashError
+    return folded.pop()
+
+
+def _tree_of(axiom: StatementText) -> Statement:
+    """Parses an axiom. One between two members is spelt as a group of them, as it is once it has a third."""
+    statement = parse(axiom)
+    pair = statement.pair
+    if statement.subject is None or pair is None or pair.predicate not in _GROUP_TYPES:
+        return statement
+    members = Collection((statement.subject, pair.value))
+    group = Anonymous((Pair(v.TYPE, _GROUP_TYPES[pair.predicate]), Pair(v.MEMBERS, members)))
+    return Statement(group, graph=statement.graph)
+
+
+def _pair_of(axiom: StatementText) -> Pair:
+    statement = _tree_of(axiom)
+    if statement.pair:
+        return statement.pair
+    assert statement.subject is not None
+    return Pair(_NO_PREDICATE, statement.subject)
+
+
+def _place_of(axiom: StatementText) -> Hashable:
+    """Returns what stays the same when an axiom's value is edited."""
+    statement = _tree_of(axiom)
+    if statement.pair:
+        return statement.subject, statement.pair.predicate, statement.graph, statement.copy
+    return statement.graph, statement.copy
+
+
+def _by_place(axioms: Iterable[StatementText]) -> dict[Hashable, list[StatementText]]:
+    places = defaultdict(list)
+    for axiom in axioms:
+        if not is_network(axiom):
+            places[_place_of(axiom)].append(axiom)
+    return places
+
+
+class Counterparts:
+    """Tells which of the axioms that a side added is its edit of one that it removed, where there is evidence."""
+
+    def __init__(self, removed: Iterable[StatementText], added: Iterable[StatementText]) -> None:
+        self._removed = sorted(removed)
+        self._added = sorted(added)
+        self._removed_by_place = _by_place(self._removed)
+        self._added_by_place = _by_place(self._added)
+        self._added_networks = [axiom for axiom in self._added if is_network(axiom)]
+
+    def of(self, old: StatementText) -> StatementText | None:
+        if is_network(old):
+            return self._tied_like(old, self._added)
+        place = _place_of(old)
+        news = {}
+        for axiom in self._added_by_place.get(place, ()):
+            if not (_is_between_two(old) and _is_between_two(axiom)):
+                news[_pair_of(axiom)] = axiom
+        if news and (new := counterpart(_pair_of(old), list(map(_pair_of, self._removed_by_place[place])), list(news))):
+            return news[new]
+        return self._tied_like(old, self._added_networks)
+
+    def _tied_like(self, old: StatementText, added: list[StatementText]) -> StatementText | None:
+        """Returns the one added axiom that has most of the ties of this old one, and of no other."""
+        news = [new for new in added if _keeps_anchors(old, new)]
+        if len(news) != 1 or any(other != old and _keeps_anchors(other, news[0]) for other in self._removed):
+            return None
+        return news[0]
+
+
+def _keeps_anchors(old: StatementText, new: StatementText) -> bool:
+    anchors = anchors_of(old)
+    return len(anchors & anchors_of(new)) * 2 > len(anchors)
