@@ -55,12 +55,10 @@ ILL_FORMED = {
     "OBO creator": two(":Goat", "oio:created_by", '"a"', '"b"', STANZA),
     "OBO date": two(":Goat", "oio:creation_date", '"2020"', '"2021"', STANZA),
     "OBO domain": two(":eats", "rdfs:domain", ":Goat", ":Deer", STANZA),
-    "two sorts of property": two(":has", "a", "owl:ObjectProperty", "owl:DatatypeProperty", ":has a rdf:Property ."),
 }
 WRONG = {
     "message": two(":Tag", "sh:message", '"a"@en', '"b"@en'),
     "preferred label": two(":oak", "skos:prefLabel", '"a"@en', '"b"@en'),
-    "deprecation": two(":Goat", "owl:deprecated", "true", "false"),
     "namespace": two(":Goat", "oio:hasOBONamespace", '"a"', '"b"'),
     "data range": two(":age", "rdfs:range", "xsd:integer", "xsd:string"),
     "own data range": two(":age", "rdfs:range", ":Years", ":Months"),
@@ -162,6 +160,17 @@ def test_additions_that_agree_are_no_conflict(case, step):
     base, *sides = COMPATIBLE[case]
     merged = adding(base, *sides[::step])
     assert (merged.conflicts, merged.result()) == ([], statements(ZOO + base + "".join(sides)))
+
+
+@both_ways
+def test_deprecating_what_the_other_side_says_is_current_is_a_conflict(step):
+    sides = ":Goat owl:deprecated true .", ":Goat owl:deprecated false ."
+    assert_one_conflict("removed-but-used", "", *sides[::step])
+
+
+def test_a_property_cannot_be_made_of_two_sorts():
+    merged = adding(*two(":has", "a", "owl:ObjectProperty", "owl:DatatypeProperty", ":has a rdf:Property ."))
+    assert [(each.kind, Take.BOTH in each.takes) for each in merged.conflicts] == [("kind-changed", False)]
 
 
 STALE_USES = [
