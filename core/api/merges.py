@@ -54,7 +54,7 @@ def merge_files(
         conflicts_of(merged.conflicts),
         document=merged.data,
         keeps_layout=merged.keeps_layout,
-        notes=notes_of(merged.conflicts),
+        notes=(*notes_of(merged.conflicts), *merged.text_notes),
     )
 
 

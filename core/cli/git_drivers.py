@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..verbs.diff_driver import describe_change
-from ..verbs.merge_files import run_merge_driver
+from ..verbs.merge_driver import Labels, run_merge_driver
+from ..verbs.merge_files import MergeFiles
 from .common import DIFFERENCE, SUCCESS, Arguments, command, note, say
 from .merge import report_conflicts
 
@@ -33,14 +34,19 @@ def add_commands(commands: Commands) -> None:
     parser = command(commands, "git-merge-driver", merge_driver, repository=False)
     for name in ("ancestor", "ours", "theirs", "path"):
         parser.add_argument(name, metavar=name.upper(), type=Path)
+    parser.add_argument("--marker-size", metavar="N", type=int, help="default: git's attribute for PATH")
+    for option in ("--base-label", "--our-label", "--their-label"):
+        parser.add_argument(option, metavar="TEXT", default="", help="the name beside a conflict marker")
 
     parser = command(commands, "git-diff-driver", diff_driver, repository=False)
     parser.add_argument("words", nargs="+")
 
 
 def merge_driver(arguments: Arguments) -> int:
-    """For git: merge into OURS. What is no ontology is merged by lines, as git would."""
-    merged = run_merge_driver(arguments.ancestor, arguments.ours, arguments.theirs, arguments.path)
+    """For git: merge into OURS, with markers around what conflicts. What is no ontology is merged by lines."""
+    files = MergeFiles(arguments.ancestor, arguments.ours, arguments.theirs, arguments.path, is_from_git=True)
+    labels = Labels(base=arguments.base_label, ours=arguments.our_label, theirs=arguments.their_label)
+    merged = run_merge_driver(files, arguments.marker_size, labels)
     for line in merged.notes:
         note(line)
     report_conflicts(merged.conflicts, "text")

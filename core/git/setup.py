@@ -23,9 +23,12 @@ def _settings() -> dict[str, str]:
     # With -P, a file in the checkout cannot pass for a module.
     python = f"{shlex.quote(Path(sys.executable).as_posix())} -P -m"
     cli, window = f"{python} ontotrail.core.cli", f"{python} ontotrail.gui"
+    # Git before 2.44 does not know the labels, and passes them on as they stand.
+    markers = "--marker-size=%L --base-label=%S --our-label=%X --their-label=%Y"
+    # There is no merge.NAME.recursive: the driver itself makes a criss-cross merge's ancestor, with markers in it.
     return {
         f"merge.{NAME}.name": "Ontotrail",
-        f"merge.{NAME}.driver": f"{cli.replace('%', '%%')} git-merge-driver -- %O %A %B %P",
+        f"merge.{NAME}.driver": f"{cli.replace('%', '%%')} git-merge-driver {markers} -- %O %A %B %P",
         f"diff.{NAME}.command": f"{cli} git-diff-driver --",
         f"difftool.{NAME}.cmd": f'{window} -- "$LOCAL" "$REMOTE"',
         f"mergetool.{NAME}.cmd": f'{window} --merge -- "$BASE" "$LOCAL" "$REMOTE" "$MERGED"',

@@ -6,13 +6,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import PurePath
 
 from ..errors import OntotrailError, ReadError, RepositoryError
 from ..imports.resolver import borrowed_statements
 from ..imports.stored import stored_imports
 from ..merge.choices import ChoiceRequest, apply_requests, require_known_ids
 from ..merge.conflicts import Choice, ConflictKind, Take
-from ..merge.documents import Texts, merged_document
+from ..merge.documents import TextMerge, Texts
 from ..merge.incoherence import Coherence
 from ..merge.overview import Entry, OpenConflicts, Overview, open_conflicts, overview
 from ..merge.three_way import Choices, Merge
@@ -143,18 +144,22 @@ class _StatementMerge(VersionMerge):
     def finish(self, choices: Choices, details: Details) -> Saved:
         store = self.store
         wanted = self._merge.result(choices)
-        rewritten = merged_document(self._merge, self._texts(), wanted, self.ours.base, self.progress)
+        is_one_file = PurePath(self.ours.file_name).suffix == PurePath(self.theirs.file_name).suffix
+        text = TextMerge(self._merge, self._texts(), self.ours.base, self.progress, is_one_file=is_one_file)
+        document = text.document(wanted)
         prepared = prepare_rewritten(
             store,
             self.model,
             parents=self._parents(),
-            rewritten=rewritten,
+            rewritten=document.rewritten,
             name=self.ours.file_name,
             # Of two imports with one IRI, the later wins.
             imports=[*stored_imports(store, self.theirs), *stored_imports(store, self.ours)],
             details=self._completed(details),
         )
-        return self._save(prepared)
+        saved = self._save(prepared)
+        saved.warnings.extend(document.notes)
+        return saved
 
     def _find_bases(self) -> list[Version]:
         if self.pending.method is Method.THREE_WAY:
@@ -164,10 +169,9 @@ class _StatementMerge(VersionMerge):
         return []
 
     def _texts(self) -> Texts:
-        ours = self.store.document(self.ours)
-        if not self._bases:
-            return Texts(base=ours, ours=ours, theirs=ours)
-        return Texts(base=self.store.document(self._bases[0]), ours=ours, theirs=self.store.document(self.theirs))
+        readable = [base for base in self._bases if not self.store.is_unreadable(base)]
+        base = self.store.document(readable[0]) if readable else b""
+        return Texts(base=base, ours=self.store.document(self.ours), theirs=self.store.document(self.theirs))
 
     def _ontology(self, version: Version) -> StatementSet:
         snapshot = self.store.snapshot(version)

@@ -1,90 +1,254 @@
-"""Writes the merged document in the layout of ours."""
+"""Writes the merged document: the statements that the merge decided on, in the text of both sides."""
 
 from __future__ import annotations
 
+import logging
 import re
-import shutil
-import subprocess
-from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..errors import ConversionError, ReadError
+from ..layout.iri_renames import respelled
+from ..layout.line_diff import common_pieces
 from ..layout.rewrite import Rewritten, mismatch, rewrite
-from ..model.names import one_line
-from ..processes import NO_CONSOLE
+from ..lazy import lazy
+from ..model.terms import iri_value, split_iri
+from ..model.types import Iri, StatementText
+from ..phrases import listed
 from ..progress import Progress, silent
-from ..syntax.archives import repacked, unpack
-from ..syntax.charsets import editable_form
+from ..syntax.detection import candidates
 from ..syntax.read import read_quietly
 from ..syntax.registry import Syntax
+from .conflicts import Take
+from .text.comment_merge import Source, merge_comments
+from .text.encodings import PlainText, merged_storage, plain_text
+from .text.lines import Draft, LineMerge
 from .three_way import Merge
 
-_MARK = "OPEN CONFLICT"
+_log = logging.getLogger(__name__)
+
+# Each rename slows the search through the text. Past this many, the statements are put right one by one.
+_MOST_RENAMES_RESPELLED = 20
 
 
 class Texts(NamedTuple):
+    """The documents of a merge. An empty base stands for no common ancestor."""
+
     base: bytes
     ours: bytes
     theirs: bytes
 
 
-def merged_lines(texts: Texts, *options: str) -> tuple[bytes, bool] | None:
-    """What git's line merge gives and whether it is clean, or None without git or for what is not text."""
-    git = shutil.which("git")
-    if git is None:
-        return None
-    with TemporaryDirectory(prefix="ontotrail-") as folder:
-        for name, data in texts._asdict().items():
-            Path(folder, name).write_bytes(data)
-        command = [git, "merge-file", "--stdout", *options, "ours", "base", "theirs"]
-        done = subprocess.run(command, cwd=folder, capture_output=True, check=False, creationflags=NO_CONSOLE)
-    return (done.stdout, done.returncode == 0) if 0 <= done.returncode < 128 else None
+class MergedDocument(NamedTuple):
+    data: bytes
+    keeps_layout: bool
+    # Sentences on what was left out of a side's syntax, prefixes, order and quoting, and of its comments.
+    spelling_notes: tuple[str, ...] = ()
+    comment_notes: tuple[str, ...] = ()
 
+    @property
+    def notes(self) -> list[str]:
+        return [*self.spelling_notes, *self.comment_notes]
 
-def _repeats_lines(merged: bytes, texts: Texts) -> bool:
-    """Whether something that both sides added, in different places, came in twice."""
-    base, ours, theirs = (Counter(data.splitlines()) for data in texts)
-    counts = Counter(merged.splitlines())
-    return any(counts[line] > max(ours[line], theirs[line]) for line in (ours.keys() & theirs.keys()) - base.keys())
+    @property
+    def rewritten(self) -> Rewritten:
+        return Rewritten(self.data, self.keeps_layout)
 
 
 def merged_document(
-    merge: Merge, texts: Texts, wanted: set[str], base: str | None = None, progress: Progress = silent
-) -> Rewritten:
-    """Starts from a line merge, which brings their comments and spelling along, and mends what that gets wrong."""
-    imported = merge.ours.ontology.imported
-    progress("Merging the text", None)
-    may_repeat = bool(merge.ours.added & merge.theirs.added)
-    # Where both sides put new blocks in one place, keeping both hunks whole is right. It is never mended.
-    for options, may_mend in ((("--union", "--diff3"), False), (("--ours",), True)):
-        data, _ = merged_lines(texts, *options) or (texts.ours, False)
-        if data == texts.ours or (may_repeat and _repeats_lines(data, texts)):
-            continue
-        with suppress(ReadError, ConversionError):
-            if not may_mend:
-                if not any(mismatch(read_quietly(data, "", base), wanted)):
-                    return Rewritten(data, True)
-            elif (mended := rewrite(data, wanted, base, imported, progress)).keeps_layout:
-                return mended
-    return rewrite(texts.ours, wanted, base, imported, progress)
+    merge: Merge, texts: Texts, wanted: set[StatementText], base: str | None = None, progress: Progress = silent
+) -> MergedDocument:
+    """Returns a document that says what is wanted, with both sides' comments and spelling."""
+    return TextMerge(merge, texts, base, progress).document(wanted)
 
 
-def with_open_conflicts(data: bytes, syntax: Syntax, lines: Sequence[str], base: str | None) -> bytes:
-    """Lists what is open in comments at the end, where the syntax has comments."""
-    template = syntax.spec.comment
-    if not lines or template is None:
+class TextMerge:
+    """Starts from a line merge, which brings their text along, and mends the statements that it gets wrong."""
+
+    def __init__(
+        self,
+        merge: Merge,
+        texts: Texts,
+        base_iri: str | None = None,
+        progress: Progress = silent,
+        *,
+        is_one_file: bool = True,
+    ) -> None:
+        """`is_one_file` says that both sides' names have one extension, so that their change of syntax can be kept."""
+        self._merge = merge
+        self._texts = texts
+        self._base_iri = base_iri
+        self._progress = progress
+        self._is_one_file = is_one_file
+        self._has_base = bool(texts.base.strip())
+
+        self._ours = self._plain(texts.ours, Take.OURS)
+        self._theirs = self._plain(texts.theirs, Take.THEIRS)
+        if self._has_base:
+            self._base = self._plain(texts.base, Take.BASE)
+        else:
+            common = common_pieces(self._ours.lines(), self._theirs.lines())
+            self._base = PlainText(b"".join(common), self._theirs.storage)
+        self._our_syntax = _syntax_of(self._ours)
+        self._their_syntax = _syntax_of(self._theirs)
+        self._base_syntax = _syntax_of(self._base) if self._has_base else self._their_syntax
+        self._storage = merged_storage(self._base.storage, self._ours.storage, self._theirs.storage)
+
+    def document(self, wanted: set[StatementText]) -> MergedDocument:
+        self._progress("Merging the text", None)
+        if self._our_syntax != self._their_syntax:
+            return self.with_comments(self._across_syntaxes(wanted))
+        for draft in self._drafts():
+            data = self._stored(draft.text)
+            mended = self._mended(data, wanted)
+            if mended is None or not mended.keeps_layout:
+                continue
+            if mended.data != data and not self._has_base:
+                # Without an ancestor the lines were matched by chance.
+                continue
+            if draft.is_complete and mended.data == data:
+                return MergedDocument(data, keeps_layout=True)
+            return self.with_comments(self._with_notes(mended, draft.lost_spelling))
+        return self.with_comments(self._from_one_side(wanted))
+
+    def in_their_lines(self, wanted: set[StatementText]) -> MergedDocument | None:
+        """Returns the line merge that keeps theirs at each clash, if that says exactly what is wanted."""
+        if self._lines is None or self._lines.both_reorder:
+            return None
+        data = self._stored(self._lines.draft(favours_theirs=True).text)
+        try:
+            reading = read_quietly(data, "", self._base_iri)
+        except ReadError:
+            return None
+        if any(mismatch(reading, wanted)):
+            return None
+        return self.with_comments(MergedDocument(data, keeps_layout=True))
+
+    def rewritten(self, data: bytes, wanted: set[StatementText]) -> Rewritten:
+        return rewrite(data, wanted, self._base_iri, self._merge.ours.ontology.imported, self._progress)
+
+    def with_comments(self, document: MergedDocument) -> MergedDocument:
+        """Makes each side's changes to the comments that the document lacks."""
+        plain = plain_text(document.data)
+        merged = merge_comments(
+            base=Source(self._base.text, self._base_syntax),
+            ours=Source(self._ours.text, self._our_syntax),
+            theirs=Source(self._theirs.text, self._their_syntax),
+            result=Source(plain.text, _syntax_of(plain)),
+        )
+        data = document.data
+        notes = merged.notes
+        if merged.text != plain.text:
+            data = plain.storage.stored(merged.text, document.data)
+            if not self._say_the_same(data, document.data):
+                data = document.data
+                notes = merged.notes_if_unused
+        return document._replace(data=data, comment_notes=tuple(notes))
+
+    def _plain(self, data: bytes, side: Take) -> PlainText:
+        """Makes the other side's renames in a text, as they are made in its statements, so that its lines match."""
+        renames = {}
+        for rename in self._merge.renames:
+            if rename.side is not side and self._merge.carried.get(rename.old) == rename.new:
+                renames[rename.old] = rename.new
+        return plain_text(with_renames(data, renames, self._merge.prefixes))
+
+    def _stored(self, text: bytes) -> bytes:
+        return self._storage.stored(text, packed_like=self._texts.ours)
+
+    @lazy
+    def _lines(self) -> LineMerge | None:
+        if not self._base_syntax == self._our_syntax == self._their_syntax:
+            return None
+        merge = self._merge
+        return LineMerge(
+            texts=[self._base, self._ours, self._theirs],
+            ontologies=[merge.base, merge.ours.ontology, merge.theirs.ontology],
+            syntax=self._our_syntax,
+            may_repeat=bool(merge.ours.added & merge.theirs.added),
+        )
+
+    def _drafts(self) -> Iterator[Draft]:
+        if self._lines is None or self._lines.both_reorder:
+            return
+        bold = self._lines.draft()
+        yield bold
+        cautious = self._lines.draft(is_cautious=True)
+        if cautious.text != bold.text:
+            yield cautious
+
+    def _mended(self, data: bytes, wanted: set[StatementText]) -> Rewritten | None:
+        try:
+            return self.rewritten(data, wanted)
+        except (ReadError, ConversionError) as error:
+            _log.info("a draft of the merged document cannot be used: %s", error)
+            return None
+
+    def _from_one_side(self, wanted: set[StatementText]) -> MergedDocument:
+        """Edits ours, or theirs if that alone has a new spelling or order."""
+        lost_spelling = []
+        if self._lines and self._has_base:
+            if self._lines.only_theirs_respells and (mended := self._mended(self._stored(self._theirs.text), wanted)):
+                return self._with_notes(mended, [])
+            lost_spelling = self._lines.their_respelled_lines()
+        ours = self._ours.storage.stored(self._ours.text, packed_like=self._texts.ours)
+        return self._with_notes(self.rewritten(ours, wanted), lost_spelling)
+
+    def _across_syntaxes(self, wanted: set[StatementText]) -> MergedDocument:
+        is_their_change = self._has_base and self._base_syntax == self._our_syntax
+        if is_their_change and self._is_one_file and (mended := self._mended(self._texts.theirs, wanted)):
+            note = f"Theirs changed the syntax to {self._their_syntax.title_text}, and the merged file is in that."
+            return MergedDocument(mended.data, mended.keeps_layout, (note,))
+        rewritten = self.rewritten(self._texts.ours, wanted)
+        note = (
+            f"The merged file is in {self._our_syntax.title_text}, as ours is. "
+            f"Theirs is in {self._their_syntax.title_text}, so its spelling and order were left out."
+        )
+        return MergedDocument(rewritten.data, rewritten.keeps_layout, (note,))
+
+    def _with_notes(self, rewritten: Rewritten, lost_spelling: list[int]) -> MergedDocument:
+        notes = []
+        if lost_spelling:
+            lines = listed([f"line {number}" for number in lost_spelling])
+            notes.append(f"Their change of spelling or order at their {lines} clashes with ours, and was left out.")
+        if prefixes := self._lost_prefixes(rewritten.data):
+            notes.append(f"Their declaration of the prefix {listed(prefixes)} was left out.")
+        return MergedDocument(rewritten.data, rewritten.keeps_layout, tuple(notes))
+
+    def _lost_prefixes(self, data: bytes) -> list[str]:
+        """Lists the prefixes that theirs declares anew and the document does not."""
+        new = self._merge.theirs.ontology.prefixes.items() - self._merge.base.prefixes.items()
+        if not new:
+            return []
+        text = plain_text(data).text
+        lost = []
+        for name, namespace in sorted(new):
+            pattern = re.compile(rb"%b\W{1,8}%b" % (re.escape(name.encode()), re.escape(namespace.encode())))
+            if pattern.search(self._theirs.text) and not pattern.search(text):
+                lost.append(f"{name}:")
+        return lost
+
+    def _say_the_same(self, data: bytes, other: bytes) -> bool:
+        try:
+            statements = read_quietly(data, "", self._base_iri).statements
+        except ReadError:
+            return False
+        return statements == read_quietly(other, "", self._base_iri).statements
+
+
+def with_renames(data: bytes, renames: Mapping[Iri, Iri], prefixes: Mapping[str, str]) -> bytes:
+    """Makes a few renames within a namespace in the text, so that the blocks keep their places and their spelling."""
+    local = {old: new for old, new in renames.items() if _namespace(old) == _namespace(new)}
+    if len(local) > _MOST_RENAMES_RESPELLED:
         return data
-    form = editable_form(unpack(data))
-    end = b"\r\n" if b"\r\n" in form.text[:10_000] else b"\n"
-    comments = []
-    for line in lines:
-        # An XML comment cannot hold two hyphens in a row.
-        text = re.sub("-(?=-)", "- ", f"{_MARK}, ours kept for now: {one_line(line)}")
-        comments.append(template.format(text).encode(form.encoding, "replace"))
-    noted = repacked(form.restored(end.join([form.text, *comments, b""])), data)
-    read_quietly(noted, "the merged document", base)
-    return noted
+    return respelled(data, local, prefixes)
+
+
+def _namespace(entity: Iri) -> str:
+    namespace, _ = split_iri(iri_value(entity))
+    return namespace
+
+
+def _syntax_of(plain: PlainText) -> Syntax:
+    """Goes by the opening of the text. That does not tell TriG from Turtle, which are merged alike."""
+    return candidates(plain.text)[0]

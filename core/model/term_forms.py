@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from .statement import TOKEN
 from .terms import iri
-from .types import Iri, Term
+from .types import Iri, StatementText, Term
 
 
 class EscapedLiteral(NamedTuple):
@@ -38,3 +39,8 @@ def escaped_literal(term: Term) -> EscapedLiteral:
 def is_plain_literal(node: object) -> bool:
     """Tells whether a node is a literal with neither language nor datatype."""
     return isinstance(node, str) and node[0] == '"' and node[-1] == '"'
+
+
+def named_terms_in(statement: StatementText) -> list[Term]:
+    """Returns the IRIs and literals of a statement, in order."""
+    return [token for token in TOKEN.findall(statement) if token[0] in '<"']

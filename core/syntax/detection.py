@@ -4,7 +4,7 @@ import re
 
 from ..errors import ReadError
 from ..hooks import load_hook
-from .reading import line_at
+from .reading import Problem, line_at
 from .registry import REGISTRY, Syntax
 from .xml_text import root_element
 
@@ -21,7 +21,15 @@ _MANCHESTER = re.compile(
 _OBO = re.compile(rb"\[(?:Term|Typedef|Instance)\]|[a-z][\w-]*[ \t]*:[ \t]|format-version:")
 _TURTLE_DIRECTIVE = re.compile(rb"(?:prefix|base)\s", re.I)
 _ONE_PER_LINE = re.compile(rb"(?:<[^>\n]*>|_:\S+)[ \t]*<[^>\n]*>[ \t]*[<_\"][^\n]*\.[ \t]*(?:#[^\n]*)?(?:\n|\Z)")
-_CONFLICT = re.compile(rb"^<{7,}(?: [^\n]*)?$", re.M)
+# Git's attribute conflict-marker-size can make them shorter than seven. Those always have a label.
+_CONFLICT = re.compile(
+    rb"^<{7,}(?: [^\n]*)?$|^<{3,6} [^\n]+\n(?=(?:[^<\n][^\n]*+\n|<(?!<<)[^\n]*+\n|\n)*?={3,6}$)", re.M
+)
+# A merge of files begins its comment on each conflict that it leaves open with this.
+OPEN_CONFLICT = "OPEN CONFLICT, ours kept for now:"
+_OPEN_CONFLICT = re.compile(
+    rb'(?:^[ \t]*(?:#|!|<!--) |[{,]\s*")OPEN CONFLICT, ours kept for now(?::| -) ([^\n]*?)(?: -->$|": null|$)', re.M
+)
 _MAGIC_NUMBERS = {b"%PDF": "a PDF document", b"SQLite format 3": "a database", b"\x89PNG": "a picture"}
 
 
@@ -99,6 +107,17 @@ def _refuse_other_content(data: bytes) -> None:
 def conflict_line(data: bytes) -> int | None:
     """Returns the line where git's conflict markers begin, if the document has any."""
     # A plain search is many times faster than the pattern.
-    if b"<<<<<<<" in data and (match := _CONFLICT.search(data)):
+    if b"<<<" in data and (match := _CONFLICT.search(data)):
         return line_at(data, match.start())
     return None
+
+
+def open_conflicts(data: bytes) -> list[Problem]:
+    """Reports the conflicts that a merge of files listed in a document."""
+    if b"OPEN CONFLICT" not in data:
+        return []
+    problems = []
+    for match in _OPEN_CONFLICT.finditer(data):
+        message = f"a merge left a conflict open; settle it, then delete this line: {match[1].decode(errors='replace')}"
+        problems.append(Problem(line_at(data, match.start(1)), message))
+    return problems

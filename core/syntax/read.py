@@ -12,7 +12,7 @@ from ..model import vocabulary as v
 from ..progress import Progress, silent
 from .archives import load, unpack
 from .charsets import decode
-from .detection import candidates, conflict_line
+from .detection import candidates, conflict_line, open_conflicts
 from .enrichment import IDENTIFIER_NAME, take_out_identifiers
 from .profile import profile_problems
 from .rdf.reader import iri_fault
@@ -27,6 +27,10 @@ READER_VERSION = 1
 
 _MAX_PROBLEMS = 2000
 _CONFLICT = "git conflict markers (<<<<<<<) were left in the file"
+_HOW_TO_SETTLE = (
+    "finish the merge first, by hand or in the merge view, "
+    "which 'git mergetool --tool ontotrail' opens once 'ontotrail-cli git-setup' has been run"
+)
 
 
 def read_file(path: Path, base: str | None = None, progress: Progress = silent) -> Reading:
@@ -43,7 +47,9 @@ def read(
     with collector_paused():
         reading, text = _decode_and_read(data, name, base, progress, earlier)
         _set_identifiers_aside(reading, text)
+        # Open conflicts stand at the end of a file, and must not be among the problems that are summed up.
         reading.problems = _first_problems(reading.problems + profile_problems(reading, text))
+        reading.problems[:0] = open_conflicts(text)
     return reading
 
 
@@ -110,10 +116,12 @@ def _try_syntaxes(text: bytes, base: str, progress: Progress, earlier: Revisions
                 break
         else:
             if conflict:
-                reading.problems.append(Problem(conflict, f"it looks as if {_CONFLICT}, inside a text"))
+                reading.problems.append(
+                    Problem(conflict, f"it looks as if {_CONFLICT}, inside a text; {_HOW_TO_SETTLE}")
+                )
             return reading
     if conflict:
-        raise ReadError(f"{_CONFLICT}; finish the merge first", conflict)
+        raise ReadError(f"{_CONFLICT}; {_HOW_TO_SETTLE}", conflict)
     # The syntax that got furthest is the one that the author meant.
     raise max(reversed(errors), key=lambda error: (error.line is None, error.line, error.column or 0))
 

@@ -58,6 +58,16 @@ class Syntax(StrEnum):
 _QUOTED_TEXT = rb'"(?:[^"\\]++|\\.)*+"'
 _XML_TEXT = rb"<!\[CDATA\[.*?\]\]>|(?<!IRI)(?<!--)>[^<]++"
 _XML_COMMENT = "<!-- {} -->"
+# Each of these steps over whatever may hold the sign of a comment, and has the next comment as its first group.
+_XML_COMMENTS = rb"(?s)<!\[CDATA\[.*?\]\]>|(<!--.*?-->)"
+_TURTLE_COMMENTS = rb"""(?sx)
+    (?: [^\#"'<\\]++ | \\. | <[^>\n]*+>
+      | \"\"\"(?:[^"\\]++|\\.|"(?!""))*+\"\"\" | "(?:[^"\\]++|\\.)*+"
+      | '''(?:[^'\\]++|\\.|'(?!''))*+''' | '(?:[^'\\]++|\\.)*+'
+    )*+ (\#[^\n]*+)?"""
+_OWL_COMMENTS = rb"""(?sx)
+    (?: [^\#"<]++ | "(?:[^"\\]++|\\.)*+" | <[^<>\s]*+> | < | (?<=[^\s(),">])\# )*+ (\#[^\n]*+)?"""
+_OBO_COMMENTS = rb""""(?:[^"\\\n]++|\\.)*+"|\\.|(?<![^\s}\]"])(![^\n]*+)"""
 
 
 class SyntaxSpec(NamedTuple):
@@ -90,6 +100,8 @@ class SyntaxSpec(NamedTuple):
     is_tolerant: bool = False
     # A template for a comment of one line, or None if the syntax has no comments.
     comment: str | None = "# {}"
+    # A regular expression whose first group, where it matches, is a comment.
+    comment_pattern: bytes | None = _TURTLE_COMMENTS
     # A regular expression for the user's own texts, inside which an IRI is not renamed.
     text_pattern: bytes = _QUOTED_TEXT
 
@@ -107,6 +119,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         git_patterns=("*.owl", "*.rdf"),
         is_xml=True,
         comment=_XML_COMMENT,
+        comment_pattern=_XML_COMMENTS,
         text_pattern=_XML_TEXT,
     ),
     Syntax.TURTLE: SyntaxSpec(
@@ -137,6 +150,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         recogniser="syntax.detection:is_json",
         has_named_graphs=True,
         comment=None,
+        comment_pattern=None,
         text_pattern=rb'"@value"\s*:\s*' + _QUOTED_TEXT,
     ),
     Syntax.N_QUADS: SyntaxSpec(
@@ -169,6 +183,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         only_axioms=True,
         is_xml=True,
         comment=_XML_COMMENT,
+        comment_pattern=_XML_COMMENTS,
         text_pattern=_XML_TEXT,
     ),
     Syntax.FUNCTIONAL: SyntaxSpec(
@@ -181,6 +196,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         layout="layout.functional:FunctionalLayout",
         implied="model.axioms:is_variable",
         git_patterns=("*.ofn",),
+        comment_pattern=_OWL_COMMENTS,
         only_axioms=True,
     ),
     Syntax.MANCHESTER: SyntaxSpec(
@@ -193,6 +209,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         layout="layout.manchester:ManchesterLayout",
         implied="model.axioms:is_variable",
         git_patterns=("*.omn",),
+        comment_pattern=_OWL_COMMENTS,
         only_axioms=True,
     ),
     Syntax.OBO: SyntaxSpec(
@@ -207,6 +224,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         git_patterns=("*.obo",),
         is_tolerant=True,
         comment="! {}",
+        comment_pattern=_OBO_COMMENTS,
         text_pattern=rb'"(?:[^"\\\n]++|\\.)*+"|\n(?:name|comment):[^\n]*+',
     ),
 }

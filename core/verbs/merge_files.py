@@ -1,26 +1,23 @@
-"""The verbs that merge three files, for a user or as git's merge driver."""
+"""The verbs that merge three files, for a user or as git's mergetool."""
 
 from __future__ import annotations
 
-import logging
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import ReadError
 from ..layout.rewrite import AFRESH
 from ..merge.choices import ChoiceRequest, apply_requests, parse_request
 from ..merge.conflicts import Choice
-from ..merge.documents import Texts, merged_lines
 from ..merge.files import FileMerge
 from ..merge.overview import OpenConflicts, Overview, open_conflicts, overview
+from ..merge.text.markers import MarkerStyle, sides_of
 from ..phrases import counted
 from ..progress import Progress, silent
 from ..reasoning.limits import Limits
 from ..reasoning.reasoner import Reasoner
-from ..syntax.archives import load
 from .output import refuse_repository, write_output
 
 __all__ = [
@@ -29,11 +26,11 @@ __all__ = [
     "MergedFile",
     "look_at_files",
     "merge_files",
+    "merged_file",
     "parse_request",
-    "run_merge_driver",
 ]
 
-_log = logging.getLogger(__name__)
+_HOW_TO_SETTLE = "edit between the markers, or open the merge view with 'git mergetool --tool ontotrail'."
 
 
 class MergeFiles(NamedTuple):
@@ -50,7 +47,7 @@ class MergeFiles(NamedTuple):
 
 @dataclass(frozen=True)
 class MergedFile:
-    """The merged document, which keeps ours wherever a conflict is open."""
+    """The merged document. Where a conflict is open it keeps ours, or for git has both sides between markers."""
 
     data: bytes
     keeps_layout: bool
@@ -58,6 +55,8 @@ class MergedFile:
     is_clean: bool
     # Sentences that the user must see.
     notes: list[str] = field(default_factory=list)
+    # Those of them that say what was left out of a side's comments, spelling or syntax.
+    text_notes: list[str] = field(default_factory=list)
 
 
 def merge_files(
@@ -77,7 +76,8 @@ def merge_files(
         refuse_repository(files.output)
     with _opened(files, base_iri, check, progress) as merging:
         made = apply_requests(merging.merge, requests, choices or {})
-    merged = _merged_file(merging, made, files.output or "the merged document", progress)
+    markers = MarkerStyle if files.is_from_git else None
+    merged = merged_file(merging, made, files.output or "the merged document", markers=markers, progress=progress)
     if files.output:
         edited = [files.ours]
         if files.is_from_git and _holds_driver_result(files.output, merging):
@@ -97,21 +97,6 @@ def look_at_files(
     return overview(merging.merge, choices)
 
 
-def run_merge_driver(base: Path, ours: Path, theirs: Path, path: Path) -> MergedFile:
-    """Merges git's copies of the file at `path` into the copy of ours. What is no ontology is merged by lines."""
-    try:
-        merging = FileMerge((base, ours, theirs), home=path)
-    except ReadError as error:
-        sides = {str(theirs): "theirs", str(ours): "ours", str(base): "base"}
-        place = f"{path} ({sides.get(error.file, 'a side')})"
-        _log.info("merging %s by lines: %s", path, error.cause)
-        merged = _merged_by_lines(Texts(load(base), load(ours), load(theirs)), error.in_file(place))
-    else:
-        merged = _merged_file(merging, {}, path, silent)
-    write_output(ours, merged.data, edited_files=[ours])
-    return merged
-
-
 @contextmanager
 def _opened(files: MergeFiles, base_iri: str | None, check: Limits | None, progress: Progress) -> Iterator[FileMerge]:
     paths = files.base, files.ours, files.theirs
@@ -123,28 +108,44 @@ def _opened(files: MergeFiles, base_iri: str | None, check: Limits | None, progr
             yield FileMerge(paths, base_iri, home, progress, reasoner)
 
 
-def _merged_file(merging: FileMerge, choices: Mapping[str, Choice], name: Path | str, progress: Progress) -> MergedFile:
-    data, keeps_layout = merging.document(choices, progress)
+def merged_file(
+    merging: FileMerge,
+    choices: Mapping[str, Choice],
+    name: Path | str,
+    *,
+    markers: Callable[[], MarkerStyle] | None = None,
+    progress: Progress = silent,
+) -> MergedFile:
+    """Makes the document. With `markers`, which tells their style, open conflicts get git's markers."""
     conflicts = open_conflicts(merging.merge, choices)
-    notes = []
-    if not keeps_layout:
+    if conflicts.entries and markers:
+        document = merging.marked_document(choices, markers(), progress)
+        advice = _HOW_TO_SETTLE
+    else:
+        document = merging.document(choices, progress)
+        advice = "there the file keeps ours for now."
+    notes = [f"{name}: {note}" for note in document.notes]
+    if not document.keeps_layout:
         notes.append(f"{name}: {AFRESH}")
     if conflicts.entries:
-        notes.append(f"{name}: {counted(len(conflicts.entries), 'conflict')} open; there the file keeps ours for now.")
-    return MergedFile(data, keeps_layout, conflicts, is_clean=not conflicts.entries, notes=notes)
-
-
-def _merged_by_lines(texts: Texts, error: ReadError) -> MergedFile:
-    data, is_clean = merged_lines(texts) or (texts.ours, False)
+        notes.append(f"{name}: {counted(len(conflicts.entries), 'conflict')} open; {advice}")
     return MergedFile(
-        data,
-        keeps_layout=True,
-        conflicts=OpenConflicts(entries=[], notes=[], gaps=[]),
-        is_clean=is_clean,
-        notes=[f"warning: {error}. It is merged by lines instead."],
+        data=document.data,
+        keeps_layout=document.keeps_layout,
+        conflicts=conflicts,
+        is_clean=not conflicts.entries,
+        notes=notes,
+        text_notes=document.notes,
     )
 
 
 def _holds_driver_result(output: Path, merging: FileMerge) -> bool:
     """Tells whether git's working file is as the merge driver left it, so that replacing it loses no one's work."""
-    return output.is_file() and output.read_bytes() == merging.document({}).data
+    if not output.is_file():
+        return False
+    held = output.read_bytes()
+    # The markers' size, labels and style are git's to choose, so only what lies on each side of them is compared.
+    sides = sides_of(held)
+    if sides is None:
+        return held == merging.document({}).data
+    return sides == sides_of(merging.marked_document({}, MarkerStyle()).data)

@@ -47,6 +47,8 @@ def unquote(word: str) -> str:
 
 def escape(text: str, special: str) -> str:
     """`special` is a regular expression for what needs a backslash, besides line ends, tabs and the backslash."""
+    # OBO has no escape for a carriage return, and the OWL API refuses a file with one inside a line.
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     return re.sub(rf"[\\\n\t]|{special}", lambda match: _ESCAPED.get(match[0], f"\\{match[0]}"), text)
 
 

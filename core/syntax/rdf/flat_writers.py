@@ -6,6 +6,7 @@ from ...model.expansion import Expander
 from ...model.ontology import Ontology
 from ...model.sort_order import in_file_order
 from ...model.statement import Quad
+from .escapes import on_one_line
 
 
 def write_ntriples(ontology: Ontology) -> str:
@@ -25,7 +26,7 @@ def write_lines(ontology: Ontology, *, with_graphs: bool) -> str:
         elif with_graphs:
             lines.append(f"{subject} {predicate} {value} {graph} .\n")
     # An empty file would be refused when it is read.
-    return "".join(lines) or "# There are no statements.\n"
+    return on_one_line("".join(lines)) or "# There are no statements.\n"
 
 
 def quads_in_file_order(ontology: Ontology) -> Iterator[Quad]:

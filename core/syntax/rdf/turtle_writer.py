@@ -1,6 +1,5 @@
 """Writes Turtle and TriG."""
 
-import re
 from itertools import groupby
 
 from ...model import vocabulary as v
@@ -10,11 +9,11 @@ from ...model.terms import is_iri, is_literal
 from ...model.types import Term
 from ..abbreviator import Abbreviator, relative
 from .descriptions import Description, Value, descriptions
+from .escapes import quoted
 
 _INDENT = "    "
 # A longer bracket or list is spread over several lines.
 _MAX_WIDTH = 100
-_ESCAPE = re.compile(r"\\.")
 
 
 def write_turtle(ontology: Ontology) -> str:
@@ -52,10 +51,10 @@ class TurtleWriter:
             return term
         text, language, datatype = escaped_literal(term)
         if language:
-            return f"{_quoted(text)}@{language}"
+            return f"{quoted(text)}@{language}"
         if datatype:
-            return f"{_quoted(text)}^^{self.term(datatype)}"
-        return _quoted(text)
+            return f"{quoted(text)}^^{self.term(datatype)}"
+        return quoted(text)
 
     def description(self, description: Description) -> str:
         subject = self.term(description.subject) if description.subject else "[]"
@@ -94,11 +93,3 @@ def _bracketed(parts: list[str], *, brackets: str, separator: str, indent: str) 
     inner = indent + _INDENT
     inside = f"{separator}\n{inner}".join(parts)
     return f"{opening}\n{inner}{inside}\n{indent}{closing}"
-
-
-def _quoted(escaped_text: str) -> str:
-    if "\\n" not in escaped_text:
-        return f'"{escaped_text}"'
-    # Real line breaks are easier to read, and the OWL API takes an escaped one for the letter n.
-    lines = _ESCAPE.sub(lambda match: "\n" if match[0] == "\\n" else match[0], escaped_text)
-    return f'"""{lines}"""'

@@ -51,7 +51,7 @@ def test_the_driver_stops_a_merge_that_git_would_get_wrong(cli, git):
     cli("git-setup", git.folder)
     assert "id-clash" in git("merge", "side", status=1)
     assert git("status", "--porcelain") == "UU zoo.ttl\n"
-    assert read_file(git.folder / "zoo.ttl").statements == statements(':F001 rdfs:label "hen" .' + BASE)
+    assert "git mergetool" in cli("problems", git.folder / "zoo.ttl", status=2).err
 
 
 def test_a_file_that_both_created_merges_and_a_broken_one_falls_back_to_lines(cli, git):

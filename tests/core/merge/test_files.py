@@ -6,7 +6,6 @@ import pytest
 
 import ontotrail.core as ontotrail
 from ontotrail.core.layout.rewrite import mismatch
-from ontotrail.core.merge import documents
 from ontotrail.core.syntax.read import read, read_file
 from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
@@ -39,10 +38,9 @@ def changed_lines(old, new):
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)
-@pytest.mark.parametrize("has_git", [True, False])
-def test_terms_that_both_append_merge_and_the_rest_keeps_its_bytes(tmp_path, monkeypatch, syntax, has_git):
-    if not has_git:
-        monkeypatch.setattr(documents.shutil, "which", lambda _: None)
+def test_terms_that_both_append_merge_and_the_rest_keeps_its_bytes(tmp_path, monkeypatch, syntax):
+    # Git is not needed.
+    monkeypatch.setenv("PATH", "")
     mine, edited = term(200, "mine"), BASE.replace('"t105"', '"five"') + term(201, "yours")
     base, ours, theirs, expected = written(syntax, BASE, BASE + mine, edited, edited + mine)
     merged = ontotrail.merge_files(*files(tmp_path, base, ours, theirs))
@@ -58,7 +56,8 @@ def test_with_a_conflict_the_file_parses_and_says_what_is_open(cli, tmp_path, sy
     (conflict,) = json.loads(cli("merge-files", *paths, "-o", result, "--format", "json", status=1).out)["conflicts"]
     assert (conflict["kind"], conflict["entity"]) == ("id-clash", "http://purl.obolibrary.org/obo/Z_200")
     assert read_file(result).statements == read(written(syntax, ours.replace('"t105"', '"five"'))[0], "").statements
-    assert ("OPEN CONFLICT" in result.read_text()) == (syntax is not Syntax.JSON_LD)
+    (problem,) = [line for line in cli("problems", result, status=1).out.splitlines() if "conflict open" in line]
+    assert "oat" in problem.partition("Theirs has")[2]
     cli("merge-files", *paths, "-o", result, "--take", "renumber-theirs", "id-clash")
     expected = written(syntax, ours.replace('"t105"', '"five"') + term(201, "oat"))[0]
     assert read_file(result).statements == read(expected, "").statements

@@ -1,0 +1,1 @@
+"""Merges the text of documents: lines, spelling, comments and conflict markers."""

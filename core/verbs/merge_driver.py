@@ -1,0 +1,73 @@
+"""The verb behind git's merge driver."""
+
+from __future__ import annotations
+
+import logging
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import ConversionError, ReadError
+from ..git.line_merge import marker_style, merged_lines
+from ..merge.documents import Texts
+from ..merge.files import FileMerge
+from ..merge.overview import OpenConflicts
+from ..merge.text.markers import MarkerStyle, with_markers
+from ..syntax.archives import load
+from .merge_files import MergedFile, MergeFiles, merged_file
+from .output import write_output
+
+_log = logging.getLogger(__name__)
+
+_UNKNOWN_PLACEHOLDERS = ("%S", "%X", "%Y")
+
+
+class Labels(NamedTuple):
+    """Git's names for the three revisions, where it gives any."""
+
+    base: str = ""
+    ours: str = ""
+    theirs: str = ""
+
+
+def run_merge_driver(files: MergeFiles, marker_size: int | None = None, labels: Labels | None = None) -> MergedFile:
+    """Merges git's copies of the output file into the copy of ours, with git's markers around what conflicts."""
+    path = files.output or files.ours
+
+    def style() -> MarkerStyle:
+        return _labelled(marker_style(path, marker_size), labels or Labels())
+
+    try:
+        merging = FileMerge((files.base, files.ours, files.theirs), home=path)
+        merged = merged_file(merging, {}, path, markers=style)
+    except ReadError as error:
+        _log.info("merging %s by lines: %s", path, error.cause)
+        merged = _merged_by_lines(files, path, error, style())
+    except ConversionError as error:
+        # Git would leave ours in the file, with nothing to show that it is not merged.
+        data = with_markers(load(files.ours), load(files.theirs), None, [], style())
+        merged = _without_statements(data, is_clean=False, note=f"{path}: {error}\nEvery difference is marked instead.")
+    write_output(files.ours, merged.data, edited_files=[files.ours])
+    return merged
+
+
+def _labelled(style: MarkerStyle, labels: Labels) -> MarkerStyle:
+    if labels.ours in ("", *_UNKNOWN_PLACEHOLDERS):
+        return style
+    return style._replace(
+        base_label=labels.base or style.base_label,
+        our_label=labels.ours,
+        their_label=labels.theirs or style.their_label,
+    )
+
+
+def _merged_by_lines(files: MergeFiles, path: Path, error: ReadError, style: MarkerStyle) -> MergedFile:
+    sides = {str(files.theirs): "theirs", str(files.ours): "ours", str(files.base): "base"}
+    place = f"{path} ({sides.get(error.file, 'a side')})"
+    texts = Texts(load(files.base), load(files.ours), load(files.theirs))
+    data, is_clean = merged_lines(texts, style) or (texts.ours, False)
+    return _without_statements(data, is_clean, f"warning: {error.in_file(place)}. It is merged by lines instead.")
+
+
+def _without_statements(data: bytes, is_clean: bool, note: str) -> MergedFile:
+    no_conflicts = OpenConflicts(entries=[], notes=[], gaps=[])
+    return MergedFile(data, keeps_layout=True, conflicts=no_conflicts, is_clean=is_clean, notes=[note])
