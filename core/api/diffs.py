@@ -114,7 +114,7 @@ def compare(
 
     `renames` maps old IRIs to new ones, besides those that are detected.
     """
-    confirmed = _confirmed(renames or {})
+    confirmed = confirmed_renames(renames or {})
     old_state = state_of(old, base, "old")
     new_state = state_of(new, base, "new")
     return diff_of(old_state, new_state, renames=confirmed, semantic=semantic or None)
@@ -163,7 +163,7 @@ def require_text(value: object, parameter: str) -> None:
         raise OntotrailError(f"{parameter} must be text, and is {type(value).__name__}")
 
 
-def _confirmed(renames: Mapping[str, str]) -> Answers:
+def confirmed_renames(renames: Mapping[str, str]) -> Answers:
     if not isinstance(renames, Mapping):
         raise OntotrailError("renames must map old IRIs to new ones")
     answers = {}

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import OntotrailError
-from ..merge.overview import OpenConflicts
+from ..merge.overview import Candidate, OpenConflicts
 from ..reasoning.limits import Limits
 from ..store.records import Version
 from ..verbs import merge_files as verbs
 from ..verbs.merge_files import ChoiceRequest, MergeFiles, parse_request
 from .arguments import explains_arguments
+from .diffs import confirmed_renames
 
 StrPath = str | os.PathLike[str]
 
@@ -22,13 +23,21 @@ StrPath = str | os.PathLike[str]
 class Conflict:
     """A conflict that is open. `entity` is an IRI.
 
-    `kind` is both-changed, removed-but-used, id-clash, cycle, locked, incoherent or unreadable.
+    `kind` is one of those in docs/merging.md, such as both-changed, possible-rename or id-clash.
     """
 
     id: str
     kind: str
     entity: str
     summary: str
+    # Such as "label". It is empty if the whole entity is at stake.
+    slot: str = ""
+    # The words that can settle it.
+    choices: tuple[str, ...] = ()
+    # What `pick=KEY,KEY` chooses from.
+    statements: tuple[Candidate, ...] = ()
+    # The IRI that a renumbering gives, unless the choice names another.
+    free_iri: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,10 +54,19 @@ class Merged:
 
 @explains_arguments
 def merge_files(
-    base: StrPath, ours: StrPath, theirs: StrPath, *, choices: Mapping[str, str] | None = None, check: bool = False
+    base: StrPath,
+    ours: StrPath,
+    theirs: StrPath,
+    *,
+    choices: Mapping[str, str] | None = None,
+    check: bool = False,
+    renames: Mapping[str, str] | None = None,
 ) -> Merged:
-    """Merges three ways. `choices` maps a conflict's id to ours, theirs, both, edit=TURTLE and so on."""
-    files = MergeFiles(_path(base), _path(ours), _path(theirs))
+    """Merges three ways. `choices` maps a conflict's id to ours, theirs, both, edit=TURTLE and so on.
+
+    `renames` maps old IRIs to new ones, for renames that the files give no evidence of.
+    """
+    files = MergeFiles(_path(base), _path(ours), _path(theirs), renames=confirmed_renames(renames or {}))
     merged = verbs.merge_files(files, requests_of(choices), check=Limits() if check else None)
     return Merged(
         conflicts_of(merged.conflicts),
@@ -69,7 +87,17 @@ def requests_of(choices: Mapping[str, str] | None) -> list[ChoiceRequest]:
 def conflicts_of(conflicts: OpenConflicts) -> tuple[Conflict, ...]:
     found = []
     for entry in conflicts.entries:
-        found.append(Conflict(id=str(entry.id), kind=str(entry.kind), entity=entry.iri, summary=entry.summary))
+        conflict = Conflict(
+            id=str(entry.id),
+            kind=str(entry.kind),
+            entity=entry.iri,
+            summary=entry.summary,
+            slot=entry.slot,
+            choices=tuple(map(str, entry.takes)),
+            statements=entry.candidates,
+            free_iri=entry.free_iri,
+        )
+        found.append(conflict)
     return tuple(found)
 
 

@@ -6,13 +6,14 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..merge.conflicts import Take
+from ..merge.conflicts import ConflictKind, Take
 from ..merge.overview import Entry, OpenConflicts
 from ..phrases import listed
 from ..store.records import Model
 from ..verbs import merge as verbs
 from ..verbs.merge import ChoiceRequest, MergeOptions, MergeResult, Method, Outcome, parse_request
 from ..verbs.merge_files import MergeFiles, merge_files
+from ..verbs.review import read_mapping
 from ..verbs.source import Source
 from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, note, put, say, say_json
 from .limits import limit_options, limits_of
@@ -22,6 +23,10 @@ if TYPE_CHECKING:
     from .common import Commands
 
 _SHOWN_SIDES = (Take.BASE, Take.OURS, Take.THEIRS)
+_CHOICES = (
+    "CHOICE is ours, theirs, both, base, rename[=IRI], no-rename, renumber-ours[=IRI], renumber-theirs[=IRI], "
+    "pick=KEY,KEY, manchester=FILE or edit=FILE"
+)
 
 
 def add_commands(commands: Commands) -> None:
@@ -41,6 +46,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("theirs", metavar="THEIRS", type=Path)
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True)
     parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
+    parser.add_argument("--renames", metavar="FILE", type=Path, help="a table of old and new IRIs")
     _choice_options(parser)
 
 
@@ -59,8 +65,7 @@ def finishing_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _choice_options(parser: argparse.ArgumentParser) -> None:
-    what = "CHOICE is ours, theirs, both, base, renumber-ours[=IRI], renumber-theirs[=IRI] or edit=FILE"
-    parser.add_argument("--take", nargs=2, metavar=("CHOICE", "CONFLICT"), action="append", default=[], help=what)
+    parser.add_argument("--take", nargs=2, metavar=("CHOICE", "CONFLICT"), action="append", default=[], help=_CHOICES)
     parser.add_argument("--check", action="store_true", help="let the reasoner look for incoherent conflicts")
     limit_options(parser)
     format_option(parser)
@@ -117,7 +122,8 @@ def run_merge_files(arguments: Arguments) -> int:
     """Merge two files three ways, in the layout of ours. Exits with 1 if conflicts are open."""
     is_piped = str(arguments.output) == "-"
     output = None if is_piped else arguments.output
-    files = MergeFiles(arguments.ancestor, arguments.ours, arguments.theirs, output)
+    renames = read_mapping(arguments.renames) if arguments.renames else None
+    files = MergeFiles(arguments.ancestor, arguments.ours, arguments.theirs, output, renames=renames)
     check = limits_of(arguments) if arguments.check else None
     merged = merge_files(files, _requests(arguments), base_iri=arguments.base, check=check)
     for line in merged.notes:
@@ -178,6 +184,11 @@ def _conflict_json(entry: Entry) -> dict[str, object]:
     }
     for side in _SHOWN_SIDES:
         fields[side] = entry.lines[side]
+    fields["slot"] = entry.slot
+    fields["choices"] = entry.takes
+    fields["statements"] = [{"key": key, "text": line, "sides": sides} for key, line, sides in entry.candidates]
+    if entry.free_iri:
+        fields["free_iri"] = entry.free_iri
     if entry.causes:
         fields["because"] = [line for _, line in entry.causes]
     return fields
@@ -193,4 +204,8 @@ def _conflict_text(entry: Entry) -> str:
             lines.append(f"  because {line}  [{side_name}]")
         else:
             lines.append(f"  because {line}")
+    if entry.kind is ConflictKind.POSSIBLE_RENAME:
+        lines.append(f"  answer with --take {Take.RENAME} {entry.id} or --take {Take.NO_RENAME} {entry.id}")
+    if entry.free_iri:
+        lines.append(f"  renumbering would give {entry.free_iri}")
     return "\n".join(lines)

@@ -7,15 +7,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import PurePath
+from typing import NamedTuple
 
 from ..errors import OntotrailError, ReadError, RepositoryError
 from ..imports.resolver import borrowed_statements
 from ..imports.stored import stored_imports
 from ..merge.choices import ChoiceRequest, apply_requests, require_known_ids
-from ..merge.conflicts import Choice, ConflictKind, Take
+from ..merge.conflicts import Choice, Conflict, ConflictKind, Take
 from ..merge.documents import TextMerge, Texts
 from ..merge.incoherence import Coherence
 from ..merge.overview import Entry, OpenConflicts, Overview, open_conflicts, overview
+from ..merge.surroundings import Surroundings
 from ..merge.three_way import Choices, Merge
 from ..model import vocabulary as v
 from ..model.ontology import StatementSet
@@ -25,12 +27,13 @@ from ..model.terms import iri_value
 from ..progress import Progress, silent
 from ..reasoning.limits import Limits
 from ..reasoning.reasoner import Reasoner
-from ..review.notes import rename_answers
+from ..review.notes import answer_renames, rename_answers
 from ..store.records import Model, Version
 from ..store.store import Store
 from ..syntax.read import read
 from ..syntax.reading import Reading
 from ..syntax.registry import Syntax
+from .author import default_author
 from .consistency import reasoner_for
 from .details import Details, Saved
 from .locks import held_statements
@@ -109,6 +112,13 @@ class VersionMerge(ABC):
             return prepared.save(self.store, self.model)
 
 
+class _Ancestor(NamedTuple):
+    """The base of a merge, and the conflicts between the versions that it was merged from."""
+
+    ontology: StatementSet
+    disputes: list[Conflict]
+
+
 class _StatementMerge(VersionMerge):
     """The usual merge, statement by statement."""
 
@@ -121,14 +131,19 @@ class _StatementMerge(VersionMerge):
         self._bases = self._find_bases()
         our_side = self._ontology(ours)
         their_side = self._ontology(theirs)
+        imports = [stored_imports(store, ours), stored_imports(store, theirs)]
         if pending.method is Method.UNION:
             # Against ours as the base, a side that only adds cannot conflict.
             self._merge = Merge(self._ontology(ours), our_side, _united(our_side, their_side), progress=progress)
         else:
-            self._merge = Merge(self._ancestor(self._bases), our_side, their_side, self._answers, progress)
+            base, disputes = self._ancestor(self._bases)
+            file = self.model.working_file
+            surroundings = Surroundings(*imports, folder=file.parent if file else None, user=default_author)
+            self._merge = Merge(
+                base, our_side, their_side, self._answers, progress, surroundings=surroundings, disputes=disputes
+            )
         self._merge.hold(held_statements(store, self.model))
         if pending.is_checked:
-            imports = [stored_imports(store, ours), stored_imports(store, theirs)]
             self._merge.examiner = Coherence(self._merge, imports, reasoner).examine
 
     def choose(self, requests: Sequence[ChoiceRequest]) -> dict[str, Choice]:
@@ -157,7 +172,9 @@ class _StatementMerge(VersionMerge):
             imports=[*stored_imports(store, self.theirs), *stored_imports(store, self.ours)],
             details=self._completed(details),
         )
-        saved = self._save(prepared)
+        with transaction(store, OnUnsaved.REFUSE):
+            answer_renames(store, self.model, self._merge.answers)
+            saved = self._save(prepared)
         saved.warnings.extend(document.notes)
         return saved
 
@@ -178,16 +195,19 @@ class _StatementMerge(VersionMerge):
         imported = borrowed_statements(stored_imports(self.store, version))
         return StatementSet(set(snapshot.statements()), snapshot.prefixes, imported)
 
-    def _ancestor(self, bases: list[Version]) -> StatementSet:
+    def _ancestor(self, bases: list[Version]) -> _Ancestor:
         """Merges the several bases of a criss-crossed history, leaving what they dispute as it was before them."""
         if not bases:
-            return StatementSet(set())
+            return _Ancestor(StatementSet(set()), disputes=[])
         merged = self._ontology(bases[0])
+        disputes: list[Conflict] = []
         for position, other in enumerate(bases[1:], 1):
             earlier = self._ancestor(self._graph.merge_bases(bases[:position], [other]))
-            merge = Merge(earlier, merged, self._ontology(other), self._answers, self.progress)
+            their_side = self._ontology(other)
+            merge = Merge(earlier.ontology, merged, their_side, self._answers, self.progress, disputes=earlier.disputes)
             merged = StatementSet(merge.result(otherwise=Take.BASE), merged.prefixes)
-        return merged
+            disputes += merge.conflicts
+        return _Ancestor(merged, disputes)
 
 
 def _united(ours: StatementSet, theirs: StatementSet) -> StatementSet:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..model import vocabulary as v
@@ -13,12 +13,15 @@ from ..model.ontology import by_subject
 from ..model.statement import statement_id
 from ..model.types import Iri, StatementText
 from ..syntax.obo import terms as obo
+from .accounting import edits_without_effect, unaccounted_edits
 from .annotations import merged_forms, moved_onto
 from .conflicts import Combined, Conflict, ConflictKind, Finding, Rivals, Take
 from .detection import DETECTORS, needed_declarations
-from .rename_propagation import Aligned, rename_findings
+from .disputes import open_disputes
+from .rename_propagation import Aligned
 from .sides import Edits, Forms
 from .statement_mergers import STATEMENT_MERGERS
+from .surroundings import Surroundings
 
 # Editors write these into the header at every save.
 _STAMPS = obo.oio.terms("date savedBy saved-by auto-generated-by") | {v.dcterms("modified")}
@@ -31,21 +34,29 @@ _MOST_SLOTS = 3
 class Combination:
     """Both sides' edits and their conflicts, under one set of answers about renames."""
 
-    def __init__(self, aligned: Aligned) -> None:
+    def __init__(self, aligned: Aligned, surroundings: Surroundings, disputes: Sequence[Conflict]) -> None:
         self.aligned = aligned
         self.edits = Edits(aligned.ours, aligned.theirs, aligned.disputed)
         self.both = self.edits.both
         self.conflicts: list[Conflict] = []
         # For each axiom that went into a combined statement or came out of one, all the others that did.
         self._combined_with: dict[StatementText, frozenset[StatementText]] = {}
+        # The axioms where an edit is left out on purpose: declarations that are still needed, and editors' stamps.
+        self._overruled = set(needed_declarations(self.edits))
 
         findings = list(self._merge_annotations())
-        for axiom in needed_declarations(self.edits):
+        for axiom in self._overruled:
             self.both[axiom] = self.edits.base_forms[axiom]
-        findings += rename_findings(aligned, self.edits)
+        findings += aligned.findings(self.edits)
         for detector in DETECTORS:
             findings += detector(self.edits)
-        self._list_conflicts(self._left_after_combining(findings))
+        findings += edits_without_effect(self.edits, aligned.new_iris, surroundings)
+        findings = self._left_after_combining(findings)
+        findings += open_disputes(disputes, self.edits, aligned.carried)
+        self._list_conflicts(findings)
+
+        accounted = self._overruled.union(self._combined_with, *(conflict.axioms for conflict in self.conflicts))
+        self._list_conflicts(list(unaccounted_edits(self.edits, accounted)))
 
     def forms(self, axiom: StatementText, take: Take) -> Forms:
         """Returns what an axiom comes to if a side, the base or both are taken, or an entity is renumbered."""
@@ -190,6 +201,7 @@ class Combination:
                     for position in wider:
                         self.conflicts[position] = _without_both(self.conflicts[position], finding)
             elif self._is_stamp(finding.entity, axioms):
+                self._overruled |= axioms
                 for axiom in axioms:
                     self.both[axiom] = self.edits.ours.forms[axiom]
             else:

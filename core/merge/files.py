@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 
 from ..imports.resolver import borrowed_statements, resolve_imports
 from ..progress import Progress, silent
 from ..reasoning.reasoner import Reasoner
+from ..review.renames import Answers
 from ..syntax.archives import load
 from ..syntax.read import read
 from .ancestors import raise_old_disputes, read_ancestor
@@ -14,11 +16,14 @@ from .documents import MergedDocument, TextMerge, Texts
 from .incoherence import Coherence
 from .open_conflicts import marked_document, with_open_conflicts
 from .overview import conflict_entry
+from .surroundings import Surroundings
 from .text.markers import MarkerStyle
 from .three_way import Choices, Merge
 
 
 class FileMerge:
+    """The merge of the statements in three files, and the documents that it can be written as."""
+
     def __init__(
         self,
         paths: tuple[Path, Path, Path],
@@ -26,18 +31,37 @@ class FileMerge:
         home: Path | None = None,
         progress: Progress = silent,
         reasoner: Reasoner | None = None,
+        *,
+        answers: Answers | None = None,
+        user: Callable[[], str] = str,
     ) -> None:
-        """An empty base file stands for no common ancestor. Imports are looked for beside `home`, or else ours."""
-        self._texts, self._base = Texts(*map(load, paths)), base
-        ours, theirs = (read(self._texts[n], str(paths[n]), base, progress) for n in (1, 2))
-        self._ancestor = read_ancestor(self._texts.base, str(paths[0]), base)
-        self._texts = self._texts._replace(base=self._ancestor.data)
-        imports = [resolve_imports(side, home or paths[1]) for side in (ours, theirs)]
-        sides = [side.ontology(borrowed_statements(found)) for side, found in zip((ours, theirs), imports, strict=True)]
+        """Takes the paths of the base, ours and theirs. An empty base file stands for no common ancestor.
+
+        Imports and the id ranges of the `user` are looked for beside `home`, or else beside ours.
+        """
+        base_path, our_path, their_path = paths
         # Git's copies of a file have no extension.
-        self._is_one_file = home is not None or paths[1].suffix == paths[2].suffix != ""
-        self.merge = Merge(self._ancestor.ontology, sides[0], sides[1], None, progress)
-        self._coherence = Coherence(self.merge, imports, reasoner) if reasoner else None
+        self._is_one_file = home is not None or our_path.suffix == their_path.suffix != ""
+        self._base = base
+        home = home or our_path
+
+        texts = Texts(*map(load, paths))
+        ours = read(texts.ours, str(our_path), base, progress)
+        theirs = read(texts.theirs, str(their_path), base, progress)
+        self._ancestor = read_ancestor(texts.base, str(base_path), base)
+        self._texts = texts._replace(base=self._ancestor.data)
+
+        our_imports = resolve_imports(ours, home)
+        their_imports = resolve_imports(theirs, home)
+        self.merge = Merge(
+            self._ancestor.ontology,
+            ours.ontology(borrowed_statements(our_imports)),
+            theirs.ontology(borrowed_statements(their_imports)),
+            answers,
+            progress,
+            surroundings=Surroundings(our_imports, their_imports, has_own_imports=False, folder=home.parent, user=user),
+        )
+        self._coherence = Coherence(self.merge, [our_imports, their_imports], reasoner) if reasoner else None
         self.merge.examiner = self._examine
         raise_old_disputes(self.merge, self._ancestor)
 

@@ -13,7 +13,7 @@ from ..model.scans import all_iris_in, triples_with
 from ..model.terms import iri, iri_value, is_literal
 from ..model.types import Iri, StatementText, Term
 from ..syntax.rdf.reader import iri_fault
-from .conflicts import Conflict, ConflictKind, Take
+from .conflicts import Conflict, ConflictKind
 from .renumber import BY_ID, id_text, next_free
 from .surroundings import Surroundings
 
@@ -32,12 +32,19 @@ class NewIris:
         self._offers: dict[Iri, Iri] = {}
 
     def offers(self, conflicts: Iterable[Conflict]) -> dict[Iri, Iri]:
-        """Returns a free IRI for each clashing id."""
+        """Returns a free IRI for each clashing id, from the user's id ranges if they have room."""
         clashing = [conflict.entity for conflict in conflicts if conflict.kind is ConflictKind.ID_CLASH]
         for entity in clashing:
             if entity not in self._offers:
-                self._offers[entity] = next_free(entity, self._is_taken)
+                self._offers[entity] = self._offer(entity)
         return {entity: self._offers[entity] for entity in clashing}
+
+    def _offer(self, entity: Iri) -> Iri:
+        for id_range in self._surroundings.id_ranges:
+            for candidate in id_range.iris_like(entity):
+                if not self._is_taken(candidate):
+                    return candidate
+        return next_free(entity, self._is_taken)
 
     def checked(self, name: str, allowed: Collection[Iri] = ()) -> Iri:
         """Reads an IRI, a prefixed name or an OBO id. Refuses one that is in use, unless it is `allowed`."""
@@ -68,8 +75,7 @@ class NewIris:
         statements: set[StatementText] = set()
         for ontology in self._ontologies:
             statements.update(ontology.statements(), ontology.imported)
-        for side in (Take.OURS, Take.THEIRS):
-            statements.update(*self._surroundings.imported_by(side))
+        statements |= self._surroundings.imported_statements()
         terms = all_iris_in(statements)
         for _, _, value in triples_with(statements, BY_ID):
             if is_literal(value):

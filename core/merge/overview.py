@@ -24,6 +24,15 @@ _SIDES = (Take.BASE, Take.OURS, Take.THEIRS, Take.BOTH)
 _MOST_SETTLED = 2000
 
 
+class Candidate(NamedTuple):
+    """A statement that can be picked by its key."""
+
+    key: str
+    line: str
+    # Those of base, ours and theirs that have it. None does if it is what both sides' edits come to.
+    sides: tuple[Take, ...]
+
+
 class Entry(NamedTuple):
     """A conflict, or with no `id` an entity that merges by itself."""
 
@@ -39,6 +48,9 @@ class Entry(NamedTuple):
     free_iri: str = ""
     # Each axiom of a contradiction, after the side that it comes from if only one has it.
     causes: tuple[tuple[str, str], ...] = ()
+    slot: str = ""
+    takes: tuple[Take, ...] = (Take.OURS, Take.THEIRS)
+    candidates: tuple[Candidate, ...] = ()
 
     def __str__(self) -> str:
         return f"{self.name}: {self.kind}: {self.summary}  #{self.id}"
@@ -86,6 +98,8 @@ def _turtle(merge: Merge, statements: set[str]) -> str:
 
 
 def _chosen_lines(merge: Merge, conflict: Conflict, choice: Choice) -> list[str]:
+    if conflict.asks_for_iri:
+        return [f"IRI: {merge.names.prefixed(merge.new_iri(conflict, choice))}"]
     if not choice.take.renumbers:
         return _lines(merge, conflict.entity, merge.chosen_statements(conflict, choice))
     staying, moving = Take.OURS, Take.THEIRS
@@ -109,6 +123,10 @@ def conflict_entry(merge: Merge, conflict: Conflict, choice: Choice | None = Non
         free_iri = iri_value(merge.free_iris[entity])
         for take in (Take.RENUMBER_OURS, Take.RENUMBER_THEIRS):
             lines[take] = _chosen_lines(merge, conflict, Choice(take))
+    if conflict.asks_for_iri:
+        lines[Take.BASE] = [f"IRI: {merge.names.prefixed(entity)}"]
+        for rename in conflict.renames:
+            lines[rename.side] = [f"IRI: {merge.names.prefixed(rename.new)}"]
     if choice and choice.take not in _SIDES:
         lines[choice.take] = _chosen_lines(merge, conflict, choice)
     causes = []
@@ -124,7 +142,23 @@ def conflict_entry(merge: Merge, conflict: Conflict, choice: Choice | None = Non
         turtle=_turtle(merge, merge.statements_of(conflict.axioms, Take.BOTH)),
         free_iri=free_iri,
         causes=tuple(causes),
+        slot=conflict.slot,
+        takes=conflict.takes,
+        candidates=_candidates(merge, conflict),
     )
+
+
+def _candidates(merge: Merge, conflict: Conflict) -> tuple[Candidate, ...]:
+    if Take.PICK not in conflict.takes:
+        return ()
+    held = {side: merge.statements_of(conflict.axioms, side) for side in (Take.BASE, Take.OURS, Take.THEIRS)}
+    candidates = []
+    for key, statement in merge.candidates(conflict).items():
+        sides = tuple(side for side in held if statement in held[side])
+        reading = Take.THEIRS if sides == (Take.THEIRS,) else Take.OURS
+        [line] = _lines(merge, conflict.entity, [statement], reading)
+        candidates.append(Candidate(key, line, sides))
+    return tuple(candidates)
 
 
 def _source(merge: Merge, text: str) -> str:

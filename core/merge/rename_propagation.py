@@ -1,65 +1,137 @@
-"""Carries one side's edits over to the IRIs that the other side renamed."""
+"""Carries one side's edits over to the IRIs that the other side renamed, or asks where that is in doubt."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
-from ..diff.structural import Comparison
+from ..lazy import lazy
+from ..model.facts import subjects
 from ..model.ontology import StatementSet
-from ..model.types import Iri
-from ..review.renames import Answers, find_renames
-from .conflicts import ConflictKind, Finding, SideRename
+from ..model.parts import bare
+from ..model.statement_parts import iris_and_datatypes_in
+from ..model.types import Iri, StatementText
+from ..phrases import listed
+from ..review.renames import Answers
+from .conflicts import ConflictKind, Finding, SideRename, Take
+from .identity import is_gone, reused_iris
+from .rename_evidence import SideRenames
 from .renumber import renamed
 from .sides import Edits, Side
 
 
-class Aligned(NamedTuple):
-    """The two sides, with every rename made in all three states that touches what the other side edited."""
+class Aligned:
+    """The two sides, with each certain rename that touches the other side's edits made in all three states."""
 
-    ours: Side
-    theirs: Side
-    carried: dict[Iri, Iri]
-    renames: list[SideRename]
-    disputed: dict[Iri, list[Iri]]
+    def __init__(self, ours: Side, theirs: Side, answers: Answers) -> None:
+        self._found = {side.name: SideRenames(side, answers) for side in (ours, theirs)}
+        # The renames to make in each state.
+        self._maps: dict[Take, dict[Iri, Iri]] = {Take.BASE: {}, Take.OURS: {}, Take.THEIRS: {}}
+        self.carried: dict[Iri, Iri] = {}
+        # For an entity that one side renamed and the other gave up, its new IRIs.
+        self.disputed: dict[Iri, set[Iri]] = {}
+        self._questions: dict[tuple[Iri, Iri], SideRename] = {}
+        self._renamed_twice: dict[Iri, tuple[SideRename, SideRename]] = {}
+
+        for side, other in ((ours, theirs), (theirs, ours)):
+            if self._found[side.name]:
+                self._weigh_renames(side, other)
+        self.ours = ours
+        self.theirs = theirs
+        self.new_iris = set(self._maps[Take.BASE].values())
+        if self.new_iris:
+            base = _with_renames(ours.base, self._maps[Take.BASE])
+            self.ours = Side(Take.OURS, base, _with_renames(ours.ontology, self._maps[Take.OURS]))
+            self.theirs = Side(Take.THEIRS, base, _with_renames(theirs.ontology, self._maps[Take.THEIRS]))
+
+    @lazy
+    def renames(self) -> list[SideRename]:
+        return self._found[Take.OURS].all() + self._found[Take.THEIRS].all()
+
+    def _weigh_renames(self, side: Side, other: Side) -> None:
+        """Decides what to do about each rename of one side whose old IRI occurs in the other's edits."""
+        edits_naming: dict[Iri, list[StatementText]] = {}
+        for statement in (*other.removed_statements, *other.added_statements):
+            for term in iris_and_datatypes_in(statement):
+                edits_naming.setdefault(term, []).append(statement)
+        renames = list(filter(None, map(self._found[side.name].of, sorted(edits_naming))))
+        reused = reused_iris(other, {rename.old for rename in renames})
+
+        for rename in renames:
+            old = rename.old
+            rival = self._found[other.name].of(old)
+            if _is_made_by_both(rename, rival, other):
+                self._agree(rename, side, other)
+            elif not rename.is_certain:
+                if any(_depends_on(rename, statement, side) for statement in edits_naming[old]):
+                    self._questions.setdefault((old, rename.new), rename)
+            elif rival and rival.is_certain and _are_both_free(rename, rival, side, other):
+                self._ask_for_iri(rename, rival)
+            elif rival or is_gone(other, old) or old in reused:
+                self.disputed.setdefault(old, set()).add(rename.new)
+            elif not other.ontology.describes(rename.new):
+                self.carried[old] = rename.new
+                self._maps[Take.BASE][old] = rename.new
+                self._maps[other.name][old] = rename.new
+
+    def _agree(self, rename: SideRename, side: Side, other: Side) -> None:
+        """Both sides swapped the old IRI for the new. If that is a rename, what only one keeps was removed."""
+        if rename.is_certain:
+            self._maps[Take.BASE][rename.old] = rename.new
+            self._questions.pop((rename.old, rename.new), None)
+        elif rename.old not in self._maps[Take.BASE]:
+            for statement in side.base.about(rename.old):
+                axiom = bare(renamed(statement, {rename.old: rename.new}))
+                if side.forms[axiom] != other.forms[axiom]:
+                    self._questions.setdefault((rename.old, rename.new), rename)
+
+    def _ask_for_iri(self, rename: SideRename, rival: SideRename) -> None:
+        """All three states go by our IRI, so that the other edits merge whichever IRI is chosen in the end."""
+        ours, theirs = rename, rival
+        if rename.side is Take.THEIRS:
+            ours, theirs = rival, rename
+        self._renamed_twice[ours.old] = ours, theirs
+        self._maps[Take.BASE][ours.old] = ours.new
+        self._maps[Take.THEIRS][theirs.new] = ours.new
+
+    def findings(self, edits: Edits) -> Iterator[Finding]:
+        prefixed = edits.names.prefixed
+        for (old, new), rename in sorted(self._questions.items()):
+            summary = f"is {prefixed(new)} in {rename.side} a rename of {prefixed(old)}? ({rename.evidence})"
+            axioms = edits.naming(old, new, *self.disputed.get(old, ()))
+            yield Finding(ConflictKind.POSSIBLE_RENAME, old, summary, axioms, slot="IRI", renames=(rename,))
+
+        for old, renames in sorted(self._renamed_twice.items()):
+            summary = f"renamed in two ways: {listed([prefixed(rename.new) for rename in renames])}"
+            yield Finding(ConflictKind.BOTH_CHANGED, old, summary, set(), slot="IRI", renames=renames)
+
+        for old, news in sorted(self.disputed.items()):
+            how = "renamed in two ways" if len(news) > 1 else "renamed on one side and deleted on the other"
+            summary = f"{how}: {listed(sorted(map(prefixed, news)))}"
+            yield Finding(ConflictKind.BOTH_CHANGED, old, summary, edits.naming(old, *news), slot="IRI")
 
 
-def _with(ontology: StatementSet, renames: Mapping[Iri, Iri]) -> StatementSet:
+def _with_renames(ontology: StatementSet, renames: Mapping[Iri, Iri]) -> StatementSet:
     if not renames:
         return ontology
     statements = {renamed(text, renames) for text in ontology.statements()}
     return StatementSet(statements, ontology.prefixes, ontology.imported)
 
 
-def aligned(ours: Side, theirs: Side, answers: Answers) -> Aligned:
-    base = ours.base
-    mine, yours = (
-        find_renames(Comparison(base, side.ontology, (side.removed_statements, side.added_statements)), answers)
-        for side in (ours, theirs)
-    )
-    maps: tuple[dict[Iri, Iri], dict[Iri, Iri]] = {}, {}
-    agreed, disputed = {}, {}
-    for found, own, other, others in ((maps[0], mine, theirs, yours), (maps[1], yours, ours, mine)):
-        for term in sorted(other.mentioning) if own else ():
-            new, alternative = own.forward(term), others.forward(term)
-            if new == term:
-                continue
-            if new == alternative:
-                agreed[term] = new
-            elif alternative != term or (base.describes(term) and not other.ontology.describes(term)):
-                disputed[term] = sorted({new, alternative} - {term})
-            elif not other.ontology.describes(new):
-                found[term] = new
-    renames = maps[0] | maps[1]
-    if renames or agreed:
-        base = _with(base, renames | agreed)
-        ours = Side(ours.name, base, _with(ours.ontology, maps[1]))
-        theirs = Side(theirs.name, base, _with(theirs.ontology, maps[0]))
-    return Aligned(ours, theirs, renames, [], disputed)
+def _is_made_by_both(rename: SideRename, rival: SideRename | None, other: Side) -> bool:
+    if rival:
+        return rival.new == rename.new
+    return is_gone(other, rename.old) and other.ontology.describes(rename.new) and not rename.is_certain
 
 
-def rename_findings(states: Aligned, edits: Edits) -> Iterator[Finding]:
-    for entity, news in sorted(states.disputed.items()):
-        how = "renamed in two ways" if len(news) > 1 else "renamed on one side and deleted on the other"
-        summary = f"{how}: {' and '.join(edits.names.prefixed(new) for new in news)}"
-        yield Finding(ConflictKind.BOTH_CHANGED, entity, summary, edits.naming(entity, *news))
+def _are_both_free(rename: SideRename, rival: SideRename, side: Side, other: Side) -> bool:
+    """Tells whether neither side has another use for the IRI that the other side chose."""
+    return not other.ontology.describes(rename.new) and not side.ontology.describes(rival.new)
+
+
+def _depends_on(rename: SideRename, statement: StatementText, side: Side) -> bool:
+    """Tells whether it depends on the rename what becomes of a statement that the other side added or removed."""
+    if statement not in side.base.statements():
+        return statement not in side.ontology.statements()
+    if statement in side.ontology.statements():
+        return False
+    return rename.old in subjects(statement) or bare(renamed(statement, {rename.old: rename.new})) in side.touched

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ..errors import LockedError, OntotrailError
@@ -19,9 +19,10 @@ from ..syntax.abbreviator import Abbreviator
 from ..syntax.obo.terms import is_bookkeeping
 from .combination import Combination
 from .conflicts import Choice, Conflict, ConflictKind, Finding, SideRename, Take, statement_key
+from .disputes import renames_not_to_follow
 from .edit_text import EditNotation
 from .new_iris import NewIris
-from .rename_propagation import aligned
+from .rename_propagation import Aligned
 from .renumber import renamed
 from .sides import Forms, Side
 from .surroundings import Surroundings
@@ -50,11 +51,17 @@ class Merge:
         theirs: StatementSet,
         answers: Answers | None = None,
         progress: Progress = silent,
+        *,
         surroundings: Surroundings | None = None,
+        disputes: Sequence[Conflict] = (),
     ) -> None:
-        """`answers` holds the renames that the user confirmed or rejected before this merge."""
+        """`answers` holds the renames that the user confirmed or rejected before this merge.
+
+        If the base was merged from several ancestors, `disputes` holds the conflicts between them.
+        """
         self._sides = Side(Take.OURS, base, ours), Side(Take.THEIRS, base, theirs)
-        self._remembered = answers or {}
+        self._remembered = {**(answers or {}), **renames_not_to_follow(disputes, *self._sides)}
+        self._disputes = disputes
         self._progress = progress
         self._surroundings = surroundings or Surroundings()
         self._held: Mapping[Iri, set[StatementText]] = {}
@@ -155,9 +162,9 @@ class Merge:
         key = frozenset(answers.items())
         if key not in self._combinations:
             self._progress("Finding renames", None)
-            states = aligned(*self._sides, {**self._remembered, **answers})
+            aligned = Aligned(*self._sides, {**self._remembered, **answers})
             self._progress("Merging", None)
-            combination = Combination(states)
+            combination = Combination(aligned, self._surroundings, self._disputes)
             combination.conflicts[:0] = answered
             combination.hold(self._held)
             self._combinations[key] = combination

@@ -120,7 +120,7 @@ class Lifecycle:
 
     def _pointed_to(self, entity: Iri, properties: frozenset[Iri]) -> list[Iri]:
         values = values_of(self._comparison.new, entity, properties)
-        return sorted(set(filter(None, map(_as_entity, values))))
+        return sorted(set(filter(None, map(as_entity, values))))
 
     def _removal(self, entity: Iri, edits: Sequence[Edit]) -> Change:
         heirs = self._heirs(entity)
@@ -168,7 +168,7 @@ class Lifecycle:
         claiming = predicates.SYNONYMS | _NAMING_A_PREDECESSOR
         for subject, predicate, value in triples_with(self._comparison.added, claiming):
             if predicate in _NAMING_A_PREDECESSOR:
-                if former := _as_entity(value):
+                if former := as_entity(value):
                     claims[former].add(subject)
             elif is_literal(value):
                 claims[lexical(value).casefold()].add(subject)
@@ -197,7 +197,7 @@ def _declares(statement: StatementText, entity: Iri) -> bool:
     return subject == entity and predicate == v.TYPE and value in TYPE_KINDS
 
 
-def _as_entity(value: Term) -> Iri | None:
+def as_entity(value: Term) -> Iri | None:
     """Returns the entity that a value points to. OBO gives a replacement as the text of its id."""
     if is_iri(value):
         return value

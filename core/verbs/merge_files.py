@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from ..history.author import default_author
 from ..layout.rewrite import AFRESH
 from ..merge.choices import ChoiceRequest, apply_requests, parse_request
 from ..merge.conflicts import Choice
@@ -18,6 +19,7 @@ from ..phrases import counted
 from ..progress import Progress, silent
 from ..reasoning.limits import Limits
 from ..reasoning.reasoner import Reasoner
+from ..review.renames import Answers
 from .output import refuse_repository, write_output
 
 __all__ = [
@@ -43,6 +45,8 @@ class MergeFiles(NamedTuple):
     output: Path | None = None
     # Whether the three are git's temporary copies of the output file, beside which their imports then lie.
     is_from_git: bool = False
+    # For an old and a new IRI, whether the user confirmed or rejected that rename beforehand.
+    renames: Answers | None = None
 
 
 @dataclass(frozen=True)
@@ -102,10 +106,10 @@ def _opened(files: MergeFiles, base_iri: str | None, check: Limits | None, progr
     paths = files.base, files.ours, files.theirs
     home = files.output if files.is_from_git else None
     if check is None:
-        yield FileMerge(paths, base_iri, home, progress)
+        yield FileMerge(paths, base_iri, home, progress, answers=files.renames, user=default_author)
     else:
         with Reasoner(check, progress) as reasoner:
-            yield FileMerge(paths, base_iri, home, progress, reasoner)
+            yield FileMerge(paths, base_iri, home, progress, reasoner, answers=files.renames, user=default_author)
 
 
 def merged_file(

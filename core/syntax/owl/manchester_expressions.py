@@ -30,6 +30,13 @@ _SHORT_DATATYPES = ("integer", "decimal", "float", "string")
 _QUANTIFIERS = {"some": "SomeValuesFrom", "only": "AllValuesFrom"}
 _COUNTS = {"min": "MinCardinality", "max": "MaxCardinality", "exactly": "ExactCardinality"}
 _RESTRICTING = {*_QUANTIFIERS, *_COUNTS, "value", "Self"}
+_HEADING_WORDS = """
+    Prefix Namespace Ontology Import Class ObjectProperty DataProperty AnnotationProperty Individual Datatype
+    Annotations SubClassOf SuperClassOf EquivalentTo DisjointWith DisjointUnionOf HasKey Types Facts SameAs
+    DifferentFrom Domain Range SubPropertyOf SuperPropertyOf InverseOf Characteristics SubPropertyChain
+    EquivalentClasses DisjointClasses EquivalentProperties DisjointProperties SameIndividual DifferentIndividuals Rule
+"""
+_HEADINGS = frozenset(_HEADING_WORDS.split())
 _KEYWORDS = {*_RESTRICTING, "and", "or", "not", "that", "inverse", "o", "->", "^^"}
 _PUNCTUATION = '(),[]{}?">@^'
 # Each level of nesting takes several frames of Python's stack.
@@ -80,7 +87,14 @@ class ExpressionParser(TokenStream):
             return token.endswith(">")
         if not token or token in _KEYWORDS:
             return False
-        return token[0] not in _PUNCTUATION and not token.endswith(":")
+        return token[0] not in _PUNCTUATION and not self.is_heading(token)
+
+    def is_heading(self, token: str) -> bool:
+        """Tells whether a token opens a frame or a section. A declared prefix on its own is a name instead."""
+        if not token.endswith(":"):
+            return False
+        word = token.removesuffix(":")
+        return word in _HEADINGS or word not in self.document.prefixes
 
     def name(self) -> Term:
         if not self.is_name():

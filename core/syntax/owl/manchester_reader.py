@@ -157,7 +157,7 @@ class FrameParser(ExpressionParser):
     def _is_past_section(self) -> bool:
         """Any keyword ends a section, but for the one that annotates its next axiom."""
         token = self.peek()
-        return token.endswith(":") and token != "Annotations:"
+        return self.is_heading(token) and token != "Annotations:"
 
     def sections(self, sort: str, subject: Arg) -> Sections:
         """Returns the readers for the sections of a frame."""

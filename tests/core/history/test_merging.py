@@ -149,3 +149,20 @@ def test_the_api_merges(zoo):
             repository.merge("side")
         assert repository.resolve({conflict.id: "theirs"}).version == repository.branches()["main"]
     assert zoo.holds(BASE.replace('"ox"', '"b"'))
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        (BASE.replace('"goat"', '"nanny"'), BASE.replace('"goat"', '"billy"')),
+        (BASE.replace(":Goat", ":Capra"), BASE.replace(":Goat", ":Hircus")),
+    ],
+)
+@pytest.mark.parametrize(("our_take", "status"), [("base", 1), ("ours", 1), ("theirs", 0)])
+def test_a_dispute_between_the_ancestors_comes_up_again_unless_both_settled_it_alike(
+    zoo, ours, theirs, our_take, status
+):
+    our_id, their_id = zoo.diverge(ours, theirs)
+    zoo("merge", their_id, "--take", our_take, "all")
+    zoo("merge", our_id, "--into", "side", "--take", "ours", "all")
+    zoo("merge", "side", status=status)

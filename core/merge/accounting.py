@@ -1,0 +1,109 @@
+"""Makes sure that every edit is in the result or is named in a conflict."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from ..model.axioms import is_declaration
+from ..model.facts import GROUP_NAMES, subjects
+from ..model.statement import Pair, mentioned
+from ..model.types import Iri, StatementText
+from ..syntax.obo.terms import is_bookkeeping
+from .annotations import annotations_of
+from .conflicts import ConflictKind, Finding
+from .identity import is_gone, is_retired, reused_iris
+from .sides import Edits, Forms, Side
+from .successors import Successors
+from .surroundings import Surroundings
+
+
+def edits_without_effect(edits: Edits, renamed: Collection[Iri], surroundings: Surroundings) -> Iterator[Finding]:
+    """Finds the edits that would seem to be made, although what they meant is not done.
+
+    The entities that were `renamed` are known to be the same on both sides, however much they changed.
+    """
+    for side, other in edits.pairs:
+        yield from _edits_to_reused_iris(edits, side, other, renamed)
+    removed_by_both = sorted(axiom for axiom in edits.ours.removed & edits.theirs.removed if not is_declaration(axiom))
+    if not removed_by_both:
+        return
+    for side, remover in edits.pairs:
+        yield from _removals_from_deleted(edits, removed_by_both, side, remover)
+        yield from _removals_of_rewritten(edits, removed_by_both, side, remover)
+    yield from _removals_of_imported(edits, removed_by_both, surroundings)
+
+
+def _edits_to_reused_iris(edits: Edits, side: Side, other: Side, renamed: Collection[Iri]) -> Iterator[Finding]:
+    edited = {subjects(axiom)[0] for axiom in side.removed} & other.mentioning.keys()
+    for entity in sorted(reused_iris(side, edited.difference(edits.disputed, renamed))):
+        is_followed = side.ontology.label(entity) == other.ontology.label(entity)
+        if not is_followed and any(other.forms[axiom] - side.forms[axiom] for axiom in other.mentioning[entity]):
+            summary = (
+                f"{edits.names.prefixed(entity)} stands for “{side.ontology.label(entity)}” in {side.name}, "
+                f"while {other.name} still means “{edits.base.label(entity)}”"
+            )
+            yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(entity))
+
+
+def _removals_from_deleted(edits: Edits, axioms: list[StatementText], side: Side, remover: Side) -> Iterator[Finding]:
+    """An entity that is gone from this file may have moved to another, with what the other side removed from it."""
+    entities = set()
+    for axiom in axioms:
+        # Whoever retires an entity also takes out the references to it, which is no edit of those that made them.
+        if not any(is_retired(remover, term) for term in mentioned(axiom)):
+            entities.update(entity for entity in subjects(axiom) if is_gone(side, entity))
+    for entity in sorted(entities.difference(edits.disputed, GROUP_NAMES)):
+        summary = f"deleted or moved to another file in {side.name}, while {remover.name} removes only part of it"
+        yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(entity))
+
+
+def _removals_of_rewritten(edits: Edits, axioms: list[StatementText], side: Side, remover: Side) -> Iterator[Finding]:
+    successors = Successors(side, side.added - remover.added)
+    for axiom in axioms:
+        if remover.replacements.get(axiom) in side.added:
+            # Both made the same replacement.
+            continue
+        found = successors.rewritten(axiom)
+        how = "rewritten"
+        if not found and not is_retired(remover, subjects(axiom)[0]):
+            found = successors.moved(axiom)
+            how = "moved to another entity"
+        if found:
+            yield edits.both_changed(axiom, f"{how} in {side.name} and removed in {remover.name}", *found)
+
+
+def _removals_of_imported(edits: Edits, axioms: list[StatementText], surroundings: Surroundings) -> Iterator[Finding]:
+    by_entity: dict[Iri, list[StatementText]] = defaultdict(list)
+    for axiom in surroundings.moved_into_imports(axioms):
+        by_entity[subjects(axiom)[0]].append(axiom)
+    for first, *others in by_entity.values():
+        how = "removed on both sides, but an import has it; if one side only moved it there, remove it there too"
+        yield edits.both_changed(first, how, *others)
+
+
+def unaccounted_edits(edits: Edits, accounted: Collection[StatementText]) -> Iterator[Finding]:
+    """The last check: finds each edit that is missing from the result, unless its axiom is accounted for."""
+    for side in (edits.ours, edits.theirs):
+        for axiom in sorted(axiom for axiom in side.touched if edits.both[axiom] != side.forms[axiom]):
+            if axiom in accounted or is_bookkeeping(axiom):
+                continue
+            if not _is_made(edits.base_forms[axiom], side.forms[axiom], edits.both[axiom]):
+                yield edits.both_changed(axiom, f"edited in {side.name} in a way that the result would lose")
+
+
+def _is_made(before: Forms, after: Forms, result: Forms) -> bool:
+    """Tells whether the result has all that an edit of one axiom added, and nothing that it removed."""
+    if bool(after) != bool(result) or not result.isdisjoint(before - after):
+        return False
+    old = _all_annotations(before)
+    new = _all_annotations(after)
+    kept = _all_annotations(result)
+    return new - old <= kept and kept.isdisjoint(old - new)
+
+
+def _all_annotations(forms: Forms) -> set[Pair]:
+    annotations: set[Pair] = set()
+    for form in forms:
+        annotations |= annotations_of(form)
+    return annotations

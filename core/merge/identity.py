@@ -1,0 +1,114 @@
+"""Tells whether an IRI still stands for the same entity on one side."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..model import vocabulary as v
+from ..model.accessors import object_of, predicate_of
+from ..model.axioms import is_declaration
+from ..model.facts import LABEL_PREDICATES, Kind
+from ..model.label_literals import label_literals
+from ..model.ontology import Ontology
+from ..model.parts import bare
+from ..model.scans import triples_with, uses_of
+from ..model.terms import is_literal, lexical
+from ..model.types import Iri, StatementText
+from ..syntax.obo import terms as obo
+from .sides import Side
+
+# Any other entity under the same IRI would have the same values for these.
+_IMPERSONAL = {obo.ID, obo.NAMESPACE, v.rdfs("isDefinedBy"), v.skos("inScheme")}
+_FORWARDING = v.owl.terms("sameAs equivalentClass equivalentProperty")
+
+
+class Label(NamedTuple):
+    """A label, without its case or its language's region."""
+
+    text: str
+    language: str
+
+
+def labels_of(ontology: Ontology, entity: Iri) -> set[Label]:
+    labels = set()
+    for text, language, _ in label_literals(ontology, entity):
+        labels.add(Label(text.casefold(), language.partition("-")[0] or "en"))
+    return labels
+
+
+def is_gone(side: Side, entity: Iri) -> bool:
+    """Tells whether a side says nothing more of an entity that the base describes."""
+    return side.base.describes(entity) and not side.ontology.describes(entity)
+
+
+def is_retired(side: Side, entity: Iri) -> bool:
+    """Tells whether a side deleted an entity, deprecated it, or left only a pointer to another."""
+    if not side.base.describes(entity) or side.base.is_deprecated(entity):
+        return is_gone(side, entity)
+    if side.ontology.is_deprecated(entity):
+        return True
+    before = side.base.about(entity)
+    after = side.ontology.about(entity)
+    if set(before) <= set(after):
+        return False
+    return all(is_declaration(text) or predicate_of(text) in _FORWARDING for text in after)
+
+
+def lost_its_labels(side: Side, entity: Iri) -> bool:
+    before = labels_of(side.base, entity)
+    return bool(before) and before.isdisjoint(labels_of(side.ontology, entity))
+
+
+def reused_iris(side: Side, entities: set[Iri]) -> set[Iri]:
+    """Returns those of the entities whose IRI seems to stand for something else on this side.
+
+    Such an entity has lost its labels, and either another has taken them or nothing else of it is left.
+    """
+    relabelled = {entity for entity in entities if _is_called_otherwise(side, entity)}
+    if not relabelled:
+        return set()
+    given = set()
+    for _, _, value in triples_with(side.added_statements, LABEL_PREDICATES):
+        given.add(lexical(value).casefold())
+
+    reused = set()
+    emptied = set()
+    for entity in relabelled:
+        if any(label.text in given for label in labels_of(side.base, entity)):
+            reused.add(entity)
+        elif _has_lost_all(side, entity):
+            emptied.add(entity)
+    if emptied:
+        for entity, uses in uses_of(emptied, side.base.statements()).items():
+            if not any(_is_telling(use) and _is_kept(side, use) for use in uses):
+                reused.add(entity)
+    return reused
+
+
+def _is_called_otherwise(side: Side, entity: Iri) -> bool:
+    """An old label that lives on as a synonym shows that the entity is the same."""
+    ontology = side.ontology
+    if not lost_its_labels(side, entity) or not labels_of(ontology, entity) or not ontology.describes(entity):
+        return False
+    if ontology.is_deprecated(entity) or side.base.is_deprecated(entity) or ontology.kind(entity) is Kind.ONTOLOGY:
+        return False
+    former = {label.text for label in labels_of(side.base, entity)}
+    for statement in ontology.about(entity):
+        value = object_of(statement)
+        if value is not None and is_literal(value) and lexical(value).casefold() in former:
+            return False
+    return True
+
+
+def _has_lost_all(side: Side, entity: Iri) -> bool:
+    telling = list(filter(_is_telling, side.base.about(entity)))
+    return bool(telling) and not any(_is_kept(side, statement) for statement in telling)
+
+
+def _is_telling(statement: StatementText) -> bool:
+    predicate = predicate_of(statement)
+    return not is_declaration(statement) and predicate not in _IMPERSONAL and predicate not in LABEL_PREDICATES
+
+
+def _is_kept(side: Side, statement: StatementText) -> bool:
+    return bool(side.forms[bare(statement)])

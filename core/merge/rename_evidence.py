@@ -1,0 +1,258 @@
+"""Weighs the evidence that a side renamed an entity. A diff may guess, but a merge acts only on what is certain."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..diff.structural import Comparison
+from ..lazy import lazy
+from ..model import vocabulary as v
+from ..model.accessors import iris_in
+from ..model.facts import LABEL, LABEL_PREDICATES, Kind
+from ..model.label_facts import label_text
+from ..model.namespaces import local_part_of, namespace_of
+from ..model.ontology import Ontology
+from ..model.scans import all_iris_in, triples_with
+from ..model.terms import iri_value, is_literal, lexical
+from ..model.types import Iri
+from ..review.changes import Rename
+from ..review.lifecycle import as_entity
+from ..review.predicates import ALTERNATIVE_ID, REPLACEMENTS
+from ..review.renames import Answers, Renaming, find_renames
+from .conflicts import SideRename
+from .identity import is_gone, is_retired, labels_of, lost_its_labels
+from .sides import Side
+
+_SAME = v.owl.terms("sameAs equivalentClass equivalentProperty") | {v.skos("exactMatch")}
+_NAMING_A_PREDECESSOR = frozenset({ALTERNATIVE_ID, v.dcterms("replaces")})
+
+
+class _Link(NamedTuple):
+    """A statement that leads from an old entity to a new one."""
+
+    new: Iri
+    predicate: Iri
+
+
+class SideRenames:
+    """Tells for any IRI of the base what one side renamed it to, and whether that is certain."""
+
+    def __init__(self, side: Side, answers: Answers) -> None:
+        self._side = side
+        self._base = side.base
+        self._ontology = side.ontology
+        self._answers = answers
+        self._known: dict[Iri, SideRename | None] = {}
+        self._left_behind: dict[Iri, set[Iri]] = {}
+        self._whole_moves: dict[Iri, bool] = {}
+        self._base_namespaces: dict[Iri, bool] = {}
+
+    def __bool__(self) -> bool:
+        """Tells whether the side can have renamed anything."""
+        return bool(self._side.removed_statements and self._side.added_statements)
+
+    def of(self, old: Iri) -> SideRename | None:
+        if old not in self._known:
+            self._known[old] = self._best(old)
+        return self._known[old]
+
+    def all(self) -> list[SideRename]:
+        """Returns the renames of the entities that the base describes."""
+        removed, _ = self._comparison.group()
+        return list(filter(None, map(self.of, sorted(removed))))
+
+    def _best(self, old: Iri) -> SideRename | None:
+        if not self:
+            return None
+        found = []
+        for rename in self._candidates(old):
+            answer = self._answers.get((old, rename.new))
+            if answer:
+                return rename._replace(evidence="confirmed by you", is_certain=True)
+            if answer is None and self._answers.get((namespace_of(old), namespace_of(rename.new))) is not False:
+                found.append(rename)
+        certain = [rename for rename in found if rename.is_certain]
+        if len({rename.new for rename in certain}) > 1:
+            # The evidence points two ways.
+            return certain[0]._replace(is_certain=False)
+        return next(iter(certain + found), None)
+
+    def _candidates(self, old: Iri) -> Iterator[SideRename]:
+        yield from self._confirmed(old)
+        yield from self._stated(old)
+        yield from self._by_label(old)
+        if guess := self._guesses.cause(old):
+            yield from self._guessed(old, guess)
+
+    def _rename(self, old: Iri, new: Iri, evidence: str, *, is_certain: bool) -> SideRename:
+        return SideRename(self._side.name, old, new, evidence, is_certain)
+
+    def _is_new(self, entity: Iri) -> bool:
+        return self._ontology.describes(entity) and not self._base.describes(entity)
+
+    def _is_same_kind(self, old: Iri, new: Iri) -> bool:
+        return self._base.kind(old) is self._ontology.kind(new)
+
+    @lazy
+    def _comparison(self) -> Comparison:
+        return Comparison(self._base, self._ontology, (self._side.removed_statements, self._side.added_statements))
+
+    @lazy
+    def _guesses(self) -> Renaming:
+        return find_renames(self._comparison, self._answers)
+
+    @lazy
+    def _confirmations(self) -> dict[Iri, list[Iri]]:
+        """The confirmed renames whose old IRI this side took out somewhere, and whose new one it put in."""
+        confirmed = sorted(pair for pair, answer in self._answers.items() if answer)
+        found = defaultdict(list)
+        if confirmed:
+            taken_out = all_iris_in(self._side.removed_statements)
+            put_in = all_iris_in(self._side.added_statements)
+            for old, new in confirmed:
+                if old in taken_out and new in put_in and not self._base.describes(new):
+                    found[old].append(new)
+        return found
+
+    def _confirmed(self, old: Iri) -> Iterator[SideRename]:
+        for new in self._confirmations.get(old, ()):
+            # An entity that lives on as it was has not been renamed here, whatever happened to it elsewhere.
+            if not self._ontology.describes(old) or is_retired(self._side, old) or lost_its_labels(self._side, old):
+                yield self._rename(old, new, "confirmed by you", is_certain=True)
+
+    @lazy
+    def _links(self) -> dict[Iri, list[_Link]]:
+        """For an entity that the side gave up, the statements that lead to a new one."""
+        links = defaultdict(list)
+        linking = REPLACEMENTS | _SAME | _NAMING_A_PREDECESSOR
+        for subject, predicate, value in sorted(triples_with(self._side.added_statements, linking)):
+            other = as_entity(value)
+            if other is None:
+                continue
+            directions = []
+            if predicate not in _NAMING_A_PREDECESSOR:
+                directions.append((subject, other))
+            if predicate not in REPLACEMENTS:
+                directions.append((other, subject))
+            for old, new in directions:
+                if self._is_new(new) and is_retired(self._side, old) and self._is_same_kind(old, new):
+                    links[old].append(_Link(new, predicate))
+        return links
+
+    @lazy
+    def _predecessors(self) -> dict[Iri, set[Iri]]:
+        found = defaultdict(set)
+        for old, links in self._links.items():
+            for link in links:
+                found[link.new].add(old)
+        return found
+
+    def _stated(self, old: Iri) -> Iterator[SideRename]:
+        links = self._links.get(old, [])
+        for new, predicate in links:
+            # A split or a merger is no rename.
+            if any(link.new != new for link in links) or len(self._predecessors[new]) > 1:
+                continue
+            # A term that is kept as obsolete may have been replaced by something that means another thing.
+            keeps_label = not labels_of(self._base, old).isdisjoint(labels_of(self._ontology, new))
+            is_certain = predicate not in REPLACEMENTS or keeps_label
+            yield self._rename(old, new, "the file says that it takes its place", is_certain=is_certain)
+
+    @lazy
+    def _new_by_label(self) -> dict[str, set[Iri]]:
+        found = defaultdict(set)
+        for entity, _, value in triples_with(self._side.added_statements, LABEL_PREDICATES):
+            if is_literal(value) and self._is_new(entity):
+                found[lexical(value).casefold()].add(entity)
+        return found
+
+    def _by_label(self, old: Iri) -> Iterator[SideRename]:
+        if not self._new_by_label or not self._base.describes(old):
+            return
+        has_left = is_gone(self._side, old)
+        if not has_left and (self._ontology.is_deprecated(old) or not lost_its_labels(self._side, old)):
+            return
+        for label in sorted(labels_of(self._base, old)):
+            for new in sorted(self._new_by_label.get(label.text, ())):
+                if label not in labels_of(self._ontology, new) or not self._is_same_kind(old, new):
+                    continue
+                if not has_left:
+                    yield self._rename(old, new, "it has the label that the other had", is_certain=False)
+                elif self._base_labels[label.text] == {old} and self._side_labels[label.text] == {new}:
+                    yield self._rename(old, new, "a label that nothing else has", is_certain=True)
+                else:
+                    yield self._rename(old, new, "the same label, which others have too", is_certain=False)
+
+    @lazy
+    def _base_labels(self) -> dict[str, set[Iri]]:
+        return _by_label(self._base)
+
+    @lazy
+    def _side_labels(self) -> dict[str, set[Iri]]:
+        return _by_label(self._ontology)
+
+    def _guessed(self, old: Iri, guess: Rename) -> Iterator[SideRename]:
+        new = self._guesses.forward(old)
+        if not guess.is_namespace:
+            # Of all the guesses, only that about a document's one header cannot be wrong.
+            is_header = self._base.kind(old) is Kind.ONTOLOGY
+            yield self._rename(old, new, guess.evidence, is_certain=is_header)
+        elif self._base.describes(old):
+            yield self._moved_entity(old, new, guess)
+        elif self._has_moved_whole(guess.old) and old not in self._still_used(guess.old):
+            # This is a new or an undeclared term. It need not belong in a namespace that has other owners.
+            is_certain = guess.is_confirmed or not self._was_in_use(guess.new)
+            yield self._rename(old, new, "the rest of its namespace moved there", is_certain=is_certain)
+
+    def _moved_entity(self, old: Iri, new: Iri, move: Rename) -> SideRename:
+        if move.is_confirmed:
+            return self._rename(old, new, "you confirmed that its namespace moved", is_certain=True)
+        if not self._has_moved_whole(move.old):
+            return self._rename(old, new, "the same local name, but part of the namespace stays", is_certain=False)
+        before = labels_of(self._base, old)
+        after = labels_of(self._ontology, new)
+        # Two namespaces may well count through the same numbers.
+        if before and after and before.isdisjoint(after) and local_part_of(old)[-1:].isdigit():
+            return self._rename(old, new, "the same number, but another label", is_certain=False)
+        return self._rename(old, new, "its whole namespace moved", is_certain=True)
+
+    def _still_used(self, namespace: Iri) -> set[Iri]:
+        if namespace not in self._left_behind:
+            self._left_behind[namespace] = _used_in(self._ontology, namespace)
+        return self._left_behind[namespace]
+
+    def _has_moved_whole(self, namespace: Iri) -> bool:
+        if namespace not in self._whole_moves:
+            self._whole_moves[namespace] = not any(map(self._lives_on, self._still_used(namespace)))
+        return self._whole_moves[namespace]
+
+    def _lives_on(self, entity: Iri) -> bool:
+        ontology = self._ontology
+        if not ontology.describes(entity) or ontology.kind(entity) is Kind.ONTOLOGY:
+            return False
+        return not ontology.is_deprecated(entity)
+
+    def _was_in_use(self, namespace: Iri) -> bool:
+        if namespace not in self._base_namespaces:
+            self._base_namespaces[namespace] = bool(_used_in(self._base, namespace))
+        return self._base_namespaces[namespace]
+
+
+def _by_label(ontology: Ontology) -> dict[str, set[Iri]]:
+    entities = defaultdict(set)
+    for entity, value in ontology.facts(LABEL):
+        entities[label_text(value).casefold()].add(entity)
+    return entities
+
+
+def _used_in(ontology: Ontology, namespace: Iri) -> set[Iri]:
+    """Returns the IRIs of a namespace that an ontology uses."""
+    start = iri_value(namespace)
+    used: set[Iri] = set()
+    for statement in ontology.statements():
+        # A quick test that turns away most statements.
+        if start in statement:
+            used.update(iris_in(statement))
+    return {term for term in used if namespace_of(term) == namespace}
