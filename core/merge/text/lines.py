@@ -39,9 +39,19 @@ class LineMerge:
         self._syntax = syntax
         self._may_repeat = may_repeat
         self._alignment = Alignment(base_lines, our_lines, their_lines)
-        self._differing = [hunk for hunk in self._alignment.hunks() if hunk.ours != hunk.theirs]
-        our_edits = [(hunk.base, hunk.ours) for hunk in self._differing]
-        their_edits = [(hunk.base, hunk.theirs) for hunk in self._differing]
+        self._differing: list[Hunk] = []
+        our_edits: list[tuple[Pieces, Pieces]] = []
+        their_edits: list[tuple[Pieces, Pieces]] = []
+        for hunk in self._alignment.hunks():
+            if hunk.ours != hunk.theirs:
+                self._differing.append(hunk)
+                our_edits.append((hunk.base, hunk.ours))
+                their_edits.append((hunk.base, hunk.theirs))
+            elif hunk.ours != hunk.base:
+                # What both took out here, each may have put back somewhere else.
+                taken_out = list(set(hunk.base).difference(hunk.ours))
+                our_edits.append((taken_out, []))
+                their_edits.append((taken_out, []))
         self._ours = SpellingJudge(our_edits, base_lines, (base, ours), syntax)
         self._theirs = SpellingJudge(their_edits, base_lines, (base, theirs), syntax)
 
