@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QAbstractScrollArea, QMainWindow, QMenu, QToolButt
 
 from .menus import ENTITY_MENU, MENUS, SPECS, SUBMENUS, ActionSpec
 from .theme import theme
+from .widgets.labels import menu_text
 
-__all__ = ["ENTITY_MENU", "SPECS", "Actions"]
+__all__ = ["ENTITY_MENU", "SPECS", "Actions", "name_step"]
 
 Handler = Callable[[], object]
 
@@ -27,6 +28,15 @@ def _make_action(spec: ActionSpec, window: QMainWindow) -> QAction:
         tip += f" ({spec.keys})"
     action.setToolTip(tip)
     return action
+
+
+def name_step(action: QAction, name: str, title: str | None) -> None:
+    """Makes the action of Undo or Redo name the step that it would take, or disables it if there is none."""
+    text = SPECS[name].text
+    if title:
+        text += f": {menu_text(title)}"
+    action.setText(text)
+    action.setEnabled(title is not None)
 
 
 class Actions(QObject):

@@ -42,6 +42,10 @@ _COLOURS = {
     "moved_fill": ("#fff3dc", "#3c3322"),
     "modified": ("#2a5ec4", "#8ab2ff"),
     "modified_fill": ("#e9f0fe", "#263149"),
+    # The words that differ in a merge, which are neither struck through nor underlined.
+    "modified_word": ("#bcd2fb", "#35508a"),
+    "new_word": ("#b2e8c3", "#2a6041"),
+    "former_word": ("#fbd9db", "#5c3339"),
     "inferred_fill": ("#f7f0fc", "#2f2940"),
     "heat": ("#ffab5e", "#a8501c"),
     "unchanged": ("#a6adba", "#626b7b"),
@@ -57,6 +61,7 @@ QToolButton::menu-indicator { image: none; }
 QPushButton { background: $base; border: 1px solid $border; border-radius: 5px; padding: 5px 14px; }
 QPushButton:hover, QPushButton:focus { border-color: $accent; }
 QPushButton:default { background: $accent; border-color: $accent; color: $on_accent; }
+QPushButton:checked { background: $selection; border-color: $accent; }
 QPushButton:disabled { background: $raised; border-color: $border; color: $faint; }
 QLineEdit, QPlainTextEdit { background: $base; border: 1px solid $border; border-radius: 5px; padding: 3px 5px; }
 QLineEdit:focus, QPlainTextEdit:focus { border-color: $accent; }

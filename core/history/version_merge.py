@@ -16,7 +16,8 @@ from ..merge.choices import ChoiceRequest, apply_requests, require_known_ids
 from ..merge.conflicts import Choice, Conflict, ConflictKind, Take
 from ..merge.documents import TextMerge, Texts
 from ..merge.incoherence import Coherence
-from ..merge.overview import Entry, OpenConflicts, Overview, open_conflicts, overview
+from ..merge.overview import Entry, OpenConflicts, document_overview, open_conflicts, overview
+from ..merge.sheets import Overview
 from ..merge.surroundings import Surroundings
 from ..merge.three_way import Choices, Merge
 from ..model import vocabulary as v
@@ -238,7 +239,7 @@ class _DocumentMerge(VersionMerge):
 
     def overview(self, choices: Choices) -> Overview:
         self._refuse_other_choices(choices)
-        return Overview(conflicts=[self._entry()], settled=[], settled_count=0, notes=[], gaps=[])
+        return document_overview(self._entry())
 
     def finish(self, choices: Choices, details: Details) -> Saved:
         kept, dropped = self.ours, self.theirs

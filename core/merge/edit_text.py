@@ -11,7 +11,7 @@ from ..model import vocabulary as v
 from ..model.axioms import Arg, is_declaration
 from ..model.facts import KIND, LABEL, Kind, subjects
 from ..model.lookup import Lookup
-from ..model.ontology import StatementSet
+from ..model.ontology import StatementSet, best_label
 from ..model.terms import iri
 from ..model.types import Iri, StatementText
 from ..syntax.abbreviator import Abbreviator
@@ -34,17 +34,13 @@ class EditNotation:
         self._prefixes = prefixes
 
     @lazy
-    def _lookup(self) -> Lookup:
-        statements: set[StatementText] = set()
-        imported: set[StatementText] = set()
-        for ontology in self._ontologies:
-            statements.update(ontology.statements())
-            imported.update(ontology.imported)
-        return Lookup(StatementSet(statements, self._prefixes, imported))
+    def lookup(self) -> Lookup:
+        """Finds entities by any name that they have in any state."""
+        return Lookup(_Union(self._ontologies, self._prefixes))
 
     def names(self) -> list[str]:
         """Returns the name of each entity as Manchester syntax takes it, for completion."""
-        return sorted(map(self._lookup.spelling, self._lookup.ontology.entities_with(KIND, LABEL)))
+        return sorted(map(self.lookup.spelling, self.lookup.ontology.entities_with(KIND, LABEL)))
 
     def read_turtle(self, text: str) -> set[StatementText]:
         if not text.strip():
@@ -64,22 +60,38 @@ class EditNotation:
         A frame declares its entity only if that declaration is among the axioms, or the entity is new.
         """
         statements = set()
-        for statement in _Parser(text, self._lookup).statements():
-            is_known = self._lookup.ontology.describes(subjects(statement)[0])
+        for statement in _Parser(text, self.lookup).statements():
+            is_known = self.lookup.ontology.describes(subjects(statement)[0])
             if statement in axioms or not (is_declaration(statement) and is_known):
                 statements.add(statement)
         return statements
 
     def manchester(self, statements: set[StatementText], axioms: Collection[StatementText]) -> str | None:
         """Writes statements so that `read_manchester` gives them back. Returns None if the syntax cannot say them."""
-        ontology = self._lookup.ontology
-        writer = ManchesterWriter(AxiomList(ontology, statements), _Spelling(self._lookup), ontology.kinds)
+        ontology = self.lookup.ontology
+        writer = ManchesterWriter(AxiomList(ontology, statements), _Spelling(self.lookup), ontology.kinds)
         text = "\n\n".join(writer.frames(only_described=True))
         try:
             is_faithful = self.read_manchester(text, axioms) == statements
         except ReadError:
             return None
         return text if is_faithful else None
+
+
+class _Union(StatementSet):
+    """All that several states say. An entity goes by its label in the first that has one, and not by a former one."""
+
+    def __init__(self, ontologies: Sequence[StatementSet], prefixes: Mapping[str, str]) -> None:
+        statements: set[StatementText] = set()
+        imported: set[StatementText] = set()
+        for ontology in ontologies:
+            statements.update(ontology.statements())
+            imported.update(ontology.imported)
+        super().__init__(statements, prefixes, imported)
+        self._ontologies = ontologies
+
+    def label(self, entity: Iri, language: str = "en") -> str | None:
+        return best_label(self._ontologies, entity, language)
 
 
 class _Spelling(Abbreviator):

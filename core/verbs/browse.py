@@ -93,6 +93,7 @@ def read_history(source: Source, model_iri: str | None) -> History:
             git_source=git_source(store, model),
             has_services=_has_services(store, model),
             undoable=undoable,
+            undoable_number=operation.key if operation else 0,
             notes=load_notes(store, model),
             tracer=Tracer(store, graph),
             pending=pending_merge(store, model),

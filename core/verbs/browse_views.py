@@ -76,6 +76,8 @@ class History:
     has_services: bool = False
     # The description of the operation that Undo would take back.
     undoable: str | None = field(default=None, compare=False)
+    # Its place in the log, where a later operation has a higher number.
+    undoable_number: int = field(default=0, compare=False)
     notes: Notes = field(default_factory=Notes, compare=False)
     tracer: Tracer | None = field(default=None, compare=False)
     pending: Pending | None = field(default=None, compare=False)

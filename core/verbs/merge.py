@@ -28,7 +28,8 @@ from ..history.version_merge import open_merge
 from ..history.working_file import require_saved
 from ..merge.choices import ChoiceRequest, parse_request
 from ..merge.conflicts import Choice
-from ..merge.overview import OpenConflicts, Overview
+from ..merge.overview import OpenConflicts
+from ..merge.sheets import Overview
 from ..phrases import counted
 from ..progress import Progress, silent
 from ..reasoning.limits import Limits

@@ -13,7 +13,8 @@ from ..layout.rewrite import AFRESH
 from ..merge.choices import ChoiceRequest, apply_requests, parse_request
 from ..merge.conflicts import Choice
 from ..merge.files import FileMerge
-from ..merge.overview import OpenConflicts, Overview, open_conflicts, overview
+from ..merge.overview import OpenConflicts, open_conflicts, overview
+from ..merge.sheets import Overview
 from ..merge.text.markers import MarkerStyle, sides_of
 from ..phrases import counted
 from ..progress import Progress, silent

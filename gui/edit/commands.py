@@ -14,6 +14,7 @@ from ontotrail.core.verbs.browse import ontology_at
 from ontotrail.core.verbs.edit import Edit, Step, edit_working_file, suggested_name
 
 from ..actions import Actions
+from ..merge.under_way import MergeUnderWay
 from ..tasks.runner import Task
 from ..widgets.forms import FormDialog
 from ..workspace.state import Workspace
@@ -37,14 +38,14 @@ _FORMS = {
 class EditCommands(QObject):
     """Handles the actions that edit the selected entity, and Undo and Redo."""
 
-    def __init__(self, page: QWidget, workspace: Workspace, actions: Actions) -> None:
+    def __init__(self, page: QWidget, workspace: Workspace, actions: Actions, merge: MergeUnderWay) -> None:
         super().__init__(page)
         self._page = page
         self._workspace = workspace
         self._actions = actions
         if workspace.is_temporary:
             return
-        self._undo_stack = UndoStack(page, workspace, actions)
+        self._undo_stack = UndoStack(page, workspace, actions, merge)
         actions.handle(**{name: partial(self._open_form, form) for name, form in _FORMS.items()})
         workspace.entity_changed.connect(self._update_actions)
         workspace.notes_changed.connect(self._update_actions)

@@ -1,4 +1,7 @@
-"""Undo and redo. Edits of the working file come first, and then what was done to names and branches."""
+"""Undo and redo. Edits of the working file come first, and then what was done to names and branches.
+
+While the merge view is shown, they apply to its choices alone.
+"""
 
 from __future__ import annotations
 
@@ -12,9 +15,8 @@ from ontotrail.core.store.records import Model
 from ontotrail.core.verbs.edit import Edit, redo_edit, undo_edit
 from ontotrail.core.verbs.undo import Undone, undo
 
-from ..actions import Actions
-from ..menus import SPECS
-from ..widgets.labels import menu_text
+from ..actions import Actions, name_step
+from ..merge.under_way import MergeUnderWay
 from ..widgets.notices import show_file_updates
 from ..workspace.state import Workspace
 
@@ -29,11 +31,14 @@ class _Entry(NamedTuple):
 class UndoStack(QObject):
     """Keeps the edits that were made since the newest version, and runs the Undo and Redo commands."""
 
-    def __init__(self, page: QWidget, workspace: Workspace, actions: Actions) -> None:
+    def __init__(self, page: QWidget, workspace: Workspace, actions: Actions, merge: MergeUnderWay) -> None:
         super().__init__(workspace)
         self._page = page
         self._workspace = workspace
         self._actions = actions
+        self._merge = merge
+        # The number of the newest operation when a merge was first seen to be under way.
+        self._last_before_merge: int | None = None
         self._done: list[_Entry] = []
         self._undone: list[_Entry] = []
         # The model and the version that the edits were made on.
@@ -41,6 +46,8 @@ class UndoStack(QObject):
         self._head_id: str | None = None
         actions.handle(undo=self._undo, redo=self._redo)
         workspace.notes_changed.connect(self._update_actions)
+        merge.shown.connect(self._update_actions)
+        merge.session.state_changed.connect(self._update_actions)
         self._update_actions()
 
     def record(self, title: str, edit: Edit) -> None:
@@ -50,11 +57,18 @@ class UndoStack(QObject):
 
     def _update_actions(self) -> None:
         self._forget_if_moved()
-        undoable = self._workspace.history.undoable
-        if self._done:
-            undoable = self._done[-1].title
-        self._name_action("undo", undoable)
-        self._name_action("redo", self._undone[-1].title if self._undone else None)
+        undoable = self._undoable_operation()
+        redoable = None
+        if self._merge.is_shown:
+            undoable = self._merge.session.undoable
+            redoable = self._merge.session.redoable
+        else:
+            if self._done:
+                undoable = self._done[-1].title
+            if self._undone:
+                redoable = self._undone[-1].title
+        name_step(self._actions["undo"], "undo", undoable)
+        name_step(self._actions["redo"], "redo", redoable)
 
     def _forget_if_moved(self) -> None:
         """Drops the edits once another model or another version is the newest."""
@@ -66,14 +80,22 @@ class UndoStack(QObject):
             self._done = []
             self._undone = []
 
-    def _name_action(self, name: str, title: str | None) -> None:
-        text = SPECS[name].text
-        if title:
-            text += f": {menu_text(title)}"
-        self._actions[name].setText(text)
-        self._actions[name].setEnabled(title is not None)
+    def _undoable_operation(self) -> str | None:
+        """Describes the repository's last operation, unless that is older than the merge that is under way."""
+        history = self._workspace.history
+        if history.pending is None:
+            self._last_before_merge = None
+            return history.undoable
+        if self._last_before_merge is None:
+            self._last_before_merge = history.undoable_number
+        if history.undoable_number <= self._last_before_merge:
+            return None
+        return history.undoable
 
     def _undo(self) -> None:
+        if self._merge.is_shown:
+            self._merge.session.undo()
+            return
         if self._done:
             self._replay(undo_edit, self._done, self._undone, "Undone")
             return
@@ -86,7 +108,10 @@ class UndoStack(QObject):
         workspace.change("Undoing", lambda _: undo(workspace.source), show)
 
     def _redo(self) -> None:
-        self._replay(redo_edit, self._undone, self._done, "Redone")
+        if self._merge.is_shown:
+            self._merge.session.redo()
+        else:
+            self._replay(redo_edit, self._undone, self._done, "Redone")
 
     def _replay(self, verb: Callable[..., None], origin: list[_Entry], target: list[_Entry], outcome: str) -> None:
         """Undoes or redoes the last entry of `origin`. It moves at once, so that a second key press takes the next."""

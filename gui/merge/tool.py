@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtGui import QCloseEvent, QShortcut
-from PySide6.QtWidgets import QMainWindow, QPushButton, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton, QWidget
 
 from ontotrail.core.merge.conflicts import Choice
-from ontotrail.core.merge.overview import Overview
+from ontotrail.core.phrases import counted
 from ontotrail.core.reasoning.limits import Limits
 from ontotrail.core.verbs.merge_files import MergedFile, MergeFiles, look_at_files, merge_files
 
+from ..actions import name_step
+from ..menus import SPECS
 from ..reasoning.limits import chosen_limits
-from ..tasks.runner import Runner
+from ..tasks.runner import Runner, Task
 from ..tasks.status import StatusBar
 from ..theme import theme
 from ..widgets import dialogs
 from ..widgets.layouts import column
 from .banner import MergeBanner
+from .session import Session
 from .view import MergeView
 
 
@@ -34,70 +38,76 @@ class MergeTool(QMainWindow):
         self._files = MergeFiles(base, ours, theirs, output, is_from_git=True)
         self._title = f"Merge into {output.name}"
         self.is_written = False
+        self._is_given_up = False
 
         self.runner = Runner(self)
         self.runner.failed.connect(partial(dialogs.show_error, self))
-        self.view = MergeView()
+        self.session = Session(self, self.runner, self._overview_job)
+        self.view = MergeView(self.session, self.runner)
         self.view.name_sides(ours.name, theirs.name)
-        self.view.chosen.connect(self._choose)
         self.banner = self._make_banner()
+        self.banner.set_title(self._title)
+        self.status = StatusBar(self.runner)
+        self.session.said.connect(self.status.say)
         self._set_up_window()
-
-        self.view.wait("Merging…")
-        self.banner.describe(self._title)
-        self._look({})
+        self._make_menus()
+        self.session.begin({})
 
     def _make_banner(self) -> MergeBanner:
         abort = QPushButton("Abort")
         abort.clicked.connect(self.close)
         finish = QPushButton("Write the file")
         finish.clicked.connect(self._write)
-        banner = MergeBanner(self.view, abort, finish)
-        banner.check.clicked.connect(lambda: self._look(self.view.choices))
+        banner = MergeBanner(self.session, abort, finish)
+        banner.check.clicked.connect(self._merge_again)
         return banner
 
     def _set_up_window(self) -> None:
         content = QWidget()
         content.setLayout(column(self.banner, (self.view, 1)))
         self.setCentralWidget(content)
-        self.setStatusBar(StatusBar(self.runner))
-        QShortcut("F7", self, partial(self.view.step, 1))
-        QShortcut("Shift+F7", self, partial(self.view.step, -1))
+        self.setStatusBar(self.status)
         self.setWindowTitle(f"{self._title} – Ontotrail")
         self.setWindowIcon(theme.icon("ontotrail", is_large=True))
         self.resize(self.screen().availableSize() * 0.92)
+
+    def _make_menus(self) -> None:
+        menu = self.menuBar().addMenu("&Edit")
+        self._undo = self._add_action(menu, "undo", self.session.undo)
+        self._redo = self._add_action(menu, "redo", self.session.redo)
+        menu.addSeparator()
+        self._add_action(menu, "next_change", partial(self.view.step, 1)).setText("&Next conflict")
+        self._add_action(menu, "previous_change", partial(self.view.step, -1)).setText("&Previous conflict")
+        self._add_action(menu, "next_panel", self.view.focus_next_part)
+        self.session.state_changed.connect(self._name_actions)
+
+    def _add_action(self, menu: QMenu, name: str, handler: Callable[[], object]) -> QAction:
+        """Adds an action with the text and the keys that it has in the main window."""
+        action = QAction(SPECS[name].text, self)
+        action.setShortcut(QKeySequence(SPECS[name].keys))
+        action.triggered.connect(lambda: handler())
+        menu.addAction(action)
+        return action
+
+    def _name_actions(self) -> None:
+        name_step(self._undo, "undo", self.session.undoable)
+        name_step(self._redo, "redo", self.session.redoable)
 
     def _check(self) -> Limits | None:
         if self.banner.check.isChecked():
             return chosen_limits()
         return None
 
-    def _choose(self, choices: dict[str, Choice], needs_work: bool) -> None:
-        if needs_work or self.banner.check.isChecked() or self.view.overview is None:
-            self._look(choices)
-        else:
-            self._show(choices, self.view.overview)
+    def _overview_job(self, choices: dict[str, Choice]) -> Callable[[Task], object]:
+        arguments = self._files, choices, self._check()
+        return lambda task: task.in_process(look_at_files, *arguments)
 
-    def _look(self, choices: dict[str, Choice]) -> None:
-        files = self._files
-        check = self._check()
-        self.runner.read(
-            "merge",
-            "Merging",
-            lambda task: task.in_process(look_at_files, files, choices, check),
-            partial(self._show, choices),
-            None if self.view.overview else self._show_failure,
-        )
-
-    def _show(self, choices: dict[str, Choice], overview: Overview) -> None:
-        self.view.show_overview(overview, choices)
-        self.banner.describe(self._title)
-
-    def _show_failure(self, error: BaseException) -> None:
-        self.view.wait(dialogs.sentence(error))
+    def _merge_again(self) -> None:
+        self.session.is_checked = self.banner.check.isChecked()
+        self.session.begin(self.session.choices)
 
     def _write(self) -> None:
-        verb = partial(merge_files, self._files, choices=self.view.choices, check=self._check())
+        verb = partial(merge_files, self._files, choices=self.session.choices, check=self._check())
         self.runner.write("Writing", lambda task: task.in_process(verb), self._finish)
 
     def _finish(self, merged: MergedFile) -> None:
@@ -110,10 +120,25 @@ class MergeTool(QMainWindow):
             message.finished.connect(self.close)
         else:
             # The files changed, or the reasoner found more, after the view was last brought up to date.
-            self._look(self.view.choices)
+            self._merge_again()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.runner.is_writing and not self.is_written:
+        if self.is_written or self._is_given_up:
+            self.runner.shut_down()
+        elif self.runner.is_writing:
             event.ignore()
+        elif self.session.choices or self.session.drafts:
+            event.ignore()
+            self._ask_to_give_up()
         else:
             self.runner.shut_down()
+
+    def _ask_to_give_up(self) -> None:
+        count = len(self.session.choices.keys() | self.session.drafts.keys())
+        question = f"The file has not been written. Close, and lose your work on {counted(count, 'conflict')}?"
+        dialogs.confirm(self, question, "Discard and close", self._give_up)
+
+    def _give_up(self) -> None:
+        self._is_given_up = True
+        # Later, since a window does not close while its question is up.
+        QTimer.singleShot(0, self, self.close)

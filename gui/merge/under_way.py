@@ -4,22 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from ontotrail.core.merge.conflicts import Choice
-from ontotrail.core.merge.overview import Overview
 from ontotrail.core.verbs import merge as verbs
 from ontotrail.core.verbs.merge import MergeOptions, MergeResult
 
 from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Task
-from ..widgets import dialogs, prompts
+from ..widgets import prompts
 from ..widgets.notices import show_saved
 from ..workspace.state import Workspace, chosen_author
 from .banner import MergeBanner
+from .session import Changes, Session
 from .view import MergeView
+
+
+class _Inputs(NamedTuple):
+    """All that the conflicts depend on, besides the choices."""
+
+    merge: int | None
+    ours: object
+    answers: object
+    is_checked: bool
+    locks: object
 
 
 class MergeUnderWay(QObject):
@@ -32,12 +43,14 @@ class MergeUnderWay(QObject):
         super().__init__(page)
         self._page = page
         self._workspace = workspace
-        self._shown_inputs: tuple[object, ...] | None = None
-        self._is_shown = False
-        self.view = MergeView()
-        self.view.chosen.connect(self._choose)
+        self._shown_inputs: _Inputs | None = None
+        self.is_shown = False
+        self.session = Session(self, workspace.runner, self._overview_job)
+        self.session.chosen.connect(self._store_choices)
+        self.session.said.connect(workspace.said)
+        self.view = MergeView(self.session, workspace.runner)
         self._toggle = QPushButton()
-        self._toggle.clicked.connect(lambda: self._show(not self._is_shown))
+        self._toggle.clicked.connect(lambda: self._show(not self.is_shown))
         self.banner = self._make_banner()
         workspace.notes_changed.connect(self._follow)
 
@@ -48,89 +61,60 @@ class MergeUnderWay(QObject):
         finish = QPushButton("Finish merge…")
         finish.setToolTip("Save the result as a new version, and load it into the working file")
         finish.clicked.connect(self._ask_message)
-        banner = MergeBanner(self.view, self._toggle, abort, finish)
+        banner = MergeBanner(self.session, self._toggle, abort, finish)
         banner.hide()
         banner.check.clicked.connect(self._set_checked)
         return banner
 
     def _show(self, is_shown: bool) -> None:
-        self._is_shown = is_shown
+        self.is_shown = is_shown
         self._toggle.setText("Show the history" if is_shown else "Show the merge")
         self.shown.emit(is_shown)
 
-    def _describe(self) -> None:
-        if pending := self._workspace.history.pending:
-            self.banner.describe(pending.title)
-
-    def _inputs(self) -> tuple[object, ...] | None:
-        """Returns all that the conflicts depend on besides the choices, or None if no merge is under way."""
+    def _inputs(self) -> _Inputs | None:
         history = self._workspace.history
         pending = history.pending
         if pending is None or history.graph is None:
             return None
-        ours = history.graph.heads.get(pending.branch)
-        return pending.key, ours, history.notes.answers, pending.is_checked, history.locks
-
-    def _follow(self) -> None:
-        inputs = self._inputs()
-        self.banner.setVisible(inputs is not None)
-        if inputs != self._shown_inputs:
-            self._shown_inputs = inputs
-            self._workspace.runner.drop("merge")
-            self.view.wait("Merging…")
-            self._show(inputs is not None)
-            if pending := self._workspace.history.pending:
-                self.banner.check.setChecked(pending.is_checked)
-                self.view.name_sides(pending.branch, pending.their_name)
-                self._look(pending.choices)
-        self._describe()
-
-    def _look(self, choices: dict[str, Choice]) -> None:
-        """Works out the merge with the choices that are stored."""
-        self._workspace.runner.read(
-            "merge",
-            "Merging",
-            self._overview_job(choices),
-            partial(self._show_overview, choices),
-            lambda error: self.view.wait(dialogs.sentence(error)),
+        return _Inputs(
+            merge=pending.key,
+            ours=history.graph.heads.get(pending.branch),
+            answers=history.notes.answers,
+            is_checked=pending.is_checked,
+            locks=history.locks,
         )
 
-    def _choose(self, choices: dict[str, Choice], needs_work: bool) -> None:
-        if needs_work or self.banner.check.isChecked():
-            self.banner.wait()
-            self._workspace.runner.read(
-                "merge",
-                "Making that choice",
-                self._overview_job(choices),
-                partial(self._keep_choices, choices),
-                self._refuse_choice,
-            )
-        elif self.view.overview:
-            self._keep_choices(choices, self.view.overview)
+    def _follow(self) -> None:
+        before = self._shown_inputs
+        inputs = self._inputs()
+        self.banner.setVisible(inputs is not None)
+        if pending := self._workspace.history.pending:
+            self.banner.set_title(pending.title)
+        if inputs == before:
+            return
+        self._shown_inputs = inputs
+        if inputs is None or before is None or inputs.merge != before.merge:
+            self.session.end()
+        self._show(inputs is not None)
+        self._begin()
+
+    def _begin(self) -> None:
+        if pending := self._workspace.history.pending:
+            self.banner.check.setChecked(pending.is_checked)
+            self.view.name_sides(pending.branch, pending.their_name)
+            self.session.is_checked = pending.is_checked
+            self.session.begin(pending.choices)
 
     def _overview_job(self, choices: dict[str, Choice]) -> Callable[[Task], object]:
         arguments = self._workspace.source, self._workspace.model, choices, chosen_limits()
         return lambda task: task.in_process(verbs.look_at_merge, *arguments)
 
-    def _show_overview(self, choices: dict[str, Choice], overview: Overview) -> None:
-        self.view.show_overview(overview, choices)
-        self._describe()
-
-    def _keep_choices(self, choices: dict[str, Choice], overview: Overview) -> None:
-        # An earlier choice that is no longer among them is taken back.
-        changes: dict[str, Choice | None] = dict.fromkeys(self.view.choices)
-        changes.update(choices)
-        self._show_overview(choices, overview)
+    def _store_choices(self, changes: Changes) -> None:
         if model := self._workspace.model:
             self._workspace.note(partial(verbs.choose, self._workspace.source, model, changes))
 
-    def _refuse_choice(self, error: BaseException) -> None:
-        self._describe()
-        self._workspace.runner.failed.emit("Making that choice", error)
-
     def _set_checked(self, is_checked: bool) -> None:
         if model := self._workspace.model:
-            self.banner.wait()
             self._workspace.note(partial(verbs.set_checked, self._workspace.source, model, is_checked))
 
     def _abort(self) -> None:
@@ -167,5 +151,4 @@ class MergeUnderWay(QObject):
             show_saved(self._page, result.saved)
         else:
             # A conflict came up that the view does not show yet.
-            self._shown_inputs = None
-            self._follow()
+            self._begin()

@@ -1,234 +1,262 @@
-"""The merge view. It shows an overview and the choices made, and leaves keeping them to its owner."""
+"""The merge view. It shows an overview and takes the user's choices, and leaves keeping them to its owner."""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
-from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QFontMetrics
-from PySide6.QtWidgets import QLabel, QPushButton, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QWidget
 
-from ontotrail.core.merge.conflicts import Choice, ConflictKind, Take
-from ontotrail.core.merge.overview import Entry, Overview
+from ontotrail.core.merge.conflicts import Choice, Take
+from ontotrail.core.merge.rows import Statements
+from ontotrail.core.merge.sheets import Answer, Overview, Sheet, outcome_of, shared_answers
+from ontotrail.core.model.types import StatementText
 from ontotrail.core.phrases import counted, listed
 
-from ..entity.browser import Browser
-from ..theme import theme
-from ..widgets import prompts as asking
+from ..tasks.runner import Runner
+from ..widgets import prompts
 from ..widgets.labels import ElidedLabel, label, varied
 from ..widgets.layouts import WithMessage, bar, column, pass_focus, splitter
-from ..widgets.models import DISPLAY, Index, TextTable
-from ..widgets.tables import plain_table
-from .pages import OUTCOMES, result_html, side_html
+from .answers import AnswerBar
+from .result import ResultPane
+from .session import Session
+from .sheet_list import DRAFTED, OPEN, SheetList
+from .table import AlignedTable
 
-_OPEN = "● open"
-# Each with its key, and what it will do.
-_BUTTONS = {
-    Take.OURS: ("Take ours", "Alt+1", "Keep what ours says here, and drop their edit"),
-    Take.THEIRS: ("Take theirs", "Alt+2", "Keep what theirs says here, and drop our edit"),
-    Take.BOTH: ("Take both", "Alt+3", "Make both sides' edits. For a clashing id, that makes one entity of the two"),
-    Take.RENUMBER_OURS: (
-        "Renumber ours…",
-        "Alt+4",
-        "Keep both entities, and give ours another IRI wherever it is used",
-    ),
-    Take.RENUMBER_THEIRS: (
-        "Renumber theirs…",
-        "Alt+5",
-        "Keep both entities, and give theirs another IRI wherever it is used",
-    ),
-    Take.EDIT: ("Edit…", "Alt+6", "Write the statements yourself, in Turtle"),
-    None: ("Reopen", "Alt+0", "Take the choice back"),
-}
-
-
-def _pane(title: QLabel, browser: Browser) -> QWidget:
-    pane = QWidget()
-    pane.setLayout(column(title, (browser, 1)))
-    return pane
+_MOST_GAPS = 2
+_OPENING_WORDS = {"annotated", "changed", "deleted", "deprecated", "given", "it", "ours", "renamed", "theirs"}
 
 
 def _footnote(overview: Overview) -> str:
-    merged = counted(overview.settled_count, "entity", "entities")
-    if len(overview.settled) < overview.settled_count:
-        merged += f", of which {len(overview.settled):,} are listed"
-    sentences = [f"Merged without a conflict: {merged}."]
+    sentences = []
     if overview.notes:
-        sentences.append(f"Renamed on one side: {listed(overview.notes)}.")
-    for gap in overview.gaps[:2]:
+        sentences.append(f"Renamed on one side: {listed(overview.notes, 3)}.")
+    for gap in overview.gaps[:_MOST_GAPS]:
         sentences.append(f"The check is undecided: {gap}.")
-    if len(overview.conflicts) > 1:
-        sentences.append("Select several conflicts to settle them at once.")
     return " ".join(sentences)
 
 
-class _Entries(TextTable):
-    def data(self, index: Index, role: int = DISPLAY) -> Any:
-        _, kind, state = self.rows[index.row()]
-        if role == Qt.ItemDataRole.ForegroundRole and index.column():
-            if not kind:
-                return theme["muted"]
-            return theme["moved" if state == _OPEN else "added"]
-        return super().data(index, role)
+def _sentence(sheet: Sheet) -> str:
+    """Returns a sheet's summary as a sentence, without the slot that the heading names."""
+    summary = sheet.summary.removeprefix(f"{sheet.slot} ")
+    first_word = summary.partition(" ")[0]
+    # A conflict's summary may also begin with a name, which must stay as it is spelt.
+    if not sheet.id or first_word in _OPENING_WORDS:
+        summary = summary[0].upper() + summary[1:]
+    if not summary.endswith("?"):
+        summary += "."
+    return summary if sheet.id else f"{summary} It merges by itself."
 
 
 class MergeView(WithMessage):
-    # All the choices as they should be, and whether the result has to be worked out before they can be shown.
-    chosen = Signal(object, bool)
+    """The list of conflicts, and for the current one the three states, the answers and the result."""
 
-    def __init__(self) -> None:
+    def __init__(self, session: Session, runner: Runner) -> None:
         content = QWidget()
         super().__init__(content)
-        self.overview: Overview | None = None
-        self.choices: dict[str, Choice] = {}
-        self._entries: list[Entry] = []
-        # An edit that is refused is offered again as it was typed.
-        self._drafts: dict[str, str] = {}
-        self.model = _Entries(self, "Entity", "Conflict", "Result")
-        unit = QFontMetrics(self.font()).horizontalAdvance("n")
-        self.table = plain_table("Conflicts and merged entities", self.model, 22 * unit, 18 * unit)
-        self.table.selectionModel().selectionChanged.connect(self._show_selection)
-        self._heading = ElidedLabel()
-        self._summary = label(wrap=True)
+        self._session = session
+        self._runner = runner
+        # The overview that the list holds.
+        self._listed: Overview | None = None
+        # An IRI that was refused is offered again as it was typed.
+        self._typed_iris: dict[tuple[str, Take], str] = {}
+        self.list = SheetList(self._state_of)
+        self.heading = ElidedLabel()
+        self.heading.setFont(varied(self.font(), scale=1.2, bold=True))
+        self.summary = label(look="muted", wrap=True)
+        self.table = AlignedTable()
+        self.answers = AnswerBar()
+        self.result = ResultPane(runner)
         self._notes = label(look="muted", wrap=True)
-        self._heading.setFont(varied(self.font(), scale=1.2, bold=True))
-        self.sides = {take: Browser(take.capitalize()) for take in (Take.BASE, Take.OURS, Take.THEIRS)}
-        self._titles = {take: label(take.capitalize(), "title") for take in self.sides}
-        self.result = Browser("Result")
-        self.buttons = {take: self._button(take) for take in _BUTTONS}
-        panes = splitter(
-            Qt.Orientation.Horizontal, {_pane(self._titles[take], b): 300 for take, b in self.sides.items()}
-        )
-        compared = splitter(Qt.Orientation.Vertical, {panes: 330, _pane(label("Result", "title"), self.result): 220})
-        top = QWidget()
-        top.setLayout(column(self._heading, self._summary, margin=4, spacing=2))
-        *takes, reopen = self.buttons.values()
-        right, left = QWidget(), QWidget()
-        right.setLayout(column(bar((top, 1)), (compared, 1), bar(*takes, None, reopen, look="footer")))
-        left.setLayout(column((self.table, 1), bar((self._notes, 1), look="footer")))
-        content.setLayout(column(splitter(Qt.Orientation.Horizontal, {left: 470, right: 890})))
-        pass_focus(self, self.table)
-        theme.changed.connect(self._show_selection)
+        self._footer = bar((self._notes, 1), look="footer")
+        self._lay_out(content)
+        self._connect()
 
-    def _button(self, take: Take | None) -> QPushButton:
-        text, keys, effect = _BUTTONS[take]
-        button = QPushButton(text, autoDefault=False)
-        button.setShortcut(keys)
-        button.setToolTip(f"{effect} ({keys})")
-        button.clicked.connect(partial(self._take, take))
-        return button
+    def _lay_out(self, content: QWidget) -> None:
+        title = QWidget()
+        title.setLayout(column(self.heading, self.summary, margin=4, spacing=2))
+        compared = QWidget()
+        compared.setLayout(column(bar((title, 1)), (self.table, 1), self.answers))
+        right = splitter(Qt.Orientation.Vertical, {compared: 440, self.result: 220})
+        left = QWidget()
+        left.setLayout(column((self.list, 1), self._footer))
+        content.setLayout(column(splitter(Qt.Orientation.Horizontal, {left: 310, right: 700}, stretching=right)))
+        pass_focus(self, self.list)
+        self.setTabOrder(self.list, self.table)
 
-    @property
-    def open_count(self) -> int:
-        return sum(entry.id not in self.choices for entry in self.overview.conflicts) if self.overview else 0
-
-    @property
-    def state(self) -> str:
-        if self.overview is None:
-            return ""
-        if self.open_count:
-            return f"{self.open_count:,} of {counted(len(self.overview.conflicts), 'conflict')} open."
-        return "All conflicts are settled." if self.overview.conflicts else "There are no conflicts."
+    def _connect(self) -> None:
+        self._session.changed.connect(self._show_session)
+        self._session.stepped.connect(self._go_to_conflict)
+        self._session.advanced.connect(self._go_on)
+        self.list.selectionModel().selectionChanged.connect(self._show_selection)
+        self.table.toggled.connect(self._toggle)
+        self.answers.answered.connect(self._answer)
+        self.answers.reopened.connect(self._reopen)
+        self.result.drafted.connect(self._keep_draft)
+        self.result.used.connect(self._use_edit)
 
     def name_sides(self, ours: str, theirs: str) -> None:
-        self._titles[Take.OURS].setText(f"Ours  ·  {ours}")
-        self._titles[Take.THEIRS].setText(f"Theirs  ·  {theirs}")
+        self.table.sides.name_sides(ours, theirs)
 
-    def wait(self, text: str) -> None:
-        self.overview = None
-        self.explain(text)
+    # Moving about
 
-    def show_overview(self, overview: Overview, choices: dict[str, Choice]) -> None:
-        is_first = self.overview is None
-        current = 0 if is_first else max(self.table.currentIndex().row(), 0)
-        self.overview, self.choices, self._entries = overview, choices, overview.conflicts + overview.settled
-        self.model.load([self._row(entry) for entry in self._entries])
+    def step(self, direction: int) -> None:
+        """Goes to the next or previous conflict that is open, or to any once all are settled."""
+        if not self.list.go_to(self._session.is_open, direction):
+            self.list.go_to(lambda sheet: bool(sheet.id), direction)
+
+    def focus_next_part(self) -> None:
+        parts: list[QWidget] = [self.list, self.table, self.result.editor]
+        focused = QApplication.focusWidget()
+        following = parts.index(focused) + 1 if focused in parts else 0
+        parts[following % len(parts)].setFocus()
+
+    def _go_to_conflict(self, id_: str) -> None:
+        self.list.go_to(lambda sheet: sheet.id == id_)
+
+    def _go_on(self) -> None:
+        self.list.go_to(self._session.is_open)
+        self.list.setFocus()
+
+    # Showing
+
+    def _state_of(self, sheet: Sheet) -> str:
+        if sheet.id in self._session.drafts:
+            return DRAFTED
+        choice = self._session.choice_for(sheet)
+        return outcome_of(choice) if choice else OPEN
+
+    def _show_session(self) -> None:
+        overview = self._session.overview
+        if overview is None:
+            self._listed = None
+            self.explain(self._session.message)
+            return
+        if overview is not self._listed:
+            self._list_sheets(overview)
+        self.list.viewport().update()
+        self._show_selection()
+
+    def _list_sheets(self, overview: Overview) -> None:
+        before = self.list.current if self._listed else None
+        self._listed = overview
+        self.list.load(overview)
         self._notes.setText(_footnote(overview))
-        self.explain("" if self._entries else "This merge changes no statement of ours.")
-        if is_first and self.isVisible():
-            self.table.setFocus()
-        if not self.step(1, current - 1) and self._entries:
-            self._select(min(current, len(self._entries) - 1))
+        self._footer.setVisible(bool(self._notes.text()))
+        self.explain("" if self.list.sheets.rows else "This merge changes no statement of ours.")
+        if before and self.list.go_to(lambda sheet: (sheet.id, sheet.entity) == (before.id, before.entity)):
+            return
+        if not self.list.go_to(self._session.is_open):
+            self.list.go_to(lambda _: True)
+        if before is None and self.isVisible():
+            self.list.setFocus()
 
-    def _row(self, entry: Entry) -> tuple[str, str, str]:
-        if entry.id is None:
-            return entry.name, "", entry.summary
-        choice = self.choices.get(entry.id)
-        return entry.name, str(entry.kind), f"✓ {OUTCOMES[choice.take]}" if choice else _OPEN
+    def _selected_conflicts(self) -> list[Sheet]:
+        return [sheet for sheet in self.list.selected if sheet.id]
 
-    def _select(self, position: int) -> None:
-        flags = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
-        self.table.selectionModel().setCurrentIndex(self.model.index(position, 0), flags)
-
-    def step(self, direction: int, start: int | None = None) -> bool:
-        """Goes to the next or previous conflict that is open, if there is one."""
-        if start is None:
-            start = self.table.currentIndex().row()
-        count = len(self._entries)
-        for position in ((start + direction * distance) % count for distance in range(1, count + 1)):
-            if (id_ := self._entries[position].id) and id_ not in self.choices:
-                self._select(position)
-                return True
-        return False
-
-    def _selected(self) -> list[Entry]:
-        rows = sorted(index.row() for index in self.table.selectionModel().selectedRows())
-        return [self._entries[row] for row in rows]
+    def _shown_sheet(self) -> Sheet | None:
+        """Returns the current sheet if the answers apply to it, and else the first that they do."""
+        selected = self._selected_conflicts() or self.list.selected
+        current = self.list.current
+        if not selected or any(sheet is current for sheet in selected):
+            return current
+        return selected[0]
 
     def _show_selection(self) -> None:
-        selected = self._selected()
-        conflicts = [entry for entry in selected if entry.id]
-        for take, button in self.buttons.items():
-            button.setEnabled(len(conflicts) == 1 if take is Take.EDIT else bool(conflicts))
-            if take not in (Take.OURS, None) and any(entry.kind is ConflictKind.LOCKED for entry in conflicts):
-                button.setEnabled(False)
-            if take in (Take.BOTH, Take.EDIT) and any(entry.kind is ConflictKind.UNREADABLE for entry in conflicts):
-                button.setEnabled(False)
-            if take and take.renumbers:
-                button.setVisible(bool(conflicts) and all(entry.free_iri for entry in conflicts))
-        self.buttons[None].setEnabled(any(entry.id in self.choices for entry in conflicts))
-        if selected:
-            entry = selected[0]
-            heading = entry.name
-            if len(selected) > 1:
-                heading += f" and {len(selected) - 1:,} more"
-            self._heading.setText(heading)
-            self._summary.setText(
-                f"{entry.summary}." if entry.id else f"It merges by itself, with edits {entry.summary}."
-            )
-            for take, browser in self.sides.items():
-                browser.show_html(entry.iri, side_html(entry, take))
-            self.result.show_html(entry.iri, result_html(entry, self.choices.get(entry.id or "")))
+        session = self._session
+        sheet = self._shown_sheet()
+        if sheet is None or session.overview is None:
+            return
+        conflicts = self._selected_conflicts()
+        self._show_heading(sheet, len(conflicts))
+        self.answers.setVisible(bool(conflicts))
+        if conflicts:
+            choices = map(session.choice_for, conflicts)
+            self.answers.offer(shared_answers(conflicts), {choice.take if choice else None for choice in choices})
+        self.answers.setEnabled(not session.is_busy)
 
-    def _take(self, take: Take | None, _checked: bool = False) -> None:
-        conflicts = {entry.id: entry for entry in self._selected() if entry.id}
-        (id_, entry), *others = conflicts.items()
-        earlier = self.choices.get(id_)
-        typed = earlier.text if earlier and earlier.take is take else ""
+        choice = session.choice_for(sheet)
+        can_change = len(conflicts) == 1 and not session.is_busy
+        # What a renumbering leaves has an IRI that the conflict's own statements lack.
+        can_change = can_change and not (choice and choice.take.renumbers)
+        self.table.sides.load(sheet, session.overview.glossary)
+        self.table.sides.show_kept(self._kept(sheet), can_tick=can_change and Take.PICK in sheet.takes)
+        self.result.load(
+            sheet,
+            session.overview.glossary,
+            choice=choice,
+            draft=session.drafts.get(sheet.id),
+            can_edit=can_change and Take.MANCHESTER in sheet.takes,
+        )
 
-        def choose(text: str = "") -> None:
-            text = "" if text == entry.free_iri else text
-            kept = {key: choice for key, choice in self.choices.items() if key not in conflicts}
-            made = dict.fromkeys(conflicts, Choice(take, text)) if take else {}
-            self.chosen.emit(kept | made, take is Take.EDIT or bool(text or typed))
+    def _show_heading(self, sheet: Sheet, selected_count: int) -> None:
+        heading = sheet.name
+        if sheet.slot:
+            heading += f"  ·  {sheet.slot}"
+        if selected_count > 1:
+            heading += f", and {counted(selected_count - 1, 'more conflict')}"
+        self.heading.setText(heading)
+        self.summary.setText(_sentence(sheet))
 
-        if take is Take.EDIT:
-            self._draft(id_, f"What the merged version should say here of {entry.name}", typed or entry.turtle, choose)
-        elif take and take.renumbers and not others:
-            asking.ask_line(
-                self,
-                "Renumber",
-                f"The new IRI for {entry.name} in {take.partition('-')[2]}",
-                typed or entry.free_iri,
-                choose,
-            )
+    def _kept(self, sheet: Sheet) -> Statements:
+        """Returns the statements to tick. While a conflict is open, those are the ones that both sides have."""
+        choice = self._session.choice_for(sheet) if sheet.id else Choice(Take.BOTH)
+        if sheet.id and Take.PICK not in sheet.takes:
+            return frozenset()
+        if choice is None:
+            return sheet.at_stake.ours & sheet.at_stake.theirs
+        if choice.take.renumbers:
+            return (sheet.at_stake.ours | sheet.at_stake.theirs) - sheet.at_stake.base
+        return sheet.statements_after(choice) or frozenset()
+
+    # Choosing
+
+    def _answer(self, answer: Answer) -> None:
+        conflicts = self._selected_conflicts()
+        if not answer.prompt:
+            changes = dict.fromkeys((sheet.id for sheet in conflicts), Choice(answer.take))
+            self._session.choose(answer.label, changes, goes_on=True)
+            return
+        (sheet,) = conflicts
+        typed = self._typed_iris.get((sheet.id, answer.take))
+        verb = "Renumber" if answer.take.renumbers else "Rename"
+        prompts.ask_line(self, verb, answer.prompt, typed or answer.offered, partial(self._give_iri, sheet, answer))
+
+    def _give_iri(self, sheet: Sheet, answer: Answer, text: str) -> None:
+        self._typed_iris[sheet.id, answer.take] = text
+        choice = Choice(answer.take, "" if text == answer.offered else text)
+        self._session.choose(answer.label.rstrip("…"), {sheet.id: choice}, goes_on=True)
+
+    def _reopen(self) -> None:
+        conflicts = self._selected_conflicts()
+        title = f"Reopen {counted(len(conflicts), 'conflict')}"
+        self._session.choose(title, dict.fromkeys(sheet.id for sheet in conflicts))
+        self.list.setFocus()
+
+    def _toggle(self, statement: StatementText) -> None:
+        sheet = self._shown_sheet()
+        assert sheet
+        assert self._session.overview
+        kept = sheet.toggled(self._kept(sheet), statement)
+        verb = "Keep" if statement in kept else "Drop"
+
+        def choose(choice: Choice) -> None:
+            self._session.choose(f"{verb} a statement of {sheet.name}", {sheet.id: choice})
+
+        if choice := sheet.choice_of(kept):
+            choose(choice)
         else:
-            choose()
+            # Statements that were written by hand stay, so this is another edit.
+            write = partial(self._session.overview.glossary.write, kept, sheet.axioms)
+            self._runner.read("merge tick", "Writing the result", lambda _: write(), choose)
 
-    def _draft(self, id_: str, prompt: str, text: str, choose: asking.Answered) -> None:
-        def keep(written: str) -> None:
-            self._drafts[id_] = written
-            choose(written)
+    def _keep_draft(self, draft: Choice | None) -> None:
+        if sheet := self._shown_sheet():
+            self._session.keep_draft(sheet.id, draft)
+            self.list.viewport().update()
 
-        asking.ask_text(self, "Edit", prompt, self._drafts.get(id_, text), keep)
+    def _use_edit(self, edit: Choice) -> None:
+        if sheet := self._shown_sheet():
+            self._session.choose(f"Edit {sheet.name}", {sheet.id: edit})
+            # From here Ctrl+Z undoes the choice, and no longer the typing.
+            self.list.setFocus()

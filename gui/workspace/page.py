@@ -58,12 +58,12 @@ class WorkspacePage(QWidget):
         self.query = QueryPanel(workspace, actions)
         self.services: ServicesPanel | None = None
         self.time = TimeCommands(self, workspace, actions)
-        self.edits = EditCommands(self, workspace, actions)
+        self.merge = MergeUnderWay(self, workspace)
+        self.edits = EditCommands(self, workspace, actions, self.merge)
         self.schemas = SchemaCommands(self, workspace, actions)
         self.review = ReviewCommands(self, workspace, actions, self.changes.current_changes)
         self.reasoner = ReasonerCommands(self, workspace, actions, self.changes.current_inference)
         self.navigation = Navigation(workspace)
-        self.merge = MergeUnderWay(self, workspace)
         self.branches = BranchCommands(self, workspace, actions)
         self.naming = NamingCommands(workspace, actions)
         self.tabs = QTabWidget()
@@ -180,7 +180,7 @@ class WorkspacePage(QWidget):
         in_order = (self.versions, self.tabs.currentWidget(), self.entity, self.timeline)
         panels = [panel for panel in in_order if panel.isVisible()]
         if not panels:
-            self.merge.view.setFocus()
+            self.merge.view.focus_next_part()
             return
         focused = QApplication.focusWidget()
         following = 0

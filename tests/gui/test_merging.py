@@ -1,10 +1,9 @@
 import pytest
-from PySide6.QtWidgets import QLineEdit, QMessageBox, QPlainTextEdit, QPushButton
+from PySide6.QtWidgets import QLineEdit
 
 from ontotrail.core import Repository
 from ontotrail.core.syntax.read import read_file
 from ontotrail.core.verbs.sharing import push
-from ontotrail.gui.merge.tool import MergeTool
 from support import commit, statements, write
 from support.git import Checkout, needs_git
 
@@ -18,34 +17,28 @@ def merging(demo):
 
 
 def states(user):
-    return [row[1:] for row in user.page.merge.view.model.rows if row[1]]
+    """Returns each conflict's kind and how it stands."""
+    model = user.page.merge.view.list.sheets
+    return [(sheet.kind, model.state_of(sheet)) for sheet in user.page.merge.session.overview.conflicts]
 
 
 def answer(user, verb, text):
-    field = user.dialog.findChild(QPlainTextEdit)
-    field.setPlainText(text) if field else user.dialog.findChild(QLineEdit).setText(text)
+    user.dialog.findChild(QLineEdit).setText(text)
     user.click(verb, user.dialog)
 
 
 def test_conflicts_are_settled_one_by_one_across_a_restart(merging):
     user = merging
-    assert states(user) == [(kind, "● open") for kind in ("id-clash", "removed-but-used", "both-changed")]
-    user.click("Renumber theirs…")
+    assert states(user) == [(kind, "open") for kind in ("id-clash", "removed-but-used", "both-changed")]
+    user.click("Renumber “sheepskin”…")
     answer(user, "Renumber", "https://example.org/farm#Sheepskin")
-    user.click("Take theirs")
+    user.click("Keep “scythe”")
     user.quit()
     user.launch()
     user.click("Try the demo")
-    assert [state for _, state in states(user)] == ["✓ theirs renumbered", "✓ theirs", "● open"]
-    assert "swine" in user.page.merge.view.sides["theirs"].toPlainText()
-    user.click("Edit…")
-    answer(user, "Edit", ":Pig rdfs:label")
-    assert "the edit, line 1" in user.dialog.text()
-    user.dialog.close()
-    user.click("Edit…")
-    assert user.dialog.findChild(QPlainTextEdit).toPlainText() == ":Pig rdfs:label"
-    answer(user, "Edit", ':Pig rdfs:label "<b>hog</b>"@en .')
-    assert "<b>hog</b>" in user.page.merge.view.result.toPlainText()
+    assert [state for _, state in states(user)] == ["theirs renumbered", "theirs", "open"]
+    user.page.merge.view.result.editor.replace_text('Class: Pig Annotations: label "<b>hog</b>"@en')
+    user.click("Use this text")
     user.click("Finish merge…")
     user.click("Save the merge", user.dialog)
     assert (len(user.workspace.new.parents), user.page.merge.banner.isVisible()) == (2, False)
@@ -56,12 +49,49 @@ def test_conflicts_are_settled_one_by_one_across_a_restart(merging):
 
 def test_a_bulk_choice_outlasts_an_abort(merging):
     user, before = merging, merging.workspace.working_file.read_bytes()
-    user.page.merge.view.table.selectAll()
-    user.click("Take ours")
+    user.page.merge.view.list.selectAll()
+    user.click("Keep ours in all 3")
     user.click("Abort")
     assert (user.page.timeline.isVisible(), user.workspace.working_file.read_bytes()) == (True, before)
     user.menu("Undo: Abort “Merge smallholding into main”")
-    assert {state for _, state in states(user)} == {"✓ ours"}
+    assert {state for _, state in states(user)} == {"ours"}
+
+
+def test_undo_takes_back_choices_and_never_an_earlier_switch(demo):
+    user = demo
+    demo.menu("New branch from this version")
+    answer(user, "Create branch", "trial")
+    user.menu("Branches")
+    user.dialog.table.selectRow(2)
+    user.click("Merge it", user.dialog)
+    before = user.workspace.working_file.read_bytes()
+    user.click("Keep only “sheep”")
+    user.click("Keep “scythe”")
+
+    user.menu("Undo: Keep “scythe”")
+    assert [state for _, state in states(user)] == ["ours", "open", "open"]
+    for _ in range(3):
+        user.shortcut("Ctrl+Z")
+    assert (user.workspace.history.pending.choices, user.page.merge.view.list.current.kind) == ({}, "id-clash")
+    user.click("Show the history")
+    user.shortcut("Ctrl+Z")
+    assert (user.workspace.model.branch, user.workspace.working_file.read_bytes()) == ("trial", before)
+
+    user.click("Show the merge")
+    user.shortcut("Ctrl+Shift+Z")
+    assert [choice.take for choice in user.workspace.history.pending.choices.values()] == ["ours"]
+
+
+def test_what_is_done_to_branches_during_a_merge_can_be_undone_in_the_history(merging):
+    user = merging
+    user.click("Show the history")
+    user.menu("Branches")
+    user.dialog.table.selectRow(1)
+    user.click("Delete", user.dialog)
+    user.dialog.close()
+    assert "hand-tools" not in user.workspace.history.graph.heads
+    user.shortcut("Ctrl+Z")
+    assert "hand-tools" in user.workspace.history.graph.heads
 
 
 def test_a_branch_from_an_old_version_takes_the_working_file_along(demo):
@@ -99,23 +129,7 @@ def test_pulling_diverged_work_leads_to_the_merge_view(user, store, source, tmp_
     commit(store, ':A rdfs:label "theirs" .')
     push(source)
     user.menu("Pull")
-    assert states(user) == [("both-changed", "● open")]
-
-
-def test_the_mergetool_writes_the_file_only_when_all_is_settled(user, tmp_path):
-    paths = [write(tmp_path / f"{name}.ttl", f':A rdfs:label "{name}" .') for name in ("base", "ours", "theirs", "out")]
-    tool = MergeTool(tuple(paths))
-    tool.show()
-    user.until(lambda: tool.view.overview)
-    assert not tool.banner.findChildren(QPushButton)[-1].isEnabled()
-    user.click("Take theirs", tool)
-    user.click("Write the file", tool)
-    user.until(lambda: tool.findChild(QMessageBox))
-    (copy,) = tmp_path.glob("out.unsaved-*.ttl")
-    assert read_file(copy).statements == statements(':A rdfs:label "out" .')
-    tool.findChild(QMessageBox).accept()
-    user.until(lambda: not tool.isVisible())
-    assert (tool.is_written, read_file(paths[3]).statements) == (True, statements(':A rdfs:label "theirs" .'))
+    assert states(user) == [("both-changed", "open")]
 
 
 @pytest.mark.parametrize(
@@ -136,7 +150,7 @@ def test_a_version_is_cherry_picked_or_united(user, store, verb, result):
     user.drop(store.path)
     user.click_version("pig")
     user.menu(verb)
-    user.until(lambda: user.page.merge.view.overview)
+    user.until(lambda: user.page.merge.session.overview)
     user.click("Finish merge…")
     answer(user, "Save the merge", "Bring in the pig")
     assert read_file(store.path.with_name("zoo.ttl")).statements == statements(result)

@@ -46,13 +46,13 @@ def test_a_merge_is_checked_on_request_and_a_save_too(user, tmp_path):
     user.drop(store.path)
     user.click_version("winged")
     user.menu("Merge this version into the current branch")
-    view = user.page.merge.view
-    user.until(lambda: view.overview)
-    assert view.open_count == 0
+    view, session = user.page.merge.view, user.page.merge.session
+    user.until(lambda: session.overview)
+    assert session.open_count == 0
     user.click("Check with the reasoner")
-    user.until(lambda: view.open_count)
-    assert view.model.rows[0][:2] == ("Bat", "incoherent")
-    assert "Bird DisjointWith Mammal" in view.result.toPlainText()
+    user.until(lambda: session.open_count)
+    assert (view.list.current.name, view.list.current.kind) == ("Bat", "incoherent")
+    assert ("", "", "Bird DisjointWith Mammal", "") in view.table.sides.lines
     user.click("Abort")
 
     with (tmp_path / "zoo.ttl").open("a") as file:

@@ -1,7 +1,9 @@
 """Drives the real window by what it shows."""
 
+import re
+
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog
 
@@ -10,7 +12,7 @@ PLAIN = Qt.KeyboardModifier.NoModifier
 
 
 def _plain_text(control):
-    return control.text().replace("&", "")
+    return re.sub("&(.)", r"\1", control.text())
 
 
 class User:
@@ -101,6 +103,13 @@ class User:
 
     def press(self, widget, key, modifier=PLAIN):
         QTest.keyClick(widget, key, modifier)
+        self.settle()
+
+    def shortcut(self, keys):
+        """Presses keys such as Ctrl+Z wherever the focus is, so that the window's shortcuts see them too."""
+        self.window.activateWindow()
+        self.qtbot.waitUntil(self.window.isActiveWindow)
+        QTest.keySequence(self.window.focusWidget() or self.window, QKeySequence(keys))
         self.settle()
 
     def filter(self, text):

@@ -148,7 +148,7 @@ def test_both_or_an_edit_can_be_taken():
     merged = merge(label('"a"'), label('"b"'), label('"c"'))
     (entry,) = overview(merged, {}).conflicts
     assert merged.result({entry.id: Choice(Take.BOTH)}) == statements(FARM + label('"b", "c"'))
-    assert merged.result({entry.id: Choice(Take.EDIT, entry.turtle.replace('"b"', '"d"'))}) == statements(
+    assert merged.result({entry.id: Choice(Take.EDIT, ':Goat rdfs:label "d", "c" .')}) == statements(
         FARM + label('"d", "c"')
     )
     with pytest.raises(OntotrailError, match="the edit, line 2"):
