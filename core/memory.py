@@ -4,6 +4,7 @@ import gc
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from threading import Timer
+from typing import TypeVar
 
 # Fewer items than this are freed in a few milliseconds.
 _MANY, _AT_ONCE = 20_000, 200
@@ -41,9 +42,12 @@ def free_slowly(*collections: Collection[object]) -> None:
         Timer(_DROPPED_SECONDS, let_go).start()
 
 
-def set_of(texts: Sequence[str]) -> set[str]:
+_Text = TypeVar("_Text", bound=str)
+
+
+def set_of(texts: Sequence[_Text]) -> set[_Text]:
     """Builds a set in pieces, since hashing a million texts in one call would keep other threads waiting."""
-    found: set[str] = set()
+    found: set[_Text] = set()
     for start in range(0, len(texts), _MANY):
         found.update(texts[start : start + _MANY])
     return found

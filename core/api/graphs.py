@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from ..errors import OntotrailError
 from ..model import terms
@@ -12,7 +12,7 @@ from ..model import vocabulary as v
 from ..model.accessors import plain_triple_of
 from ..model.expansion import expand
 from ..model.statement import Quad
-from ..model.types import Iri, StatementText, Term
+from ..model.types import NO_IRI, Iri, StatementText, Term
 
 if TYPE_CHECKING:
     import rdflib
@@ -42,20 +42,21 @@ def to_graph(statements: Iterable[StatementText], prefixes: Mapping[str, str] | 
 def quads_of(graph: rdflib.Graph) -> list[Quad]:
     import rdflib
 
-    labels: dict[Node, str] = {}
+    labels: dict[Node, Term] = {}
 
     def term_of(node: Node | None) -> Term:
         if isinstance(node, rdflib.Literal):
-            datatype = terms.iri(node.datatype) if node.datatype else ""
+            datatype = terms.iri(node.datatype) if node.datatype else NO_IRI
             return terms.literal(str(node), node.language or "", datatype)
         if isinstance(node, rdflib.BNode):
-            return labels.setdefault(node, f"_:b{len(labels)}")
+            return labels.setdefault(node, Term(f"_:b{len(labels)}"))
         if not isinstance(node, rdflib.URIRef):
             raise OntotrailError(f"the graph holds {node!r}, which is no RDF term")
         return terms.iri(node)
 
     if not isinstance(graph, rdflib.Dataset):
-        return [(term_of(subject), term_of(predicate), term_of(value), "") for subject, predicate, value in graph]
+        quads = [(term_of(subject), term_of(predicate), term_of(value), "") for subject, predicate, value in graph]
+        return cast(list[Quad], quads)
     quads = []
     for subject, predicate, value, name in graph.quads():
         triple = term_of(subject), term_of(predicate), term_of(value)
@@ -63,7 +64,7 @@ def quads_of(graph: rdflib.Graph) -> list[Quad]:
             quads.append((*triple, ""))
         else:
             quads.append((*triple, term_of(name)))
-    return quads
+    return cast(list[Quad], quads)
 
 
 def document_of(graph: rdflib.Graph) -> bytes:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..model.names import NameStyle
+from ..model.types import NO_IRI
 from ..review.changes import ChangeKind, Grade
 from ..review.filters import Criteria
 from ..verbs.compare import LANGUAGES, Comparison, Naming, Report, compare, compare_statements, read_file_pair
@@ -143,7 +144,7 @@ def _criteria(report: Report, arguments: Arguments) -> Criteria:
         kinds=frozenset(map(ChangeKind, arguments.kind)),
         grades=frozenset(map(Grade, arguments.grade)),
         namespace=arguments.namespace,
-        subtree=report.review.entity_called(arguments.subtree) if arguments.subtree else "",
+        subtree=report.review.entity_called(arguments.subtree) if arguments.subtree else NO_IRI,
         text=arguments.text,
         only_unreviewed=arguments.unreviewed,
     )

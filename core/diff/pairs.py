@@ -21,7 +21,7 @@ from ..syntax.enrichment import derived_identifiers
 _MOST_COMPARISONS = 2500
 _LEAST_LIKENESS = 0.3
 
-Identifiers: TypeAlias = Mapping[StatementText, list[str]]
+Identifiers: TypeAlias = Mapping[StatementText, list[Term]]
 
 
 class Edit(NamedTuple):
@@ -33,7 +33,7 @@ class Edit(NamedTuple):
     @property
     def text(self) -> StatementText:
         """The new statement, or else the old one."""
-        return self.new or self.old or ""
+        return self.new or self.old or StatementText("")
 
     @property
     def verb(self) -> str:

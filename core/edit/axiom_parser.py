@@ -62,10 +62,10 @@ class _Parser(FrameParser):
         return self._draft.lookup.spelled_out(token) or self._draft.lookup(token)
 
     def is_data_property(self, arg: Arg) -> bool:
-        return isinstance(arg, str) and Kind.DATA_PROPERTY in self._draft.kinds(arg)
+        return is_iri(arg) and Kind.DATA_PROPERTY in self._draft.kinds(arg)
 
     def is_object_property(self, arg: Arg) -> bool:
-        return not isinstance(arg, str) or Kind.OBJECT_PROPERTY in self._draft.kinds(arg)
+        return not isinstance(arg, str) or Kind.OBJECT_PROPERTY in self._draft.kinds(Iri(arg))
 
     def require_end(self) -> None:
         if self.peek():

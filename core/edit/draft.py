@@ -8,7 +8,7 @@ from ..errors import EditError
 from ..merge.renumber import id_text, renamed
 from ..model import vocabulary as v
 from ..model.axioms import is_reserved
-from ..model.entity_statements import statement_of, statements_containing
+from ..model.entity_statements import statements_containing
 from ..model.facts import GROUP_NAMES, Kind, subjects
 from ..model.lookup import Lookup
 from ..model.names import Names
@@ -16,6 +16,7 @@ from ..model.ontology import StatementSet
 from ..model.parts import bare
 from ..model.renderer import described
 from ..model.terms import iri, iri_value, split_iri
+from ..model.triple_texts import join_triple
 from ..model.types import Iri, StatementText
 from ..syntax.rdf.reader import iri_fault
 from ..syntax.registry import Syntax
@@ -133,7 +134,7 @@ class Draft(StatementSet):
 
     def declare(self, entity: Iri, rdf_type: Iri) -> None:
         self._declared_here.add(entity)
-        self.add(statement_of(entity, v.TYPE, rdf_type))
+        self.add(join_triple(entity, v.TYPE, rdf_type))
 
     def rename(self, old: Iri, new: Iri) -> None:
         """Gives an entity another IRI wherever it stands."""

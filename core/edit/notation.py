@@ -43,7 +43,7 @@ class _Section(NamedTuple):
 def axiom_statements(draft: Draft, entity: Iri, entity_type: EntityType, text: str) -> list[StatementText]:
     """Returns the statements for an axiom on an entity."""
     if isinstance(text, ExactStatement):
-        return [str(text)]
+        return [StatementText(str(text))]
     section = _section_of(draft, entity, text) or _section_of(draft, entity, _without_entity(draft, entity, text))
     if section is None:
         raise EditError(f"{text!r} is no axiom; write it as in 'SubClassOf: Person' or 'subClassOf(Person)'")

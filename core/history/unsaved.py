@@ -10,7 +10,7 @@ from pyroaring import BitMap
 
 from ..imports.resolver import ImportRecord, borrowed_statements, resolve_imports
 from ..imports.stored import RepositorySource
-from ..model.types import StatementText
+from ..model.types import StatementText, Term
 from ..progress import Progress, silent
 from ..store.documents import digest
 from ..store.index import StatementIndex
@@ -43,7 +43,7 @@ class Unsaved:
     statements: PartlyIndexed
     imported: PartlyIndexed
     imports: list[ImportRecord]
-    identifiers: dict[str, list[str]]
+    identifiers: dict[StatementText, list[Term]]
     prefixes: dict[str, str]
     problems: list[Problem]
 

@@ -4,8 +4,10 @@ Outside this package, nothing else may look at how a statement is spelt. A state
 IRI. Those that are not have no subject, predicate or object here; `statement.parse` takes them apart.
 """
 
+from typing import Any
+
 from .statement import TOKEN
-from .types import Iri, StatementText, Term
+from .types import Iri, StatementText, Term, split_terms
 
 
 def has_named_subject(statement: StatementText) -> bool:
@@ -20,13 +22,13 @@ def is_network(statement: StatementText) -> bool:
 def subject_of(statement: StatementText) -> Iri | None:
     if statement[0] != "<":
         return None
-    return statement[: statement.index(" ")]
+    return statement[: statement.index(" ")]  # type: ignore[return-value]
 
 
 def predicate_of(statement: StatementText) -> Iri | None:
     if statement[0] != "<":
         return None
-    return statement.split(" ", 2)[1]
+    return split_terms(statement, " ", 2)[1]
 
 
 def object_of(statement: StatementText) -> Term | None:
@@ -41,11 +43,12 @@ def triple_of(statement: StatementText) -> tuple[Iri, Iri, Term | None] | None:
     """Returns the subject, predicate and object of a named statement, leaving its annotations and graph aside."""
     if statement[0] != "<":
         return None
-    subject, predicate, rest = statement.split(" ", 2)
+    subject, predicate, rest = split_terms(statement, " ", 2)
     if rest[0] == "<":
-        return subject, predicate, rest.partition(" ")[0]
+        return subject, predicate, split_terms(rest, " ", 1)[0]
     if rest[0] == '"' and (literal := TOKEN.match(rest)):
-        return subject, predicate, literal[0]
+        term: Any = literal[0]
+        return subject, predicate, term
     return subject, predicate, None
 
 
@@ -53,7 +56,7 @@ def plain_triple_of(statement: StatementText) -> tuple[Iri, Iri, Term] | None:
     """Returns the three terms of a statement that is nothing more: no expression, no annotation, no named graph."""
     if statement[0] != "<":
         return None
-    subject, predicate, rest = statement.split(" ", 2)
+    subject, predicate, rest = split_terms(statement, " ", 2)
     if rest[0] == "<" and " " not in rest:
         return subject, predicate, rest
     if rest[0] == '"' and TOKEN.fullmatch(rest):
@@ -61,8 +64,8 @@ def plain_triple_of(statement: StatementText) -> tuple[Iri, Iri, Term] | None:
     return None
 
 
-def iris_in(statement: StatementText) -> list[Iri]:
-    """Returns the IRIs that a statement uses, in order, its graph among them.
+def iris_in(statement: StatementText | Term) -> list[Iri]:
+    """Returns the IRIs that a statement or its value uses, in order, its graph among them.
 
     Datatypes are left out, and so are words inside a literal that look like IRIs.
     """
@@ -91,4 +94,4 @@ def graph_of(statement: StatementText) -> Term | None:
     *_, keyword, graph = TOKEN.findall(statement)
     if keyword != "GRAPH":
         return None
-    return str(graph)
+    return Term(graph)

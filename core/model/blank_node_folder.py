@@ -19,7 +19,7 @@ from .canonical_labels import blank_nodes, canonical_text, components
 from .normal_forms import triple_text
 from .statement import Anonymous, Collection, Node, Pair, Quad, Statement, annotated_text, parse, text_of
 from .terms import is_iri
-from .types import StatementText, Term
+from .types import NO_IRI, StatementText, Term
 
 _PAIRWISE_MARKS = tuple(f"{v.TYPE} {kind}" for kind in v.PAIRWISE)
 
@@ -57,7 +57,7 @@ def fold(plain: set[StatementText], anchored: set[Triple], described: dict[Term,
     for text, count in copies.items():
         statements.add(text)
         for number in range(2, count + 1):
-            statements.add(f"{text} COPY {number}")
+            statements.add(StatementText(f"{text} COPY {number}"))
     return statements
 
 
@@ -177,10 +177,11 @@ class _Folder:
         return _Folded(node, annotated_text(bare, annotations.texts), annotations.has_individual)
 
     def _root(self, node: Term) -> _Folded:
-        text, _, has_individual = self._writer.tree(node)
+        tree = self._writer.tree(node)
+        text = StatementText(tree.text)
         if any(mark in text for mark in _PAIRWISE_MARKS):
             text = _as_pairwise(text)
-        return _Folded(node, text, has_individual)
+        return _Folded(node, text, tree.has_individual)
 
     def _networks(self) -> list[list[Quad]]:
         """Returns the connected structures in which some node could not be written as a tree."""
@@ -192,9 +193,9 @@ class _Folder:
         quads: list[Quad] = []
         for node, pairs in graph.described.items():
             for predicate, value in pairs:
-                quads.append((node, predicate, value, ""))
+                quads.append((node, predicate, value, NO_IRI))
         for subject, predicate, value in graph.anchored:
-            quads.append((subject, predicate, value, ""))
+            quads.append((subject, predicate, value, NO_IRI))
         networks = []
         for component in components(quads):
             if any(subject in tangled or value in tangled for subject, _, value, _ in component):

@@ -5,15 +5,15 @@ The loops here see every blank node of a file, so they test a term's first chara
 """
 
 from collections import Counter, defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import vocabulary as v
 from .normal_forms import triple_text
-from .types import StatementText, Term
+from .types import Iri, StatementText, Term
 
-Triple = tuple[Term, Term, Term]
+Triple = tuple[Term, Iri, Term]
 # The predicates and values of one subject.
-Pairs = list[tuple[Term, Term]]
+Pairs = list[tuple[Iri, Term]]
 
 _REIFICATION_TYPES = ((v.TYPE, v.AXIOM), (v.TYPE, v.ANNOTATION))
 _NEVER_ANNOTATED = (v.FIRST, v.REST, *v.REIFYING)
@@ -26,7 +26,7 @@ class Reification(NamedTuple):
 
 def reification_of(pairs: Pairs) -> Reification | None:
     """Reads a node as a reification, if it is typed as one and names exactly one triple."""
-    values = dict(pairs)
+    values: dict[Iri, Any] = dict(pairs)
     if v.TARGET not in values or v.SOURCE not in values or v.PROPERTY not in values:
         return None
     rest = {pair for pair in pairs if pair[0] not in v.REIFYING}
@@ -48,7 +48,7 @@ def count_uses(anchored: set[Triple], described: dict[Term, Pairs]) -> Counter[T
     return Counter(targets)
 
 
-def _states_axiom(predicate: Term, value: Term) -> bool:
+def _states_axiom(predicate: Iri, value: Term) -> bool:
     return predicate in v.AXIOM_PREDICATES or (predicate == v.TYPE and value in v.CHARACTERISTICS)
 
 
@@ -70,7 +70,7 @@ class BlankNodeGraph:
         self.reifications: dict[Term, Reification] = {}
         # For a triple, the reifications that annotate it.
         self.annotators: dict[Triple, list[Term]] = defaultdict(list)
-        self._pair_sets: dict[Term, set[tuple[Term, Term]]] = {}
+        self._pair_sets: dict[Term, set[tuple[Iri, Term]]] = {}
         self._sort_nodes()
         self._attach_reifications()
 

@@ -8,7 +8,7 @@ from . import vocabulary as v
 from .blank_node_graph import BlankNodeGraph, Pairs
 from .normal_forms import expression_text, part_text
 from .statement import annotated_text, anonymous_text, collection_text
-from .types import Term
+from .types import NO_IRI, Iri, Term
 
 
 class NoTreeError(Exception):
@@ -30,7 +30,7 @@ class Branches(NamedTuple):
     has_individual: bool
 
 
-def _is_structural(predicate: Term, value: Term) -> bool:
+def _is_structural(predicate: Iri, value: Term) -> bool:
     """Tells whether a pair makes its node a part of OWL or SWRL syntax, and not an individual."""
     if predicate == v.TYPE:
         return value in v.AXIOM_NODE_TYPES or (value in v.swrl and value.endswith("Atom>"))
@@ -48,7 +48,7 @@ class TreeWriter:
         self._trees: dict[tuple[Term, bool], Tree] = {}
         self._copied_characters = 0
 
-    def tree(self, term: Term, predicate: Term = "", depth: int = 0) -> Tree:
+    def tree(self, term: Term, predicate: Iri = NO_IRI, depth: int = 0) -> Tree:
         """Writes a term as the value of `predicate`, or raises NoTreeError."""
         if term[0] != "_":
             return Tree(term, 0, False)
@@ -78,11 +78,11 @@ class TreeWriter:
         if self._copied_characters > allowed:
             raise ReadError("expressions share their parts so often that writing them out passes the limit")
 
-    def _list(self, head: Term, predicate: Term, depth: int) -> Tree | None:
+    def _list(self, head: Term, predicate: Iri, depth: int) -> Tree | None:
         cells = self._cells(head)
         if cells is None:
             return None
-        items = [self.tree(item, "", depth + 1) for item in cells.values()]
+        items = [self.tree(item, NO_IRI, depth + 1) for item in cells.values()]
         has_individual = any(item.has_individual for item in items)
         text = collection_text([item.text for item in items], predicate)
         if any(self._graph.uses[cell] > 1 for cell in cells):

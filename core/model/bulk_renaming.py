@@ -1,10 +1,11 @@
 """Replaces IRIs in many statements, parsing as few of them as it can."""
 
 from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from .normal_forms import RESPELT
 from .substitution import lone_iri, substituted
-from .types import Iri, StatementText
+from .types import Iri, StatementText, split_terms
 
 
 def renamed_statements(
@@ -15,7 +16,7 @@ def renamed_statements(
         if statement[0] != "<":
             yield statement, substituted(statement, replace), None
             continue
-        subject, predicate, rest = statement.split(" ", 2)
+        subject, predicate, rest = split_terms(statement, " ", 2)
         if replace(subject) != subject:
             yield statement, substituted(statement, replace), subject
             continue
@@ -26,4 +27,5 @@ def renamed_statements(
             yield statement, substituted(statement, replace), replaced
         else:
             # At most the property changes, as it does in thousands of statements when one is renamed.
-            yield statement, f"{subject} {new_predicate} {rest}", replaced
+            renamed: Any = f"{subject} {new_predicate} {rest}"
+            yield statement, renamed, replaced

@@ -30,16 +30,16 @@ class Groups:
     """Disjoint sets of node labels."""
 
     def __init__(self) -> None:
-        self._leaders: dict[str, str] = {}
+        self._leaders: dict[Term, Term] = {}
 
-    def leader(self, node: str) -> str:
+    def leader(self, node: Term) -> Term:
         leaders = self._leaders
         while (above := leaders.get(node, node)) != node:
             leaders[node] = leaders.get(above, above)
             node = leaders[node]
         return node
 
-    def join(self, first: str, second: str) -> None:
+    def join(self, first: Term, second: Term) -> None:
         self._leaders[self.leader(first)] = self.leader(second)
 
 
@@ -64,7 +64,7 @@ def relabelled(quad: Quad, labels: dict[Term, Term]) -> Quad:
 
 def canonical_text(quads: list[Quad]) -> StatementText:
     """Returns the statement for a network, which is the same whatever labels its blank nodes came with."""
-    labels = {node: f"_:{number}" for number, node in enumerate(_Labeller(quads).order())}
+    labels = {node: Term(f"_:{number}") for number, node in enumerate(_Labeller(quads).order())}
     return network_text(relabelled(quad, labels) for quad in quads)
 
 
@@ -83,12 +83,12 @@ class _Labeller:
     def __init__(self, quads: list[Quad]) -> None:
         self._size = len(quads)
         self._steps_left = limits.LABELLING_STEPS + limits.LABELLING_STEPS_PER_TRIPLE * len(quads)
-        self._quads: dict[str, list[Quad]] = defaultdict(list)
+        self._quads: dict[Term, list[Quad]] = defaultdict(list)
         for quad in quads:
             for node in set(blank_nodes(quad)):
                 self._quads[node].append(quad)
 
-    def order(self) -> list[str]:
+    def order(self) -> list[Term]:
         nodes = list(self._quads)
         return self._solve(nodes, dict.fromkeys(nodes, ""), nodes, depth=0).order
 
@@ -107,9 +107,9 @@ class _Labeller:
     def _quads_of(self, nodes: Iterable[Term]) -> set[Quad]:
         return set(chain.from_iterable(map(self._quads.__getitem__, nodes)))
 
-    def _refine(self, nodes: list[str], colours: Colours, changed: list[str]) -> list[set[str]]:
+    def _refine(self, nodes: list[Term], colours: Colours, changed: list[Term]) -> list[set[Term]]:
         """Recolours `nodes` until stable, looking only at the neighbours of what changed, and returns the cells."""
-        cells: dict[str, set[str]] = defaultdict(set)
+        cells: dict[str, set[Term]] = defaultdict(set)
         for node in nodes:
             cells[colours[node]].add(node)
         inside = set(nodes)
@@ -120,7 +120,7 @@ class _Labeller:
                 self._spend(2)
                 for node in inside.intersection(quad):
                     views[node].append(self._view(node, quad, colours))
-            splits: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+            splits: dict[str, dict[str, set[Term]]] = defaultdict(lambda: defaultdict(set))
             for node, seen in views.items():
                 splits[colours[node]][_digest(*sorted(seen))].add(node)
             changed = []
@@ -129,7 +129,9 @@ class _Labeller:
         return list(cells.values())
 
     @staticmethod
-    def _split(cells: dict[str, set[str]], colour: str, parts: dict[str, set[str]], colours: Colours) -> Iterator[str]:
+    def _split(
+        cells: dict[str, set[Term]], colour: str, parts: dict[str, set[Term]], colours: Colours
+    ) -> Iterator[Term]:
         """Gives the parts of a cell colours of their own, and yields the nodes that were recoloured."""
         # One part keeps the old colour, so that a long chain is refined in linear time.
         if sum(map(len, parts.values())) == len(cells[colour]):
@@ -184,17 +186,17 @@ class _Labeller:
             pieces[groups.leader(node)].append(node)
         return list(pieces.values())
 
-    def _certificate(self, order: list[str], colours: Colours) -> str:
+    def _certificate(self, order: list[Term], colours: Colours) -> str:
         names = colours | {node: f"{colours[node]}#{number}" for number, node in enumerate(order)}
         quads = self._quads_of(order)
         self._spend(len(quads))
         return _digest(*sorted(self._view("-", quad, names) for quad in quads))
 
-    def _search(self, nodes: list[str], colours: Colours, cell: set[str], depth: int) -> _Solution:
+    def _search(self, nodes: list[Term], colours: Colours, cell: set[Term], depth: int) -> _Solution:
         """Tries each node of a cell as the first, but for those known to be symmetric to one that was tried."""
-        outcomes: dict[str, list[str]] = {}
+        outcomes: dict[str, list[Term]] = {}
         orbits = Groups()
-        tried: list[str] = []
+        tried: list[Term] = []
         for node in cell:
             if any(orbits.leader(node) == orbits.leader(other) or self._are_twins(node, other) for other in tried):
                 continue
@@ -206,7 +208,7 @@ class _Labeller:
         certificate = min(outcomes)
         return _Solution(certificate, outcomes[certificate])
 
-    def _are_twins(self, first: str, second: str) -> bool:
+    def _are_twins(self, first: Term, second: Term) -> bool:
         """Tells whether swapping two nodes changes nothing."""
         swap = {first: second, second: first}
         self._spend(len(self._quads[first]))

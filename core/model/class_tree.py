@@ -14,7 +14,7 @@ from .types import Iri
 def members(ontology: Ontology, hierarchy: Hierarchy) -> set[Iri]:
     """Returns the entities that are declared to belong to a hierarchy, or have a parent or child in it."""
     entities = _declared(ontology, hierarchy)
-    entities.update(chain.from_iterable(ontology.facts(hierarchy)))
+    entities.update(chain.from_iterable(ontology.links(hierarchy)))
     entities.discard(v.THING)
     return entities
 
@@ -29,7 +29,7 @@ def _declared(ontology: Ontology, hierarchy: Hierarchy) -> set[Iri]:
 def roots(ontology: Ontology, hierarchy: Hierarchy) -> set[Iri]:
     """Returns the members without a parent, and one member of each cycle that hangs from nothing."""
     children: dict[Iri, list[Iri]] = {}
-    for child, parent in ontology.facts(hierarchy):
+    for child, parent in ontology.links(hierarchy):
         if parent not in (child, v.THING):
             children.setdefault(parent, []).append(child)
     unreached = set(chain.from_iterable(children.values()))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any, cast
 
 from . import vocabulary as v
 from .blank_node_folder import fold
@@ -11,7 +12,7 @@ from .expansion import Expander
 from .normal_forms import triple_text
 from .statement import Quad, annotated_text, parse
 from .terms import is_blank, literal, literal_parts
-from .types import Iri, StatementText, Term
+from .types import Iri, StatementText, Term, split_terms
 
 _PLAIN_SUFFIXES = (f'"^^{v.PLAIN_LITERAL}', f'"^^{v.STRING}')
 
@@ -33,7 +34,7 @@ class GraphCollector:
         # Each annotated statement, without its annotations and with them.
         self._annotated: list[tuple[StatementText, StatementText]] = []
         # Predicates and IRIs recur by the hundred thousand; one copy of each keeps memory down.
-        self._interned: dict[Term, Term] = {}
+        self._interned: dict[Term, Any] = {}
 
     def add(self, subject: Term, predicate: Iri, value: Term) -> None:
         value = _normal(value)
@@ -61,26 +62,26 @@ class GraphCollector:
         for number, text in enumerate(alone):
             _bare_triple, *reification = Expander().quads(parse(text))
             for _, predicate, value, _ in reification:
-                self.add(f"_:alone/{number}", predicate, value)
+                self.add(Term(f"_:alone/{number}"), predicate, value)
 
     def add_ntriples(self, text: str) -> None:
         """Takes whole lines of canonical N-Triples. This loop sees every triple of a large file."""
-        lines = text.split(" .\n")
+        lines = cast(list[StatementText], text.split(" .\n"))
         lines.pop()
         if v.PLAIN_LITERAL in text:
             for line in lines:
-                self.add(*line.split(" ", 2))
+                self.add(*split_terms(line, " ", 2))
             return
         add_plain = self._plain.add
         described = self._described
         intern = self._interned.setdefault
         for line in lines:
             if line[0] == "_":
-                subject, predicate, value = line.split(" ", 2)
+                subject, predicate, value = split_terms(line, " ", 2)
                 described[subject].append((intern(predicate, predicate), intern(value, value)))
             elif line[-1] != '"' and (" _:" in line or "/owl#" in line):
                 # It may point to a blank node, or have a predicate that `triple_text` respells.
-                self.add(*line.split(" ", 2))
+                self.add(*split_terms(line, " ", 2))
             else:
                 add_plain(line)
 
@@ -118,7 +119,8 @@ def statements_of(quads: Iterable[Quad]) -> set[StatementText]:
 
     for graph, collector in graphs.items():
         if graph:
-            found.update(f"{text} GRAPH {graph}" for text in collector.statements())
+            in_graph = (f"{text} GRAPH {graph}" for text in collector.statements())
+            found.update(cast(Iterable[StatementText], in_graph))
         else:
             found.update(collector.statements())
     return found
@@ -135,5 +137,5 @@ def _next_copy(text: StatementText, taken: set[StatementText]) -> StatementText:
     number = 1
     while copy in taken:
         number += 1
-        copy = f"{text} COPY {number}"
+        copy = StatementText(f"{text} COPY {number}")
     return copy

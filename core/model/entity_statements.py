@@ -7,12 +7,8 @@ from collections.abc import Iterable
 from .ontology import Ontology
 from .parts import bare
 from .statement import TOKEN, Pair, parse, text_of
-from .types import Iri, StatementText, Term
-
-
-def statement_of(subject: Iri, predicate: Iri, value: Term) -> StatementText:
-    """Builds a statement from two IRIs and a term, or from a value as `stated` gives it."""
-    return f"{subject} {predicate} {value}"
+from .triple_texts import join_triple
+from .types import Iri, StatementText, Term, split_terms
 
 
 def statements_with(ontology: Ontology, entity: Iri, predicate: Iri) -> list[StatementText]:
@@ -23,13 +19,13 @@ def statements_with(ontology: Ontology, entity: Iri, predicate: Iri) -> list[Sta
 
 def stated(ontology: Ontology, entity: Iri, predicate: Iri) -> list[Term]:
     """Returns the values that an entity has for a predicate. An expression is given as its text."""
-    return [bare(statement).split(" ", 2)[2] for statement in statements_with(ontology, entity, predicate)]
+    return [split_terms(bare(statement), " ", 2)[2] for statement in statements_with(ontology, entity, predicate)]
 
 
 def predicates_on(entity: Iri, statements: Iterable[StatementText]) -> set[Iri]:
     """Returns the predicates of those statements whose subject is the entity."""
     start = f"{entity} "
-    return {statement.split(" ", 2)[1] for statement in statements if statement.startswith(start)}
+    return {split_terms(statement, " ", 2)[1] for statement in statements if statement.startswith(start)}
 
 
 def statements_containing(statements: Iterable[StatementText], iri: Iri, literal: Term) -> list[StatementText]:
@@ -39,7 +35,7 @@ def statements_containing(statements: Iterable[StatementText], iri: Iri, literal
 
 def restated(statement: StatementText, subject: Iri, predicate: Iri) -> StatementText:
     """Returns a named statement with another subject and predicate. Its value and annotations stay."""
-    return f"{subject} {predicate} {statement.split(' ', 2)[2]}"
+    return join_triple(subject, predicate, statement.split(" ", 2)[2])
 
 
 def with_value(statement: StatementText, value: Term) -> StatementText:

@@ -6,7 +6,7 @@ from itertools import count
 from . import vocabulary as v
 from .canonical_labels import blank_nodes, relabelled
 from .statement import Anonymous, Collection, Node, Pair, Quad, Statement, parse, statement_id
-from .types import Iri, StatementText, Term
+from .types import NO_IRI, Iri, StatementText, Term
 
 
 class Expander:
@@ -18,7 +18,7 @@ class Expander:
         self._stem = "b"
         self._numbers = count(1)
         self._quads: list[Quad] = []
-        self._graph = ""
+        self._graph: Term = NO_IRI
 
     def stable_quads(self, text: StatementText) -> list[Quad]:
         """Expands with labels made from the statement itself, which stay the same whatever else a file holds."""
@@ -33,13 +33,13 @@ class Expander:
         if statement.subject is None:
             self._network(statement.network)
         else:
-            subject = self._node(statement.subject, "")
+            subject = self._node(statement.subject, NO_IRI)
             if statement.pair:
                 self._pair(subject, statement.pair, is_annotation=subject in self._ontologies)
         return self._quads
 
     def _new_label(self) -> Term:
-        return f"_:{self._stem}{next(self._numbers)}"
+        return f"_:{self._stem}{next(self._numbers)}"  # type: ignore[return-value]
 
     def _add(self, subject: Term, predicate: Iri, value: Term) -> None:
         self._quads.append((subject, predicate, value, self._graph))
@@ -66,7 +66,7 @@ class Expander:
         for cell, item, rest in zip(cells, node.items, [*cells[1:], v.NIL], strict=True):
             if predicate in v.RULE_PARTS:
                 self._add(cell, v.TYPE, v.swrl("AtomList"))
-            self._add(cell, v.FIRST, self._node(item, ""))
+            self._add(cell, v.FIRST, self._node(item, NO_IRI))
             self._add(cell, v.REST, rest)
         return cells[0]
 

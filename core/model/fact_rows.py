@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from . import facts
-from .types import StatementText
+from .types import StatementText, split_terms
 
 # The facts of this role are runs of statement numbers about one entity. The value is the run's length.
 SUBJECT = "subject"
@@ -21,7 +21,7 @@ def fact_rows(first: int, texts: list[StatementText]) -> dict[str, list[FactRow]
         # Every statement of a saved file passes here, so this splits the text itself.
         subject = predicate = ""
         if text[0] == "<":
-            subject, predicate, _ = text.split(" ", 2)
+            subject, predicate, _ = split_terms(text, " ", 2)
         if not subject or predicate in facts.TWO_ENDED:
             subject, *others = facts.subjects(text)
             for other in others:

@@ -8,11 +8,12 @@ import re
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from itertools import chain
+from typing import Any
 
 from . import vocabulary as v
 from .statement import TOKEN, Anonymous, Collection, Node, Statement, parse
-from .terms import is_iri
-from .types import Iri, StatementText, Term
+from .terms import iri, is_iri
+from .types import Iri, StatementText, Term, split_terms
 
 # Statements about no named entity are listed under these.
 GENERAL_AXIOMS = v.own("GeneralAxioms")
@@ -62,7 +63,7 @@ HIERARCHY_KINDS = {
     Hierarchy.CONCEPTS: {Kind.CONCEPT},
     Hierarchy.INDIVIDUALS: {Kind.INDIVIDUAL},
 }
-TYPE_KINDS = {
+TYPE_KINDS: dict[Term, Kind] = {
     v.ONTOLOGY: Kind.ONTOLOGY,
     v.CLASS: Kind.CLASS,
     v.rdfs("Class"): Kind.CLASS,
@@ -93,7 +94,7 @@ PARENT_PREDICATES = {
     v.skos("broader"): Hierarchy.CONCEPTS,
 }
 # schema.org retires a term by naming its successor.
-_SUPERSEDED_BY = ("<https://schema.org/supersededBy>", "<http://schema.org/supersededBy>")
+_SUPERSEDED_BY = (iri("https://schema.org/supersededBy"), iri("http://schema.org/supersededBy"))
 # A type from one of these namespaces does not make its subject an individual.
 _LANGUAGES = (v.owl.iri, v.rdf.iri, v.rdfs.iri, v.swrl.iri, v.daml.iri)
 _DEPRECATED_TYPES = v.owl.terms("DeprecatedClass DeprecatedProperty")
@@ -118,10 +119,10 @@ Fact = tuple[str, Iri, str]
 def first_term(rest: str) -> Term:
     """Returns the first token of what follows a statement's predicate."""
     if rest[0] == "<":
-        return rest.partition(" ")[0]
+        return split_terms(rest, " ", 1)[0]
     if match := TOKEN.match(rest):
-        return match[0]
-    return rest
+        rest = match[0]
+    return rest  # type: ignore[return-value]
 
 
 def with_facts(statements: Iterable[StatementText]) -> list[StatementText]:
@@ -132,10 +133,10 @@ def with_facts(statements: Iterable[StatementText]) -> list[StatementText]:
 def facts(text: StatementText) -> Iterator[Fact]:
     if text[0] != "<":
         return
-    subject, predicate, rest = text.split(" ", 2)
+    subject, predicate, rest = split_terms(text, " ", 2)
     if predicate not in FACT_PREDICATES:
         return
-    value = first_term(rest)
+    value: Any = first_term(rest)
     if predicate == v.TYPE:
         if value in TYPE_KINDS:
             yield KIND, subject, TYPE_KINDS[value]
@@ -163,7 +164,8 @@ def facts(text: StatementText) -> Iterator[Fact]:
 
 def _named_conjuncts(text: StatementText, rest: str) -> list[Iri]:
     if match := _PLAIN_DEFINITION.match(rest):
-        return match[1].split()
+        conjuncts: list[Any] = match[1].split()
+        return conjuncts
     pair = parse(text).pair
     if pair and isinstance(pair.value, Anonymous):
         return _iris_of(pair.value.value(v.INTERSECTION_OF))
@@ -173,16 +175,16 @@ def _named_conjuncts(text: StatementText, rest: str) -> list[Iri]:
 def _iris_of(node: Node | None) -> list[Iri]:
     """Returns the IRI that a node is, or those that it lists."""
     items = node.items if isinstance(node, Collection) else (node,)
-    return [item for item in items if isinstance(item, str) and is_iri(item)]
+    return [item for item in items if is_iri(item)]
 
 
 def subjects(text: StatementText) -> list[Iri]:
     """Returns the entities that a statement is about, the most natural first. There is always at least one."""
     if text[0] != "<":
         return list(dict.fromkeys(_subjects_of_unnamed(parse(text))))
-    subject, predicate, rest = text.split(" ", 2)
+    subject, predicate, rest = split_terms(text, " ", 2)
     if predicate in TWO_ENDED and rest[0] == "<" and (other := first_term(rest)) != subject:
-        return [subject, other]
+        return [subject, Iri(other)]
     return [subject]
 
 

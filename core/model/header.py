@@ -6,7 +6,7 @@ from . import vocabulary as v
 from .accessors import triple_of
 from .statement import Anonymous, Pair, parse
 from .terms import lexical
-from .types import Iri, StatementText
+from .types import Iri, StatementText, split_terms
 
 _DECLARATION = f"{v.TYPE} {v.ONTOLOGY}"
 
@@ -71,5 +71,5 @@ def _statements_about(subjects: list[Iri], statements: Iterable[StatementText]) 
     about: dict[Iri, list[StatementText]] = {subject: [] for subject in subjects}
     for text in statements:
         if text.startswith(starts):
-            about[text.partition(" ")[0]].append(text)
+            about[split_terms(text, " ", 1)[0]].append(text)
     return about

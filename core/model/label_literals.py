@@ -3,9 +3,9 @@
 from .facts import LABEL
 from .ontology import Ontology
 from .terms import Literal, literal_parts
-from .types import Iri
+from .types import Iri, Term
 
 
 def label_literals(ontology: Ontology, entity: Iri) -> list[Literal]:
     # The value of a label fact is the literal behind one digit that ranks its predicate.
-    return [literal_parts(value[1:]) for value in ontology.values(LABEL, entity)]
+    return [literal_parts(Term(value[1:])) for value in ontology.values(LABEL, entity)]

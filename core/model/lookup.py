@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any
 
 from ..errors import AmbiguousNameError, NotFoundError
 from ..lazy import lazy
 from ..phrases import listed
 from . import vocabulary as v
-from .accessors import has_datatype, iris_in, mentions
+from .accessors import has_datatype, mentions
 from .axioms import is_reserved
 from .facts import KIND, LABEL, Hierarchy, Kind
 from .names import Prefixes
 from .ontology import Ontology
+from .searches import iris_with_local_name
 from .terms import iri, iri_value, literal_parts, local_name, split_iri
 from .types import Iri
 
@@ -50,7 +53,8 @@ class Lookup:
     @lazy
     def _by_label(self) -> dict[str, set[Iri]]:
         found = defaultdict(set)
-        for entity, value in self.ontology.facts(LABEL):
+        labels: Iterable[tuple[Iri, Any]] = self.ontology.facts(LABEL)
+        for entity, value in labels:
             found[literal_parts(value[1:]).text].add(entity)
         return found
 
@@ -87,12 +91,8 @@ class Lookup:
 
     def _used_as(self, local: str) -> set[Iri]:
         """Returns the IRIs with this local name that any statement uses."""
-        ending = f"{local}>"
-        used: set[Iri] = set()
-        for text in self.ontology.statements():
-            if ending in text:
-                used.update(iris_in(text))
-        return {term for term in used if local_name(term) == local and not is_reserved(term)}
+        used = iris_with_local_name(self.ontology.statements(), local)
+        return {term for term in used if not is_reserved(term)}
 
     def _described_by_label(self, word: str) -> set[Iri]:
         return set(filter(self._is_described, self._by_label.get(word, ())))
@@ -139,7 +139,7 @@ class Lookup:
         """Where a new entity goes: the default or the ontology's own namespace if in use, else the commonest."""
         counts = self._namespace_counts()
         default = self.ontology.prefixes.get("")
-        if default and not is_reserved(f"<{default}x>") and (counts[default] or not counts):
+        if default and not is_reserved(iri(f"{default}x")) and (counts[default] or not counts):
             return default
         home = v.DEFAULT_BASE
         if headers := self.ontology.headers():

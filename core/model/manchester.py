@@ -9,6 +9,8 @@ from typing import NamedTuple
 from . import vocabulary as v
 from .owl_constructs import Arg, Construct
 from .statement import Anonymous
+from .terms import is_iri
+from .types import Term
 
 _CONNECTIVES = {"IntersectionOf": "and", "UnionOf": "or"}
 _QUANTIFIERS = {"SomeValuesFrom": "some", "AllValuesFrom": "only", "HasValue": "value"}
@@ -61,9 +63,9 @@ class Manchester:
 
     def __init__(
         self,
-        term: Callable[[str | Anonymous], str],
+        term: Callable[[Term | Anonymous], str],
         keyword: Callable[[str], str] = str,
-        rule_argument: Callable[[str | Anonymous], str] | None = None,
+        rule_argument: Callable[[Term | Anonymous], str] | None = None,
     ) -> None:
         self._term = term
         self._keyword = keyword
@@ -103,7 +105,7 @@ class Manchester:
         """Takes the datatype, and then each facet followed by its value."""
         facets = []
         for facet, value in zip(args[1::2], args[2::2], strict=True):
-            name = v.FACETS.get(str(facet)) or self.expression(facet)
+            name = v.FACETS[facet] if is_iri(facet) and facet in v.FACETS else self.expression(facet)
             facets.append(f"{name} {self.expression(value)}")
         return f"{self.expression(args[0])}[{', '.join(facets)}]"
 

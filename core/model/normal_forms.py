@@ -2,9 +2,10 @@
 
 import re
 from itertools import product
+from typing import Any
 
 from . import vocabulary as v
-from .types import Iri, StatementText
+from .types import Iri, StatementText, as_iri
 
 _COUNT = re.compile(r'"\+?0*(\d+)"(?:\^\^<http://www\.w3\.org/2001/XMLSchema#\w+>)?')
 _CONNECTIVES = v.owl.terms("intersectionOf unionOf oneOf complementOf")
@@ -39,7 +40,7 @@ def triple_text(subject: str, predicate: Iri, value: str) -> StatementText:
             # OWL 1 put a definition straight on the class.
             value = expression_text([f"{predicate} {value}"])
             predicate = v.EQUIVALENT_CLASS
-    return f"{subject} {predicate} {value}"
+    return f"{subject} {predicate} {value}"  # type: ignore[return-value]
 
 
 def part_text(predicate: Iri, value: str) -> str:
@@ -55,7 +56,7 @@ def part_text(predicate: Iri, value: str) -> str:
 
 def expression_text(parts: list[str]) -> str:
     """Writes an expression from its pairs. It always states its type, and is never qualified by what says nothing."""
-    predicates = [part[: part.index(" ")] for part in parts]
+    predicates: list[Any] = [part[: part.index(" ")] for part in parts]
     if v.TYPE not in predicates and (implied := _implied_type(parts, predicates)):
         parts = [*parts, f"{v.TYPE} {implied}"]
     # A qualified cardinality has a type, a property, a count and a qualifier.
@@ -77,7 +78,8 @@ def _without_empty_qualifier(parts: list[str]) -> list[str]:
     unqualified = []
     for part in parts:
         if part not in _EMPTY_QUALIFIERS:
-            predicate, _, value = part.partition(" ")
+            word, _, value = part.partition(" ")
+            predicate = as_iri(word)
             unqualified.append(f"{_UNQUALIFIED.get(predicate, predicate)} {value}")
     if len(unqualified) == len(parts) - 1:
         return unqualified

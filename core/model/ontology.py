@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from itertools import chain
 from types import MappingProxyType
+from typing import Any, cast
 
 from ..lazy import lazy
 from . import vocabulary as v
@@ -26,7 +27,7 @@ from .facts import (
 )
 from .header import Header, declared_ontologies
 from .terms import literal_parts
-from .types import Iri, StatementText
+from .types import Iri, StatementText, Term, split_terms
 
 _KIND_ORDER = list(Kind)
 _KINDS = {kind.value: kind for kind in Kind}
@@ -38,7 +39,7 @@ class Ontology(ABC):
 
     prefixes: Mapping[str, str]
     # For a statement whose anonymous individuals carried identifiers in the document, those identifiers.
-    identifiers: Mapping[StatementText, list[str]] = MappingProxyType({})
+    identifiers: Mapping[StatementText, list[Term]] = MappingProxyType({})
 
     @abstractmethod
     def statements(self) -> Collection[StatementText]: ...
@@ -67,6 +68,10 @@ class Ontology(ABC):
     @abstractmethod
     def facts(self, role: str) -> Iterable[tuple[Iri, str]]:
         """Returns the entity and value of every fact with this role."""
+
+    def links(self, hierarchy: Hierarchy) -> Iterable[tuple[Iri, Iri]]:
+        """Returns every child in a hierarchy with each of its parents."""
+        return cast(Iterable[tuple[Iri, Iri]], self.facts(hierarchy))
 
     def entities_with(self, *roles: str) -> set[Iri]:
         """Returns the entities that have a fact with any of these roles."""
@@ -108,7 +113,8 @@ class Ontology(ABC):
         return bool(self.values(DEPRECATED, entity))
 
     def parents(self, hierarchy: Hierarchy, entity: Iri) -> set[Iri]:
-        return set(self.values(hierarchy, entity)) - {entity, v.THING}
+        parents: list[Any] = self.values(hierarchy, entity)
+        return set(parents) - {entity, v.THING}
 
     def children(self, hierarchy: Hierarchy, entity: Iri) -> set[Iri]:
         return set(self.holders(hierarchy, entity)) - {entity}
@@ -155,7 +161,7 @@ def best_label(ontologies: Iterable[Ontology], entity: Iri, language: str) -> st
     # Plain tuples, since every name on screen comes through here.
     ranked: list[tuple[bool, bool, int, bool, str, str, str]] = []
     for position, ontology in enumerate(ontologies):
-        values = ontology.values(LABEL, entity)
+        values: list[Any] = ontology.values(LABEL, entity)
         # The usual case is one label, without a language.
         if len(values) == 1 and language == "en" and not ranked and values[0][-1] == '"':
             return literal_parts(values[0][1:]).text
@@ -294,7 +300,7 @@ def by_subject(statements: Iterable[StatementText]) -> dict[Iri, list[StatementT
     for text in statements:
         # The usual case is spelt out here, to spare a call for each of a million statements.
         if text[0] == "<":
-            subject, predicate, _ = text.split(" ", 2)
+            subject, predicate, _ = split_terms(text, " ", 2)
             if predicate not in TWO_ENDED:
                 grouped[subject].append(text)
                 continue

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from . import vocabulary as v
 from .statement import Anonymous, Pair
-from .types import Iri
+from .types import NO_IRI, Iri, Term
 
 
 class Construct(NamedTuple):
@@ -22,11 +22,11 @@ class Construct(NamedTuple):
 
 
 # A term, a cardinality, a construct, or an anonymous individual with what is said of it.
-Arg: TypeAlias = str | int | Construct | Anonymous
+Arg: TypeAlias = Term | int | Construct | Anonymous
 # Gives the kinds that an entity is declared to have.
 KindsOf = Callable[[Iri], Collection[str]]
 
-DECLARATIONS = {
+DECLARATIONS: dict[Term, str] = {
     v.CLASS: "Class",
     v.DATATYPE: "Datatype",
     v.owl("ObjectProperty"): "ObjectProperty",
@@ -61,14 +61,14 @@ BOOLEANS = {v.INTERSECTION_OF: "IntersectionOf", v.owl("unionOf"): "UnionOf"}
 ONE_OF = v.owl("oneOf")
 COMPLEMENT_OF = v.owl("complementOf")
 # The name of each kind of SWRL atom in the Functional syntax, and the predicate that holds its class or property.
-ATOMS = {
+ATOMS: dict[Term, tuple[str, Iri]] = {
     v.swrl("ClassAtom"): ("ClassAtom", v.swrl("classPredicate")),
     v.swrl("DataRangeAtom"): ("DataRangeAtom", v.swrl("dataRange")),
     v.swrl("IndividualPropertyAtom"): ("ObjectPropertyAtom", v.swrl("propertyPredicate")),
     v.swrl("DatavaluedPropertyAtom"): ("DataPropertyAtom", v.swrl("propertyPredicate")),
     v.swrl("BuiltinAtom"): ("BuiltInAtom", v.swrl("builtin")),
-    v.swrl("SameIndividualAtom"): ("SameIndividualAtom", ""),
-    v.swrl("DifferentIndividualsAtom"): ("DifferentIndividualsAtom", ""),
+    v.swrl("SameIndividualAtom"): ("SameIndividualAtom", NO_IRI),
+    v.swrl("DifferentIndividualsAtom"): ("DifferentIndividualsAtom", NO_IRI),
 }
 
 

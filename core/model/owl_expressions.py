@@ -3,6 +3,9 @@
 Every function raises NotOwlError for a node that is not what it reads.
 """
 
+from collections.abc import Callable, Container
+from typing import Any
+
 from . import vocabulary as v
 from .facts import Kind
 from .owl_constructs import BOOLEANS, COMPLEMENT_OF, COUNTS, FILLERS, ONE_OF, Arg, Construct, KindsOf, construct
@@ -24,7 +27,7 @@ class NotOwlError(Exception):
 def read_iri(node: Node | None) -> Iri:
     if not isinstance(node, str) or node[0] != "<":
         raise NotOwlError
-    return node
+    return node  # type: ignore[return-value]
 
 
 def read_literal(node: Node | None) -> Term:
@@ -86,7 +89,8 @@ class ExpressionReader:
     """Reads those expressions whose meaning depends on how the entities in them are declared."""
 
     def __init__(self, kinds: KindsOf) -> None:
-        self._kinds = kinds
+        # It is also asked about literals and blank nodes, which have no kinds.
+        self._kinds: Callable[[Any], Container[str]] = kinds
 
     def _sort_of(self, *properties: Node) -> str:
         """Returns "Object", "Data" or "Annotation", by the first of the properties that has a declaration."""
@@ -199,7 +203,7 @@ class ExpressionReader:
 
 
 def _datatype_restriction(datatype: Node, facets: Node) -> Construct:
-    args = [read_iri(datatype)]
+    args: list[Term] = [read_iri(datatype)]
     for item in read_list(facets):
         facet, bound = _only_part(read_parts(item))
         args += [facet, read_literal(bound)]

@@ -20,7 +20,7 @@ def bare(text: StatementText) -> StatementText:
     if " {| " not in text:
         return text
     if parts := plain_parts(text):
-        return " ".join(parts[:3])
+        return " ".join(parts[:3])  # type: ignore[return-value]
     statement = parse(text)
     if statement.pair is None:
         return text
@@ -60,4 +60,4 @@ def reattached(text: StatementText) -> StatementText:
             annotations.append(pair)
     if not annotations or is_literal(subject) or not is_iri(predicate):
         return text
-    return text_of(Statement(subject, Pair(str(predicate), value, tuple(annotations)), graph=statement.graph))
+    return text_of(Statement(subject, Pair(predicate, value, tuple(annotations)), graph=statement.graph))

@@ -6,9 +6,9 @@ from . import vocabulary as v
 from .facts import LABEL_PREDICATES, TYPE_KINDS, first_term
 from .substitution import substituted
 from .terms import literal_parts
-from .types import Iri, StatementText
+from .types import Iri, StatementText, as_iri, split_terms
 
-_BLANK = "<?>"
+_BLANK = as_iri("<?>")
 _SYMMETRIC_STARTS = tuple(f"{predicate} <" for predicate in v.SYMMETRIC)
 
 
@@ -25,9 +25,9 @@ def patterns_of(
             return _BLANK
         return replace(iri) if replace else iri
 
-    patterns = set()
+    patterns: set[str] = set()
     for statement in statements:
-        subject, predicate, rest = statement.split(" ", 2)
+        subject, predicate, rest = split_terms(statement, " ", 2)
         if predicate in ignored or (predicate == v.TYPE and rest in TYPE_KINDS):
             continue
         if replace or entity in rest or predicate in v.SYMMETRIC or subject == predicate or subject[0] != "<":

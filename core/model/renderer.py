@@ -73,7 +73,7 @@ class Renderer:
         slot, value, annotations = self._parts(statement, entity)
         notes = [self._pair(pair) for pair in annotations]
         if statement.graph:
-            notes.append(f"in graph {self.names.prefixed(statement.graph)}")
+            notes.append(f"in graph {self.names.prefixed(Iri(statement.graph))}")
         if statement.copy > 1:
             notes.append(f"copy {statement.copy}")
         return Line(slot, value, "; ".join(notes))
@@ -136,7 +136,8 @@ class Renderer:
         if not isinstance(node, str):
             return self._node(node)
         if node[0] != '"':
-            return self.link(node, self.names(node))
+            entity = Iri(node)
+            return self.link(entity, self.names(entity))
         # A shortcut for plain text.
         if node[-1] == '"' and "\\" not in node:
             text = node[1:-1]
@@ -203,7 +204,7 @@ class Renderer:
             return self.names.prefixed(term)
         if is_literal(term) and term.endswith(">"):
             quoted, _, datatype = term.rpartition("^^")
-            return f"{printable(quoted)}^^{self._raw_term(datatype)}"
+            return f"{printable(quoted)}^^{self._raw_term(Term(datatype))}"
         return printable(term)
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 
 from .substitution import substituted
-from .types import Iri, StatementText, Term
+from .types import Iri, StatementText, Term, split_terms
 
 
 def with_object(statement: StatementText, old: Term, new: Term) -> StatementText:
     """Replaces the object of a named statement, which must be `old`. Its annotations and graph stay."""
-    subject, predicate, rest = statement.split(" ", 2)
-    return f"{subject} {predicate} {new}{rest.removeprefix(old)}"
+    subject, predicate, rest = split_terms(statement, " ", 2)
+    return StatementText(f"{subject} {predicate} {new}{rest.removeprefix(old)}")
 
 
 def with_iris_renamed(statement: StatementText, renames: Mapping[Iri, Iri]) -> StatementText:

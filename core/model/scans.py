@@ -3,11 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from typing import cast
 
 from .accessors import iris_in
 from .facts import TWO_ENDED, first_term
 from .statement import TOKEN
-from .types import Iri, StatementText, Term
+from .types import Iri, StatementText, Term, split_terms
 
 # For up to this many IRIs, one regular expression is quicker than splitting every statement.
 _MOST_SEARCHED = 200
@@ -21,7 +22,7 @@ def group_by_sole_subject(
     others = []
     for statement in statements:
         if statement[0] == "<":
-            subject, predicate, _ = statement.split(" ", 2)
+            subject, predicate, _ = split_terms(statement, " ", 2)
             if predicate not in TWO_ENDED:
                 groups[subject].append(statement)
                 continue
@@ -33,7 +34,7 @@ def triples_with(statements: Iterable[StatementText], predicates: Collection[Iri
     """Yields the triples that have one of the predicates, and an IRI or a literal as their object."""
     for statement in statements:
         if statement[0] == "<":
-            subject, predicate, rest = statement.split(" ", 2)
+            subject, predicate, rest = split_terms(statement, " ", 2)
             if predicate in predicates and rest[0] in '<"':
                 yield subject, predicate, first_term(rest)
 
@@ -48,7 +49,7 @@ def all_iris_in(statements: Iterable[StatementText]) -> set[Iri]:
             tokens.update(statement.split(" ", 2)[:2])
         else:
             tokens.update(TOKEN.findall(statement))
-    return {token for token in tokens if token[0] == "<"}
+    return cast(set[Iri], {token for token in tokens if token[0] == "<"})
 
 
 def uses_of(iris: set[Iri], statements: Iterable[StatementText]) -> dict[Iri, list[StatementText]]:
@@ -57,7 +58,7 @@ def uses_of(iris: set[Iri], statements: Iterable[StatementText]) -> dict[Iri, li
     for statement in statements:
         # Most statements give their subject a plain text, whose words need not be looked at.
         if statement[-1] == '"' and statement[0] == "<":
-            subject, predicate, _ = statement.split(" ", 2)
+            subject, predicate, _ = split_terms(statement, " ", 2)
             if subject in iris:
                 uses[subject].append(statement)
             if predicate in iris and predicate != subject:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from . import vocabulary as v
 from .axioms import DECLARATIONS
 from .facts import TYPE_KINDS, Kind
-from .types import Iri, StatementText
+from .types import Iri, StatementText, split_terms
 
 _OWL_TERM = f" <{v.owl.iri}"
 _OWL_PREDICATE_OR_TYPE = re.compile(rf"(?:^\S+|\[|;|{v.TYPE}){_OWL_TERM}")
@@ -34,8 +34,8 @@ def owl_usage(statements: Iterable[StatementText]) -> OwlUsage:
     doubtful = []
     # The comprehension sees every statement of a large file, and is faster than a test in the loop.
     for statement in [statement for statement in statements if _OWL_TERM in statement]:
-        subject, predicate, rest = statement.split(" ", 2)
-        if predicate == v.TYPE and subject[0] == "<" and (kind := rest.partition(" ")[0]) in DECLARATIONS:
+        subject, predicate, rest = split_terms(statement, " ", 2)
+        if predicate == v.TYPE and subject[0] == "<" and (kind := split_terms(rest, " ", 1)[0]) in DECLARATIONS:
             declared[subject].append(TYPE_KINDS[kind])
         elif predicate not in v.BUILT_IN_ANNOTATIONS and not _EXISTENTIAL.fullmatch(statement):
             doubtful.append(statement)

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from .types import Iri
+from .types import NO_IRI, Iri
 
 # The parent of all roots.
-TOP: Iri = ""
+TOP: Iri = NO_IRI
 
 
 class SpanningTree:

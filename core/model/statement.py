@@ -15,16 +15,18 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from xxhash import xxh3_128_hexdigest
 
 from . import vocabulary as v
 from .normal_forms import triple_text
-from .types import Iri, StatementText, Term
+from .types import NO_IRI, Iri, StatementText, Term, split_terms
 
 # A literal, which may hold spaces, or else a word.
 TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"[^ ]*|[^ ]+')
+
+_Text = TypeVar("_Text", bound=str)
 
 
 class Pair(NamedTuple):
@@ -65,7 +67,7 @@ class Collection:
 
 Node: TypeAlias = Term | Anonymous | Collection
 # Subject, predicate, object and graph. The default graph is "".
-Quad: TypeAlias = tuple[Term, Term, Term, Term]
+Quad: TypeAlias = tuple[Term, Iri, Term, Term]
 
 
 class Statement(NamedTuple):
@@ -74,7 +76,7 @@ class Statement(NamedTuple):
     subject: Node | None
     pair: Pair | None = None
     network: tuple[Quad, ...] = ()
-    graph: Term = ""
+    graph: Term = NO_IRI
     copy: int = 1
 
     def without_annotations(self) -> Statement:
@@ -100,20 +102,20 @@ def collection_text(items: list[str], predicate: Iri) -> str:
     return f"( {' '.join(items)} )"
 
 
-def annotated_text(text: str, annotations: Iterable[str]) -> str:
+def annotated_text(text: _Text, annotations: Iterable[str]) -> _Text:
     """Adds annotations, given as the texts of their pairs, to a triple or a pair."""
     inside = " ; ".join(sorted(annotations))
     if not inside:
         return text
-    return f"{text} {{| {inside} |}}"
+    return f"{text} {{| {inside} |}}"  # type: ignore[return-value]
 
 
 def network_text(quads: Iterable[Quad]) -> StatementText:
     lines = sorted(" ".join(quad).rstrip() for quad in quads)
-    return f"{{ {' . '.join(lines)} }}"
+    return StatementText(f"{{ {' . '.join(lines)} }}")
 
 
-def node_text(node: Node, predicate: Iri = "") -> str:
+def node_text(node: Node, predicate: Iri = NO_IRI) -> str:
     """Writes a node as the value of a predicate."""
     if isinstance(node, str):
         return node
@@ -131,6 +133,7 @@ def text_of(statement: Statement) -> StatementText:
     """Returns the canonical text of a tree. It is the inverse of `parse`."""
     subject = statement.subject
     pair = statement.pair
+    text: str
     if subject is None:
         text = network_text(statement.network)
     elif pair is None:
@@ -142,7 +145,7 @@ def text_of(statement: Statement) -> StatementText:
         text += f" COPY {statement.copy}"
     if statement.graph:
         text += f" GRAPH {statement.graph}"
-    return text
+    return text  # type: ignore[return-value]
 
 
 def plain_parts(text: StatementText) -> tuple[Iri, Iri, Term, str] | None:
@@ -153,7 +156,7 @@ def plain_parts(text: StatementText) -> tuple[Iri, Iri, Term, str] | None:
     """
     if text[0] != "<":
         return None
-    subject, predicate, rest = text.split(" ", 2)
+    subject, predicate, rest = split_terms(text, " ", 2)
     if rest[0] == '"':
         end = rest.index('"', 1)
         if rest[end - 1] == "\\":
@@ -167,7 +170,8 @@ def plain_parts(text: StatementText) -> tuple[Iri, Iri, Term, str] | None:
         return subject, predicate, rest, ""
     if rest[end + 1] == "{" and rest[-2:] == "|}":
         # The annotations start after " {| ", and keep their closing mark.
-        return subject, predicate, rest[:end], rest[end + 4 :]
+        value: Any = rest[:end]
+        return subject, predicate, value, rest[end + 4 :]
     return None
 
 
@@ -194,7 +198,7 @@ def parse(text: StatementText) -> Statement:
 @lru_cache(1024)
 def _parse_tokens(text: StatementText) -> Statement:
     tokens = TOKEN.findall(text)
-    graph = ""
+    graph: Term = NO_IRI
     copy = 1
     if tokens[-2] == "GRAPH":
         graph = tokens[-1]
@@ -214,8 +218,8 @@ def _parse_tokens(text: StatementText) -> Statement:
     return Statement(subject, pair, graph=graph, copy=copy)
 
 
-def _node(tokens: list[str]) -> Node:
-    token = tokens.pop()
+def _node(tokens: list[Any]) -> Node:
+    token: Term = tokens.pop()
     if token == "[":
         return Anonymous(_pairs(tokens, "]"))
     if token != "(":
@@ -227,7 +231,7 @@ def _node(tokens: list[str]) -> Node:
     return Collection(tuple(items))
 
 
-def _pair(tokens: list[str]) -> Pair:
+def _pair(tokens: list[Any]) -> Pair:
     predicate = tokens.pop()
     value = _node(tokens)
     if tokens[-1] != "{|":
@@ -236,7 +240,7 @@ def _pair(tokens: list[str]) -> Pair:
     return Pair(predicate, value, _pairs(tokens, "|}"))
 
 
-def _pairs(tokens: list[str], end: str) -> tuple[Pair, ...]:
+def _pairs(tokens: list[Any], end: str) -> tuple[Pair, ...]:
     pairs = []
     while tokens[-1] != end:
         pairs.append(_pair(tokens))
@@ -246,7 +250,7 @@ def _pairs(tokens: list[str], end: str) -> tuple[Pair, ...]:
     return tuple(pairs)
 
 
-def _network(tokens: list[str]) -> tuple[Quad, ...]:
+def _network(tokens: list[Any]) -> tuple[Quad, ...]:
     quads = []
     terms = []
     for token in tokens:
@@ -266,6 +270,6 @@ def mentioned(text: StatementText) -> set[Iri]:
     return {token for token in TOKEN.findall(text) if token[0] == "<"}
 
 
-def statement_id(text: StatementText) -> str:
-    """Returns a short name for a statement, for where its text is too long."""
+def statement_id(text: str) -> str:
+    """Returns a short name for a statement, or for any text that is put together from several."""
     return xxh3_128_hexdigest(text.encode())

@@ -1,6 +1,7 @@
 """Further accessors, for the questions that comparing and patching ask of a statement."""
 
 import re
+from typing import Any
 
 from .accessors import iris_in
 from .statement import TOKEN, parse, text_of
@@ -21,7 +22,7 @@ def iris_referred_to(statement: StatementText) -> set[Iri]:
     """Returns the IRIs in a statement's object and annotations, leaving its subject and predicate aside."""
     if statement[-1] == '"':
         return set()
-    tokens = TOKEN.findall(statement) if '"' in statement else statement.split(" ")
+    tokens: list[Any] = TOKEN.findall(statement) if '"' in statement else statement.split(" ")
     return {token for token in tokens[2:] if token[0] == "<"}
 
 

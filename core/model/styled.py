@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from .renderer import Renderer
-from .types import Iri, StatementText
+from .types import NO_IRI, Iri, StatementText
 
 # Rendered text never holds control characters, so these cannot be forged by a label.
 _MARKED = re.compile(
@@ -28,7 +28,7 @@ class Span(NamedTuple):
 
     text: str
     style: Style = Style.PLAIN
-    entity: Iri = ""
+    entity: Iri = NO_IRI
     changed: bool = False
 
 

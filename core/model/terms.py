@@ -4,10 +4,10 @@ Strings compare, hash and sort in C, which is what makes a million of them cheap
 """
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from . import vocabulary as v
-from .types import Iri, Term
+from .types import NO_IRI, Iri, Term
 
 _SHORT_ESCAPES = {"\b": "b", "\t": "t", "\n": "n", "\f": "f", "\r": "r", '"': '"', "\\": "\\"}
 _UNESCAPED = {short: character for character, short in _SHORT_ESCAPES.items()}
@@ -21,7 +21,7 @@ class Literal(NamedTuple):
 
     text: str
     language: str = ""
-    datatype: Iri = ""
+    datatype: Iri = NO_IRI
 
 
 def _code_escape(match: re.Match[str]) -> str:
@@ -49,7 +49,7 @@ def unescape(text: str) -> str:
 
 def iri(value: str) -> Iri:
     """Makes the term for an IRI. Characters that no IRI may hold are escaped, so an illegal one keeps its spelling."""
-    return f"<{_SPECIAL_IN_IRI.sub(_code_escape, value)}>"
+    return f"<{_SPECIAL_IN_IRI.sub(_code_escape, value)}>"  # type: ignore[return-value]
 
 
 def iri_value(term: Iri) -> str:
@@ -57,19 +57,19 @@ def iri_value(term: Iri) -> str:
     return unescape(term[1:-1])
 
 
-def literal(text: str, language: str = "", datatype: Iri = "") -> Term:
+def literal(text: str, language: str = "", datatype: Iri = NO_IRI) -> Term:
     """Makes the term for a literal. `xsd:string` and `rdf:PlainLiteral` are left out, since they add nothing."""
     if datatype == v.PLAIN_LITERAL and "@" in text and not language:
         untagged, _, tag = text.rpartition("@")
         if re.fullmatch(r"[A-Za-z0-9-]*", tag):
             text = untagged
             language = tag
-    quoted = f'"{_SPECIAL_IN_TEXT.sub(_text_escape, text)}"'
+    term = f'"{_SPECIAL_IN_TEXT.sub(_text_escape, text)}"'
     if language:
-        return f"{quoted}@{language.lower()}"
-    if datatype in ("", v.STRING, v.PLAIN_LITERAL):
-        return quoted
-    return f"{quoted}^^{datatype}"
+        term = f"{term}@{language.lower()}"
+    elif datatype not in ("", v.STRING, v.PLAIN_LITERAL):
+        term = f"{term}^^{datatype}"
+    return term  # type: ignore[return-value]
 
 
 def literal_parts(term: Term) -> Literal:
@@ -77,7 +77,7 @@ def literal_parts(term: Term) -> Literal:
         return Literal(term[1:-1])
     end = term.rindex('"')
     text = unescape(term[1:end])
-    suffix = term[end + 1 :]
+    suffix: Any = term[end + 1 :]
     if suffix[:1] == "@":
         return Literal(text, suffix[1:])
     return Literal(text, "", suffix[2:])
@@ -87,18 +87,18 @@ def lexical(term: Term) -> str:
     """Returns the text of a literal or the value of an IRI."""
     if term[0] == '"':
         return literal_parts(term).text
-    return iri_value(term)
+    return unescape(term[1:-1])
 
 
-def is_iri(node: object) -> bool:
+def is_iri(node: object) -> TypeGuard[Iri]:
     return isinstance(node, str) and node[0] == "<"
 
 
-def is_literal(node: object) -> bool:
+def is_literal(node: object) -> TypeGuard[Term]:
     return isinstance(node, str) and node[0] == '"'
 
 
-def is_blank(node: object) -> bool:
+def is_blank(node: object) -> TypeGuard[Term]:
     """Tells whether a term is a labelled blank node."""
     return isinstance(node, str) and node[0] == "_"
 

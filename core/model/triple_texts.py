@@ -2,24 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import cast
 
 from .parts import bare
-from .types import Iri, StatementText
+from .types import Iri, StatementText, split_terms
 
 
 def join_triple(subject: Iri, predicate: Iri, value: str) -> StatementText:
     """Returns a triple as a statement, as it is given. `normal_forms.triple_text` also puts it in its normal form."""
-    return f"{subject} {predicate} {value}"
+    return f"{subject} {predicate} {value}"  # type: ignore[return-value]
 
 
 def join_triples(subject: Iri, predicate: Iri, values: Iterable[str]) -> list[StatementText]:
     """Returns a statement for each value, but for labelled blank nodes, which mean nothing outside their graph."""
-    return [f"{subject} {predicate} {value}" for value in values if value[0] != "_"]
+    return cast(list[StatementText], [f"{subject} {predicate} {value}" for value in values if value[0] != "_"])
 
 
 def split_triple(statement: StatementText) -> tuple[Iri, Iri, str]:
     """Undoes `join_triple`. The third part is a term, or else the text of all that follows the predicate."""
-    subject, predicate, value = statement.split(" ", 2)
+    subject, predicate, value = split_terms(statement, " ", 2)
     return subject, predicate, value
 
 
@@ -28,7 +29,7 @@ def group_by_predicate(statements: Iterable[StatementText]) -> defaultdict[Iri |
     groups: defaultdict[Iri | None, list[StatementText]] = defaultdict(list)
     for statement in statements:
         if statement[0] == "<":
-            groups[statement.split(" ", 2)[1]].append(statement)
+            groups[split_terms(statement, " ", 2)[1]].append(statement)
         else:
             groups[None].append(statement)
     return groups

@@ -1,6 +1,6 @@
 """The well-known terms, in the N-Triples spelling that statements use."""
 
-from .types import Iri, Term
+from .types import Iri, Term, as_iri
 
 
 class Namespace:
@@ -10,7 +10,7 @@ class Namespace:
         self.iri = iri
 
     def __call__(self, name: str) -> Iri:
-        return f"<{self.iri}{name}>"
+        return as_iri(f"<{self.iri}{name}>")
 
     def terms(self, names: str) -> frozenset[Iri]:
         """Returns the terms for several local names, which are separated by spaces."""
@@ -58,7 +58,7 @@ PLAIN_LITERAL = rdf("PlainLiteral")
 STRING = xsd("string")
 BOOLEAN = xsd("boolean")
 NON_NEGATIVE_INTEGER = xsd("nonNegativeInteger")
-TRUE = f'"true"^^{BOOLEAN}'
+TRUE = Term(f'"true"^^{BOOLEAN}')
 
 LABEL = rdfs("label")
 COMMENT = rdfs("comment")
@@ -110,12 +110,12 @@ SET_VALUED = RULE_PARTS | owl.terms(
 CARDINALITIES = owl.terms(
     "cardinality minCardinality maxCardinality qualifiedCardinality minQualifiedCardinality maxQualifiedCardinality"
 )
-CHARACTERISTICS = {
+CHARACTERISTICS: dict[Term, str] = {
     owl(f"{name}Property"): name
     for name in ("Functional", "InverseFunctional", "Symmetric", "Asymmetric", "Transitive", "Reflexive", "Irreflexive")
 }
 # The type of an axiom over any number of members, and the predicate that says the same of two.
-PAIRWISE = {
+PAIRWISE: dict[Term, Iri] = {
     owl("AllDisjointClasses"): DISJOINT_WITH,
     owl("AllDisjointProperties"): owl("propertyDisjointWith"),
     owl("AllDifferent"): owl("differentFrom"),

@@ -12,7 +12,7 @@ from ..model.accessors import has_named_subject, object_of, subject_of
 from ..model.expansion import expand
 from ..model.statement import Anonymous, parse
 from ..model.terms import iri, lexical, local_name
-from ..model.types import StatementText, Term
+from ..model.types import Iri, StatementText, Term
 from ..temporal.documents.chronicle import Chronicle, Entry
 from ..temporal.documents.timed_xml import Element, TimedXml
 from ..temporal.masks import span
@@ -113,7 +113,7 @@ def _read_profile(untimed: set[StatementText], *, is_own: bool) -> _Profile:
     nodes = {*values["hasVersion"], *lifespans}
     labels = {}
     for version in sorted(versions):
-        name = local_name(version)
+        name = local_name(Iri(version))
         intervals = lifespans.get(version, [])
         labels[_version_start(name, intervals, values["init"])] = name
         nodes.update(intervals)

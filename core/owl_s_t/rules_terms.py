@@ -11,7 +11,7 @@ from ..model.accessors import triple_of
 from ..model.facts import LABEL_PREDICATES
 from ..model.searches import iris_with_local_name, uses_namespace
 from ..model.terms import iri, iri_value, is_literal, lexical, literal, unescape
-from ..model.types import Iri, StatementText, Term
+from ..model.types import Iri, StatementText, Term, as_iri
 from .rules_syntax import Word
 
 _NUMBER_TYPES = ("integer", "decimal", "int", "nonNegativeInteger")
@@ -31,7 +31,7 @@ class Vocabulary:
         """
         text = word.text
         if word.kind == "IRI":
-            return [iri(iri_value(text))]
+            return [iri(iri_value(as_iri(text)))]
         if word.kind == "NUMBER":
             return [literal(text, datatype=v.xsd(name)) for name in _NUMBER_TYPES]
         if word.kind == "TEXT":
@@ -66,7 +66,7 @@ class Vocabulary:
             if not datatype.endswith(">"):
                 datatype = self._expand(word, datatype)
         try:
-            return literal(unescape(content), language, datatype)
+            return literal(unescape(content), language, as_iri(datatype))
         except (ValueError, OverflowError):
             raise word.error("this text has an escape that is no character") from None
 

@@ -10,7 +10,7 @@ from ..history.dates import time_stamp
 from ..model import vocabulary as v
 from ..model.accessors import plain_triple_of
 from ..model.terms import iri, iri_value, is_iri, literal
-from ..model.types import Iri, StatementText
+from ..model.types import NO_IRI, Iri, StatementText
 from ..syntax.rdf.descriptions import Description, Value
 from ..temporal.documents.chronicle import Chronicle, Entry
 from ..temporal.documents.xml_pieces import INDENT, PieceWriter, attributes, by_subject, tagged
@@ -66,7 +66,7 @@ class _Writer(PieceWriter):
                 (VERSIONING("init"), literal(first)),
                 (VERSIONING("end"), literal(last)),
             ]
-            lifespan = (VERSIONING("lifeSpan"), Description("", interval))
+            lifespan = (VERSIONING("lifeSpan"), Description(NO_IRI, interval))
             profile.pairs.append((VERSIONING("hasVersion"), version))
             descriptions.append(Description(version, [(v.TYPE, VERSIONING("version")), lifespan]))
         return descriptions

@@ -11,7 +11,7 @@ import pyoxigraph as ox
 
 from ..errors import OntotrailError
 from ..model.names import Names, one_line
-from ..model.term_spelling import blank_label
+from ..model.term_forms import blank_label
 from ..model.terms import iri_value, is_blank, is_iri, lexical, literal_parts
 from ..model.types import Term
 from ..spreadsheets import table_text

@@ -10,6 +10,7 @@ from ..model.axioms import DECLARATIONS
 from ..model.facts import KIND, LABEL, Hierarchy
 from ..model.names import Names
 from ..model.ontology import Ontology
+from ..model.terms import is_iri
 from ..model.types import Iri
 from ..syntax.abbreviator import Abbreviator
 
@@ -31,7 +32,7 @@ def entity_offers(word: str, ontology: Ontology, names: Names, spell: Callable[[
     wanted = word.lstrip("'")
     if not wanted:
         return {}
-    entities = set(_WELL_KNOWN)
+    entities = set(filter(is_iri, _WELL_KNOWN))
     for role in (KIND, LABEL, Hierarchy.CLASSES):
         entities.update(entity for entity, _ in ontology.facts(role))
     offers = {}

@@ -11,8 +11,8 @@ import pyoxigraph as ox
 from ..model.expansion import Expander
 from ..model.ontology import Ontology, StatementSet
 from ..model.searches import separate_untyped_triples
-from ..model.term_spelling import is_typed_literal
-from ..model.types import Iri, StatementText, Term
+from ..model.term_forms import is_typed_literal
+from ..model.types import Iri, StatementText, Term, as_term
 
 _BATCH = 50_000
 
@@ -26,7 +26,7 @@ def _as_stored(typed_literal: Term) -> Term:
     """Respells a literal as the store does. It holds "01" and "1" as one integer, so they must be counted as one."""
     store = ox.Store()
     store.extend(quads_in([f"_:s <urn:p> {typed_literal} ."]))
-    return str(next(iter(store)).object)
+    return as_term(next(iter(store)).object)
 
 
 class Dataset:

@@ -12,7 +12,7 @@ import pyoxigraph as ox
 from ..errors import QueryError
 from ..model import vocabulary as v
 from ..model.terms import iri, literal
-from ..model.types import Term
+from ..model.types import Term, as_term
 from ..syntax.rdf.reader import iri_fault
 from .answers import TRIPLE, Answers, Row
 from .tokens import place, tokens, tokens_without_comments
@@ -134,7 +134,7 @@ def term_of(node: object) -> Term:
         return iri(node.value)
     if isinstance(node, ox.Triple):
         return literal(f"<<( {node} )>>")
-    return str(node)
+    return as_term(node)
 
 
 def _unescape_letter(escape: re.Match[str]) -> str:

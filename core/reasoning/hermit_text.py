@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 from urllib.parse import quote, unquote
 
 from ..model import vocabulary as v
 from ..model.axioms import Construct
 from ..model.terms import is_blank, local_name
-from ..model.types import Term
+from ..model.types import Iri, Term, as_iri
 from ..syntax.owl.functional_text import functional_text
 
 _SCHEME = "urn:term:"
@@ -24,9 +24,9 @@ def axioms_text(axioms: Iterable[Construct]) -> str:
     return "\n".join(functional_text(_simplified(axiom), _encode_term) for axiom in axioms)
 
 
-def decode_rows(rows: list[list[str]]) -> list[list[Term]]:
+def decode_rows(rows: list[list[str]]) -> list[list[Iri]]:
     """Turns rows of HermiT's terms back into Ontotrail's, and sorts them."""
-    return sorted(list(map(_decode_term, row)) for row in rows)
+    return cast(list[list[Iri]], sorted(list(map(_decode_term, row)) for row in rows))
 
 
 def is_named_here(term: Term) -> bool:
@@ -36,7 +36,7 @@ def is_named_here(term: Term) -> bool:
 
 def readable_message(message: str) -> str:
     """Shortens one of HermiT's messages, and puts local names in the place of the encoded terms."""
-    decoded = _ENCODED_TERM.sub(lambda match: local_name(unquote(match[1])), message)
+    decoded = _ENCODED_TERM.sub(lambda match: local_name(as_iri(unquote(match[1]))), message)
     return " ".join(decoded.split()[:_MOST_WORDS])
 
 
@@ -44,12 +44,12 @@ def readable_message(message: str) -> str:
 def _encode_term(term: Term) -> str:
     """Makes any IRI, legal or not, into one that Java takes."""
     is_built_in = term in v.owl or term in v.xsd or term in v.rdf or term in v.rdfs
-    if is_built_in and local_name(term).isalnum():
+    if is_built_in and local_name(Iri(term)).isalnum():
         return term
     return f"<{_SCHEME}{quote(term, safe='', errors='replace')}>"
 
 
-def _decode_term(encoded: str) -> Term:
+def _decode_term(encoded: str) -> str:
     if encoded.startswith(_SCHEME, 1):
         return unquote(encoded[len(_SCHEME) + 1 : -1])
     return encoded

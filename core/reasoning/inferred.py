@@ -19,7 +19,7 @@ class Inferred(Ontology):
         self.prefixes = asserted.prefixes
         self.identifiers = asserted.identifiers
         self._parents: dict[str, dict[Iri, set[Iri]]] = {}
-        self._children: dict[tuple[str, Iri], list[Iri]] = defaultdict(list)
+        self._children: dict[tuple[str, str], list[Iri]] = defaultdict(list)
         for hierarchy, moved in places.items():
             role = str(hierarchy)
             self._parents[role] = moved

@@ -13,7 +13,7 @@ from ..model.parts import bare
 from ..model.statement import Anonymous, Pair, Statement, parse, statement_id
 from ..model.terms import is_literal, literal_parts, local_name
 from ..model.triple_texts import group_by_predicate
-from ..model.types import Iri, StatementText, Term
+from ..model.types import NO_IRI, Iri, StatementText, Term, as_term
 from ..syntax.owl.flat_axioms import Flattener
 from ..syntax.owl.grammar import Sort, entities
 from .locality import Modules
@@ -77,7 +77,7 @@ class Logic:
 
     def translate(self, text: StatementText) -> list[Construct] | str:
         """Returns a statement's logical axioms, or else the reason why it cannot be reasoned with."""
-        statement = parse(text)._replace(graph="")
+        statement = parse(text)._replace(graph=NO_IRI)
         if statement.pair and statement.pair.predicate in v.RULE_PARTS:
             statement = self._named_rule(subject_of(text))
         if statement.pair and statement.pair.predicate in v.daml:
@@ -118,7 +118,7 @@ class Logic:
         for statement in self._by_predicate[v.TYPE]:
             if is_variable(statement):
                 self._variables.add(subject_of(statement))
-            kind = TYPE_KINDS.get(object_of(statement) or "")
+            kind = TYPE_KINDS.get(object_of(statement) or NO_IRI)
             if kind in _DECIDING_KINDS:
                 self._kinds[subject_of(statement)].add(str(kind))
 
@@ -176,7 +176,7 @@ class Logic:
     def _obstacle(self, axiom: Construct) -> str | None:
         """Returns why HermiT cannot be given an axiom, if it cannot."""
         if axiom.name == "AnnotationAssertion":
-            kinds = self.kinds(str(axiom.args[0]))
+            kinds = self.kinds(as_term(axiom.args[0]))
             if kinds and Kind.ANNOTATION_PROPERTY not in kinds and Kind.DATATYPE not in kinds:
                 return "the value is of the wrong sort for its property"
             return None
@@ -198,7 +198,7 @@ class Logic:
             if datatype and datatype not in _DATATYPES:
                 return datatype
         elif sort is Sort.DATATYPE and term not in _DATATYPES and term not in self._defined_datatypes:
-            return term
+            return Iri(term)
         return None
 
     @lazy

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.accessors import has_named_subject, mentions, plain_triple_of, predicate_of, subject_of
@@ -65,7 +67,7 @@ class RdfsClosure(Closure):
     @lazy
     def _given_triples(self) -> list[tuple[Term, Iri, Term]]:
         """A structure in the place of an object counts as one term, by its text, and gives its own triples besides."""
-        triples = []
+        triples: list[tuple[Term, Iri, Term]] = []
         expander = Expander()
         for text in self.theory.statements:
             if triple := plain_triple_of(text):
@@ -77,7 +79,8 @@ class RdfsClosure(Closure):
             subject = subject_of(text)
             pair = statement.pair
             if subject and pair:
-                triples.append((subject, pair.predicate, node_text(pair.value, pair.predicate)))
+                value: Any = node_text(pair.value, pair.predicate)
+                triples.append((subject, pair.predicate, value))
         return triples
 
     @lazy

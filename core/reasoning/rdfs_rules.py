@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ..model.terms import is_literal, local_name
-from ..model.types import Term
+from ..model.types import AnyTerm, Iri, Term
 from ..model.vocabulary import DATATYPE, DOMAIN, RANGE, SUBCLASS_OF, SUBPROPERTY_OF, TYPE, rdf, rdfs
 
 # For each predicate, the objects of each subject. A literal may be a subject, as the rules need.
@@ -69,7 +69,7 @@ def close(triples: Triples, *, with_axioms: bool) -> None:
             return
 
 
-def transitive(edges: dict[Term, set[Term]]) -> None:
+def transitive(edges: dict[AnyTerm, set[AnyTerm]]) -> None:
     """Closes a relation in place. Each round doubles the length of the paths that are covered."""
     growing = list(edges)
     while growing:
@@ -159,5 +159,5 @@ def _objects(triples: Triples, predicate: Term) -> set[Term]:
 def _is_numbered_member(term: Term) -> bool:
     if term not in rdf:
         return False
-    name = local_name(term)
+    name = local_name(Iri(term))
     return bool(_MEMBER_NUMBER.fullmatch(name)) and term == rdf(name)

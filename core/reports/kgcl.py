@@ -16,7 +16,7 @@ from ..model.facts import Kind
 from ..model.names import obo_namespace
 from ..model.statement import Anonymous, Node, Pair, parse
 from ..model.terms import iri_value, is_iri, is_literal, lexical, literal_parts, local_name
-from ..model.types import Iri, StatementText, Term
+from ..model.types import Iri, StatementText, Term, as_iri
 from ..review.changes import Change, ChangeKind, Direction
 from ..review.predicates import REPLACEMENTS
 from ..syntax.obo import terms as obo
@@ -209,9 +209,9 @@ def _synonym_commands(node: str, old: Pair | None, new: Pair | None) -> list[str
 def _subset_commands(node: str, old: Pair | None, new: Pair | None) -> list[str]:
     commands = []
     if old:
-        commands.append(f"remove {node} from subset {local_name(str(old.value))}")
+        commands.append(f"remove {node} from subset {local_name(as_iri(old.value))}")
     if new:
-        commands.append(f"add {node} to subset {local_name(str(new.value))}")
+        commands.append(f"add {node} to subset {local_name(as_iri(new.value))}")
     return commands
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
+from typing import Any
 
 from ..diff.pairs import Edit
 from ..diff.structural import Comparison
@@ -14,7 +15,7 @@ from ..model.bulk_renaming import renamed_statements
 from ..model.ontology import Ontology
 from ..model.statement_parts import iris_and_datatypes_in
 from ..model.substitution import substituted
-from ..model.types import Iri, StatementText
+from ..model.types import Iri, StatementText, as_iri
 from .changes import Rename
 from .renames import Renaming
 
@@ -94,19 +95,20 @@ class _RenamedOntology(Ontology):
     def values(self, role: str, entity: Iri) -> list[str]:
         if self._forward(entity) != entity:
             return []
-        values = self._original.values(role, self._backward(entity))
+        values: list[Any] = self._original.values(role, self._backward(entity))
         if role in _ROLES_WITHOUT_IRIS:
             return values
         return list(map(self._forward, values))
 
     def holders(self, role: str, value: str) -> list[Iri]:
         if role not in _ROLES_WITHOUT_IRIS:
-            value = self._backward(value)
+            value = self._backward(as_iri(value))
         return list(map(self._forward, self._original.holders(role, value)))
 
     def facts(self, role: str) -> list[tuple[Iri, str]]:
         renamed = []
-        for entity, value in self._original.facts(role):
+        facts: Iterable[tuple[Iri, Any]] = self._original.facts(role)
+        for entity, value in facts:
             if role not in _ROLES_WITHOUT_IRIS:
                 value = self._forward(value)
             renamed.append((self._forward(entity), value))

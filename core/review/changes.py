@@ -131,6 +131,7 @@ class Change:
         """A name that is the same wherever the same statements change, so it can be given on a command line."""
         if self.original_id:
             return self.original_id
+        texts: list[str]
         if self.rename:
             texts = [self.rename.old, self.rename.new]
         else:

@@ -86,7 +86,7 @@ class Classifier:
             return "an expression"
         if is_literal(value):
             return f"“{shortened(one_line(literal_parts(value).text))}”"
-        return self._names(value)
+        return self._names(Iri(value))
 
     def _trivial(self, entity: Iri, old: StatementText, new: StatementText) -> Change | None:
         """Returns the change if only the spacing of a text or the annotations on an axiom differ."""
@@ -102,7 +102,12 @@ class Classifier:
         if predicate != v.IMPORTS:
             what = self._names(predicate) if predicate else "header"
             return Change(ChangeKind.HEADER, entity, [edit], f"{what} {edit.verb}", impacts.NO_LOGIC)
-        imported = self._names.prefixed(value) if value else "of an anonymous ontology"
+        if value is None:
+            imported = "of an anonymous ontology"
+        elif is_iri(value):
+            imported = self._names.prefixed(value)
+        else:
+            imported = self._shown(value)
         impact = impacts.IMPORT_LOST if edit.old else impacts.ONLY_ADDS
         return Change(ChangeKind.IMPORT, entity, [edit], f"import {imported} {edit.verb}", impact)
 

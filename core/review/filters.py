@@ -12,7 +12,7 @@ from ..diff.text_search import TextFilter
 from ..model.facts import GROUP_NAMES
 from ..model.names import obo_namespace
 from ..model.terms import iri_value, split_iri
-from ..model.types import Iri
+from ..model.types import NO_IRI, Iri
 from .changes import Change, ChangeKind, Grade
 from .review import Review
 
@@ -26,7 +26,7 @@ class Criteria:
     # The start of the entity's IRI.
     namespace: str = ""
     # The entity, or an ancestor of it in either version.
-    subtree: Iri = ""
+    subtree: Iri = NO_IRI
     text: str = ""
     only_warned: bool = False
     only_unreviewed: bool = False

@@ -164,7 +164,7 @@ class Lifecycle:
     @lazy
     def _claims(self) -> dict[str, set[Iri]]:
         """For a name or an IRI, the entities that have newly taken it as a synonym, a former id or a predecessor."""
-        claims = defaultdict(set)
+        claims: dict[str, set[Iri]] = defaultdict(set)
         claiming = predicates.SYNONYMS | _NAMING_A_PREDECESSOR
         for subject, predicate, value in triples_with(self._comparison.added, claiming):
             if predicate in _NAMING_A_PREDECESSOR:

@@ -16,6 +16,7 @@ from ..model.names import Names, one_line
 from ..model.ontology import Ontology
 from ..model.renderer import Renderer
 from ..model.statement import parse
+from ..model.terms import is_iri
 from ..model.types import Iri, StatementText
 from ..phrases import shortened
 from . import impacts
@@ -112,7 +113,7 @@ class LogicalChanges:
         return impacts.REWRITTEN
 
     def _is_created(self, member: Arg) -> bool:
-        if not isinstance(member, str):
+        if not is_iri(member):
             return False
         return not self._comparison.old.describes(member) and self._comparison.new.describes(member)
 

@@ -9,7 +9,7 @@ from ..model.facts import Hierarchy
 from ..model.manchester import general_name
 from ..model.ontology import Ontology
 from ..model.terms import lexical
-from ..model.types import Iri
+from ..model.types import Iri, as_term
 from .changes import Direction
 
 _EVERYTHING = (v.THING, v.rdfs("Literal"))
@@ -70,7 +70,7 @@ def implies(narrow: Arg, wide: Arg, ontology: Ontology) -> bool:
     if wide_name == "UnionOf":
         return any(implies(narrow, part, ontology) for part in wide_args)
     if isinstance(narrow, str) and isinstance(wide, str):
-        return _is_below(narrow, wide, ontology)
+        return _is_below(Iri(narrow), Iri(wide), ontology)
     if narrow_name == "DatatypeRestriction":
         return wide_name in ("", narrow_name) and _is_within(narrow_args, wide_args or (wide,), ontology)
     if narrow_name == wide_name == "OneOf":
@@ -116,8 +116,8 @@ def _is_within(narrow: tuple[Arg, ...], wide: tuple[Arg, ...], ontology: Ontolog
 
 def _is_as_strict(facet: Arg, bound: Arg, other: Arg) -> bool:
     try:
-        number = Decimal(lexical(str(bound)))
-        other_number = Decimal(lexical(str(other)))
+        number = Decimal(lexical(as_term(bound)))
+        other_number = Decimal(lexical(as_term(other)))
         if facet in _LOWER_BOUNDS:
             return number >= other_number
         if facet in _UPPER_BOUNDS:

@@ -8,7 +8,7 @@ from datetime import datetime
 
 from ..errors import NotFoundError
 from ..lazy import lazy
-from ..model.types import Iri
+from ..model.types import Iri, Term
 from ..store.records import Model, Version
 from ..store.store import Store
 from ..store.versions import VersionGraph
@@ -52,7 +52,7 @@ class Registry:
         """The IRI that each stored category and attribute has in this version, by its key."""
         return terms_at(self.store, self.graph, self.version)
 
-    def keys(self, terms: Collection[Iri]) -> list[int]:
+    def keys(self, terms: Collection[Term]) -> list[int]:
         return [key for key, term in self.terms.items() if term in terms]
 
     def attribute_keys(self, attribute: Iri) -> list[int]:

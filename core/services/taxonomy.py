@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Set
 from functools import cache
+from typing import Any
 
 from ..errors import NotFoundError
 from ..lazy import lazy
@@ -16,7 +17,7 @@ from ..model.names import Names
 from ..model.ontology import Ontology
 from ..model.parts import bare
 from ..model.terms import is_iri, is_literal, lexical, local_name
-from ..model.types import Iri, Term
+from ..model.types import AnyTerm, Iri, Term
 from .units import number_of
 from .vocabulary import (
     DATA_PROPERTY,
@@ -44,52 +45,53 @@ class Taxonomy:
         self.names = Names(ontology)
         self._objects: _Index = defaultdict(lambda: defaultdict(set))
         self._subjects: _Index = defaultdict(lambda: defaultdict(set))
-        self._equivalents: dict[Term, set[Term]] = {}
-        self._ancestors: dict[tuple[Term, Iri], set[Term]] = {}
-        self._descendants: dict[tuple[Term, Iri], set[Term]] = {}
+        # Each set holds IRIs, and the term that it was asked for.
+        self._equivalents: dict[Term, set[Any]] = {}
+        self._ancestors: dict[tuple[Term, Iri], set[Any]] = {}
+        self._descendants: dict[tuple[Term, Iri], set[Any]] = {}
 
-        in_owl = cache(standard)
+        in_owl: Callable[[Term], Any] = cache(standard)
         for subject, predicate, value, _ in expand(map(bare, ontology.statements())):
             self._add(subject, in_owl(predicate), in_owl(value))
         # A class that is defined as "A and ..." lies under A, and an import's hierarchy counts too.
-        for child, parent in ontology.facts(Hierarchy.CLASSES):
+        for child, parent in ontology.links(Hierarchy.CLASSES):
             self._add(child, v.SUBCLASS_OF, in_owl(parent))
 
     def stated(self, subject: Term, predicate: Iri) -> set[Term]:
         return self._objects.get(predicate, {}).get(subject, set())
 
-    def same(self, term: Term) -> set[Term]:
+    def same(self, term: AnyTerm) -> set[AnyTerm]:
         """Returns a term with its equivalents."""
         if term not in self._equivalents:
             self._equivalents[term] = _reachable([term], self._stated_equivalents)
         return self._equivalents[term]
 
-    def above(self, term: Term, by: Iri = v.SUBCLASS_OF) -> set[Term]:
+    def above(self, term: AnyTerm, by: Iri = v.SUBCLASS_OF) -> set[AnyTerm]:
         """Returns a term with its equivalents and all their ancestors."""
         if (term, by) not in self._ancestors:
             self._ancestors[term, by] = self._reach(term, self._objects.get(by, {}))
         return self._ancestors[term, by]
 
-    def below(self, term: Term, by: Iri = v.SUBCLASS_OF) -> set[Term]:
+    def below(self, term: AnyTerm, by: Iri = v.SUBCLASS_OF) -> set[AnyTerm]:
         """Returns a term with its equivalents and all their descendants."""
         if (term, by) not in self._descendants:
             self._descendants[term, by] = self._reach(term, self._subjects.get(by, {}))
         return self._descendants[term, by]
 
-    def below_any(self, terms: Iterable[Term], by: Iri = v.SUBCLASS_OF) -> set[Term]:
-        found: set[Term] = set()
+    def below_any(self, terms: Iterable[AnyTerm], by: Iri = v.SUBCLASS_OF) -> set[AnyTerm]:
+        found: set[AnyTerm] = set()
         for term in terms:
             found |= self.below(term, by)
         return found
 
-    def inherited(self, property_: Iri, predicate: Iri) -> set[Term]:
+    def inherited(self, property_: Term, predicate: Iri) -> set[Term]:
         """Returns what is stated of a property and of those above it."""
         found: set[Term] = set()
         for above in self.above(property_, v.SUBPROPERTY_OF):
             found |= self.stated(above, predicate)
         return found
 
-    def classes_at_side(self, property_: Iri, side: Iri) -> set[Iri]:
+    def classes_at_side(self, property_: Term, side: Iri) -> set[Iri]:
         """Returns the classes in a property's domain or range, with all that lie under them."""
         found: set[Iri] = set()
         for class_ in _reachable(self.inherited(property_, side), self._union_members):
@@ -99,7 +101,7 @@ class Taxonomy:
                 found |= self.below(class_)
         return found
 
-    def instances(self, class_: Iri) -> set[Term]:
+    def instances(self, class_: Term) -> Set[Term]:
         if class_ == v.CLASS:
             return self.classes
         if class_ == PROPERTY:
@@ -216,7 +218,7 @@ class Taxonomy:
         for cell in _reachable(self.stated(class_, UNION_OF), lambda node: self.stated(node, v.REST)):
             yield from self.stated(cell, v.FIRST)
 
-    def _with_type(self, *classes: Iri) -> set[Term]:
+    def _with_type(self, *classes: Term) -> set[Term]:
         members = self._subjects.get(v.TYPE, {})
         found: set[Term] = set()
         for class_ in classes:

@@ -5,7 +5,7 @@ from enum import StrEnum
 from ..model import vocabulary as v
 from ..model.axioms import is_reserved
 from ..model.terms import iri_value, is_iri, is_literal, lexical, local_name
-from ..model.types import Iri, Term
+from ..model.types import AnyTerm, Iri, Term
 
 EQUIVALENT_PROPERTY = v.owl("equivalentProperty")
 OBJECT_PROPERTY = v.owl("ObjectProperty")
@@ -84,10 +84,10 @@ def is_standard(term: Term) -> bool:
     return ("daml.org/" in value and "daml+oil" in value) or value.startswith("http://www.w3.org/2001/10/daml+oil")
 
 
-def standard(term: Term) -> Term:
+def standard(term: AnyTerm) -> AnyTerm:
     """Returns OWL's term for one of DAML's, and any other term as it is."""
     if is_standard(term):
-        return _STANDARD_TERMS.get(local_name(term), term)
+        return _STANDARD_TERMS.get(local_name(Iri(term)), term)
     return term
 
 

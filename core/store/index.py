@@ -13,6 +13,7 @@ from bisect import bisect_left, bisect_right
 from collections import OrderedDict, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import count
+from typing import Any, cast
 from uuid import uuid4
 
 from pyroaring import BitMap
@@ -20,6 +21,7 @@ from pyroaring import BitMap
 from ..errors import RepositoryError
 from ..memory import collector_paused
 from ..model.fact_rows import SUBJECT, FactRow, fact_rows
+from ..model.types import Iri, StatementText
 from .compression import DamageError, pack, pack_json, unpack, unpack_json
 from .database import Database
 
@@ -34,7 +36,8 @@ _LARGE_CHANGE = 2000
 
 # A statement passes if its text holds a word of each of these sets.
 TextFilter = Sequence[Collection[str]]
-FactTable = dict[str, tuple[tuple[int, str], ...]]
+# One end of a role's facts, with the statement number and the other end of each. Which is an IRI depends on the role.
+FactTable = dict[Any, tuple[tuple[int, Any], ...]]
 
 
 class StaleIndexError(RepositoryError):
@@ -84,12 +87,12 @@ class StatementIndex:
         # The numbers of each version that has been asked for, by its key.
         self.versions: dict[int, BitMap] = {}
         self._firsts: list[int] = []
-        self._pages: OrderedDict[int, list[str]] = OrderedDict()
-        self._numbers: dict[str, int] = {}
+        self._pages: OrderedDict[int, list[StatementText]] = OrderedDict()
+        self._numbers: dict[StatementText, int] = {}
         self._tables: dict[str, FactTable] = {}
         self._reversed: dict[str, FactTable] = {}
-        self._unsaved: dict[str, int] = {}
-        self._unsaved_pages: dict[int, list[str]] = {}
+        self._unsaved: dict[StatementText, int] = {}
+        self._unsaved_pages: dict[int, list[StatementText]] = {}
         self._unsaved_facts: dict[str, list[FactRow]] = defaultdict(list)
 
     @staticmethod
@@ -126,7 +129,7 @@ class StatementIndex:
     def _damage(self) -> DamageError:
         return DamageError(f"{self._database.path}: its index is damaged; run 'ontotrail-cli reindex'")
 
-    def _page(self, first: int) -> list[str]:
+    def _page(self, first: int) -> list[StatementText]:
         if first >= _UNSAVED:
             return self._unsaved_pages[first]
         with self._page_lock:
@@ -134,16 +137,16 @@ class StatementIndex:
                 self._pages.move_to_end(first)
                 return page
         stored = self._rows("SELECT data FROM statement_page WHERE model = ? AND first = ?", first)
-        page = unpack(stored[0]).decode().split("\n")
+        page = cast(list[StatementText], unpack(stored[0]).decode().split("\n"))
         with self._page_lock:
             self._pages[first] = page
             if len(self._pages) > _CACHED_PAGES:
                 self._pages.popitem(last=False)
         return page
 
-    def texts(self, numbers: Iterable[int]) -> list[str]:
-        found: list[str] = []
-        page: list[str] = []
+    def texts(self, numbers: Iterable[int]) -> list[StatementText]:
+        found: list[StatementText] = []
+        page: list[StatementText] = []
         first = end = 0
         try:
             for number in numbers:
@@ -157,7 +160,7 @@ class StatementIndex:
             raise self._damage() from None
         return found
 
-    def changed_texts(self, numbers: BitMap) -> list[str]:
+    def changed_texts(self, numbers: BitMap) -> list[StatementText]:
         """A large change takes a few statements from each of many pages. Only those are decoded; no page is kept."""
         if len(numbers) < _LARGE_CHANGE:
             return self.texts(numbers)
@@ -167,13 +170,14 @@ class StatementIndex:
         sql = """SELECT data FROM statement_page
                  WHERE model = ? AND first IN (SELECT value FROM json_each(?)) ORDER BY first"""
         stored = self._rows(sql, json.dumps(sparse))
-        found: list[str] = []
+        found: list[StatementText] = []
         try:
             packed = dict(zip(sparse, stored, strict=True))
             for first, some in by_page.items():
                 if first in packed:
                     lines = io.BytesIO(unpack(packed[first])).readlines()
-                    found += [lines[number - first].rstrip(b"\n").decode() for number in some]
+                    texts = [lines[number - first].rstrip(b"\n").decode() for number in some]
+                    found += cast(list[StatementText], texts)
                 else:
                     found += self.texts(some)
         except (IndexError, ValueError):
@@ -206,7 +210,7 @@ class StatementIndex:
             first += page.count("\n") + 1
         return found
 
-    def known_numbers(self, statements: Collection[str]) -> tuple[BitMap, list[str]]:
+    def known_numbers(self, statements: Collection[StatementText]) -> tuple[BitMap, list[StatementText]]:
         """Returns the numbers of the statements that have one, and the others in sorted order."""
         numbers = self._numbers
         if len(numbers) < self.size:
@@ -216,7 +220,7 @@ class StatementIndex:
         new = [text for text, number in zip(statements, found, strict=True) if number is None]
         return BitMap([number for number in found if number is not None]), sorted(new)
 
-    def add(self, statements: Collection[str]) -> BitMap:
+    def add(self, statements: Collection[StatementText]) -> BitMap:
         """Numbers statements, storing the new ones. Call it inside a write."""
         with collector_paused():
             numbers, new = self.known_numbers(statements)
@@ -238,7 +242,7 @@ class StatementIndex:
         numbers.run_optimize()
         return numbers
 
-    def add_unsaved(self, statements: Collection[str]) -> BitMap:
+    def add_unsaved(self, statements: Collection[StatementText]) -> BitMap:
         """Numbers the new statements of a working file without writing anything."""
         with self._database.lock:
             new = [text for text in statements if text not in self._unsaved]
@@ -286,7 +290,7 @@ class StatementIndex:
                     self._reversed[role] = table
         return self._reversed[role]
 
-    def numbers_about(self, entity: str) -> BitMap:
+    def numbers_about(self, entity: Iri) -> BitMap:
         """Every statement about an entity, in any version."""
         numbers = BitMap()
         for first, length in self.by_entity(SUBJECT).get(entity, ()):

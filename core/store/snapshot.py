@@ -9,6 +9,7 @@ from pyroaring import BitMap
 from ..lazy import lazy
 from ..model.facts import Hierarchy
 from ..model.ontology import Ontology
+from ..model.types import Iri, StatementText
 from ..model.vocabulary import THING
 from .index import SUBJECT, StatementIndex
 
@@ -24,42 +25,42 @@ class Snapshot(Ontology):
     def _visible(self) -> BitMap:
         return self.numbers | self.imported if self.imported else self.numbers
 
-    def statements(self) -> list[str]:
+    def statements(self) -> list[StatementText]:
         return self.index.texts(self.numbers)
 
     @property
     def size(self) -> int:
         return len(self.numbers)
 
-    def difference(self, other: Ontology) -> list[str]:
+    def difference(self, other: Ontology) -> list[StatementText]:
         if isinstance(other, Snapshot) and other.index is self.index:
             return self.index.changed_texts(self.numbers - other.numbers)
         return super().difference(other)
 
-    def about(self, entity: str) -> list[str]:
+    def about(self, entity: Iri) -> list[StatementText]:
         return self.index.texts(self.index.numbers_about(entity) & self.numbers)
 
-    def describes(self, entity: str) -> bool:
+    def describes(self, entity: Iri) -> bool:
         numbers = self.numbers
         for first, length in self.index.by_entity(SUBJECT).get(entity, ()):
             if first in numbers or numbers.range_cardinality(first, first + int(length)):
                 return True
         return False
 
-    def values(self, role: str, entity: str) -> list[str]:
+    def values(self, role: str, entity: Iri) -> list[str]:
         visible = self._visible
         return [value for number, value in self.index.by_entity(role).get(entity, ()) if number in visible]
 
-    def parents(self, hierarchy: Hierarchy, entity: str) -> set[str]:
+    def parents(self, hierarchy: Hierarchy, entity: Iri) -> set[Iri]:
         # Drawing and grading walk thousands of ancestors in one step of the slider.
         visible, entries = self._visible, self.index.by_entity(hierarchy).get(entity, ())
         return {value for number, value in entries if number in visible and value != entity and value != THING}
 
-    def holders(self, role: str, value: str) -> list[str]:
+    def holders(self, role: str, value: str) -> list[Iri]:
         visible = self._visible
         return [entity for number, entity in self.index.by_value(role).get(value, ()) if number in visible]
 
-    def facts(self, role: str) -> list[tuple[str, str]]:
+    def facts(self, role: str) -> list[tuple[Iri, str]]:
         visible = self._visible
         found = []
         # A copy, since another thread may add the facts of a working file meanwhile.

@@ -15,14 +15,15 @@ from ..model.expansion import Expander
 from ..model.screening import may_have_blank_nodes
 from ..model.statement import Quad, parse, text_of
 from ..model.terms import iri, is_blank
+from ..model.triple_texts import join_triple
 from ..model.types import Iri, StatementText, Term
 
 IDENTIFIER = v.own("anonymousId")
 # A document without these bytes has no identifiers.
 IDENTIFIER_NAME = b"anonymousId"
 _DECLARATIONS = {
-    f"{IDENTIFIER} {v.TYPE} {v.owl('ObjectProperty')}",
-    f"{IDENTIFIER} {v.TYPE} {v.owl('InverseFunctionalProperty')}",
+    join_triple(IDENTIFIER, v.TYPE, v.owl("ObjectProperty")),
+    join_triple(IDENTIFIER, v.TYPE, v.owl("InverseFunctionalProperty")),
 }
 _SAID_OF_INDIVIDUALS = v.BUILT_IN_ANNOTATIONS | v.owl.terms("sameAs differentFrom")
 _NAMED_INDIVIDUAL = v.owl("NamedIndividual")
@@ -72,7 +73,7 @@ def _derived_identifier(statement: StatementText, node: Term) -> Iri:
     return iri(uuid5(NAMESPACE_URL, f"{node} {statement}").urn)
 
 
-def _anonymous_individuals(quads: list[Quad]) -> dict[Term, str]:
+def _anonymous_individuals(quads: list[Quad]) -> dict[Term, Term]:
     """Returns the blank nodes that are no expression, list or axiom, each with its graph."""
     graphs = {}
     for subject, _, value, graph in quads:
@@ -94,7 +95,7 @@ def _with_identifiers(statement: StatementText) -> set[StatementText]:
     """Returns the enriched statement, with the declarations of the property if it gained an identifier."""
     quads = _quads(statement)
     identified = {subject for subject, predicate, _, _ in quads if predicate == IDENTIFIER}
-    new_quads = []
+    new_quads: list[Quad] = []
     for node, graph in _anonymous_individuals(quads).items():
         if node not in identified:
             new_quads.append((node, IDENTIFIER, _derived_identifier(statement, node), graph))

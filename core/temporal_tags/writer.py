@@ -163,7 +163,7 @@ class _TagWriter(PieceWriter):
             predicate, value = pair
             ranks.setdefault(predicate, len(ranks))
             # A link is written again when what it points to gets a new frame.
-            cuts = self._frame_starts.get(value, []) if isinstance(value, str) else []
+            cuts = self._frame_starts.get(value, []) if is_iri(value) else []
             for run in _cut(self._masks[statement] & frame_mask, cuts):
                 slots.append(_Slot(predicate, value, run))
         return sorted(slots, key=lambda slot: (ranks[slot.predicate], -slot.run.start))

@@ -167,7 +167,7 @@ class Migration:
                 continue
             for schema in earlier:
                 if schema.describes(old) and stated(schema, old, v.RANGE) != ranges:
-                    changed[new] = ranges[0]
+                    changed[new] = Iri(ranges[0])
         return changed
 
 

@@ -9,9 +9,9 @@ from ..errors import EditError
 from ..history import items
 from ..model import vocabulary as v
 from ..model.accessors import has_named_subject, mentions, object_of, predicate_of
-from ..model.entity_statements import statement_of
 from ..model.ontology import StatementSet
 from ..model.terms import iri
+from ..model.triple_texts import join_triple
 from ..model.types import StatementText
 from ..store.records import Model, Version
 from ..syntax.registry import Syntax, syntax_for_file_name
@@ -110,7 +110,7 @@ PRIMITIVES: tuple[Callable[..., object], ...] = (
 
 
 def _empty_document(file_name: str) -> bytes:
-    declaration = statement_of(iri(v.DEFAULT_BASE), v.TYPE, v.ONTOLOGY)
+    declaration = join_triple(iri(v.DEFAULT_BASE), v.TYPE, v.ONTOLOGY)
     return write(StatementSet({declaration}), syntax_for_file_name(file_name) or Syntax.RDF_XML).data
 
 

@@ -24,7 +24,7 @@ from ..imports.resolver import Source as ImportSource
 from ..imports.stored import import_records
 from ..memory import free_slowly
 from ..model import facts
-from ..model.label_languages import count_label_languages
+from ..model.label_facts import count_label_languages
 from ..model.names import printable
 from ..model.ontology import Ontology, StatementSet
 from ..progress import Progress, silent, tracked

@@ -16,6 +16,7 @@ from ..history.unsaved import Unsaved
 from ..imports.resolver import ImportRecord
 from ..imports.resolver import Source as ImportSource
 from ..model.names import Names
+from ..model.types import Iri
 from ..progress import Progress
 from ..reasoning.verdicts import Verdict
 from ..review.notes import Notes
@@ -82,7 +83,7 @@ class History:
     tracer: Tracer | None = field(default=None, compare=False)
     pending: Pending | None = field(default=None, compare=False)
     verdicts: dict[str, Verdict] = field(default_factory=dict, compare=False)
-    locks: dict[str, str] = field(default_factory=dict, compare=False)
+    locks: dict[Iri, str] = field(default_factory=dict, compare=False)
     queries: dict[str, SavedQuery] = field(default_factory=dict, compare=False)
 
     @property
@@ -90,7 +91,7 @@ class History:
         """The newest version on the current branch."""
         return self.graph.head if self.graph else None
 
-    def touching(self, progress: Progress) -> dict[str, BitMap]:
+    def touching(self, progress: Progress) -> dict[Iri, BitMap]:
         """Returns, for each entity, the positions of the versions that changed it."""
         if self.tracer is None:
             return {}

@@ -22,7 +22,7 @@ from ..history.locks import broken_locks
 from ..history.transaction import transaction
 from ..history.working_file import WorkingFile
 from ..layout.rewrite import AFRESH
-from ..model.types import Iri
+from ..model.types import Iri, as_iri
 from ..progress import Progress, silent
 from ..review.notes import answer_renames
 from ..store.compression import pack, unpack
@@ -80,7 +80,7 @@ def edit_working_file(source: Source, model: Model, steps: Sequence[Step], progr
     for step in steps:
         result = run_step(draft, step)
         if isinstance(result, str):
-            entity = result
+            entity = as_iri(result)
     if draft.statements() == original.statements():
         raise EditError("that would change nothing")
     if broken := list(broken_locks(source.store, model, original, draft)):

@@ -6,6 +6,7 @@ from ..errors import NotFoundError
 from ..history.reindex import syntax_of
 from ..model.collector import statements_of
 from ..model.ontology import StatementSet
+from ..model.types import NO_IRI, as_iri, as_term
 from ..query.answers import Answers
 from ..store.records import Version
 from ..syntax.archives import unpack
@@ -46,5 +47,7 @@ def to_utf8(data: bytes) -> bytes:
 
 def answers_as_graph(answers: Answers, syntax: Syntax) -> bytes:
     """Writes the triples that CONSTRUCT or DESCRIBE gave as a document."""
-    quads = ((str(subject), str(predicate), str(value), "") for subject, predicate, value in answers.rows)
+    quads = (
+        (as_term(subject), as_iri(predicate), as_term(value), NO_IRI) for subject, predicate, value in answers.rows
+    )
     return write(StatementSet(statements_of(quads)), syntax).whole()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core.model.names import Names
-from ontotrail.core.model.types import StatementText
+from ontotrail.core.model.types import NO_IRI, StatementText
 from ontotrail.core.verbs.browse import ontology_at
 from ontotrail.core.verbs.edit import Edit, Step, edit_working_file, suggested_name
 
@@ -64,7 +64,7 @@ class EditCommands(QObject):
     def _open_form(self, form: Callable[[EntityForms], None]) -> None:
         """Reads the names that the form completes, off the painting thread, and then opens it."""
         workspace = self._workspace
-        entity = workspace.entity or ""
+        entity = workspace.entity or NO_IRI
         stop = workspace.stop(workspace.latest)
         language = workspace.naming.language
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QTabWidget, QToolButton, QWidget
 
-from ontotrail.core.model.types import Iri
+from ontotrail.core.model.types import NO_IRI, Iri, as_iri
 from ontotrail.core.verbs.browse import View
 from ontotrail.core.verbs.intervals import lifespan
 from ontotrail.core.verbs.review import add_comment, remove_comment
@@ -164,7 +164,7 @@ class EntityPanel(Panel):
     def _show_comments(self) -> None:
         workspace = self.workspace
         view, entity = workspace.view, workspace.entity
-        comments = workspace.notes.comments.get(entity or "", [])
+        comments = workspace.notes.comments.get(entity or NO_IRI, [])
         retitle(self.tabs, _COMMENTS_TAB, "Comments", len(comments))
         if not (view and entity):
             return
@@ -199,10 +199,10 @@ class EntityPanel(Panel):
         elif action == "remove":
             workspace.note(lambda: remove_comment(workspace.source, target))
         elif action == "entity":
-            workspace.select_entity(target)
+            workspace.select_entity(as_iri(target))
         elif action == "version":
             workspace.select(target)
         elif action == "touch":
             version_id, _, entity = target.partition("/")
             workspace.select(version_id)
-            workspace.select_entity(entity)
+            workspace.select_entity(as_iri(entity))

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPaintEv
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core.diagram.shapes import Box, Mark, Role
+from ontotrail.core.model.types import NO_IRI
 
 from ..theme import theme
 from ..widgets.labels import varied
@@ -23,12 +24,12 @@ _LINE_END = QPointF(26, _ROW_HEIGHT / 2)
 
 
 def _paint_entity(mark: Mark, painter: QPainter, at: QPointF, font: QFont) -> None:
-    box = Box(Role.ENTITY, "", [], x=at.x(), y=at.y() + 3, width=20, height=16, mark=mark)
+    box = Box(Role.ENTITY, NO_IRI, [], x=at.x(), y=at.y() + 3, width=20, height=16, mark=mark)
     paint_box(painter, box, font, _LINE_HEIGHT)
 
 
 def _paint_fold(text: str, mark: Mark, painter: QPainter, at: QPointF, font: QFont) -> None:
-    box = Box(Role.FOLD, "", [text], x=at.x(), y=at.y() + 3, width=28, height=16, mark=mark)
+    box = Box(Role.FOLD, NO_IRI, [text], x=at.x(), y=at.y() + 3, width=28, height=16, mark=mark)
     paint_box(painter, box, font, _LINE_HEIGHT)
 
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QPlainTextEdit, QPushButton, QTableView, QWidget
 
 from ontotrail.core.model.names import printable
+from ontotrail.core.model.types import as_iri
 from ontotrail.core.phrases import counted
 from ontotrail.core.verbs.browse import ImportRecord, ImportSource, View, lines_around
 from ontotrail.core.verbs.imports import Downloads, download_imports
@@ -109,7 +110,7 @@ class ProblemsPanel(Panel):
         if kind == "action":
             self._actions[target].trigger()
         elif kind == "entity":
-            self.workspace.select_entity(target)
+            self.workspace.select_entity(as_iri(target))
         elif kind == "why":
             self.explanation_wanted.emit(target)
         else:

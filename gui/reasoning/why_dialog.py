@@ -12,7 +12,7 @@ from ontotrail.core.history.dates import day_text
 from ontotrail.core.model.facts import subjects
 from ontotrail.core.model.parts import bare
 from ontotrail.core.model.styled import Span, Style, StyledRenderer
-from ontotrail.core.model.types import StatementText
+from ontotrail.core.model.types import StatementText, as_iri
 from ontotrail.core.phrases import counted
 from ontotrail.core.verbs.browse import View
 from ontotrail.core.verbs.check import Cause, emptiness, goal_line, has_subject
@@ -116,7 +116,7 @@ class WhyDialog(QDialog):
 
     def _follow_link(self, action: str, target: str) -> None:
         if action == "entity":
-            self._workspace.select_entity(target)
+            self._workspace.select_entity(as_iri(target))
         else:
             self._workspace.select(target)
 

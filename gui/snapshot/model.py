@@ -10,7 +10,7 @@ from PySide6.QtGui import QFont
 
 from ontotrail.core.diagram.shapes import GLYPHS, Mark
 from ontotrail.core.model.class_tree import by_name
-from ontotrail.core.model.types import Iri
+from ontotrail.core.model.types import Iri, as_iri
 from ontotrail.core.verbs.browse import View
 
 from ..changes.rows import mark_of
@@ -44,6 +44,11 @@ class _Node:
         self.position = position
         self.members = members
         self.children: list[_Node] | None = None
+
+    @property
+    def entity(self) -> Iri:
+        """The key of a row that is no group."""
+        return as_iri(self.key)
 
     def repeats_an_ancestor(self) -> bool:
         above = self.parent
@@ -88,7 +93,7 @@ class SnapshotModel(QAbstractItemModel):
     def _make_children(self, node: _Node, listing: Listing) -> list[_Node]:
         members = node.members
         if members is None:
-            members = by_name(listing.children(node.key), listing.view.names)
+            members = by_name(listing.children(node.entity), listing.view.names)
         children = [_Node(entity, node, position) for position, entity in enumerate(members[:_GROUP_SIZE])]
         for start in range(_GROUP_SIZE, len(members), _GROUP_SIZE):
             children.append(_Node(f"{_MORE}{start}", node, len(children), members[start : start + _GROUP_SIZE]))
@@ -101,7 +106,7 @@ class SnapshotModel(QAbstractItemModel):
         node = self._node(index)
         if node.members is not None:
             return None
-        return node.key
+        return node.entity
 
     def path(self, index: Index) -> TreePath:
         keys = []
@@ -149,7 +154,7 @@ class SnapshotModel(QAbstractItemModel):
         if node.members is not None:
             return bool(node.members)
         # A cycle ends at the row where it comes round.
-        return bool(self.listing.children(node.key)) and not node.repeats_an_ancestor()
+        return bool(self.listing.children(node.entity)) and not node.repeats_an_ancestor()
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         node = self._node(parent)
@@ -165,7 +170,7 @@ class SnapshotModel(QAbstractItemModel):
             return None
         node = self._node(index)
         if node.members is None and index.column() == 0:
-            return self._name_data(self.listing.view, node.key, role)
+            return self._name_data(self.listing.view, node.entity, role)
         if role == DISPLAY:
             return _muted_text(self.listing.view, node, index.column())
         if role == _COLOUR:
@@ -187,7 +192,7 @@ class SnapshotModel(QAbstractItemModel):
 def _muted_text(view: View, node: _Node, column: int) -> str:
     """Returns an entity's identifier, or a group's title or size."""
     if node.members is None:
-        return view.names.prefixed(node.key)
+        return view.names.prefixed(node.entity)
     if column > 0:
         return f"{len(node.members):,}"
     if node.key == _DEPRECATED:

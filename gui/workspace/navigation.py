@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer
 
+from ontotrail.core.model.types import Iri
+
 from .shown import Selection
 from .state import Workspace
 
@@ -13,7 +15,7 @@ _MOST_PLACES = 200
 
 class _Place(NamedTuple):
     selection: Selection
-    entity: str | None
+    entity: Iri | None
 
 
 class Navigation(QObject):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from ontotrail.core.model.types import Iri
 from ontotrail.core.review.filters import Criteria
 from ontotrail.core.store.records import Model, Version
 from ontotrail.core.verbs.browse import WORKING, Axis, History, Naming, Notes, Stop, Unsaved, Verdict, View
@@ -44,7 +45,7 @@ class Shown(QObject):
         self.selection = Selection()
         self.view: View | None = None
         self.view_error = ""
-        self.entity: str | None = None
+        self.entity: Iri | None = None
         self.criteria = Criteria()
         self.naming = Naming()
         self.axis = Axis.VALID
@@ -141,7 +142,7 @@ class Shown(QObject):
             self.history.verdicts[stop.id] = verdict
         self.notes_changed.emit()
 
-    def select_entity(self, entity: str | None) -> None:
+    def select_entity(self, entity: Iri | None) -> None:
         if entity != self.entity:
             self.entity = entity
             self.entity_changed.emit()

@@ -7,11 +7,12 @@ from collections import defaultdict
 
 from ...merge.renumber import id_text, next_free
 from ...model import vocabulary as v
-from ...model.entity_statements import stated, statement_of
+from ...model.entity_statements import stated
 from ...model.facts import KIND, Kind
 from ...model.names import Prefixes
 from ...model.ontology import Ontology
 from ...model.terms import iri_value, is_literal, literal, literal_parts
+from ...model.triple_texts import join_triple
 from ...model.types import Iri
 from ...syntax.obo import terms as obo
 from ...syntax.registry import Syntax
@@ -40,11 +41,11 @@ def add_entity(draft: Draft, entity_type: str, name: str, parent: str = "", labe
     example = above or entity
     if label:
         language = _language_of(draft, example, label_property)
-        ensure(draft, statement_of(entity, label_property, literal(label, language)))
+        ensure(draft, join_triple(entity, label_property, literal(label, language)))
     if draft.syntax is Syntax.OBO:
-        ensure(draft, statement_of(entity, obo.ID, id_text(entity)))
+        ensure(draft, join_triple(entity, obo.ID, id_text(entity)))
         for namespace in stated(draft, example, _OBO_NAMESPACE):
-            ensure(draft, statement_of(entity, _OBO_NAMESPACE, namespace))
+            ensure(draft, join_triple(entity, _OBO_NAMESPACE, namespace))
     return entity
 
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from ...errors import EditError
 from ...model import vocabulary as v
 from ...model.accessors import plain_triple_of
-from ...model.entity_statements import stated, statement_of
+from ...model.entity_statements import stated
 from ...model.facts import HIERARCHY_KINDS, NARROWER, Hierarchy, Kind
 from ...model.parts import bare
 from ...model.terms import is_iri
+from ...model.triple_texts import join_triple
 from ...model.types import Iri, StatementText
 from ..draft import Draft
 from ..entity_types import EntityType
@@ -49,7 +50,7 @@ def parent_statements(draft: Draft, entity: Iri) -> dict[Iri, list[StatementText
     for parent in stated(draft, entity, predicate):
         is_declaration = parent == v.skos("Concept") or (parent in v.owl and parent != v.THING)
         if is_iri(parent) and not is_declaration:
-            found[parent] = draft.variants(statement_of(entity, predicate, parent))
+            found[parent] = draft.variants(join_triple(entity, predicate, parent))
     for statement in draft.about(entity):
         triple = plain_triple_of(bare(statement))
         if triple and triple[1:] == (NARROWER, entity):
@@ -68,4 +69,4 @@ def put_under(draft: Draft, entity: Iri, parent_name: str) -> None:
     parent = draft.entity(parent_name, parent_type)
     if entity == parent or entity in draft.ancestors(hierarchy, parent):
         raise EditError(f"{draft.name(parent)} lies under {draft.name(entity)}, so that would make a cycle")
-    ensure(draft, statement_of(entity, PARENT_PREDICATES[hierarchy], parent))
+    ensure(draft, join_triple(entity, PARENT_PREDICATES[hierarchy], parent))

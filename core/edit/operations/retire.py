@@ -7,12 +7,13 @@ from ...merge.renumber import id_text, renamed
 from ...model import vocabulary as v
 from ...model.accessors import mentions, object_of, predicate_of, subject_of
 from ...model.axioms import NON_LOGICAL, axiom_of, is_declaration
-from ...model.entity_statements import restated, stated, statement_of, statements_with, with_value
+from ...model.entity_statements import restated, stated, statements_with, with_value
 from ...model.facts import subjects
 from ...model.names import obo_namespace
 from ...model.parts import bare
 from ...model.statement import parse
 from ...model.terms import iri_value, is_literal, literal, literal_parts
+from ...model.triple_texts import join_triple
 from ...model.types import Iri, StatementText
 from ...review.predicates import ALTERNATIVE_ID
 from ...syntax.obo import terms as obo
@@ -50,9 +51,9 @@ def merge_entities(draft: Draft, name: str, into: str) -> Iri:
             _merge_statement(draft, statement, entity, kept, is_obo=is_obo)
     if is_obo:
         # OBO keeps a merged term as a pointer, which is what its alt_id stands for.
-        ensure(draft, statement_of(entity, v.DEPRECATED, v.TRUE))
-        ensure(draft, statement_of(entity, obo.REPLACED_BY, kept))
-        ensure(draft, statement_of(entity, obo.OBSOLESCENCE_REASON, obo.TERMS_MERGED))
+        ensure(draft, join_triple(entity, v.DEPRECATED, v.TRUE))
+        ensure(draft, join_triple(entity, obo.REPLACED_BY, kept))
+        ensure(draft, join_triple(entity, obo.OBSOLESCENCE_REASON, obo.TERMS_MERGED))
     elif draft.describes(entity):
         entities.drop(draft, None, name_of(entity))
     draft.record_merge(entity, kept)
@@ -69,7 +70,7 @@ def delete_entity(draft: Draft, name: str) -> None:
             continue
         for parent in parents:
             if parent != child:
-                ensure(draft, statement_of(child, PARENT_PREDICATES[hierarchy], parent))
+                ensure(draft, join_triple(child, PARENT_PREDICATES[hierarchy], parent))
     for statement in draft.usages_elsewhere(entity):
         draft.remove(statement)
     if draft.describes(entity):

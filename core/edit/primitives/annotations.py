@@ -8,8 +8,9 @@ from functools import partial
 from ...errors import EditError
 from ...model import vocabulary as v
 from ...model.axioms import is_reserved
-from ...model.entity_statements import annotations_on, stated, statement_of, with_annotations
+from ...model.entity_statements import annotations_on, stated, with_annotations
 from ...model.statement import Pair, parse
+from ...model.triple_texts import join_triple
 from ...model.types import Iri, StatementText
 from ..draft import Draft
 from ..entity_types import EntityType
@@ -59,27 +60,27 @@ def _declare_if_unknown(draft: Draft, property_: Iri) -> None:
 def _read_new(draft: Draft, entity: Iri, text: str) -> list[StatementText]:
     """Reads an annotation to add. A property without a value gets the entity as its domain."""
     if isinstance(text, ExactStatement):
-        return [str(text)]
+        return [StatementText(str(text))]
     property_, value = read_annotation(draft, text)
     _declare_if_unknown(draft, property_)
     if value is None:
-        return [statement_of(property_, v.DOMAIN, entity)]
-    return [statement_of(entity, property_, value)]
+        return [join_triple(property_, v.DOMAIN, entity)]
+    return [join_triple(entity, property_, value)]
 
 
 def _read_existing(draft: Draft, entity: Iri, text: str) -> list[StatementText]:
     """Reads an annotation to change. A property without a value stands for its one use, or else for its domain."""
     if isinstance(text, ExactStatement):
-        return [str(text)]
+        return [StatementText(str(text))]
     property_, value = read_annotation(draft, text)
     if value is not None:
-        return [statement_of(entity, property_, value)]
+        return [join_triple(entity, property_, value)]
     values = set(stated(draft, entity, property_))
     if len(values) > 1:
         raise EditError(f"{draft.name(entity)} has {len(values)} of {draft.name(property_)}; give the value")
     if values:
-        return [statement_of(entity, property_, values.pop())]
-    return [statement_of(property_, v.DOMAIN, entity)]
+        return [join_triple(entity, property_, values.pop())]
+    return [join_triple(property_, v.DOMAIN, entity)]
 
 
 def _find_axiom(draft: Draft, axiom_type: str, words: str) -> StatementText:

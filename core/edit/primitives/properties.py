@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 from ...errors import EditError
 from ...model import vocabulary as v
-from ...model.entity_statements import stated, statement_of
+from ...model.entity_statements import stated
 from ...model.terms import local_name
+from ...model.triple_texts import join_triple
 from ...model.types import Iri, StatementText
 from ..domains import fits_domain
 from ..draft import Draft
@@ -90,7 +91,7 @@ class _DomainOrRange:
         wanted = EntityType.CLASS
         if self.property_type is _DATA and self.predicate == v.RANGE:
             wanted = EntityType.DATATYPE
-        return [statement_of(self.property_, self.predicate, self.draft.entity(name, wanted))]
+        return [join_triple(self.property_, self.predicate, self.draft.entity(name, wanted))]
 
     def add(self, text: str) -> None:
         if text:

@@ -8,7 +8,7 @@ from ...errors import OntotrailError, QueryError
 from ...history.details import Saved
 from ...history.transaction import transaction
 from ...model.terms import is_iri, literal
-from ...model.types import Term
+from ...model.types import Term, as_iri
 from ...store.records import Model
 from ...store.store import Store
 from ..publisher import Publisher
@@ -86,7 +86,7 @@ def _insert_service(publisher: Publisher, request: Request, item: _Item) -> list
         service = publisher.publish(described.service)
     for rating in described.ratings:
         is_new = publisher.rate(service, rating, unless_current=True)
-        rows.append((rating.attribute, _outcome(is_new=is_new), None))
+        rows.append((as_iri(rating.attribute), _outcome(is_new=is_new), None))
     return rows
 
 

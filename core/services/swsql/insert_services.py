@@ -66,7 +66,7 @@ def _identifying_pairs(request: Request, identifier: Term) -> list[tuple[Iri, Te
     properties = request.values(identifier, "onproperty")
     values = request.values(identifier, "hasvalue")
     if properties and values:
-        return list(zip(properties, values, strict=False))
+        return list(zip(map(Iri, properties), values, strict=False))
     return request.pairs(identifier) or [(v.own("serviceKey"), identifier)]
 
 

@@ -45,10 +45,11 @@ def is_term(request: Request, node: Term) -> bool:
 
 
 def insert_terms(
-    current: Transaction, model: Model, request: Request, nodes: list[Term]
+    current: Transaction, model: Model, request: Request, terms: list[Term]
 ) -> tuple[list[InsertedTerm], Saved | None]:
     """Adds what the request says about those of the nodes that the ontology lacks. If it lacks none, saves nothing."""
-    if not all(map(is_iri, nodes)):
+    nodes = list(filter(is_iri, terms))
+    if len(nodes) < len(terms):
         raise QueryError("insert needs a name for a class or property, such as rdf:ID gives")
     iris = {node: request.new_term(node) for node in nodes}
     new_nodes = [node for node in nodes if request.pairs(node) and iris[node] not in request.taxonomy.subjects]

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from itertools import product
+from typing import cast
 
 from ...model import vocabulary as v
 from ...model.terms import is_blank, is_iri, is_literal
@@ -28,7 +29,7 @@ class OnModel:
 
     def __init__(self, taxonomy: Taxonomy) -> None:
         self._taxonomy = taxonomy
-        self._members: dict[tuple[str, bool], set[Term]] = {}
+        self._members: dict[tuple[str, bool], Set[Term]] = {}
 
     def rows(self, query: Query, *, are_instances: bool = False) -> list[Row]:
         subjects = self.members(query.source, are_instances=are_instances or self._asks_for_instances(query))
@@ -44,7 +45,7 @@ class OnModel:
                     rows.update(self._rows_about(subject, query, {PREDICATE_ID: {predicate}, OBJECT_ID: {value}}))
         return sorted(filter(any, rows), key=lambda row: [cell or "" for cell in row])
 
-    def members(self, expression: Expression, *, are_instances: bool = False) -> set[Term]:
+    def members(self, expression: Expression, *, are_instances: bool = False) -> Set[Term]:
         """Returns what an expression stands for. A named class is itself, or with `are_instances` its instances."""
         # Tuples of different types can be equal, and their texts cannot.
         key = (repr(expression), are_instances)
@@ -52,15 +53,15 @@ class OnModel:
             self._members[key] = self._evaluate(expression, are_instances)
         return self._members[key]
 
-    def properties(self, on: Iri | Query | None) -> set[Iri]:
+    def properties(self, on: Iri | Query | None) -> Set[Iri]:
         """Returns the properties that a restriction is on."""
         if isinstance(on, Query):
-            return self.members(on)
+            return cast(Set[Iri], self.members(on))
         if on is None or word_of(on) in (PREDICATE_ID, OBJECT_ID):
             return set(self._taxonomy.predicates)
         return {on}
 
-    def _values(self, subject: Term, property_: Iri) -> set[Term]:
+    def _values(self, subject: Term, property_: Iri) -> Set[Term]:
         taxonomy = self._taxonomy
         word = word_of(property_)
         if word == SUBJECT_ID:
@@ -101,7 +102,7 @@ class OnModel:
             case wanted:
                 return not self.members(wanted, are_instances=True).isdisjoint(taxonomy.same(value))
 
-    def _evaluate(self, expression: Expression, are_instances: bool) -> set[Term]:
+    def _evaluate(self, expression: Expression, are_instances: bool) -> Set[Term]:
         taxonomy = self._taxonomy
         match expression:
             case Named(term):
@@ -125,7 +126,7 @@ class OnModel:
                 assert isinstance(expression, Joined)
                 return self._evaluate_joined(expression, are_instances)
 
-    def _evaluate_query(self, query: Query) -> set[Term]:
+    def _evaluate_query(self, query: Query) -> Set[Term]:
         """A query that selects one property stands for its values, and any other for its subjects."""
         subjects = self.members(query.source, are_instances=self._asks_for_instances(query))
         if len(query.select) != 1:
@@ -135,12 +136,12 @@ class OnModel:
             values |= self._values(subject, query.select[0])
         return values
 
-    def _evaluate_joined(self, joined: Joined, are_instances: bool) -> set[Term]:
+    def _evaluate_joined(self, joined: Joined, are_instances: bool) -> Set[Term]:
         parts = [self.members(part, are_instances=are_instances) for part in joined.parts]
         if joined.operator == "or":
             return set[Term]().union(*parts)
         if joined.operator == "and" and parts:
-            return set.intersection(*parts)
+            return set(parts[0]).intersection(*parts[1:])
         everything = self._taxonomy.subjects | self._taxonomy.classes | self._taxonomy.properties
         return everything.difference(*parts)
 

@@ -63,7 +63,7 @@ class Parser:
         source = self._description(node)
         as_written = {self._property(term): term for term in self._selected}
         self._selected = outer_selected
-        select = tuple(sorted(as_written, key=lambda property_: self._request.position(as_written[property_])))
+        select = tuple(sorted(as_written, key=lambda property_: self._request.position(Iri(as_written[property_]))))
         return Query(select or _inherited_select(source), source)
 
     def _property(self, term: Term) -> Iri:

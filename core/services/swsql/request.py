@@ -10,7 +10,7 @@ from ...errors import QueryError, ReadError
 from ...model import vocabulary as v
 from ...model.expansion import expand
 from ...model.terms import iri, iri_value, is_iri, local_name
-from ...model.types import Iri, Term
+from ...model.types import AnyTerm, Iri, Term
 from ...syntax import xml_text
 from ...syntax.abbreviator import Abbreviator
 from ...syntax.read import read_quietly
@@ -100,7 +100,7 @@ class Request:
         line = self.text.count("\n", 0, match.start()) + 1
         return QueryError(f"line {line}: {name} {cause}")
 
-    def find(self, term: Term) -> Term | None:
+    def find(self, term: AnyTerm) -> AnyTerm | None:
         """Finds the ontology's term with this IRI, or else the only one with its local name."""
         if not is_iri(term) or is_standard(term) or term in v.xsd:
             return standard(term)
@@ -113,12 +113,12 @@ class Request:
             raise self.error(term, f"names {len(namesakes)} terms of the ontology; give its whole IRI")
         return namesakes[0]
 
-    def term(self, term: Term) -> Term:
+    def term(self, term: AnyTerm) -> AnyTerm:
         if found := self.find(term):
             return found
         raise self.error(term, "is not in the ontology")
 
-    def new_term(self, term: Term) -> Term:
+    def new_term(self, term: AnyTerm) -> AnyTerm:
         """Returns the IRI to insert a term under. A relative name goes in the ontology's namespace."""
         if is_iri(term) and iri_value(term).startswith((_NO_HOST, SWSQL)):
             return self.find(term) or iri(self.taxonomy.lookup.namespace + local_name(term))

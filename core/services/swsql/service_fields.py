@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
+
 from ...history.dates import time_stamp
 from ...model import vocabulary as v
 from ...model.terms import literal
@@ -53,13 +55,14 @@ class ServiceFields:
     def attributes(self, having: Having) -> list[Iri]:
         """Returns the attributes that a restriction is about. Each stands for its sub-properties too."""
         taxonomy = self._taxonomy
+        named: Set[Term]
         if having.word == PREDICATE_ID and having.value:
             named = self._on_model.members(having.value)
         elif isinstance(having.on, Query) or having.on in taxonomy.attributes:
             named = self._on_model.properties(having.on)
         else:
             named = taxonomy.attributes
-        below = taxonomy.below_any(named, v.SUBPROPERTY_OF) & taxonomy.attributes
+        below = taxonomy.attributes & taxonomy.below_any(named, v.SUBPROPERTY_OF)
         attributes = sorted(set(map(taxonomy.representative, below)))
         if having.object_type is None:
             return attributes

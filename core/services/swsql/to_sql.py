@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 
 from ...errors import QueryError
 from ...history.dates import moment_of
@@ -98,7 +98,7 @@ class OnServices:
                 # It is a query about the ontology, which gives categories.
                 return self._in_categories(parameters, self._on_model.members(expression))
 
-    def _in_categories(self, parameters: Parameters, classes: set[Iri]) -> str:
+    def _in_categories(self, parameters: Parameters, classes: Set[Term]) -> str:
         if not classes.isdisjoint(META_CLASSES):
             return "1"
         return parameters.among("s.category", self._registry.keys(self._taxonomy.below_any(classes)))
@@ -182,7 +182,7 @@ class OnServices:
                 texts.add(lexical(term))
         return parameters.among(column, texts)
 
-    def _allowed_terms(self, expression: Expression) -> set[Term]:
+    def _allowed_terms(self, expression: Expression) -> Set[Term]:
         """Returns the values that an expression allows, where it stands for a list of them."""
         if isinstance(expression, Query) and self.fields.is_about_services(expression):
             query = expression._replace(select=expression.select or (v.own("serviceKey"),))

@@ -12,7 +12,7 @@ from ...model.ontology import Ontology
 from ...model.statement import Node, Pair, Statement
 from ...model.term_forms import is_plain_literal
 from ...model.terms import iri_value, is_iri, is_literal, lexical, literal, literal_parts
-from ...model.types import Iri
+from ...model.types import Iri, as_iri, as_term
 from . import terms as t
 from .clauses import escape
 from .logic import CLASS_AXIOMS, LOGICAL_TAGS, PROPERTY_AXIOMS
@@ -61,7 +61,7 @@ def _text(node: Node) -> str:
     """Returns the text of a literal with no language or datatype."""
     if not is_plain_literal(node):
         raise NoClauseError
-    return lexical(str(node))
+    return lexical(node)
 
 
 def _first_with(predicate: Iri, notes: Sequence[Pair]) -> Pair | None:
@@ -74,13 +74,13 @@ def _first_with(predicate: Iri, notes: Sequence[Pair]) -> Pair | None:
 class Speller:
     """Spells statements as clauses. Its methods raise NoClauseError for what OBO cannot say."""
 
-    def __init__(self, ontology: Ontology, identifiers: t.Identifiers, ids: dict[str, str]) -> None:
+    def __init__(self, ontology: Ontology, identifiers: t.Identifiers, ids: dict[Iri, str]) -> None:
         self._ontology = ontology
         self._identifiers = identifiers
         self._ids = ids
 
     def id(self, node: object) -> str:
-        if not isinstance(node, str) or not is_iri(node):
+        if not is_iri(node):
             raise NoClauseError
         if node not in self._ids:
             self._ids[node] = self._identifiers.id(iri_value(node))
@@ -102,7 +102,7 @@ class Speller:
             qualifiers.append(f"{key}={quoted(_text(note.value))}")
         labels = []
         for term in about:
-            if label := self._ontology.label(str(term)):
+            if label := self._ontology.label(as_iri(term)):
                 labels.append(" ".join(label.split()))
         tail = ""
         if qualifiers:
@@ -123,7 +123,7 @@ class Speller:
         if axiom.name == "ClassAssertion" and self._ontology.kind(entity) is Kind.INDIVIDUAL:
             return [("instance_of", self.id(value) + self.tail(notes, about=[value]))]
         if value in _CHARACTERISTICS and predicate == v.TYPE:
-            return [(_CHARACTERISTICS[str(value)], "true" + self.tail(notes))]
+            return [(_CHARACTERISTICS[as_iri(value)], "true" + self.tail(notes))]
         tags = _CLASS_TAGS if is_class else _PROPERTY_TAGS
         if is_iri(value) and (tag := tags.get(predicate)):
             return [(tag, self.id(value) + self.tail(notes, about=[value]))]
@@ -191,9 +191,9 @@ class Speller:
         if tag == "subset" and is_iri(value):
             return tag, self.id(value) + self.tail(notes)
         if tag in t.FLAGS and value in (v.TRUE, _FALSE):
-            return str(tag), lexical(str(value)) + self.tail(notes)
+            return str(tag), lexical(as_term(value)) + self.tail(notes)
         if is_literal(value):
-            text, language, datatype = literal_parts(str(value))
+            text, language, datatype = literal_parts(value)
             if language:
                 raise NoClauseError
             spelled = f"{quoted(text)} {self.id(datatype or v.STRING)}"

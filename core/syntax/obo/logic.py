@@ -48,7 +48,7 @@ class Logic:
         self.metadata_tags = metadata_tags
         self._class_level = class_level
         # A term's intersection_of clauses make one axiom, even across stanzas with the same id.
-        self._definitions: dict[tuple[str, str], tuple[list[Arg], list[Pair]]] = {}
+        self._definitions: dict[tuple[Iri, str], tuple[list[Arg], list[Pair]]] = {}
 
     def add(self, kind: str, subject: Iri, tag: str, value: str, qualifiers: Qualifiers) -> bool:
         """Adds the axiom of a clause, or returns False if the tag is no axiom in this kind of stanza."""

@@ -12,7 +12,7 @@ from ...model import vocabulary as v
 from ...model.parts import bare
 from ...model.statement import Pair
 from ...model.terms import literal
-from ...model.types import Iri, StatementText
+from ...model.types import Iri, StatementText, as_term
 from ...progress import Progress, tracked
 from ..owl.document import LineCounter, OwlDocument
 from ..owl.functional_reader import parse_functional
@@ -206,7 +206,7 @@ class OboReader:
             self._define_property(words(value, 2, 3), notes, parent=t.SYNONYM_TYPE_PROPERTY, described_by=v.LABEL)
         elif tag not in ("ontology", "idspace"):
             predicate, node, nested = annotator.annotation("comment" if tag == "remark" else tag, value)
-            document.about_ontology(predicate, str(node), nested + notes)
+            document.about_ontology(predicate, as_term(node), nested + notes)
 
     def _owl_axioms(self, text: str) -> None:
         document = self._owl
@@ -276,7 +276,7 @@ class OboReader:
         if tag in LOGICAL_TAGS and self._logic.add(stanza_kind, subject, tag, value, qualifiers):
             return
         predicate, node, notes = annotator.annotation(tag, value)
-        triple(subject, predicate, str(node), notes + annotator.qualifiers(qualifiers))
+        triple(subject, predicate, as_term(node), notes + annotator.qualifiers(qualifiers))
         if tag == "alt_id" and value:
             # It stands for an obsolete term that was merged into this one.
             merged = annotator.term(value)

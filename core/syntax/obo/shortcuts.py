@@ -4,6 +4,7 @@ A line that has anything unusual about it is left to the full reader, which give
 """
 
 import re
+from collections.abc import Callable
 
 from ...model import vocabulary as v
 from ...model.types import Iri
@@ -23,7 +24,8 @@ class Shortcuts:
 
     def __init__(self, annotator: Annotator) -> None:
         self._annotator = annotator
-        self._add = annotator.document.graph.add_plain
+        # Literals are spelt here and not by `terms.literal`, since the patterns let nothing through that needs escapes.
+        self._add: Callable[..., None] = annotator.document.graph.add_plain
 
     def read(self, subject: Iri, tag: str, rest: str) -> bool:
         """Reads a clause of a [Term], or returns False if it is not plain."""

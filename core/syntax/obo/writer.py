@@ -15,7 +15,7 @@ from ...model.sort_order import in_file_order
 from ...model.statement import Pair, parse
 from ...model.term_forms import is_plain_literal
 from ...model.terms import iri, iri_value, is_iri, is_literal, lexical
-from ...model.types import Iri, StatementText
+from ...model.types import NO_IRI, Iri, StatementText
 from ..abbreviator import Abbreviator
 from ..owl.axiom_list import AxiomList
 from ..owl.functional_writer import functional_document
@@ -66,7 +66,7 @@ class OboWriter:
             if ids := self._values(entity, t.ID):
                 self._adopt(entity, ids[0])
         self._speller = Speller(ontology, self._identifiers, self._ids)
-        self._namespace = next(iter(self._values(self.header or "", t.oio("default-namespace"))), None)
+        self._namespace = next(iter(self._values(self.header or NO_IRI, t.oio("default-namespace"))), None)
 
     def _pairs(self, entity: Iri, predicate: Iri) -> list[Pair]:
         statements = self._grouped.get(entity, ())
@@ -80,7 +80,7 @@ class OboWriter:
         return any(pair.value == value for pair in self._pairs(entity, predicate))
 
     def _values(self, entity: Iri, predicate: Iri) -> list[str]:
-        return [lexical(str(pair.value)) for pair in self._pairs(entity, predicate) if is_literal(pair.value)]
+        return [lexical(pair.value) for pair in self._pairs(entity, predicate) if is_literal(pair.value)]
 
     def _adopt(self, entity: Iri, id_: str) -> None:
         """Keeps the identifier that an entity had in OBO, if it still leads to the entity's IRI."""
@@ -150,7 +150,7 @@ class OboWriter:
     def _header_clause(self, pair: Pair) -> Clause:
         if pair.predicate not in (v.IMPORTS, v.VERSION_IRI) or not is_iri(pair.value):
             return self._speller.annotation(pair, in_header=True)
-        value = iri_value(str(pair.value))
+        value = iri_value(pair.value)
         if pair.predicate == v.IMPORTS:
             return "import", unquoted(value)
         name = re.escape(self._name)
@@ -174,7 +174,7 @@ class OboWriter:
     def _ids_with_text(self, entity: Iri, predicate: Iri) -> Iterator[str]:
         for pair in self._pairs(entity, predicate):
             if is_plain_literal(pair.value) and not pair.annotations:
-                yield f"{self._speller.id(entity)} {quoted(lexical(str(pair.value)))}"
+                yield f"{self._speller.id(entity)} {quoted(lexical(pair.value))}"
 
     def stanza(self, entity: Iri, texts: list[StatementText]) -> list[Clause]:
         """Returns the id clause, and the clauses of those statements that have any."""

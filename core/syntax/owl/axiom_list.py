@@ -64,11 +64,11 @@ class AxiomList:
         annotations = []
         for pair in pairs:
             if pair.predicate == v.IMPORTS and is_iri(pair.value):
-                self.imports.append(str(pair.value))
+                self.imports.append(pair.value)
             elif pair.predicate == v.VERSION_IRI and is_iri(pair.value):
                 # There is a place for one, and only after the ontology's IRI.
                 if self.iri and not self.version:
-                    self.version = str(pair.value)
+                    self.version = pair.value
             elif pair.predicate != v.TYPE:
                 annotations.append(pair)
         return self._flattener.annotations(text, annotations, self.annotations)

@@ -14,7 +14,7 @@ from ...model.axioms import Arg, Construct, is_reserved
 from ...model.collector import GraphCollector
 from ...model.statement import Pair
 from ...model.term_forms import blank_node
-from ...model.types import Iri, Term
+from ...model.types import NO_IRI, Iri, Term
 from ..rdf.reader import iri_fault, legible_language
 from ..reading import Problem, Reading
 from ..registry import Syntax
@@ -90,7 +90,7 @@ class OwlDocument:
             local = re.sub(r"\\(.)", r"\1", local)
         return self.iri(namespace + local)
 
-    def literal(self, text: str, language: str = "", datatype: str = "") -> Term:
+    def literal(self, text: str, language: str = "", datatype: Iri = NO_IRI) -> Term:
         if language and not _LANGUAGE.fullmatch(language):
             legible = legible_language(language)
             self.warn(f"{language!r} is not a legal language tag; it is read as {legible!r}")
@@ -138,7 +138,7 @@ class OwlDocument:
     def annotation(self, args: list[Arg], nested: tuple[Pair, ...]) -> Pair:
         if len(args) != 2 or not terms.is_iri(args[0]) or not isinstance(args[1], str):
             raise ReadError("an annotation takes a property and one value", self.line())
-        return Pair(str(args[0]), args[1], nested)
+        return Pair(args[0], args[1], nested)
 
     def reading(self, syntax: Syntax) -> Reading:
         """Finishes the document, adding its header and the declarations that its triples need."""

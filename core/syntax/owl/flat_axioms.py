@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ...model.axioms import Arg, Construct, KindsOf, axiom_of
 from ...model.statement import Anonymous, Node, Pair, Quad, Statement, statement_id
-from ...model.terms import is_blank
+from ...model.terms import is_blank, is_iri
 from ...model.types import Iri, StatementText, Term
 from .grammar import GrammarError, entities, make
 
@@ -22,7 +22,7 @@ class Flattener:
         self._kinds = kinds
         self._is_variable = is_variable
         # These three are about the statement in hand.
-        self._text: StatementText = ""
+        self._text = StatementText("")
         self._label_count = 0
         self._axioms: list[Construct] = []
 
@@ -49,7 +49,7 @@ class Flattener:
 
     def _new_label(self) -> Term:
         self._label_count += 1
-        return f"_:b{statement_id(self._text)[:16]}n{self._label_count}"
+        return Term(f"_:b{statement_id(self._text)[:16]}n{self._label_count}")
 
     def _flatten(self, statement: Statement) -> None:
         if statement.network:
@@ -98,7 +98,7 @@ class Flattener:
                 args.append(self._flat_construct(arg))
             elif isinstance(arg, Anonymous):
                 args.append(self._label(arg))
-            elif is_atom and isinstance(arg, str) and self._is_variable(arg):
+            elif is_atom and is_iri(arg) and self._is_variable(arg):
                 args.append(make("Variable", arg))
             else:
                 args.append(arg)

@@ -10,7 +10,7 @@ from ...model import vocabulary as v
 from ...model.axioms import Arg, Construct
 from ...model.statement import Pair
 from ...model.terms import is_iri
-from ...model.types import Term
+from ...model.types import NO_IRI, Term, as_iri, as_term
 from ...progress import Progress, silent
 from ..reading import Reading
 from ..registry import Syntax
@@ -121,9 +121,9 @@ class _Parser:
         raise ReadError(f"{token} is no IRI, and no bracket follows it", self._lines())
 
     def _literal(self, match: re.Match[str]) -> Term:
-        datatype = ""
+        datatype = NO_IRI
         if token := match["datatype"]:
-            datatype = str(self._argument(token))
+            datatype = as_iri(self._argument(token))
             if not is_iri(datatype):
                 raise ReadError(f"{token} is no datatype", self._lines())
         return self._gathered.literal(unquoted(match["text"]), match["language"] or "", datatype)
@@ -139,7 +139,7 @@ class _Parser:
         elif len(stack) > 1:
             stack[-1].args.append(Construct(closed.name, tuple(closed.args), closed.annotations))
         elif closed.name == "Import" and len(closed.args) == 1 and is_iri(closed.args[0]):
-            self._gathered.about_ontology(v.IMPORTS, str(closed.args[0]))
+            self._gathered.about_ontology(v.IMPORTS, closed.args[0])
         else:
             self._gathered.axiom(Construct(closed.name, tuple(closed.args), closed.annotations))
             self._axiom_count += 1
@@ -151,11 +151,11 @@ class _Parser:
         if len(closed.args) > 2 or not all(map(is_iri, closed.args)):
             raise ReadError("Ontology( holds a name or a text that is in no axiom", document.line())
         if closed.args:
-            document.ontology = str(closed.args[0])
+            document.ontology = as_iri(closed.args[0])
         if len(closed.args) == 2:
-            document.about_ontology(v.VERSION_IRI, str(closed.args[1]))
+            document.about_ontology(v.VERSION_IRI, as_iri(closed.args[1]))
         for predicate, value, nested in closed.annotations:
-            document.about_ontology(predicate, str(value), nested)
+            document.about_ontology(predicate, as_term(value), nested)
 
     def _stray(self, character: str) -> ReadError:
         if character in '"<':

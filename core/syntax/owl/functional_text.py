@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...model.axioms import Arg, Construct
 from ...model.statement import Pair
 from ...model.terms import is_iri, is_literal, literal_parts
-from ...model.types import Iri, Term
+from ...model.types import Iri, Term, as_term
 
 Spell = Callable[[Iri], str]
 QUOTED = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"'
@@ -34,7 +34,7 @@ def term_text(term: Term, spell_iri: Spell) -> str:
 
 
 def annotation_text(pair: Pair, spell_iri: Spell) -> str:
-    return functional_text(Construct("Annotation", (pair.predicate, str(pair.value)), pair.annotations), spell_iri)
+    return functional_text(Construct("Annotation", (pair.predicate, as_term(pair.value)), pair.annotations), spell_iri)
 
 
 def functional_text(arg: Arg, spell_iri: Spell) -> str:

@@ -11,7 +11,7 @@ from ...model import terms
 from ...model import vocabulary as v
 from ...model.axioms import Arg, Construct
 from ...model.statement import Pair
-from ...model.types import Iri, Term
+from ...model.types import NO_IRI, Iri, Term
 from .document import OwlDocument, too_deep
 from .functional_text import unquoted
 from .grammar import make
@@ -72,7 +72,7 @@ class ExpressionParser(TokenStream):
             if token in _DECLARING:
                 self.position = position + 1
                 if self.is_name():
-                    self._declared[token].add(self.name())
+                    self._declared[token].add(Iri(self.name()))
         self.position = start
 
     def is_data_property(self, arg: Arg) -> bool:
@@ -122,7 +122,7 @@ class ExpressionParser(TokenStream):
         language = ""
         if self.peek().startswith("@"):
             language = self.take().removeprefix("@")
-        datatype = self._datatype() if self.accept("^^") else ""
+        datatype = self._datatype() if self.accept("^^") else NO_IRI
         return self.document.literal(unquoted(token), language, datatype)
 
     def value(self) -> Term:
@@ -133,7 +133,7 @@ class ExpressionParser(TokenStream):
             raise self.unexpected("a datatype")
         if self.peek() in _SHORT_DATATYPES:
             return v.xsd(self.take())
-        return self.name()
+        return Iri(self.name())
 
     def separated(self, item: Callable[[], T], separator: str = ",") -> list[T]:
         items = [item()]
@@ -249,11 +249,11 @@ class ExpressionParser(TokenStream):
         datatype = self._datatype()
         if not self.accept("["):
             return datatype
-        args = [datatype]
+        args: list[Term] = [datatype]
         for facet, value in self._closed(lambda: self.separated(self._facet), "]"):
             args += [facet, value]
         return make("DatatypeRestriction", *args)
 
     def _facet(self) -> tuple[Iri, Term]:
-        facet = _FACETS[self.take()] if self.peek() in _FACETS else self.name()
+        facet = _FACETS[self.take()] if self.peek() in _FACETS else Iri(self.name())
         return facet, self.literal()

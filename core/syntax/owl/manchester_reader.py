@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...model import vocabulary as v
 from ...model.axioms import Arg, Construct
 from ...model.terms import is_iri, is_literal
+from ...model.types import Iri, as_term
 from ...progress import Progress, silent
 from ..reading import Reading
 from ..registry import Syntax
@@ -109,7 +110,7 @@ class FrameParser(ExpressionParser):
 
     def _header(self) -> None:
         if self.accept("Ontology:") and self.is_name():
-            self.document.ontology = self.name()
+            self.document.ontology = Iri(self.name())
             if self.is_name():
                 self.document.about_ontology(v.VERSION_IRI, self.name())
         while self.peek() in ("Import:", "Annotations:"):
@@ -126,7 +127,7 @@ class FrameParser(ExpressionParser):
     def _ontology_annotation(self) -> None:
         start = self.offset
         predicate, value, nested = self.annotation()
-        self.document.about_ontology(predicate, str(value), nested)
+        self.document.about_ontology(predicate, as_term(value), nested)
         self._note_item(start)
 
     def _frame(self) -> None:

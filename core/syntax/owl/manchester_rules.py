@@ -30,7 +30,7 @@ def _atom(parser: ExpressionParser) -> Construct:
     is_range = parser.starts_data_range()
     predicate = parser.data_primary() if is_range else parser.primary()
     args = _arguments(parser)
-    if len(args) > 2 or (is_iri(predicate) and str(predicate) in _BUILT_INS):
+    if len(args) > 2 or (is_iri(predicate) and predicate in _BUILT_INS):
         name = "BuiltInAtom"
     elif len(args) == 1:
         name = "DataRangeAtom" if is_range else "ClassAtom"

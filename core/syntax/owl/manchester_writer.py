@@ -13,7 +13,7 @@ from ...model.manchester import Manchester
 from ...model.ontology import Ontology
 from ...model.statement import Pair
 from ...model.terms import is_iri
-from ...model.types import Iri, Term
+from ...model.types import Iri, Term, as_iri, as_term
 from ..abbreviator import Abbreviator
 from .axiom_list import AxiomList
 from .functional_text import term_text
@@ -71,7 +71,7 @@ class ManchesterWriter:
         return axioms
 
     def _term(self, term: object) -> str:
-        return term_text(str(term), self._names.short_or_raw)
+        return term_text(as_term(term), self._names.short_or_raw)
 
     def _rule_argument(self, term: object) -> str:
         return f"?{term}" if term in self._variables else self._term(term)
@@ -115,7 +115,7 @@ class ManchesterWriter:
         if sort is not Sort.RESOURCE:
             return sort
         # An annotation does not tell what its subject is.
-        kinds = self._kinds(str(frame))
+        kinds = self._kinds(as_iri(frame))
         declared = [name for kind, name in DECLARATIONS.items() if TYPE_KINDS[kind] in kinds]
         for sort in _FRAMES:
             if frame in self._frames[sort] or sort in declared:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count, pairwise
+from typing import Any
 
 from ...model import vocabulary as v
 from ...model.axioms import ATOMS, BOOLEANS, COMPLEMENT_OF, DECLARATIONS, FILLERS, ONE_OF, Arg, Construct
@@ -11,7 +12,7 @@ from ...model.collector import GraphCollector
 from ...model.manchester import general_name
 from ...model.statement import Pair, pair_text
 from ...model.terms import is_blank, literal
-from ...model.types import Iri, Term
+from ...model.types import Iri, Term, as_iri, as_term
 
 DECLARED_TYPES = {name: kind for kind, name in DECLARATIONS.items()}
 # The tables name constructs by their `general_name`, which has no "Object", "Data" or "Annotation" in it.
@@ -71,7 +72,7 @@ class Mapper:
 
     def fresh(self) -> Term:
         """Returns a new blank node. Its label has a space, which no document can spell."""
-        return f"_: {next(self._numbers)}"
+        return Term(f"_: {next(self._numbers)}")
 
     def triple(self, subject: Term, predicate: Iri, value: Term, annotations: tuple[Pair, ...] = ()) -> None:
         if is_blank(subject) or is_blank(value) or (annotations and not _is_simple(annotations)):
@@ -89,13 +90,14 @@ class Mapper:
 
     def annotate(self, subject: Term, annotations: tuple[Pair, ...]) -> None:
         for predicate, value, nested in annotations:
-            self.triple(subject, predicate, str(value), nested)
+            self.triple(subject, predicate, as_term(value), nested)
 
     def axiom(self, axiom: Construct) -> None:
         name = general_name(axiom)
         args = axiom.args
         annotations = axiom.annotations
-        term = self._term
+        # An argument's place in the axiom says whether its term is an IRI.
+        term: Callable[[Arg], Any] = self._term
         if name in ("AnnotationAssertion", "PropertyAssertion"):
             predicate, subject, value = args
             if isinstance(predicate, Construct):
@@ -151,7 +153,7 @@ class Mapper:
         return node
 
     def _list(self, items: Sequence[Arg]) -> Term:
-        rest = v.NIL
+        rest: Term = v.NIL
         for item in reversed(items):
             rest = self._node((v.FIRST, self._term(item)), (v.REST, rest))
         return rest
@@ -159,7 +161,7 @@ class Mapper:
     def _term(self, arg: Arg) -> Term:
         """Returns the term that stands for an argument, having added the triples of an expression."""
         if not isinstance(arg, Construct):
-            return str(arg)
+            return as_term(arg)
         if arg.name in _ATOMS:
             return self._atom(arg)
         name = general_name(arg)
@@ -167,8 +169,8 @@ class Mapper:
         is_data = arg.name.startswith("Data")
         type_pair = (v.TYPE, v.DATATYPE if is_data else v.CLASS)
         if name == "Variable":
-            self.triple(str(args[0]), v.TYPE, v.VARIABLE)
-            return str(args[0])
+            self.triple(as_term(args[0]), v.TYPE, v.VARIABLE)
+            return as_term(args[0])
         if name == "InverseOf":
             return self._node((v.INVERSE_OF, self._term(args[0])))
         if name in _LISTED:
@@ -183,7 +185,7 @@ class Mapper:
     def _datatype_restriction(self, args: tuple[Arg, ...]) -> list[tuple[Iri, Term]]:
         facets = []
         for facet, value in zip(args[1::2], args[2::2], strict=True):
-            facets.append(self._node((str(facet), str(value))))
+            facets.append(self._node((as_iri(facet), as_term(value))))
         return [(v.owl("onDatatype"), self._term(args[0])), (v.owl("withRestrictions"), self._list(facets))]
 
     def _restriction(self, name: str, args: tuple[Arg, ...], *, is_data: bool) -> list[tuple[Iri, Term]]:
@@ -196,7 +198,7 @@ class Mapper:
                 on = (v.owl("onProperties"), self._list(args[:-1]))
             return [on, (_FILLERS[name], self._term(args[-1]))]
         unqualified, qualified = _COUNTS[name]
-        number = literal(str(args[0]), datatype=v.NON_NEGATIVE_INTEGER)
+        number = literal(as_term(args[0]), datatype=v.NON_NEGATIVE_INTEGER)
         on = (v.ON_PROPERTY, self._term(args[1]))
         if len(args) == 2:
             return [on, (v.owl(unqualified), number)]

@@ -9,7 +9,7 @@ from ...errors import ReadError
 from ...model import vocabulary as v
 from ...model.axioms import DECLARATIONS, Arg, Construct
 from ...model.statement import Pair
-from ...model.types import Iri, Term
+from ...model.types import NO_IRI, Iri, Term, as_term
 from ...progress import Progress
 from .. import xml_text
 from ..reading import Problem, Reading
@@ -108,7 +108,7 @@ class _Reader:
         if iri := root.attributes.get("versionIRI"):
             document.about_ontology(v.VERSION_IRI, document.iri(iri))
         for predicate, value, nested in root.annotations:
-            document.about_ontology(predicate, str(value), nested)
+            document.about_ontology(predicate, as_term(value), nested)
         if root.text.strip():
             document.keep_uninterpreted(root.text.strip(), "there is text outside any axiom")
 
@@ -150,12 +150,12 @@ class _Reader:
         return [self._construct(element)]
 
     def _literal(self, element: _Element) -> Term:
-        datatype = ""
+        datatype = NO_IRI
         if "datatypeIRI" in element.attributes:
             datatype = self._iri(element.attributes["datatypeIRI"])
         if datatype == v.PLAIN_LITERAL:
             # Here the language is an attribute, so an @ in the text is just text.
-            datatype = ""
+            datatype = NO_IRI
         return self.document.literal(element.text, element.attributes.get(_XML_LANG, ""), datatype)
 
     def _construct(self, element: _Element) -> Construct:

@@ -7,8 +7,8 @@ from ...model.axioms import DECLARATIONS, Construct
 from ...model.ontology import Ontology
 from ...model.statement import Pair
 from ...model.term_forms import blank_label
-from ...model.terms import iri_value, is_blank, is_literal, literal_parts
-from ...model.types import Iri, Term
+from ...model.terms import iri_value, is_iri, is_literal, literal_parts
+from ...model.types import Iri, Term, as_iri, as_term
 from ..abbreviator import Abbreviator
 from ..xml_text import attribute, can_hold, escaped
 from .axiom_list import AxiomList
@@ -55,19 +55,19 @@ class OwlXmlWriter:
         for nested in pair.annotations:
             yield from self.annotation(nested, indent + _INDENT)
         yield indent + _INDENT + self._term(pair.predicate, Sort.ANNOTATION)
-        yield indent + _INDENT + self._term(str(pair.value), Sort.VALUE)
+        yield indent + _INDENT + self._term(as_term(pair.value), Sort.VALUE)
         yield f"{indent}</Annotation>"
 
     def construct(self, construct: Construct, indent: str) -> Iterator[str]:
         name = construct.name
         if name in DECLARATIONS.values() or name == "Variable":
-            yield f"{indent}<{name} {self._name_attribute(str(construct.args[0]))}/>"
+            yield f"{indent}<{name} {self._name_attribute(as_iri(construct.args[0]))}/>"
             return
         args = list(arguments(construct))
         # In two kinds of construct, the first argument is an attribute.
         if name == "BuiltInAtom":
             built_in, _ = args.pop(0)
-            yield f"{indent}<{name} IRI={_iri_attribute(str(built_in))}>"
+            yield f"{indent}<{name} IRI={_iri_attribute(as_iri(built_in))}>"
         elif name.endswith("Cardinality"):
             count, _ = args.pop(0)
             yield f'{indent}<{name} cardinality="{count}">'
@@ -83,14 +83,14 @@ class OwlXmlWriter:
                 if isinstance(arg, Construct):
                     yield from self.construct(arg, inner)
                 else:
-                    yield inner + self._term(str(arg), sort)
+                    yield inner + self._term(as_term(arg), sort)
         yield f"{indent}</{name}>"
 
     def _datatype_and_facets(self, restriction: Construct, indent: str) -> Iterator[str]:
-        datatype, *facets = map(str, restriction.args)
+        datatype, *facets = map(as_term, restriction.args)
         yield indent + self._term(datatype, Sort.DATATYPE)
         for facet, value in zip(facets[::2], facets[1::2], strict=True):
-            yield f"{indent}<FacetRestriction facet={_iri_attribute(facet)}>{_literal(value)}</FacetRestriction>"
+            yield f"{indent}<FacetRestriction facet={_iri_attribute(Iri(facet))}>{_literal(value)}</FacetRestriction>"
 
     def _short(self, term: Iri) -> str | None:
         """Returns a prefixed name, but never one with the empty prefix."""
@@ -107,7 +107,7 @@ class OwlXmlWriter:
     def _term(self, term: Term, sort: Sort) -> str:
         if is_literal(term):
             return _literal(term)
-        if is_blank(term):
+        if not is_iri(term):
             return f'<AnonymousIndividual nodeID="{blank_label(term)}"/>'
         if sort is Sort.ARGUMENT:
             sort = Sort.INDIVIDUAL

@@ -12,7 +12,7 @@ from ...model.expansion import Expander
 from ...model.ontology import Ontology
 from ...model.sort_order import in_file_order
 from ...model.terms import is_blank
-from ...model.types import Iri, StatementText, Term
+from ...model.types import NO_IRI, Iri, StatementText, Term
 
 # These predicates come first in a description, in this order.
 _LEADING = {term: rank for rank, term in enumerate((v.TYPE, v.ON_PROPERTY, v.SOURCE, v.PROPERTY, v.TARGET))}
@@ -23,7 +23,7 @@ class Description(NamedTuple):
     """A subject with its predicates and values. A value is a term, a nested description or a list."""
 
     # Empty for a blank node that nothing else refers to.
-    subject: str
+    subject: Term
     pairs: list[tuple[Iri, Value]]
 
 
@@ -48,7 +48,7 @@ class _Block:
             if not self._is_nested(subject):
                 yield self._describe(subject, subject)
             elif subject not in uses:
-                yield self._describe(subject, "")
+                yield self._describe(subject, NO_IRI)
 
     def _uses_of_blank_nodes(self) -> Counter[Term]:
         uses: Counter[Term] = Counter()
@@ -61,7 +61,7 @@ class _Block:
     def _is_nested(self, term: Term) -> bool:
         return is_blank(term) and term not in self.labelled
 
-    def _describe(self, node: Term, name: str) -> Description:
+    def _describe(self, node: Term, name: Term) -> Description:
         pairs = sorted(self.pairs.get(node, ()), key=lambda pair: _LEADING.get(pair[0], len(_LEADING)))
         return Description(name, [(predicate, self._value(value)) for predicate, value in pairs])
 
@@ -70,7 +70,7 @@ class _Block:
             return term
         items = self._list_items(term)
         if items is None:
-            return self._describe(term, "")
+            return self._describe(term, NO_IRI)
         return [self._value(item) for item in items]
 
     def _list_items(self, cell: Term) -> list[Term] | None:
@@ -86,9 +86,9 @@ class _Block:
         return items if cell == v.NIL else None
 
 
-def described_together(statements: Iterable[StatementText], expander: Expander) -> dict[str, list[Description]]:
+def described_together(statements: Iterable[StatementText], expander: Expander) -> dict[Term, list[Description]]:
     """Describes the statements of one entity, by graph."""
-    blocks: dict[str, _Block] = defaultdict(_Block)
+    blocks: dict[Term, _Block] = defaultdict(_Block)
     for statement in statements:
         keeps_labels = is_network(statement)
         for subject, predicate, value, graph in expander.stable_quads(statement):
@@ -98,10 +98,10 @@ def described_together(statements: Iterable[StatementText], expander: Expander) 
     return {graph: list(block.descriptions()) for graph, block in blocks.items()}
 
 
-def descriptions(ontology: Ontology) -> dict[str, list[Description]]:
+def descriptions(ontology: Ontology) -> dict[Term, list[Description]]:
     """Describes a whole ontology by graph, the default one first."""
     expander = Expander(set(ontology.headers()))
-    graphs: dict[str, list[Description]] = defaultdict(list)
+    graphs: dict[Term, list[Description]] = defaultdict(list)
     for statements in in_file_order(ontology).values():
         for graph, described in described_together(statements, expander).items():
             graphs[graph] += described

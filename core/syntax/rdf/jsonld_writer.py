@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from ...model import vocabulary as v
 from ...model.ontology import Ontology
-from ...model.terms import iri_value, is_blank, is_literal, literal_parts
-from ...model.types import Term
+from ...model.terms import iri_value, is_iri, is_literal, literal_parts
+from ...model.types import NO_IRI, Term
 from ..abbreviator import Abbreviator
 from .flat_writers import quads_in_file_order
 
@@ -20,14 +20,14 @@ def write_jsonld(ontology: Ontology) -> str:
     prefixes = {prefix: iri for prefix, iri in ontology.prefixes.items() if prefix and iri.endswith(("#", "/"))}
     names = Abbreviator(prefixes)
     graphs = _by_graph(ontology, names)
-    nodes = _node_objects(graphs.pop("", {}), names)
+    nodes = _node_objects(graphs.pop(NO_IRI, {}), names)
     for graph in sorted(graphs):
         nodes.append({"@id": _name(graph, names), "@graph": _node_objects(graphs[graph], names)})
     return json.dumps({"@context": names.prefixes, "@graph": nodes}, indent=2, ensure_ascii=False) + "\n"
 
 
-def _by_graph(ontology: Ontology, names: Abbreviator) -> dict[str, _Graph]:
-    graphs: dict[str, _Graph] = defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
+def _by_graph(ontology: Ontology, names: Abbreviator) -> dict[Term, _Graph]:
+    graphs: dict[Term, _Graph] = defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
     for subject, predicate, value, graph in quads_in_file_order(ontology):
         node = graphs[graph][subject]
         if is_literal(value):
@@ -50,7 +50,7 @@ def _node_objects(graph: _Graph, names: Abbreviator) -> list[object]:
 
 
 def _name(term: Term, names: Abbreviator) -> str:
-    if is_blank(term):
+    if not is_iri(term):
         return term
     return names.short(term) or iri_value(term)
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import count
+from typing import Any
 
 import pyoxigraph as ox
 
@@ -17,7 +18,7 @@ from ...model import vocabulary as v
 from ...model.collector import GraphCollector, statements_of
 from ...model.statement import Quad
 from ...model.term_forms import blank_node
-from ...model.types import Iri, Term
+from ...model.types import NO_IRI, Iri, Term
 from ...progress import Progress
 from ..reading import LineFinder, Problem, Reading, line_at
 from ..registry import Syntax
@@ -200,16 +201,19 @@ class QuadConverter:
     def quads(self, parsed: Iterable[ox.Quad]) -> Iterator[Quad]:
         for quad in parsed:
             graph = self._term(quad.graph_name)
-            yield self._term(quad.subject), self._term(quad.predicate), self._term(quad.object), graph
+            subject = self._term(quad.subject)
+            predicate: Any = self._term(quad.predicate)
+            yield subject, predicate, self._term(quad.object), graph
             while self._extra:
                 yield *self._extra.pop(), graph
 
-    def _term(self, term: object) -> str:
+    def _term(self, term: object) -> Term:
         if isinstance(term, ox.NamedNode):
             return self._iris.get(term.value) or self._new_iri(term.value)
         if isinstance(term, ox.Literal):
             if not term.language:
-                return terms.literal(term.value, "", self._term(term.datatype))
+                datatype: Any = self._term(term.datatype)
+                return terms.literal(term.value, "", datatype)
             language = self._language(term.language)
             if term.direction:
                 language += f"--{term.direction}"
@@ -219,7 +223,7 @@ class QuadConverter:
         if isinstance(term, ox.Triple):
             return self._triple_term(term)
         # The default graph.
-        return ""
+        return NO_IRI
 
     def _new_iri(self, value: str) -> Iri:
         if fault := iri_fault(value):

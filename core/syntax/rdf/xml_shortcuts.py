@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from typing import Any
 from xml.parsers import expat
 
 from ...model import vocabulary as v
@@ -16,7 +17,7 @@ from ...model.in_order import InOrder
 from ...model.normal_forms import RESPELT
 from ...model.statement import collection_text
 from ...model.terms import literal
-from ...model.types import StatementText
+from ...model.types import StatementText, as_iri
 from ...progress import Progress
 from .. import xml_text
 from .xml_names import SYNTAX_TERMS
@@ -104,7 +105,7 @@ def _suffix(attribute: str) -> str:
         return f"@{value.lower()}"
     if not value:
         return ""
-    datatype = _term(value)
+    datatype = as_iri(_term(value))
     if datatype in v.rdf:
         raise _UnusualError
     if datatype == v.STRING:
@@ -194,11 +195,12 @@ class Shortcuts:
                     if terms[predicate] in RESPELT:
                         raise _UnusualError
                     target = f'"{plain_target}"' if plain_target else self._target(other_target)
-                    bare = f"{terms[source]} {terms[predicate]} {target}"
+                    bare: Any = f"{terms[source]} {terms[predicate]} {target}"
                     annotated.append((bare, bare + annotations[annotation_lines]))
                 else:
-                    declaration = f"{terms[about]} {v.TYPE} {self._names[name]}"
-                    self._plain += self._pairs(f"{terms[about]} ", lines, nested)
+                    declaration: Any = f"{terms[about]} {v.TYPE} {self._names[name]}"
+                    statements: list[Any] = self._pairs(f"{terms[about]} ", lines, nested)
+                    self._plain += statements
                     self._plain.append(declaration)
             except _UnusualError:
                 continue

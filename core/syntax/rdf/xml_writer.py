@@ -6,8 +6,8 @@ from ...model import vocabulary as v
 from ...model.accessors import plain_triple_of
 from ...model.ontology import Ontology
 from ...model.term_forms import blank_label
-from ...model.terms import iri_value, is_blank, is_iri, is_literal, literal_parts
-from ...model.types import Iri, StatementText, Term
+from ...model.terms import iri_value, is_iri, is_literal, literal_parts
+from ...model.types import NO_IRI, Iri, StatementText, Term, as_term
 from ..abbreviator import relative
 from ..xml_text import attribute, can_hold, escaped
 from .descriptions import Description, Value, descriptions
@@ -19,7 +19,7 @@ _INDENT = "    "
 def write_rdfxml(ontology: Ontology) -> str:
     writer = RdfXmlWriter(ontology.prefixes)
     # The body comes first, since writing it may add prefixes.
-    blocks = ["\n".join(writer.node(each, _INDENT)) for each in descriptions(ontology).get("", ())]
+    blocks = ["\n".join(writer.node(each, _INDENT)) for each in descriptions(ontology).get(NO_IRI, ())]
     namespaces = []
     for prefix, namespace in writer.prefixes.items():
         name = f"xmlns:{prefix}" if prefix else "xmlns"
@@ -66,7 +66,7 @@ class RdfXmlWriter:
     def _class_name(self, predicate: Iri, value: Value) -> str | None:
         """Returns the name of the element that says as much as an `rdf:type`, if there is one."""
         if predicate == v.TYPE and is_iri(value):
-            return self._elements.name(str(value))
+            return self._elements.name(value)
         return None
 
     @staticmethod
@@ -97,7 +97,7 @@ class RdfXmlWriter:
         yield f'{indent}<{name} rdf:parseType="Collection">'
         for item in items:
             if not isinstance(item, Description):
-                item = Description(str(item), [])
+                item = Description(as_term(item), [])
             yield from self.node(item, indent + _INDENT)
         yield f"{indent}</{name}>"
 
@@ -113,11 +113,11 @@ class RdfXmlWriter:
         yield f"{indent}{end_tags}</{name}>"
 
 
-def _reference(kind: str, term: str) -> str:
+def _reference(kind: str, term: Term) -> str:
     """Returns the attribute that points to a term, with a space before it. An empty term needs none."""
     if not term:
         return ""
-    if is_blank(term):
+    if not is_iri(term):
         return f' rdf:nodeID="{blank_label(term)}"'
     return f" rdf:{kind}={attribute(relative(iri_value(term)))}"
 

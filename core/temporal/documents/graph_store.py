@@ -116,7 +116,7 @@ class GraphStore:
         records = {}
         for model, values in provenance.facts_in(self._get(_CONTENTS)).items():
             name = unquote(iri_value(model).rpartition(":")[2])
-            records[name] = values[_HAS_RECORD]
+            records[name] = list(map(Iri, values[_HAS_RECORD]))
         return records
 
     def _get(self, graph: Iri) -> bytes:

@@ -9,7 +9,7 @@ import pyoxigraph as ox
 
 from ...model.expansion import Expander
 from ...model.ontology import StatementSet
-from ...model.term_spelling import blank_label, blank_node
+from ...model.term_forms import blank_label, blank_node
 from ...model.terms import iri, iri_value, is_blank, is_iri, literal, literal_parts
 from ...model.types import Iri, StatementText, Term
 from ...syntax.rdf.reader import iri_fault
@@ -32,7 +32,7 @@ class GraphWriter:
         for statement in statements - self._triples.keys():
             expanded = self._triples[statement] = []
             for subject, predicate, value, _ in expander.stable_quads(statement):
-                expanded.append((_legal(subject), _legal(predicate), _legal(value)))
+                expanded.append((_legal(subject), _legal_iri(predicate), _legal(value)))
 
         distinct: dict[Triple, None] = {}
         for statement in sorted(statements):

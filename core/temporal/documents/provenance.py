@@ -15,7 +15,7 @@ from ...history.dates import moment_of, time_stamp
 from ...model import vocabulary as v
 from ...model.accessors import triple_of
 from ...model.ontology import StatementSet
-from ...model.terms import iri, iri_value, lexical, literal
+from ...model.terms import iri, iri_value, is_iri, lexical, literal
 from ...model.types import Iri, StatementText, Term
 from ...store.documents import digest
 from ...store.records import MAIN
@@ -172,7 +172,7 @@ def _parents_first(facts: Facts) -> list[Iri]:
     for graph in parents:
         for parent in parents[graph]:
             if parent in parents:
-                sorter.add(graph, parent)
+                sorter.add(graph, Iri(parent))
     try:
         return list(sorter.static_order())
     except CycleError as error:
@@ -189,11 +189,11 @@ def _entry(graph: Iri, facts: Facts, positions: Mapping[Iri, int]) -> Entry:
         raise ReadError(f"in the record of {graph}, {error}") from None
 
     first_parent = iri(_text_of(record, _FIRST_PARENT))
-    named_parents = sorted(record[_REVISION_OF], key=lambda parent: parent != first_parent)
+    named_parents = sorted(filter(is_iri, record[_REVISION_OF]), key=lambda parent: parent != first_parent)
     parents = tuple(positions[parent] for parent in named_parents if parent in positions)
     author = ""
     if agents := record[_ATTRIBUTED]:
-        author = _text_of(facts[agents[0]], v.LABEL) or lexical(agents[0])
+        author = _text_of(facts[Iri(agents[0])], v.LABEL) or lexical(agents[0])
     label = _text_of(record, v.LABEL) or None
     origin = iri_value(graph)
     return Entry(

@@ -18,7 +18,7 @@ from ...model.ontology import StatementSet
 from ...model.parts import bare
 from ...model.sort_order import reading_order
 from ...model.terms import iri_value
-from ...model.types import Iri, StatementText
+from ...model.types import NO_IRI, Iri, StatementText
 from ...syntax.rdf.descriptions import Description, Value, described_together
 from ...syntax.rdf.flat_writers import write_lines
 from ...syntax.rdf.xml_writer import RdfXmlWriter, write_rdfxml
@@ -85,7 +85,7 @@ class PieceWriter(RdfXmlWriter):
         self.unspellable = _lost_in_rdfxml(whole)
 
     def pieces(self, statement: StatementText) -> Pieces:
-        described = described_together([statement], self._expander)[""]
+        described = described_together([statement], self._expander)[NO_IRI]
         if not has_named_subject(statement):
             return Pieces(slot=None, others=described)
         subject, *others = described

@@ -81,8 +81,9 @@ class Conformance:
             self._undeclared[term] = namespace_of(term) in self._namespaces and not self._lookup.holds(term)
         return self._undeclared[term]
 
-    def _classes_of(self, data: Ontology, entity: Term) -> list[Iri]:
-        return [type_ for type_ in stated(data, entity, v.TYPE) if Kind.CLASS in self._schema.kinds(type_)]
+    def _classes_of(self, data: Ontology, entity: Iri) -> list[Iri]:
+        types = filter(is_iri, stated(data, entity, v.TYPE))
+        return [type_ for type_ in types if Kind.CLASS in self._schema.kinds(type_)]
 
     def _may_be(self, classes: list[Iri], wanted: list[Term]) -> bool:
         """Tells whether a member of the classes may be one of `wanted`, as what is known as an animal may be a goat."""
@@ -114,7 +115,7 @@ class Conformance:
 
     def _is_in_range(self, data: Ontology, value: Term, range_: Iri) -> bool:
         if not is_literal(value):
-            classes = self._classes_of(data, value)
+            classes = self._classes_of(data, Iri(value))
             return range_ in with_superclasses(self._schema, classes) or self._may_be(classes, [range_])
         if range_ == v.STRING:
             return not literal_parts(value).datatype
@@ -128,7 +129,7 @@ class Conformance:
 
     def _misfits_of_count(self, data: Ontology, entity: Iri, class_: Iri, restriction: Anonymous) -> Iterator[Misfit]:
         predicate = restriction.value(v.ON_PROPERTY)
-        if not isinstance(predicate, str):
+        if not is_iri(predicate):
             return
         found = len(stated(data, entity, predicate))
         for cardinality in _CARDINALITIES:

@@ -12,7 +12,7 @@ from ...errors import ConversionError, OntotrailError
 from ...model import vocabulary as v
 from ...model.accessors import object_of, subject_of
 from ...model.axioms import is_reserved
-from ...model.types import Iri, StatementText
+from ...model.types import NO_IRI, Iri, StatementText
 from ...progress import Progress, silent
 from ...syntax.rdf.descriptions import Description
 from ...syntax.xml_tree import DECLARATION
@@ -180,7 +180,7 @@ class _Squasher:
             assert slot
             predicate, value = slot
             if nested := self._outline.nested.get(statement):
-                opening, *_, closing = self._writer.property(predicate, Description("", []), indent)
+                opening, *_, closing = self._writer.property(predicate, Description(NO_IRI, []), indent)
                 lines += [opening, *self._description(nested, run, indent + INDENT), closing]
             else:
                 lines += self._writer.property(predicate, value, indent)

@@ -51,7 +51,7 @@ class Outline:
         self.descriptions: dict[Iri, dict[Iri, list[StatementText]]] = {}
         # The statements that stand on their own, outside any description.
         self.loose: list[StatementText] = []
-        self._referrers: dict[str, list[_Reference]] = defaultdict(list)
+        self._referrers: dict[Iri, list[_Reference]] = defaultdict(list)
         for statement in sorted(masks, key=lambda statement: (subject_order(statement), reading_order(statement))):
             triple = triple_of(statement)
             if triple is None or statement in unspellable or has_annotations_anywhere(statement):

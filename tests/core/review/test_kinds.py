@@ -54,6 +54,7 @@ CASES = [
     ("", ":Animal owl:disjointWith :Plant .", "disjointness", "breaking", "disjointness added"),
     ("", ":billy a :Goat .", "individual", "compatible", "type added: Goat"),
     ("<http://example.org/zoo> owl:imports <urn:x> .", "", "import", "breaking", "removed"),
+    ('<http://example.org/zoo> owl:imports "urn:x"@en .', "", "import", "breaking", "import “urn:x” removed"),
     ("", '<http://example.org/zoo> owl:versionInfo "2" .', "header", "editorial", "added"),
     (noted("a"), noted("b"), "axiom-annotation-only", "editorial", "annotations on SubClassOf changed"),
     (':Goat rdfs:comment "a  b" .', ':Goat rdfs:comment "a b " .', "whitespace-only", "editorial", "spacing"),
