@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..lazy import lazy
 from ..model import vocabulary as v
@@ -89,13 +89,18 @@ class SheetMaker:
             axioms=conflict.axioms,
             rooms=tuple(map(self._room, conflict.exclusive)),
             takes=conflict.takes,
+            can_tick=Take.PICK in conflict.takes,
             answers=self._wording.answers(conflict),
         )
         if conflict.renames:
-            self._describe_rename(sheet, conflict)
+            self._show_as_rename(sheet, conflict, conflict.renames)
+            self._add_rename_outcome(sheet, conflict)
+            return sheet
+        self._add_outcomes(sheet, conflict)
+        if renames := self._wording.disputed_renames(conflict):
+            self._show_as_rename(sheet, conflict, renames)
         else:
             self._add_surroundings(sheet, self._about(conflict.entity))
-            self._add_outcomes(sheet, conflict)
         return sheet
 
     def _sides(self, axioms: Iterable[StatementText]) -> Sides:
@@ -164,27 +169,40 @@ class SheetMaker:
             return None
         return self._iri_row(renames[0].old, renames)
 
-    def _describe_rename(self, sheet: Sheet, conflict: Conflict) -> None:
+    def _show_as_rename(self, sheet: Sheet, conflict: Conflict, renames: Sequence[SideRename]) -> None:
         """Shows the old and the new entity as one, so that what is alike and what differs is plain to see."""
         old = conflict.entity
-        new = conflict.renames[0].new
-        sheet.headline = self._iri_row(old, conflict.renames)
-        sheet.slot = "IRI"
+        new = renames[0].new
         sheet.entity = new
-        if not any(state.describes(old) for state in self._states):
+        sheet.can_tick = False
+        sheet.headline = self._iri_row(old, renames)
+        if conflict.asks_for_iri:
             sheet.name = self._merge.names(new)
+        elif self._merge.base.describes(old):
+            sheet.headline = self._without_deleted(sheet.headline, old, renames)
 
-        whole = self._about(old, new)
+        as_one = {rename.new: new for rename in renames} | {old: new}
+        whole = self._about(*as_one)
         if not conflict.asks_for_iri:
             # The likeness is the evidence, so none of it is folded away.
             sheet.at_stake = Sides(*(own | more for own, more in zip(whole, sheet.at_stake, strict=True)))
-        sheet.at_stake = _sides_with_renames(sheet.at_stake, {old: new})
-        self._add_surroundings(sheet, _sides_with_renames(whole, {old: new}))
+        sheet.at_stake = _sides_with_renames(sheet.at_stake, as_one)
+        self._add_surroundings(sheet, _sides_with_renames(whole, as_one))
 
-        if is_settled(conflict, self._choices):
-            choice = self._choices[conflict.id]
-            entities = [self._merge.new_iri(conflict, choice)] if conflict.asks_for_iri else [old, new]
-            sheet.outcomes[choice] = frozenset().union(*map(self._result.about, entities))
+    def _without_deleted(self, row: TextRow, old: Iri, renames: Sequence[SideRename]) -> TextRow:
+        """Blanks the IRI of a side that has the entity under none of its names."""
+        iris = [old, *(rename.new for rename in renames)]
+        _, ours, theirs = self._about(*iris)
+        return row._replace(ours=row.ours if ours else "", theirs=row.theirs if theirs else "")
+
+    def _add_rename_outcome(self, sheet: Sheet, conflict: Conflict) -> None:
+        if not is_settled(conflict, self._choices):
+            return
+        choice = self._choices[conflict.id]
+        entities = [conflict.entity, conflict.renames[0].new]
+        if conflict.asks_for_iri:
+            entities = [self._merge.new_iri(conflict, choice)]
+        sheet.outcomes[choice] = frozenset().union(*map(self._result.about, entities))
 
     # What merges by itself
 
@@ -208,7 +226,7 @@ class SheetMaker:
 
     def _their_renames(self) -> dict[Iri, SideRename]:
         """Returns, by old IRI, those of their renames that no conflict is about."""
-        disputed = {conflict.entity for conflict in self._merge.conflicts if conflict.renames or conflict.axioms}
+        disputed = {conflict.entity for conflict in self._merge.conflicts}
         renames = {}
         for rename in self._merge.renames:
             if rename.side is Take.THEIRS and rename.old not in disputed:

@@ -88,6 +88,8 @@ class Sheet:
     axioms: Statements = frozenset()
     rooms: tuple[Room, ...] = ()
     takes: tuple[Take, ...] = ()
+    # False if the statements are shown under another IRI than they have, or the conflict allows no pick.
+    can_tick: bool = False
     answers: tuple[Answer, ...] = ()
     # The statements that a choice leaves. A choice that is not here, and is no pick, needs the merge worked out again.
     outcomes: dict[Choice, Statements] = field(default_factory=dict)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import defaultdict
 from collections.abc import Callable
 
 from ..model.facts import subjects
@@ -10,13 +12,14 @@ from ..model.renderer import Line, Renderer
 from ..model.terms import iri_value
 from ..model.types import Iri
 from ..phrases import shortened
-from .conflicts import Conflict, ConflictKind, Take
+from .conflicts import Conflict, ConflictKind, SideRename, Take
 from .sheets import Answer
 from .sides import Side
 from .three_way import Merge
 
 # A longer value is not quoted on a button, and a longer name is cut.
 _LONGEST_VALUE = 28
+_TAG = re.compile(r" (?:@|\^\^)\S+$")
 _POSSESSIVES = {Take.OURS: "our", Take.THEIRS: "their"}
 _GENERAL = {
     Take.OURS: Answer(Take.OURS, "Keep our edits", "Keep what ours says here, and drop their edits"),
@@ -39,6 +42,15 @@ class Wording:
         self._merge = merge
         self._renderer = Renderer(merge.names, merge.ours.ontology.kinds)
         self._free_iris = merge.free_iris
+        self._renames_of: dict[Iri, list[SideRename]] = defaultdict(list)
+        for rename in merge.renames:
+            self._renames_of[rename.old].append(rename)
+
+    def disputed_renames(self, conflict: Conflict) -> list[SideRename]:
+        """Returns the renames of an entity that the other side deleted, or renamed in a way that cannot be joined."""
+        if conflict.kind is not ConflictKind.BOTH_CHANGED or conflict.slot != "IRI" or conflict.renames:
+            return []
+        return self._renames_of.get(conflict.entity, [])
 
     def answers(self, conflict: Conflict) -> tuple[Answer, ...]:
         """Returns the answers that the conflict allows, in the order of their buttons."""
@@ -53,6 +65,8 @@ class Wording:
         return tuple(answer for answer in answers if answer.take in conflict.takes)
 
     def _labels(self, conflict: Conflict) -> dict[Take, str]:
+        if renames := self.disputed_renames(conflict):
+            return self._for_disputed_renames(conflict, renames)
         labellers: dict[ConflictKind, Callable[[Conflict], dict[Take, str]]] = {
             ConflictKind.BOTH_CHANGED: self._for_one_slot,
             ConflictKind.REMOVED_BUT_USED: self._for_removal,
@@ -79,9 +93,9 @@ class Wording:
         slot = shortened(next(iter(lines.values())).slot, _LONGEST_VALUE)
         labels = dict.fromkeys(_POSSESSIVES, f"Remove the {slot}")
         labels[Take.BASE] = "Keep neither"
-        values = {line.value for line in lines.values()}
-        can_quote = len(values) == len(lines) and all(len(_without_tag(value)) <= _LONGEST_VALUE for value in values)
-        can_quote = can_quote and len(set(map(_without_tag, values))) == len(values)
+        values = {_without_tag(line.value) for line in lines.values()}
+        # Only values that are short and differ tell the buttons apart.
+        can_quote = len(values) == len(lines) and max(map(len, values)) <= _LONGEST_VALUE
         for take, line in lines.items():
             labels[take] = _keeping(take, line, can_quote=can_quote)
 
@@ -90,6 +104,15 @@ class Wording:
             labels[Take.BOTH] = "Keep both values"
         elif Take.OURS in lines and Take.THEIRS in lines:
             labels[Take.BOTH] = "Combine both edits"
+        return labels
+
+    def _for_disputed_renames(self, conflict: Conflict, renames: list[SideRename]) -> dict[Take, str]:
+        labels = {}
+        for side in (self._merge.ours, self._merge.theirs):
+            if verb := _removal_by(side, conflict.entity):
+                labels[side.name] = f"{verb} {_quoted(self._merge.names(conflict.entity))}"
+        for rename in renames:
+            labels[rename.side] = f"Rename it to {self._typable(rename.new)}"
         return labels
 
     def _for_removal(self, conflict: Conflict) -> dict[Take, str]:
@@ -158,10 +181,7 @@ def _relabelled(labels: dict[Take, str]) -> list[Answer]:
 
 def _without_tag(value: str) -> str:
     """Drops the language or datatype that ends a rendered value."""
-    text, _, last = value.rpartition(" ")
-    if text and last.startswith(("@", "^^")):
-        return text
-    return value
+    return _TAG.sub("", value)
 
 
 def _keeping(take: Take, line: Line, *, can_quote: bool) -> str:

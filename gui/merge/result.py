@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -25,6 +26,8 @@ from ..widgets.layouts import bar, column
 from .answers import AnswerButton
 
 _PAUSE_MILLISECONDS = 400
+# Colouring a longer text would hold up the window.
+_MOST_STATEMENTS = 500
 _WRITING = "merge result"
 _CHECKING = "merge edit"
 _WORDS = """Class: ObjectProperty: DataProperty: AnnotationProperty: Individual: Datatype: Annotations: SubClassOf:
@@ -32,6 +35,7 @@ _WORDS = """Class: ObjectProperty: DataProperty: AnnotationProperty: Individual:
     SubPropertyChain: Types: Facts: SameAs: DifferentFrom: Functional InverseFunctional Transitive Symmetric Asymmetric
     Reflexive Irreflexive some only value min max exactly and or not inverse Self"""
 _KEYWORDS = _WORDS.split()
+_WORD = re.compile(r"'[^']*'|\S+")
 _SYNTAXES = {Take.MANCHESTER: "Manchester syntax", Take.EDIT: "Turtle"}
 
 
@@ -43,9 +47,8 @@ def _starting_point(sheet: Sheet, choice: Choice | None) -> tuple[Statements, st
         return sheet.statements_after(choice) or frozenset(), f"Settled: {outcome_of(choice)}."
     if Take.MANCHESTER not in sheet.takes:
         return frozenset(), "Still open. Choose an answer above."
-    side = "ours" if sheet.at_stake.ours else "theirs"
-    statements = sheet.at_stake.ours or sheet.at_stake.theirs
-    return statements, f"Still open. Choose an answer, tick statements, or edit this copy of {side}."
+    side = Take.OURS if sheet.outcomes[Choice(Take.OURS)] else Take.THEIRS
+    return sheet.outcomes[Choice(side)], f"Still open. Choose above, or edit this copy of {side}."
 
 
 class ResultPane(QWidget):
@@ -113,6 +116,9 @@ class ResultPane(QWidget):
             self._show(choice, draft)
             return
         self._show(None, None)
+        if len(statements) > _MOST_STATEMENTS and not draft:
+            self.editor.setPlaceholderText(f"{len(statements):,} statements are too many to show as text.")
+            return
         # On a thread, since naming entities needs an index of all their labels.
         write = partial(glossary.write, statements, sheet.axioms)
         self._runner.read(_WRITING, "Writing the result", lambda _: write(), lambda text: self._show(text, draft))
@@ -234,9 +240,8 @@ class ResultPane(QWidget):
         end = len(text)
         if column and block.blockNumber() == line - 1:
             start = column - 1 if column <= len(text) else text.rfind(" ") + 1
-            space = text.find(" ", start + 1)
-            if space > 0:
-                end = space
+            if word := _WORD.match(text, start):
+                end = word.end()
         cursor = QTextCursor(block)
         cursor.setPosition(block.position() + qt_length(text[:start]))
         cursor.setPosition(block.position() + qt_length(text[:end]), QTextCursor.MoveMode.KeepAnchor)

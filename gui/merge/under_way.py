@@ -91,12 +91,21 @@ class MergeUnderWay(QObject):
         if pending := self._workspace.history.pending:
             self.banner.set_title(pending.title)
         if inputs == before:
+            if self._has_other_choices():
+                self._begin()
             return
         self._shown_inputs = inputs
         if inputs is None or before is None or inputs.merge != before.merge:
             self.session.end()
         self._show(inputs is not None)
         self._begin()
+
+    def _has_other_choices(self) -> bool:
+        """Tells whether the stored choices, which finishing uses, are not those shown. A command may have made some."""
+        pending = self._workspace.history.pending
+        if pending is None or self._workspace.runner.is_writing:
+            return False
+        return pending.choices != self.session.choices
 
     def _begin(self) -> None:
         if pending := self._workspace.history.pending:

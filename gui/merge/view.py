@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -24,7 +25,8 @@ from .sheet_list import DRAFTED, OPEN, SheetList
 from .table import AlignedTable
 
 _MOST_GAPS = 2
-_OPENING_WORDS = {"annotated", "changed", "deleted", "deprecated", "given", "it", "ours", "renamed", "theirs"}
+# A summary may also begin with a name, which must stay as it is spelt.
+_OPENING_WORD = re.compile(r"(an|annotated|changed|deleted|deprecated|given|is|it|made|ours|renamed|theirs|with) ")
 
 
 def _footnote(overview: Overview) -> str:
@@ -39,11 +41,9 @@ def _footnote(overview: Overview) -> str:
 def _sentence(sheet: Sheet) -> str:
     """Returns a sheet's summary as a sentence, without the slot that the heading names."""
     summary = sheet.summary.removeprefix(f"{sheet.slot} ")
-    first_word = summary.partition(" ")[0]
-    # A conflict's summary may also begin with a name, which must stay as it is spelt.
-    if not sheet.id or first_word in _OPENING_WORDS:
+    if not sheet.id or _OPENING_WORD.match(summary):
         summary = summary[0].upper() + summary[1:]
-    if not summary.endswith("?"):
+    if "?" not in summary:
         summary += "."
     return summary if sheet.id else f"{summary} It merges by itself."
 
@@ -180,7 +180,7 @@ class MergeView(WithMessage):
         # What a renumbering leaves has an IRI that the conflict's own statements lack.
         can_change = can_change and not (choice and choice.take.renumbers)
         self.table.sides.load(sheet, session.overview.glossary)
-        self.table.sides.show_kept(self._kept(sheet), can_tick=can_change and Take.PICK in sheet.takes)
+        self.table.sides.show_kept(self._kept(sheet), can_tick=can_change and sheet.can_tick)
         self.result.load(
             sheet,
             session.overview.glossary,
@@ -200,9 +200,11 @@ class MergeView(WithMessage):
 
     def _kept(self, sheet: Sheet) -> Statements:
         """Returns the statements to tick. While a conflict is open, those are the ones that both sides have."""
-        choice = self._session.choice_for(sheet) if sheet.id else Choice(Take.BOTH)
-        if sheet.id and Take.PICK not in sheet.takes:
+        if not sheet.id:
+            return sheet.outcomes[Choice(Take.BOTH)]
+        if not sheet.can_tick:
             return frozenset()
+        choice = self._session.choice_for(sheet)
         if choice is None:
             return sheet.at_stake.ours & sheet.at_stake.theirs
         if choice.take.renumbers:

@@ -220,8 +220,16 @@ def test_a_rename_made_in_two_ways_asks_for_the_iri(merger):
     assert user.written() == statements(cat("Puss"))
 
 
+def test_a_rename_against_a_deletion_is_shown_as_a_rename(merger):
+    user = merger(cat("Cat"), cat("Feline"), ":Animal a owl:Class .")
+    assert user.table()[:2] == [("IRI", ":Cat", ":Feline", "removed"), ("Declaration", "Class", "Class", "removed")]
+    assert user.buttons()[:2] == ["Rename it to :Feline", "Delete “cat”"]
+    user.click("Rename it to :Feline")
+    assert user.written() == statements(cat("Feline"))
+
+
 def test_a_possible_rename_is_a_question(merger):
-    animal = ":Animal a owl:Class . :{} a owl:Class ; rdfs:subClassOf :Animal . "
+    animal = ':Animal a owl:Class . :{} a owl:Class ; rdfs:subClassOf :Animal ; rdfs:comment "A pet." . '
     siamese = ":Siamese a owl:Class ; rdfs:subClassOf :{} ."
     user = merger(animal.format("Cat"), animal.format("Dog"), animal.format("Cat") + siamese.format("Cat"))
     assert user.buttons() == ["Yes, :Cat became :Dog", "No, they are different things"]

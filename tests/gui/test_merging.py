@@ -2,7 +2,9 @@ import pytest
 from PySide6.QtWidgets import QLineEdit
 
 from ontotrail.core import Repository
+from ontotrail.core.merge.conflicts import Choice, Take
 from ontotrail.core.syntax.read import read_file
+from ontotrail.core.verbs.merge import choose
 from ontotrail.core.verbs.sharing import push
 from support import commit, statements, write
 from support.git import Checkout, needs_git
@@ -82,16 +84,25 @@ def test_undo_takes_back_choices_and_never_an_earlier_switch(demo):
     assert [choice.take for choice in user.workspace.history.pending.choices.values()] == ["ours"]
 
 
+def test_choices_that_a_command_makes_meanwhile_are_shown(merging):
+    user = merging
+    label_conflict = user.page.merge.session.overview.conflicts[2]
+    choose(user.workspace.source, user.workspace.model, {label_conflict.id: Choice(Take.THEIRS)})
+    user.until(lambda: user.page.merge.session.choices)
+    assert states(user)[2] == ("both-changed", "theirs")
+
+
 def test_what_is_done_to_branches_during_a_merge_can_be_undone_in_the_history(merging):
     user = merging
+    branches = set(user.workspace.history.graph.heads)
     user.click("Show the history")
     user.menu("Branches")
     user.dialog.table.selectRow(1)
     user.click("Delete", user.dialog)
     user.dialog.close()
-    assert "hand-tools" not in user.workspace.history.graph.heads
+    assert set(user.workspace.history.graph.heads) < branches
     user.shortcut("Ctrl+Z")
-    assert "hand-tools" in user.workspace.history.graph.heads
+    assert set(user.workspace.history.graph.heads) == branches
 
 
 def test_a_branch_from_an_old_version_takes_the_working_file_along(demo):
