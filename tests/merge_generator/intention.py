@@ -78,6 +78,17 @@ class Intention:
             successors = set().union(*(fate.successors for fate in side.fates.values()))
             for fact in side.facts.keys() - self.base.keys() - successors:
                 self._keep([fact], side.facts[fact])
+                self._relate_to_removals(side, fact)
+
+    def _relate_to_removals(self, side, new):
+        """In a file, an addition beside a removal of the same kind cannot be told from a change."""
+        for old in side.fates:
+            if _could_replace(new, old):
+                things = self.related_things[old] | f.things_in(new)
+                self.related_things[old] = things
+                self.related_things.setdefault(new, set()).update(things)
+                if any(other is not side and other.facts.get(old) != self.base[old] for other in self.sides):
+                    self._doubt("seems changed by both", things)
 
     def _notes_after(self, side, fact):
         """Returns the notes that a side has on a fact of the base, or on what took its place."""
@@ -233,6 +244,12 @@ class Intention:
         for slot, facts in f.by_slot(self.facts, first.is_obo).items():
             if len(facts) > max(1, *(len(slots.get(slot, ())) for slots in own_slots)):
                 self._contradict(f"two values of {f.describe(slot[1])}", set().union(*map(f.things_in, facts)))
+
+
+def _could_replace(new, old):
+    if new.subject != old.subject or new.predicate != old.predicate:
+        return False
+    return bool(new.subject or f.things_in(new) & f.things_in(old))
 
 
 def _only_strengthens(fact, fate):

@@ -1,10 +1,13 @@
 """Compares the result of a merge with what the editors meant."""
 
+import re
 from itertools import combinations
 from typing import NamedTuple
 
 from . import facts as f
 from .intention import CYCLE, ID_CLASH, MOVED_TWICE, RENAMED_TWICE, Intention
+
+RENAME_QUESTION = "possible-rename"
 
 
 class Fault(NamedTuple):
@@ -33,7 +36,24 @@ class Judge:
         namespaces = (self.first.namespace, self.first.new_namespace, self.second.new_namespace)
         if conflict.entity.strip("<>") in namespaces:
             return set(self.meant.iris)
-        return self.things_at.get(conflict.entity.strip("<>"), set())
+        things = set(self.things_at.get(conflict.entity.strip("<>"), ()))
+        if conflict.kind == RENAME_QUESTION:
+            things.update(*map(self.things_at.get, self._candidates(conflict)))
+        return things
+
+    def _candidates(self, question):
+        """Returns the new IRIs that a question about a rename offers. Only its summary names them."""
+        words = set(re.findall(r"[\w-]+", re.sub(r":(?=\d)", "_", question.summary)))
+        old_name = f.describe(question.entity)
+        named = {iri for iri in self.things_at if f.describe(iri) in words}
+        return {iri for iri in named if f.describe(iri) != old_name} or named - {question.entity}
+
+    def true_answer(self, question):
+        """Returns what the editors would answer if they were asked whether they renamed an entity."""
+        for iri in self._candidates(question):
+            if question.entity not in self.things_at[iri]:
+                return "no-rename"
+        return "rename"
 
     def _named_things(self, conflicts):
         return set().union(*map(self._things_of, conflicts))

@@ -7,7 +7,7 @@ from pathlib import Path
 from ontotrail.core import merge_files
 
 from . import facts as f
-from .judge import Fault, judges_for
+from .judge import RENAME_QUESTION, Fault, judges_for
 from .reader import read_facts
 
 MOST_ROUNDS = 6
@@ -37,11 +37,14 @@ def try_case(case, folder, merge=merge_files, with_choices=True):
     """`merge` is called as `merge_files` is. The files of the case and the results are left in `folder`."""
     paths = case.write(folder)
     ours, theirs = case.editors()
+    judges = judges_for(ours, theirs)
     verdict = Verdict()
     try:
-        _judge_open_merge(verdict, judges_for(ours, theirs), paths, merge)
+        _judge_open_merge(verdict, judges, paths, merge)
+        if not verdict.silent:
+            _judge_answers(verdict, judges, paths, merge)
         if with_choices and verdict.conflicts and not verdict.silent:
-            _judge_choice(verdict, "ours", judges_for(ours, theirs), paths, merge)
+            _judge_choice(verdict, "ours", judges, paths, merge)
             _judge_choice(verdict, "theirs", judges_for(theirs, ours), paths, merge)
     except Exception as error:
         place = traceback.extract_tb(error.__traceback__)[-1]
@@ -63,6 +66,23 @@ def _judge_open_merge(verdict, judges, paths, merge):
     verdict.needless = judges[0].needless(merged.conflicts)
     verdict.has_contradiction = bool(judges[0].meant.contradictions)
     verdict.silent = min((judge.open_faults(result, merged.conflicts) for judge in judges), key=len)
+
+
+def _judge_answers(verdict, judges, paths, merge):
+    """Answers each question about a rename truthfully. From then on, the question excuses nothing."""
+    answers = {}
+    conflicts = verdict.conflicts
+    for _ in range(MOST_ROUNDS):
+        questions = [conflict for conflict in conflicts if conflict.kind == RENAME_QUESTION]
+        if not questions:
+            break
+        answers.update({question.id: judges[0].true_answer(question) for question in questions})
+        merged = merge(*paths, choices=answers)
+        conflicts = merged.conflicts
+    if answers:
+        result = _read_result(merged, "answered", paths)
+        for fault in min((judge.open_faults(result, conflicts) for judge in judges), key=len):
+            verdict.silent.append(Fault(f"after true answers: {fault.kind}", fault.detail))
 
 
 def _judge_choice(verdict, side, judges, paths, merge):
