@@ -82,8 +82,9 @@ class Intention:
 
     def _relate_to_removals(self, side, new):
         """In a file, an addition beside a removal of the same kind cannot be told from a change."""
+        originals = {twin: thing for thing, twin in side.look_alikes.items()}
         for old in side.fates:
-            if _could_replace(new, old):
+            if _could_replace(new, old) or f.renamed(new, originals) == old:
                 things = self.related_things[old] | f.things_in(new)
                 self.related_things[old] = things
                 self.related_things.setdefault(new, set()).update(things)
@@ -195,6 +196,9 @@ class Intention:
                     continue
                 things = {thing, fact.subject} | self.related_things.get(fact, set())
                 is_new_use = f.is_logical(fact) and not self._inherits(other, fact, thing)
+                if how == "given another kind" and (fact.subject, fact.predicate) == (thing, f.DOMAIN):
+                    # Either kind of property can have this domain.
+                    is_new_use = False
                 if how == "deleted" or (is_new_use and also_retired.get(thing) != how):
                     self._contradict(f"{how} and used", things)
                 else:

@@ -171,9 +171,17 @@ class Judge:
                 faults.append(Fault("chosen side's fact lost", f.describe(fact)))
         still_said = {f.renamed(fact, names) for fact in (*first, *meant)}
         for fact in self.first.fates:
-            if f.renamed(fact, names) in held.keys() - still_said:
+            if f.renamed(fact, names) in held.keys() - still_said and self._is_back(fact, result):
                 faults.append(Fault("chosen side's removal lost", f.describe(fact)))
         return sorted(faults)
+
+    def _is_back(self, fact, result):
+        """After a rename without evidence, a choice may keep the old entity beside the new one and its facts."""
+        for thing in f.things_in(fact):
+            if self.second.iris.get(thing, thing) != thing and not self.meant.has_evidence(self.second, thing):
+                iris = {each: self.first.moved(iri) for each, iri in self.first.iris.items()}
+                return f.renamed(fact, iris) in result
+        return True
 
 
 def judges_for(first, second):
