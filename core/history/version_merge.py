@@ -16,6 +16,7 @@ from ..merge.choices import ChoiceRequest, apply_requests, require_known_ids
 from ..merge.conflicts import Choice, Conflict, ConflictKind, Take
 from ..merge.documents import TextMerge, Texts
 from ..merge.incoherence import Coherence
+from ..merge.line_evidence import axioms_by_lines
 from ..merge.overview import Entry, OpenConflicts, document_overview, open_conflicts, overview
 from ..merge.sheets import Overview
 from ..merge.surroundings import Surroundings
@@ -139,7 +140,12 @@ class _StatementMerge(VersionMerge):
         else:
             base, disputes = self._ancestor(self._bases)
             file = self.model.working_file
-            surroundings = Surroundings(*imports, folder=file.parent if file else None, user=default_author)
+            surroundings = Surroundings(
+                *imports,
+                folder=file.parent if file else None,
+                user=default_author,
+                line_merge=lambda: axioms_by_lines(*self._texts(), ours.base),
+            )
             self._merge = Merge(
                 base, our_side, their_side, self._answers, progress, surroundings=surroundings, disputes=disputes
             )

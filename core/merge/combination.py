@@ -36,7 +36,7 @@ class Combination:
 
     def __init__(self, aligned: Aligned, surroundings: Surroundings, disputes: Sequence[Conflict]) -> None:
         self.aligned = aligned
-        self.edits = Edits(aligned.ours, aligned.theirs, aligned.disputed)
+        self.edits = Edits(aligned.ours, aligned.theirs, aligned.disputed, surroundings.is_merged_by_lines)
         self.both = self.edits.both
         self.conflicts: list[Conflict] = []
         # For each axiom that went into a combined statement or came out of one, all the others that did.

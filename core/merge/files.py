@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from ..imports.resolver import borrowed_statements, resolve_imports
@@ -14,6 +15,7 @@ from ..syntax.read import read
 from .ancestors import raise_old_disputes, read_ancestor
 from .documents import MergedDocument, TextMerge, Texts
 from .incoherence import Coherence
+from .line_evidence import axioms_by_lines
 from .open_conflicts import marked_document, with_open_conflicts
 from .overview import conflict_entry
 from .surroundings import Surroundings
@@ -59,7 +61,14 @@ class FileMerge:
             theirs.ontology(borrowed_statements(their_imports)),
             answers,
             progress,
-            surroundings=Surroundings(our_imports, their_imports, has_own_imports=False, folder=home.parent, user=user),
+            surroundings=Surroundings(
+                our_imports,
+                their_imports,
+                has_own_imports=False,
+                folder=home.parent,
+                user=user,
+                line_merge=partial(axioms_by_lines, *self._texts, base),
+            ),
         )
         self._coherence = Coherence(self.merge, [our_imports, their_imports], reasoner) if reasoner else None
         self.merge.examiner = self._examine

@@ -6,7 +6,7 @@ An *axiom* here is a statement without its annotations, and its *forms* are the 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 from ..diff.pairs import pair_up
 from ..diff.structural import Comparison
@@ -102,7 +102,9 @@ class Side:
 class Edits:
     """Both sides' edits, with the renames that are carried over made in all three states. Detectors work on this."""
 
-    def __init__(self, ours: Side, theirs: Side, disputed: Collection[Iri] = ()) -> None:
+    def __init__(
+        self, ours: Side, theirs: Side, disputed: Collection[Iri], is_merged_by_lines: Callable[[StatementText], bool]
+    ) -> None:
         self.base = ours.base
         self.base_forms = ours.base_forms
         self.ours = ours
@@ -111,6 +113,8 @@ class Edits:
         self.pairs = ((ours, theirs), (theirs, ours))
         # The entities that one side renamed and the other gave up. They have a conflict already.
         self.disputed = disputed
+        # Tells whether a line merge of the documents holds an axiom.
+        self.is_merged_by_lines = is_merged_by_lines
         self.names = Names(ours.ontology, theirs.ontology, self.base)
         self.renderer = Renderer(self.names, ours.ontology.kinds)
         # The forms of each touched axiom with both sides' edits made. It is filled before the detectors run.

@@ -28,16 +28,19 @@ class Surroundings:
         has_own_imports: bool = True,
         folder: Path | None = None,
         user: Callable[[], str] = str,
+        line_merge: Callable[[], set[StatementText]] = set,
     ) -> None:
         """`has_own_imports` is false if the imports of both sides were found in one folder, as it is now.
 
-        `folder` holds the ontology's file, and `user` gives the name of whoever merges.
+        `folder` holds the ontology's file, and `user` gives the name of whoever merges. `line_merge` gives the
+        axioms that a merge of the documents by their lines comes to.
         """
         self._our_imports = our_imports
         self._their_imports = their_imports
         self._has_own_imports = has_own_imports
         self._folder = folder
         self._user = user
+        self._line_merge = line_merge
         self._documents: dict[bytes, set[StatementText]] = {}
 
     @lazy
@@ -45,6 +48,13 @@ class Surroundings:
         if self._folder is None:
             return []
         return ranges_of(self._user(), self._folder)
+
+    @lazy
+    def _merged_by_lines(self) -> set[StatementText]:
+        return self._line_merge()
+
+    def is_merged_by_lines(self, axiom: StatementText) -> bool:
+        return axiom in self._merged_by_lines
 
     def imported_statements(self) -> set[StatementText]:
         """Returns all the statements of the documents that either side imports."""

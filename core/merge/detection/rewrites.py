@@ -6,6 +6,7 @@ from ...model.facts import subjects
 from ...model.ontology import by_subject
 from ...model.types import Iri, StatementText
 from ..conflicts import Combined, Finding
+from ..inside.nodes import Mode
 from ..inside.statements import Counterparts, join_statements, merge_statement
 from ..sides import Side
 from .context import Context
@@ -49,7 +50,7 @@ def rewritten_twice(context: Context) -> Iterator[Finding]:
             continue
         finding = context.edits.both_changed(axiom, "changed in two ways", *news)
         if mine and yours and mine not in theirs.added and yours not in ours.added:
-            finding = finding._replace(combined=_combined(axiom, mine, yours))
+            finding = finding._replace(combined=_combined(context, axiom, mine, yours))
         yield finding
 
 
@@ -61,8 +62,11 @@ def _were_made_alike(context: Context, news: list[StatementText], *, is_certain:
     return any(are_shared)
 
 
-def _combined(base: StatementText, ours: StatementText, theirs: StatementText) -> Combined | None:
+def _combined(context: Context, base: StatementText, ours: StatementText, theirs: StatementText) -> Combined | None:
     if merged := merge_statement(base, ours, theirs):
+        return Combined(frozenset({merged}), is_clean=True)
+    merged = merge_statement(base, ours, theirs, Mode.LISTS_APART)
+    if merged and context.edits.is_merged_by_lines(merged):
         return Combined(frozenset({merged}), is_clean=True)
     joined = join_statements(base, ours, theirs)
     if joined is None:

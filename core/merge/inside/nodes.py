@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 from ...model import vocabulary as v
 from ...model.owl_constructs import BOOLEANS
 from ...model.statement import Anonymous, Collection, Node, Pair
-from ...model.terms import is_literal, literal, literal_parts
+from ...model.terms import is_literal, literal, literal_parts, local_name
 from ...model.types import Iri
 from ..rules.pairs import contradictions, language_of
 from .counterparts import counterpart, key_of
@@ -32,11 +33,23 @@ class _Versions(NamedTuple):
     theirs: Sequence[Pair]
 
 
-class NodeMerger:
-    """Merges only what is beyond doubt, unless it `is_joining`: the user has then asked for both sides' edits."""
+class Mode(Enum):
+    """How much a merge may take for granted."""
 
-    def __init__(self, *, is_joining: bool = False) -> None:
-        self._is_joining = is_joining
+    # Nothing: it makes only the edits that are beyond doubt.
+    CAUTIOUS = auto()
+    # That the edits to each list are apart. The caller checks this against the documents.
+    LISTS_APART = auto()
+    # That the user wants both sides' edits.
+    JOINING = auto()
+
+
+class NodeMerger:
+    """Merges the three versions of a pair."""
+
+    def __init__(self, mode: Mode) -> None:
+        self._is_joining = mode is Mode.JOINING
+        self._joins_lists = mode is not Mode.CAUTIOUS
 
     def merge_pair(self, base: Pair | None, ours: Pair, theirs: Pair) -> Pair:
         """Merges two pairs of one predicate. There is no base if both sides added theirs."""
@@ -132,9 +145,9 @@ class NodeMerger:
             merged = theirs
         elif theirs == base:
             merged = ours
-        elif self._is_joining and predicate not in _ROUTES and not _repeats(versions, predicate):
+        elif self._joins_lists and predicate not in _ROUTES and not _repeats(versions, predicate):
             merged = join_members(base, ours, theirs)
-        elif self._is_joining and base:
+        elif self._joins_lists and base:
             merged = merge_sequences(base, ours, theirs, may_touch=True)
         elif predicate in v.SET_VALUED or predicate in _ROUTES:
             # A set has no places, so nothing shows that two edits to its members are apart.
@@ -143,6 +156,8 @@ class NodeMerger:
             merged = merge_sequences(base, ours, theirs)
             require_counts_kept(base, ours, theirs, merged)
         if len(merged) < _SHORTEST.get(predicate, 0):
+            raise ClashError
+        if not self._is_joining and _members_contradict(predicate, merged, versions):
             raise ClashError
         return Collection(tuple(pair.value for pair in merged))
 
@@ -198,6 +213,33 @@ def _items_of(node: Node | None) -> list[Pair]:
     if not isinstance(node, Collection):
         return []
     return [Pair(v.FIRST, item) for item in node.items]
+
+
+def _members_contradict(predicate: Iri, merged: Sequence[Pair], versions: _Versions) -> bool:
+    """Tells whether, in a list of which every member must hold, one from our side contradicts one from theirs."""
+    from_ours = _demands(predicate, set(merged).difference(versions.theirs))
+    from_theirs = _demands(predicate, set(merged).difference(versions.ours))
+    # A member that both sides edited is in both, and has been checked within itself.
+    shared = from_ours & from_theirs
+    if any(contradictions(from_ours - shared, from_theirs)):
+        return True
+    return any(contradictions(shared, from_theirs - shared))
+
+
+def _demands(predicate: Iri, members: set[Pair]) -> set[Pair]:
+    """Returns the members as what they say of whatever the list describes."""
+    demands: set[Pair] = set()
+    for _, member, _ in members:
+        if predicate == v.INTERSECTION_OF:
+            demands.add(Pair(v.SUBCLASS_OF, member))
+        elif predicate == v.sh("and") and isinstance(member, Anonymous) and key_of(member):
+            demands.add(Pair(v.sh("property"), member))
+        elif predicate == v.sh("and") and isinstance(member, Anonymous):
+            demands.update(member.pairs)
+        elif predicate == v.owl("withRestrictions") and isinstance(member, Anonymous):
+            # SHACL names its bounds as XML Schema names its facets.
+            demands.update(Pair(v.sh(local_name(facet)), bound) for facet, bound, _ in member.pairs)
+    return demands
 
 
 def _repeats(versions: _Versions, predicate: Iri) -> bool:

@@ -15,7 +15,7 @@ from ...model.types import StatementText
 from ..rules.pairs import contradictions
 from .counterparts import counterpart
 from .networks import anchors_of, merge_networks
-from .nodes import NodeMerger
+from .nodes import Mode, NodeMerger
 from .sequences import ClashError
 
 _GROUP_TYPES = {predicate: kind for kind, predicate in v.PAIRWISE.items()}
@@ -23,14 +23,19 @@ _GROUP_TYPES = {predicate: kind for kind, predicate in v.PAIRWISE.items()}
 _NO_PREDICATE = ""
 
 
-def merge_statement(base: StatementText, ours: StatementText, theirs: StatementText) -> StatementText | None:
+def merge_statement(
+    base: StatementText, ours: StatementText, theirs: StatementText, mode: Mode = Mode.CAUTIOUS
+) -> StatementText | None:
     """Returns an axiom with both sides' edits, or None if those are a conflict."""
     try:
         if any(map(is_network, (base, ours, theirs))):
             return merge_networks(base, ours, theirs)
-        return _merge_trees(NodeMerger(), base, ours, theirs)
+        merged = _merge_trees(NodeMerger(mode), base, ours, theirs)
     except ClashError:
         return None
+    if _is_group_of_one(merged):
+        return None
+    return merged
 
 
 def join_statements(
@@ -46,7 +51,7 @@ def join_statements(
     if base is None and not any(contradictions([_pair_of(ours)], [_pair_of(theirs)])):
         return None
     try:
-        joined = _merge_trees(NodeMerger(is_joining=True), base, ours, theirs)
+        joined = _merge_trees(NodeMerger(Mode.JOINING), base, ours, theirs)
     except ClashError:
         return None
     if _is_group_of_one(joined):

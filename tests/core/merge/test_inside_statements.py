@@ -4,11 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ontotrail.core.git.line_merge import merged_lines
 from ontotrail.core.merge.conflicts import Choice, Take
-from ontotrail.core.merge.documents import Texts, merged_lines
+from ontotrail.core.merge.files import FileMerge
 from ontotrail.core.merge.inside.sequences import ClashError, merge_lines
 from ontotrail.core.merge.three_way import Merge
-from support import annotated, ontology, some, statements
+from support import annotated, ontology, some, statements, write
 
 START = "@prefix sh: <http://www.w3.org/ns/shacl#> . :Goat a owl:Class . :Pen a sh:NodeShape . "
 both_ways = pytest.mark.parametrize("step", [1, -1])
@@ -175,6 +176,30 @@ def test_taking_both_never_leaves_a_list_of_one(frame, left):
     assert both_taken(*map(frame.format, (":a :b :c", ":a :b", ":a :c"))) == statements(START + left)
 
 
+DECLARED = f"{START} :a a owl:Class . :c a owl:Class . "
+
+
+def merged_as_files(folder, *texts):
+    names = ("base.ttl", "ours.ttl", "theirs.ttl")
+    paths = [write(folder / name, DECLARED + text) for name, text in zip(names, texts, strict=True)]
+    return FileMerge(tuple(paths)).merge
+
+
+@pytest.mark.parametrize("frame", LISTS)
+def test_edits_to_a_list_merge_where_their_lines_are_apart(tmp_path, frame):
+    base = frame.format("\n:a\n:b\n:c\n")
+    first, last, near = (":a\n", ":x\n:a\n"), (":c\n", ":y\n"), (":a\n", ":y\n:a\n")
+    merged = merged_as_files(tmp_path, base, edited(base, first), edited(base, last))
+    assert (merged.conflicts, merged.result()) == ([], statements(DECLARED + edited(base, first, last)))
+    assert merged_as_files(tmp_path, base, edited(base, first), edited(base, near)).conflicts
+
+
+def test_members_that_contradict_are_a_conflict_though_their_lines_are_apart(tmp_path):
+    frame = ":Goat owl:equivalentClass [ owl:intersectionOf (\n{}\n:a\n:b\n{}\n) ] ."
+    least, most = "[ owl:onProperty :has ; owl:minCardinality 3 ]", "[ owl:onProperty :has ; owl:maxCardinality 2 ]"
+    assert merged_as_files(tmp_path, frame.format("", ""), frame.format(least, ""), frame.format("", most)).conflicts
+
+
 LINE_EDITS = st.lists(st.sampled_from(["keep", "keep", "keep", "drop", "change", "insert"]), min_size=8, max_size=8)
 
 
@@ -191,7 +216,7 @@ def text_after(edits, side):
 @given(LINE_EDITS, LINE_EDITS)
 def test_a_text_merges_as_git_merges_it(ours, theirs):
     texts = text_after(["keep"] * 8, ""), text_after(ours, "ours"), text_after(theirs, "theirs")
-    by_git, is_clean = merged_lines(Texts(*(text.encode() for text in texts)))
+    by_git, is_clean = merged_lines([text.encode() for text in texts])
     if is_clean:
         assert merge_lines(*texts) == by_git.decode()
     else:
