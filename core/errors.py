@@ -28,6 +28,23 @@ class UnsavedWorkError(RepositoryError):
         return f"{self.path} holds unsaved work; save it, or load a version over it, first"
 
 
+class OtherBranchError(RepositoryError):
+    """A save would bring along changes that the same file has saved to another branch."""
+
+    def __init__(self, path: Path, other: str, current: str) -> None:
+        super().__init__(path, other, current)
+        self.path = path
+        self.other = other
+        self.current = current
+
+    def __str__(self) -> str:
+        return (
+            f"{self.path} still holds what it saved on {self.other}, but the current branch is {self.current}, so "
+            f"nothing was saved. Name the branch that is meant: {self.other} to go on there, or {self.current} to "
+            "bring those changes along"
+        )
+
+
 class NotFoundError(RepositoryError):
     """A name or reference matches nothing, or more than one thing."""
 

@@ -49,6 +49,13 @@ def methods_explain_arguments(cls: type[T]) -> type[T]:
     return cls
 
 
+def is_yes(value: object, name: str) -> bool:
+    """Reads an argument that gives a permission. Text is refused, since Python would take "no" for a yes."""
+    if isinstance(value, str | bytes) and value:
+        raise ArgumentError(f"{name} must be True or False, and cannot be {_described(value)}")
+    return bool(value)
+
+
 def _first_fault(function: Callable[..., object], arguments: tuple[Any, ...], keywords: dict[str, Any]) -> str:
     import rdflib
 

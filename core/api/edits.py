@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ..hooks import Consent
 from ..store.records import Version
+from .arguments import is_yes
 
 
 @dataclass(frozen=True)
@@ -22,4 +23,4 @@ class Applied:
 
 def consent_to(drop_data: bool) -> Consent:
     """Returns what a program allows to happen to instances: renames always, and a loss of data if it says so."""
-    return Consent.ANYTHING if drop_data else Consent.RENAMES
+    return Consent.ANYTHING if is_yes(drop_data, "drop_data") else Consent.RENAMES

@@ -165,11 +165,14 @@ class Repository(
         model: str | None = None,
         syntax: str | None = None,
         enrich: bool = False,
+        track: bool = False,
     ) -> Path | None:
-        """Writes a version to a file. If that held unsaved work, returns the copy that keeps it."""
-        return checkout.checkout(
-            self._source, self._version(ref, model), Path(path), _form(syntax, enrich)
-        ).written.kept
+        """Writes a version to a file, which with `track` becomes the working file.
+
+        If the file held unsaved work, returns the copy that keeps it.
+        """
+        version = self._version(ref, model)
+        return checkout.checkout(self._source, version, Path(path), _form(syntax, enrich), track=track).written.kept
 
     def problems(self, ref: Version | str, *, model: str | None = None) -> list[tuple[int | None, str]]:
         """Returns the warnings from reading a version, each with its line if it has one."""

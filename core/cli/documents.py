@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "checkout", run_checkout, model=True)
     parser.add_argument("ref", metavar="REF")
+    parser.add_argument("--track", action="store_true", help="make FILE the working file")
     _writing_options(parser)
 
     parser = command(commands, "convert", run_convert, repository=False)
@@ -55,10 +56,12 @@ def run_checkout(arguments: Arguments) -> int:
     with Source.open(arguments.repository) as source, _hinting_at_lossy():
         version = source.version(arguments.ref, arguments.model)
         if is_standard_output(arguments.output):
+            if arguments.track:
+                raise OntotrailError("--track needs a file, and not standard output")
             converted = document_of(source, version, form)
             _note_all(converted.notes)
             return put(converted.data, arguments.output)
-        written, notes = checkout(source, version, arguments.output, form, force=arguments.force)
+        written, notes = checkout(source, version, arguments.output, form, force=arguments.force, track=arguments.track)
     _note_all(notes)
     if written.note:
         note(written.note)

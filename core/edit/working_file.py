@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..errors import EditError
 from ..history.details import FileUpdate
 from ..history.transaction import Transaction
+from ..history.working_file import file_checksum
 from ..merge.documents import Texts, merged_document
 from ..merge.overview import conflict_entry
 from ..merge.renumber import renamed
@@ -121,6 +122,10 @@ class WorkingFileMerges:
         if path is None or not path.is_file():
             return
         if graph.head is None or graph.head == start.version:
+            return
+        # Nor has one that holds another saved version, and merging would leave it without what that version lacks.
+        held = file_checksum(path)
+        if held != store.checksum(start.version) and store.holds_document(held):
             return
         change = DocumentChange(
             before=store.document(start.version),

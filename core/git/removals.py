@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 
+from ..store.catalogue import iri_of
 from ..store.operations import Edit
 from ..store.store import Store
 from .state import TABLES, State, row_id
@@ -42,8 +43,10 @@ class Removals:
     def notes(self) -> list[str]:
         """Says what was removed or kept, and which models that are removed here got work from elsewhere."""
         notes = list(self._notes)
+        visible = {model.iri for model in self._store.catalogue.models()}
         for uuid in sorted(self._changed_in(self._remote)):
-            if self._is_removed(self._local, uuid) and not self._is_removed(self._remote, uuid):
+            was_known = row_id(uuid) in self._local["model"]
+            if was_known and iri_of(uuid) not in visible and not self._is_removed(self._remote, uuid):
                 name = self._local["model"][row_id(uuid)]["name"]
                 notes.append(f"The model {name} is removed here, but has new work from elsewhere. Undo that to see it.")
         return notes

@@ -59,10 +59,12 @@ class FileUpdate(NamedTuple):
     was_missing: bool = False
     # False if its folder is gone too, so that it could not be written.
     is_written: bool = True
+    # The syntax that it has now, if its name does not suggest that.
+    other_syntax: str = ""
 
     @property
     def needs_attention(self) -> bool:
-        return self.kept is not None or self.was_missing or not self.is_written
+        return self.kept is not None or self.was_missing or not self.is_written or bool(self.other_syntax)
 
     def __str__(self) -> str:
         if not self.is_written:
@@ -72,9 +74,12 @@ class FileUpdate(NamedTuple):
                 f"The working file {self.path} was missing, and now holds the newest version. "
                 "If you moved it, the moved file lacks these changes."
             )
+        said = f"The working file {self.path} now holds the newest version."
+        if self.other_syntax:
+            said += f" It is in {self.other_syntax} now, as that version was saved."
         if self.kept:
-            return f"The working file {self.path} now holds the newest version. What it held is kept as {self.kept}"
-        return f"The working file {self.path} now holds the newest version."
+            said += f" What it held is kept as {self.kept}"
+        return said
 
 
 @dataclass(frozen=True)

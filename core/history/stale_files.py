@@ -6,7 +6,7 @@ was moved. What is saved then shows it.
 
 from pathlib import Path
 
-from ..errors import RepositoryError
+from ..errors import OtherBranchError
 from ..model.names import one_line
 from ..phrases import shortened
 from ..store.records import Version
@@ -20,7 +20,7 @@ def warning_if_taken_back(store: Store, graph: VersionGraph, version: Version, f
     if parent is None:
         return ""
     before = graph.parent(parent)
-    if before is None:
+    if before is None or len({before.base, parent.base, version.base}) > 1:
         return ""
     old, middle, new = (store.numbers(each) for each in (before, parent, version))
     brought = old ^ middle
@@ -37,23 +37,48 @@ def warning_if_taken_back(store: Store, graph: VersionGraph, version: Version, f
     )
 
 
+def saved_to_other_branches(store: Store, graph: VersionGraph, author: str | None = None) -> list[Version]:
+    """Returns what the working file has saved to other branches since the last switch, newest first."""
+    model = graph.model
+    if model.working_file is None or graph.head is None:
+        return []
+    elsewhere = [
+        version
+        for version in reversed(graph.versions.values())
+        if version.branch != model.branch and version.file_name == model.working_file.name
+    ]
+    if not elsewhere:
+        return []
+    last_switch = store.operations.last_switch(model)
+    merged = {version.id for version in graph.ancestry(graph.head)}
+    found = []
+    for version in elsewhere:
+        is_since_switch = last_switch is None or version.recorded > last_switch
+        # What someone else saved came in by a pull, and not from this file.
+        is_own = author is None or version.author == author
+        if is_since_switch and is_own and version.id not in merged:
+            found.append(version)
+    return found
+
+
 def refuse_file_of_other_branch(store: Store, graph: VersionGraph, version: Version, file: Path) -> None:
-    """Refuses a version that would bring in, unasked, what the same file has just saved to another branch."""
+    """Refuses a version that would bring in, unasked, most of what the same file has saved to another branch."""
     parent = graph.parent(version)
     if parent is None or graph.model.working_file != file.resolve():
         return
-    last = list(graph.versions.values())[-2]
-    is_on_other_branch = last.branch != version.branch and graph.heads.get(last.branch) == last and last != parent
-    if not is_on_other_branch or last.file_name != file.name:
-        return
-    if store.operations.has_switched_since(graph.model, last.recorded):
-        return
-    new = store.numbers(version)
-    distance_to_last = new.symmetric_difference_cardinality(store.numbers(last))
-    distance_to_parent = new.symmetric_difference_cardinality(store.numbers(parent))
-    if distance_to_last < distance_to_parent:
-        raise RepositoryError(
-            f"{file} still holds what it saved on {last.branch}, but the current branch is {version.branch}, so "
-            f"nothing was saved. Name the branch that is meant: {last.branch} to go on there, or {version.branch} "
-            "to bring those changes along"
-        )
+    changed = store.numbers(parent) ^ store.numbers(version)
+    for other in saved_to_other_branches(store, graph, version.author):
+        theirs_alone = store.numbers(other) ^ store.numbers(parent)
+        for base in graph.merge_bases([parent], [other])[:1]:
+            theirs_alone &= store.numbers(other) ^ store.numbers(base)
+        if 2 * len(theirs_alone & changed) > len(theirs_alone):
+            raise OtherBranchError(file, _branch_holding(graph, other), version.branch)
+
+
+def _branch_holding(graph: VersionGraph, version: Version) -> str:
+    """Returns the name that the version's branch has now, since it may have been renamed."""
+    if version.branch not in graph.heads:
+        for name, head in graph.heads.items():
+            if version in graph.line(head):
+                return name
+    return version.branch

@@ -16,10 +16,12 @@ from typing import NamedTuple
 
 from ..errors import UnsavedWorkError
 from ..files import replace_file
-from ..store.records import Model
+from ..store.records import Model, Version
 from ..store.store import Store
+from ..syntax.registry import syntax_for_file_name
 from .details import FileUpdate
 from .output import keep_copy, refuse_repository
+from .reindex import syntax_of
 from .working_file import file_checksum
 
 __all__ = ["FileUpdate", "OnUnsaved", "Transaction", "transaction"]
@@ -51,6 +53,7 @@ class Transaction:
         # By the model's IRI, the checksum of the version that its working file is taken to start from.
         self._starts: dict[str, str | None] = {}
         self._left_alone: set[str] = set()
+        self._reloaded: set[str] = set()
         self._replaced: list[_Replaced] = []
         self._copies: list[Path] = []
 
@@ -60,7 +63,7 @@ class Transaction:
 
     def reload_working_file(self, model: Model) -> None:
         """Makes the working file hold the newest version at the end, even if the branch did not move."""
-        self._starts[model.iri] = None
+        self._reloaded.add(model.iri)
 
     def write_file(self, path: Path, data: bytes) -> None:
         """Writes a working file now, and puts it back if the transaction fails."""
@@ -73,19 +76,23 @@ class Transaction:
         replace_file(path, data)
         self._replaced.append(_Replaced(path, before, data))
 
-    def _models_with_files(self) -> list[Model]:
-        return [model for model in self.store.catalogue.models() if model.working_file]
-
     def _note_starts(self) -> None:
-        for model in self._models_with_files():
-            self._starts[model.iri] = self.store.head_checksum(model)
+        visible = self.store.catalogue.models()
+        for model in self.store.catalogue.all_models():
+            if model.working_file is None:
+                continue
+            if model in visible:
+                self._starts[model.iri] = self.store.head_checksum(model)
+            else:
+                # The file of a removed model does not follow, so it must catch up if the model comes back.
+                self._starts[model.iri] = None
 
     def _update_working_files(self) -> None:
-        for model in self._models_with_files():
+        for model in self.store.catalogue.models():
             if model.iri not in self._starts or model.iri in self._left_alone:
                 continue
             newest = self.store.head_checksum(model)
-            if newest is not None and newest != self._starts[model.iri]:
+            if newest is not None and (newest != self._starts[model.iri] or model.iri in self._reloaded):
                 self._follow(model, newest)
 
     def _follow(self, model: Model, newest: str) -> None:
@@ -109,15 +116,25 @@ class Transaction:
         branch_tips = {self.store.checksum(head) for head in graph.heads.values()}
         kept = None
         if held != self._starts[model.iri] and held not in branch_tips:
-            if self.on_unsaved is OnUnsaved.LEAVE:
+            is_saved = self.store.holds_document(held)
+            if not is_saved and self.on_unsaved is OnUnsaved.LEAVE:
                 return
-            if self.on_unsaved is OnUnsaved.REFUSE and not self.store.holds_document(held):
+            if not is_saved and self.on_unsaved is OnUnsaved.REFUSE:
                 raise UnsavedWorkError(path)
             # An older version in the file may be a return to it that was not saved yet, so it is kept too.
             kept = keep_copy(path)
             self._copies.append(kept)
         self.write_file(path, document)
-        self.file_updates.append(FileUpdate(path, kept))
+        self.file_updates.append(FileUpdate(path, kept, other_syntax=self._other_syntax(path, graph.head)))
+
+    def _other_syntax(self, path: Path, version: Version) -> str:
+        """Returns the name of the version's syntax, if it came from a file of another type than this one."""
+        if Path(version.file_name).suffix.lower() == path.suffix.lower() or self.store.is_unreadable(version):
+            return ""
+        syntax = syntax_of(self.store, version)
+        if syntax is syntax_for_file_name(path.name):
+            return ""
+        return syntax.title_text
 
     def _put_files_back(self) -> None:
         """Restores the files that were written, but for any that the user has changed again since."""

@@ -31,7 +31,9 @@ class WorkingFile(NamedTuple):
         """Reads the model's working file, or another file as if it were that, with the newest version's base IRI."""
         path = path or model.working_file
         if path is None:
-            raise RepositoryError(f"{model.name} has no working file; load a version into one first")
+            raise RepositoryError(
+                f"{model.name} has no working file; load a version into one, as 'checkout --track' does"
+            )
         head = store.graph(model).head
         return cls.read_with_base(store, path, head.base if head else None, progress)
 

@@ -87,9 +87,14 @@ class Operations:
                 values[table, key, column] = before
         return values
 
-    def has_switched_since(self, model: Model, moment: datetime) -> bool:
-        """Tells whether another branch of the model has become the current one since some time."""
-        return ("model", row_key(model), "branch") in self.as_it_stood(moment)
+    def last_switch(self, model: Model) -> datetime | None:
+        """Returns when another branch of the model last became the current one."""
+        for at, edits in self._database.rows("SELECT at, edits FROM operation ORDER BY key DESC"):
+            changed = [(table, key, column) for table, key, column, _, _ in json.loads(edits)]
+            is_rename = any(table == "branch" and column == "name" for table, _, column in changed)
+            if ("model", row_key(model), "branch") in changed and not is_rename:
+                return datetime.fromisoformat(at)
+        return None
 
     def listed(self) -> list[Operation]:
         """Returns the operations, newest first."""

@@ -1,8 +1,10 @@
 """Creating, switching, renaming and deleting branches. Each is logged, so `undo` can take it back."""
 
 from ..errors import RepositoryError
+from ..history.author import default_author
 from ..history.branches import branch_key
 from ..history.refs import checked_ref_name
+from ..history.stale_files import saved_to_other_branches
 from ..history.transaction import FileUpdate, OnUnsaved, transaction
 from ..history.working_file import file_checksum
 from ..store.operations import Edit
@@ -30,8 +32,7 @@ def switch_branch(source: Source, model: Model, name: str) -> list[FileUpdate]:
     store = source.store
     with transaction(store, OnUnsaved.REFUSE) as current:
         branch_key(store, model, name)
-        if _holds_tip_of_a_branch(source, model):
-            # After a save to another branch the file holds that one, though the current branch never changed.
+        if _needs_loading(source, model):
             current.reload_working_file(model)
         store.operations.apply(f"Switch to {name}", Edit("model", model, "branch", name))
     return current.file_updates
@@ -57,10 +58,15 @@ def delete_branch(source: Source, model: Model, name: str) -> None:
         store.operations.apply(f"Delete branch {name}", Edit("branch", key, "removed", 1))
 
 
-def _holds_tip_of_a_branch(source: Source, model: Model) -> bool:
+def _needs_loading(source: Source, model: Model) -> bool:
+    """Tells whether the working file is missing or holds another branch. Any switch then loads it."""
     graph = source.graph(model)
     path = graph.model.working_file
-    if path is None or not path.is_file():
+    if path is None:
         return False
+    if not path.is_file():
+        return True
     held = file_checksum(path)
-    return any(source.store.checksum(tip) == held for tip in graph.heads.values())
+    if any(source.store.checksum(tip) == held for tip in graph.heads.values()):
+        return True
+    return bool(saved_to_other_branches(source.store, graph, default_author()))

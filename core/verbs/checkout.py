@@ -69,13 +69,12 @@ def checkout(
     track: bool = False,
     progress: Progress = silent,
 ) -> CheckedOut:
-    """Writes a version to a file. With `track`, a model that has no working file gets this one."""
+    """Writes a version to a file. With `track`, that becomes the model's working file."""
     refuse_repository(path)
     converted = document_of(source, version, form, progress)
     written = write_output(path, converted.data, store=source.store, force=force)
-    model = source.model_of(version)
-    if track and model.working_file is None:
-        source.store.catalogue.set_working_file(model, path)
+    if track:
+        source.store.catalogue.set_working_file(source.model_of(version), path)
     return CheckedOut(written, converted.notes)
 
 

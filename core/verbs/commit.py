@@ -137,7 +137,7 @@ def _with_consent(details: Details) -> Details:
 def _finish_saving_file(current: Transaction, model: Model, file: Path, details: Details, saved: Saved) -> None:
     store = current.store
     graph = store.graph(model)
-    if not details.branch and not details.previewed:
+    if not details.branch:
         refuse_file_of_other_branch(store, graph, saved.version, file)
     if warning := warning_if_taken_back(store, graph, saved.version, file):
         saved.warnings.append(warning)

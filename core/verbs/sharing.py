@@ -128,7 +128,7 @@ def clone(url: str, path: Path, progress: Progress = silent) -> Pulled:
                 raise GitError(
                     f"{url}: no Ontotrail repository was pushed there; 'import-git' reads other git histories"
                 )
-            _write_first_working_files(source)
+            pulled.notes.extend(_write_first_working_files(source))
     except BaseException:
         path.unlink()
         remove_folder(cache_of(path))
@@ -173,12 +173,17 @@ def _drop_copies_of_remote_branches(store: Store, pushed: State) -> None:
                 drop_branch(store, model, REMOTE_PREFIX + name)
 
 
-def _write_first_working_files(source: Source) -> None:
+def _write_first_working_files(source: Source) -> list[str]:
+    """Returns a sentence for each model whose file name is taken."""
+    notes = []
     for model in source.models():
         head = source.graph(model).head
         if head is None:
             continue
         file = source.path.with_name(safe_name(head.file_name))
-        if not file.exists():
+        if file.exists():
+            notes.append(f"{model.name} has no working file, since {file} is there already.")
+        else:
             replace_file(file, source.store.document(head))
             source.store.catalogue.set_working_file(model, file)
+    return notes

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
-from ..errors import NotFoundError
+from ..errors import ArgumentError, NotFoundError
 from ..history import reindex
 from ..history.refs import resolve
 from ..progress import Progress, silent
@@ -87,6 +87,8 @@ class Source:
 
     def version(self, ref: str, model: str | None = None) -> Version:
         """Finds the version that a REF names."""
+        if not isinstance(ref, str):
+            raise ArgumentError(f"a reference to a version must be text, and cannot be {ref!r}")
         return resolve(self.store, ref, model)
 
     def newest(self, model: Model) -> Version:

@@ -105,9 +105,19 @@ class VersionCommands(QObject):
 
         if form.is_exact:
             # Nothing is parsed, so it is not worth a process.
-            workspace.change(title, lambda _: checkout(source, version, path, track=True), report, refuse)
+            workspace.change(
+                title, lambda _: checkout(source, version, path, track=workspace.working_file is None), report, refuse
+            )
         else:
-            workspace.run_verb(title, partial(checkout, track=True), version, path, form, done=report, failed=refuse)
+            workspace.run_verb(
+                title,
+                partial(checkout, track=workspace.working_file is None),
+                version,
+                path,
+                form,
+                done=report,
+                failed=refuse,
+            )
 
     def _ask_restore(self) -> None:
         version = self._workspace.version

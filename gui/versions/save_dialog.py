@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 from shiboken6 import isValid
 
-from ontotrail.core import CheckError, ConsentError, OntotrailError
+from ontotrail.core.errors import CheckError, ConsentError, OntotrailError, OtherBranchError
 from ontotrail.core.history.dates import moment_of
 from ontotrail.core.history.details import Details, Saved
 from ontotrail.core.hooks import Consent
@@ -25,7 +25,7 @@ from ..changes.ticks import ChosenChanges
 from ..edit.consent import ask_consent
 from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Task
-from ..widgets.dialogs import buttons, sentence
+from ..widgets.dialogs import buttons, confirm, sentence
 from ..widgets.labels import ElidedLabel, label, varied
 from ..widgets.layouts import column, row, start_size
 from ..workspace.state import Workspace
@@ -65,6 +65,7 @@ class SaveDialog(QDialog):
         self._file = file
         # The checksum of the file as the preview shows it.
         self._previewed: str | None = None
+        self._confirmed_branch: str | None = None
         self._draft_key = f"drafts/{workspace.model.iri if workspace.model else 'new'}"
 
         self.summary = label(f"Reading {file.name}…", wrap=True)
@@ -167,6 +168,7 @@ class SaveDialog(QDialog):
             message=self.message.toPlainText().strip(),
             label=self.label.text().strip() or None,
             author=self.author.text().strip(),
+            branch=self._confirmed_branch,
             valid_from=valid_from,
             previewed=self._previewed,
             check=chosen_limits() if self.check.isChecked() else None,
@@ -205,6 +207,9 @@ class SaveDialog(QDialog):
             self._workspace.runner.failed.emit("Saving", error)
             return
         self.open()
+        if isinstance(error, OtherBranchError):
+            self._ask_about_other_branch(error)
+            return
         if isinstance(error, ConsentError):
             ask_consent(self, error, self._save)
             return
@@ -215,6 +220,14 @@ class SaveDialog(QDialog):
         self.problem.setText(text)
         self.save_button.setEnabled(False)
         self._read_file()
+
+    def _ask_about_other_branch(self, error: OtherBranchError) -> None:
+        def save_all() -> None:
+            self._confirmed_branch = error.current
+            self.accept()
+
+        question = f"{error.path.name} still holds changes that were saved on the branch {error.other}."
+        confirm(self, question, "Save them on this branch too", save_all)
 
     def done(self, result: int) -> None:
         settings.remember(self._draft_key, self.message.toPlainText())

@@ -188,3 +188,14 @@ def test_lanes_fork_and_join():
         LaneRow(0, (1,), (0,), (0,)),
         LaneRow(0, (), (0, 1), ()),
     ]
+
+
+def test_saving_what_went_to_another_branch_asks_first(user, file, store):
+    commit(store, THREE, branch="trial", label="tried")
+    user.until(lambda: "tried" in user.versions())
+    user.click("Save version")
+    user.click("Save version", user.dialog)
+    assert "saved on the branch trial" in user.dialog.text()
+    assert user.workspace.history.head.label == "v2"
+    user.click("Save them on this branch too", user.dialog)
+    assert store.document(user.workspace.history.head) == document(THREE)

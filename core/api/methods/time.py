@@ -14,6 +14,7 @@ from ...verbs.intervals import lifeline_of, lifespan
 from ...verbs.locks import set_locks
 from ...verbs.query import Engine, make_question, open_engine
 from ...verbs.trace import entity_in_history
+from ..arguments import is_yes
 from ..histories import State, states_of
 from .base import Methods
 
@@ -64,7 +65,7 @@ class TimeMethods(Methods):
             at=_ref_text(at),
             since=_ref_text(since),
             across=across,
-            allows_network=allow_network,
+            allows_network=is_yes(allow_network, "allow_network"),
             allows_writes=True,
         )
         answers = self._query_engine.ask(question)

@@ -105,3 +105,12 @@ def test_every_public_function_and_method_is_called_by_a_test_of_its_own():
         if "parameters" in entry:
             names.add(name)
     assert sorted(name for name in names if not re.search(rf"\b{name}\(", text)) == []
+
+
+def test_what_would_pass_for_something_else_is_refused(repository):
+    repository.commit("zoo.ttl")
+    with pytest.raises(OntotrailError, match="drop_data must be True or False"):
+        repository.commit("zoo.ttl", drop_data="no")
+    with pytest.raises(OntotrailError, match="must be text"):
+        repository.restore(None)
+    assert len(repository.log()) == 2

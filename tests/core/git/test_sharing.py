@@ -170,8 +170,9 @@ def test_a_pull_keeps_a_model_with_unpushed_work_that_was_removed_elsewhere(team
     assert "was removed elsewhere, but is kept" in one("pull").err
     assert "Add Hen" in one("log").out
     one("push")
-    two("pull")
+    assert "removed here" not in two("pull").err
     assert "Add Hen" in two("log").out
+    assert two.file.read_bytes() == document(BASE + HEN)
 
 
 def test_a_removal_that_a_pull_brings_is_announced_and_can_be_undone(team):
@@ -190,6 +191,8 @@ def test_a_pull_says_when_a_model_that_is_removed_here_got_work(team):
     two.save(BASE + HEN)
     two("push")
     assert "zoo is removed here, but has new work" in one("pull").err
+    one("undo")
+    assert one.file.read_bytes() == document(BASE + HEN)
 
 
 def test_a_pull_names_the_line_of_a_version_that_cannot_be_read(team, remote, tmp_path):

@@ -185,3 +185,49 @@ def test_the_date_in_the_log_finds_that_version_in_any_zone(desk, local_zone, zo
     desk.save(HEN, "--valid-from", moment, "-m", "Hen")
     assert "2030-03-05" in desk("log").out.splitlines()[0]
     assert ":Hen" in desk.saved("@2030-03-05")
+
+
+@pytest.mark.parametrize("between", ["apply", "rename", "patch"])
+def test_a_leak_is_still_noticed_after_other_work(desk, between):
+    desk.save(GOAT + PIG + OWL, "--branch", "trial")
+    write(desk.file, GOAT + PIG + OWL + ":Ram a owl:Class .\n")
+    if between == "apply":
+        (desk.folder / "script.txt").write_text("AddClass(zoo, Cow)")
+        desk("apply", desk.folder / "script.txt")
+    elif between == "rename":
+        desk("branch", "trial", "--rename", "owls")
+    else:
+        desk.patch("--branch", "trial")
+    said = desk("commit", desk.file, status=2).err
+    assert f"saved on {'owls' if between == 'rename' else 'trial'}" in said
+
+
+def test_a_switch_to_the_current_branch_loads_it_or_says_why_not(desk):
+    desk.file.unlink()
+    desk("switch", "main")
+    assert desk.file.read_bytes() == document(GOAT + PIG)
+    write(desk.file, GOAT + PIG + OWL)
+    desk("switch", "main")
+    desk("commit", desk.file, "--branch", "trial")
+    write(desk.file, GOAT + PIG + OWL + HEN)
+    assert "holds unsaved work" in desk("switch", "main", status=2).err
+
+
+def test_a_script_does_not_take_an_older_version_in_the_file_for_unsaved_edits(desk):
+    desk("checkout", "v1", "-o", desk.file)
+    (desk.folder / "script.txt").write_text("AddClass(zoo, Cow)")
+    desk("apply", desk.folder / "script.txt")
+    assert (desk.file.read_text(), desk.copies) == (desk.saved(), [document(GOAT)])
+
+
+def test_a_change_of_the_files_syntax_is_announced(desk):
+    desk("checkout", "main", "-o", desk.folder / "zoo.ofn", "--syntax", "ofn", "--track")
+    desk("commit", desk.folder / "zoo.ofn")
+    assert "It is in Turtle now" in desk("restore", "v1").err
+
+
+def test_a_checkout_can_give_a_model_its_working_file(desk):
+    other = desk.folder / "other.ttl"
+    desk("checkout", "main", "-o", other, "--track")
+    write(other, GOAT)
+    assert "Pig" in desk("status", status=1).out
