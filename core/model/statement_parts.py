@@ -3,10 +3,8 @@
 import re
 from typing import Any
 
-from .accessors import iris_in
 from .statement import TOKEN, parse, text_of
 from .types import Iri, StatementText
-from .vocabulary import Namespace
 
 _WORD = re.compile(r'[^\s"<>/#_,.;:()\[\]]+')
 _IRI_STEM = re.compile(r"<[^ >]*[/#]")
@@ -29,11 +27,6 @@ def iris_referred_to(statement: StatementText) -> set[Iri]:
 def iris_and_datatypes_in(statement: StatementText) -> list[Iri]:
     """Returns the IRIs that a statement uses, in order, with the datatypes of its literals among them."""
     return [token.rpartition("^^")[2] for token in TOKEN.findall(statement) if token[-1] == ">"]
-
-
-def uses_namespace(statement: StatementText, namespace: Namespace) -> bool:
-    """Tells whether a statement uses a term of a vocabulary, other than as a datatype or as words in a literal."""
-    return namespace.iri in statement and any(iri in namespace for iri in iris_in(statement))
 
 
 def words_in(text: str) -> set[str]:

@@ -14,9 +14,9 @@ from ..model.names import Names, one_line
 from ..model.ontology import Ontology
 from ..model.parts import bare
 from ..model.renderer import Renderer
+from ..model.searches import uses_namespace
 from ..model.spacing import differ_only_in_spacing
 from ..model.statement import Anonymous, Node, parse
-from ..model.statement_parts import uses_namespace
 from ..model.terms import is_iri, is_literal, literal_parts
 from ..model.types import Iri, StatementText, Term
 from ..phrases import listed, shortened
@@ -217,7 +217,7 @@ def _grade_outside_owl(edit: Edit, axiom: Construct | None, predicate: Iri | Non
     """Grades a statement that is no logical axiom. If it uses OWL's terms all the same, it is taken to mean one."""
     if axiom or predicate == v.TYPE:
         return ChangeKind.ANNOTATION, impacts.NO_LOGIC
-    looks_like_axiom = is_reserved(predicate) if predicate else uses_namespace(edit.text, v.owl)
+    looks_like_axiom = is_reserved(predicate) if predicate else uses_namespace([edit.text], v.owl.iri)
     if not looks_like_axiom:
         return ChangeKind.INDIVIDUAL, impacts.FACT
     if edit.old:
