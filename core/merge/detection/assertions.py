@@ -1,7 +1,7 @@
 """Finds assertions that break a limit which the ontology itself sets, though on each side they kept to it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from decimal import Decimal
 from itertools import chain
 from typing import NamedTuple
@@ -13,17 +13,20 @@ from ...model.axioms import is_reserved
 from ...model.normal_forms import triple_text
 from ...model.parts import bare
 from ...model.statement import Anonymous, Node, Pair
+from ...model.terms import is_iri
 from ...model.types import Iri, StatementText
 from ...phrases import listed
 from ..conflicts import ConflictKind, Finding
 from ..rules.restrictions import cardinality_of
 from ..rules.shapes import number_of
-from .context import Claim, Context, claims_of
+from .context import Claim, Context, axioms_of, claims_of, values_in
 
 _FUNCTIONAL = v.owl("FunctionalProperty")
 _INVERSE_FUNCTIONAL = v.owl("InverseFunctionalProperty")
 _ASYMMETRIC = v.owl("AsymmetricProperty")
 _IRREFLEXIVE = v.owl("IrreflexiveProperty")
+_PATH = v.sh("path")
+_MAX_COUNT = v.sh("maxCount")
 _TARGET_CLASS = v.sh("targetClass")
 
 
@@ -45,13 +48,20 @@ class _AssertionChecker:
         self._context = context
 
     def findings(self) -> Iterator[Finding]:
-        added = list(chain.from_iterable(map(claims_of, self._context.added_by_one)))
-        assertions = [claim for claim in added if not is_reserved(claim.pair.predicate)]
-        # A new type can bring old values under a limit.
-        typed = {claim.subject for claim in added if claim.pair.predicate == v.TYPE}
-        for entity in sorted(typed.union(claim.subject for claim in assertions)):
+        assertions = []
+        entities = set()
+        predicates = set()
+        for claim in chain.from_iterable(map(claims_of, self._context.added_by_one)):
+            if not is_reserved(claim.pair.predicate):
+                assertions.append(claim)
+                entities.add(claim.subject)
+                predicates.add(claim.pair.predicate)
+            elif claim.pair.predicate == v.TYPE:
+                # A new type can bring old values under a limit.
+                entities.add(claim.subject)
+        for entity in sorted(entities):
             yield from self._too_many_values(entity)
-        for predicate in sorted({claim.pair.predicate for claim in assertions}):
+        for predicate in sorted(predicates):
             yield from self._shared_values(predicate)
         for claim in assertions:
             yield from self._wrong_direction(claim)
@@ -73,28 +83,26 @@ class _AssertionChecker:
                     summary = (
                         f"{self._context.names(predicate)} would have {len(claims)} values, and allows {limit.most}"
                     )
-                    yield from self._finding(entity, summary, [*limit.reasons, *(claim.axiom for claim in claims)])
+                    yield from self._finding(entity, summary, [*limit.reasons, *axioms_of(claims)])
 
     def _was_broken(self, limit: _Limit, claims: list[Claim]) -> bool:
         """Tells whether a side that has the limit breaks it by itself."""
         for side, other in self._context.both_ways:
-            foreign = other.added.intersection([*limit.reasons, *(claim.axiom for claim in claims)]) - side.added
-            own = [claim for claim in claims if claim.axiom not in foreign]
+            foreign = other.added.intersection([*limit.reasons, *axioms_of(claims)]) - side.added
+            own = axioms_of(claims) - foreign
             if foreign.isdisjoint(limit.reasons) and len(own) > limit.most:
                 return True
         return False
 
     def _are_same(self, claims: list[Claim]) -> bool:
-        return self._are_one_individual({claim.pair.value for claim in claims})
+        return self._are_one_individual(values_in(claims))
 
-    def _are_one_individual(self, nodes: set[Node]) -> bool:
+    def _are_one_individual(self, nodes: Set[Node]) -> bool:
         if len(nodes) < 2:
             return False
         for node in nodes:
-            if isinstance(node, str):
-                aliases = {claim.pair.value for claim in self._context.claims_with(node, v.owl("sameAs"))}
-                if nodes <= {node, *aliases}:
-                    return True
+            if is_iri(node) and nodes <= {node, *self._context.values_of(node, v.owl("sameAs"))}:
+                return True
         return False
 
     def _characteristic(self, predicate: Iri, characteristic: Iri) -> tuple[StatementText, ...] | None:
@@ -119,7 +127,7 @@ class _AssertionChecker:
             child = waiting.pop(0)
             for claim in self._context.claims_with(child, predicate):
                 parent = claim.pair.value
-                if isinstance(parent, str) and parent not in paths:
+                if is_iri(parent) and parent not in paths:
                     paths[parent] = (*paths[child], claim.axiom)
                     waiting.append(parent)
         return paths
@@ -130,7 +138,7 @@ class _AssertionChecker:
             yield _Limit(Decimal(1), reasons)
         for typing in self._context.claims_with(entity, v.TYPE):
             kind = typing.pair.value
-            if not isinstance(kind, str) or is_reserved(kind):
+            if not is_iri(kind) or is_reserved(kind):
                 continue
             for ancestor, path in self._above(kind, v.SUBCLASS_OF).items():
                 for limit in self._limits_of_class(ancestor, predicate):
@@ -150,19 +158,21 @@ class _AssertionChecker:
                 yield _Limit(limit.most, (target.axiom, *limit.reasons))
 
     def _counts_every_value(self, qualifier: Node | None, predicate: Iri) -> bool:
-        ranges = [claim.pair.value for claim in self._context.claims_with(predicate, v.RANGE)]
+        ranges = self._context.values_of(predicate, v.RANGE)
         return qualifier is None or qualifier in ranges or (isinstance(qualifier, str) and qualifier in v.xsd)
 
     def _limits_of_shape(self, shape: Iri, predicate: Iri) -> Iterator[_Limit]:
         for claim in self._context.claims_with(shape, v.sh("property")):
             node = claim.pair.value
             reasons = [claim.axiom]
-            if isinstance(node, str):
-                parts = self._context.merged_claims(node)
-                reasons += [part.axiom for part in parts if part.pair.predicate in v.sh.terms("path maxCount")]
-                node = Anonymous(tuple(part.pair for part in parts))
-            if isinstance(node, Anonymous) and node.value(v.sh("path")) == predicate:
-                most = number_of(node.value(v.sh("maxCount")))
+            if is_iri(node):
+                pairs = []
+                for part in self._context.claims_with(node, _PATH) + self._context.claims_with(node, _MAX_COUNT):
+                    reasons.append(part.axiom)
+                    pairs.append(part.pair)
+                node = Anonymous(tuple(pairs))
+            if isinstance(node, Anonymous) and node.value(_PATH) == predicate:
+                most = number_of(node.value(_MAX_COUNT))
                 if most is not None:
                     yield _Limit(most, tuple(reasons))
 
@@ -175,9 +185,11 @@ class _AssertionChecker:
 
     def _all_claims_with(self, predicate: Iri) -> list[Claim]:
         """This passes over every statement, since nothing lists them by predicate."""
-        statements = self._context.merged.statements()
-        texts = [text for text in statements if predicate in text and predicate_of(text) == predicate]
-        return [next(claims_of(axiom)) for axiom in sorted(set(map(bare, texts)))]
+        axioms = set()
+        for text in self._context.merged.statements():
+            if predicate in text and predicate_of(text) == predicate:
+                axioms.add(bare(text))
+        return list(chain.from_iterable(map(claims_of, sorted(axioms))))
 
     def _shared_values(self, predicate: Iri) -> Iterator[Finding]:
         reasons = self._characteristic(predicate, _INVERSE_FUNCTIONAL)
@@ -189,17 +201,17 @@ class _AssertionChecker:
                 holders[claim.pair.value, claim.graph].append(claim)
         names = self._context.names
         for claims in holders.values():
-            subjects: set[Node] = {claim.subject for claim in claims}
+            subjects = {claim.subject for claim in claims}
             if len(claims) < 2 or self._are_one_individual(subjects):
                 continue
             if not self._was_broken(_Limit(Decimal(1), reasons), claims):
-                who = listed(sorted(names(claim.subject) for claim in claims))
+                who = listed(sorted(map(names, subjects)))
                 summary = f"{who} would share a value of {names(predicate)}, which is inverse functional"
-                yield from self._finding(claims[0].subject, summary, [*reasons, *(claim.axiom for claim in claims)])
+                yield from self._finding(claims[0].subject, summary, [*reasons, *axioms_of(claims)])
 
     def _wrong_direction(self, claim: Claim) -> Iterator[Finding]:
         predicate, value, _ = claim.pair
-        if not isinstance(value, str):
+        if not is_iri(value):
             return
         name = self._context.names(predicate)
         if value == claim.subject and (reasons := self._characteristic(predicate, _IRREFLEXIVE)):

@@ -8,7 +8,7 @@ from ...model import vocabulary as v
 from ...model.facts import NARROWER, subjects
 from ...model.ontology import Ontology, StatementSet, by_subject
 from ...model.parts import bare
-from ...model.statement import Pair, parse
+from ...model.statement import Node, Pair, parse
 from ...model.terms import is_iri
 from ...model.types import Iri, StatementText, Term
 from ...syntax.obo import terms as obo
@@ -16,7 +16,8 @@ from ..sides import Edits
 
 # For each of these, the property that says the same from the other end.
 _CONVERSES = {
-    **{predicate: predicate for predicate in (*v.SYMMETRIC, v.skos("related"))},
+    **{predicate: predicate for predicate in v.SYMMETRIC},
+    v.skos("related"): v.skos("related"),
     NARROWER: v.skos("broader"),
 }
 
@@ -36,26 +37,35 @@ def claims_of(axiom: StatementText) -> Iterator[Claim]:
     for start, predicate, value, _ in network:
         if is_iri(start) and is_iri(value):
             yield Claim(start, Pair(predicate, value), graph, axiom)
-    if pair is None or not isinstance(subject, str):
+    if pair is None or not is_iri(subject):
         return
     yield Claim(subject, Pair(pair.predicate, pair.value), graph, axiom)
-    if pair.predicate in _CONVERSES and isinstance(pair.value, str) and is_iri(pair.value):
+    if pair.predicate in _CONVERSES and is_iri(pair.value):
         yield Claim(pair.value, Pair(_CONVERSES[pair.predicate], subject), graph, axiom)
+
+
+def claims_about(axiom: StatementText, entity: Iri) -> Iterator[Claim]:
+    for claim in claims_of(axiom):
+        if claim.subject == entity:
+            yield claim
 
 
 def pairs_about(ontology: Ontology, entity: Iri) -> Iterator[Pair]:
     for statement in ontology.about(entity):
-        for claim in claims_of(statement):
-            if claim.subject == entity:
-                yield claim.pair
+        for claim in claims_about(statement, entity):
+            yield claim.pair
 
 
 def entities_of(axioms: Iterable[StatementText]) -> set[Iri]:
     return {subjects(axiom)[0] for axiom in axioms}
 
 
-def is_obo_stanza(ontology: Ontology, entity: Iri) -> bool:
-    return any(pair.predicate == obo.ID for pair in pairs_about(ontology, entity))
+def axioms_of(claims: Iterable[Claim]) -> set[StatementText]:
+    return {claim.axiom for claim in claims}
+
+
+def values_in(claims: Iterable[Claim]) -> set[Node]:
+    return {claim.pair.value for claim in claims}
 
 
 class Context:
@@ -94,14 +104,20 @@ class Context:
         if entity not in self._claims:
             axioms = set(map(bare, self.base.about(entity))) - self.ours.removed - self.theirs.removed
             axioms.update(self._added_about.get(entity, ()))
-            claims = []
+            claims: list[Claim] = []
             for axiom in sorted(axioms):
-                claims += [claim for claim in claims_of(axiom) if claim.subject == entity]
+                claims += claims_about(axiom, entity)
             self._claims[entity] = claims
         return self._claims[entity]
 
     def claims_with(self, entity: Iri, predicate: Iri) -> list[Claim]:
         return [claim for claim in self.merged_claims(entity) if claim.pair.predicate == predicate]
+
+    def values_of(self, entity: Iri, predicate: Iri) -> set[Node]:
+        return values_in(self.claims_with(entity, predicate))
+
+    def is_obo_stanza(self, entity: Iri) -> bool:
+        return bool(self.claims_with(entity, obo.ID))
 
     def needs_both_sides(self, axioms: Iterable[StatementText]) -> bool:
         """Tells whether some merged axioms stand together on neither side."""
@@ -111,4 +127,6 @@ class Context:
         return bool(ours - theirs and theirs - ours)
 
     def edits_among(self, axioms: Iterable[StatementText]) -> set[StatementText]:
-        return {axiom for axiom in axioms if (axiom in self.ours.added) != (axiom in self.theirs.added)}
+        """Returns those of the axioms that only one side added."""
+        axioms = set(axioms)
+        return (axioms & self.ours.added) ^ (axioms & self.theirs.added)

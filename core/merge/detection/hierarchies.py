@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from ...diff.structural import PLACED
 from ...model import vocabulary as v
-from ...model.accessors import triple_of
 from ...model.facts import Hierarchy, facts
 from ...model.ontology import Ontology
-from ...model.types import Iri, StatementText
+from ...model.terms import is_iri
+from ...model.types import Iri, StatementText, as_iri
 from ...phrases import listed
 from ..conflicts import ConflictKind, Finding
-from .context import Context
+from .context import Context, claims_of
 
 
 class _Edge(NamedTuple):
@@ -26,7 +26,7 @@ def _added_edges(context: Context) -> list[_Edge]:
     for axiom in context.added_by_one:
         for role, child, parent in facts(axiom):
             if role in PLACED and child != parent:
-                edges.append(_Edge(Hierarchy(role), child, parent, axiom))
+                edges.append(_Edge(Hierarchy(role), child, as_iri(parent), axiom))
     return edges
 
 
@@ -39,11 +39,17 @@ def cycles(context: Context) -> Iterator[Finding]:
     for hierarchy, child, parent, _ in edges:
         if (hierarchy, child) in seen or child not in merged.ancestors(hierarchy, parent):
             continue
-        ring = {each for each in merged.ancestors(hierarchy, child) if child in merged.ancestors(hierarchy, each)}
-        seen.update((hierarchy, each) for each in ring)
-        if any(_is_ring(side.ontology, hierarchy, ring) for side in context.sides):
+        ring = set()
+        for ancestor in merged.ancestors(hierarchy, child):
+            if child in merged.ancestors(hierarchy, ancestor):
+                ring.add(ancestor)
+                seen.add((hierarchy, ancestor))
+        if _is_ring(context.ours.ontology, hierarchy, ring) or _is_ring(context.theirs.ontology, hierarchy, ring):
             continue
-        axioms = {edge.axiom for edge in edges if edge.hierarchy is hierarchy and {edge.child, edge.parent} <= ring}
+        axioms = set()
+        for edge in edges:
+            if edge.hierarchy is hierarchy and edge.child in ring and edge.parent in ring:
+                axioms.add(edge.axiom)
         summary = f"{listed(sorted(map(context.names, ring)))} would lie under each other"
         yield Finding(ConflictKind.CYCLE, min(ring), summary, axioms)
 
@@ -57,10 +63,9 @@ def related_ancestors(context: Context) -> Iterator[Finding]:
     hierarchy = Hierarchy.CONCEPTS
     for side, other in context.both_ways:
         for axiom in sorted(side.added - other.added):
-            triple = triple_of(axiom)
-            if triple is None or triple[1] != v.skos("related") or triple[2] is None:
-                continue
-            for lower, upper in ((triple[0], triple[2]), (triple[2], triple[0])):
+            for lower, (predicate, upper, _), _, _ in claims_of(axiom):
+                if predicate != v.skos("related") or not is_iri(upper):
+                    continue
                 above = context.merged.ancestors(hierarchy, lower)
                 if upper not in above or upper in side.ontology.ancestors(hierarchy, lower):
                     continue

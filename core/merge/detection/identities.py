@@ -12,7 +12,7 @@ from ...model.label_literals import label_literals
 from ...model.ontology import Ontology
 from ...model.parts import bare
 from ...model.statement import Node, Pair
-from ...model.terms import iri_value, is_literal, literal_parts
+from ...model.terms import iri_value, is_literal, literal, literal_parts
 from ...model.types import Iri
 from ...review.lifecycle import values_of
 from ...review.predicates import DEFINITIONS, MAPPINGS, SYNONYMS
@@ -128,8 +128,8 @@ def _answers(ontology: Ontology, entity: Iri) -> dict[Hashable, set[Node]]:
         is_declaration = pair.predicate == v.TYPE and isinstance(value, str) and is_reserved(value)
         if is_declaration or pair.predicate in _INCIDENTAL:
             continue
-        if isinstance(value, str) and is_literal(value):
-            value = literal_parts(value).text.casefold().strip(" .")
+        if is_literal(value):
+            value = literal(literal_parts(value).text.casefold().strip(" ."))
         answers[_question_of(pair)].add(value)
     return answers
 

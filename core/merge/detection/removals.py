@@ -25,7 +25,7 @@ def removed_but_used(context: Context) -> Iterator[Finding]:
             fate = fate_of(context.base, remover.ontology, entity)
             if not fate or fate_of(context.base, user.ontology, entity):
                 continue
-            users = sorted({context.names(each) for each in entities_of(uses) - {entity}})
+            users = sorted(set(map(context.names, entities_of(uses) - {entity})))
             use = "says more about it"
             if users:
                 use = f"uses it for {listed(users)}"
@@ -52,6 +52,9 @@ def fate_of(base: Ontology, side: Ontology, entity: Iri) -> str | None:
     if side.describes(entity):
         if side.is_deprecated(entity) and not base.is_deprecated(entity):
             return "deprecated"
+        return None
+    # An axiom among several entities, such as a disjointness, uses them and does not define them.
+    if all(len(subjects(text)) > 1 for text in base.about(entity)):
         return None
     # A term may have gone into an import, and editors declare what an ontology merely uses.
     if side.kinds(entity) or _is_vocabulary(base, entity) or _is_used_stub(base, side, entity):

@@ -58,18 +58,16 @@ class _ReplacementChecker:
         in_cycles: set[Iri] = set()
         for entity, steps in sorted(self._added.items()):
             ring = self._ring_through(entity)
-            if entity not in in_cycles and self._context.needs_both_sides(step.axiom for step in ring):
+            axioms = {step.axiom for step in ring}
+            if entity not in in_cycles and self._context.needs_both_sides(axioms):
                 terms = {step.old for step in ring}
                 in_cycles |= terms
                 summary = f"{listed(sorted(map(self._context.names, terms)))} would be replaced by each other"
-                yield Finding(ConflictKind.CYCLE, min(terms), summary, self._retirements(terms, ring))
+                # Taking a side takes back the other's whole retirement of a term, and not only its replacement.
+                axioms = self._context.edits_among(axioms) | self._context.edits.naming(*terms & self._added.keys())
+                yield Finding(ConflictKind.CYCLE, min(terms), summary, axioms)
             for step in steps:
                 yield from self._dead_ends(step)
-
-    def _retirements(self, terms: set[Iri], ring: list[_Step]) -> set[StatementText]:
-        """Taking a side takes back the other's whole retirement of a term, and not only its replacement."""
-        retired = [term for term in terms if any(step.old == term for step in self._added.get(term, ()))]
-        return self._context.edits.naming(*retired) | self._context.edits_among(step.axiom for step in ring)
 
     def _steps_from(self, entity: Iri) -> list[_Step]:
         steps = dict.fromkeys(self._added.get(entity, ()))

@@ -28,7 +28,10 @@ class _Successors:
 
 
 def _about(axioms: dict[Iri, list[StatementText]], entities: Iterable[Iri]) -> set[StatementText]:
-    return set[StatementText]().union(*(axioms.get(entity, ()) for entity in entities))
+    found: set[StatementText] = set()
+    for entity in entities:
+        found.update(axioms.get(entity, ()))
+    return found
 
 
 def rewritten_twice(context: Context) -> Iterator[Finding]:
@@ -42,7 +45,8 @@ def rewritten_twice(context: Context) -> Iterator[Finding]:
         mine = our_successors.of(axiom)
         yours = their_successors.of(axiom)
         # A likely replacement is reason enough to ask, though never to merge.
-        news = [new for new in (mine or ours.replacements.get(axiom), yours or theirs.replacements.get(axiom)) if new]
+        likely = (mine or ours.replacements.get(axiom), yours or theirs.replacements.get(axiom))
+        news = list(filter(None, likely))
         if not news or _were_made_alike(context, news, is_certain=bool(mine and yours)):
             continue
         if len(news) == 1:

@@ -8,7 +8,7 @@ from ...model.facts import TYPE_KINDS, Kind
 from ...model.ontology import Ontology
 from ...model.owl_constructs import BOOLEANS, COMPLEMENT_OF, ONE_OF
 from ...model.statement import Anonymous, Collection, Node, Pair, parse
-from ...model.terms import is_literal, literal_parts
+from ...model.terms import is_iri, is_literal, literal_parts
 from ...model.types import Iri, StatementText
 from ..rules.restrictions import HAS_VALUE, is_data_range
 
@@ -46,7 +46,7 @@ _ENDS: dict[Iri, tuple[Kinds, Kinds]] = {
     v.sh("inversePath"): (_ANY, _OBJECT | _ANNOTATION),
 }
 # What the members of each kind of group, or the property of each kind of atom, must be.
-_BY_TYPE = {
+_BY_TYPE: dict[Node | None, Kinds] = {
     v.owl("AllDisjointClasses"): _CLASS,
     v.owl("AllDisjointProperties"): _LOGICAL,
     v.owl("AllDifferent"): _INDIVIDUAL,
@@ -117,7 +117,7 @@ class _UseReader:
 
     def _declared(self, node: Node | None, among: Kinds) -> Kinds:
         """Returns those of some kinds that a neighbour of the entity is declared to have."""
-        if not isinstance(node, str) or node == self._entity:
+        if not is_iri(node) or node == self._entity:
             return _ANY
         return among.intersection(self._ontology.kinds(node))
 
@@ -158,7 +158,7 @@ class _UseReader:
         if predicate in BOOLEANS or predicate == COMPLEMENT_OF:
             return self._like(node)
         if predicate in (v.MEMBERS, v.swrl("propertyPredicate")):
-            return _BY_TYPE.get(str(node.value(v.TYPE)), _ANY)
+            return _BY_TYPE.get(node.value(v.TYPE), _ANY)
         if predicate == v.owl("assertionProperty"):
             return _DATA if node.value(v.owl("targetValue")) else _OBJECT
         if predicate == v.sh("path"):
@@ -199,7 +199,7 @@ class _UseReader:
 
 
 def _of_typed(kind: Node) -> Kinds:
-    if not isinstance(kind, str) or not is_reserved(kind):
+    if not is_iri(kind) or not is_reserved(kind):
         return _INDIVIDUAL
     if kind == v.owl("FunctionalProperty"):
         return _LOGICAL

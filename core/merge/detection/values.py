@@ -5,21 +5,21 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from ...model import vocabulary as v
-from ...model.facts import Kind
+from ...model.statement import Pair
 from ...model.types import Iri, StatementText, Term
 from ...syntax.obo import terms as obo
 from ..conflicts import ConflictKind, Finding
 from ..rules.pairs import Contradiction, contradictions
 from ..rules.tables import DISJOINT_KINDS, ONE_IN_OBO_HEADER, ONE_IN_OBO_STANZA, ONE_IN_SHACL, ONE_PER_LANGUAGE
-from .context import Claim, Context, claims_of, is_obo_stanza
+from .context import Context, claims_of
 
 
 def contradicting_values(context: Context) -> Iterator[Finding]:
     ours = _by_subject(context.ours.added - context.theirs.added)
     theirs = _by_subject(context.theirs.added - context.ours.added)
     for entity, graph in sorted(ours.keys() & theirs.keys()):
-        our_axioms = {claim.pair: claim.axiom for claim in ours[entity, graph]}
-        their_axioms = {claim.pair: claim.axiom for claim in theirs[entity, graph]}
+        our_axioms = ours[entity, graph]
+        their_axioms = theirs[entity, graph]
         findings: list[Finding] = []
         for found in contradictions(our_axioms, their_axioms, partial(_is_single, context, entity)):
             axiom = our_axioms[found.first]
@@ -54,23 +54,23 @@ def _is_ill_formed(context: Context, entity: Iri, found: Contradiction) -> bool:
     if predicate == v.TYPE:
         return frozenset({found.first.value, found.second.value}) in DISJOINT_KINDS
     if predicate in ONE_IN_OBO_STANZA or predicate == obo.ID:
-        return any(is_obo_stanza(side.ontology, entity) for side in context.sides)
+        return context.is_obo_stanza(entity)
     return predicate in ONE_IN_SHACL or predicate in ONE_IN_OBO_HEADER or predicate == v.VERSION_IRI
 
 
-def _by_subject(axioms: Iterable[StatementText]) -> dict[tuple[Iri, Term], list[Claim]]:
-    claims = defaultdict(list)
+def _by_subject(axioms: Iterable[StatementText]) -> dict[tuple[Iri, Term], dict[Pair, StatementText]]:
+    """Returns for each subject and graph what is said of it, and by which axiom."""
+    said: dict[tuple[Iri, Term], dict[Pair, StatementText]] = defaultdict(dict)
     for axiom in sorted(axioms):
         for claim in claims_of(axiom):
-            claims[claim.subject, claim.graph].append(claim)
-    return claims
+            said[claim.subject, claim.graph][claim.pair] = axiom
+    return said
 
 
 def _is_single(context: Context, entity: Iri, predicate: Iri) -> bool:
     """Tells whether this entity has room for only one value of a property, though others may have more."""
-    ontologies = [side.ontology for side in context.sides]
-    if predicate == v.RANGE and all(Kind.DATA_PROPERTY in each.kinds(entity) for each in ontologies):
+    if predicate == v.RANGE and v.owl("DatatypeProperty") in context.values_of(entity, v.TYPE):
         return True
     if predicate in ONE_IN_OBO_STANZA and predicate not in ONE_PER_LANGUAGE:
-        return any(is_obo_stanza(each, entity) for each in ontologies)
-    return any(claim.pair.value == v.owl("FunctionalProperty") for claim in context.claims_with(predicate, v.TYPE))
+        return context.is_obo_stanza(entity)
+    return v.owl("FunctionalProperty") in context.values_of(predicate, v.TYPE)

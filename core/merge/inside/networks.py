@@ -18,7 +18,7 @@ from .counterparts import is_naming
 from .sequences import ClashError
 
 # Stands for the node itself in a triple that describes it.
-_SELF = "_:self"
+_SELF = Term("_:self")
 
 
 def merge_networks(base: StatementText, ours: StatementText, theirs: StatementText) -> StatementText:
@@ -53,7 +53,7 @@ def _nodes_of(quads: Iterable[Quad]) -> set[Term]:
 
 def _in_labels_of(base: set[Quad], side: set[Quad], stem: str) -> set[Quad]:
     """Gives each node of a side its label in the base, and a label of its own if it is new or not known again."""
-    own_labels = {node: f"_:{stem}{number}" for number, node in enumerate(sorted(_nodes_of(side)))}
+    own_labels = {node: Term(f"_:{stem}{number}") for number, node in enumerate(sorted(_nodes_of(side)))}
     side = {relabelled(quad, own_labels) for quad in side}
     known: set[Term] = set()
     # A node that has been matched is evidence for its neighbours.
@@ -78,8 +78,12 @@ def _matches(olds: dict[Term, set[Quad]], news: dict[Term, set[Quad]]) -> dict[T
     """Matches a new node with the one old node of which it keeps most, among what no other node has."""
     old_owners = _sole_owners(olds)
     new_owners = _sole_owners(news)
-    candidates = {(new_owners[quad], old_owners[quad]) for quad in old_owners.keys() & new_owners.keys()}
-    likely = [(new, old) for new, old in candidates if _is_same_node(olds[old], news[new])]
+    likely = set()
+    for quad in old_owners.keys() & new_owners.keys():
+        old = old_owners[quad]
+        new = new_owners[quad]
+        if _is_same_node(olds[old], news[new]):
+            likely.add((new, old))
     claims: Counter[Term] = Counter()
     for nodes in likely:
         claims.update(nodes)
@@ -95,7 +99,11 @@ def _sole_owners(descriptions: dict[Term, set[Quad]]) -> dict[Quad, Term]:
 
 
 def _is_same_node(old: set[Quad], new: set[Quad]) -> bool:
-    names = {quad for quad in old if quad[0] == _SELF and (is_naming(quad[1]) or quad[1] == v.sh("path"))}
+    names = set()
+    for quad in old:
+        subject, predicate, _, _ = quad
+        if subject == _SELF and (is_naming(predicate) or predicate == v.sh("path")):
+            names.add(quad)
     if names and names.isdisjoint(new):
         return False
     return len(old & new) * 2 >= len(old)

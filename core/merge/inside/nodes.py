@@ -9,7 +9,7 @@ from ...model import vocabulary as v
 from ...model.owl_constructs import BOOLEANS
 from ...model.statement import Anonymous, Collection, Node, Pair
 from ...model.terms import is_literal, literal, literal_parts, local_name
-from ...model.types import Iri
+from ...model.types import Iri, Term
 from ..rules.pairs import contradictions, language_of
 from .counterparts import counterpart, key_of
 from .sequences import ClashError, join_members, merge_lines, merge_sequences, require_counts_kept
@@ -53,10 +53,10 @@ class NodeMerger:
 
     def merge_pair(self, base: Pair | None, ours: Pair, theirs: Pair) -> Pair:
         """Merges two pairs of one predicate. There is no base if both sides added theirs."""
-        if base is None:
-            base_value, base_annotations = None, ()
-        else:
-            base_value, base_annotations = base.value, base.annotations
+        base_value = None
+        base_annotations: tuple[Pair, ...] = ()
+        if base:
+            _, base_value, base_annotations = base
         value = self._merge_node(base_value, ours.value, theirs.value, ours.predicate)
         annotations = self._merge_pairs(_Versions(base_annotations, ours.annotations, theirs.annotations))
         return Pair(ours.predicate, value, annotations)
@@ -73,7 +73,7 @@ class NodeMerger:
         if _is_list(ours) and _is_list(theirs):
             return self._merge_list(_Versions(*map(_items_of, (base, ours, theirs))), predicate)
         if is_literal(base) and is_literal(ours) and is_literal(theirs):
-            return _merge_literal(str(base), str(ours), str(theirs))
+            return _merge_literal(base, ours, theirs)
         raise ClashError
 
     def _merge_blank_node(self, base: Node | None, ours: Anonymous, theirs: Anonymous) -> Anonymous:
@@ -94,7 +94,7 @@ class NodeMerger:
         ours_added = ours - base - theirs
         theirs_added = theirs - base - ours
         merged = (ours | theirs) - (base - ours) - (base - theirs)
-        replaced = {_slot_of(pair) for pair in base - ours - theirs}
+        replaced = set(map(_slot_of, base - ours - theirs))
         our_slots = _by_slot(ours_added)
         their_slots = _by_slot(theirs_added)
         if self._is_joining:
@@ -174,19 +174,18 @@ class NodeMerger:
         return Anonymous((*types, Pair(connective, joined)))
 
 
-def _merge_literal(base: str, ours: str, theirs: str) -> str:
-    parts = [literal_parts(term) for term in (base, ours, theirs)]
-    if len({(part.language, part.datatype) for part in parts}) > 1:
-        raise ClashError
-    return literal(merge_lines(*(part.text for part in parts)), parts[0].language, parts[0].datatype)
+def _merge_literal(base: Term, ours: Term, theirs: Term) -> Term:
+    old, mine, yours = map(literal_parts, (base, ours, theirs))
+    for new in (mine, yours):
+        if (new.language, new.datatype) != (old.language, old.datatype):
+            raise ClashError
+    return literal(merge_lines(old.text, mine.text, yours.text), old.language, old.datatype)
 
 
 def _edits(base: Sequence[Pair], side: Sequence[Pair]) -> dict[Pair, Pair | None]:
     """Returns what became of each pair that a side no longer has: its counterpart, or None."""
-    in_base = set(base)
-    in_side = set(side)
-    removed = [pair for pair in base if pair not in in_side]
-    added = [pair for pair in side if pair not in in_base]
+    removed = list(set(base).difference(side))
+    added = list(set(side).difference(base))
     return {old: counterpart(old, removed, added) for old in removed}
 
 

@@ -52,7 +52,7 @@ def require_counts_kept(
     base: Sequence[Item], ours: Sequence[Item], theirs: Sequence[Item], merged: Sequence[Item]
 ) -> None:
     """Refuses a result that doubles an item which both sides put in, or keeps one that was moved and removed."""
-    in_base, in_ours, in_theirs, in_merged = (Counter(items) for items in (base, ours, theirs, merged))
+    in_base, in_ours, in_theirs, in_merged = map(Counter, (base, ours, theirs, merged))
     for item in {*base, *merged}:
         expected = in_ours[item]
         if in_ours[item] == in_base[item]:

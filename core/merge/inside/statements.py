@@ -11,16 +11,15 @@ from ...model.accessors import is_network
 from ...model.collector import statements_of
 from ...model.expansion import Expander
 from ...model.statement import Anonymous, Collection, Pair, Statement, parse
-from ...model.types import StatementText
+from ...model.terms import is_iri
+from ...model.types import NO_IRI, StatementText
 from ..rules.pairs import contradictions
-from .counterparts import counterpart
+from .counterparts import counterpart, sole_match
 from .networks import anchors_of, merge_networks
 from .nodes import Mode, NodeMerger
 from .sequences import ClashError
 
 _GROUP_TYPES = {predicate: kind for kind, predicate in v.PAIRWISE.items()}
-# Stands for the predicate of a structure that nothing points to.
-_NO_PREDICATE = ""
 
 
 def merge_statement(
@@ -45,7 +44,7 @@ def join_statements(
 
     It is empty if that leaves a group of one, which says nothing, and None if the two axioms are to stay apart.
     """
-    axioms = [axiom for axiom in (base, ours, theirs) if axiom]
+    axioms = list(filter(None, (base, ours, theirs)))
     if any(map(is_network, axioms)) or all(map(_is_between_two, axioms)):
         return None
     if base is None and not any(contradictions([_pair_of(ours)], [_pair_of(theirs)])):
@@ -75,7 +74,7 @@ def _is_between_two(axiom: StatementText) -> bool:
 def _merge_trees(
     merger: NodeMerger, base: StatementText | None, ours: StatementText, theirs: StatementText
 ) -> StatementText:
-    if len({_place_of(axiom) for axiom in (base, ours, theirs) if axiom}) > 1:
+    if _place_of(ours) != _place_of(theirs) or (base and _place_of(base) != _place_of(ours)):
         raise ClashError
     old = None
     if base:
@@ -109,7 +108,7 @@ def _pair_of(axiom: StatementText) -> Pair:
     if statement.pair:
         return statement.pair
     assert statement.subject is not None
-    return Pair(_NO_PREDICATE, statement.subject)
+    return Pair(NO_IRI, statement.subject)
 
 
 def _place_of(axiom: StatementText) -> Hashable:
@@ -120,11 +119,11 @@ def _place_of(axiom: StatementText) -> Hashable:
     return statement.graph, statement.copy
 
 
-def _by_place(axioms: Iterable[StatementText]) -> dict[Hashable, list[StatementText]]:
-    places = defaultdict(list)
+def _by_place(axioms: Iterable[StatementText]) -> dict[Hashable, dict[Pair, StatementText]]:
+    places: dict[Hashable, dict[Pair, StatementText]] = defaultdict(dict)
     for axiom in axioms:
         if not is_network(axiom):
-            places[_place_of(axiom)].append(axiom)
+            places[_place_of(axiom)][_pair_of(axiom)] = axiom
     return places
 
 
@@ -136,26 +135,28 @@ class Counterparts:
         self._added = sorted(added)
         self._removed_by_place = _by_place(self._removed)
         self._added_by_place = _by_place(self._added)
-        self._added_networks = [axiom for axiom in self._added if is_network(axiom)]
+        self._added_networks = list(filter(is_network, self._added))
 
     def of(self, old: StatementText) -> StatementText | None:
         if is_network(old):
             return self._tied_like(old, self._added)
+        return self._edited_in_place(old) or self._tied_like(old, self._added_networks)
+
+    def _edited_in_place(self, old: StatementText) -> StatementText | None:
+        pair = _pair_of(old)
+        if is_iri(pair.value):
+            return None
         place = _place_of(old)
-        news = {}
-        for axiom in self._added_by_place.get(place, ()):
-            if not (_is_between_two(old) and _is_between_two(axiom)):
-                news[_pair_of(axiom)] = axiom
-        if news and (new := counterpart(_pair_of(old), list(map(_pair_of, self._removed_by_place[place])), list(news))):
-            return news[new]
-        return self._tied_like(old, self._added_networks)
+        added = self._added_by_place.get(place, {})
+        new = counterpart(pair, list(self._removed_by_place[place]), list(added))
+        # Two plain axioms that share a member are different axioms.
+        if new is None or (_is_between_two(old) and _is_between_two(added[new])):
+            return None
+        return added[new]
 
     def _tied_like(self, old: StatementText, added: list[StatementText]) -> StatementText | None:
         """Returns the one added axiom that has most of the ties of this old one, and of no other."""
-        news = [new for new in added if _keeps_anchors(old, new)]
-        if len(news) != 1 or any(other != old and _keeps_anchors(other, news[0]) for other in self._removed):
-            return None
-        return news[0]
+        return sole_match(old, self._removed, added, _keeps_anchors)
 
 
 def _keeps_anchors(old: StatementText, new: StatementText) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...model import vocabulary as v
 from ...model.statement import Anonymous, Node, Pair
-from ...model.terms import is_literal, literal_parts
+from ...model.terms import is_iri, is_literal, literal_parts
 from ...model.types import Iri
 from .restrictions import HAS_VALUE, data_ranges_differ, restrictions_disagree
 from .shapes import CONSTRAINTS, constraints_exclude
@@ -14,8 +14,8 @@ from .tables import DISJOINT_PROPERTIES, DISJOINT_TYPES, ONE_PER_LANGUAGE, ONE_V
 
 TWO_VALUES = "given two different values"
 _EXCLUSIVE = "given values that exclude each other"
-_DISJOINT_PROPERTIES: frozenset[str] = frozenset().union(*DISJOINT_PROPERTIES)
-_DISJOINT_TYPES: frozenset[str] = frozenset().union(*DISJOINT_TYPES)
+_DISJOINT_PROPERTIES: frozenset[Iri] = frozenset().union(*DISJOINT_PROPERTIES)
+_DISJOINT_TYPES: frozenset[Iri] = frozenset().union(*DISJOINT_TYPES)
 _RESTRICTING = (v.SUBCLASS_OF, v.EQUIVALENT_CLASS, v.TYPE)
 # Of two shapes with one path, these say something of the same values. The rest speak of the shape that they are in.
 _ABOUT_THE_PATH = (CONSTRAINTS | v.sh.terms("uniqueLang")) - v.sh.terms("qualifiedMinCount qualifiedMaxCount")
@@ -37,7 +37,7 @@ def _never(_: Iri) -> bool:
 
 
 def language_of(node: Node) -> str:
-    if isinstance(node, str) and is_literal(node):
+    if is_literal(node):
         return literal_parts(node).language
     return ""
 
@@ -127,6 +127,6 @@ def _restrictions_disagree(first: Anonymous, second: Anonymous, is_single: IsSin
     if restricted is None or restricted != second.value(v.ON_PROPERTY):
         return False
     values = {first.value(HAS_VALUE), second.value(HAS_VALUE)}
-    if len(values - {None}) == 2 and isinstance(restricted, str) and is_single(restricted):
+    if len(values - {None}) == 2 and is_iri(restricted) and is_single(restricted):
         return True
     return restrictions_disagree(first, second)

@@ -32,12 +32,12 @@ def constraints_exclude(first: Pair, second: Pair) -> bool:
 def _excludes(limit: Pair, other: Pair) -> bool:
     if (limit.predicate, other.predicate) in _BOUNDS:
         return _bounds_cross(limit.value, other.value, may_be_equal=_BOUNDS[limit.predicate, other.predicate])
+    if limit.predicate == sh("maxCount") and other.predicate == sh("hasValue"):
+        return number_of(limit.value) == 0
     if other.predicate in _GIVING_VALUES and limit.predicate != other.predicate:
         return any(_refuses(limit, value) for value in _values_of(other.value))
     if limit.predicate == sh("datatype") and other.predicate == sh("languageIn"):
         return limit.value != v.rdf("langString")
-    if limit.predicate == sh("maxCount") and other.predicate == sh("hasValue"):
-        return number_of(limit.value) == 0
     return _wants_literals(limit) and _wants_resources(other)
 
 
@@ -79,7 +79,7 @@ def _refuses(constraint: Pair, value: Node) -> bool:
 
 
 def _datatype_of(value: Node) -> Iri | None:
-    if not isinstance(value, str) or not is_literal(value):
+    if not is_literal(value):
         return None
     parts = literal_parts(value)
     if parts.language:
@@ -89,7 +89,7 @@ def _datatype_of(value: Node) -> Iri | None:
 
 def number_of(node: Node | None) -> Decimal | None:
     """Returns the number that a literal spells, if it spells one."""
-    if not isinstance(node, str) or not is_literal(node):
+    if not is_literal(node):
         return None
     try:
         number = Decimal(literal_parts(node).text)

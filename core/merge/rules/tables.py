@@ -3,10 +3,12 @@
 Names in brackets are those of SHACL's syntax rules and of the integrity conditions in the SKOS Reference.
 """
 
+from collections.abc import Iterable
 from itertools import combinations, product
 
 from ...model import vocabulary as v
 from ...model.facts import LABEL_PREDICATES
+from ...model.types import Iri
 from ...review.predicates import REPLACEMENTS
 from ...syntax.obo import terms as obo
 
@@ -50,7 +52,7 @@ ONE_VALUE = frozenset(
         *v.dcterms.terms("created issued"),
         *REPLACEMENTS,
         *ONE_IN_OBO_HEADER,
-        *(predicate for predicate in ONE_IN_OBO_STANZA if predicate in obo.oio),
+        *obo.oio.terms("created_by creation_date is_anonymous is_cyclic is_metadata_tag is_class_level"),
         obo.ID,
         obo.NAMESPACE,
         obo.OBSOLESCENCE_REASON,
@@ -65,9 +67,9 @@ ONE_PER_LANGUAGE = frozenset(
 )
 
 
-def _pairwise(*groups: frozenset[str]) -> frozenset[frozenset[str]]:
+def _pairwise(groups: Iterable[Iterable[Iri]]) -> frozenset[frozenset[Iri]]:
     """Returns every two terms that lie in one group."""
-    pairs: set[frozenset[str]] = set()
+    pairs: set[frozenset[Iri]] = set()
     for group in groups:
         pairs.update(map(frozenset, combinations(group, 2)))
     return frozenset(pairs)
@@ -75,27 +77,27 @@ def _pairwise(*groups: frozenset[str]) -> frozenset[frozenset[str]]:
 
 # A subject cannot have one value for both properties of a pair.
 DISJOINT_PROPERTIES = _pairwise(
-    frozenset(obo.SCOPES.values()),
-    # (S13)
-    v.skos.terms("prefLabel altLabel hiddenLabel"),
-    # (S27)
-    v.skos.terms("related broader"),
-    v.skos.terms("related broaderTransitive"),
-    # (S46), and (S27) for the mapping properties.
-    v.skos.terms("exactMatch broadMatch narrowMatch relatedMatch"),
-    v.owl.terms("sameAs differentFrom"),
-    v.owl.terms("equivalentClass disjointWith"),
-    v.owl.terms("equivalentProperty propertyDisjointWith"),
-    frozenset({v.SUBCLASS_OF, v.DISJOINT_WITH}),
-    frozenset({v.SUBPROPERTY_OF, v.owl("propertyDisjointWith")}),
-    v.sh.terms("equals disjoint"),
-    v.sh.terms("equals lessThan"),
-    v.sh.terms("node not"),
+    [
+        obo.SCOPES.values(),
+        # (S13)
+        v.skos.terms("prefLabel altLabel hiddenLabel"),
+        # (S27)
+        v.skos.terms("related broader"),
+        v.skos.terms("related broaderTransitive"),
+        # (S46), and (S27) for the mapping properties.
+        v.skos.terms("exactMatch broadMatch narrowMatch relatedMatch"),
+        v.owl.terms("sameAs differentFrom"),
+        v.owl.terms("equivalentClass disjointWith"),
+        v.owl.terms("equivalentProperty propertyDisjointWith"),
+        frozenset({v.SUBCLASS_OF, v.DISJOINT_WITH}),
+        frozenset({v.SUBPROPERTY_OF, v.owl("propertyDisjointWith")}),
+        v.sh.terms("equals disjoint"),
+        v.sh.terms("equals lessThan"),
+        v.sh.terms("node not"),
+    ]
 )
 # OWL 2 does not let one IRI be of both kinds of a pair.
-DISJOINT_KINDS = _pairwise(
-    v.owl.terms("ObjectProperty DatatypeProperty AnnotationProperty"), frozenset({v.CLASS, v.DATATYPE})
-)
+DISJOINT_KINDS = _pairwise([v.owl.terms("ObjectProperty DatatypeProperty AnnotationProperty"), (v.CLASS, v.DATATYPE)])
 # These are for simple properties, which a transitive one is not.
 _ONLY_FOR_SIMPLE = v.owl.terms("FunctionalProperty InverseFunctionalProperty AsymmetricProperty IrreflexiveProperty")
 DISJOINT_TYPES = frozenset(
@@ -103,12 +105,14 @@ DISJOINT_TYPES = frozenset(
         *DISJOINT_KINDS,
         *map(frozenset, product([v.owl("TransitiveProperty")], _ONLY_FOR_SIMPLE)),
         *_pairwise(
-            v.owl.terms("SymmetricProperty AsymmetricProperty"),
-            v.owl.terms("ReflexiveProperty IrreflexiveProperty"),
-            v.owl.terms("ReflexiveProperty AsymmetricProperty"),
-            # (S9) and (S37)
-            v.skos.terms("Concept ConceptScheme Collection"),
-            v.sh.terms("NodeShape PropertyShape"),
+            [
+                v.owl.terms("SymmetricProperty AsymmetricProperty"),
+                v.owl.terms("ReflexiveProperty IrreflexiveProperty"),
+                v.owl.terms("ReflexiveProperty AsymmetricProperty"),
+                # (S9) and (S37)
+                v.skos.terms("Concept ConceptScheme Collection"),
+                v.sh.terms("NodeShape PropertyShape"),
+            ]
         ),
     }
 )
