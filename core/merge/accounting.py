@@ -13,28 +13,29 @@ from ..syntax.obo.terms import is_bookkeeping
 from .annotations import annotations_of
 from .conflicts import ConflictKind, Finding
 from .identity import is_gone, is_retired, reused_iris
+from .rename_propagation import Aligned
 from .sides import Edits, Forms, Side
 from .successors import Successors
 from .surroundings import Surroundings
 
 
-def edits_without_effect(edits: Edits, renamed: Collection[Iri], surroundings: Surroundings) -> Iterator[Finding]:
-    """Finds the edits that would seem to be made, although what they meant is not done.
-
-    The entities that were `renamed` are known to be the same on both sides, however much they changed.
-    """
+def edits_without_effect(edits: Edits, aligned: Aligned, surroundings: Surroundings) -> Iterator[Finding]:
+    """Finds the edits that would seem to be made, although what they meant is not done."""
     for side, other in edits.pairs:
-        yield from _edits_to_reused_iris(edits, side, other, renamed)
+        yield from _edits_to_reused_iris(edits, side, other, aligned.new_iris)
+        yield from _deprecations_of_deleted(edits, side, other)
+        yield from _annotations_about_deleted(edits, side, other)
     removed_by_both = sorted(axiom for axiom in edits.ours.removed & edits.theirs.removed if not is_declaration(axiom))
     if not removed_by_both:
         return
     for side, remover in edits.pairs:
         yield from _removals_from_deleted(edits, removed_by_both, side, remover)
-        yield from _removals_of_rewritten(edits, removed_by_both, side, remover)
+        yield from _removals_of_rewritten(edits, removed_by_both, side, remover, aligned)
     yield from _removals_of_imported(edits, removed_by_both, surroundings)
 
 
 def _edits_to_reused_iris(edits: Edits, side: Side, other: Side, renamed: Collection[Iri]) -> Iterator[Finding]:
+    """An entity that was `renamed` is known to be the same on both sides, however much it changed."""
     edited = {subjects(axiom)[0] for axiom in side.removed} & other.mentioning.keys()
     for entity in sorted(reused_iris(side, edited.difference(edits.disputed, renamed))):
         is_followed = side.ontology.label(entity) == other.ontology.label(entity)
@@ -44,6 +45,25 @@ def _edits_to_reused_iris(edits: Edits, side: Side, other: Side, renamed: Collec
                 f"while {other.name} still means “{edits.base.label(entity)}”"
             )
             yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(entity))
+
+
+def _deprecations_of_deleted(edits: Edits, side: Side, other: Side) -> Iterator[Finding]:
+    """One side wants the IRI gone and the other wants it kept, and both edits together would leave half a term."""
+    edited = {subjects(axiom)[0] for axiom in other.added}
+    for entity in sorted(edited.difference(edits.disputed)):
+        if is_gone(side, entity) and is_retired(other, entity) and not side.ontology.kinds(entity):
+            summary = f"deleted in {side.name}, while {other.name} keeps it as obsolete"
+            yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(entity))
+
+
+def _annotations_about_deleted(edits: Edits, side: Side, other: Side) -> Iterator[Finding]:
+    """Keeping an axiom for the sake of its new annotation needs the entities that it names."""
+    entities: set[Iri] = set()
+    for axiom in (side.removed & other.touched) - other.removed:
+        entities.update(term for term in mentioned(axiom) if is_gone(side, term) and not side.ontology.kinds(term))
+    for entity in sorted(entities.difference(edits.disputed)):
+        summary = f"deleted in {side.name}, while {other.name} annotates an axiom that names it"
+        yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(entity))
 
 
 def _removals_from_deleted(edits: Edits, axioms: list[StatementText], side: Side, remover: Side) -> Iterator[Finding]:
@@ -58,7 +78,9 @@ def _removals_from_deleted(edits: Edits, axioms: list[StatementText], side: Side
         yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(entity))
 
 
-def _removals_of_rewritten(edits: Edits, axioms: list[StatementText], side: Side, remover: Side) -> Iterator[Finding]:
+def _removals_of_rewritten(
+    edits: Edits, axioms: list[StatementText], side: Side, remover: Side, aligned: Aligned
+) -> Iterator[Finding]:
     successors = Successors(side, side.added - remover.added)
     for axiom in axioms:
         if remover.replacements.get(axiom) in side.added:
@@ -67,7 +89,7 @@ def _removals_of_rewritten(edits: Edits, axioms: list[StatementText], side: Side
         found = successors.rewritten(axiom)
         how = "rewritten"
         if not found and not is_retired(remover, subjects(axiom)[0]):
-            found = successors.moved(axiom)
+            found = {each for each in successors.moved(axiom) if not aligned.is_renamed_apart(subjects(each)[0])}
             how = "moved to another entity"
         if found:
             yield edits.both_changed(axiom, f"{how} in {side.name} and removed in {remover.name}", *found)

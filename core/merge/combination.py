@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..model import vocabulary as v
-from ..model.accessors import predicate_of
+from ..model.accessors import predicate_of, subject_of
 from ..model.facts import Kind
 from ..model.ontology import by_subject
-from ..model.statement import statement_id
+from ..model.parts import bare
+from ..model.statement import mentioned, statement_id
 from ..model.types import Iri, StatementText
 from ..syntax.obo import terms as obo
 from .accounting import edits_without_effect, unaccounted_edits
@@ -18,6 +19,7 @@ from .annotations import merged_forms, moved_onto
 from .conflicts import Combined, Conflict, ConflictKind, Finding, Rivals, Take
 from .detection import DETECTORS, needed_declarations
 from .disputes import open_disputes
+from .identity import is_gone
 from .rename_propagation import Aligned
 from .sides import Edits, Forms
 from .statement_mergers import STATEMENT_MERGERS
@@ -50,8 +52,8 @@ class Combination:
         findings += aligned.findings(self.edits)
         for detector in DETECTORS:
             findings += detector(self.edits)
-        findings += edits_without_effect(self.edits, aligned.new_iris, surroundings)
-        findings = self._left_after_combining(findings)
+        findings += edits_without_effect(self.edits, aligned, surroundings)
+        findings = self._left_after_combining([self._with_former_iris(finding) for finding in findings])
         findings += open_disputes(disputes, self.edits, aligned.carried)
         self._list_conflicts(findings)
 
@@ -76,6 +78,37 @@ class Combination:
         for axiom in axioms:
             statements |= self.forms(axiom, take)
         return statements
+
+    def base_statements_at_stake(self) -> set[StatementText]:
+        statements: set[StatementText] = set()
+        for conflict in self.conflicts:
+            statements |= self.statements_of(conflict.axioms, Take.BASE)
+        return statements
+
+    def dangling(self, chosen: Mapping[StatementText, Forms]) -> set[StatementText]:
+        """Returns the removed axioms that choices would bring back although an entity that they name stays deleted.
+
+        With them come the axioms that replaced them, so that a side's removal can be left as that side made it.
+        """
+        is_deleted: dict[Iri, bool] = {}
+        found: set[StatementText] = set()
+        for axiom, forms in chosen.items():
+            if not forms or self.both[axiom] or not self.edits.base_forms[axiom]:
+                continue
+            for term in mentioned(axiom).union(*map(mentioned, forms)):
+                if term not in is_deleted:
+                    is_deleted[term] = self._stays_deleted(term, chosen)
+                if is_deleted[term]:
+                    found |= self.with_partners([axiom])
+        return found
+
+    def _stays_deleted(self, entity: Iri, chosen: Mapping[StatementText, Forms]) -> bool:
+        deleters = [side for side in (self.edits.ours, self.edits.theirs) if is_gone(side, entity)]
+        if not deleters or deleters[0].ontology.kinds(entity):
+            return False
+        own = [bare(text) for text in self.edits.base.about(entity) if subject_of(text) == entity]
+        declarations = [axiom for axiom in own if predicate_of(axiom) == v.TYPE]
+        return bool(own) and not any(chosen.get(axiom, self.both[axiom]) for axiom in declarations or own)
 
     def with_partners(self, axioms: Iterable[StatementText]) -> frozenset[StatementText]:
         """Adds what the axioms replace or are replaced by, since taking a side must not leave half a replacement."""
@@ -135,6 +168,13 @@ class Combination:
                 yield edits.both_changed(axiom, "annotated in two ways")
             elif clashes:
                 yield edits.both_changed(axiom, "annotated on one side and changed on the other")
+
+    def _with_former_iris(self, finding: Finding) -> Finding:
+        """If a side renamed an entity to the IRI that clashes, taking the other side must give it back its old one."""
+        if finding.kind is not ConflictKind.ID_CLASH:
+            return finding
+        former = [rename.old for rename in self.aligned.renames if rename.new == finding.entity]
+        return finding._replace(axioms=finding.axioms | self.edits.naming(*former))
 
     def _left_after_combining(self, findings: list[Finding]) -> list[Finding]:
         """Offers each place that both sides changed to the statement mergers, and drops what they settle."""

@@ -18,7 +18,7 @@ from ..syntax.obo import terms as obo
 from .sides import Side
 
 # Any other entity under the same IRI would have the same values for these.
-_IMPERSONAL = {obo.ID, obo.NAMESPACE, v.rdfs("isDefinedBy"), v.skos("inScheme")}
+IMPERSONAL = {obo.ID, obo.NAMESPACE, v.rdfs("isDefinedBy"), v.skos("inScheme")}
 _FORWARDING = v.owl.terms("sameAs equivalentClass equivalentProperty")
 
 
@@ -107,7 +107,7 @@ def _has_lost_all(side: Side, entity: Iri) -> bool:
 
 def _is_telling(statement: StatementText) -> bool:
     predicate = predicate_of(statement)
-    return not is_declaration(statement) and predicate not in _IMPERSONAL and predicate not in LABEL_PREDICATES
+    return not is_declaration(statement) and predicate not in IMPERSONAL and predicate not in LABEL_PREDICATES
 
 
 def _is_kept(side: Side, statement: StatementText) -> bool:

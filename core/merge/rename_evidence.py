@@ -17,12 +17,15 @@ from ..model.ontology import Ontology
 from ..model.scans import all_iris_in, triples_with
 from ..model.terms import iri_value, is_literal, lexical
 from ..model.types import Iri
+from ..phrases import counted
 from ..review.changes import Rename
 from ..review.lifecycle import as_entity
 from ..review.predicates import ALTERNATIVE_ID, REPLACEMENTS
 from ..review.renames import Answers, Renaming, find_renames
 from .conflicts import SideRename
+from .id_spaces import IdSpaceMoves
 from .identity import is_gone, is_retired, labels_of, lost_its_labels
+from .look_alikes import LookAlikes
 from .sides import Side
 
 _SAME = v.owl.terms("sameAs equivalentClass equivalentProperty") | {v.skos("exactMatch")}
@@ -44,6 +47,8 @@ class SideRenames:
         self._base = side.base
         self._ontology = side.ontology
         self._answers = answers
+        self._look_alikes = LookAlikes(side)
+        self._id_spaces = IdSpaceMoves(side)
         self._known: dict[Iri, SideRename | None] = {}
         self._left_behind: dict[Iri, set[Iri]] = {}
         self._whole_moves: dict[Iri, bool] = {}
@@ -55,19 +60,25 @@ class SideRenames:
 
     def of(self, old: Iri) -> SideRename | None:
         if old not in self._known:
-            self._known[old] = self._best(old)
+            self._known[old] = self._best(old, self._candidates(old))
         return self._known[old]
+
+    def likeliest(self, old: Iri) -> SideRename | None:
+        """Falls back on a slight likeness, for where no other conflict would draw attention to the entity."""
+        if rename := self.of(old):
+            return rename
+        return self._best(old, self._alike(old, needs_use=False))
 
     def all(self) -> list[SideRename]:
         """Returns the renames of the entities that the base describes."""
         removed, _ = self._comparison.group()
         return list(filter(None, map(self.of, sorted(removed))))
 
-    def _best(self, old: Iri) -> SideRename | None:
+    def _best(self, old: Iri, candidates: Iterator[SideRename]) -> SideRename | None:
         if not self:
             return None
         found = []
-        for rename in self._candidates(old):
+        for rename in candidates:
             answer = self._answers.get((old, rename.new))
             if answer:
                 return rename._replace(evidence="confirmed by you", is_certain=True)
@@ -83,8 +94,24 @@ class SideRenames:
         yield from self._confirmed(old)
         yield from self._stated(old)
         yield from self._by_label(old)
+        if new := self._id_spaces.target_of(old):
+            yield from self._moved_with_id_space(old, new)
         if guess := self._guesses.cause(old):
             yield from self._guessed(old, guess)
+        else:
+            yield from self._alike(old, needs_use=True)
+
+    def _alike(self, old: Iri, *, needs_use: bool) -> Iterator[SideRename]:
+        if not is_gone(self._side, old):
+            return
+        for new, shared, total, takes_over_a_use in self._look_alikes.of(old):
+            if (takes_over_a_use or not needs_use) and not self._is_claimed(new, old):
+                evidence = f"{shared:,} of {counted(total, 'statement')} in common"
+                yield self._rename(old, new, evidence, is_certain=False)
+
+    def _is_claimed(self, new: Iri, old: Iri) -> bool:
+        """Tells whether a new entity is better explained as the rename of another old one."""
+        return self._guesses.backward(new) not in (new, old)
 
     def _rename(self, old: Iri, new: Iri, evidence: str, *, is_certain: bool) -> SideRename:
         return SideRename(self._side.name, old, new, evidence, is_certain)
@@ -155,9 +182,12 @@ class SideRenames:
             # A split or a merger is no rename.
             if any(link.new != new for link in links) or len(self._predecessors[new]) > 1:
                 continue
+            if self._is_claimed(new, old):
+                continue
             # A term that is kept as obsolete may have been replaced by something that means another thing.
             keeps_label = not labels_of(self._base, old).isdisjoint(labels_of(self._ontology, new))
-            is_certain = predicate not in REPLACEMENTS or keeps_label
+            keeps_statements = any(each.new == new for each in self._look_alikes.of(old))
+            is_certain = predicate not in REPLACEMENTS or keeps_label or keeps_statements
             yield self._rename(old, new, "the file says that it takes its place", is_certain=is_certain)
 
     @lazy
@@ -211,12 +241,21 @@ class SideRenames:
             return self._rename(old, new, "you confirmed that its namespace moved", is_certain=True)
         if not self._has_moved_whole(move.old):
             return self._rename(old, new, "the same local name, but part of the namespace stays", is_certain=False)
+        return self._moved_with_all(old, new)
+
+    def _moved_with_all(self, old: Iri, new: Iri) -> SideRename:
         before = labels_of(self._base, old)
         after = labels_of(self._ontology, new)
         # Two namespaces may well count through the same numbers.
         if before and after and before.isdisjoint(after) and local_part_of(old)[-1:].isdigit():
             return self._rename(old, new, "the same number, but another label", is_certain=False)
         return self._rename(old, new, "its whole namespace moved", is_certain=True)
+
+    def _moved_with_id_space(self, old: Iri, new: Iri) -> Iterator[SideRename]:
+        if self._base.describes(old):
+            yield self._moved_with_all(old, new)
+        elif old not in self._still_used(namespace_of(old)):
+            yield self._rename(old, new, "the rest of its id space moved there", is_certain=True)
 
     def _still_used(self, namespace: Iri) -> set[Iri]:
         if namespace not in self._left_behind:

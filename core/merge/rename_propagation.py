@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from ..lazy import lazy
 from ..model.facts import subjects
@@ -15,7 +15,7 @@ from ..review.renames import Answers
 from .conflicts import ConflictKind, Finding, SideRename, Take
 from .identity import is_gone, reused_iris
 from .rename_evidence import SideRenames
-from .renumber import renamed
+from .renumber import referred_to_by_id, renamed
 from .sides import Edits, Side
 
 
@@ -23,18 +23,55 @@ class Aligned:
     """The two sides, with each certain rename that touches the other side's edits made in all three states."""
 
     def __init__(self, ours: Side, theirs: Side, answers: Answers) -> None:
+        self._sides = ours, theirs
         self._found = {side.name: SideRenames(side, answers) for side in (ours, theirs)}
         # The renames to make in each state.
         self._maps: dict[Take, dict[Iri, Iri]] = {Take.BASE: {}, Take.OURS: {}, Take.THEIRS: {}}
         self.carried: dict[Iri, Iri] = {}
         # For an entity that one side renamed and the other gave up, its new IRIs.
         self.disputed: dict[Iri, set[Iri]] = {}
+        # For each side, the IRIs in the other side's edits.
+        self._weighed: dict[Take, Collection[Iri]] = {Take.OURS: (), Take.THEIRS: ()}
         self._questions: dict[tuple[Iri, Iri], SideRename] = {}
         self._renamed_twice: dict[Iri, tuple[SideRename, SideRename]] = {}
 
         for side, other in ((ours, theirs), (theirs, ours)):
             if self._found[side.name]:
                 self._weigh_renames(side, other)
+        self._rename_states()
+
+    @lazy
+    def _renamed_to(self) -> set[Iri]:
+        return {rename.new for rename in self.renames}
+
+    def is_renamed_apart(self, entity: Iri) -> bool:
+        """Tells whether an entity only seems to be new, because its rename was not made in the other states."""
+        return entity not in self.new_iris and entity in self._renamed_to
+
+    def carry_into(self, statements: Iterable[StatementText]) -> bool:
+        """Makes, or asks about, the renames that these statements need as well. Tells whether there were any.
+
+        Taking a side in a conflict can bring back statements that neither side's edits had to be carried for.
+        """
+        count = len(self.carried) + len(self._questions)
+        terms: set[Iri] = set()
+        for statement in statements:
+            terms |= _terms_in(statement)
+        ours, theirs = self._sides
+        for side, other in ((ours, theirs), (theirs, ours)):
+            for old in sorted(terms.difference(self._weighed[side.name], self._maps[Take.BASE])):
+                rename = self._found[side.name].of(old)
+                if rename and rename.is_certain:
+                    self._carry(rename, other)
+                elif rename and is_gone(side, old):
+                    self._questions.setdefault((old, rename.new), rename)
+        if len(self.carried) + len(self._questions) == count:
+            return False
+        self._rename_states()
+        return True
+
+    def _rename_states(self) -> None:
+        ours, theirs = self._sides
         self.ours = ours
         self.theirs = theirs
         self.new_iris = set(self._maps[Take.BASE].values())
@@ -51,14 +88,15 @@ class Aligned:
         """Decides what to do about each rename of one side whose old IRI occurs in the other's edits."""
         edits_naming: dict[Iri, list[StatementText]] = {}
         for statement in (*other.removed_statements, *other.added_statements):
-            for term in iris_and_datatypes_in(statement):
+            for term in _terms_in(statement):
                 edits_naming.setdefault(term, []).append(statement)
-        renames = list(filter(None, map(self._found[side.name].of, sorted(edits_naming))))
+        self._weighed[side.name] = edits_naming.keys()
+        renames = [rename for old in sorted(edits_naming) if (rename := self._rename_of(old, side, other))]
         reused = reused_iris(other, {rename.old for rename in renames})
 
         for rename in renames:
             old = rename.old
-            rival = self._found[other.name].of(old)
+            rival = self._rename_of(old, other, side)
             if _is_made_by_both(rename, rival, other):
                 self._agree(rename, side, other)
             elif not rename.is_certain:
@@ -68,10 +106,20 @@ class Aligned:
                 self._ask_for_iri(rename, rival)
             elif rival or is_gone(other, old) or old in reused:
                 self.disputed.setdefault(old, set()).add(rename.new)
-            elif not other.ontology.describes(rename.new):
-                self.carried[old] = rename.new
-                self._maps[Take.BASE][old] = rename.new
-                self._maps[other.name][old] = rename.new
+            else:
+                self._carry(rename, other)
+
+    def _rename_of(self, old: Iri, side: Side, other: Side) -> SideRename | None:
+        if is_gone(other, old):
+            return self._found[side.name].likeliest(old)
+        return self._found[side.name].of(old)
+
+    def _carry(self, rename: SideRename, other: Side) -> None:
+        # If the other side has its own use for the new IRI, that is a clash of ids.
+        if not other.ontology.describes(rename.new):
+            self.carried[rename.old] = rename.new
+            self._maps[Take.BASE][rename.old] = rename.new
+            self._maps[other.name][rename.old] = rename.new
 
     def _agree(self, rename: SideRename, side: Side, other: Side) -> None:
         """Both sides swapped the old IRI for the new. If that is a rename, what only one keeps was removed."""
@@ -108,6 +156,10 @@ class Aligned:
             how = "renamed in two ways" if len(news) > 1 else "renamed on one side and deleted on the other"
             summary = f"{how}: {listed(sorted(map(prefixed, news)))}"
             yield Finding(ConflictKind.BOTH_CHANGED, old, summary, edits.naming(old, *news), slot="IRI")
+
+
+def _terms_in(statement: StatementText) -> set[Iri]:
+    return referred_to_by_id(statement).union(iris_and_datatypes_in(statement))
 
 
 def _with_renames(ontology: StatementSet, renames: Mapping[Iri, Iri]) -> StatementSet:

@@ -7,12 +7,14 @@ from ..model.accessors import object_of, predicate_of
 from ..model.replacement import with_iris_renamed, with_object
 from ..model.terms import iri, iri_value, is_literal, literal, local_name
 from ..model.types import Iri, StatementText, Term
+from ..review.lifecycle import as_entity
 from ..review.predicates import ALTERNATIVE_ID, REPLACEMENTS, SUGGESTIONS
 from ..syntax.obo.terms import ID
 
 _NUMBERED = re.compile(r"(.*?)(\d{1,18})")
 # OBO spells these references as the text of an id.
-BY_ID = {ID, ALTERNATIVE_ID, *REPLACEMENTS, *SUGGESTIONS}
+_REFERRING = REPLACEMENTS | SUGGESTIONS
+BY_ID = {ID, ALTERNATIVE_ID, *_REFERRING}
 
 
 def next_free(entity: Iri, is_taken: Callable[[Iri], bool]) -> Iri:
@@ -44,6 +46,16 @@ def _with_id_renamed(statement: StatementText, renames: Mapping[Iri, Iri]) -> St
         if id_text(old) == value:
             return with_object(statement, value, id_text(new))
     return statement
+
+
+def referred_to_by_id(statement: StatementText) -> set[Iri]:
+    """Returns the entity that a statement such as OBO's `replaced_by` names by the text of its id, if it is one."""
+    if predicate_of(statement) not in _REFERRING:
+        return set()
+    value = object_of(statement)
+    if value is None or not is_literal(value) or (entity := as_entity(value)) is None:
+        return set()
+    return {entity}
 
 
 def id_text(entity: Iri) -> Term:

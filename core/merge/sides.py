@@ -20,6 +20,7 @@ from ..model.statement import mentioned
 from ..model.types import Iri, StatementText
 from ..syntax.obo.terms import is_bookkeeping
 from .conflicts import ConflictKind, Finding, Take
+from .renumber import referred_to_by_id
 
 Forms = frozenset[StatementText]
 
@@ -94,7 +95,10 @@ class Side:
         """For an IRI, the touched axioms that name it, in themselves or in their annotations on this side."""
         found = defaultdict(set)
         for axiom in self.touched:
-            for term in mentioned(axiom).union(*map(mentioned, self.forms[axiom] - {axiom})):
+            terms = mentioned(axiom) | referred_to_by_id(axiom)
+            for annotated in self.forms[axiom] - {axiom}:
+                terms |= mentioned(annotated)
+            for term in terms:
                 found[term].add(axiom)
         return dict(found)
 

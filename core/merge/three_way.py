@@ -28,6 +28,8 @@ from .sides import Forms, Side
 from .surroundings import Surroundings
 
 Choices = Mapping[str, Choice]
+# The statements at stake in one question about a rename can raise the next, through the whole ontology.
+_MOST_ROUNDS = 3
 
 
 def is_settled(conflict: Conflict, choices: Choices) -> bool:
@@ -165,6 +167,10 @@ class Merge:
             aligned = Aligned(*self._sides, {**self._remembered, **answers})
             self._progress("Merging", None)
             combination = Combination(aligned, self._surroundings, self._disputes)
+            for _ in range(_MOST_ROUNDS):
+                if not aligned.carry_into(combination.base_statements_at_stake()):
+                    break
+                combination = Combination(aligned, self._surroundings, self._disputes)
             combination.conflicts[:0] = answered
             combination.hold(self._held)
             self._combinations[key] = combination
@@ -287,6 +293,9 @@ class Merge:
                 disputed.append(axiom)
         for axiom in self._combination.with_partners(disputed):
             forms[axiom] = self._combination.forms(axiom, Take.BASE)
+        by_hand = [each.axioms for each, choice in chosen.items() if choice.take is Take.PICK or choice.take.is_edit]
+        for axiom in self._combination.dangling(forms).difference(*by_hand):
+            forms[axiom] = self.both[axiom]
         return forms
 
     def _forms_under(self, conflict: Conflict, choice: Choice) -> dict[StatementText, Forms]:

@@ -83,3 +83,17 @@ def test_an_edit_that_the_engine_drops_becomes_a_conflict(monkeypatch):
     monkeypatch.setattr(combination, "merged_forms", lambda base, ours, theirs: MergedForms(ours, clashes=False))
     merged = merge(GRAZING, GRAZING, ':Pig rdfs:label "pig" .')
     assert [conflict.entity[-4:] for conflict in merged.conflicts] == ["oat>", "Pig>"]
+
+
+@pytest.mark.parametrize(
+    "kept",
+    [
+        ":Kid rdfs:subClassOf :Goat ; owl:deprecated true .",
+        annotated(":Kid", "rdfs:subClassOf", ":Goat", 'rdfs:comment "a"'),
+    ],
+)
+def test_an_entity_that_one_side_deletes_and_the_other_keeps_comes_back_whole_or_not_at_all(kept):
+    kid = ':Kid a owl:Class ; rdfs:label "kid" . '
+    merged = merge(kid + ":Kid rdfs:subClassOf :Goat .", "", kid + kept)
+    assert [conflict.kind for conflict in merged.conflicts] == ["removed-but-used"]
+    assert merged.result(otherwise=Take.THEIRS) == statements(ZOO + kid + kept)

@@ -43,12 +43,13 @@ CERTAIN = {
     "sameAs": pet("Felis", "felid", "; owl:sameAs :Cat"),
     "the old IRI is kept as an equivalent": pet("Felis", "felid") + FORWARDED,
     "an obsolete term hands over its label": pet("Felis", "cat") + OBSOLETE,
+    "an obsolete term hands over its axioms": pet("Felis", "felid") + OBSOLETE,
 }
 DOUBTFUL = {
     "a look-alike": pet("Felis", "dog"),
     "no label": pet("Felis"),
     "a label that another has too": pet("Felis", "cat") + ':Whip a owl:ObjectProperty ; rdfs:label "cat" . ',
-    "replaced by something else": pet("Felis", "felid") + OBSOLETE,
+    "replaced by something else": ':Felis a owl:Class ; rdfs:label "felid" . ' + OBSOLETE,
     "the old IRI is used again": pet("Felis", "cat") + ':Cat a owl:Class ; rdfs:label "catamaran" . ',
 }
 
@@ -156,3 +157,35 @@ def test_a_renamed_datatype_is_followed_into_literals():
     weight = ':tom :weighs "4"^^:Kilos . '
     merged = merge(unit, unit.replace("Kilos", "Kg"), unit + weight)
     assert merged.result() == expect((unit + weight).replace("Kilos", "Kg"))
+
+
+def test_a_slight_likeness_is_asked_about_where_both_sides_gave_up_the_entity():
+    def under_animal(name):
+        return f':{name} a owl:Class ; rdfs:label "{name}" ; rdfs:subClassOf :Animal . '
+
+    merged = merge(under_animal("Cat"), under_animal("Felis"), under_animal("Puss"))
+    assert kinds(merged) == ["possible-rename"] * 2
+    choices = apply_requests(merged, [parse_request("all", "no-rename")], {})
+    assert merged.result(choices) == expect(under_animal("Felis") + under_animal("Puss"))
+
+
+def test_edits_follow_an_id_space_that_moved_whole():
+    base = "obo:ZOO_1 a owl:Class . obo:ZOO_2 a owl:Class . "
+    more = 'obo:ZOO_3 a owl:Class ; rdfs:subClassOf obo:ZOO_1 ; oio:consider "ZOO:2" . '
+    merged = merge(base, base.replace("ZOO", "PARK"), base + more)
+    assert (merged.conflicts, merged.result()) == ([], expect((base + more).replace("ZOO", "PARK")))
+
+
+def test_what_a_choice_brings_back_follows_the_renames_and_deletions_of_the_other_side():
+    base = CAT + ':Bowl a owl:Class ; rdfs:label "bowl" . :Toy a owl:Class . :Cat rdfs:seeAlso :Bowl, :Toy . '
+    dish = ':Dish a owl:Class ; rdfs:label "bowl" . '
+    merged = merge(base, dish, base + breed(":Cat"))
+    assert kinds(merged) == ["removed-but-used"]
+    assert merged.result(otherwise=Take.THEIRS) == expect(CAT + dish + breed(":Cat") + ":Cat rdfs:seeAlso :Dish .")
+
+
+def test_taking_the_other_side_of_a_clash_gives_a_renamed_entity_its_old_iri():
+    boat = ':Felis a owl:Class ; rdfs:label "boat" . '
+    merged = merge(CAT, pet("Felis", "cat"), CAT + boat)
+    assert kinds(merged) == ["id-clash"]
+    assert merged.result(otherwise=Take.THEIRS) == expect(CAT + boat)

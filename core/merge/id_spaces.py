@@ -1,0 +1,74 @@
+"""Recognises that a side moved all the terms of an OBO id space to another, as from FARM:0000001 to RANCH:0000001."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+
+from ..lazy import lazy
+from ..model.facts import KIND, subjects
+from ..model.names import obo_namespace
+from ..model.terms import iri, iri_value
+from ..model.types import Iri
+from .identity import is_gone, labels_of
+from .sides import Side
+
+_FEWEST_MOVED = 2
+
+
+class IdSpaceMoves:
+    """All id spaces share one namespace, so a diff does not see such a move as one."""
+
+    def __init__(self, side: Side) -> None:
+        self._side = side
+
+    def target_of(self, old: Iri) -> Iri | None:
+        """Returns where an entity went with the whole of its id space, or where one that is new would belong."""
+        space = _space_of(old)
+        if not space or space not in self._moves:
+            return None
+        new = iri(self._moves[space] + iri_value(old).removeprefix(space))
+        ontology = self._side.ontology
+        if ontology.describes(old) or (self._side.base.describes(old) and not ontology.describes(new)):
+            return None
+        return new
+
+    @lazy
+    def _moves(self) -> dict[str, str]:
+        side = self._side
+        gone = {subjects(text)[0] for text in side.removed_statements}
+        gone = {entity for entity in gone if _space_of(entity) and is_gone(side, entity)}
+        if len(gone) < _FEWEST_MOVED:
+            return {}
+        departures = Counter(map(_space_of, gone))
+        moves = {}
+        for (old, new), count in self._reappearances(gone).items():
+            if count >= _FEWEST_MOVED and count * 2 > departures[old]:
+                moves[old] = new
+        if not moves:
+            return {}
+        is_obsolete = side.ontology.is_deprecated
+        staying = {_space_of(entity) for entity in side.ontology.entities_with(KIND) if not is_obsolete(entity)}
+        in_use = set(map(_space_of, side.base.entities_with(KIND)))
+        return {old: new for old, new in moves.items() if old not in staying and new not in in_use}
+
+    def _reappearances(self, gone: set[Iri]) -> Counter[tuple[str, str]]:
+        """Counts the numbers that left one id space and turned up in another, unless under another label."""
+        side = self._side
+        arrivals = defaultdict(list)
+        for entity in {subjects(text)[0] for text in side.added_statements}:
+            if _space_of(entity) and not side.base.describes(entity):
+                arrivals[_number_of(entity)].append(entity)
+        counts: Counter[tuple[str, str]] = Counter()
+        for old in gone:
+            for new in arrivals.get(_number_of(old), ()):
+                if labels_of(side.base, old) == labels_of(side.ontology, new):
+                    counts[_space_of(old), _space_of(new)] += 1
+        return counts
+
+
+def _space_of(entity: Iri) -> str:
+    return obo_namespace(iri_value(entity)) or ""
+
+
+def _number_of(entity: Iri) -> str:
+    return iri_value(entity).removeprefix(_space_of(entity))
