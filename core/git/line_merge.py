@@ -29,7 +29,7 @@ def marker_style(path: Path, size: int | None = None) -> MarkerStyle:
         return style._replace(size=size or style.size)
     if size is None:
         attribute = git.answer("check-attr", "conflict-marker-size", "--", str(path)) or ""
-        _, _, value = attribute.rpartition(" ")
+        _, _, value = attribute.rpartition(": ")
         size = int(value) if value.isdecimal() else None
     conflict_style = git.answer("config", "merge.conflictStyle")
     return style._replace(size=size or style.size, conflict_style=conflict_style or style.conflict_style)

@@ -34,9 +34,10 @@ def changes(old: Pieces, new: Pieces) -> list[Change]:
     found: list[Change] = []
     unsearched = [Change(0, len(old), 0, len(new))]
     while unsearched:
-        gap = _trimmed(old, new, unsearched.pop())
-        if gap.start == gap.end and gap.new_start == gap.new_end:
+        gap = unsearched.pop()
+        if old[gap.start : gap.end] == new[gap.new_start : gap.new_end]:
             continue
+        gap = _trimmed(old, new, gap)
         if gap.start == gap.end or gap.new_start == gap.new_end:
             found.append(gap)
         elif anchors := _anchors(old, new, gap):

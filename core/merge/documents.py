@@ -12,6 +12,7 @@ from ..layout.iri_renames import respelled
 from ..layout.line_diff import common_pieces
 from ..layout.rewrite import Rewritten, mismatch, rewrite
 from ..lazy import lazy
+from ..memory import collector_paused
 from ..model.terms import iri_value, split_iri
 from ..model.types import Iri, StatementText
 from ..phrases import listed
@@ -96,6 +97,10 @@ class TextMerge:
 
     def document(self, wanted: set[StatementText]) -> MergedDocument:
         self._progress("Merging the text", None)
+        with collector_paused():
+            return self._document(wanted)
+
+    def _document(self, wanted: set[StatementText]) -> MergedDocument:
         if self._our_syntax != self._their_syntax:
             return self.with_comments(self._across_syntaxes(wanted))
         for draft in self._drafts():
@@ -209,7 +214,7 @@ class TextMerge:
     def _with_notes(self, rewritten: Rewritten, lost_spelling: list[int]) -> MergedDocument:
         notes = []
         if lost_spelling:
-            lines = listed([f"line {number}" for number in lost_spelling])
+            lines = listed([f"line {number}" for number in dict.fromkeys(lost_spelling)])
             notes.append(f"Their change of spelling or order at their {lines} clashes with ours, and was left out.")
         if prefixes := self._lost_prefixes(rewritten.data):
             notes.append(f"Their declaration of the prefix {listed(prefixes)} was left out.")

@@ -11,7 +11,7 @@ from ...layout.line_diff import changes
 from ...model.names import one_line
 from ...syntax.registry import Syntax
 from .comment_places import CommentPlacer, Splice, removal
-from .comments import Comment, comments_in, is_generated
+from .comments import Comment, comments_in, common_stanzas, is_generated
 from .hunks import Alignment
 
 _WORD = re.compile(rb"\w+|\s+|[^\w\s]")
@@ -36,10 +36,10 @@ class MergedComments(NamedTuple):
 class _Side:
     """What one side did to the comments of the base."""
 
-    def __init__(self, name: str, source: Source, base: list[bytes]) -> None:
+    def __init__(self, name: str, source: Source, comments: list[Comment], base: list[bytes]) -> None:
         self.name = name
         self.source = source
-        self.comments = comments_in(*source)
+        self.comments = comments
         texts = [comment.text for comment in self.comments]
         self.counts = Counter(texts)
         self.written: list[Comment] = []
@@ -71,17 +71,22 @@ def merge_comments(base: Source, ours: Source, theirs: Source, result: Source) -
 
 class _CommentMerge:
     def __init__(self, base: Source, ours: Source, theirs: Source, result: Source) -> None:
-        base_texts = [comment.text for comment in comments_in(*base)]
+        sources = (base, ours, theirs, result)
+        skipped: set[bytes] = set()
+        if all(source.syntax is Syntax.OBO for source in sources):
+            skipped = common_stanzas([source.text for source in sources])
+        base_texts = [comment.text for comment in comments_in(*base, skipped)]
         self._base_counts = Counter(base_texts)
-        self._ours = _Side("Our", ours, base_texts)
-        self._theirs = _Side("Their", theirs, base_texts)
+        self._ours = _Side("Our", ours, comments_in(*ours, skipped), base_texts)
+        self._theirs = _Side("Their", theirs, comments_in(*theirs, skipped), base_texts)
         self._result = result
         self._present: dict[bytes, list[Comment]] = defaultdict(list)
-        for comment in comments_in(*result):
+        for comment in comments_in(*result, skipped):
             self._present[comment.text].append(comment)
         # For a comment that both sides reworded, what takes the place of each wording. None drops it.
         self._substitutes: dict[bytes, bytes | None] = {}
         self._splices: list[Splice] = []
+        self._taken_ends: set[int] = set()
         self._notes: list[str] = []
         self._notes_if_unused: list[str] = []
 
@@ -138,7 +143,7 @@ class _CommentMerge:
 
     def _bring_in(self, side: _Side) -> None:
         """Puts in the comments that a side wrote and the result lacks."""
-        placer = CommentPlacer(side.source.text, side.comments, self._result.text)
+        placer = CommentPlacer(side.source.text, side.comments, self._result.text, self._taken_ends)
         old_wordings = {new: old for old, new in side.rewordings.items()}
         lacking = [each for each in side.written if len(self._present[each.text]) < self._wanted_count(each.text)]
         # Of several with one text, those that the result has in their places come last.

@@ -37,7 +37,9 @@ def removal(text: bytes, comment: Comment) -> Splice:
 class CommentPlacer:
     """A comment goes with its *anchor*: the line that it ends, or else the next line that is no comment."""
 
-    def __init__(self, side: bytes, comments: list[Comment], result: bytes) -> None:
+    def __init__(self, side: bytes, comments: list[Comment], result: bytes, taken_ends: set[int]) -> None:
+        """`taken_ends` holds the ends of the result's lines that were given a comment, and is added to."""
+        self._taken_ends = taken_ends
         self._side = side
         self._comments = comments
         self._result = result
@@ -52,9 +54,11 @@ class CommentPlacer:
             return None
         line = self._result_lines[number]
         start = self._result_starts[number]
+        end = start + len(line.rstrip())
         # Behind another comment it would become a part of that.
-        if code_before(self._side, comment) and text[:1] not in re.sub(rb"<[^>]*>", b"", line):
-            end = start + len(line.rstrip())
+        has_comment = end in self._taken_ends or text[:1] in re.sub(rb"<[^>]*>", b"", line)
+        if code_before(self._side, comment) and not has_comment:
+            self._taken_ends.add(end)
             return Splice(end, end, b" " + text)
         indent = line[: len(line) - len(line.lstrip(b" \t"))]
         if not code_before(self._side, comment):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from ...syntax.registry import Syntax
@@ -11,9 +12,10 @@ from ...syntax.registry import Syntax
 _HEADING = re.compile(
     rb"(?:###|<!--)\s*\w+:\S+\s*(?:-->)?|# (?:Class|Individual|Datatype|(?:Object|Data|Annotation) Property): .*"
 )
-_OBO_NAME = re.compile(rb"^id: *(\S+).*\nname: *(.*)", re.MULTILINE)
-_OBO_ID = re.compile(rb"(\S+:\S+)(?: +\{.*\})? *\Z")
-_OBO_LINKS = (b"is_a:", b"relationship:", b"intersection_of:", b"union_of:", b"disjoint_from:", b"equivalent_to:")
+_STANZA_BREAK = b"\n\n"
+_OBO_NAME = re.compile(rb"\nid: *(\S+).*\n(?:(?!\[).*\n)*?name: *([^!{\n]*)")
+# A tag, perhaps a relation, the id that they lead to, and any qualifiers.
+_OBO_LINK = re.compile(rb"\w+: +(?:[^\s{]+ +)?([^\s{]+)(?: +\{.*\})?")
 
 
 class Comment(NamedTuple):
@@ -27,15 +29,36 @@ class Comment(NamedTuple):
         return self.start + len(self.text)
 
 
-def comments_in(text: bytes, syntax: Syntax) -> list[Comment]:
+def comments_in(text: bytes, syntax: Syntax, skipped: Container[bytes] = ()) -> list[Comment]:
+    """Lists the comments in order, but for those in the `skipped` stanzas of an OBO file."""
     if syntax.spec.comment_pattern is None:
         return []
+    pattern = re.compile(syntax.spec.comment_pattern)
+    if syntax is not Syntax.OBO:
+        return _comments_between(text, pattern, 0, len(text))
     found = []
-    for match in re.finditer(syntax.spec.comment_pattern, text):
+    start = 0
+    for stanza in text.split(_STANZA_BREAK):
+        if stanza not in skipped:
+            found += _comments_between(text, pattern, start, start + len(stanza))
+        start += len(stanza) + len(_STANZA_BREAK)
+    return _without_obo_labels(found, text)
+
+
+def common_stanzas(texts: Sequence[bytes]) -> set[bytes]:
+    """Returns the stanzas that all of some OBO files have. Most have comments, which take long to go through."""
+    first, *others = texts
+    common = set(first.split(_STANZA_BREAK))
+    for text in others:
+        common.intersection_update(text.split(_STANZA_BREAK))
+    return {stanza for stanza in common if stanza.startswith(b"[")}
+
+
+def _comments_between(text: bytes, pattern: re.Pattern[bytes], start: int, end: int) -> list[Comment]:
+    found = []
+    for match in pattern.finditer(text, start, end):
         if match[1]:
             found.append(Comment(match[1].rstrip(), match.start(1)))
-    if syntax is Syntax.OBO:
-        return _without_obo_labels(found, text)
     return found
 
 
@@ -60,12 +83,18 @@ def code_before(text: bytes, comment: Comment) -> bytes:
 
 def _without_obo_labels(comments: list[Comment], text: bytes) -> list[Comment]:
     """Leaves out the name that follows each link to a term, which no person wrote."""
+    if not comments:
+        return comments
     names = dict(_OBO_NAME.findall(text))
     kept = []
     for comment in comments:
-        code = code_before(text, comment)
-        target = _OBO_ID.search(code) if code.startswith(_OBO_LINKS) else None
-        # The name of a term from another ontology is not known, so any comment is taken for it.
-        if target is None or not comment.text.endswith(names.get(target[1], b"").rstrip()):
+        link = _OBO_LINK.fullmatch(code_before(text, comment))
+        name = names.get(link[1]) if link else None
+        if name is None or not _only_names(comment, name):
             kept.append(comment)
     return kept
+
+
+def _only_names(comment: Comment, name: bytes) -> bool:
+    """The name of a relation may come first."""
+    return comment.text.partition(b"{")[0].rstrip().endswith(name.rstrip())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...layout.line_diff import Pieces
@@ -80,7 +81,7 @@ class LineMerge:
                 lines += hunk.ours
                 continue
             combined = self._combined(hunk, is_cautious)
-            if combined is None or hunk.is_clash:
+            if combined is None or (hunk.is_clash and hunk.base):
                 is_complete = False
             if combined is not None:
                 lines += combined
@@ -125,4 +126,12 @@ class LineMerge:
         if self._syntax.spec.is_tolerant or max(map(len, sides)) > _MOST_LINES_MERGED_BY_WORDS:
             return None
         base, ours, theirs = [words_of(b"".join(lines), self._syntax) for lines in sides]
-        return Alignment(base, ours, theirs).merged()
+        words = Alignment(base, ours, theirs).merged()
+        if words is None or _runs_into_comment(words):
+            return None
+        return words
+
+
+def _runs_into_comment(words: Pieces) -> bool:
+    """Tells whether something follows a comment on its line, and so would become a part of it."""
+    return any(word.startswith(b"#") and b"\n" not in following for word, following in pairwise(words))

@@ -12,6 +12,7 @@ from .hunks import Alignment, Hunk
 
 _MARKER = re.compile(rb"(<{3,}|\|{3,}|={3,}|>{3,})(?: .*)?\s*")
 _HAS_NAME = re.compile(rb"\w")
+_MOST_LINES_JOINED = 3
 
 
 class MarkerStyle(NamedTuple):
@@ -75,10 +76,10 @@ class _Region(NamedTuple):
 
 
 def _joined(regions: list[_Region]) -> list[_Region]:
-    """Joins conflicts that only punctuation separates, as git does, since neither makes sense alone."""
+    """Joins the conflicts that make no sense apart, as git does."""
     joined: list[_Region] = []
     for region in regions:
-        if region.is_marked and len(joined) > 1 and joined[-2].is_marked and _is_punctuation(joined[-1].ours):
+        if region.is_marked and len(joined) > 1 and _belong_together(joined[-2], joined[-1], region):
             between = joined.pop()
             joined[-1] = joined[-1].followed_by(between).followed_by(region)
         else:
@@ -86,8 +87,17 @@ def _joined(regions: list[_Region]) -> list[_Region]:
     return joined
 
 
+def _belong_together(first: _Region, between: _Region, second: _Region) -> bool:
+    """Tells whether only punctuation parts two conflicts, or they are close and one is only about punctuation."""
+    if not first.is_marked or len(between.ours) > _MOST_LINES_JOINED:
+        return False
+    if _is_punctuation(between.ours) and not any(map(bytes.isspace, between.ours)):
+        return True
+    return any(_is_punctuation([*region.ours, *region.theirs]) for region in (first, second))
+
+
 def _is_punctuation(lines: Pieces) -> bool:
-    return not any(map(_HAS_NAME.search, lines)) and not any(map(bytes.isspace, lines))
+    return not any(map(_HAS_NAME.search, lines))
 
 
 def _flag(regions: list[_Region], flag: Flag) -> None:

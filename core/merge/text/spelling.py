@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from ...layout.line_diff import Pieces
 from ...lazy import lazy
+from ...model.axioms import is_reserved
 from ...model.ontology import StatementSet
 from ...model.term_forms import named_terms_in
 from ...model.terms import iri_value, is_iri, literal_parts
@@ -15,7 +16,8 @@ from ...syntax.registry import Syntax
 from .hunks import words_of
 
 _LITERAL_SUFFIX = re.compile(rb"""(?<=["'])(?:@[\w-]+|\^\^\S+)\Z""")
-_NAME = re.compile(rb"[\w\x80-\xff]+")
+# An underscore is left out, since OBO spells it as a colon.
+_NAME = re.compile(rb"[A-Za-z0-9\x80-\xff]+")
 _KEYWORDS = {b"a": b"type"}
 
 
@@ -47,7 +49,8 @@ class SpellingJudge:
         removed: set[bytes] = set()
         for old, new in self._edits:
             removed.update(set(old).difference(new))
-        suspects = set(filter(_NAME.search, removed & self.added_lines))
+        # A line that went with its statement to another entity says something else there.
+        suspects = {line for line in removed & self.added_lines if self._is_about_the_unchanged(line)}
         if not suspects:
             return suspects
         counts = Counter(self._base_lines)
@@ -69,11 +72,17 @@ class SpellingJudge:
         new_words = self._names_and_texts(new)
         if old_words and old_words == new_words:
             return True
-        if _in_order_of(old_words, new_words) != _in_order_of(new_words, old_words):
+        old_unchanged = [word for word in old_words if _stem(word) not in self._changed_stems]
+        if _in_order_of(old_unchanged, new_words) != _in_order_of(new_words, old_unchanged):
             return True
         gone = set(map(_stem, set(old_words).difference(new_words)))
         come = set(map(_stem, set(new_words).difference(old_words)))
-        return bool((gone & come) - self._changed_stems)
+        # Two terms with one stem, as after a change of namespace, are not two spellings of one.
+        return any(self._changed_stems[stem] < 2 for stem in gone & come)
+
+    def _is_about_the_unchanged(self, line: bytes) -> bool:
+        words = [word for word in self._names_and_texts([line]) if word != b"#"]
+        return len(words) > 1 and not any(_stem(word) in self._changed_stems for word in words)
 
     def _names_and_texts(self, lines: Pieces) -> list[bytes]:
         """Lists the words without punctuation. Comments are merged by themselves, so their text is left out."""
@@ -86,17 +95,19 @@ class SpellingJudge:
         return words
 
     @lazy
-    def _changed_stems(self) -> set[bytes]:
-        """The stems that two different terms share in the statements that changed, as after a change of namespace."""
+    def _changed_stems(self) -> Counter[bytes]:
+        """For each stem, how many of the ontology's own terms have it in the statements that the side changed."""
         base, side = self._ontologies
         terms = set()
         for statement in base.statements() ^ side.statements():
             terms.update(named_terms_in(statement))
         stems: Counter[bytes] = Counter()
         for term in terms:
+            if is_iri(term) and is_reserved(term):
+                continue
             text = iri_value(term) if is_iri(term) else literal_parts(term).text
             stems[_stem(text.encode(errors="replace"))] += 1
-        return {stem for stem, count in stems.items() if count > 1}
+        return stems
 
 
 def _stem(word: bytes) -> bytes:

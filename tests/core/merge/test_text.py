@@ -92,6 +92,13 @@ def test_their_comment_at_the_end_of_our_changed_line_stays_there(merge):
     assert merged.document == document(EMMET.replace('"emmet" .', '"emmet" . # red'))
 
 
+def test_two_comments_for_the_end_of_one_line_stay_two(merge):
+    merged = merge(ZOO, ZOO + " # hoot", ZOO + " # white")
+    assert merged.document == document(
+        ZOO.replace('    rdfs:label "barn', '    # white\n    rdfs:label "barn') + " # hoot"
+    )
+
+
 def test_their_deletion_of_a_comment_is_kept(merge):
     base, ours = (text.replace('" .', '" . # red', 1) for text in (ZOO, EMMET))
     merged = merge(base, ours, ZOO.replace('"ant"', '"pismire"'), choices={"all": "ours"})
