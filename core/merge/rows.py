@@ -74,7 +74,11 @@ def _rows_of(entity: Iri, base: set[StatementText], ours: set[StatementText], th
         rows.append(Row(entity, None, statement, statement))
     for edit in pair_up(sorted(our_new - their_new), sorted(their_new - our_new)):
         rows.append(Row(entity, None, edit.old, edit.new))
-    return sorted(rows, key=lambda row: reading_order(row.base or row.ours or row.theirs or ""))
+    return sorted(rows, key=_row_order)
+
+
+def _row_order(row: Row) -> tuple[int, StatementText]:
+    return reading_order(next(filter(None, row.statements)))
 
 
 def _successors(base: set[StatementText], side: set[StatementText]) -> dict[StatementText, StatementText]:

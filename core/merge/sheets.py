@@ -108,10 +108,13 @@ class Sheet:
         """Drops a statement, or keeps it. One that has no room beside the others takes their place."""
         if statement in kept:
             return kept - {statement}
+        own_side = next(side for side in reversed(self.at_stake) if statement in side)
+        # It also takes the place of the same axiom with another side's annotations.
+        axiom = bare(statement)
+        kept -= {other for other in kept - own_side if bare(other) == axiom}
         for room in self.rooms:
             rivals = {other for other in kept if bare(other) in room.axioms}
-            if bare(statement) in room.axioms and len(rivals) >= room.size:
-                own_side = self.at_stake.ours if statement in self.at_stake.ours else self.at_stake.theirs
+            if axiom in room.axioms and len(rivals) >= room.size:
                 allies = sorted(rivals & own_side)[: room.size - 1]
                 kept = (kept - rivals).union(allies)
         return kept | {statement}

@@ -69,13 +69,13 @@ class Merge:
         self._held: Mapping[Iri, set[StatementText]] = {}
         self.prefixes = Abbreviator({**theirs.prefixes, **ours.prefixes}).prefixes
         self._new_iris = NewIris((base, ours, theirs), self.prefixes, self._surroundings)
-        self.notation = EditNotation((ours, theirs, base), self.prefixes)
         self.examiner: Callable[[Choices], None] | None = None
         # What the reasoner had to do without.
         self.gaps: list[str] = []
         # The answers that were given as choices in this merge.
         self.answers: dict[tuple[Iri, Iri], bool] = {}
         self._combinations: dict[frozenset[tuple[tuple[Iri, Iri], bool]], Combination] = {}
+        self._notations: dict[frozenset[tuple[tuple[Iri, Iri], bool]], EditNotation] = {}
         self._use_answers({}, [])
 
     @property
@@ -174,7 +174,11 @@ class Merge:
             combination.conflicts[:0] = answered
             combination.hold(self._held)
             self._combinations[key] = combination
+            # With renames carried over, so that a label does not name both the old IRI and the new.
+            states = aligned.ours.ontology, aligned.theirs.ontology, aligned.ours.base
+            self._notations[key] = EditNotation(states, self.prefixes)
         self._combination = self._combinations[key]
+        self.notation = self._notations[key]
         self.answers = dict(answers)
         self.their_names = Names(self.theirs.ontology, self.ours.ontology, self.base)
 

@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeySequence, QPaintEvent, QShortcut
-from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QStyle, QStyleOptionButton, QStylePainter
+from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent, QShortcut
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QStyle, QStyleOptionButton
 
 from ontotrail.core.merge.conflicts import Take
 from ontotrail.core.merge.sheets import Answer
@@ -49,8 +49,8 @@ class AnswerButton(QPushButton):
         self.initStyleOption(option)
         room = self.width() - _BUTTON_PADDING
         option.text = menu_text(self.fontMetrics().elidedText(self._caption, Qt.TextElideMode.ElideRight, room))
-        with QStylePainter(self) as painter:
-            painter.drawControl(QStyle.ControlElement.CE_PushButton, option)
+        with QPainter(self) as painter:
+            self.style().drawControl(QStyle.ControlElement.CE_PushButton, option, painter, self)
 
 
 class AnswerBar(QFrame):
