@@ -3,9 +3,9 @@
 import pickle
 
 import pytest
-
 from merge_generator.cases import make_case
 from merge_generator.ontologies import OWN
+
 from ontotrail.core.merge.conflicts import Choice, Take
 from ontotrail.core.merge.files import FileMerge
 from ontotrail.core.merge.overview import overview
