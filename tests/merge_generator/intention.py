@@ -46,7 +46,7 @@ class Intention:
         self.contradictions = []
         self.doubts = []
         self.facts = {}
-        # For each fact that was changed, and each that took its place, the things that any of them mentions.
+        # A conflict about a fact takes in its rivals and successors. These are the things that any of them mentions.
         self.related_things = {}
         self._merge_facts(first, second)
         self.iris = self._merge_iris(first, second, unmoved)
@@ -247,7 +247,10 @@ class Intention:
         own_slots = [f.by_slot(side.facts, side.is_obo) for side in self.sides]
         for slot, facts in f.by_slot(self.facts, first.is_obo).items():
             if len(facts) > max(1, *(len(slots.get(slot, ())) for slots in own_slots)):
-                self._contradict(f"two values of {f.describe(slot[1])}", set().union(*map(f.things_in, facts)))
+                things = set().union(*map(f.things_in, facts))
+                self._contradict(f"two values of {f.describe(slot[1])}", things)
+                for fact in facts:
+                    self.related_things.setdefault(fact, set()).update(things)
 
 
 def _could_replace(new, old):
