@@ -78,14 +78,17 @@ class Intention:
             successors = set().union(*(fate.successors for fate in side.fates.values()))
             for fact in side.facts.keys() - self.base.keys() - successors:
                 self._keep([fact], side.facts[fact])
+            for fact in sorted(side.facts.keys() - self.base.keys(), key=repr):
                 self._relate_to_removals(side, fact)
 
     def _relate_to_removals(self, side, new):
         """In a file, an addition beside a removal of the same kind cannot be told from a change."""
         originals = {twin: thing for thing, twin in side.look_alikes.items()}
         for old in side.fates:
+            if new in side.fates[old].successors:
+                continue
             if _could_replace(new, old) or f.renamed(new, originals) == old:
-                things = self.related_things[old] | f.things_in(new)
+                things = self.related_things[old] | self.related_things.get(new, f.things_in(new))
                 self.related_things[old] = things
                 self.related_things.setdefault(new, set()).update(things)
                 if any(other is not side and other.facts.get(old) != self.base[old] for other in self.sides):

@@ -18,11 +18,13 @@ ORCHARD = "http://example.org/orchard#"
 
 def orchard_case(ours, theirs):
     """Each edit is written as its name and a local name, such as "rename Plum"."""
-    sides = []
-    for seed, text in enumerate((ours, theirs)):
-        name, local_name = text.split()
-        sides.append((Edit(name, ORCHARD + local_name, seed),))
-    return Case(0, "orchard", "turtle", load_ontology(OWN["orchard"]).facts, *sides)
+    base = load_ontology(OWN["orchard"]).facts
+    return Case(0, "orchard", "turtle", base, our_edits=(edit_of(ours, 0),), their_edits=(edit_of(theirs, 1),))
+
+
+def edit_of(text, seed):
+    name, local_name = text.split()
+    return Edit(name, ORCHARD + local_name, seed)
 
 
 def keep_ours(base, ours, theirs, choices=None):
@@ -67,7 +69,10 @@ def test_each_file_says_what_its_editor_meant(syntax, tmp_path):
 def test_a_seed_always_gives_the_same_case_and_every_edit_is_made():
     cases = [make_case(seed, OWN) for seed in range(150)]
     assert cases[:10] == [make_case(seed, OWN) for seed in range(10)]
-    assert {edit.name for case in cases for edit in case.our_edits + case.their_edits} == set(EDITS)
+    names = set()
+    for case in cases:
+        names.update(edit.name for edit in case.our_edits + case.their_edits)
+    assert names == set(EDITS)
 
 
 @pytest.mark.parametrize(("merge", "least"), [(keep_ours, 36), (merge_as_sets, 15)])
