@@ -196,7 +196,10 @@ class Merge:
             raise OntotrailError(f"only an id-clash can be renumbered, and #{conflict.id} is {conflict.kind}")
         reason = f"'{take}' does not settle #{conflict.id}"
         if take is Take.BOTH and conflict.exclusive:
-            reason = f"{self.names(conflict.entity)} has no room for both sides' values in #{conflict.id}"
+            reason = (
+                f"{self.names(conflict.entity)} has no room for both sides' values in #{conflict.id} "
+                f"({conflict.summary}), since the file would break a rule of OBO, OWL or SHACL"
+            )
         raise OntotrailError(f"{reason}; take one of {', '.join(conflict.takes)}")
 
     def statements_of(self, axioms: Iterable[StatementText], take: Take) -> set[StatementText]:

@@ -12,13 +12,14 @@ from .kinds import changed_kinds
 from .removals import needed_declarations, removed_but_used
 from .replacements import broken_replacements
 from .rewrites import rewritten_twice
-from .values import contradicting_values
+from .values import contradicting_values, two_headers
 
 __all__ = ["DETECTORS", "needed_declarations"]
 
 _SEARCHES = (
     rewritten_twice,
     contradicting_values,
+    two_headers,
     broken_limits,
     id_clashes,
     removed_but_used,

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from ...model import vocabulary as v
+from ...model.header import declared_ontologies
 from ...model.statement import Pair
 from ...model.types import Iri, StatementText, Term
 from ...syntax.obo import terms as obo
@@ -33,6 +34,15 @@ def contradicting_values(context: Context) -> Iterator[Finding]:
             )
             findings = _with_finding(findings, finding)
         yield from findings
+
+
+def two_headers(context: Context) -> Iterator[Finding]:
+    """Yields a finding if each side gives another IRI to an ontology that had none."""
+    ours = declared_ontologies(context.ours.added)
+    theirs = declared_ontologies(context.theirs.added)
+    if len(ours) == len(theirs) == 1 and ours != theirs and not context.base.headers():
+        axioms = context.edits.naming(*ours, *theirs)
+        yield Finding(ConflictKind.BOTH_CHANGED, min(ours + theirs), "the ontology was given two IRIs", axioms)
 
 
 def _with_finding(findings: list[Finding], new: Finding) -> list[Finding]:

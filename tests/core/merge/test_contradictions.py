@@ -57,6 +57,7 @@ ILL_FORMED = {
     "OBO domain": two(":eats", "rdfs:domain", ":Goat", ":Deer", STANZA),
 }
 WRONG = {
+    "ontology IRI": ("", ":one a owl:Ontology .", ":two a owl:Ontology ."),
     "message": two(":Tag", "sh:message", '"a"@en', '"b"@en'),
     "preferred label": two(":oak", "skos:prefLabel", '"a"@en', '"b"@en'),
     "namespace": two(":Goat", "oio:hasOBONamespace", '"a"', '"b"'),
