@@ -68,7 +68,7 @@ def _annotations_about_deleted(edits: Edits, side: Side, other: Side) -> Iterato
 
 def _removals_from_deleted(edits: Edits, axioms: list[StatementText], side: Side, remover: Side) -> Iterator[Finding]:
     """An entity that is gone from this file may have moved to another, with what the other side removed from it."""
-    entities = set()
+    entities: set[Iri] = set()
     for axiom in axioms:
         # Whoever retires an entity also takes out the references to it, which is no edit of those that made them.
         if not any(is_retired(remover, term) for term in mentioned(axiom)):

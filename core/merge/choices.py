@@ -47,16 +47,19 @@ def apply_requests(merge: Merge, requests: Sequence[ChoiceRequest], made: Choice
     """Returns the choices that were made together with the requested ones, and brings the conflicts up to date."""
     choices = dict(made)
     applied: set[ChoiceRequest] = set()
+    seen_ids: set[str] = set()
     before = None
     # An answer about a rename, or any choice under a reasoner, can bring the next conflict to light.
     while choices != before:
         before = dict(choices)
         merge.reconsider(choices)
         for request in requests:
+            # One answer may do away with a conflict that a later request names.
+            seen_ids.update(conflict.id for conflict in merge.conflicts)
             if _apply_request(merge, request, choices):
                 applied.add(request)
             merge.follow_answers(choices)
-    require_known_ids([request for request in requests if request not in applied], ())
+    require_known_ids(requests, seen_ids)
     for request in requests:
         if request not in applied:
             _refuse_if_it_fits_nothing(merge, request, choices)

@@ -7,11 +7,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..model import vocabulary as v
-from ..model.accessors import predicate_of, subject_of
+from ..model.accessors import predicate_of
 from ..model.facts import Kind
 from ..model.ontology import by_subject
-from ..model.parts import bare
-from ..model.statement import mentioned, statement_id
+from ..model.statement import statement_id
 from ..model.types import Iri, StatementText
 from ..syntax.obo import terms as obo
 from .accounting import edits_without_effect, unaccounted_edits
@@ -19,7 +18,6 @@ from .annotations import merged_forms, moved_onto
 from .conflicts import Combined, Conflict, ConflictKind, Finding, Rivals, Take
 from .detection import DETECTORS, needed_declarations
 from .disputes import open_disputes
-from .identity import is_gone
 from .rename_propagation import Aligned
 from .sides import Edits, Forms
 from .statement_mergers import STATEMENT_MERGERS
@@ -79,36 +77,12 @@ class Combination:
             statements |= self.forms(axiom, take)
         return statements
 
-    def base_statements_at_stake(self) -> set[StatementText]:
+    def statements_at_stake(self) -> set[StatementText]:
         statements: set[StatementText] = set()
         for conflict in self.conflicts:
-            statements |= self.statements_of(conflict.axioms, Take.BASE)
+            for take in _SIDES:
+                statements |= self.statements_of(conflict.axioms, take)
         return statements
-
-    def dangling(self, chosen: Mapping[StatementText, Forms]) -> set[StatementText]:
-        """Returns the removed axioms that choices would bring back although an entity that they name stays deleted.
-
-        With them come the axioms that replaced them, so that a side's removal can be left as that side made it.
-        """
-        is_deleted: dict[Iri, bool] = {}
-        found: set[StatementText] = set()
-        for axiom, forms in chosen.items():
-            if not forms or self.both[axiom] or not self.edits.base_forms[axiom]:
-                continue
-            for term in mentioned(axiom).union(*map(mentioned, forms)):
-                if term not in is_deleted:
-                    is_deleted[term] = self._stays_deleted(term, chosen)
-                if is_deleted[term]:
-                    found |= self.with_partners([axiom])
-        return found
-
-    def _stays_deleted(self, entity: Iri, chosen: Mapping[StatementText, Forms]) -> bool:
-        deleters = [side for side in (self.edits.ours, self.edits.theirs) if is_gone(side, entity)]
-        if not deleters or deleters[0].ontology.kinds(entity):
-            return False
-        own = [bare(text) for text in self.edits.base.about(entity) if subject_of(text) == entity]
-        declarations = [axiom for axiom in own if predicate_of(axiom) == v.TYPE]
-        return bool(own) and not any(chosen.get(axiom, self.both[axiom]) for axiom in declarations or own)
 
     def with_partners(self, axioms: Iterable[StatementText]) -> frozenset[StatementText]:
         """Adds what the axioms replace or are replaced by, since taking a side must not leave half a replacement."""
@@ -194,7 +168,7 @@ class Combination:
 
         left = []
         for finding in findings:
-            place = self._combined_with.get(min(finding.axioms, default=""))
+            place = self._combined_with.get(min(finding.axioms)) if finding.axioms else None
             if finding.kind is not ConflictKind.BOTH_CHANGED or place is None or not finding.axioms <= place:
                 left.append(finding)
             elif not is_settled[place]:
@@ -235,7 +209,8 @@ class Combination:
         holders: dict[StatementText, list[int]] = defaultdict(list)
         for finding in sorted(findings, key=_widest_first):
             axioms = self.with_partners(finding.axioms)
-            wider = [at for at in holders[min(axioms, default="")] if axioms <= self.conflicts[at].axioms]
+            overlapping = holders[min(axioms)] if axioms else []
+            wider = [position for position in overlapping if axioms <= self.conflicts[position].axioms]
             if wider and finding.kind is not ConflictKind.ID_CLASH and not finding.renames:
                 if not finding.allows_both:
                     for position in wider:
@@ -255,6 +230,7 @@ class Combination:
         return all(predicate_of(axiom) in _STAMPS for axiom in axioms)
 
     def _id_for(self, finding: Finding, axioms: frozenset[StatementText]) -> str:
+        stakes: list[str]
         if finding.renames:
             stakes = [rename.new for rename in finding.renames]
         else:

@@ -52,6 +52,10 @@ class Take(StrEnum):
     def is_edit(self) -> bool:
         return self in (Take.EDIT, Take.MANCHESTER)
 
+    @property
+    def is_by_hand(self) -> bool:
+        return self.is_edit or self is Take.PICK
+
 
 class Choice(NamedTuple):
     """How the user settles one conflict."""

@@ -12,8 +12,8 @@ from ..model.axioms import Arg, is_declaration
 from ..model.facts import KIND, LABEL, Kind, subjects
 from ..model.lookup import Lookup
 from ..model.ontology import StatementSet, best_label
-from ..model.terms import iri
-from ..model.types import Iri, StatementText
+from ..model.terms import iri, is_iri
+from ..model.types import Iri, StatementText, Term
 from ..syntax.abbreviator import Abbreviator
 from ..syntax.owl.axiom_list import AxiomList
 from ..syntax.owl.functional_text import QUOTED
@@ -129,7 +129,7 @@ class _Parser(FrameParser):
         before = self._text[: self.offset]
         return ReadError(cause, before.count("\n") + 1, len(before) - before.rfind("\n"), _NAME)
 
-    def name(self) -> Iri:
+    def name(self) -> Term:
         if not self.is_name() or self.peek().startswith(("<", "_:")):
             return super().name()
         start = self.offset
@@ -146,7 +146,7 @@ class _Parser(FrameParser):
         return super().is_object_property(arg) or self._has_kind(arg, Kind.OBJECT_PROPERTY)
 
     def _has_kind(self, arg: Arg, kind: Kind) -> bool:
-        return isinstance(arg, str) and kind in self._lookup.ontology.kinds(arg)
+        return is_iri(arg) and kind in self._lookup.ontology.kinds(arg)
 
 
 def _masked(match: re.Match[str]) -> str:

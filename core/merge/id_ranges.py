@@ -12,7 +12,7 @@ from ..errors import ReadError
 from ..model import vocabulary as v
 from ..model.scans import triples_with
 from ..model.statement import Anonymous, Collection, Node, parse
-from ..model.terms import iri, iri_value, is_literal, lexical
+from ..model.terms import iri, iri_value, is_iri, is_literal, lexical
 from ..model.types import Iri, StatementText
 from ..syntax.archives import load
 from ..syntax.read import read
@@ -67,7 +67,7 @@ def ranges_of(user: str, folder: Path) -> list[IdRange]:
 def _ranges_in(statements: set[StatementText]) -> Iterator[IdRange]:
     header = {}
     for _, predicate, value in triples_with(statements, (_PREFIX, _DIGITS)):
-        header[predicate] = lexical(value) if is_literal(value) else iri_value(value)
+        header[predicate] = iri_value(value) if is_iri(value) else lexical(value)
     digits = min(_number(header.get(_DIGITS, "")) or 0, _LONGEST_NUMBER)
 
     numbers = {}

@@ -8,6 +8,7 @@ from ..errors import UndecidedError
 from ..imports.resolver import Import
 from ..model import vocabulary as v
 from ..model.parts import bare
+from ..model.types import Iri, StatementText
 from ..reasoning.explanations import explain
 from ..reasoning.owl import OwlClosure
 from ..reasoning.reasoner import Reasoner
@@ -29,7 +30,7 @@ class Coherence:
         # An answer about a rename gives the merge new sides, which are then judged again.
         self._verdicts: dict[Side, Verdict] = {}
 
-    def _judged(self, statements: set[str], imports: Sequence[Import]) -> tuple[OwlClosure, Verdict]:
+    def _judged(self, statements: set[StatementText], imports: Sequence[Import]) -> tuple[OwlClosure, Verdict]:
         closure = OwlClosure(Theory(statements, imports), self._reasoner)
         try:
             return closure, verdict_from(closure.logic, self._reasoner.classify(closure.logic))
@@ -47,7 +48,7 @@ class Coherence:
         Each conflict is looked past as if ours were taken, unless it has a choice that may mend it.
         """
         merge = self._merge
-        passed: set[str] = set()
+        passed: set[Iri] = set()
         merge.drop_conflicts(ConflictKind.INCOHERENT)
         imports = self._merged_imports()
         while True:
@@ -69,13 +70,13 @@ class Coherence:
         by_preference = sorted([*theirs, *ours], key=lambda each: each.data is not None)
         return list({each.record.iri: each for each in by_preference}.values())
 
-    def _is_new(self, fault: str) -> bool:
+    def _is_new(self, fault: Iri) -> bool:
         for side, imports in zip((self._merge.ours, self._merge.theirs), self._imports, strict=True):
             if self._verdict_on(side, imports).has(fault):
                 return False
         return True
 
-    def _finding(self, closure: OwlClosure, fault: str) -> Finding:
+    def _finding(self, closure: OwlClosure, fault: Iri) -> Finding:
         causes = tuple(cause.text for cause in explain(closure, emptiness(fault)))
         what = "the ontology is inconsistent" if fault == v.THING else "it is unsatisfiable"
         axioms = {axiom for axiom in map(bare, causes) if axiom in self._merge.both}

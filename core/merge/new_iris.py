@@ -76,7 +76,7 @@ class NewIris:
         for ontology in self._ontologies:
             statements.update(ontology.statements(), ontology.imported)
         statements |= self._surroundings.imported_statements()
-        terms = all_iris_in(statements)
+        terms: set[Term] = set(all_iris_in(statements))
         for _, _, value in triples_with(statements, BY_ID):
             if is_literal(value):
                 terms.add(value)

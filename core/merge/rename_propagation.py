@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from ..lazy import lazy
 from ..model.facts import subjects
@@ -13,7 +13,7 @@ from ..model.types import Iri, StatementText
 from ..phrases import listed
 from ..review.renames import Answers
 from .conflicts import ConflictKind, Finding, SideRename, Take
-from .identity import is_gone, reused_iris
+from .identity import is_gone, is_retired, reused_iris
 from .rename_evidence import SideRenames
 from .renumber import referred_to_by_id, renamed
 from .sides import Edits, Side
@@ -41,22 +41,27 @@ class Aligned:
         self._rename_states()
 
     @lazy
-    def _renamed_to(self) -> set[Iri]:
-        return {rename.new for rename in self.renames}
+    def _by_new_iri(self) -> dict[Iri, SideRename]:
+        return {rename.new: rename for rename in self.renames}
 
     def is_renamed_apart(self, entity: Iri) -> bool:
         """Tells whether an entity only seems to be new, because its rename was not made in the other states."""
-        return entity not in self.new_iris and entity in self._renamed_to
+        return entity not in self.new_iris and entity in self._by_new_iri
 
-    def carry_into(self, statements: Iterable[StatementText]) -> bool:
+    def carry_into(self, statements: Collection[StatementText]) -> bool:
         """Makes, or asks about, the renames that these statements need as well. Tells whether there were any.
 
         Taking a side in a conflict can bring back statements that neither side's edits had to be carried for.
         """
+        if not statements:
+            return False
         count = len(self.carried) + len(self._questions)
         terms: set[Iri] = set()
         for statement in statements:
             terms |= _terms_in(statement)
+        for new in terms & self._by_new_iri.keys():
+            if self._by_new_iri[new].is_certain:
+                terms.add(self._by_new_iri[new].old)
         ours, theirs = self._sides
         for side, other in ((ours, theirs), (theirs, ours)):
             for old in sorted(terms.difference(self._weighed[side.name], self._maps[Take.BASE])):
@@ -100,11 +105,12 @@ class Aligned:
             if _is_made_by_both(rename, rival, other):
                 self._agree(rename, side, other)
             elif not rename.is_certain:
-                if any(_depends_on(rename, statement, side) for statement in edits_naming[old]):
+                is_needed = any(_depends_on(rename, statement, side) for statement in edits_naming[old])
+                if is_needed or _is_retired_by_both(old, side, other):
                     self._questions.setdefault((old, rename.new), rename)
             elif rival and rival.is_certain and _are_both_free(rename, rival, side, other):
                 self._ask_for_iri(rename, rival)
-            elif rival or is_gone(other, old) or old in reused:
+            elif rival or is_gone(other, old) or old in reused or _is_retired_by_both(old, side, other):
                 self.disputed.setdefault(old, set()).add(rename.new)
             else:
                 self._carry(rename, other)
@@ -173,6 +179,11 @@ def _is_made_by_both(rename: SideRename, rival: SideRename | None, other: Side) 
     if rival:
         return rival.new == rename.new
     return is_gone(other, rename.old) and other.ontology.describes(rename.new) and not rename.is_certain
+
+
+def _is_retired_by_both(entity: Iri, side: Side, other: Side) -> bool:
+    """If both keep it as obsolete, the other side's retirement would seem done while its successor lives on."""
+    return side.ontology.describes(entity) and is_retired(side, entity) and is_retired(other, entity)
 
 
 def _are_both_free(rename: SideRename, rival: SideRename, side: Side, other: Side) -> bool:

@@ -9,6 +9,7 @@ from ..diff.structural import PLACED
 from ..lazy import lazy
 from ..model.accessors import plain_triple_of, predicate_of, subject_of, triple_of
 from ..model.axioms import is_declaration, is_reserved
+from ..model.facts import subjects
 from ..model.statement import Pair, parse
 from ..model.statement_parts import tokens_in
 from ..model.terms import is_iri, is_literal, lexical, literal
@@ -49,20 +50,22 @@ class Successors:
     def rewritten(self, axiom: StatementText) -> set[StatementText]:
         """Returns those that relate the same things again: all of them as in a fold, or some as in a split."""
         terms = _related_terms(axiom)
+        entities = set(subjects(axiom))
         # Each has at least two of the terms, so the commonest term need not be looked through.
         holders = sorted((self._by_term.get(term, set()) for term in terms), key=len)
         found = set()
         for candidates in holders[:-1]:
             for candidate in candidates:
                 others = self._terms[candidate]
-                if terms <= others or (len(others) > 1 and others <= terms):
+                is_fold_or_split = terms < others or (len(others) > 1 and others < terms)
+                if terms == others or (is_fold_or_split and not entities.isdisjoint(subjects(candidate))):
                     found.add(candidate)
         return found
 
     def moved(self, axiom: StatementText) -> set[StatementText]:
         """Returns those that say the same of another entity."""
         triple = triple_of(axiom)
-        if triple is None:
+        if triple is None or axiom in self._side.replacements:
             return set()
         subject, _, value = triple
         found = self._by_pair.get(parse(axiom).pair, [])

@@ -23,7 +23,7 @@ from .disputes import renames_not_to_follow
 from .edit_text import EditNotation
 from .new_iris import NewIris
 from .rename_propagation import Aligned
-from .renumber import renamed
+from .result import Settlement, merged_statements
 from .sides import Forms, Side
 from .surroundings import Surroundings
 
@@ -168,7 +168,7 @@ class Merge:
             self._progress("Merging", None)
             combination = Combination(aligned, self._surroundings, self._disputes)
             for _ in range(_MOST_ROUNDS):
-                if not aligned.carry_into(combination.base_statements_at_stake()):
+                if not aligned.carry_into(combination.statements_at_stake()):
                     break
                 combination = Combination(aligned, self._surroundings, self._disputes)
             combination.conflicts[:0] = answered
@@ -265,54 +265,12 @@ class Merge:
             else:
                 chosen[conflict] = Choice(otherwise)
 
-        statements = self._combination.edits.ours_with({**self.both, **self._chosen_forms(chosen)})
         new_iris = self._chosen_iris(chosen)
-        statements = self._renumbered(statements, chosen, new_iris)
+        settlements = []
         for conflict, choice in chosen.items():
-            if choice.take.is_edit:
-                statements |= self.chosen_statements(conflict, choice)
-
-        # Until here, what was renamed in two ways has gone by our IRI.
-        renames = {}
-        for conflict, new in new_iris.items():
-            if conflict.asks_for_iri and new != conflict.renames[0].new:
-                renames[conflict.renames[0].new] = new
-        if renames:
-            return {renamed(statement, renames) for statement in statements}
-        return statements
-
-    def _chosen_forms(self, chosen: Mapping[Conflict, Choice]) -> dict[StatementText, Forms]:
-        """An edit that lies in several conflicts is made only if all their choices keep it."""
-        forms = {}
-        votes: dict[StatementText, set[Forms]] = defaultdict(set)
-        for conflict, choice in chosen.items():
-            # Such a choice keeps every edit, so any other choice about the same axiom prevails.
-            keeps_all = choice.take is Take.BOTH or choice.take.renumbers
-            for axiom, kept in self._forms_under(conflict, choice).items():
-                if not keeps_all:
-                    votes[axiom].add(kept)
-                elif axiom not in forms or choice.take.renumbers:
-                    forms[axiom] = kept
-        disputed = []
-        for axiom, cast in votes.items():
-            forms[axiom] = min(cast, key=len)
-            if len(cast) > 1:
-                disputed.append(axiom)
-        for axiom in self._combination.with_partners(disputed):
-            forms[axiom] = self._combination.forms(axiom, Take.BASE)
-        by_hand = [each.axioms for each, choice in chosen.items() if choice.take is Take.PICK or choice.take.is_edit]
-        for axiom in self._combination.dangling(forms).difference(*by_hand):
-            forms[axiom] = self.both[axiom]
-        return forms
-
-    def _forms_under(self, conflict: Conflict, choice: Choice) -> dict[StatementText, Forms]:
-        if choice.take is not Take.PICK and not choice.take.is_edit:
-            return {axiom: self._combination.forms(axiom, choice.take) for axiom in conflict.axioms}
-        forms: dict[StatementText, Forms] = dict.fromkeys(conflict.axioms, frozenset())
-        for statement in self.chosen_statements(conflict, choice):
-            if bare(statement) in forms:
-                forms[bare(statement)] |= {statement}
-        return forms
+            by_hand = self.chosen_statements(conflict, choice) if choice.take.is_by_hand else set()
+            settlements.append(Settlement(conflict, choice.take, by_hand, new_iris.get(conflict)))
+        return merged_statements(self._combination, settlements)
 
     def _chosen_iris(self, chosen: Mapping[Conflict, Choice]) -> dict[Conflict, Iri]:
         new_iris = {}
@@ -323,25 +281,6 @@ class Merge:
         if len(set(new_iris.values())) < len(new_iris):
             raise OntotrailError("two entities cannot be renumbered to the same IRI")
         return new_iris
-
-    def _renumbered(
-        self, statements: set[StatementText], chosen: Mapping[Conflict, Choice], new_iris: Mapping[Conflict, Iri]
-    ) -> set[StatementText]:
-        """Gives each side's new statements the IRIs that were chosen for that side's entities."""
-        clashes = [conflict for conflict in new_iris if not conflict.asks_for_iri]
-        if not clashes:
-            return statements
-        axioms: set[StatementText] = set()
-        for conflict in clashes:
-            axioms |= conflict.axioms
-        before: set[StatementText] = set()
-        after: set[StatementText] = set()
-        for side, moving in ((Take.OURS, Take.RENUMBER_OURS), (Take.THEIRS, Take.RENUMBER_THEIRS)):
-            renames = {each.entity: new_iris[each] for each in clashes if chosen[each].take is moving}
-            own = (self.statements_of(axioms, side) & statements) - self.base.statements()
-            before |= own
-            after.update(renamed(statement, renames) for statement in own)
-        return (statements - before) | after
 
     def settled_by_itself(self) -> dict[Iri, set[StatementText]]:
         """Returns the axioms outside any conflict by entity, for the entities that theirs changes."""

@@ -189,3 +189,7 @@ def test_taking_the_other_side_of_a_clash_gives_a_renamed_entity_its_old_iri():
     merged = merge(CAT, pet("Felis", "cat"), CAT + boat)
     assert kinds(merged) == ["id-clash"]
     assert merged.result(otherwise=Take.THEIRS) == expect(CAT + boat)
+
+
+def test_a_deprecation_is_not_done_by_the_stub_that_a_rename_leaves():
+    assert kinds(merge(CAT, pet("Felis", "cat") + OBSOLETE, CAT + ":Cat owl:deprecated true .")) == ["both-changed"]

@@ -1,0 +1,134 @@
+"""Works out the statements that a merge comes to once each conflict has a choice."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..model import vocabulary as v
+from ..model.accessors import predicate_of, subject_of
+from ..model.parts import bare
+from ..model.statement import mentioned
+from ..model.types import Iri, StatementText
+from .combination import Combination
+from .conflicts import Conflict, Take
+from .identity import is_gone
+from .renumber import renamed
+from .sides import Edits, Forms
+
+
+class Settlement(NamedTuple):
+    """A choice for one conflict, with its text read."""
+
+    conflict: Conflict
+    take: Take
+    # What the user picked or typed.
+    by_hand: set[StatementText]
+    # For a renumbering, or a rename that was made in two ways.
+    new_iri: Iri | None
+
+
+def merged_statements(combination: Combination, settlements: Sequence[Settlement]) -> set[StatementText]:
+    forms = _chosen_forms(combination, settlements)
+    dangling = _dangling(combination, forms)
+    for settlement in settlements:
+        if settlement.take.is_by_hand:
+            dangling -= settlement.conflict.axioms
+    for axiom in dangling:
+        forms.pop(axiom, None)
+
+    statements = combination.edits.ours_with(combination.both | forms)
+    _renumber(statements, combination, settlements)
+    renames = {}
+    for conflict, take, by_hand, new_iri in settlements:
+        if take.is_edit:
+            statements |= by_hand
+        # Until here, what was renamed in two ways has gone by our IRI.
+        if new_iri and conflict.asks_for_iri and new_iri != conflict.renames[0].new:
+            renames[conflict.renames[0].new] = new_iri
+    if renames:
+        return {renamed(statement, renames) for statement in statements}
+    return statements
+
+
+def _chosen_forms(combination: Combination, settlements: Sequence[Settlement]) -> dict[StatementText, Forms]:
+    """An edit that lies in several conflicts is made only if all their choices keep it."""
+    forms = {}
+    votes: dict[StatementText, set[Forms]] = defaultdict(set)
+    for settlement in settlements:
+        take = settlement.take
+        # Such a choice keeps every edit, so any other choice about the same axiom prevails.
+        keeps_all = take is Take.BOTH or take.renumbers
+        for axiom, kept in _forms_under(combination, settlement).items():
+            if not keeps_all:
+                votes[axiom].add(kept)
+            elif axiom not in forms or take.renumbers:
+                forms[axiom] = kept
+    disputed = []
+    for axiom, cast in votes.items():
+        if len(cast) == 1:
+            forms[axiom] = cast.pop()
+        else:
+            disputed.append(axiom)
+    for axiom in combination.with_partners(disputed):
+        forms[axiom] = combination.forms(axiom, Take.BASE)
+    return forms
+
+
+def _forms_under(combination: Combination, settlement: Settlement) -> dict[StatementText, Forms]:
+    axioms = settlement.conflict.axioms
+    if not settlement.take.is_by_hand:
+        return {axiom: combination.forms(axiom, settlement.take) for axiom in axioms}
+    forms: dict[StatementText, Forms] = dict.fromkeys(axioms, frozenset())
+    for statement in settlement.by_hand:
+        if bare(statement) in forms:
+            forms[bare(statement)] |= {statement}
+    return forms
+
+
+def _dangling(combination: Combination, chosen: Mapping[StatementText, Forms]) -> set[StatementText]:
+    """Returns the removed axioms that choices would bring back although an entity that they name stays deleted.
+
+    With them come the axioms that replaced them, so that the removal can be left as its side made it.
+    """
+    edits = combination.edits
+    is_deleted: dict[Iri, bool] = {}
+    found: set[StatementText] = set()
+    for axiom, forms in chosen.items():
+        if not forms or edits.both[axiom] or not edits.base_forms[axiom]:
+            continue
+        for term in mentioned(axiom).union(*map(mentioned, forms)):
+            if term not in is_deleted:
+                is_deleted[term] = _stays_deleted(term, edits, chosen)
+            if is_deleted[term]:
+                found |= combination.with_partners([axiom])
+    return found
+
+
+def _stays_deleted(entity: Iri, edits: Edits, chosen: Mapping[StatementText, Forms]) -> bool:
+    # An entity that still has a kind has only gone into an import.
+    if not any(is_gone(side, entity) and not side.ontology.kinds(entity) for side in (edits.ours, edits.theirs)):
+        return False
+    own = [bare(text) for text in edits.base.about(entity) if subject_of(text) == entity]
+    declarations = [axiom for axiom in own if predicate_of(axiom) == v.TYPE]
+    return bool(own) and not any(chosen.get(axiom, edits.both[axiom]) for axiom in declarations or own)
+
+
+def _renumber(statements: set[StatementText], combination: Combination, settlements: Sequence[Settlement]) -> None:
+    """Gives each side's new statements the IRIs that were chosen for that side's entities."""
+    axioms: set[StatementText] = set()
+    renames: dict[Take, dict[Iri, Iri]] = {Take.OURS: {}, Take.THEIRS: {}}
+    for conflict, take, _, new_iri in settlements:
+        if take.renumbers and new_iri:
+            side = Take.OURS if take is Take.RENUMBER_OURS else Take.THEIRS
+            renames[side][conflict.entity] = new_iri
+            axioms |= conflict.axioms
+    before: set[StatementText] = set()
+    after: set[StatementText] = set()
+    for side, own_renames in renames.items():
+        own = (combination.statements_of(axioms, side) & statements) - combination.edits.base.statements()
+        before |= own
+        after.update(renamed(statement, own_renames) for statement in own)
+    statements -= before
+    statements |= after
