@@ -35,6 +35,14 @@ def marker_style(path: Path, size: int | None = None) -> MarkerStyle:
     return style._replace(size=size or style.size, conflict_style=conflict_style or style.conflict_style)
 
 
+def makes_ancestor(path: Path, size: int | None) -> bool:
+    """Tells whether git is merging the ancestors of a criss-cross merge, for which it asks for longer markers."""
+    if size is None:
+        return False
+    # Git adds two for each level of ancestors, and one more for a file that both sides renamed.
+    return size - marker_style(path).size >= 2
+
+
 def merged_lines(texts: Sequence[bytes], style: MarkerStyle | None = None) -> tuple[bytes, bool] | None:
     """Returns git's line merge of base, ours and theirs, and whether it is clean. None if git cannot make one."""
     git = shutil.which("git")

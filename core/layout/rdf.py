@@ -5,11 +5,9 @@ from __future__ import annotations
 from abc import ABC
 
 from ..model.ontology import StatementSet
-from ..model.types import Iri, StatementText
+from ..model.types import NO_IRI, Iri, StatementText
 from ..syntax.rdf.descriptions import Description, descriptions
 from .base import Layout
-
-_DEFAULT_GRAPH = ""
 
 
 class RdfLayout(Layout, ABC):
@@ -18,7 +16,8 @@ class RdfLayout(Layout, ABC):
     @staticmethod
     def descriptions_of(statements: list[StatementText], subject: Iri | None = None) -> list[Description]:
         """Groups statements by subject as the writers need them, or returns only the group of one subject."""
-        found = descriptions(StatementSet(set(statements))).get(_DEFAULT_GRAPH, [])
+        # The default graph has no IRI.
+        found = descriptions(StatementSet(set(statements))).get(NO_IRI, [])
         if subject is None:
             return found
         return [description for description in found if description.subject == subject]

@@ -90,9 +90,9 @@ class TextMerge:
         else:
             common = common_pieces(self._ours.lines(), self._theirs.lines())
             self._base = PlainText(b"".join(common), self._theirs.storage)
-        self._our_syntax = _syntax_of(self._ours)
-        self._their_syntax = _syntax_of(self._theirs)
-        self._base_syntax = _syntax_of(self._base) if self._has_base else self._their_syntax
+        self._our_syntax = self._syntax_of(self._ours)
+        self._their_syntax = self._syntax_of(self._theirs)
+        self._base_syntax = self._syntax_of(self._base) if self._has_base else self._their_syntax
         self._storage = merged_storage(self._base.storage, self._ours.storage, self._theirs.storage)
 
     def document(self, wanted: set[StatementText]) -> MergedDocument:
@@ -106,7 +106,10 @@ class TextMerge:
         for draft in self._drafts():
             data = self._stored(draft.text)
             mended = self._mended(data, wanted)
-            if mended is None or not mended.keeps_layout:
+            if mended is None:
+                continue
+            if not mended.keeps_layout and self._our_syntax.spec.layout:
+                # Another draft may be one that can be edited in place.
                 continue
             if mended.data != data and not self._has_base:
                 # Without an ancestor the lines were matched by chance.
@@ -139,7 +142,7 @@ class TextMerge:
             base=Source(self._base.text, self._base_syntax),
             ours=Source(self._ours.text, self._our_syntax),
             theirs=Source(self._theirs.text, self._their_syntax),
-            result=Source(plain.text, _syntax_of(plain)),
+            result=Source(plain.text, self._syntax_of(plain)),
         )
         data = document.data
         notes = merged.notes
@@ -157,6 +160,14 @@ class TextMerge:
             if rename.side is not side and self._merge.carried.get(rename.old) == rename.new:
                 renames[rename.old] = rename.new
         return plain_text(with_renames(data, renames, self._merge.prefixes))
+
+    def _syntax_of(self, plain: PlainText) -> Syntax:
+        """Goes by the opening of the text, so TriG counts as Turtle, which is merged alike."""
+        syntaxes = candidates(plain.text)
+        # A Turtle file may well open as N-Triples does.
+        if self._is_one_file and Syntax.TURTLE in syntaxes:
+            return Syntax.TURTLE
+        return syntaxes[0]
 
     def _stored(self, text: bytes) -> bytes:
         return self._storage.stored(text, packed_like=self._texts.ours)
@@ -197,7 +208,8 @@ class TextMerge:
                 return self._with_notes(mended, [])
             lost_spelling = self._lines.their_respelled_lines()
         ours = self._ours.storage.stored(self._ours.text, packed_like=self._texts.ours)
-        return self._with_notes(self.rewritten(ours, wanted), lost_spelling)
+        mended = self._mended(ours, wanted) or self.rewritten(self._texts.ours, wanted)
+        return self._with_notes(mended, lost_spelling)
 
     def _across_syntaxes(self, wanted: set[StatementText]) -> MergedDocument:
         is_their_change = self._has_base and self._base_syntax == self._our_syntax
@@ -252,8 +264,3 @@ def with_renames(data: bytes, renames: Mapping[Iri, Iri], prefixes: Mapping[str,
 def _namespace(entity: Iri) -> str:
     namespace, _ = split_iri(iri_value(entity))
     return namespace
-
-
-def _syntax_of(plain: PlainText) -> Syntax:
-    """Goes by the opening of the text. That does not tell TriG from Turtle, which are merged alike."""
-    return candidates(plain.text)[0]

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import logging
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import ConversionError, ReadError
-from ..git.line_merge import marker_style, merged_lines
+from ..errors import ReadError
+from ..git.line_merge import makes_ancestor, marker_style, merged_lines
 from ..merge.documents import Texts
 from ..merge.files import FileMerge
 from ..merge.overview import OpenConflicts
@@ -19,6 +20,7 @@ from .output import write_output
 _log = logging.getLogger(__name__)
 
 _UNKNOWN_PLACEHOLDERS = ("%S", "%X", "%Y")
+_NO_CONFLICTS = OpenConflicts(entries=[], notes=[], gaps=[])
 
 
 class Labels(NamedTuple):
@@ -42,11 +44,15 @@ def run_merge_driver(files: MergeFiles, marker_size: int | None = None, labels: 
     except ReadError as error:
         _log.info("merging %s by lines: %s", path, error.cause)
         merged = _merged_by_lines(files, path, error, style())
-    except ConversionError as error:
-        # Git would leave ours in the file, with nothing to show that it is not merged.
+    except Exception as error:
+        # Whatever went wrong, git would leave ours in the file with nothing to show that it is not merged.
+        _log.exception("%s cannot be merged by its statements", path)
         data = with_markers(load(files.ours), load(files.theirs), None, [], style())
         merged = _without_statements(data, is_clean=False, note=f"{path}: {error}\nEvery difference is marked instead.")
     write_output(files.ours, merged.data, edited_files=[files.ours])
+    if not merged.is_clean and makes_ancestor(path, marker_size):
+        # These are not the user's to settle. Those that still matter come up in the merge that follows.
+        return replace(merged, conflicts=_NO_CONFLICTS, notes=[])
     return merged
 
 
@@ -69,5 +75,4 @@ def _merged_by_lines(files: MergeFiles, path: Path, error: ReadError, style: Mar
 
 
 def _without_statements(data: bytes, is_clean: bool, note: str) -> MergedFile:
-    no_conflicts = OpenConflicts(entries=[], notes=[], gaps=[])
-    return MergedFile(data, keeps_layout=True, conflicts=no_conflicts, is_clean=is_clean, notes=[note])
+    return MergedFile(data, keeps_layout=True, conflicts=_NO_CONFLICTS, is_clean=is_clean, notes=[note])

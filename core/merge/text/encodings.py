@@ -18,15 +18,15 @@ class Storage(NamedTuple):
     # The name of UTF-16 or UTF-32, if it is stored so.
     wide: str | None
     has_byte_order_mark: bool
-    uses_crlf: bool
+    line_end: bytes
     ends_with_line_break: bool
 
     def stored(self, text: bytes, packed_like: bytes) -> bytes:
         """Returns the bytes of a file with this text, in an archive if `packed_like` is one."""
         if not self.ends_with_line_break:
             text = text.removesuffix(b"\n")
-        if self.uses_crlf:
-            text = text.replace(b"\r\n", b"\n").replace(b"\n", b"\r\n")
+        if self.line_end != b"\n":
+            text = text.replace(b"\r\n", b"\n").replace(b"\n", self.line_end)
         if self.has_byte_order_mark:
             text = BOM_UTF8 + text
         if self.encoding != "utf-8":
@@ -50,18 +50,29 @@ def plain_text(data: bytes) -> PlainText:
     text = form.text.removeprefix(BOM_UTF8)
     if form.encoding != "utf-8":
         text = text.decode(form.encoding, "replace").encode()
+    line_end = _line_end(text)
+    text = text.replace(line_end, b"\n")
     storage = Storage(
         encoding=form.encoding,
         wide=form.wide,
         has_byte_order_mark=form.text.startswith(BOM_UTF8),
-        uses_crlf=b"\r\n" in text and text.count(b"\r\n") == text.count(b"\n"),
+        line_end=line_end,
         ends_with_line_break=text.endswith(b"\n") or not text,
     )
-    if storage.uses_crlf:
-        text = text.replace(b"\r\n", b"\n")
     if not storage.ends_with_line_break:
         text += b"\n"
     return PlainText(text, storage)
+
+
+def _line_end(text: bytes) -> bytes:
+    """Returns what every line ends with, or a line feed if they differ."""
+    if b"\r" not in text:
+        return b"\n"
+    if b"\n" not in text:
+        return b"\r"
+    if text.count(b"\r\n") == text.count(b"\n"):
+        return b"\r\n"
+    return b"\n"
 
 
 def merged_storage(base: Storage, ours: Storage, theirs: Storage) -> Storage:
@@ -71,7 +82,7 @@ def merged_storage(base: Storage, ours: Storage, theirs: Storage) -> Storage:
     if (ours.encoding, ours.wide, ours.has_byte_order_mark) == (base.encoding, base.wide, base.has_byte_order_mark):
         encoded_like = theirs
     return encoded_like._replace(
-        uses_crlf=merged_value(base.uses_crlf, ours.uses_crlf, theirs.uses_crlf),
+        line_end=merged_value(base.line_end, ours.line_end, theirs.line_end),
         ends_with_line_break=merged_value(
             base.ends_with_line_break, ours.ends_with_line_break, theirs.ends_with_line_break
         ),

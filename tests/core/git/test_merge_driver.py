@@ -4,11 +4,13 @@ import re
 
 import pytest
 
+from ontotrail.core.errors import ConversionError
 from ontotrail.core.merge.files import FileMerge
 from ontotrail.core.merge.text.markers import Flag, MarkerStyle, with_markers
 from ontotrail.core.syntax.read import read
 from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
+from ontotrail.core.verbs.merge_driver import run_merge_driver
 from ontotrail.core.verbs.merge_files import MergeFiles, merge_files, parse_request
 from support import document, ontology, statements
 from support.git import Checkout, needs_git
@@ -119,7 +121,7 @@ def test_a_dispute_that_was_settled_in_two_ways_comes_up_again(git, ours, theirs
 
 def test_after_a_dispute_that_was_settled_alike_the_rest_merges_by_statements(git):
     criss_cross(git, OURS, THEIRS, OURS + HEN, OURS + OAT)
-    git("merge", "side", "--no-edit")
+    assert "both-changed" not in git("merge", "side", "--no-edit")
     assert held(git) == document(OURS + HEN + OAT)
 
 
@@ -159,6 +161,18 @@ def test_each_side_of_the_markers_is_a_document_with_that_choice(tmp_path, synta
     for side, text in texts.items():
         expected = write(ontology(text.replace("cod", "ling")), syntax).data
         assert read(keeping(side, marked), "").statements == read(expected, "").statements
+
+
+def test_a_merge_that_fails_does_not_leave_ours_unmarked(tmp_path, monkeypatch):
+    def fail(*_):
+        raise ConversionError("the syntax cannot carry this")
+
+    monkeypatch.setattr(FileMerge, "document", fail)
+    paths = [tmp_path / name for name in ("base", "ours", "theirs")]
+    for path, text in zip(paths, (BASE, OURS, BASE + OAT), strict=True):
+        path.write_bytes(document(text))
+    assert not run_merge_driver(MergeFiles(*paths, tmp_path / "zoo.ttl"), marker_size=7).is_clean
+    assert keeping("theirs", paths[1].read_bytes()) == document(BASE + OAT)
 
 
 def test_a_conflict_whose_sides_read_alike_is_marked_too():

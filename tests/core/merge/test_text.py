@@ -166,10 +166,11 @@ def test_their_new_block_keeps_its_text_over_our_rename(merge):
     "store",
     [
         lambda data: data.replace(b"\n", b"\r\n"),
+        lambda data: data.replace(b"\n", b"\r"),
         lambda data: data.decode().encode("utf-16"),
         lambda data: data.decode().encode("utf-8-sig"),
     ],
-    ids=["line ends", "UTF-16", "byte order mark"],
+    ids=["Windows", "old Mac", "UTF-16", "byte order mark"],
 )
 def test_a_change_of_encoding_on_either_side_comes_along(merge, store):
     noted, expected = (document(text.replace(":Owl", "# née\n:Owl")) for text in (ZOO, EMMET))
@@ -193,6 +194,13 @@ def test_their_change_of_syntax_is_kept_if_the_file_keeps_its_name(merge, extens
 def test_their_comment_is_reported_if_ours_changed_the_syntax(merge):
     merged = merge(ZOO, written(ZOO, Syntax.RDF_XML), ZOO + " # hoot")
     assert "# hoot" in merged.notes[-1]
+
+
+def test_a_save_reports_a_conflict_that_was_left_open(cli, merge, tmp_path):
+    file = tmp_path / "zoo.ttl"
+    file.write_bytes(merge(ZOO, EMMET, ZOO.replace('"ant"', '"pismire"')).document)
+    cli("init", tmp_path / "zoo.ontotrail")
+    assert "a merge left a conflict open" in cli("commit", tmp_path / "zoo.ontotrail", file, "-m", "merged").err
 
 
 def test_a_merge_of_versions_says_what_it_left_out(cli, tmp_path):
