@@ -30,6 +30,7 @@ _log = logging.getLogger(__name__)
 
 # Each rename slows the search through the text. Past this many, the statements are put right one by one.
 _MOST_RENAMES_RESPELLED = 20
+_TWO_SEMICOLONS = re.compile(rb";\s*;")
 
 
 class Texts(NamedTuple):
@@ -188,10 +189,18 @@ class TextMerge:
         if self._lines is None or self._lines.both_reorder:
             return
         bold = self._lines.draft()
-        yield bold
+        if not self._doubles_semicolon(bold):
+            yield bold
         cautious = self._lines.draft(is_cautious=True)
-        if cautious.text != bold.text:
+        if cautious.text != bold.text and not self._doubles_semicolon(cautious):
             yield cautious
+
+    def _doubles_semicolon(self, draft: Draft) -> bool:
+        """Two in a row are legal Turtle, so reading the draft would not show them, but the OWL API refuses them."""
+        if self._our_syntax is not Syntax.TURTLE:
+            return False
+        count = len(_TWO_SEMICOLONS.findall(draft.text))
+        return count > 0 and count > sum(len(_TWO_SEMICOLONS.findall(side.text)) for side in (self._ours, self._theirs))
 
     def _mended(self, data: bytes, wanted: set[StatementText]) -> Rewritten | None:
         try:

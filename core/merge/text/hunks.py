@@ -36,6 +36,13 @@ class Hunk(NamedTuple):
     def is_clash(self) -> bool:
         return self.base != self.ours != self.theirs != self.base
 
+    def containing_side(self) -> Pieces | None:
+        """Returns one side's pieces, if all of the other's are among them in a row."""
+        for longer, shorter in ((self.ours, self.theirs), (self.theirs, self.ours)):
+            if b"\0".join([b"", *shorter, b""]) in b"\0".join([b"", *longer, b""]):
+                return longer
+        return None
+
     def agreed(self) -> Pieces | None:
         """Returns its merged pieces, or None if both sides changed the same ones. What both insert is all kept."""
         if self.ours == self.base:
@@ -44,6 +51,8 @@ class Hunk(NamedTuple):
             return self.ours
         if self.base:
             return None
+        if longer := self.containing_side():
+            return longer
         if self.theirs[-1].isspace() and not self.ours[-1].isspace():
             # Ours leads up to what follows, as a comment does, and theirs is a paragraph of its own.
             return [*self.theirs, *self.ours]

@@ -101,10 +101,8 @@ class LineMerge:
         """Returns the lines with both sides' changes in them, or None if there is no such text."""
         if hunk.is_clash and hunk.base:
             return None if is_cautious else self._merged_by_words(hunk)
-        if hunk.is_clash:
-            for longer, shorter in ((hunk.ours, hunk.theirs), (hunk.theirs, hunk.ours)):
-                if b"".join([b"\n", *shorter]) in b"".join([b"\n", *longer]):
-                    return longer
+        if hunk.is_clash and (longer := hunk.containing_side()):
+            return longer
         hunk = hunk._replace(theirs=[line for line in hunk.theirs if line not in self._our_new_prefixes])
         if not self._added_by_both.isdisjoint(hunk.theirs) or (hunk.is_clash and is_cautious):
             return None

@@ -142,6 +142,14 @@ def test_our_new_class_follows_their_renaming_of_a_prefix(merge):
     assert merged.document == ours.replace(b"rdfs:", b"s:")
 
 
+@pytest.mark.parametrize("addition", [' ;\n    rdfs:comment "Hoots." ;', '\n    ; rdfs:comment "Hoots."'])
+def test_a_semicolon_that_both_add_is_written_once(merge, addition):
+    start = ZOO.removesuffix(" .")
+    merged = merge(f"{start}\n.", f"{start} ;\n.", f"{start}{addition}\n.")
+    assert b"Hoots" in merged.document
+    assert b";;" not in b"".join(merged.document.split())
+
+
 def test_a_prefix_that_both_add_is_declared_once(merge):
     fly, moth = "@prefix fly: <urn:fly:> .\n", "@prefix moth: <urn:moth:> .\n"
     merged = merge(ZOO, f"{fly}{ZOO}", f"{moth}{fly}{ZOO}\nmoth:A a owl:Class .")
