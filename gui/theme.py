@@ -93,6 +93,7 @@ QToolTip { background: $base; border: 1px solid $border; color: $text; padding: 
 QTableView[look="list"] { outline: 0; }
 QTableView[look="list"]::item { border: none; padding: 0 5px; }
 QTableView[look="list"]::item:selected { background: $selection; }
+*[look="filled"] { background: $base; }
 *[look="muted"] { color: $muted; }
 *[look="error"] { color: $removed; }
 *[look="empty"] { background: $base; color: $muted; padding: 24px; }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 
+from ..errors import ReadError
 from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.accessors import predicate_of, subject_of
@@ -34,7 +35,7 @@ def naming_statements(statements: Collection[StatementText]) -> Statements:
 
 
 class Glossary:
-    """Renders, writes and reads statements. It is small enough to pass between processes, and indexes on demand."""
+    """Renders statements and checks edits. It is small enough to pass between processes, and indexes on demand."""
 
     def __init__(
         self,
@@ -109,8 +110,13 @@ class Glossary:
         known = {f"@prefix {name}: <{value}> ." for name, value in self._prefixes.items()}
         return Choice(Take.EDIT, "\n".join(line for line in text.split("\n") if line not in known).strip())
 
-    def read(self, edit: Choice, axioms: Statements) -> Statements:
-        """Returns the statements of an edit of these axioms. Raises a ReadError with its line and column."""
-        if edit.take is Take.MANCHESTER:
-            return frozenset(self._notation.read_manchester(edit.text, axioms))
-        return frozenset(self._notation.read_turtle(edit.text))
+    def problem_in(self, edit: Choice, axioms: Statements) -> ReadError | None:
+        """Returns the first error in an edit of these axioms, with its line and column."""
+        try:
+            if edit.take is Take.MANCHESTER:
+                self._notation.read_manchester(edit.text, axioms)
+            else:
+                self._notation.read_turtle(edit.text)
+        except ReadError as error:
+            return error
+        return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..lazy import lazy
@@ -73,7 +73,13 @@ class SheetMaker:
         if any(choice.text or choice.take.renumbers for choice in self._choices.values()):
             # Only the whole shows whether two entities were given one IRI.
             self._merge.result(self._choices)
-        return [self._conflict_sheet(conflict) for conflict in self._merge.conflicts]
+        sheets = [self._conflict_sheet(conflict) for conflict in self._merge.conflicts]
+        holders: Counter[StatementText] = Counter()
+        for sheet in sheets:
+            holders.update(sheet.axioms)
+        for sheet in sheets:
+            sheet.overlaps = any(holders[axiom] > 1 for axiom in sheet.axioms)
+        return sheets
 
     def _conflict_sheet(self, conflict: Conflict) -> Sheet:
         sheet = Sheet(
@@ -186,7 +192,11 @@ class SheetMaker:
         if not conflict.asks_for_iri:
             # The likeness is the evidence, so none of it is folded away.
             sheet.at_stake = Sides(*(own | more for own, more in zip(whole, sheet.at_stake, strict=True)))
-        sheet.at_stake = _sides_with_renames(sheet.at_stake, as_one)
+        # What other entities say of it stays as it was written, since the rename is not settled.
+        shown = []
+        for side, own in zip(sheet.at_stake, whole, strict=True):
+            shown.append((side - own) | _with_renames(side & own, as_one))
+        sheet.at_stake = Sides(*shown)
         self._add_surroundings(sheet, _sides_with_renames(whole, as_one))
 
     def _without_deleted(self, row: TextRow, old: Iri, renames: Sequence[SideRename]) -> TextRow:

@@ -86,6 +86,8 @@ class Sheet:
     causes: tuple[TextRow, ...] = ()
     # What an edit takes the place of, without annotations.
     axioms: Statements = frozenset()
+    # Whether some of them lie in another conflict too, whose choice then has a say in the result.
+    overlaps: bool = False
     rooms: tuple[Room, ...] = ()
     takes: tuple[Take, ...] = ()
     # False if the statements are shown under another IRI than they have, or the conflict allows no pick.

@@ -128,7 +128,8 @@ class Lookup:
         """Returns the entity with this name, or raises an error that suggests a similar one."""
         if found := self.find(name):
             return found
-        message = f"no entity is called {name!r}"
+        unquoted = name.strip("'")
+        message = f"no entity is called {unquoted!r}"
         same_initial = [word for word in self._by_local if word[:1].lower() == name[:1].lower() and word != name]
         if similar := get_close_matches(name, same_initial, n=1, cutoff=0.8):
             message += f"; did you mean {similar[0]!r}?"

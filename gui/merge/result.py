@@ -15,12 +15,12 @@ from ontotrail.core.merge.conflicts import Choice, Take
 from ontotrail.core.merge.glossary import Glossary
 from ontotrail.core.merge.rows import Statements
 from ontotrail.core.merge.sheets import Sheet, outcome_of
+from ontotrail.core.model.names import printable
 from ontotrail.core.query.completion import entity_offers
 
-from ..tasks.runner import Runner, is_expected
+from ..tasks.runner import Runner
 from ..theme import theme
 from ..widgets.code_editor import CodeEditor, Offers, completing
-from ..widgets.dialogs import sentence
 from ..widgets.labels import ElidedLabel, label, qt_length, varied
 from ..widgets.layouts import bar, column
 from .answers import AnswerButton
@@ -85,6 +85,7 @@ class ResultPane(QWidget):
         self._discard.clicked.connect(self._discard_typing)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._check)
+        theme.changed.connect(self._check)
         self._lay_out()
 
     def _lay_out(self) -> None:
@@ -159,6 +160,7 @@ class ResultPane(QWidget):
         if self._shown is None:
             return
         self._runner.drop(_CHECKING)
+        self._clear_problem()
         self._allow_editing()
         self._pause.start()
         self.drafted.emit(self._draft)
@@ -167,7 +169,6 @@ class ResultPane(QWidget):
         if self._shown:
             self.editor.replace_text(self._shown.text)
             self.editor.setFocus()
-            self._check()
 
     def _offers(self, word: str) -> Callable[[], Offers]:
         glossary = self._glossary
@@ -188,46 +189,45 @@ class ResultPane(QWidget):
         return before.count('"') % 2 == 1
 
     def _check(self) -> None:
+        self._clear_problem()
         if draft := self._draft:
-            self._read(draft, self._clear_problem, self._show_problem)
-        else:
-            self._clear_problem()
+            self._find_problem(draft, self._show_problem)
 
     def _use_text(self) -> None:
         self._pause.stop()
         if draft := self._draft:
-            self._read(draft, partial(self.used.emit, draft), self._go_to_problem)
+            self._find_problem(draft, partial(self._use_unless, draft))
 
-    def _read(self, edit: Choice, done: Callable[[], object], failed: Callable[[BaseException], object]) -> None:
+    def _find_problem(self, edit: Choice, then: Callable[[ReadError | None], object]) -> None:
         assert self._glossary
         assert self._sheet
-        read = partial(self._glossary.read, edit, self._sheet.axioms)
-        self._runner.read(_CHECKING, "Reading the edit", lambda _: read(), lambda _: done(), failed)
+        find = partial(self._glossary.problem_in, edit, self._sheet.axioms)
+        self._runner.read(_CHECKING, "Reading the edit", lambda _: find(), then)
+
+    def _use_unless(self, edit: Choice, problem: ReadError | None) -> None:
+        if problem is None:
+            self.used.emit(edit)
+            return
+        self._show_problem(problem)
+        self.editor.setFocus()
+        if problem.line:
+            cursor = self._word_at(problem.line, problem.column)
+            cursor.setPosition(cursor.selectionStart())
+            self.editor.setTextCursor(cursor)
 
     def _clear_problem(self) -> None:
         self.problem.hide()
         self.editor.setExtraSelections([])
 
-    def _show_problem(self, error: BaseException) -> None:
-        if not is_expected(error):
-            self._runner.failed.emit("Reading the edit", error)
+    def _show_problem(self, problem: ReadError | None) -> None:
+        if problem is None:
             return
-        text = sentence(error)
-        underlines = []
-        if isinstance(error, ReadError) and error.line:
-            text = f"Line {error.line}: {error.cause}"
-            underlines.append(_underline(self._word_at(error.line, error.column)))
-        self.editor.setExtraSelections(underlines)
+        text = printable(problem.cause)
+        if problem.line:
+            text = f"Line {problem.line}: {text}"
+            self.editor.setExtraSelections([_underline(self._word_at(problem.line, problem.column))])
         self.problem.setText(text)
         self.problem.show()
-
-    def _go_to_problem(self, error: BaseException) -> None:
-        self._show_problem(error)
-        self.editor.setFocus()
-        if isinstance(error, ReadError) and error.line:
-            cursor = self._word_at(error.line, error.column)
-            cursor.setPosition(cursor.selectionStart())
-            self.editor.setTextCursor(cursor)
 
     def _word_at(self, line: int, column: int | None) -> QTextCursor:
         """Selects the word that starts at a place, or the line's last if it ends too soon, or else the whole line."""

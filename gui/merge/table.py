@@ -9,6 +9,10 @@ from .table_delegate import TICK_ROOM, AlignedDelegate
 from .table_model import BASE, OURS, SLOT, THEIRS, AlignedModel
 
 _TOGGLING_KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_HEADER_STYLE = f"""
+QHeaderView {{ background: transparent; }}
+QHeaderView::section {{ font-weight: 600; padding: 6px 4px 6px {TICK_ROOM}px; }}
+"""
 
 
 class AlignedTable(QTableView):
@@ -25,6 +29,7 @@ class AlignedTable(QTableView):
         self.setTabKeyNavigation(False)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setProperty("look", "filled")
         self.sides = AlignedModel(self)
         self.setModel(self.sides)
         self._delegate = AlignedDelegate(self, self.sides)
@@ -41,7 +46,7 @@ class AlignedTable(QTableView):
         header.setTextElideMode(Qt.TextElideMode.ElideRight)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionsClickable(False)
-        header.setStyleSheet(f"::section {{ font-weight: 600; padding: 6px 4px 6px {TICK_ROOM}px; }}")
+        header.setStyleSheet(_HEADER_STYLE)
 
     def _fit_rows(self) -> None:
         """Measures only the rows in sight and a page beyond, since a conflict can have thousands."""

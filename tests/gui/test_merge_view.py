@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from ontotrail.core.syntax.read import read_file
+from ontotrail.core.verbs.merge_driver import run_merge_driver
 from ontotrail.gui.merge.table_model import BASE, OURS, THEIRS
 from ontotrail.gui.merge.tool import MergeTool
 from support import statements, write
@@ -233,6 +234,7 @@ def test_a_possible_rename_is_a_question(merger):
     siamese = ":Siamese a owl:Class ; rdfs:subClassOf :{} ."
     user = merger(animal.format("Cat"), animal.format("Dog"), animal.format("Cat") + siamese.format("Cat"))
     assert user.buttons() == ["Yes, :Cat became :Dog", "No, they are different things"]
+    assert user.table()[-2:] == [("Siamese", "", "", ""), ("SubClassOf", "", "", "Cat")]
     user.click("No, they are different things")
     assert user.buttons()[:2] == ["Delete “Cat”", "Keep “Cat”"]
     user.shortcut("Ctrl+Z")
@@ -252,6 +254,12 @@ def test_renumbering_offers_the_next_free_id_and_refuses_one_in_use(merger):
     user.click("Renumber “oat”…")
     user.give("Renumber", "ZOO:0000003")
     assert user.written() == statements(term(1, "hen") + term(2, "cow") + term(3, "oat"))
+
+
+def test_a_conflict_says_when_another_has_a_say_in_its_result(merger):
+    classes = ":Cat a owl:Class . :Dog a owl:Class ."
+    user = merger(classes, "", f"{classes} :Cat owl:disjointWith :Dog .")
+    assert "lie in another conflict too" in user.view.summary.text()
 
 
 def test_closing_with_choices_made_asks_first(merger):
@@ -277,6 +285,16 @@ def test_a_result_file_with_markers_is_replaced_and_work_in_it_is_kept(merger, t
     assert (copy.read_text(), copy.name in user.dialog.text()) == (marked, True)
     user.dialog.accept()
     user.until(lambda: not user.window.isVisible())
+
+
+def test_the_markers_of_the_merge_driver_are_replaced_without_a_copy(merger, tmp_path):
+    base, _, theirs = (write(tmp_path / f"git{number}", text) for number, text in enumerate(LABELS))
+    result = write(tmp_path / "zoo.ttl", LABELS[1])
+    run_merge_driver(base, result, theirs, result)
+    assert "<<<<<<<" in result.read_text()
+    user = merger(*LABELS)
+    user.click("Keep label “swine”")
+    assert (user.written(), list(tmp_path.glob("*unsaved*"))) == (statements(pig("swine")), [])
 
 
 def test_the_keys_reach_every_part(merger):
