@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from ontotrail.core.syntax.read import read_file
 from ontotrail.core.verbs.merge_driver import run_merge_driver
+from ontotrail.core.verbs.merge_files import MergeFiles
 from ontotrail.gui.merge.table_model import BASE, OURS, THEIRS
 from ontotrail.gui.merge.tool import MergeTool
 from support import statements, write
@@ -290,7 +291,7 @@ def test_a_result_file_with_markers_is_replaced_and_work_in_it_is_kept(merger, t
 def test_the_markers_of_the_merge_driver_are_replaced_without_a_copy(merger, tmp_path):
     base, _, theirs = (write(tmp_path / f"git{number}", text) for number, text in enumerate(LABELS))
     result = write(tmp_path / "zoo.ttl", LABELS[1])
-    run_merge_driver(base, result, theirs, result)
+    run_merge_driver(MergeFiles(base, result, theirs, result))
     assert "<<<<<<<" in result.read_text()
     user = merger(*LABELS)
     user.click("Keep label “swine”")

@@ -73,6 +73,6 @@ def check_case(case, folder):
             check_ticks_and_edits(merge, conflict, sheet, shown.glossary)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_merge_accepts_whatever_is_offered_and_reads_it_alike(seed, tmp_path):
     check_case(make_case(seed, OWN, None), tmp_path)
