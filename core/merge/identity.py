@@ -12,6 +12,8 @@ from ..model.label_literals import label_literals
 from ..model.ontology import Ontology
 from ..model.parts import bare
 from ..model.scans import triples_with, uses_of
+from ..model.statement import node_text, parse
+from ..model.statement_parts import words_in
 from ..model.terms import is_literal, lexical
 from ..model.types import Iri, StatementText
 from ..syntax.obo import terms as obo
@@ -102,7 +104,20 @@ def _is_called_otherwise(side: Side, entity: Iri) -> bool:
 
 def _has_lost_all(side: Side, entity: Iri) -> bool:
     telling = list(filter(_is_telling, side.base.about(entity)))
-    return bool(telling) and not any(_is_kept(side, statement) for statement in telling)
+    if not telling or any(_is_kept(side, statement) for statement in telling):
+        return False
+    # Every statement may have been reworded a little.
+    before = _words_about(side.base, entity)
+    return len(before & _words_about(side.ontology, entity)) * 2 < len(before)
+
+
+def _words_about(ontology: Ontology, entity: Iri) -> set[str]:
+    words: set[str] = set()
+    for statement in ontology.about(entity):
+        pair = parse(statement).pair
+        if pair and pair.predicate not in IMPERSONAL and not is_declaration(statement):
+            words |= words_in(node_text(pair.value))
+    return words
 
 
 def _is_telling(statement: StatementText) -> bool:

@@ -122,10 +122,14 @@ class Aligned:
 
     def _carry(self, rename: SideRename, other: Side) -> None:
         # If the other side has its own use for the new IRI, that is a clash of ids.
-        if not other.ontology.describes(rename.new):
-            self.carried[rename.old] = rename.new
-            self._maps[Take.BASE][rename.old] = rename.new
-            self._maps[other.name][rename.old] = rename.new
+        if other.ontology.describes(rename.new):
+            return
+        # A new term would follow its namespace onto an entity that was renamed there, so it stays where it is.
+        if not other.base.describes(rename.old) and rename.new in self._by_new_iri:
+            return
+        self.carried[rename.old] = rename.new
+        self._maps[Take.BASE][rename.old] = rename.new
+        self._maps[other.name][rename.old] = rename.new
 
     def _agree(self, rename: SideRename, side: Side, other: Side) -> None:
         """Both sides swapped the old IRI for the new. If that is a rename, what only one keeps was removed."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..model import vocabulary as v
 from ..model.accessors import predicate_of, subject_of
+from ..model.axioms import is_declaration
 from ..model.parts import bare
 from ..model.statement import mentioned
 from ..model.types import Iri, StatementText
@@ -111,8 +112,8 @@ def _stays_deleted(entity: Iri, edits: Edits, chosen: Mapping[StatementText, For
     if not any(is_gone(side, entity) and not side.ontology.kinds(entity) for side in (edits.ours, edits.theirs)):
         return False
     own = [bare(text) for text in edits.base.about(entity) if subject_of(text) == entity]
-    declarations = [axiom for axiom in own if predicate_of(axiom) == v.TYPE]
-    return bool(own) and not any(chosen.get(axiom, edits.both[axiom]) for axiom in declarations or own)
+    essential = list(filter(is_declaration, own)) or [axiom for axiom in own if predicate_of(axiom) == v.TYPE] or own
+    return bool(own) and not any(chosen.get(axiom, edits.both[axiom]) for axiom in essential)
 
 
 def _renumber(statements: set[StatementText], combination: Combination, settlements: Sequence[Settlement]) -> None:

@@ -193,3 +193,16 @@ def test_taking_the_other_side_of_a_clash_gives_a_renamed_entity_its_old_iri():
 
 def test_a_deprecation_is_not_done_by_the_stub_that_a_rename_leaves():
     assert kinds(merge(CAT, pet("Felis", "cat") + OBSOLETE, CAT + ":Cat owl:deprecated true .")) == ["both-changed"]
+
+
+def test_an_entity_whose_every_statement_is_reworded_is_still_the_same():
+    base = ':Cat a owl:Class ; rdfs:label "cat" ; rdfs:comment "A small pet that purrs." . '
+    ours = ':Cat a owl:Class ; rdfs:label "house cat" ; rdfs:comment "A small pet that purrs and hunts." . '
+    assert kinds(merge(base, ours, base + breed(":Cat"))) == []
+
+
+def test_a_new_term_does_not_follow_its_id_space_onto_another_entity():
+    base = 'obo:ZOO_1 a owl:Class . obo:ZOO_2 a owl:Class . obo:ZOO_3 a owl:Class ; rdfs:label "cat" . '
+    ours = base.replace("ZOO_3", "PARK_4").replace("ZOO", "PARK")
+    hen = 'obo:ZOO_4 a owl:Class ; rdfs:label "hen" . '
+    assert merge(base, ours, base + hen).result() == expect(ours + hen)
