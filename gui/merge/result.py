@@ -190,7 +190,11 @@ class ResultPane(QWidget):
 
     def _check(self) -> None:
         self._clear_problem()
-        if draft := self._draft:
+        popup = self.editor.completer.popup()
+        if popup and popup.isVisible():
+            # A name that is still being chosen is no error yet.
+            self._pause.start()
+        elif draft := self._draft:
             self._find_problem(draft, self._show_problem)
 
     def _use_text(self) -> None:

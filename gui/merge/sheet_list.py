@@ -136,10 +136,15 @@ class SheetList(QTableView):
         self.verticalHeader().setDefaultSectionSize(2 * (self.fontMetrics().height() + _PADDING) + 2)
 
     def load(self, overview: Overview) -> None:
+        # A row keeps its height when the model is reset, and the titles may move.
+        for position in self._title_positions():
+            self.setRowHeight(position, self.verticalHeader().defaultSectionSize())
         self.sheets.load(overview)
-        for position, row in enumerate(self.sheets.rows):
-            if isinstance(row, str):
-                self.setRowHeight(position, self.fontMetrics().height() + 12)
+        for position in self._title_positions():
+            self.setRowHeight(position, self.fontMetrics().height() + 12)
+
+    def _title_positions(self) -> list[int]:
+        return [position for position, row in enumerate(self.sheets.rows) if isinstance(row, str)]
 
     @property
     def current(self) -> Sheet | None:

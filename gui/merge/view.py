@@ -45,7 +45,7 @@ def _sentence(sheet: Sheet) -> str:
         summary = summary[0].upper() + summary[1:]
     if "?" not in summary:
         summary += "."
-    if sheet.overlaps:
+    if sheet.overlaps and sheet.can_tick:
         summary += " Some of these edits lie in another conflict too, and are made only if both choices keep them."
     return summary if sheet.id else f"{summary} It merges by itself."
 

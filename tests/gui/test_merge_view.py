@@ -238,6 +238,7 @@ def test_a_possible_rename_is_a_question(merger):
     assert user.table()[-2:] == [("Siamese", "", "", ""), ("SubClassOf", "", "", "Cat")]
     user.click("No, they are different things")
     assert user.buttons()[:2] == ["Delete “Cat”", "Keep “Cat”"]
+    assert user.view.list.rowHeight(2) == user.view.list.rowHeight(1)
     user.shortcut("Ctrl+Z")
     user.click("Yes, :Cat became :Dog")
     assert user.written() == statements(animal.format("Dog") + siamese.format("Dog"))
