@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -17,6 +18,8 @@ from .base import Layout
 from .blocks import Block
 from .placement import Placer
 from .probe import Prober
+
+_SPACE_BEFORE_COMMENT = re.compile(rb"[ \t]*(?=#)")
 
 
 class _Splice(NamedTuple):
@@ -179,7 +182,10 @@ class Editor:
             splices.append(_Splice(offset, offset, b"".join(separator + text for text in blocks)))
         for position, block in self._changed.items():
             start, end = layout.spans[position]
-            if block is None:
+            if block is None and (space := _SPACE_BEFORE_COMMENT.match(layout.text, end)):
+                # The comment keeps the line. On the line above it could become a part of another.
+                splices.append(_Splice(start, space.end(), b""))
+            elif block is None:
                 splices.append(_Splice(self._placer.start_of_removal(position), end, b""))
             else:
                 splices.append(_Splice(start, end, bytes(block.without_vacancies())))

@@ -108,3 +108,9 @@ def test_a_text_of_several_lines_is_added_to_turtle_as_a_long_string(line_end):
     data, _ = rewrite(document(":A :p 1 .").replace(b"\n", line_end), wanted)
     assert read(data, "zoo").statements == wanted
     assert b'"""one' in data
+
+
+def test_the_comment_of_a_removed_axiom_does_not_join_the_one_above():
+    old = b"<urn:a> <urn:p> <urn:b> . # first\n<urn:a> <urn:p> <urn:c> . # second\n"
+    wanted = read(old.splitlines()[0], "").statements
+    assert rewrite(old, wanted).data == b"<urn:a> <urn:p> <urn:b> . # first\n# second\n"
