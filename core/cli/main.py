@@ -44,6 +44,8 @@ def build_parser(wanted: str = "") -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    if wanted == "--version":
+        return parser
     for module in _MODULES:
         import_module(f".{module}", __package__).add_commands(commands)
         if wanted in commands.choices:

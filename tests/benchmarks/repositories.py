@@ -87,4 +87,5 @@ def of_documents(path, documents):
 
 
 def go_in_steps(folder, is_tenth=False):
-    return of_documents(folder / f"go-steps{'-tenth' * is_tenth}.ontotrail", go_documents(is_tenth, STEPS))
+    name = "go-steps-tenth" if is_tenth else "go-steps"
+    return of_documents(folder / f"{name}.ontotrail", go_documents(is_tenth, STEPS))

@@ -45,7 +45,11 @@ def is_missed(figure):
 
 def line_of(figure):
     ours, peer = (f"{value:,.{0 if value > 100 else 2}f} {figure.unit}" for value in (figure.ours, figure.peer))
-    target = "" if figure.most is None else f", target {figure.most:.3g}{' MISSED' * is_missed(figure)}"
+    target = ""
+    if figure.most is not None:
+        target = f", target {figure.most:.3g}"
+    if is_missed(figure):
+        target += " MISSED"
     return f"{figure.what}: {ours}; {figure.peer_name}: {peer}; ratio {figure.ours / figure.peer:.3g}{target}"
 
 

@@ -31,7 +31,8 @@ def fuzz(options, name):
                 parse(data)
                 taken += 1
                 # What is still taken leads deeper than the seeds do.
-                seeds += [data] * (chance.random() < 0.05 and min(map(len, seeds)) <= len(data) < 50_000)
+                if chance.random() < 0.05 and min(map(len, seeds)) <= len(data) < 50_000:
+                    seeds.append(data)
             except OntotrailError:
                 pass
             except BaseException as error:

@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QApplication
 
 from ontotrail.gui.widgets import dialogs
 from ontotrail.gui.window import Window
-from ontotrail.gui.workspace import watcher as watching
+from ontotrail.gui.workspace import watcher
 from support.user import User
 
 
 @pytest.fixture
 def user(qtbot, tmp_path, monkeypatch):
     monkeypatch.setenv("ONTOTRAIL_HOME", str(tmp_path / "home"))
-    monkeypatch.setattr(watching, "_POLL_MILLISECONDS", 20)
+    monkeypatch.setattr(watcher, "_POLL_MILLISECONDS", 20)
     driver = User(qtbot, Window)
     for chooser in ("choose_file", "choose_folder", "choose_target"):
         monkeypatch.setattr(dialogs, chooser, lambda *_, **__: driver.answers.pop(0))

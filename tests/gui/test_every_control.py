@@ -60,10 +60,12 @@ def test_every_action_works_and_every_control_has_a_name_and_room(demo, monkeypa
             faults.update(unnamed(top))
             # A screen of 1920 by 1080 at 200% has no more room than this.
             size = top.minimumSizeHint()
-            faults.update([f"{name} needs {size.toTuple()}"] * (size.width() > 960 or size.height() > 500))
+            if size.width() > 960 or size.height() > 500:
+                faults.add(f"{name} needs {size.toTuple()}")
         for dialog in shown:
             opened += 1
-            faults.update([f"{name} failed"] * (isinstance(dialog, QMessageBox) and "failed" in dialog.text()))
+            if isinstance(dialog, QMessageBox) and "failed" in dialog.text():
+                faults.add(f"{name} failed")
             dialog.close()
             demo.settle()
         assert QApplication.activeModalWidget() is None, name

@@ -12,9 +12,11 @@ def whole(path):
     """Each version's document by its id, once the repository has opened and verified."""
     with Repository.open(path) as repository:
         assert repository.verify() == []
-        versions = [each for model in repository.models() for each in repository.log(model=model.name)]
-        models = {model._key: model.name for model in repository.models()}
-        return {each.id: repository.document(each, model=models[each._model]) for each in versions}
+        documents = {}
+        for model in repository.models():
+            for version in repository.log(model=model.name):
+                documents[version.id] = repository.document(version, model=model.name)
+        return documents
 
 
 def command(*words, prefix=(), **options):

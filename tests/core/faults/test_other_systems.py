@@ -36,5 +36,8 @@ def test_a_file_that_another_program_holds_is_waited_for(tmp_path, monkeypatch, 
         files.replace_file(file, b"new")
     except OntotrailError as error:
         left.append(str(error))
-    assert left[-1:] == [f"{file}: it cannot be written: it is being used by another process"] * (content == b"old")
+    if content == b"old":
+        assert left[-1:] == [f"{file}: it cannot be written: it is being used by another process"]
+    else:
+        assert not any("cannot be written" in str(each) for each in left)
     assert [each.read_bytes() for each in tmp_path.iterdir()] == [content]

@@ -40,7 +40,8 @@ def test_asking_all_versions_agrees_with_asking_each_afresh(shared_store, steps)
         expected = defaultdict(set)
         for version in graph.versions.values():
             answers = Engine(shared_store).ask(Question(text, graph.model, at=version))
-            for row in answers.rows + [()] * bool(answers.boolean):
+            rows = [()] if answers.boolean else answers.rows
+            for row in rows:
                 expected[row].add(version)
         found = engine.ask(Question(text, graph.model, is_across=True))
         assert {row: set(found.holding(n)) for n, row in enumerate(found.rows)} == expected

@@ -7,8 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ontotrail.core import RepositoryError
-from ontotrail.core.history import reindex as indexing
-from ontotrail.core.history import version_record as recording
+from ontotrail.core.history import reindex, version_record
 from ontotrail.core.history.verify import find_faults
 from ontotrail.core.model import facts
 from ontotrail.core.store import database, schema
@@ -64,11 +63,11 @@ def test_a_save_that_fails_leaves_no_trace(store, monkeypatch):
     before = store.path.read_bytes()
 
     def fail_after_indexing(*arguments):
-        indexing.index_version(*arguments)
+        reindex.index_version(*arguments)
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(recording, "index_version", fail_after_indexing)
+        patch.setattr(version_record, "index_version", fail_after_indexing)
         with pytest.raises(KeyboardInterrupt):
             commit(store, ":B a owl:Class .")
     assert store.path.read_bytes() == before
@@ -119,7 +118,7 @@ def test_verify_finds_a_flipped_byte(store, table, column, repairable):
     )
     assert any("damaged" in fault for fault in find_faults(store))
     if repairable:
-        indexing.rebuild(store)
+        reindex.rebuild(store)
         assert find_faults(store) == []
 
 
@@ -136,7 +135,7 @@ def test_an_index_from_another_reader_is_rebuilt_on_opening(store):
     version = commit(store, ":A a owl:Class .")
     execute(store.path, "UPDATE statement_index SET reader = 0")
     execute(store.path, "DELETE FROM statement_page")
-    with indexing.open_store(store.path) as reopened:
+    with reindex.open_store(store.path) as reopened:
         assert set(reopened.snapshot(version).statements()) == statements(":A a owl:Class .")
 
 

@@ -100,7 +100,8 @@ def test_revisions_of_pato_load(tmp_path):
     seen, unusual = set(), []
     for data in revisions:
         starts = {line.partition(b":")[0] for line in data.splitlines()}
-        unusual += [data] * bool(starts - seen)
+        if starts - seen:
+            unusual.append(data)
         seen |= starts
     assert len(revisions) == 495
     assert all(len(read(data, "pato-edit.obo").statements) > 15_000 for data in unusual + revisions[::200])
