@@ -54,12 +54,10 @@ class Intention:
             self._check_uses(side, other)
             self._check_guesses(side, other)
         self._check_slots(first, second)
-        if (
-            things := f.things_in_cycles(self.facts)
-            - f.things_in_cycles(first.facts)
-            - f.things_in_cycles(second.facts)
-        ):
+        if things := _new_cycles(self.facts, first.facts, second.facts):
             self._contradict(CYCLE, things)
+        if things := _new_cycles(*map(_with_implied_parents, (self.facts, first.facts, second.facts))):
+            self._doubt(CYCLE, things)
 
     def _contradict(self, reason, things):
         self.contradictions.append(Dispute(reason, frozenset(things)))
@@ -254,6 +252,19 @@ class Intention:
                 self._contradict(f"two values of {f.describe(slot[1])}", things)
                 for fact in facts:
                     self.related_things.setdefault(fact, set()).update(things)
+
+
+def _new_cycles(merged, ours, theirs):
+    return f.things_in_cycles(merged) - f.things_in_cycles(ours) - f.things_in_cycles(theirs)
+
+
+def _with_implied_parents(facts):
+    """A class lies under each named member of the intersection that defines it."""
+    result = set(facts)
+    for subject, predicate, value in facts:
+        if predicate in (f.SUBCLASS, f.EQUIVALENT) and f.has_operator(value, f.AND):
+            result.update(f.Fact(subject, f.SUBCLASS, member) for member in value.operands)
+    return result
 
 
 def _could_replace(new, old):

@@ -62,7 +62,7 @@ class Judge:
         """A conflict names one entity, which for a cycle or a namespace stands for all that are in it."""
         named = self._named_things(conflicts)
         excused = set(named)
-        for dispute in self.meant.contradictions:
+        for dispute in (*self.meant.contradictions, *self.meant.doubts):
             if dispute.reason in (CYCLE, MOVED_TWICE) and dispute.things & named:
                 excused |= dispute.things
         return excused
