@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
+from ..model.accessors import iris_in
 from ..model.axioms import is_declaration
 from ..model.facts import GROUP_NAMES, subjects
-from ..model.statement import Pair, mentioned
+from ..model.statement import Pair
 from ..model.types import Iri, StatementText
 from ..syntax.obo.terms import is_bookkeeping
 from .annotations import annotations_of
@@ -60,7 +61,7 @@ def _annotations_about_deleted(edits: Edits, side: Side, other: Side) -> Iterato
     """Keeping an axiom for the sake of its new annotation needs the entities that it names."""
     entities: set[Iri] = set()
     for axiom in (side.removed & other.touched) - other.removed:
-        entities.update(term for term in mentioned(axiom) if is_gone(side, term) and not side.ontology.kinds(term))
+        entities.update(term for term in iris_in(axiom) if is_gone(side, term) and not side.ontology.kinds(term))
     for entity in sorted(entities.difference(edits.disputed)):
         summary = f"deleted in {side.name}, while {other.name} annotates an axiom that names it"
         yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(entity))
@@ -71,7 +72,7 @@ def _removals_from_deleted(edits: Edits, axioms: list[StatementText], side: Side
     entities: set[Iri] = set()
     for axiom in axioms:
         # Whoever retires an entity also takes out the references to it, which is no edit of those that made them.
-        if not any(is_retired(remover, term) for term in mentioned(axiom)):
+        if not any(is_retired(remover, term) for term in iris_in(axiom)):
             entities.update(entity for entity in subjects(axiom) if is_gone(side, entity))
     for entity in sorted(entities.difference(edits.disputed, GROUP_NAMES)):
         summary = f"deleted or moved to another file in {side.name}, while {remover.name} removes only part of it"

@@ -1,7 +1,8 @@
-"""Recognises that a side moved all the terms of an OBO id space to another, as from FARM:0000001 to RANCH:0000001."""
+"""Recognises that a side moved all the terms of an id space to another, as from FARM:0000001 to RANCH:0000001."""
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 
 from ..lazy import lazy
@@ -13,6 +14,8 @@ from .identity import is_gone, labels_of
 from .sides import Side
 
 _FEWEST_MOVED = 2
+# Ontologies outside OBO number their terms in the same way, under addresses of their own.
+_NUMBERED = re.compile(r"(.*[/#][A-Za-z][A-Za-z0-9]*_)\d{3,}")
 
 
 class IdSpaceMoves:
@@ -31,6 +34,13 @@ class IdSpaceMoves:
         if ontology.describes(old) or (self._side.base.describes(old) and not ontology.describes(new)):
             return None
         return new
+
+    def source_of(self, new: Iri) -> Iri | None:
+        """Returns the IRI that an entity had, or would have had, before its id space moved."""
+        for old_space, new_space in self._moves.items():
+            if _space_of(new) == new_space:
+                return iri(old_space + _number_of(new))
+        return None
 
     @lazy
     def _moves(self) -> dict[str, str]:
@@ -67,7 +77,11 @@ class IdSpaceMoves:
 
 
 def _space_of(entity: Iri) -> str:
-    return obo_namespace(iri_value(entity)) or ""
+    if space := obo_namespace(iri_value(entity)):
+        return space
+    if match := _NUMBERED.fullmatch(iri_value(entity)):
+        return match[1]
+    return ""
 
 
 def _number_of(entity: Iri) -> str:

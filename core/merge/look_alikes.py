@@ -6,12 +6,13 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from ..lazy import lazy
-from ..model.accessors import subject_of
+from ..model.accessors import predicate_of, subject_of
 from ..model.facts import LABEL_PREDICATES, subjects
 from ..model.patterns import patterns_of
 from ..model.scans import all_iris_in, uses_of
 from ..model.terms import iri
 from ..model.types import Iri, StatementText
+from ..review.predicates import DEFINITIONS
 from .identity import IMPERSONAL, is_gone
 from .sides import Side
 
@@ -23,7 +24,7 @@ _MOST_ASKED = 3
 
 
 class LookAlike(NamedTuple):
-    """A new entity with at least half of the statements that an old one lost."""
+    """A new entity with at least half of the statements that an old one lost, or with its definition."""
 
     new: Iri
     shared: int
@@ -38,8 +39,8 @@ class LookAlikes:
     def __init__(self, side: Side) -> None:
         self._side = side
 
-    def of(self, old: Iri) -> list[LookAlike]:
-        """Returns the best first."""
+    def of(self, old: Iri, *, definition_suffices: bool = False) -> list[LookAlike]:
+        """Returns the best first. If the `definition_suffices`, an entity that took that needs nothing else."""
         uses = self._lost_uses.get(old, [])
         patterns = self._patterns(old, uses)
         by_others = self._patterns(old, [use for use in uses if subject_of(use) not in (old, None)])
@@ -47,9 +48,16 @@ class LookAlikes:
         for pattern in patterns:
             shared.update(self._new_by_pattern.get(pattern, ()))
 
+        heirs: set[Iri] = set()
+        if definition_suffices:
+            definitions = [use for use in uses if predicate_of(use) in DEFINITIONS]
+            for pattern in self._patterns(old, definitions):
+                heirs.update(self._new_by_pattern.get(pattern, ()))
+
         found = []
         for new, count in sorted(shared.items(), key=lambda item: (-item[1], item[0])):
-            if count * 2 >= len(patterns) and self._side.base.kind(old) is self._side.ontology.kind(new):
+            is_alike = count * 2 >= len(patterns) or new in heirs
+            if is_alike and self._side.base.kind(old) is self._side.ontology.kind(new):
                 takes_over = any(new in self._new_by_pattern.get(pattern, ()) for pattern in by_others)
                 found.append(LookAlike(new, count, len(patterns), takes_over))
         return found[:_MOST_ASKED]

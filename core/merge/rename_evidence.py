@@ -56,7 +56,7 @@ class SideRenames:
 
     def __bool__(self) -> bool:
         """Tells whether the side can have renamed anything."""
-        return bool(self._side.removed_statements and self._side.added_statements)
+        return bool(self._side.added_statements and (self._side.removed_statements or self._links))
 
     def of(self, old: Iri) -> SideRename | None:
         if old not in self._known:
@@ -69,6 +69,12 @@ class SideRenames:
             return rename
         return self._best(old, self._alike(old, needs_use=False))
 
+    def certain_successors(self, old: Iri) -> set[Iri]:
+        """Returns the IRIs to which strong evidence points. If there are several, none of them is certain."""
+        if not self:
+            return set()
+        return {rename.new for rename in self._not_rejected(self._candidates(old)) if rename.is_certain}
+
     def all(self) -> list[SideRename]:
         """Returns the renames of the entities that the base describes."""
         removed, _ = self._comparison.group()
@@ -78,21 +84,32 @@ class SideRenames:
         if not self:
             return None
         found = []
-        for rename in candidates:
-            answer = self._answers.get((old, rename.new))
-            if answer:
+        for rename in self._not_rejected(candidates):
+            if self._answers.get((old, rename.new)):
                 return rename._replace(evidence="confirmed by you", is_certain=True)
-            if answer is None and self._answers.get((namespace_of(old), namespace_of(rename.new))) is not False:
-                found.append(rename)
+            found.append(rename)
         certain = [rename for rename in found if rename.is_certain]
         if len({rename.new for rename in certain}) > 1:
             # The evidence points two ways.
             return certain[0]._replace(is_certain=False)
         return next(iter(certain + found), None)
 
+    def _not_rejected(self, renames: Iterator[SideRename]) -> Iterator[SideRename]:
+        for rename in renames:
+            answer = self._answers.get((rename.old, rename.new))
+            if answer is None:
+                answer = self._answers.get((namespace_of(rename.old), namespace_of(rename.new)), True)
+            if answer:
+                yield rename
+
     def _candidates(self, old: Iri) -> Iterator[SideRename]:
         yield from self._confirmed(old)
-        yield from self._stated(old)
+        stated = list(self._stated(old))
+        yield from stated
+        if any(rename.is_certain for rename in stated):
+            # What moved with its namespace is then only the stub that points to the successor.
+            yield from self._by_label(old)
+            return
         yield from self._by_label(old)
         if new := self._id_spaces.target_of(old):
             yield from self._moved_with_id_space(old, new)
@@ -104,14 +121,28 @@ class SideRenames:
     def _alike(self, old: Iri, *, needs_use: bool) -> Iterator[SideRename]:
         if not is_gone(self._side, old):
             return
-        for new, shared, total, takes_over_a_use in self._look_alikes.of(old):
+        for new, shared, total, takes_over_a_use in self._look_alikes.of(old, definition_suffices=not needs_use):
             if (takes_over_a_use or not needs_use) and not self._is_claimed(new, old):
                 evidence = f"{shared:,} of {counted(total, 'statement')} in common"
                 yield self._rename(old, new, evidence, is_certain=False)
 
     def _is_claimed(self, new: Iri, old: Iri) -> bool:
         """Tells whether a new entity is better explained as the rename of another old one."""
-        return self._guesses.backward(new) not in (new, old)
+        former = self._guesses.backward(new)
+        return former not in (new, old) and self._base.describes(former)
+
+    def _before_move(self, entity: Iri) -> Iri:
+        """Returns the IRI that an entity had before its namespace or id space moved, or else its own."""
+        if self._base.describes(entity):
+            return entity
+        former = self._id_spaces.source_of(entity)
+        if former and is_gone(self._side, former):
+            return former
+        former = self._guesses.backward(entity)
+        cause = self._guesses.cause(former)
+        if cause and cause.is_namespace and is_gone(self._side, former):
+            return former
+        return entity
 
     def _rename(self, old: Iri, new: Iri, evidence: str, *, is_certain: bool) -> SideRename:
         return SideRename(self._side.name, old, new, evidence, is_certain)
@@ -163,8 +194,13 @@ class SideRenames:
                 directions.append((subject, other))
             if predicate not in REPLACEMENTS:
                 directions.append((other, subject))
-            for old, new in directions:
-                if self._is_new(new) and is_retired(self._side, old) and self._is_same_kind(old, new):
+            for stub, new in directions:
+                old = stub
+                if self._ontology.is_deprecated(stub):
+                    old = self._before_move(stub)
+                if not self._is_new(new) or self._before_move(new) != new:
+                    continue
+                if is_retired(self._side, old) and self._is_same_kind(old, new):
                     links[old].append(_Link(new, predicate))
         return links
 

@@ -77,13 +77,25 @@ class Aligned:
 
     def _rename_states(self) -> None:
         ours, theirs = self._sides
-        self.ours = ours
-        self.theirs = theirs
+        self._align_renamed_twice()
         self.new_iris = set(self._maps[Take.BASE].values())
         if self.new_iris:
             base = _with_renames(ours.base, self._maps[Take.BASE])
-            self.ours = Side(Take.OURS, base, _with_renames(ours.ontology, self._maps[Take.OURS]))
-            self.theirs = Side(Take.THEIRS, base, _with_renames(theirs.ontology, self._maps[Take.THEIRS]))
+            ours = Side(Take.OURS, base, _with_renames(ours.ontology, self._maps[Take.OURS]))
+            theirs = Side(Take.THEIRS, base, _with_renames(theirs.ontology, self._maps[Take.THEIRS]))
+        self.ours = ours.knowing_renames(self._found[Take.OURS].of)
+        self.theirs = theirs.knowing_renames(self._found[Take.THEIRS].of)
+
+    def _align_renamed_twice(self) -> None:
+        """All three states go by our IRI, so that the other edits merge whichever IRI is chosen in the end."""
+        for old, (ours, theirs) in self._renamed_twice.items():
+            common = self._after_carrying(ours).new
+            self._maps[Take.BASE][old] = common
+            self._maps[Take.THEIRS][theirs.new] = common
+
+    def _after_carrying(self, rename: SideRename) -> SideRename:
+        """The IRI that one side chose may have followed the other side's move of its namespace."""
+        return rename._replace(new=self.carried.get(rename.new, rename.new))
 
     @lazy
     def renames(self) -> list[SideRename]:
@@ -143,29 +155,35 @@ class Aligned:
                     self._questions.setdefault((rename.old, rename.new), rename)
 
     def _ask_for_iri(self, rename: SideRename, rival: SideRename) -> None:
-        """All three states go by our IRI, so that the other edits merge whichever IRI is chosen in the end."""
-        ours, theirs = rename, rival
-        if rename.side is Take.THEIRS:
-            ours, theirs = rival, rename
-        self._renamed_twice[ours.old] = ours, theirs
-        self._maps[Take.BASE][ours.old] = ours.new
-        self._maps[Take.THEIRS][theirs.new] = ours.new
+        if rename.side is Take.OURS:
+            self._renamed_twice[rename.old] = rename, rival
+        else:
+            self._renamed_twice[rename.old] = rival, rename
+
+    def _edits_naming(self, edits: Edits, old: Iri, *news: Iri) -> set[StatementText]:
+        """Returns the edits of an entity under its old IRI and all that it may have now."""
+        iris = {*news, *self.disputed.get(old, ())}
+        for found in self._found.values():
+            iris |= found.certain_successors(old)
+        carried = [self.carried[iri] for iri in iris if iri in self.carried]
+        return edits.naming(old, *iris, *carried)
 
     def findings(self, edits: Edits) -> Iterator[Finding]:
         prefixed = edits.names.prefixed
         for (old, new), rename in sorted(self._questions.items()):
             summary = f"is {prefixed(new)} in {rename.side} a rename of {prefixed(old)}? ({rename.evidence})"
-            axioms = edits.naming(old, new, *self.disputed.get(old, ()))
+            axioms = self._edits_naming(edits, old, new)
             yield Finding(ConflictKind.POSSIBLE_RENAME, old, summary, axioms, slot="IRI", renames=(rename,))
 
-        for old, renames in sorted(self._renamed_twice.items()):
+        for old, (ours, theirs) in sorted(self._renamed_twice.items()):
+            renames = self._after_carrying(ours), self._after_carrying(theirs)
             summary = f"renamed in two ways: {listed([prefixed(rename.new) for rename in renames])}"
             yield Finding(ConflictKind.BOTH_CHANGED, old, summary, set(), slot="IRI", renames=renames)
 
         for old, news in sorted(self.disputed.items()):
             how = "renamed in two ways" if len(news) > 1 else "renamed on one side and deleted on the other"
             summary = f"{how}: {listed(sorted(map(prefixed, news)))}"
-            yield Finding(ConflictKind.BOTH_CHANGED, old, summary, edits.naming(old, *news), slot="IRI")
+            yield Finding(ConflictKind.BOTH_CHANGED, old, summary, self._edits_naming(edits, old), slot="IRI")
 
 
 def _terms_in(statement: StatementText) -> set[Iri]:

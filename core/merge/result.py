@@ -10,7 +10,7 @@ from ..model import vocabulary as v
 from ..model.accessors import predicate_of, subject_of
 from ..model.axioms import is_declaration
 from ..model.parts import bare
-from ..model.statement import mentioned
+from ..model.scans import all_iris_in
 from ..model.types import Iri, StatementText
 from .combination import Combination
 from .conflicts import Conflict, Take
@@ -99,7 +99,7 @@ def _dangling(combination: Combination, chosen: Mapping[StatementText, Forms]) -
     for axiom, forms in chosen.items():
         if not forms or edits.both[axiom] or not edits.base_forms[axiom]:
             continue
-        for term in mentioned(axiom).union(*map(mentioned, forms)):
+        for term in all_iris_in(forms):
             if term not in is_deleted:
                 is_deleted[term] = _stays_deleted(term, edits, chosen)
             if is_deleted[term]:
@@ -113,6 +113,8 @@ def _stays_deleted(entity: Iri, edits: Edits, chosen: Mapping[StatementText, For
         return False
     own = [bare(text) for text in edits.base.about(entity) if subject_of(text) == entity]
     essential = list(filter(is_declaration, own)) or [axiom for axiom in own if predicate_of(axiom) == v.TYPE] or own
+    # A side may have declared it as another kind.
+    essential += [axiom for axiom in edits.naming(entity) if is_declaration(axiom) and subject_of(axiom) == entity]
     return bool(own) and not any(chosen.get(axiom, edits.both[axiom]) for axiom in essential)
 
 

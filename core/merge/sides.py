@@ -5,22 +5,23 @@ An *axiom* here is a statement without its annotations, and its *forms* are the 
 
 from __future__ import annotations
 
+import copy
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from ..diff.pairs import pair_up
 from ..diff.structural import Comparison
 from ..lazy import lazy
+from ..model.accessors import iris_in
 from ..model.facts import subjects
 from ..model.names import Names
 from ..model.ontology import Ontology, StatementSet, by_subject
 from ..model.parts import bare
 from ..model.renderer import Renderer
-from ..model.statement import mentioned
 from ..model.types import Iri, StatementText
 from ..syntax.obo.terms import is_bookkeeping
-from .conflicts import ConflictKind, Finding, Take
-from .renumber import referred_to_by_id
+from .conflicts import ConflictKind, Finding, SideRename, Take
+from .renumber import referred_to_by_id, renamed
 
 Forms = frozenset[StatementText]
 
@@ -60,6 +61,13 @@ class Side:
         backwards = Comparison(ontology, base)
         self.added_statements = backwards.removed
         self.removed_statements = backwards.added
+        self._rename_of: Callable[[Iri], SideRename | None] | None = None
+
+    def knowing_renames(self, rename_of: Callable[[Iri], SideRename | None]) -> Side:
+        """Returns a copy that pairs a removed axiom first with what this side's likely renames make of it."""
+        side = copy.copy(self)
+        side._rename_of = rename_of
+        return side
 
     @lazy
     def touched(self) -> set[StatementText]:
@@ -80,10 +88,31 @@ class Side:
         added = by_subject(self.added)
         replacements = {}
         for entity, removed in sorted(by_subject(self.removed).items()):
-            for old, new in pair_up(sorted(removed), sorted(added.get(entity, ()))):
-                if old and new:
-                    replacements[old] = new
+            if entity in added:
+                replacements.update(self._paired(set(removed), set(added[entity])))
         return replacements
+
+    def _paired(self, removed: set[StatementText], added: set[StatementText]) -> dict[StatementText, StatementText]:
+        pairs = {}
+        if len(removed) > 1 or len(added) > 1:
+            for axiom in sorted(removed):
+                image = self._after_renames(axiom)
+                if image in added:
+                    pairs[axiom] = image
+                    added.remove(image)
+        for old, new in pair_up(sorted(removed - pairs.keys()), sorted(added)):
+            if old and new:
+                pairs[old] = new
+        return pairs
+
+    def _after_renames(self, axiom: StatementText) -> StatementText:
+        if self._rename_of is None:
+            return axiom
+        renames = {}
+        for term in iris_in(axiom):
+            if self.base.describes(term) and (rename := self._rename_of(term)):
+                renames[term] = rename.new
+        return renamed(axiom, renames)
 
     @lazy
     def partners(self) -> dict[StatementText, StatementText]:
@@ -95,9 +124,9 @@ class Side:
         """For an IRI, the touched axioms that name it, in themselves or in their annotations on this side."""
         found = defaultdict(set)
         for axiom in self.touched:
-            terms = mentioned(axiom) | referred_to_by_id(axiom)
+            terms = referred_to_by_id(axiom).union(iris_in(axiom))
             for annotated in self.forms[axiom] - {axiom}:
-                terms |= mentioned(annotated)
+                terms.update(iris_in(annotated))
             for term in terms:
                 found[term].add(axiom)
         return dict(found)

@@ -15,6 +15,7 @@ from ..model.statement_parts import tokens_in
 from ..model.terms import is_iri, is_literal, lexical, literal
 from ..model.types import StatementText, Term
 from ..review.predicates import REPLACEMENTS, SUGGESTIONS
+from .identity import is_gone
 from .sides import Side
 
 # An obsolete term often points to its former parent, which does not make that its parent again.
@@ -47,6 +48,16 @@ class Successors:
             found[parse(axiom).pair].append(axiom)
         return found
 
+    @lazy
+    def _lost_with_entity(self) -> dict[Pair | None, set[Term]]:
+        """For what was said of entities that are gone, those entities."""
+        found: dict[Pair | None, set[Term]] = defaultdict(set)
+        for axiom in self._side.removed:
+            entity = subjects(axiom)[0]
+            if is_gone(self._side, entity):
+                found[parse(axiom).pair].add(entity)
+        return found
+
     def rewritten(self, axiom: StatementText) -> set[StatementText]:
         """Returns those that relate the same things again: all of them as in a fold, or some as in a split."""
         terms = _related_terms(axiom)
@@ -68,7 +79,11 @@ class Successors:
         if triple is None or axiom in self._side.replacements:
             return set()
         subject, _, value = triple
-        found = self._by_pair.get(parse(axiom).pair, [])
+        pair = parse(axiom).pair
+        found = self._by_pair.get(pair, [])
+        if found and self._lost_with_entity.get(pair, set()) - {subject}:
+            # A new entity may as well have it from another that it stands in for.
+            found = [each for each in found if self._side.base.describes(subjects(each)[0])]
         if not found or not is_iri(value):
             return set(found)
         # Many entities have the same parent or type, so that counts only where this one inherits it.

@@ -265,11 +265,6 @@ def _network(tokens: list[Any]) -> tuple[Quad, ...]:
     return tuple(quads)
 
 
-def mentioned(text: StatementText) -> set[Iri]:
-    """Returns the IRIs that a statement uses, in any position but that of a datatype."""
-    return {token for token in TOKEN.findall(text) if token[0] == "<"}
-
-
 def statement_id(text: str) -> str:
     """Returns a short name for a statement, or for any text that is put together from several."""
     return xxh3_128_hexdigest(text.encode())
