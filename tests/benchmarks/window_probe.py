@@ -161,7 +161,7 @@ def reasoning(window, path):
     return {"reasoning about": longest_stall(window, work)}
 
 
-def act(_application):
+def act():
     (window,) = (each for each in QApplication.topLevelWidgets() if each.isVisible())
     window.setWindowState(Qt.WindowState.WindowNoState)
     window.resize(1366, 740)
