@@ -6,6 +6,7 @@ from ..conflicts import ConflictKind, Finding
 from ..sides import Edits
 from .assertions import broken_limits
 from .context import Context
+from .groups import tied_members
 from .hierarchies import cycles, related_ancestors
 from .identities import id_clashes
 from .kinds import changed_kinds
@@ -19,6 +20,7 @@ __all__ = ["DETECTORS", "needed_declarations"]
 _SEARCHES = (
     rewritten_twice,
     contradicting_values,
+    tied_members,
     two_headers,
     broken_limits,
     id_clashes,

@@ -43,6 +43,11 @@ def two(subject, predicate, ours, theirs, base=""):
     return said(subject, f"{predicate} {ours}", f"{predicate} {theirs}", base)
 
 
+def group(kind, members):
+    return f"[] a owl:{kind} ; owl:members ( {members} ) ."
+
+
+APART = group("AllDisjointClasses", ":Goat :Deer :Moss")
 ILL_FORMED = {
     "sh:path": two(":Tag", "sh:path", ":age", "[ sh:inversePath :eats ]"),
     "sh:minCount": two(":Tag", "sh:minCount", 1, 2),
@@ -71,6 +76,19 @@ WRONG = {
     "related and far above": (":tree skos:broader :flora .", ":flora skos:related :oak .", ":oak skos:broader :tree ."),
     "same and different": ("", ":billy owl:sameAs :nanny .", ":nanny owl:differentFrom :billy ."),
     "under and disjoint": said(":Goat", "rdfs:subClassOf :Animal", "owl:disjointWith :Animal"),
+    "equal in a disjoint group": ("", APART, ":Moss owl:equivalentClass :Goat ."),
+    "under two of a disjoint group": ("", APART, ":Moss rdfs:subClassOf :Goat, :Deer ."),
+    "under, in a disjoint union": (
+        "",
+        ":Animal owl:disjointUnionOf ( :Goat :Deer ) .",
+        ":Goat rdfs:subClassOf :Deer .",
+    ),
+    "under, among disjoint properties": (
+        "",
+        group("AllDisjointProperties", ":eats :hunts :feeds"),
+        ":hunts rdfs:subPropertyOf :eats .",
+    ),
+    "same among the different": ("", group("AllDifferent", ":billy :nanny :bambi"), ":nanny owl:sameAs :bambi ."),
     "characteristics": two(":eats", "a", "owl:SymmetricProperty", "owl:AsymmetricProperty"),
     "counts": said(":Tag", "sh:minCount 2", "sh:maxCount 1"),
     "bounds": said(":Tag", "sh:minExclusive 5", "sh:maxInclusive 5.0"),
@@ -99,6 +117,13 @@ COMPATIBLE = {
     "counts that meet": said(":Tag", "sh:minCount 1", "sh:maxCount 1"),
     "two shapes that agree": ("", shaped("sh:minCount 1"), shaped("sh:maxCount 2")),
     "a stricter warning": ("", shaped("sh:maxCount 1 ; sh:severity sh:Warning"), shaped("sh:maxCount 2")),
+    "a parent outside a disjoint group": ("", APART, ":Goat rdfs:subClassOf :Animal ."),
+    "a link inside a disjoint group": ("", APART, ":Goat rdfs:seeAlso :Deer ."),
+    "under its disjoint union": (
+        "",
+        ":Animal owl:disjointUnionOf ( :Goat :Deer ) .",
+        ":Goat rdfs:subClassOf :Animal .",
+    ),
     "two comments": two(":Goat", "rdfs:comment", '"a"', '"b"'),
     "two synonyms": said(":Goat", 'oio:hasExactSynonym "kid"', 'oio:hasNarrowSynonym "buck"', STANZA),
     "a label in two languages": said(":oak", 'skos:prefLabel "oak"@en', 'skos:altLabel "oak"@de'),
@@ -167,6 +192,13 @@ def test_additions_that_agree_are_no_conflict(case, step):
 def test_deprecating_what_the_other_side_says_is_current_is_a_conflict(step):
     sides = ":Goat owl:deprecated true .", ":Goat owl:deprecated false ."
     assert_one_conflict("removed-but-used", "", *sides[::step])
+
+
+@both_ways
+def test_a_group_that_grows_contradicts_only_what_is_said_of_its_new_member(step):
+    grown = group("AllDisjointClasses", ":Goat :Deer :Moss :Plant")
+    assert_one_conflict("both-changed", APART, *(grown, APART + ":Moss rdfs:subClassOf :Plant .")[::step])
+    assert merge(APART, *(grown, APART + ":Goat rdfs:subClassOf :Deer .")[::step]).conflicts == []
 
 
 def test_a_property_cannot_be_made_of_two_sorts():
