@@ -145,6 +145,7 @@ class _StatementMerge(VersionMerge):
                 folder=file.parent if file else None,
                 user=default_author,
                 line_merge=lambda: axioms_by_lines(*self._texts(), ours.base),
+                is_obo=lambda: self._texts().are_obo(),
             )
             self._merge = Merge(
                 base, our_side, their_side, self._answers, progress, surroundings=surroundings, disputes=disputes

@@ -180,7 +180,7 @@ class Combination:
         base = [axiom for axiom in axioms if edits.base_forms[axiom]]
         ours = [axiom for axiom in axioms if edits.ours.forms[axiom]]
         theirs = [axiom for axiom in axioms if edits.theirs.forms[axiom]]
-        if len(base) > 1 or len(ours) != 1 or len(theirs) != 1 or len({*base, *ours, *theirs}) < len(base) + 2:
+        if len(base) > 1 or len(ours) != 1 or len(theirs) != 1 or ours == theirs:
             return None
         rivals = Rivals(base=min(base, default=None), ours=ours[0], theirs=theirs[0])
         for merger in STATEMENT_MERGERS:

@@ -24,6 +24,7 @@ from .conflicts import Take
 from .text.comment_merge import Source, merge_comments
 from .text.encodings import PlainText, merged_storage, plain_text
 from .text.lines import Draft, LineMerge
+from .text.owl_axioms import hidden_statement_notes
 from .three_way import Merge
 
 _log = logging.getLogger(__name__)
@@ -39,6 +40,9 @@ class Texts(NamedTuple):
     base: bytes
     ours: bytes
     theirs: bytes
+
+    def are_obo(self) -> bool:
+        return all(Syntax.OBO in candidates(plain_text(data).text) for data in self if data.strip())
 
 
 class MergedDocument(NamedTuple):
@@ -99,7 +103,15 @@ class TextMerge:
     def document(self, wanted: set[StatementText]) -> MergedDocument:
         self._progress("Merging the text", None)
         with collector_paused():
-            return self._document(wanted)
+            return self._with_hidden_statements_noted(self._document(wanted))
+
+    def _with_hidden_statements_noted(self, document: MergedDocument) -> MergedDocument:
+        if Syntax.OBO not in (self._our_syntax, self._their_syntax):
+            return document
+        result = plain_text(document.data).text
+        sides = self._ours.text, self._theirs.text
+        notes = hidden_statement_notes(result, sides, self._merge.carried, self._merge.names)
+        return document._replace(spelling_notes=(*document.spelling_notes, *notes))
 
     def _document(self, wanted: set[StatementText]) -> MergedDocument:
         if self._our_syntax != self._their_syntax:

@@ -68,6 +68,7 @@ class FileMerge:
                 folder=home.parent,
                 user=user,
                 line_merge=partial(axioms_by_lines, *self._texts, base),
+                is_obo=self._texts.are_obo,
             ),
         )
         self._coherence = Coherence(self.merge, [our_imports, their_imports], reasoner) if reasoner else None

@@ -22,6 +22,8 @@ from .sides import Side
 # Any other entity under the same IRI would have the same values for these.
 IMPERSONAL = {obo.ID, obo.NAMESPACE, v.rdfs("isDefinedBy"), v.skos("inScheme")}
 _FORWARDING = v.owl.terms("sameAs equivalentClass equivalentProperty")
+_OBO_PROPERTIES = {*obo.TAG_PROPERTIES.values(), obo.OBSOLESCENCE_REASON}
+_WELL_KNOWN = (v.rdf, v.rdfs, v.owl, v.xsd, v.swrl, v.skos, v.sh, v.obo_in_owl, v.dc, v.dcterms)
 
 
 class Label(NamedTuple):
@@ -36,6 +38,11 @@ def labels_of(ontology: Ontology, entity: Iri) -> set[Label]:
     for text, language, _ in label_literals(ontology, entity):
         labels.add(Label(text.casefold(), language.partition("-")[0] or "en"))
     return labels
+
+
+def is_well_known(term: Iri) -> bool:
+    """Tells whether a term belongs to a standard vocabulary, which no side can rename or delete."""
+    return term in _OBO_PROPERTIES or any(term in namespace for namespace in _WELL_KNOWN)
 
 
 def is_gone(side: Side, entity: Iri) -> bool:

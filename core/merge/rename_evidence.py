@@ -24,7 +24,7 @@ from ..review.predicates import ALTERNATIVE_ID, REPLACEMENTS
 from ..review.renames import Answers, Renaming, find_renames
 from .conflicts import SideRename
 from .id_spaces import IdSpaceMoves
-from .identity import is_gone, is_retired, labels_of, lost_its_labels
+from .identity import is_gone, is_retired, is_well_known, labels_of, lost_its_labels
 from .look_alikes import LookAlikes
 from .sides import Side
 
@@ -97,6 +97,8 @@ class SideRenames:
     def _not_rejected(self, renames: Iterator[SideRename]) -> Iterator[SideRename]:
         for rename in renames:
             answer = self._answers.get((rename.old, rename.new))
+            if answer is None and (is_well_known(rename.old) or is_well_known(rename.new)):
+                continue
             if answer is None:
                 answer = self._answers.get((namespace_of(rename.old), namespace_of(rename.new)), True)
             if answer:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 
 from ..model.accessors import object_of, predicate_of
 from ..model.replacement import with_iris_renamed, with_object
-from ..model.terms import iri, iri_value, is_literal, literal, local_name
+from ..model.terms import iri, iri_value, is_literal, lexical, literal, local_name
 from ..model.types import Iri, StatementText, Term
 from ..review.lifecycle import as_entity
 from ..review.predicates import ALTERNATIVE_ID, REPLACEMENTS, SUGGESTIONS
-from ..syntax.obo.terms import ID
+from ..syntax.obo.terms import ID, Identifiers
 
 _NUMBERED = re.compile(r"(.*?)(\d{1,18})")
 # OBO spells these references as the text of an id.
@@ -56,6 +56,16 @@ def referred_to_by_id(statement: StatementText) -> set[Iri]:
     if value is None or not is_literal(value) or (entity := as_entity(value)) is None:
         return set()
     return {entity}
+
+
+def merged_away_by(statement: StatementText, id_spaces: Mapping[str, str]) -> set[Iri]:
+    """Returns the term that an `alt_id` names. In OBO that one line also says that the term is obsolete."""
+    if predicate_of(statement) != ALTERNATIVE_ID:
+        return set()
+    value = object_of(statement)
+    if value is None or not is_literal(value):
+        return set()
+    return {iri(Identifiers("", dict(id_spaces)).iri(lexical(value)))}
 
 
 def id_text(entity: Iri) -> Term:

@@ -14,7 +14,7 @@ from ..model.scans import all_iris_in
 from ..model.types import Iri, StatementText
 from .combination import Combination
 from .conflicts import Conflict, Take
-from .identity import is_gone
+from .identity import is_gone, is_well_known
 from .renumber import renamed
 from .sides import Edits, Forms
 
@@ -108,6 +108,9 @@ def _dangling(combination: Combination, chosen: Mapping[StatementText, Forms]) -
 
 
 def _stays_deleted(entity: Iri, edits: Edits, chosen: Mapping[StatementText, Forms]) -> bool:
+    # A file declares such a term only for as long as it uses it.
+    if is_well_known(entity):
+        return False
     # An entity that still has a kind has only gone into an import.
     if not any(is_gone(side, entity) and not side.ontology.kinds(entity) for side in (edits.ours, edits.theirs)):
         return False

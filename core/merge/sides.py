@@ -21,7 +21,7 @@ from ..model.renderer import Renderer
 from ..model.types import Iri, StatementText
 from ..syntax.obo.terms import is_bookkeeping
 from .conflicts import ConflictKind, Finding, SideRename, Take
-from .renumber import referred_to_by_id, renamed
+from .renumber import merged_away_by, referred_to_by_id, renamed
 
 Forms = frozenset[StatementText]
 
@@ -125,6 +125,7 @@ class Side:
         found = defaultdict(set)
         for axiom in self.touched:
             terms = referred_to_by_id(axiom).union(iris_in(axiom))
+            terms |= merged_away_by(axiom, self.ontology.prefixes)
             for annotated in self.forms[axiom] - {axiom}:
                 terms.update(iris_in(annotated))
             for term in terms:

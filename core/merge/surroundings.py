@@ -29,11 +29,12 @@ class Surroundings:
         folder: Path | None = None,
         user: Callable[[], str] = str,
         line_merge: Callable[[], set[StatementText]] = set,
+        is_obo: Callable[[], bool] = bool,
     ) -> None:
         """`has_own_imports` is false if the imports of both sides were found in one folder, as it is now.
 
         `folder` holds the ontology's file, and `user` gives the name of whoever merges. `line_merge` gives the
-        axioms that a merge of the documents by their lines comes to.
+        axioms that a merge of the documents by their lines comes to, and `is_obo` tells whether they are all in OBO.
         """
         self._our_imports = our_imports
         self._their_imports = their_imports
@@ -41,6 +42,7 @@ class Surroundings:
         self._folder = folder
         self._user = user
         self._line_merge = line_merge
+        self.is_obo = is_obo
         self._documents: dict[bytes, set[StatementText]] = {}
 
     @lazy

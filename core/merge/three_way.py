@@ -21,6 +21,7 @@ from .combination import Combination
 from .conflicts import Choice, Conflict, ConflictKind, Finding, SideRename, Take, statement_key
 from .disputes import renames_not_to_follow
 from .edit_text import EditNotation
+from .id_space_lines import States, with_shared_id_spaces
 from .new_iris import NewIris
 from .rename_propagation import Aligned
 from .result import Settlement, merged_statements
@@ -61,11 +62,13 @@ class Merge:
 
         If the base was merged from several ancestors, `disputes` holds the conflicts between them.
         """
+        self._surroundings = surroundings or Surroundings()
+        if not base.prefixes == ours.prefixes == theirs.prefixes and self._surroundings.is_obo():
+            base, ours, theirs = with_shared_id_spaces(States(base, ours, theirs))
         self._sides = Side(Take.OURS, base, ours), Side(Take.THEIRS, base, theirs)
         self._remembered = {**(answers or {}), **renames_not_to_follow(disputes, *self._sides)}
         self._disputes = disputes
         self._progress = progress
-        self._surroundings = surroundings or Surroundings()
         self._held: Mapping[Iri, set[StatementText]] = {}
         self.prefixes = Abbreviator({**theirs.prefixes, **ours.prefixes}).prefixes
         self._new_iris = NewIris((base, ours, theirs), self.prefixes, self._surroundings)

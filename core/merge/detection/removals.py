@@ -6,6 +6,7 @@ from ...model.accessors import has_datatype, mentions
 from ...model.axioms import is_declaration, is_variable
 from ...model.facts import GROUP_NAMES, Kind, subjects
 from ...model.ontology import Ontology
+from ...model.parts import bare
 from ...model.types import Iri, StatementText
 from ...phrases import listed
 from ...syntax.obo.terms import is_bookkeeping
@@ -30,7 +31,15 @@ def removed_but_used(context: Context) -> Iterator[Finding]:
             if users:
                 use = f"uses it for {listed(users)}"
             summary = f"{fate} in {remover.name}, while {user.name} {use}"
-            yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, context.edits.naming(entity) | uses)
+            axioms = context.edits.naming(entity) | uses
+            if Kind.ANNOTATION_PROPERTY in context.base.kinds(entity):
+                axioms |= _uses_in_annotations(entity, remover)
+            yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, axioms)
+
+
+def _uses_in_annotations(entity: Iri, remover: Side) -> set[StatementText]:
+    """Returns the axioms from which a side took an entity such as a synonym type, so that they come back with it."""
+    return {bare(statement) for statement in remover.removed_statements if mentions(statement, entity)}
 
 
 def _new_uses(base: Ontology, entity: Iri, user: Side, remover: Side) -> set[StatementText]:

@@ -6,7 +6,8 @@ from functools import partial
 
 from ...model import vocabulary as v
 from ...model.header import declared_ontologies
-from ...model.statement import Pair
+from ...model.owl_constructs import BOOLEANS
+from ...model.statement import Anonymous, Pair
 from ...model.types import Iri, StatementText, Term
 from ...syntax.obo import terms as obo
 from ..conflicts import ConflictKind, Finding
@@ -63,9 +64,19 @@ def _is_ill_formed(context: Context, entity: Iri, found: Contradiction) -> bool:
         return False
     if predicate == v.TYPE:
         return frozenset({found.first.value, found.second.value}) in DISJOINT_KINDS
-    if predicate in ONE_IN_OBO_STANZA or predicate == obo.ID:
+    if predicate in ONE_IN_OBO_STANZA or predicate == obo.ID or _share_their_lines(found):
         return context.is_obo_stanza(entity)
     return predicate in ONE_IN_SHACL or predicate in ONE_IN_OBO_HEADER or predicate == v.VERSION_IRI
+
+
+def _share_their_lines(found: Contradiction) -> bool:
+    """All the `intersection_of` lines of an OBO stanza make one definition, and so do its `union_of` lines."""
+    first, second = found.first.value, found.second.value
+    if found.first.predicate != v.EQUIVALENT_CLASS:
+        return False
+    if not isinstance(first, Anonymous) or not isinstance(second, Anonymous):
+        return False
+    return any(first.value(connective) and second.value(connective) for connective in BOOLEANS)
 
 
 def _by_subject(axioms: Iterable[StatementText]) -> dict[tuple[Iri, Term], dict[Pair, StatementText]]:

@@ -163,7 +163,7 @@ class NodeMerger:
 
     def _join_operands(self, connective: Iri, base: Node | None, ours: Node, theirs: Node) -> Node:
         """Joins unions or intersections, of which one with a single operand is written as that operand."""
-        lists = [_operands_of(node, connective) for node in (base, ours, theirs)]
+        lists = [operands_of(node, connective) for node in (base, ours, theirs)]
         joined = self._merge_list(_Versions(*map(_items_of, lists)), connective)
         if len(joined.items) == 1:
             return joined.items[0]
@@ -248,7 +248,7 @@ def _repeats(versions: _Versions, predicate: Iri) -> bool:
     return any(len(set(items)) < len(items) for items in versions)
 
 
-def _operands_of(node: Node | None, connective: Iri) -> Collection:
+def operands_of(node: Node | None, connective: Iri) -> Collection:
     if node is None:
         return Collection(())
     if isinstance(node, Anonymous) and isinstance(operands := node.value(connective), Collection):
@@ -265,7 +265,7 @@ def _shared_connective(base: Node | None, ours: Node, theirs: Node) -> Iri | Non
             # Any pair beside the type and the list would be lost.
             if isinstance(node, Anonymous) and node.value(connective) and len(node.pairs) <= 2:
                 wholes.append(node)
-                operands.update(_operands_of(node, connective).items)
+                operands.update(operands_of(node, connective).items)
         if all(side in wholes or side in operands for side in (ours, theirs)):
             return connective
     return None

@@ -10,13 +10,15 @@ from ...model import vocabulary as v
 from ...model.accessors import is_network
 from ...model.collector import statements_of
 from ...model.expansion import Expander
+from ...model.owl_constructs import BOOLEANS
 from ...model.statement import Anonymous, Collection, Pair, Statement, parse
-from ...model.terms import is_iri
+from ...model.terms import is_iri, is_literal
 from ...model.types import NO_IRI, StatementText
 from ..rules.pairs import contradictions
+from ..rules.tables import ONE_IN_OBO_STANZA
 from .counterparts import counterpart, sole_match
 from .networks import anchors_of, merge_networks
-from .nodes import Mode, NodeMerger
+from .nodes import Mode, NodeMerger, operands_of
 from .sequences import ClashError
 
 _GROUP_TYPES = {predicate: kind for kind, predicate in v.PAIRWISE.items()}
@@ -49,6 +51,8 @@ def join_statements(
         return None
     if base is None and not any(contradictions([_pair_of(ours)], [_pair_of(theirs)])):
         return None
+    if _are_separate_definitions(base, ours, theirs):
+        return None
     try:
         joined = _merge_trees(NodeMerger(Mode.JOINING), base, ours, theirs)
     except ClashError:
@@ -56,6 +60,30 @@ def join_statements(
     if _is_group_of_one(joined):
         return frozenset()
     return frozenset({joined})
+
+
+def takes_place_of(new: StatementText, old: StatementText) -> bool:
+    """Tells whether a replacement rewords a text, or has a place with room for only one of the two."""
+    if is_network(new) or is_network(old):
+        return False
+    first, second = _pair_of(new), _pair_of(old)
+    if first.predicate == second.predicate and is_literal(first.value) and is_literal(second.value):
+        return True
+    return any(contradictions([first], [second], lambda predicate: predicate in ONE_IN_OBO_STANZA))
+
+
+def _are_separate_definitions(base: StatementText | None, ours: StatementText, theirs: StatementText) -> bool:
+    """Two logical definitions are edits of one list only if each keeps an operand of the base's."""
+    pairs = [_pair_of(ours), _pair_of(theirs)]
+    if any(pair.predicate != v.EQUIVALENT_CLASS for pair in pairs):
+        return False
+    for connective in BOOLEANS:
+        if all(isinstance(pair.value, Anonymous) and pair.value.value(connective) for pair in pairs):
+            if base is None:
+                return True
+            old = set(operands_of(_pair_of(base).value, connective).items)
+            return any(old.isdisjoint(operands_of(pair.value, connective).items) for pair in pairs)
+    return False
 
 
 def _is_group_of_one(axiom: StatementText) -> bool:
