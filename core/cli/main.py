@@ -17,40 +17,47 @@ from .common import DIFFERENCE, ERROR, note
 _log = logging.getLogger(__name__)
 _INTERRUPTED = 130
 _MANY_OBJECTS = 500_000
-# The modules that add commands. The daily ones come first and the specialists' last, since they are loaded in order.
-_MODULES = (
-    "diff",
-    "versions",
-    "documents",
-    "branches",
-    "merge",
-    "git_drivers",
-    "review",
-    "blame",
-    "git",
-    "models",
-    "maintenance",
-    "check",
-    "query",
-    "history_documents",
-    "towl_instances",
-    "towl_documents",
-    "services",
-)
+# The commands that each module adds. Loading them all takes a while, so a command loads only its own.
+_COMMANDS_BY_MODULE = {
+    "diff": "diff status",
+    "versions": "init commit restore commit-patch import-folder log example",
+    "documents": "checkout convert problems imports",
+    "branches": "branch switch",
+    "merge": "merge cherry-pick resolve merge-files",
+    "git_drivers": "git-merge-driver git-diff-driver",
+    "review": "review renames revert patch",
+    "blame": "history blame search",
+    "git": "import-git clone pull push git-setup",
+    "models": "list create rename remove metadata amend undo",
+    "maintenance": "verify reindex backup",
+    "check": "check why bisect",
+    "query": "query queries intervals constraints serve",
+    "history_documents": "export-history import-history extract tag fetch publish lock unlock",
+    "towl_instances": "apply propagate link unlink view-under",
+    "towl_documents": (
+        "annotations export-temporal import-temporal unsquash validate-schema validate-instances representation squash"
+    ),
+    "services": "services add-service rate ratings select import-services",
+}
 
 
 def build_parser(wanted: str = "") -> argparse.ArgumentParser:
-    """Builds the parser. It stops at the module that has the `wanted` command, since loading all takes a while."""
+    """Builds a parser that knows the `wanted` command, or all of them if there is no such command."""
     parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    if wanted == "--version":
-        return parser
-    for module in _MODULES:
+    for module in _modules_for(wanted):
         import_module(f".{module}", __package__).add_commands(commands)
-        if wanted in commands.choices:
-            break
     return parser
+
+
+def _modules_for(wanted: str) -> list[str]:
+    if wanted == "--version":
+        return []
+    for module, names in _COMMANDS_BY_MODULE.items():
+        if wanted in names.split():
+            return [module]
+    return list(_COMMANDS_BY_MODULE)
 
 
 def run(words: Sequence[str] | None = None) -> int:
