@@ -41,6 +41,8 @@ class Combination:
         self.conflicts: list[Conflict] = []
         # For each axiom that went into a combined statement or came out of one, all the others that did.
         self._combined_with: dict[StatementText, frozenset[StatementText]] = {}
+        # The sets of those where both sides' edits merged without a question.
+        self.merged_inside: set[frozenset[StatementText]] = set()
         # The axioms where an edit is left out on purpose: declarations that are still needed, and editors' stamps.
         self._overruled = set(needed_declarations(self.edits))
 
@@ -165,6 +167,8 @@ class Combination:
             if combined is not None:
                 annotations_agree = self._combine(axioms, combined)
                 is_settled[axioms | combined.axioms] = combined.is_clean and annotations_agree
+
+        self.merged_inside = {place for place in is_settled if is_settled[place]}
 
         left = []
         for finding in findings:

@@ -14,7 +14,7 @@ from ..model.sort_order import reading_order
 from ..model.terms import iri_value
 from ..model.types import Iri, StatementText
 from ..reasoning.explanations import statement_line
-from .conflicts import Conflict, ConflictKind, Take
+from .conflicts import Choice, Conflict, ConflictKind, Take
 from .glossary import Glossary
 from .rows import Sides
 from .sheet_maker import SheetMaker, conflict_name
@@ -72,7 +72,7 @@ def conflict_entry(merge: Merge, conflict: Conflict) -> Entry:
     """Describes a conflict, with what each side has there."""
     lines = {}
     for take in (Take.BASE, Take.OURS, Take.THEIRS, Take.BOTH):
-        lines[take] = _lines(merge, conflict, merge.statements_of(conflict.axioms, take), take)
+        lines[take] = _lines(merge, conflict, merge.chosen_statements(conflict, Choice(take)), take)
     if conflict.asks_for_iri:
         lines[Take.BASE] = [f"IRI: {merge.names.prefixed(conflict.entity)}"]
         for rename in conflict.renames:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..model import vocabulary as v
@@ -17,6 +18,7 @@ from .conflicts import Conflict, Take
 from .identity import is_gone, is_well_known
 from .renumber import renamed
 from .sides import Edits, Forms
+from .spared_lists import SparedList, shorten_lists, spared_lists, unshortened_forms
 
 
 class Settlement(NamedTuple):
@@ -31,13 +33,20 @@ class Settlement(NamedTuple):
 
 
 def merged_statements(combination: Combination, settlements: Sequence[Settlement]) -> set[StatementText]:
-    forms = _chosen_forms(combination, settlements)
+    spared = []
+    narrowed = []
+    for settlement in settlements:
+        lists = spared_lists(combination, settlement.conflict, settlement.take)
+        spared += lists
+        narrowed.append(_apart_from(settlement, lists))
+    forms = unshortened_forms(combination, spared) | _chosen_forms(combination, narrowed)
     dangling = _dangling(combination, forms)
     for settlement in settlements:
         if settlement.take.is_by_hand:
             dangling -= settlement.conflict.axioms
     for axiom in dangling:
         forms.pop(axiom, None)
+    shorten_lists(combination, forms, spared)
 
     statements = combination.edits.ours_with(combination.both | forms)
     _renumber(statements, combination, settlements)
@@ -51,6 +60,12 @@ def merged_statements(combination: Combination, settlements: Sequence[Settlement
     if renames:
         return {renamed(statement, renames) for statement in statements}
     return statements
+
+
+def _apart_from(settlement: Settlement, spared: Sequence[SparedList]) -> Settlement:
+    """A choice has no vote on the edits that it spares."""
+    axioms = settlement.conflict.axioms.difference(*(each.axioms for each in spared))
+    return settlement._replace(conflict=replace(settlement.conflict, axioms=axioms))
 
 
 def _chosen_forms(combination: Combination, settlements: Sequence[Settlement]) -> dict[StatementText, Forms]:

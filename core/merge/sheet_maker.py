@@ -133,7 +133,7 @@ class SheetMaker:
     def _add_outcomes(self, sheet: Sheet, conflict: Conflict) -> None:
         merge = self._merge
         for take in (*_STATES, Take.BOTH):
-            sheet.outcomes[Choice(take)] = frozenset(merge.statements_of(conflict.axioms, take))
+            sheet.outcomes[Choice(take)] = frozenset(merge.chosen_statements(conflict, Choice(take)))
         choices = [Choice(take) for take in conflict.takes if take.renumbers]
         if is_settled(conflict, self._choices):
             choices.append(self._choices[conflict.id])

@@ -26,6 +26,7 @@ from .new_iris import NewIris
 from .rename_propagation import Aligned
 from .result import Settlement, merged_statements
 from .sides import Forms, Side
+from .spared_lists import outcome
 from .surroundings import Surroundings
 
 Choices = Mapping[str, Choice]
@@ -226,7 +227,7 @@ class Merge:
             return self.notation.read_manchester(choice.text, conflict.axioms)
         if choice.take in (Take.RENAME, Take.NO_RENAME):
             return set()
-        return self.statements_of(conflict.axioms, choice.take)
+        return outcome(self._combination, conflict, choice.take)
 
     def _picked(self, conflict: Conflict, text: str) -> set[StatementText]:
         candidates = self.candidates(conflict)
