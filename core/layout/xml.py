@@ -28,6 +28,12 @@ _MARKUP = re.compile(
 _TAG_OPENING = re.compile(r"<[^\s/>]+")
 _SUBJECT_ATTRIBUTE = re.compile(rb"\b(?:about|ID)\s*=")
 _LABEL = re.compile(rb"""nodeID\s*=\s*["']([^"']*)""")
+_LANGUAGE = re.compile(rb"""\sxml:lang\s*=\s*["']([^"']*)""")
+# The writer gives any other literal an attribute.
+_PLAIN_LITERAL = re.compile(r"<([^\s/>]+)>(?=[^<]*</\1>)")
+# A datatype keeps a text from inheriting a language. An empty xml:lang should too, but the parser misreads that.
+_AS_STRING = f'rdf:datatype="{v.xsd.iri}string"'
+_MARK = f'<comment xmlns="{v.rdfs.iri}" xmlns:rdf="{v.rdf.iri}" {_AS_STRING}></comment>'.encode()
 _INDENT = "    "
 
 
@@ -109,7 +115,7 @@ class RdfXmlLayout(_XmlLayout, RdfLayout):
     def marked(self, block: Block) -> bytes | None:
         if not block.tail:
             return None
-        return block.head + f'<comment xmlns="{v.rdfs.iri}"/>'.encode() + block.tail
+        return block.head + _MARK + block.tail
 
     def label_defined(self, position: int) -> bytes | None:
         tag = _start_tag(self.text, self.start_of(position))
@@ -124,7 +130,8 @@ class RdfXmlLayout(_XmlLayout, RdfLayout):
         additions = []
         for description in self.descriptions_of(statements, entity):
             for predicate, value in description.pairs:
-                element = self._element(writer, writer.property(predicate, value, self.indent + _INDENT))
+                lines = writer.property(predicate, value, self.indent + _INDENT)
+                element = self._element(writer, lines, parent_tag=block.head)
                 if element:
                     additions.append(Addition(key=_start_tag(element, 0)["name"], opening=b"", text=element))
         return additions
@@ -133,16 +140,23 @@ class RdfXmlLayout(_XmlLayout, RdfLayout):
         writer = RdfXmlWriter(self.wanted.prefixes)
         return [self._element(writer, writer.node(each, self.indent)) for each in self.descriptions_of(statements)]
 
-    def _element(self, writer: RdfXmlWriter, lines: Iterable[str]) -> bytes:
+    def _element(self, writer: RdfXmlWriter, lines: Iterable[str], parent_tag: bytes = b"") -> bytes:
         """Joins the lines of an element, and declares on it any prefix that the root does not."""
         # The writer makes up prefixes as it yields the lines, so they are joined first.
         text = "\n".join(lines).lstrip()
+        if self._has_default_language(parent_tag):
+            text = _PLAIN_LITERAL.sub(rf"<\1 {_AS_STRING}>", text)
         declarations = ""
         for prefix, address in writer.prefixes.items():
             is_declared = self.wanted.prefixes.get(prefix) == address
             if not is_declared and re.search(rf"[< ]{re.escape(prefix)}:", text):
                 declarations += f" xmlns:{prefix}={attribute(address)}"
         return self.encoded(_TAG_OPENING.sub(lambda match: match[0] + declarations, text, count=1))
+
+    def _has_default_language(self, parent_tag: bytes) -> bool:
+        """Tells whether a plain literal would inherit a language from its parent element or from the root."""
+        inherited = _LANGUAGE.search(parent_tag) or _LANGUAGE.search(self.prologue, root_start(self.prologue))
+        return bool(inherited and inherited[1])
 
 
 class OwlXmlLayout(_XmlLayout):

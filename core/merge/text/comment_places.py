@@ -13,6 +13,8 @@ from ...lazy import lazy
 from .comments import Comment, code_before, end_of_line, start_of_line
 
 _NAME = re.compile(rb"[\w\x80-\xff]+")
+# The last word of the IRI that an element of RDF/XML describes, which is there however the IRI is spelt.
+_XML_SUBJECT = re.compile(rb""":(?:about|ID)\s*=\s*["'][^"']*?([\w\x80-\xff.-]+)["']""")
 # The share of their words that two lines must have in common, for one to be taken for the other after an edit.
 _LEAST_LIKENESS = 0.3
 _MOST_LINES_COMPARED = 200
@@ -104,7 +106,7 @@ class CommentPlacer:
         if best is not None and likeness[best] == 1:
             return best
         # It may have moved, and been spelt anew but for its subject.
-        for key in (code, code.split()[0]):
+        for key in (code, _xml_subject(code) or code.split()[0]):
             if len(self._new_lines.get(key, ())) == 1:
                 return self._new_lines[key][0]
         if best is not None and likeness[best] >= _LEAST_LIKENESS:
@@ -131,6 +133,8 @@ class CommentPlacer:
                 words = line.split()
                 if len(words) > 1 and line.startswith(words[0]) and _names_an_entity(words[0]):
                     found[words[0]].append(number)
+                elif subject := _xml_subject(line):
+                    found[subject].append(number)
         return found
 
     @lazy
@@ -163,7 +167,15 @@ def _names_an_entity(first_word: bytes) -> bool:
     return b":" in first_word and not first_word.endswith(b":") and b"(" not in first_word
 
 
+def _xml_subject(line: bytes) -> bytes | None:
+    match = _XML_SUBJECT.search(line)
+    return match[1] if match else None
+
+
 def _likeness(line: bytes, other: bytes) -> float:
+    # An end tag has most of the words of a start tag, and lies inside the element.
+    if line.lstrip().startswith(b"</") != other.lstrip().startswith(b"</"):
+        return 0
     words = set(_NAME.findall(line) or line.split())
     other_words = set(_NAME.findall(other) or other.split())
     return len(words & other_words) / len(words | other_words)

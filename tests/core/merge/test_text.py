@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import ontotrail.core as ontotrail
 from ontotrail.core.layout.line_diff import changes
+from ontotrail.core.merge.text.comment_merge import Source, merge_comments
 from ontotrail.core.syntax.read import read
 from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.syntax.write import write
@@ -234,3 +235,45 @@ def test_a_merge_of_versions_says_what_it_left_out(cli, tmp_path):
 )
 def test_no_escape_is_written_that_the_owl_api_takes_for_a_letter(syntax, spelt):
     assert spelt in write(ontology(r':Ant rdfs:comment "a\tb\nc\r\\t" .'), syntax).whole()
+
+
+HIVE = b"""<?xml version="1.0"?>
+<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:owl="http://www.w3.org/2002/07/owl#"
+  xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#" xml:base="http://example.org/hive">
+  <owl:Class rdf:ID="Queen">
+    <rdfs:label>queen</rdfs:label>
+  </owl:Class>
+  <owl:Class rdf:ID="Drone">
+    <rdfs:label>drone</rdfs:label>
+  </owl:Class>
+</rdf:RDF>
+"""
+WORKER = b"""  <!-- most of them -->
+  <owl:Class rdf:ID="Worker">
+    <rdfs:label>worker</rdfs:label>
+  </owl:Class>
+"""
+WITH_WORKER = HIVE.replace(b"</rdf:RDF>", WORKER + b"</rdf:RDF>")
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize(
+    ("attribute", "added"),
+    [
+        (b"xml:base", WITH_WORKER),
+        (b'rdf:ID="Drone"', HIVE.replace(b"drone<", b"drone</rdfs:label>\n    <rdfs:label>worker<")),
+    ],
+)
+def test_a_new_text_escapes_the_other_sides_default_language_in_place(merge, attribute, added, step):
+    def in_english(text):
+        return text.replace(attribute, b'xml:lang="en" ' + attribute)
+
+    merged = merge(HIVE, *(in_english(HIVE), added)[::step])
+    typed = b' rdf:datatype="http://www.w3.org/2001/XMLSchema#string">worker<'
+    assert merged.document == in_english(added).replace(b">worker<", typed)
+
+
+def test_a_comment_finds_its_element_in_xml_that_was_written_afresh():
+    afresh = write(read(WITH_WORKER, "hive").ontology(), Syntax.RDF_XML).data
+    merged = merge_comments(*(Source(text, Syntax.RDF_XML) for text in (HIVE, HIVE, WITH_WORKER, afresh)))
+    assert b"#Worker" in merged.text.split(b"<!-- most of them -->\n")[1].splitlines()[0]
