@@ -13,7 +13,8 @@ from ..model.types import Iri, StatementText
 from ..syntax.obo.terms import is_bookkeeping
 from .annotations import annotations_of
 from .conflicts import ConflictKind, Finding
-from .identity import is_gone, is_retired, reused_iris
+from .detection.removals import fate_of
+from .identity import is_gone, is_retired, reused_iris, trading_labels
 from .rename_propagation import Aligned
 from .sides import Edits, Forms, Side
 from .successors import Successors
@@ -45,7 +46,7 @@ def _edits_to_reused_iris(edits: Edits, side: Side, other: Side, renamed: Collec
                 f"{edits.names.prefixed(entity)} stands for “{side.ontology.label(entity)}” in {side.name}, "
                 f"while {other.name} still means “{edits.base.label(entity)}”"
             )
-            yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(entity))
+            yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(*trading_labels(side, entity)))
 
 
 def _deprecations_of_deleted(edits: Edits, side: Side, other: Side) -> Iterator[Finding]:
@@ -61,7 +62,9 @@ def _annotations_about_deleted(edits: Edits, side: Side, other: Side) -> Iterato
     """Keeping an axiom for the sake of its new annotation needs the entities that it names."""
     entities: set[Iri] = set()
     for axiom in (side.removed & other.touched) - other.removed:
-        entities.update(term for term in iris_in(axiom) if is_gone(side, term) and not side.ontology.kinds(term))
+        for term in iris_in(axiom):
+            if is_gone(side, term) and fate_of(edits.base, side.ontology, term):
+                entities.add(term)
     for entity in sorted(entities.difference(edits.disputed)):
         summary = f"deleted in {side.name}, while {other.name} annotates an axiom that names it"
         yield Finding(ConflictKind.REMOVED_BUT_USED, entity, summary, edits.naming(entity))
@@ -83,13 +86,14 @@ def _removals_of_rewritten(
     edits: Edits, axioms: list[StatementText], side: Side, remover: Side, aligned: Aligned
 ) -> Iterator[Finding]:
     successors = Successors(side, side.added - remover.added)
+    shared = Successors(side, side.added & remover.added)
     for axiom in axioms:
         if remover.replacements.get(axiom) in side.added:
             # Both made the same replacement.
             continue
         found = successors.rewritten(axiom)
         how = "rewritten"
-        if not found and not is_retired(remover, subjects(axiom)[0]):
+        if not found and not is_retired(remover, subjects(axiom)[0]) and not shared.rewritten(axiom):
             found = {each for each in successors.moved(axiom) if not aligned.is_renamed_apart(subjects(each)[0])}
             how = "moved to another entity"
         if found:

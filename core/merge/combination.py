@@ -149,7 +149,7 @@ class Combination:
         """If a side renamed an entity to the IRI that clashes, taking the other side must give it back its old one."""
         if finding.kind is not ConflictKind.ID_CLASH:
             return finding
-        former = [rename.old for rename in self.aligned.renames if rename.new == finding.entity]
+        former = self.aligned.former_iris(finding.entity)
         return finding._replace(axioms=finding.axioms | self.edits.naming(*former))
 
     def _left_after_combining(self, findings: list[Finding]) -> list[Finding]:

@@ -26,7 +26,7 @@ class IdSpaceMoves:
 
     def target_of(self, old: Iri) -> Iri | None:
         """Returns where an entity went with the whole of its id space, or where one that is new would belong."""
-        space = _space_of(old)
+        space = id_space_of(old)
         if not space or space not in self._moves:
             return None
         new = iri(self._moves[space] + iri_value(old).removeprefix(space))
@@ -35,10 +35,16 @@ class IdSpaceMoves:
             return None
         return new
 
+    def new_space_of(self, old: Iri) -> str | None:
+        """Returns the id space to which that of an entity moved."""
+        if space := id_space_of(old):
+            return self._moves.get(space)
+        return None
+
     def source_of(self, new: Iri) -> Iri | None:
         """Returns the IRI that an entity had, or would have had, before its id space moved."""
         for old_space, new_space in self._moves.items():
-            if _space_of(new) == new_space:
+            if id_space_of(new) == new_space:
                 return iri(old_space + _number_of(new))
         return None
 
@@ -46,10 +52,10 @@ class IdSpaceMoves:
     def _moves(self) -> dict[str, str]:
         side = self._side
         gone = {subjects(text)[0] for text in side.removed_statements}
-        gone = {entity for entity in gone if _space_of(entity) and is_gone(side, entity)}
+        gone = {entity for entity in gone if id_space_of(entity) and is_gone(side, entity)}
         if len(gone) < _FEWEST_MOVED:
             return {}
-        departures = Counter(map(_space_of, gone))
+        departures = Counter(map(id_space_of, gone))
         moves = {}
         for (old, new), count in self._reappearances(gone).items():
             if count >= _FEWEST_MOVED and count * 2 > departures[old]:
@@ -57,8 +63,8 @@ class IdSpaceMoves:
         if not moves:
             return {}
         is_obsolete = side.ontology.is_deprecated
-        staying = {_space_of(entity) for entity in side.ontology.entities_with(KIND) if not is_obsolete(entity)}
-        in_use = set(map(_space_of, side.base.entities_with(KIND)))
+        staying = {id_space_of(entity) for entity in side.ontology.entities_with(KIND) if not is_obsolete(entity)}
+        in_use = set(map(id_space_of, side.base.entities_with(KIND)))
         return {old: new for old, new in moves.items() if old not in staying and new not in in_use}
 
     def _reappearances(self, gone: set[Iri]) -> Counter[tuple[str, str]]:
@@ -66,17 +72,18 @@ class IdSpaceMoves:
         side = self._side
         arrivals = defaultdict(list)
         for entity in {subjects(text)[0] for text in side.added_statements}:
-            if _space_of(entity) and not side.base.describes(entity):
+            if id_space_of(entity) and not side.base.describes(entity):
                 arrivals[_number_of(entity)].append(entity)
         counts: Counter[tuple[str, str]] = Counter()
         for old in gone:
             for new in arrivals.get(_number_of(old), ()):
                 if labels_of(side.base, old) == labels_of(side.ontology, new):
-                    counts[_space_of(old), _space_of(new)] += 1
+                    counts[id_space_of(old), id_space_of(new)] += 1
         return counts
 
 
-def _space_of(entity: Iri) -> str:
+def id_space_of(entity: Iri) -> str:
+    """Returns the start of an IRI up to its number, or nothing if it is not numbered."""
     if space := obo_namespace(iri_value(entity)):
         return space
     if match := _NUMBERED.fullmatch(iri_value(entity)):
@@ -85,4 +92,4 @@ def _space_of(entity: Iri) -> str:
 
 
 def _number_of(entity: Iri) -> str:
-    return iri_value(entity).removeprefix(_space_of(entity))
+    return iri_value(entity).removeprefix(id_space_of(entity))

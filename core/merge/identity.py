@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from ..model import vocabulary as v
@@ -92,6 +93,24 @@ def reused_iris(side: Side, entities: set[Iri]) -> set[Iri]:
             if not any(_is_telling(use) and _is_kept(side, use) for use in uses):
                 reused.add(entity)
     return reused
+
+
+def trading_labels(side: Side, entity: Iri) -> set[Iri]:
+    """Returns an entity with all that took its label or gave it theirs, at any remove, as in a swap of two IRIs."""
+    holders: dict[str, set[Iri]] = defaultdict(set)
+    texts: dict[Iri, set[str]] = defaultdict(set)
+    for holder, _, value in triples_with([*side.removed_statements, *side.added_statements], LABEL_PREDICATES):
+        if is_literal(value) and (lost_its_labels(side, holder) or not side.base.describes(holder)):
+            holders[lexical(value).casefold()].add(holder)
+            texts[holder].add(lexical(value).casefold())
+
+    found = {entity}
+    unvisited = [entity]
+    while unvisited:
+        for text in texts[unvisited.pop()]:
+            unvisited += holders[text] - found
+            found |= holders[text]
+    return found
 
 
 def _is_called_otherwise(side: Side, entity: Iri) -> bool:

@@ -6,25 +6,25 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from ..lazy import lazy
-from ..model.accessors import predicate_of, subject_of
+from ..model.accessors import subject_of
 from ..model.facts import LABEL_PREDICATES, subjects
+from ..model.parts import bare
 from ..model.patterns import patterns_of
-from ..model.scans import all_iris_in, uses_of
+from ..model.scans import all_iris_in, triples_with, uses_of
 from ..model.terms import iri
-from ..model.types import Iri, StatementText
+from ..model.types import Iri, StatementText, Term
 from ..review.predicates import DEFINITIONS
-from .identity import IMPERSONAL, is_gone
+from .identity import IMPERSONAL, is_gone, lost_its_labels
 from .sides import Side
 
 _IGNORED = IMPERSONAL | set(LABEL_PREDICATES)
+_TELLING = frozenset({*LABEL_PREDICATES, *DEFINITIONS})
 # Stands for any entity that came or went, so that a match does not depend on the renames of its neighbours.
 _ANY = iri("*")
-# After a "no" the next best is asked about, but not without end.
-_MOST_ASKED = 3
 
 
 class LookAlike(NamedTuple):
-    """A new entity with at least half of the statements that an old one lost, or with its definition."""
+    """A new entity with some of the statements that an old one lost."""
 
     new: Iri
     shared: int
@@ -39,8 +39,11 @@ class LookAlikes:
     def __init__(self, side: Side) -> None:
         self._side = side
 
-    def of(self, old: Iri, *, definition_suffices: bool = False) -> list[LookAlike]:
-        """Returns the best first. If the `definition_suffices`, an entity that took that needs nothing else."""
+    def of(self, old: Iri, *, is_slight: bool = False) -> list[LookAlike]:
+        """Returns those with at least half of the statements that the old entity lost, the best first.
+
+        A slight likeness is also to have its definition or one of its uses, or to say nothing that it did not.
+        """
         uses = self._lost_uses.get(old, [])
         patterns = self._patterns(old, uses)
         by_others = self._patterns(old, [use for use in uses if subject_of(use) not in (old, None)])
@@ -48,19 +51,31 @@ class LookAlikes:
         for pattern in patterns:
             shared.update(self._new_by_pattern.get(pattern, ()))
 
-        heirs: set[Iri] = set()
-        if definition_suffices:
-            definitions = [use for use in uses if predicate_of(use) in DEFINITIONS]
-            for pattern in self._patterns(old, definitions):
-                heirs.update(self._new_by_pattern.get(pattern, ()))
-
         found = []
         for new, count in sorted(shared.items(), key=lambda item: (-item[1], item[0])):
-            is_alike = count * 2 >= len(patterns) or new in heirs
+            takes_over_a_use = not by_others.isdisjoint(self._new_patterns[new])
+            is_alike = count * 2 >= len(patterns)
+            if is_slight and not is_alike:
+                is_alike = takes_over_a_use or count == len(self._new_patterns[new]) or old in self.donors_of(new)
             if is_alike and self._side.base.kind(old) is self._side.ontology.kind(new):
-                takes_over = any(new in self._new_by_pattern.get(pattern, ()) for pattern in by_others)
-                found.append(LookAlike(new, count, len(patterns), takes_over))
-        return found[:_MOST_ASKED]
+                found.append(LookAlike(new, count, len(patterns), takes_over_a_use))
+        return found
+
+    def donors_of(self, new: Iri) -> set[Iri]:
+        """Returns the entities that are gone or called otherwise, and whose label or definition a new one has."""
+        donors = set()
+        for _, _, text in triples_with(self._side.ontology.about(new), _TELLING):
+            for entity in self._losers_by_text.get(text, ()):
+                if is_gone(self._side, entity) or lost_its_labels(self._side, entity):
+                    donors.add(entity)
+        return donors
+
+    @lazy
+    def _losers_by_text(self) -> dict[Term, set[Iri]]:
+        found = defaultdict(set)
+        for entity, _, text in triples_with(self._side.removed_statements, _TELLING):
+            found[text].add(entity)
+        return found
 
     @lazy
     def _new_entities(self) -> set[Iri]:
@@ -73,15 +88,20 @@ class LookAlikes:
         return uses_of(all_iris_in(removed), removed)
 
     @lazy
+    def _new_patterns(self) -> dict[Iri, set[str]]:
+        uses = uses_of(self._new_entities, self._side.added_statements)
+        return {entity: self._patterns(entity, statements) for entity, statements in uses.items()}
+
+    @lazy
     def _new_by_pattern(self) -> dict[str, set[Iri]]:
         found = defaultdict(set)
-        for entity, uses in uses_of(self._new_entities, self._side.added_statements).items():
-            for pattern in self._patterns(entity, uses):
+        for entity, patterns in self._new_patterns.items():
+            for pattern in patterns:
                 found[pattern].add(entity)
         return found
 
     def _patterns(self, entity: Iri, uses: list[StatementText]) -> set[str]:
-        return patterns_of(entity, uses, _IGNORED, self._blurred)
+        return patterns_of(entity, map(bare, uses), _IGNORED, self._blurred)
 
     def _blurred(self, term: Iri) -> Iri:
         if term in self._new_entities or is_gone(self._side, term):

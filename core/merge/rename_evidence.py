@@ -9,27 +9,27 @@ from typing import NamedTuple
 from ..diff.structural import Comparison
 from ..lazy import lazy
 from ..model import vocabulary as v
-from ..model.accessors import iris_in
 from ..model.facts import LABEL, LABEL_PREDICATES, Kind
 from ..model.label_facts import label_text
-from ..model.namespaces import local_part_of, namespace_of
+from ..model.namespaces import namespace_of
 from ..model.ontology import Ontology
 from ..model.scans import all_iris_in, triples_with
-from ..model.terms import iri_value, is_literal, lexical
+from ..model.terms import is_literal, lexical
 from ..model.types import Iri
 from ..phrases import counted
-from ..review.changes import Rename
 from ..review.lifecycle import as_entity
 from ..review.predicates import ALTERNATIVE_ID, REPLACEMENTS
 from ..review.renames import Answers, Renaming, find_renames
 from .conflicts import SideRename
-from .id_spaces import IdSpaceMoves
 from .identity import is_gone, is_retired, is_well_known, labels_of, lost_its_labels
 from .look_alikes import LookAlikes
 from .sides import Side
+from .space_moves import SpaceMoves
 
 _SAME = v.owl.terms("sameAs equivalentClass equivalentProperty") | {v.skos("exactMatch")}
 _NAMING_A_PREDECESSOR = frozenset({ALTERNATIVE_ID, v.dcterms("replaces")})
+# After a "no" the next best look-alike is asked about, but not without end.
+_MOST_ASKED = 3
 
 
 class _Link(NamedTuple):
@@ -48,11 +48,7 @@ class SideRenames:
         self._ontology = side.ontology
         self._answers = answers
         self._look_alikes = LookAlikes(side)
-        self._id_spaces = IdSpaceMoves(side)
         self._known: dict[Iri, SideRename | None] = {}
-        self._left_behind: dict[Iri, set[Iri]] = {}
-        self._whole_moves: dict[Iri, bool] = {}
-        self._base_namespaces: dict[Iri, bool] = {}
 
     def __bool__(self) -> bool:
         """Tells whether the side can have renamed anything."""
@@ -67,13 +63,27 @@ class SideRenames:
         """Falls back on a slight likeness, for where no other conflict would draw attention to the entity."""
         if rename := self.of(old):
             return rename
-        return self._best(old, self._alike(old, needs_use=False))
+        return self._best(old, self._alike(old, is_slight=True))
 
     def certain_successors(self, old: Iri) -> set[Iri]:
         """Returns the IRIs to which strong evidence points. If there are several, none of them is certain."""
         if not self:
             return set()
         return {rename.new for rename in self._not_rejected(self._candidates(old)) if rename.is_certain}
+
+    def slightly_like(self, new: Iri) -> set[Iri]:
+        """Returns the deleted entities that a new one may have been, on however little evidence."""
+        return self._alike_by_new.get(new, set())
+
+    def shows_likeness(self, old: Iri, new: Iri) -> bool:
+        """Tells whether anything but the user's word ties the two together on this side."""
+        if old in self._look_alikes.donors_of(new) or old in self._predecessors.get(new, ()):
+            return True
+        return any(each.new == new for each in self._look_alikes.of(old, is_slight=True))
+
+    @lazy
+    def moves(self) -> SpaceMoves:
+        return SpaceMoves(self._side, self._guesses)
 
     def all(self) -> list[SideRename]:
         """Returns the renames of the entities that the base describes."""
@@ -108,43 +118,49 @@ class SideRenames:
         yield from self._confirmed(old)
         stated = list(self._stated(old))
         yield from stated
+        yield from self._by_label(old)
         if any(rename.is_certain for rename in stated):
             # What moved with its namespace is then only the stub that points to the successor.
-            yield from self._by_label(old)
             return
-        yield from self._by_label(old)
-        if new := self._id_spaces.target_of(old):
-            yield from self._moved_with_id_space(old, new)
-        if guess := self._guesses.cause(old):
-            yield from self._guessed(old, guess)
-        else:
-            yield from self._alike(old, needs_use=True)
+        yield from self.moves.renames_of(old)
+        guess = self._guesses.cause(old)
+        if guess is None:
+            yield from self._alike(old, is_slight=False)
+        elif not guess.is_namespace:
+            # Of all the guesses, only that about a document's one header cannot be wrong.
+            is_header = self._base.kind(old) is Kind.ONTOLOGY
+            yield self._rename(old, guess.new, guess.evidence, is_certain=is_header)
 
-    def _alike(self, old: Iri, *, needs_use: bool) -> Iterator[SideRename]:
+    def _alike(self, old: Iri, *, is_slight: bool) -> Iterator[SideRename]:
         if not is_gone(self._side, old):
             return
-        for new, shared, total, takes_over_a_use in self._look_alikes.of(old, definition_suffices=not needs_use):
-            if (takes_over_a_use or not needs_use) and not self._is_claimed(new, old):
+        count = 0
+        for new, shared, total, takes_over_a_use in self._look_alikes.of(old, is_slight=is_slight):
+            if (takes_over_a_use or is_slight) and not self._is_claimed(new, old):
                 evidence = f"{shared:,} of {counted(total, 'statement')} in common"
                 yield self._rename(old, new, evidence, is_certain=False)
+                count += 1
+            if count == _MOST_ASKED:
+                return
+
+    @lazy
+    def _alike_by_new(self) -> dict[Iri, set[Iri]]:
+        """For a new entity, the deleted ones that it is like and whose fate nothing else explains."""
+        found = defaultdict(set)
+        removed, _ = self._comparison.group()
+        for old in removed:
+            if self._guesses.cause(old) is None and not any(self.moves.renames_of(old)):
+                for rename in self._alike(old, is_slight=True):
+                    found[rename.new].add(old)
+        return found
 
     def _is_claimed(self, new: Iri, old: Iri) -> bool:
         """Tells whether a new entity is better explained as the rename of another old one."""
-        former = self._guesses.backward(new)
-        return former not in (new, old) and self._base.describes(former)
-
-    def _before_move(self, entity: Iri) -> Iri:
-        """Returns the IRI that an entity had before its namespace or id space moved, or else its own."""
-        if self._base.describes(entity):
-            return entity
-        former = self._id_spaces.source_of(entity)
-        if former and is_gone(self._side, former):
-            return former
-        former = self._guesses.backward(entity)
-        cause = self._guesses.cause(former)
-        if cause and cause.is_namespace and is_gone(self._side, former):
-            return former
-        return entity
+        for former in (self._guesses.backward(new), self.moves.before_move(new)):
+            if former not in (new, old) and self._base.describes(former):
+                return True
+        donors = self._look_alikes.donors_of(new)
+        return bool(donors) and old not in donors
 
     def _rename(self, old: Iri, new: Iri, evidence: str, *, is_certain: bool) -> SideRename:
         return SideRename(self._side.name, old, new, evidence, is_certain)
@@ -199,8 +215,8 @@ class SideRenames:
             for stub, new in directions:
                 old = stub
                 if self._ontology.is_deprecated(stub):
-                    old = self._before_move(stub)
-                if not self._is_new(new) or self._before_move(new) != new:
+                    old = self.moves.before_move(stub)
+                if not self._is_new(new) or self.moves.before_move(new) != new:
                     continue
                 if is_retired(self._side, old) and self._is_same_kind(old, new):
                     links[old].append(_Link(new, predicate))
@@ -217,14 +233,17 @@ class SideRenames:
     def _stated(self, old: Iri) -> Iterator[SideRename]:
         links = self._links.get(old, [])
         for new, predicate in links:
-            # A split or a merger is no rename.
-            if any(link.new != new for link in links) or len(self._predecessors[new]) > 1:
+            # A split is no rename, and in a merger only the term that hands over its label or definition lives on.
+            if any(link.new != new for link in links) or self._is_claimed(new, old):
                 continue
-            if self._is_claimed(new, old):
+            if len(self._predecessors[new]) > 1 and self._look_alikes.donors_of(new) != {old}:
                 continue
             # A term that is kept as obsolete may have been replaced by something that means another thing.
             keeps_label = not labels_of(self._base, old).isdisjoint(labels_of(self._ontology, new))
             keeps_statements = any(each.new == new for each in self._look_alikes.of(old))
+            if keeps_statements and old not in self._look_alikes.donors_of(new):
+                # It may as well have them from a deleted entity.
+                keeps_statements = self.slightly_like(new) <= {old}
             is_certain = predicate not in REPLACEMENTS or keeps_label or keeps_statements
             yield self._rename(old, new, "the file says that it takes its place", is_certain=is_certain)
 
@@ -261,75 +280,9 @@ class SideRenames:
     def _side_labels(self) -> dict[str, set[Iri]]:
         return _by_label(self._ontology)
 
-    def _guessed(self, old: Iri, guess: Rename) -> Iterator[SideRename]:
-        new = self._guesses.forward(old)
-        if not guess.is_namespace:
-            # Of all the guesses, only that about a document's one header cannot be wrong.
-            is_header = self._base.kind(old) is Kind.ONTOLOGY
-            yield self._rename(old, new, guess.evidence, is_certain=is_header)
-        elif self._base.describes(old):
-            yield self._moved_entity(old, new, guess)
-        elif self._has_moved_whole(guess.old) and old not in self._still_used(guess.old):
-            # This is a new or an undeclared term. It need not belong in a namespace that has other owners.
-            is_certain = guess.is_confirmed or not self._was_in_use(guess.new)
-            yield self._rename(old, new, "the rest of its namespace moved there", is_certain=is_certain)
-
-    def _moved_entity(self, old: Iri, new: Iri, move: Rename) -> SideRename:
-        if move.is_confirmed:
-            return self._rename(old, new, "you confirmed that its namespace moved", is_certain=True)
-        if not self._has_moved_whole(move.old):
-            return self._rename(old, new, "the same local name, but part of the namespace stays", is_certain=False)
-        return self._moved_with_all(old, new)
-
-    def _moved_with_all(self, old: Iri, new: Iri) -> SideRename:
-        before = labels_of(self._base, old)
-        after = labels_of(self._ontology, new)
-        # Two namespaces may well count through the same numbers.
-        if before and after and before.isdisjoint(after) and local_part_of(old)[-1:].isdigit():
-            return self._rename(old, new, "the same number, but another label", is_certain=False)
-        return self._rename(old, new, "its whole namespace moved", is_certain=True)
-
-    def _moved_with_id_space(self, old: Iri, new: Iri) -> Iterator[SideRename]:
-        if self._base.describes(old):
-            yield self._moved_with_all(old, new)
-        elif old not in self._still_used(namespace_of(old)):
-            yield self._rename(old, new, "the rest of its id space moved there", is_certain=True)
-
-    def _still_used(self, namespace: Iri) -> set[Iri]:
-        if namespace not in self._left_behind:
-            self._left_behind[namespace] = _used_in(self._ontology, namespace)
-        return self._left_behind[namespace]
-
-    def _has_moved_whole(self, namespace: Iri) -> bool:
-        if namespace not in self._whole_moves:
-            self._whole_moves[namespace] = not any(map(self._lives_on, self._still_used(namespace)))
-        return self._whole_moves[namespace]
-
-    def _lives_on(self, entity: Iri) -> bool:
-        ontology = self._ontology
-        if not ontology.describes(entity) or ontology.kind(entity) is Kind.ONTOLOGY:
-            return False
-        return not ontology.is_deprecated(entity)
-
-    def _was_in_use(self, namespace: Iri) -> bool:
-        if namespace not in self._base_namespaces:
-            self._base_namespaces[namespace] = bool(_used_in(self._base, namespace))
-        return self._base_namespaces[namespace]
-
 
 def _by_label(ontology: Ontology) -> dict[str, set[Iri]]:
     entities = defaultdict(set)
     for entity, value in ontology.facts(LABEL):
         entities[label_text(value).casefold()].add(entity)
     return entities
-
-
-def _used_in(ontology: Ontology, namespace: Iri) -> set[Iri]:
-    """Returns the IRIs of a namespace that an ontology uses."""
-    start = iri_value(namespace)
-    used: set[Iri] = set()
-    for statement in ontology.statements():
-        # A quick test that turns away most statements.
-        if start in statement:
-            used.update(iris_in(statement))
-    return {term for term in used if namespace_of(term) == namespace}

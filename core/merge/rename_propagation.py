@@ -13,7 +13,8 @@ from ..model.types import Iri, StatementText
 from ..phrases import listed
 from ..review.renames import Answers
 from .conflicts import ConflictKind, Finding, SideRename, Take
-from .identity import is_gone, is_retired, reused_iris
+from .double_renames import DoubleRenames, Renamed
+from .identity import is_gone, is_retired, reused_iris, trading_labels
 from .rename_evidence import SideRenames
 from .renumber import referred_to_by_id, renamed
 from .sides import Edits, Side
@@ -24,7 +25,7 @@ class Aligned:
 
     def __init__(self, ours: Side, theirs: Side, answers: Answers) -> None:
         self._sides = ours, theirs
-        self._found = {side.name: SideRenames(side, answers) for side in (ours, theirs)}
+        self._found = _renames_by_side(ours, theirs, answers)
         # The renames to make in each state.
         self._maps: dict[Take, dict[Iri, Iri]] = {Take.BASE: {}, Take.OURS: {}, Take.THEIRS: {}}
         self.carried: dict[Iri, Iri] = {}
@@ -33,7 +34,7 @@ class Aligned:
         # For each side, the IRIs in the other side's edits.
         self._weighed: dict[Take, Collection[Iri]] = {Take.OURS: (), Take.THEIRS: ()}
         self._questions: dict[tuple[Iri, Iri], SideRename] = {}
-        self._renamed_twice: dict[Iri, tuple[SideRename, SideRename]] = {}
+        self.doubles = DoubleRenames(theirs, self.carried)
 
         for side, other in ((ours, theirs), (theirs, ours)):
             if self._found[side.name]:
@@ -47,6 +48,21 @@ class Aligned:
     def is_renamed_apart(self, entity: Iri) -> bool:
         """Tells whether an entity only seems to be new, because its rename was not made in the other states."""
         return entity not in self.new_iris and entity in self._by_new_iri
+
+    def former_iris(self, entity: Iri) -> set[Iri]:
+        """Returns the IRIs that a new entity had or may have had, and that would be lost with it."""
+        former = set()
+        for side in self._sides:
+            found = self._found[side.name]
+            if not found:
+                continue
+            former |= found.slightly_like(entity)
+            for rename in self.renames:
+                # An obsolete term that merely points to its replacement stands by itself.
+                is_pointer = not rename.is_certain and side.ontology.is_deprecated(rename.old)
+                if rename.side is side.name and rename.new == entity and not is_pointer:
+                    former.add(rename.old)
+        return former
 
     def carry_into(self, statements: Collection[StatementText]) -> bool:
         """Makes, or asks about, the renames that these statements need as well. Tells whether there were any.
@@ -65,7 +81,7 @@ class Aligned:
         ours, theirs = self._sides
         for side, other in ((ours, theirs), (theirs, ours)):
             for old in sorted(terms.difference(self._weighed[side.name], self._maps[Take.BASE])):
-                rename = self._found[side.name].of(old)
+                rename = self._found[side.name].likeliest(old)
                 if rename and rename.is_certain:
                     self._carry(rename, other)
                 elif rename and is_gone(side, old):
@@ -77,7 +93,7 @@ class Aligned:
 
     def _rename_states(self) -> None:
         ours, theirs = self._sides
-        self._align_renamed_twice()
+        self.doubles.align(self._maps)
         self.new_iris = set(self._maps[Take.BASE].values())
         if self.new_iris:
             base = _with_renames(ours.base, self._maps[Take.BASE])
@@ -85,17 +101,6 @@ class Aligned:
             theirs = Side(Take.THEIRS, base, _with_renames(theirs.ontology, self._maps[Take.THEIRS]))
         self.ours = ours.knowing_renames(self._found[Take.OURS].of)
         self.theirs = theirs.knowing_renames(self._found[Take.THEIRS].of)
-
-    def _align_renamed_twice(self) -> None:
-        """All three states go by our IRI, so that the other edits merge whichever IRI is chosen in the end."""
-        for old, (ours, theirs) in self._renamed_twice.items():
-            common = self._after_carrying(ours).new
-            self._maps[Take.BASE][old] = common
-            self._maps[Take.THEIRS][theirs.new] = common
-
-    def _after_carrying(self, rename: SideRename) -> SideRename:
-        """The IRI that one side chose may have followed the other side's move of its namespace."""
-        return rename._replace(new=self.carried.get(rename.new, rename.new))
 
     @lazy
     def renames(self) -> list[SideRename]:
@@ -121,14 +126,14 @@ class Aligned:
                 if is_needed or _is_retired_by_both(old, side, other):
                     self._questions.setdefault((old, rename.new), rename)
             elif rival and rival.is_certain and _are_both_free(rename, rival, side, other):
-                self._ask_for_iri(rename, rival)
+                self._add_double(rename, rival)
             elif rival or is_gone(other, old) or old in reused or _is_retired_by_both(old, side, other):
                 self.disputed.setdefault(old, set()).add(rename.new)
             else:
                 self._carry(rename, other)
 
     def _rename_of(self, old: Iri, side: Side, other: Side) -> SideRename | None:
-        if is_gone(other, old):
+        if is_gone(other, old) or (is_gone(side, old) and self._found[other.name].of(old)):
             return self._found[side.name].likeliest(old)
         return self._found[side.name].of(old)
 
@@ -154,19 +159,20 @@ class Aligned:
                 if side.forms[axiom] != other.forms[axiom]:
                     self._questions.setdefault((rename.old, rename.new), rename)
 
-    def _ask_for_iri(self, rename: SideRename, rival: SideRename) -> None:
-        if rename.side is Take.OURS:
-            self._renamed_twice[rename.old] = rename, rival
-        else:
-            self._renamed_twice[rename.old] = rival, rename
+    def _add_double(self, *renames: SideRename) -> None:
+        by_side = {}
+        for rename in renames:
+            by_side[rename.side] = Renamed(rename, self._found[rename.side].moves.to_unused_space(rename.old))
+        self.doubles.add(by_side[Take.OURS], by_side[Take.THEIRS])
 
     def _edits_naming(self, edits: Edits, old: Iri, *news: Iri) -> set[StatementText]:
         """Returns the edits of an entity under its old IRI and all that it may have now."""
         iris = {*news, *self.disputed.get(old, ())}
-        for found in self._found.values():
-            iris |= found.certain_successors(old)
-        carried = [self.carried[iri] for iri in iris if iri in self.carried]
-        return edits.naming(old, *iris, *carried)
+        for side in self._sides:
+            iris |= self._found[side.name].certain_successors(old)
+            if reused_iris(side, {old}):
+                iris |= trading_labels(side, old)
+        return edits.naming(old, *iris, *map(self.doubles.aligned_iri, iris))
 
     def findings(self, edits: Edits) -> Iterator[Finding]:
         prefixed = edits.names.prefixed
@@ -175,15 +181,27 @@ class Aligned:
             axioms = self._edits_naming(edits, old, new)
             yield Finding(ConflictKind.POSSIBLE_RENAME, old, summary, axioms, slot="IRI", renames=(rename,))
 
-        for old, (ours, theirs) in sorted(self._renamed_twice.items()):
-            renames = self._after_carrying(ours), self._after_carrying(theirs)
-            summary = f"renamed in two ways: {listed([prefixed(rename.new) for rename in renames])}"
-            yield Finding(ConflictKind.BOTH_CHANGED, old, summary, set(), slot="IRI", renames=renames)
+        yield from self.doubles.findings(edits.names)
 
         for old, news in sorted(self.disputed.items()):
             how = "renamed in two ways" if len(news) > 1 else "renamed on one side and deleted on the other"
             summary = f"{how}: {listed(sorted(map(prefixed, news)))}"
             yield Finding(ConflictKind.BOTH_CHANGED, old, summary, self._edits_naming(edits, old), slot="IRI")
+
+
+def _renames_by_side(ours: Side, theirs: Side, answers: Answers) -> dict[Take, SideRenames]:
+    """An answer names no side. If both use its new IRI, it is about the one on which the two entities are alike."""
+    found = {side.name: SideRenames(side, answers) for side in (ours, theirs)}
+    for side, other in ((ours, theirs), (theirs, ours)):
+        denied = {}
+        for (old, new), is_confirmed in answers.items():
+            if not is_confirmed or not side.ontology.describes(new) or not other.ontology.describes(new):
+                continue
+            if found[other.name].shows_likeness(old, new) and not found[side.name].shows_likeness(old, new):
+                denied[old, new] = False
+        if denied:
+            found[side.name] = SideRenames(side, {**answers, **denied})
+    return found
 
 
 def _terms_in(statement: StatementText) -> set[Iri]:

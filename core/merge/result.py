@@ -57,9 +57,7 @@ def merged_statements(combination: Combination, settlements: Sequence[Settlement
         # Until here, what was renamed in two ways has gone by our IRI.
         if new_iri and conflict.asks_for_iri and new_iri != conflict.renames[0].new:
             renames[conflict.renames[0].new] = new_iri
-    if renames:
-        return {renamed(statement, renames) for statement in statements}
-    return statements
+    return combination.aligned.doubles.with_chosen_iris(statements, renames)
 
 
 def _apart_from(settlement: Settlement, spared: Sequence[SparedList]) -> Settlement:

@@ -68,7 +68,9 @@ class Successors:
         for candidates in holders[:-1]:
             for candidate in candidates:
                 others = self._terms[candidate]
-                is_fold_or_split = terms < others or (len(others) > 1 and others < terms)
+                # What is said of a group splits only into what is said of smaller groups.
+                can_be_part = len(entities) == 1 or len(subjects(candidate)) > 1
+                is_fold_or_split = terms < others or (can_be_part and len(others) > 1 and others < terms)
                 if terms == others or (is_fold_or_split and not entities.isdisjoint(subjects(candidate))):
                     found.add(candidate)
         return found

@@ -48,8 +48,9 @@ def _stale_uses(context: Context, changer: Side, user: Side, entity: Iri) -> Ite
         using.update(axiom for axiom in user.added if has_datatype(axiom, entity))
     for axiom in using:
         for form in user.forms[axiom] - changer.forms[axiom]:
-            # An old axiom with a new annotation is a new use only within that annotation.
-            for kinds in required_kinds(form, entity, user.ontology, only_annotations=axiom not in user.added):
+            # An axiom that both sides keep is a new use only within its new annotation.
+            is_kept = axiom not in user.added and axiom not in changer.removed
+            for kinds in required_kinds(form, entity, user.ontology, only_annotations=is_kept):
                 if kinds.isdisjoint(after) and not kinds.isdisjoint(as_used):
                     stale[axiom] = kinds & as_used
     if not stale:
