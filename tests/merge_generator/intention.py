@@ -180,6 +180,8 @@ class Intention:
                 iris[thing] = mover.moved(iris[thing])
         if len({first.namespace, first.new_namespace, second.new_namespace}) == 3:
             self._contradict(MOVED_TWICE, iris)
+            # Until that is settled, no two things can be said to have one IRI.
+            return iris
         owners = {}
         for thing in f.kinds_in(self.facts):
             owners.setdefault(iris[thing], set()).add(thing)
