@@ -93,7 +93,10 @@ def _removals_of_rewritten(
             continue
         found = successors.rewritten(axiom)
         how = "rewritten"
-        if not found and not is_retired(remover, subjects(axiom)[0]) and not shared.rewritten(axiom):
+        if not found and not is_retired(remover, subjects(axiom)[0]):
+            if shared.rewritten(axiom) or side.after_renames(axiom) in side.added:
+                # That explains where it went, whatever else now says the same.
+                continue
             found = {each for each in successors.moved(axiom) if not aligned.is_renamed_apart(subjects(each)[0])}
             how = "moved to another entity"
         if found:

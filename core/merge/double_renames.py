@@ -30,7 +30,8 @@ class Renamed(NamedTuple):
 class DoubleRenames:
     """All three states go by one IRI, so that the other edits merge whichever IRI is chosen in the end."""
 
-    def __init__(self, theirs: Side, carried: Mapping[Iri, Iri]) -> None:
+    def __init__(self, ours: Side, theirs: Side, carried: Mapping[Iri, Iri]) -> None:
+        self._ours = ours
         self._theirs = theirs
         self._carried = carried
         self._entities: dict[Iri, tuple[Renamed, Renamed]] = {}
@@ -56,11 +57,16 @@ class DoubleRenames:
         """Adds to the renames that are to be made in each state."""
         maps[Take.THEIRS].update(self._into_our_space)
         for old, (ours, theirs) in self._entities.items():
-            common = self._agreed_iri(ours, theirs) or self.aligned_iri(ours.rename.new)
+            agreed = self._agreed_iri(ours, theirs)
+            common = agreed or self.aligned_iri(ours.rename.new)
             maps[Take.BASE][old] = common
             maps[Take.THEIRS][theirs.rename.new] = common
             if common != ours.rename.new:
                 maps[Take.OURS][ours.rename.new] = common
+            for side, other in ((self._ours, theirs), (self._theirs, ours)):
+                # What a side left under the old IRI, such as an obsolete stub, moves with the namespace.
+                if agreed and other.is_only_moved and side.ontology.describes(old):
+                    maps[side.name][old] = self.aligned_iri(other.rename.new)
 
     def _agreed_iri(self, ours: Renamed, theirs: Renamed) -> Iri | None:
         """If one side only moved the namespace, the other side's new name moves with it."""

@@ -15,7 +15,8 @@ from .sides import Side
 
 _FEWEST_MOVED = 2
 # Ontologies outside OBO number their terms in the same way, under addresses of their own.
-_NUMBERED = re.compile(r"(.*[/#][A-Za-z][A-Za-z0-9]*_)\d{3,}")
+# Letters before the number, as in RO_HOM0000001, mark a series of its own.
+_NUMBERED = re.compile(r"(.*[/#][A-Za-z][A-Za-z0-9]*_[A-Za-z]*)\d{3,}")
 
 
 class IdSpaceMoves:
@@ -84,11 +85,9 @@ class IdSpaceMoves:
 
 def id_space_of(entity: Iri) -> str:
     """Returns the start of an IRI up to its number, or nothing if it is not numbered."""
-    if space := obo_namespace(iri_value(entity)):
-        return space
     if match := _NUMBERED.fullmatch(iri_value(entity)):
         return match[1]
-    return ""
+    return obo_namespace(iri_value(entity)) or ""
 
 
 def _number_of(entity: Iri) -> str:

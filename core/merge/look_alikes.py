@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from ..lazy import lazy
+from ..model import vocabulary as v
 from ..model.accessors import subject_of
 from ..model.facts import LABEL_PREDICATES, subjects
 from ..model.parts import bare
@@ -42,7 +43,7 @@ class LookAlikes:
     def of(self, old: Iri, *, is_slight: bool = False) -> list[LookAlike]:
         """Returns those with at least half of the statements that the old entity lost, the best first.
 
-        A slight likeness is also to have its definition or one of its uses, or to say nothing that it did not.
+        For a slight likeness, one statement in common and one more sign are enough.
         """
         uses = self._lost_uses.get(old, [])
         patterns = self._patterns(old, uses)
@@ -56,10 +57,16 @@ class LookAlikes:
             takes_over_a_use = not by_others.isdisjoint(self._new_patterns[new])
             is_alike = count * 2 >= len(patterns)
             if is_slight and not is_alike:
-                is_alike = takes_over_a_use or count == len(self._new_patterns[new]) or old in self.donors_of(new)
+                is_alike = takes_over_a_use or count == len(self._new_patterns[new]) or self._stands_in_for(new, old)
             if is_alike and self._side.base.kind(old) is self._side.ontology.kind(new):
                 found.append(LookAlike(new, count, len(patterns), takes_over_a_use))
         return found
+
+    def _stands_in_for(self, new: Iri, old: Iri) -> bool:
+        """Tells whether a new entity has the old one's label or definition, or is used by an entity that used that."""
+        if old in self.donors_of(new):
+            return True
+        return not _users(self._lost_uses[old], old).isdisjoint(_users(self._new_uses[new], new))
 
     def donors_of(self, new: Iri) -> set[Iri]:
         """Returns the entities that are gone or called otherwise, and whose label or definition a new one has."""
@@ -88,9 +95,12 @@ class LookAlikes:
         return uses_of(all_iris_in(removed), removed)
 
     @lazy
+    def _new_uses(self) -> dict[Iri, list[StatementText]]:
+        return uses_of(self._new_entities, self._side.added_statements)
+
+    @lazy
     def _new_patterns(self) -> dict[Iri, set[str]]:
-        uses = uses_of(self._new_entities, self._side.added_statements)
-        return {entity: self._patterns(entity, statements) for entity, statements in uses.items()}
+        return {entity: self._patterns(entity, uses) for entity, uses in self._new_uses.items()}
 
     @lazy
     def _new_by_pattern(self) -> dict[str, set[Iri]]:
@@ -101,9 +111,21 @@ class LookAlikes:
         return found
 
     def _patterns(self, entity: Iri, uses: list[StatementText]) -> set[str]:
-        return patterns_of(entity, map(bare, uses), _IGNORED, self._blurred)
+        patterns = patterns_of(entity, map(bare, uses), _IGNORED, self._blurred)
+        # A diff takes these for declarations.
+        for subject, _, value in triples_with(uses, {v.TYPE}):
+            if subject == entity and value in v.CHARACTERISTICS:
+                patterns.add(value)
+        return patterns
 
     def _blurred(self, term: Iri) -> Iri:
         if term in self._new_entities or is_gone(self._side, term):
             return _ANY
         return term
+
+
+def _users(uses: list[StatementText], entity: Iri) -> set[Iri]:
+    users: set[Iri] = set()
+    for use in uses:
+        users.update(subjects(use))
+    return users - {entity}

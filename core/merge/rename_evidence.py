@@ -79,6 +79,9 @@ class SideRenames:
         """Tells whether anything but the user's word ties the two together on this side."""
         if old in self._look_alikes.donors_of(new) or old in self._predecessors.get(new, ()):
             return True
+        return self._is_slightly_alike(old, new)
+
+    def _is_slightly_alike(self, old: Iri, new: Iri) -> bool:
         return any(each.new == new for each in self._look_alikes.of(old, is_slight=True))
 
     @lazy
@@ -245,6 +248,9 @@ class SideRenames:
                 # It may as well have them from a deleted entity.
                 keeps_statements = self.slightly_like(new) <= {old}
             is_certain = predicate not in REPLACEMENTS or keeps_label or keeps_statements
+            if not is_certain and self.slightly_like(new) and not self._is_slightly_alike(old, new):
+                # It is likelier to be a deleted entity under a new IRI.
+                continue
             yield self._rename(old, new, "the file says that it takes its place", is_certain=is_certain)
 
     @lazy
@@ -263,9 +269,12 @@ class SideRenames:
             return
         for label in sorted(labels_of(self._base, old)):
             for new in sorted(self._new_by_label.get(label.text, ())):
-                if label not in labels_of(self._ontology, new) or not self._is_same_kind(old, new):
+                if label not in labels_of(self._ontology, new):
                     continue
-                if not has_left:
+                if not self._is_same_kind(old, new):
+                    if has_left and self._side_labels[label.text] == {new}:
+                        yield self._rename(old, new, "the same label, but another kind", is_certain=False)
+                elif not has_left:
                     yield self._rename(old, new, "it has the label that the other had", is_certain=False)
                 elif self._base_labels[label.text] == {old} and self._side_labels[label.text] == {new}:
                     yield self._rename(old, new, "a label that nothing else has", is_certain=True)

@@ -34,7 +34,7 @@ class Aligned:
         # For each side, the IRIs in the other side's edits.
         self._weighed: dict[Take, Collection[Iri]] = {Take.OURS: (), Take.THEIRS: ()}
         self._questions: dict[tuple[Iri, Iri], SideRename] = {}
-        self.doubles = DoubleRenames(theirs, self.carried)
+        self.doubles = DoubleRenames(ours, theirs, self.carried)
 
         for side, other in ((ours, theirs), (theirs, ours)):
             if self._found[side.name]:
@@ -80,16 +80,26 @@ class Aligned:
                 terms.add(self._by_new_iri[new].old)
         ours, theirs = self._sides
         for side, other in ((ours, theirs), (theirs, ours)):
-            for old in sorted(terms.difference(self._weighed[side.name], self._maps[Take.BASE])):
-                rename = self._found[side.name].likeliest(old)
-                if rename and rename.is_certain:
-                    self._carry(rename, other)
-                elif rename and is_gone(side, old):
-                    self._questions.setdefault((old, rename.new), rename)
+            for old in sorted(terms.difference(self._maps[Take.BASE])):
+                self._weigh_for_choices(old, side, other)
         if len(self.carried) + len(self._questions) == count:
             return False
         self._rename_states()
         return True
+
+    def _weigh_for_choices(self, old: Iri, side: Side, other: Side) -> None:
+        found = self._found[side.name]
+        if old in self._weighed[side.name]:
+            # A doubtful rename that did not matter to the other side's edits may matter to a choice.
+            rename = found.of(old)
+            if rename is None or rename.is_certain or is_gone(other, old):
+                return
+        else:
+            rename = found.likeliest(old)
+        if rename and rename.is_certain:
+            self._carry(rename, other)
+        elif rename and is_gone(side, old):
+            self._questions.setdefault((old, rename.new), rename)
 
     def _rename_states(self) -> None:
         ours, theirs = self._sides
@@ -125,7 +135,7 @@ class Aligned:
                 is_needed = any(_depends_on(rename, statement, side) for statement in edits_naming[old])
                 if is_needed or _is_retired_by_both(old, side, other):
                     self._questions.setdefault((old, rename.new), rename)
-            elif rival and rival.is_certain and _are_both_free(rename, rival, side, other):
+            elif rival and rival.is_certain and self._is_free(rename, other) and self._is_free(rival, side):
                 self._add_double(rename, rival)
             elif rival or is_gone(other, old) or old in reused or _is_retired_by_both(old, side, other):
                 self.disputed.setdefault(old, set()).add(rename.new)
@@ -158,6 +168,16 @@ class Aligned:
                 axiom = bare(renamed(statement, {rename.old: rename.new}))
                 if side.forms[axiom] != other.forms[axiom]:
                     self._questions.setdefault((rename.old, rename.new), rename)
+
+    def _is_free(self, rename: SideRename, other: Side) -> bool:
+        """Tells whether the other side has no use of its own for the new IRI, or for where its move would take that."""
+        if other.ontology.describes(rename.new):
+            return False
+        moved = self._found[other.name].of(rename.new)
+        if moved is None or not other.ontology.describes(moved.new):
+            return True
+        rival = self._found[other.name].of(rename.old)
+        return rival is not None and rival.new == moved.new
 
     def _add_double(self, *renames: SideRename) -> None:
         by_side = {}
@@ -224,11 +244,6 @@ def _is_made_by_both(rename: SideRename, rival: SideRename | None, other: Side) 
 def _is_retired_by_both(entity: Iri, side: Side, other: Side) -> bool:
     """If both keep it as obsolete, the other side's retirement would seem done while its successor lives on."""
     return side.ontology.describes(entity) and is_retired(side, entity) and is_retired(other, entity)
-
-
-def _are_both_free(rename: SideRename, rival: SideRename, side: Side, other: Side) -> bool:
-    """Tells whether neither side has another use for the IRI that the other side chose."""
-    return not other.ontology.describes(rename.new) and not side.ontology.describes(rival.new)
 
 
 def _depends_on(rename: SideRename, statement: StatementText, side: Side) -> bool:

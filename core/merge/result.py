@@ -15,6 +15,8 @@ from ..model.scans import all_iris_in
 from ..model.types import Iri, StatementText
 from .combination import Combination
 from .conflicts import Conflict, Take
+from .detection.kinds import kinds_of
+from .detection.uses import required_kinds
 from .identity import is_gone, is_well_known
 from .renumber import renamed
 from .sides import Edits, Forms
@@ -102,7 +104,7 @@ def _forms_under(combination: Combination, settlement: Settlement) -> dict[State
 
 
 def _dangling(combination: Combination, chosen: Mapping[StatementText, Forms]) -> set[StatementText]:
-    """Returns the removed axioms that choices would bring back although an entity that they name stays deleted.
+    """Returns the removed axioms that choices would bring back although an entity in them is gone or of another kind.
 
     With them come the axioms that replaced them, so that the removal can be left as its side made it.
     """
@@ -115,9 +117,21 @@ def _dangling(combination: Combination, chosen: Mapping[StatementText, Forms]) -
         for term in all_iris_in(forms):
             if term not in is_deleted:
                 is_deleted[term] = _stays_deleted(term, edits, chosen)
-            if is_deleted[term]:
+            if is_deleted[term] or _no_longer_fits(axiom, term, edits, chosen):
                 found |= combination.with_partners([axiom])
     return found
+
+
+def _no_longer_fits(axiom: StatementText, entity: Iri, edits: Edits, chosen: Mapping[StatementText, Forms]) -> bool:
+    """Tells whether an axiom needs an entity to be of a kind that a side, unopposed, made it stop being."""
+    declarations = [bare(text) for text in edits.base.about(entity) if is_declaration(text)]
+    if not declarations or any(each not in edits.both or chosen.get(each, edits.both[each]) for each in declarations):
+        return False
+    for side in (edits.ours, edits.theirs):
+        kinds = kinds_of(side.ontology, entity)
+        if kinds and any(needed.isdisjoint(kinds) for needed in required_kinds(axiom, entity, edits.base)):
+            return True
+    return False
 
 
 def _stays_deleted(entity: Iri, edits: Edits, chosen: Mapping[StatementText, Forms]) -> bool:

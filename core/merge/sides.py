@@ -96,7 +96,7 @@ class Side:
         pairs = {}
         if len(removed) > 1 or len(added) > 1:
             for axiom in sorted(removed):
-                image = self._after_renames(axiom)
+                image = self.after_renames(axiom)
                 if image in added:
                     pairs[axiom] = image
                     added.remove(image)
@@ -105,7 +105,8 @@ class Side:
                 pairs[old] = new
         return pairs
 
-    def _after_renames(self, axiom: StatementText) -> StatementText:
+    def after_renames(self, axiom: StatementText) -> StatementText:
+        """Returns what this side's likely renames make of an axiom of the base."""
         if self._rename_of is None:
             return axiom
         renames = {}
@@ -180,4 +181,11 @@ class Edits:
     def both_changed(self, axiom: StatementText, how: str, *others: StatementText) -> Finding:
         """Returns a finding whose summary is the axiom's slot and then `how`."""
         slot = self.slot_of(axiom)
-        return Finding(ConflictKind.BOTH_CHANGED, subjects(axiom)[0], f"{slot} {how}", {axiom, *others}, slot=slot)
+        entity = self._surviving_subject(axiom)
+        return Finding(ConflictKind.BOTH_CHANGED, entity, f"{slot} {how}", {axiom, *others}, slot=slot)
+
+    def _surviving_subject(self, axiom: StatementText) -> Iri:
+        for entity in subjects(axiom):
+            if self.ours.ontology.describes(entity) or self.theirs.ontology.describes(entity):
+                return entity
+        return subjects(axiom)[0]

@@ -159,6 +159,8 @@ class NodeMerger:
             raise ClashError
         if not self._is_joining and _members_contradict(predicate, merged, versions):
             raise ClashError
+        if not self._is_joining and predicate in v.SET_VALUED and _is_unintended(predicate, merged, base, ours, theirs):
+            raise ClashError
         return Collection(tuple(pair.value for pair in merged))
 
     def _join_operands(self, connective: Iri, base: Node | None, ours: Node, theirs: Node) -> Node:
@@ -212,6 +214,16 @@ def _items_of(node: Node | None) -> list[Pair]:
     if not isinstance(node, Collection):
         return []
     return [Pair(v.FIRST, item) for item in node.items]
+
+
+def _is_unintended(
+    predicate: Iri, merged: Sequence[Pair], base: Sequence[Pair], ours: Sequence[Pair], theirs: Sequence[Pair]
+) -> bool:
+    """Tells whether the sides replaced one member of a set in two ways, or together left a connective one operand."""
+    if predicate in BOOLEANS and len(merged) < 2 <= min(len(ours), len(theirs)):
+        return True
+    dropped_by_both = set(base).difference(ours, theirs)
+    return bool(dropped_by_both and set(ours).difference(base, theirs) and set(theirs).difference(base, ours))
 
 
 def _members_contradict(predicate: Iri, merged: Sequence[Pair], versions: _Versions) -> bool:

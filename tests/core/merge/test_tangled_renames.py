@@ -1,0 +1,189 @@
+"""Renames that meet other renames, moves of a namespace, and choices."""
+
+import pytest
+
+from ontotrail.core.merge.conflicts import Choice, Take
+from ontotrail.core.merge.three_way import Merge
+from support import ontology, some, statements
+
+SPACES = "@prefix old: <http://old.example/#> . @prefix north: <http://north.example/#> . "
+SPACES += "@prefix south: <http://south.example/#> . "
+EITHER_WAY = pytest.mark.parametrize("step", [1, -1])
+DEFINED = "obo:IAO_0000115"
+
+
+def merge(base, first, second, step=1):
+    return Merge(*(ontology(SPACES + text) for text in (base, *(first, second)[::step])))
+
+
+def taking(merged, take):
+    return merged.result({conflict.id: Choice(take) for conflict in merged.conflicts})
+
+
+def first_and_second(step):
+    return (Take.OURS, Take.THEIRS)[::step]
+
+
+def expect(text):
+    return statements(SPACES + text)
+
+
+def kinds(merged):
+    return [conflict.kind for conflict in merged.conflicts]
+
+
+def named(name, label, more=""):
+    return f'{name} a owl:Class ; rdfs:label "{label}" {more}. '
+
+
+def birds(space, wren="1003"):
+    under = f"; rdfs:subClassOf {space}1001 "
+    return named(f"{space}1001", "bird") + named(f"{space}1002", "owl", under) + named(f"{space}{wren}", "wren", under)
+
+
+SPACE_NAMES = pytest.mark.parametrize(
+    ("old", "north", "south"),
+    [("old:B", "north:B", "south:B"), ("obo:OLD_", "obo:NORTH_", "obo:SOUTH_"), (":OLD_", ":NORTH_", ":SOUTH_")],
+)
+
+
+@SPACE_NAMES
+@EITHER_WAY
+def test_a_rename_moves_with_its_namespace(old, north, south, step):
+    merged = merge(birds(old), birds(old, wren="2000"), birds(north), step)
+    assert (merged.conflicts, merged.result()) == ([], expect(birds(north, wren="2000")))
+
+
+@SPACE_NAMES
+@EITHER_WAY
+def test_a_namespace_moved_in_two_ways_is_one_question_that_new_terms_follow(old, north, south, step):
+    merged = merge(birds(old), birds(north), birds(south) + named(f"{south}1004", "crow"), step)
+    assert len(merged.conflicts) == 1
+    for take, space in zip((*first_and_second(step), Take.BASE), (north, south, old), strict=True):
+        assert taking(merged, take) == expect(birds(space) + named(f"{space}1004", "crow"))
+
+
+@SPACE_NAMES
+def test_new_terms_clash_across_two_moves(old, north, south):
+    ours = birds(north) + named(f"{north}1004", "crow")
+    assert "id-clash" in kinds(merge(birds(old), ours, birds(south) + named(f"{south}1004", "duck")))
+
+
+@SPACE_NAMES
+@EITHER_WAY
+def test_taking_a_deletion_leaves_no_renamed_copy_in_the_moved_space(old, north, south, step):
+    without_wren = birds(north).partition(f"{north}1003")[0]
+    merged = merge(birds(old), without_wren, birds(old, wren="2000"), step)
+    assert taking(merged, first_and_second(step)[0]) == expect(without_wren)
+
+
+@SPACE_NAMES
+@EITHER_WAY
+def test_an_obsolete_stub_moves_with_its_namespace(old, north, south, step):
+    def stated(space):
+        stub = f"{space}1003 a owl:Class ; owl:deprecated true ; obo:IAO_0100001 {space}2000 . "
+        return birds(space, wren="2000") + stub
+
+    merged = merge(birds(old), stated(old), birds(north), step)
+    assert (merged.conflicts, merged.result()) == ([], expect(stated(north)))
+
+    note = '{} rdfs:comment "Small." . '
+    merged = merge(birds(old), stated(north), birds(old) + note.format(f"{old}1003"), step)
+    assert (merged.conflicts, merged.result()) == ([], expect(stated(north) + note.format(f"{north}2000")))
+
+
+@EITHER_WAY
+def test_a_rename_does_not_move_onto_a_new_term(step):
+    moved = birds("north:B") + named("north:B2000", "crow")
+    assert "id-clash" in kinds(merge(birds("old:B"), moved, birds("old:B", wren="2000"), step))
+
+
+@EITHER_WAY
+def test_a_choice_takes_back_a_swap_whole(step):
+    base = named(":Owl", "owl", '; rdfs:comment "Hoots." ') + named(":Wren", "wren")
+    swapped = named(":Wren", "owl", '; rdfs:comment "Hoots." ') + named(":Owl", "wren")
+    used = base + ":jenny a :Wren . "
+    merged = merge(base, swapped, used, step)
+    assert [taking(merged, take) for take in first_and_second(step)] == [expect(swapped), expect(used)]
+
+
+@EITHER_WAY
+def test_an_answer_counts_only_on_the_side_that_it_was_about(step):
+    says = '; rdfs:comment "Hoots." '
+    first = named(":Strix", "strix", says)
+    second = named(":Bubo", "bubo", says) + named(":Strix", "a rail", '; rdfs:comment "Steel." ')
+    merged = merge(named(":Owl", "owl", says), first, second, step)
+    yes = {each.id: Choice(Take.RENAME) for each in merged.conflicts if each.kind == "possible-rename"}
+    assert "id-clash" in [conflict.kind for conflict in merged.unsettled(yes)]
+
+
+@EITHER_WAY
+def test_what_a_choice_brings_back_is_not_lost_to_a_second_doubtful_rename(step):
+    base = named(":Bird", "bird") + named(":Owl", "owl", "; rdfs:subClassOf :Bird ")
+    renamed = named(":Aves", "aves") + named(":Strix", "strix", "; rdfs:subClassOf :Aves ")
+    used = base + ":tweety a :Bird . "
+    assert taking(merge(base, renamed, used, step), first_and_second(step)[1]) == expect(used)
+
+
+@EITHER_WAY
+def test_an_edit_is_paired_with_its_renamed_form(step):
+    def menu(*foods):
+        return "".join(f":Owl rdfs:subClassOf {some(':eats', food)} . " for food in foods)
+
+    rest = ":eats a owl:ObjectProperty . :Owl a owl:Class . :Ant a owl:Class . "
+    base = rest + named(":Vole", "vole") + menu(":Ant", ":Vole")
+    renamed = rest + named(":Arvicola", "vole") + menu(":Arvicola")
+    merged = merge(base, renamed, rest + named(":Vole", "vole") + menu(":Vole"), step)
+    assert (merged.conflicts, merged.result()) == ([], expect(renamed))
+
+
+BIRD = ":Bird a owl:Class . "
+OWL = BIRD + named(":Owl", "owl", f'; {DEFINED} "Hunts at night." ; rdfs:subClassOf :Bird ; rdfs:comment "a", "b" ')
+
+
+@pytest.mark.parametrize(
+    "successor",
+    [
+        named(":Strix", "strix", f'; {DEFINED} "Hunts at night." ; rdfs:comment "c", "d" '),
+        named(":Strix", "strix", "; rdfs:subClassOf :Bird "),
+        ':strix a owl:NamedIndividual ; rdfs:label "owl" . ',
+    ],
+)
+@EITHER_WAY
+def test_a_slight_likeness_is_asked_about_where_the_other_side_deletes(successor, step):
+    assert kinds(merge(OWL, BIRD + successor, BIRD, step)) == ["possible-rename"]
+
+
+@EITHER_WAY
+def test_a_replacement_that_is_another_entity_renamed_is_left_alone(step):
+    retired = ":Dodo a owl:Class ; owl:deprecated true . "
+    other = named(":Strix", "strix", f'; {DEFINED} "Hunts at night." ') + ":Dodo obo:IAO_0100001 :Strix . "
+    merged = merge(OWL + ":Dodo a owl:Class . ", BIRD + retired + other, OWL + retired, step)
+    assert (merged.conflicts, merged.result()) == ([], expect(BIRD + retired + other))
+
+
+@EITHER_WAY
+def test_in_a_merger_the_term_that_hands_over_its_label_is_renamed(step):
+    base = named(":Owl", "owl") + named(":Dodo", "dodo")
+    pointer = "; owl:deprecated true ; obo:IAO_0100001 :Strix "
+    merger = named(":Owl", "obsolete owl", pointer) + named(":Dodo", "obsolete dodo", pointer) + named(":Strix", "owl")
+    (conflict,) = merge(base, merger, named(":Bubo", "owl") + named(":Dodo", "dodo"), step).conflicts
+    assert conflict.asks_for_iri
+
+
+@EITHER_WAY
+def test_a_choice_brings_back_nothing_that_needs_a_former_kind(step):
+    base = BIRD + ":Owl a owl:Class ; rdfs:subClassOf :Bird . "
+    described = base + ':Bird rdfs:comment "Flies." . '
+    merged = merge(base, ":Owl a owl:NamedIndividual . ", described, step)
+    wanted = BIRD + ':Bird rdfs:comment "Flies." . :Owl a owl:NamedIndividual . '
+    assert taking(merged, first_and_second(step)[1]) == expect(wanted)
+
+
+@EITHER_WAY
+def test_an_edited_group_does_not_pull_in_what_is_said_of_its_members(step):
+    classes = ":A a owl:Class . :B a owl:Class . :C a owl:Class . :D a owl:Class . "
+    group = "[] a owl:AllDisjointClasses ; owl:members ({}) . "
+    under = ":A rdfs:subClassOf :B . "
+    merged = merge(classes + group.format(":A :B :C"), classes + group.format(":A :C :D") + under, classes, step)
+    assert taking(merged, first_and_second(step)[1]) == expect(classes + under)
