@@ -19,6 +19,9 @@ from .rename_evidence import SideRenames
 from .renumber import referred_to_by_id, renamed
 from .sides import Edits, Side
 
+# A new entity that is like more deleted ones than this is like none of them in particular.
+_MOST_OTHER_ORIGINS = 2
+
 
 class Aligned:
     """The two sides, with each certain rename that touches the other side's edits made in all three states."""
@@ -39,6 +42,7 @@ class Aligned:
         for side, other in ((ours, theirs), (theirs, ours)):
             if self._found[side.name]:
                 self._weigh_renames(side, other)
+        self._ask_about_other_origins()
         self._rename_states()
 
     @lazy
@@ -130,17 +134,34 @@ class Aligned:
             old = rename.old
             rival = self._rename_of(old, other, side)
             if _is_made_by_both(rename, rival, other):
-                self._agree(rename, side, other)
+                self._agree(_weaker(rename, rival, other), side, other)
             elif not rename.is_certain:
                 is_needed = any(_depends_on(rename, statement, side) for statement in edits_naming[old])
                 if is_needed or _is_retired_by_both(old, side, other):
                     self._questions.setdefault((old, rename.new), rename)
-            elif rival and rival.is_certain and self._is_free(rename, other) and self._is_free(rival, side):
+            elif (
+                rival
+                and rival.is_certain
+                and self._is_free(rename, rival, other)
+                and self._is_free(rival, rename, side)
+            ):
                 self._add_double(rename, rival)
             elif rival or is_gone(other, old) or old in reused or _is_retired_by_both(old, side, other):
                 self.disputed.setdefault(old, set()).add(rename.new)
             else:
                 self._carry(rename, other)
+
+    def _ask_about_other_origins(self) -> None:
+        """A choice can take away the new entity of a question, so what else it may have been is at stake too."""
+        for question in list(self._questions.values()):
+            found = self._found[question.side]
+            origins = found.slightly_like(question.new) - {question.old}
+            if len(origins) > _MOST_OTHER_ORIGINS:
+                continue
+            for old in sorted(origins):
+                rename = found.likeliest(old)
+                if rename and rename.new == question.new and not rename.is_certain:
+                    self._questions.setdefault((old, rename.new), rename)
 
     def _rename_of(self, old: Iri, side: Side, other: Side) -> SideRename | None:
         if is_gone(other, old) or (is_gone(side, old) and self._found[other.name].of(old)):
@@ -169,15 +190,15 @@ class Aligned:
                 if side.forms[axiom] != other.forms[axiom]:
                     self._questions.setdefault((rename.old, rename.new), rename)
 
-    def _is_free(self, rename: SideRename, other: Side) -> bool:
-        """Tells whether the other side has no use of its own for the new IRI, or for where its move would take that."""
-        if other.ontology.describes(rename.new):
-            return False
-        moved = self._found[other.name].of(rename.new)
-        if moved is None or not other.ontology.describes(moved.new):
-            return True
-        rival = self._found[other.name].of(rename.old)
-        return rival is not None and rival.new == moved.new
+    def _is_free(self, rename: SideRename, rival: SideRename, other: Side) -> bool:
+        """Tells whether the other side has no other entity at the new IRI, before or after a move of its namespace."""
+        iris = {rename.new}
+        if moved := self._found[other.name].of(rename.new):
+            iris.add(moved.new)
+        source = self._found[rename.side].moves.source_of(rename.new)
+        if source and not other.base.describes(source):
+            iris.add(source)
+        return not any(map(other.ontology.describes, iris - {rival.new}))
 
     def _add_double(self, *renames: SideRename) -> None:
         by_side = {}
@@ -239,6 +260,13 @@ def _is_made_by_both(rename: SideRename, rival: SideRename | None, other: Side) 
     if rival:
         return rival.new == rename.new
     return is_gone(other, rename.old) and other.ontology.describes(rename.new) and not rename.is_certain
+
+
+def _weaker(rename: SideRename, rival: SideRename | None, other: Side) -> SideRename:
+    """A side that keeps the old entity, and only points to the new one, may mean something else by that IRI."""
+    if rival and not rival.is_certain and other.ontology.describes(rival.old):
+        return rival
+    return rename
 
 
 def _is_retired_by_both(entity: Iri, side: Side, other: Side) -> bool:

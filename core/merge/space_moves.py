@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..lazy import lazy
 from ..model.accessors import iris_in
-from ..model.facts import Kind
-from ..model.namespaces import local_part_of, namespace_of
+from ..model.facts import Kind, subjects
+from ..model.namespaces import local_part_of, moved_to, namespace_of
 from ..model.ontology import Ontology
 from ..model.terms import iri, iri_value
 from ..model.types import Iri
@@ -52,6 +53,8 @@ class SpaceMoves:
         guess = self._guesses.cause(old)
         if guess and guess.is_namespace:
             yield from self._moved_with_namespace(old, self._guesses.forward(old), guess)
+        elif guess is None and not self._base.describes(old):
+            yield from self._left_alone(old)
 
     def to_unused_space(self, old: Iri) -> SpaceMove | None:
         """Returns the move of an entity's whole space, if it went to one that the base does not use."""
@@ -64,16 +67,40 @@ class SpaceMoves:
 
     def before_move(self, entity: Iri) -> Iri:
         """Returns the IRI that an entity had before its space moved, or else its own."""
-        if self._base.describes(entity):
-            return entity
-        former = self._id_spaces.source_of(entity)
-        if former and is_gone(self._side, former):
+        former = self.source_of(entity)
+        if former and is_gone(self._side, former) and not self._base.describes(entity):
+            return former
+        return entity
+
+    def source_of(self, entity: Iri) -> Iri | None:
+        """Returns the IRI that a move takes to this one, whether or not the base has it."""
+        if former := self._id_spaces.source_of(entity):
             return former
         former = self._guesses.backward(entity)
         cause = self._guesses.cause(former)
-        if cause and cause.is_namespace and is_gone(self._side, former):
+        if former != entity and cause and cause.is_namespace:
             return former
-        return entity
+        return None
+
+    @lazy
+    def _deserted_namespaces(self) -> set[Iri]:
+        """The namespaces of which the side lost entities and uses none any more."""
+        entities = {subjects(text)[0] for text in self._side.removed_statements}
+        namespaces = {namespace_of(entity) for entity in entities if is_gone(self._side, entity)}
+        return {namespace for namespace in namespaces if not self._still_used(namespace)}
+
+    @lazy
+    def _opened_namespaces(self) -> set[Iri]:
+        """The namespaces in which the side has entities and of which the base uses none."""
+        entities = {subjects(text)[0] for text in self._side.added_statements}
+        namespaces = {namespace_of(entity) for entity in entities if not self._base.describes(entity)}
+        return {namespace for namespace in namespaces if not self._was_in_use(namespace)}
+
+    def _left_alone(self, old: Iri) -> Iterator[SideRename]:
+        """So many terms may have been renamed in a move that a diff misses it. A new one may still belong there."""
+        if namespace_of(old) in self._deserted_namespaces and len(self._opened_namespaces) == 1:
+            new = moved_to(min(self._opened_namespaces), old)
+            yield self._rename(old, new, "nothing else is left in its namespace", is_certain=False)
 
     def _rename(self, old: Iri, new: Iri, evidence: str, *, is_certain: bool) -> SideRename:
         return SideRename(self._side.name, old, new, evidence, is_certain)

@@ -194,6 +194,12 @@ def test_edits_to_a_list_merge_where_their_lines_are_apart(tmp_path, frame):
     assert merged_as_files(tmp_path, base, edited(base, first), edited(base, near)).conflicts
 
 
+def test_a_member_replaced_in_two_ways_is_a_conflict_though_the_lines_are_apart(tmp_path):
+    frame = "[] a owl:AllDisjointClasses ; owl:members (\n{}\n) ."
+    texts = [frame.format("\n".join(members.split())) for members in (":a :m :b :c", ":x :a :b :c", ":a :b :c :y")]
+    assert merged_as_files(tmp_path, *texts).conflicts
+
+
 def test_members_that_contradict_are_a_conflict_though_their_lines_are_apart(tmp_path):
     frame = ":Goat owl:equivalentClass [ owl:intersectionOf (\n{}\n:a\n:b\n{}\n) ] ."
     least, most = "[ owl:onProperty :has ; owl:minCardinality 3 ]", "[ owl:onProperty :has ; owl:maxCardinality 2 ]"

@@ -187,3 +187,32 @@ def test_an_edited_group_does_not_pull_in_what_is_said_of_its_members(step):
     under = ":A rdfs:subClassOf :B . "
     merged = merge(classes + group.format(":A :B :C"), classes + group.format(":A :C :D") + under, classes, step)
     assert taking(merged, first_and_second(step)[1]) == expect(classes + under)
+
+
+@EITHER_WAY
+def test_a_new_entity_that_may_be_either_of_two_is_asked_about_for_both(step):
+    owl, wren, strix = (f"{name} a owl:Class ; rdfs:subClassOf :Bird . " for name in (":Owl", ":Wren", ":Strix"))
+    merged = merge(BIRD + owl + wren, BIRD + owl, BIRD + strix, step)
+    assert kinds(merged) == ["possible-rename"] * 2
+    assert taking(merged, first_and_second(step)[0]) == expect(BIRD + owl)
+
+
+@EITHER_WAY
+def test_a_new_term_is_not_left_alone_in_a_deserted_namespace(step):
+    base = named("old:Owl", "owl") + named("old:Wren", "wren")
+    moved = named("north:Strix", "owl") + named("north:Troglodytes", "wren")
+    merged = merge(base, moved, base + named("old:Crow", "crow"), step)
+    assert taking(merged, Take.RENAME) == expect(moved + named("north:Crow", "crow"))
+
+
+@EITHER_WAY
+def test_two_renames_do_not_hide_a_clash_in_the_moved_namespace(step):
+    renamed = birds("old:B", wren="3000") + named("old:B2000", "crow")
+    assert "id-clash" in kinds(merge(birds("old:B"), birds("north:B", wren="2000"), renamed, step))
+
+
+@EITHER_WAY
+def test_two_pointers_to_one_iri_may_mean_two_things(step):
+    base = named(":Owl", "owl")
+    pointer = ":Owl a owl:Class ; owl:deprecated true ; obo:IAO_0100001 :Strix . "
+    assert merge(base, pointer + named(":Strix", "owl"), base + pointer + named(":Strix", "rail"), step).conflicts
