@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from ..lazy import lazy
@@ -22,6 +23,14 @@ _IGNORED = IMPERSONAL | set(LABEL_PREDICATES)
 _TELLING = frozenset({*LABEL_PREDICATES, *DEFINITIONS})
 # Stands for any entity that came or went, so that a match does not depend on the renames of its neighbours.
 _ANY = iri("*")
+
+
+class Likeness(IntEnum):
+    """What ties a new entity to an old one on one side, apart from the user's word. The weakest comes first."""
+
+    NONE = auto()
+    POINTER = auto()
+    SHARED_STATEMENTS = auto()
 
 
 class LookAlike(NamedTuple):

@@ -22,7 +22,7 @@ from ..review.predicates import ALTERNATIVE_ID, REPLACEMENTS
 from ..review.renames import Answers, Renaming, find_renames
 from .conflicts import SideRename
 from .identity import is_gone, is_retired, is_well_known, labels_of, lost_its_labels
-from .look_alikes import LookAlikes
+from .look_alikes import Likeness, LookAlikes
 from .sides import Side
 from .space_moves import SpaceMoves
 
@@ -75,11 +75,12 @@ class SideRenames:
         """Returns the deleted entities that a new one may have been, on however little evidence."""
         return self._alike_by_new.get(new, set())
 
-    def shows_likeness(self, old: Iri, new: Iri) -> bool:
-        """Tells whether anything but the user's word ties the two together on this side."""
-        if old in self._look_alikes.donors_of(new) or old in self._predecessors.get(new, ()):
-            return True
-        return self._is_slightly_alike(old, new)
+    def likeness(self, old: Iri, new: Iri) -> Likeness:
+        if old in self._look_alikes.donors_of(new) or self._is_slightly_alike(old, new):
+            return Likeness.SHARED_STATEMENTS
+        if old in self._predecessors.get(new, ()):
+            return Likeness.POINTER
+        return Likeness.NONE
 
     def _is_slightly_alike(self, old: Iri, new: Iri) -> bool:
         return any(each.new == new for each in self._look_alikes.of(old, is_slight=True))

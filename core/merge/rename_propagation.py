@@ -127,7 +127,10 @@ class Aligned:
             for term in _terms_in(statement):
                 edits_naming.setdefault(term, []).append(statement)
         self._weighed[side.name] = edits_naming.keys()
-        renames = [rename for old in sorted(edits_naming) if (rename := self._rename_of(old, side, other))]
+        renames = []
+        for old in sorted(edits_naming):
+            if rename := self._rename_of(old, side, other):
+                renames.append(rename)
         reused = reused_iris(other, {rename.old for rename in renames})
 
         for rename in renames:
@@ -139,12 +142,7 @@ class Aligned:
                 is_needed = any(_depends_on(rename, statement, side) for statement in edits_naming[old])
                 if is_needed or _is_retired_by_both(old, side, other):
                     self._questions.setdefault((old, rename.new), rename)
-            elif (
-                rival
-                and rival.is_certain
-                and self._is_free(rename, rival, other)
-                and self._is_free(rival, rename, side)
-            ):
+            elif rival and rival.is_certain and self._are_both_free(rename, rival, side, other):
                 self._add_double(rename, rival)
             elif rival or is_gone(other, old) or old in reused or _is_retired_by_both(old, side, other):
                 self.disputed.setdefault(old, set()).add(rename.new)
@@ -190,6 +188,9 @@ class Aligned:
                 if side.forms[axiom] != other.forms[axiom]:
                     self._questions.setdefault((rename.old, rename.new), rename)
 
+    def _are_both_free(self, rename: SideRename, rival: SideRename, side: Side, other: Side) -> bool:
+        return self._is_free(rename, rival, other) and self._is_free(rival, rename, side)
+
     def _is_free(self, rename: SideRename, rival: SideRename, other: Side) -> bool:
         """Tells whether the other side has no other entity at the new IRI, before or after a move of its namespace."""
         iris = {rename.new}
@@ -231,14 +232,14 @@ class Aligned:
 
 
 def _renames_by_side(ours: Side, theirs: Side, answers: Answers) -> dict[Take, SideRenames]:
-    """An answer names no side. If both use its new IRI, it is about the one on which the two entities are alike."""
+    """An answer names no side. If both use its new IRI, it is about the one on which the two are more alike."""
     found = {side.name: SideRenames(side, answers) for side in (ours, theirs)}
     for side, other in ((ours, theirs), (theirs, ours)):
         denied = {}
         for (old, new), is_confirmed in answers.items():
             if not is_confirmed or not side.ontology.describes(new) or not other.ontology.describes(new):
                 continue
-            if found[other.name].shows_likeness(old, new) and not found[side.name].shows_likeness(old, new):
+            if found[other.name].likeness(old, new) > found[side.name].likeness(old, new):
                 denied[old, new] = False
         if denied:
             found[side.name] = SideRenames(side, {**answers, **denied})

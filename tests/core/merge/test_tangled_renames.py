@@ -208,7 +208,8 @@ def test_a_new_term_is_not_left_alone_in_a_deserted_namespace(step):
 @EITHER_WAY
 def test_two_renames_do_not_hide_a_clash_in_the_moved_namespace(step):
     renamed = birds("old:B", wren="3000") + named("old:B2000", "crow")
-    assert "id-clash" in kinds(merge(birds("old:B"), birds("north:B", wren="2000"), renamed, step))
+    merged = merge(birds("old:B"), birds("north:B", wren="2000"), renamed, step)
+    assert "<http://old.example/#B2000>" in [conflict.entity for conflict in merged.conflicts]
 
 
 @EITHER_WAY
