@@ -13,6 +13,7 @@ from ..model.types import Iri, StatementText
 from ..syntax.obo.terms import is_bookkeeping
 from .annotations import annotations_of
 from .conflicts import ConflictKind, Finding
+from .detection.context import entities_of
 from .detection.removals import fate_of
 from .identity import is_gone, is_retired, reused_iris, trading_labels
 from .rename_propagation import Aligned
@@ -38,7 +39,7 @@ def edits_without_effect(edits: Edits, aligned: Aligned, surroundings: Surroundi
 
 def _edits_to_reused_iris(edits: Edits, side: Side, other: Side, renamed: Collection[Iri]) -> Iterator[Finding]:
     """An entity that was `renamed` is known to be the same on both sides, however much it changed."""
-    edited = {subjects(axiom)[0] for axiom in side.removed} & other.mentioning.keys()
+    edited = entities_of(side.removed) & other.mentioning.keys()
     for entity in sorted(reused_iris(side, edited.difference(edits.disputed, renamed))):
         is_followed = side.ontology.label(entity) == other.ontology.label(entity)
         if not is_followed and any(other.forms[axiom] - side.forms[axiom] for axiom in other.mentioning[entity]):
@@ -51,7 +52,7 @@ def _edits_to_reused_iris(edits: Edits, side: Side, other: Side, renamed: Collec
 
 def _deprecations_of_deleted(edits: Edits, side: Side, other: Side) -> Iterator[Finding]:
     """One side wants the IRI gone and the other wants it kept, and both edits together would leave half a term."""
-    edited = {subjects(axiom)[0] for axiom in other.added}
+    edited = entities_of(other.added)
     for entity in sorted(edited.difference(edits.disputed)):
         if is_gone(side, entity) and is_retired(other, entity) and not side.ontology.kinds(entity):
             summary = f"deleted in {side.name}, while {other.name} keeps it as obsolete"
@@ -115,8 +116,8 @@ def _removals_of_imported(edits: Edits, axioms: list[StatementText], surrounding
 def unaccounted_edits(edits: Edits, accounted: Collection[StatementText]) -> Iterator[Finding]:
     """The last check: finds each edit that is missing from the result, unless its axiom is accounted for."""
     for side in (edits.ours, edits.theirs):
-        for axiom in sorted(axiom for axiom in side.touched if edits.both[axiom] != side.forms[axiom]):
-            if axiom in accounted or is_bookkeeping(axiom):
+        for axiom in sorted(side.touched):
+            if edits.both[axiom] == side.forms[axiom] or axiom in accounted or is_bookkeeping(axiom):
                 continue
             if not _is_made(edits.base_forms[axiom], side.forms[axiom], edits.both[axiom]):
                 yield edits.both_changed(axiom, f"edited in {side.name} in a way that the result would lose")

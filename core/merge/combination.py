@@ -57,7 +57,9 @@ class Combination:
         findings += open_disputes(disputes, self.edits, aligned.carried)
         self._list_conflicts(findings)
 
-        accounted = self._overruled.union(self._combined_with, *(conflict.axioms for conflict in self.conflicts))
+        accounted = self._overruled.union(self._combined_with)
+        for conflict in self.conflicts:
+            accounted |= conflict.axioms
         self._list_conflicts(list(unaccounted_edits(self.edits, accounted)))
 
     def forms(self, axiom: StatementText, take: Take) -> Forms:
@@ -131,8 +133,11 @@ class Combination:
                 continue
             finding = Finding(ConflictKind.LOCKED, entity, "it is locked, and theirs changes it", axioms)
             locked = self.conflict_for(finding)
-            others = [each for each in self.conflicts if each.renames or not each.axioms <= locked.axioms]
-            self.conflicts = [locked, *others]
+            conflicts = [locked]
+            for conflict in self.conflicts:
+                if conflict.renames or not conflict.axioms <= locked.axioms:
+                    conflicts.append(conflict)
+            self.conflicts = conflicts
 
     def _merge_annotations(self) -> Iterator[Finding]:
         edits = self.edits
@@ -181,9 +186,9 @@ class Combination:
 
     def _offer_to_mergers(self, axioms: frozenset[StatementText]) -> Combined | None:
         edits = self.edits
-        base = [axiom for axiom in axioms if edits.base_forms[axiom]]
-        ours = [axiom for axiom in axioms if edits.ours.forms[axiom]]
-        theirs = [axiom for axiom in axioms if edits.theirs.forms[axiom]]
+        base = edits.base_forms.present(axioms)
+        ours = edits.ours.forms.present(axioms)
+        theirs = edits.theirs.forms.present(axioms)
         if len(base) > 1 or len(ours) != 1 or len(theirs) != 1 or ours == theirs:
             return None
         rivals = Rivals(base=min(base, default=None), ours=ours[0], theirs=theirs[0])
@@ -194,7 +199,9 @@ class Combination:
 
     def _combine(self, axioms: frozenset[StatementText], combined: Combined) -> bool:
         """Puts the combined axioms in the place of these, and tells whether their annotations merge cleanly."""
-        ours, theirs, base = (frozenset(self.statements_of(axioms, take)) for take in _SIDES)
+        base = frozenset(self.statements_of(axioms, Take.BASE))
+        ours = frozenset(self.statements_of(axioms, Take.OURS))
+        theirs = frozenset(self.statements_of(axioms, Take.THEIRS))
         place = axioms | combined.axioms
         for axiom in place:
             self._combined_with[axiom] = place
@@ -234,12 +241,13 @@ class Combination:
         return all(predicate_of(axiom) in _STAMPS for axiom in axioms)
 
     def _id_for(self, finding: Finding, axioms: frozenset[StatementText]) -> str:
-        stakes: list[str]
-        if finding.renames:
-            stakes = [rename.new for rename in finding.renames]
-        else:
-            stakes = [" ".join(sorted(self.statements_of(axioms, take))) for take in (Take.OURS, Take.THEIRS)]
-        return statement_id("\n".join([finding.kind, finding.entity, *stakes]))[:10]
+        lines: list[str] = [finding.kind, finding.entity]
+        for rename in finding.renames:
+            lines.append(rename.new)
+        if not finding.renames:
+            for take in (Take.OURS, Take.THEIRS):
+                lines.append(" ".join(sorted(self.statements_of(axioms, take))))
+        return statement_id("\n".join(lines))[:10]
 
     def _slots_of(self, finding: Finding) -> str:
         """Names the slots of the entity that are at stake, or none if the entity as a whole is."""

@@ -13,6 +13,8 @@ from ..layout.line_diff import common_pieces
 from ..layout.rewrite import Rewritten, mismatch, rewrite
 from ..lazy import lazy
 from ..memory import collector_paused
+from ..model.namespaces import namespace_of
+from ..model.scans import all_iris_in
 from ..model.terms import iri_value, split_iri
 from ..model.types import Iri, StatementText
 from ..phrases import listed
@@ -116,7 +118,7 @@ class TextMerge:
     def _document(self, wanted: set[StatementText]) -> MergedDocument:
         if self._our_syntax != self._their_syntax:
             return self.with_comments(self._across_syntaxes(wanted))
-        for draft in self._drafts():
+        for draft in self._drafts(favours_theirs=self._takes_their_namespace(wanted)):
             data = self._stored(draft.text)
             mended = self._mended(data, wanted)
             if mended is None:
@@ -197,10 +199,18 @@ class TextMerge:
             may_repeat=bool(merge.ours.added & merge.theirs.added),
         )
 
-    def _drafts(self) -> Iterator[Draft]:
+    def _takes_their_namespace(self, wanted: set[StatementText]) -> bool:
+        """If both sides moved a namespace and theirs was chosen, their lines have the prefix that fits."""
+        their_namespaces = set(self._merge.theirs.ontology.prefixes.values())
+        for conflict in self._merge.conflicts:
+            if conflict.asks_for_iri and iri_value(conflict.renames[1].new) in their_namespaces:
+                return conflict.renames[1].new in map(namespace_of, all_iris_in(wanted))
+        return False
+
+    def _drafts(self, *, favours_theirs: bool) -> Iterator[Draft]:
         if self._lines is None or self._lines.both_reorder:
             return
-        bold = self._lines.draft()
+        bold = self._lines.draft(favours_theirs=favours_theirs)
         if not self._doubles_semicolon(bold):
             yield bold
         cautious = self._lines.draft(is_cautious=True)

@@ -110,6 +110,14 @@ class DoubleRenames:
         return statements
 
 
+def shown_iri(names: Names, entity: Iri) -> str:
+    """Returns a prefixed name, or the whole IRI of a namespace, whose bare prefix may differ between the sides."""
+    name = names.prefixed(entity)
+    if name.endswith(":"):
+        return entity
+    return name
+
+
 def _targets(move: SpaceMove, iris: set[Iri]) -> dict[Iri, Iri]:
     return {entity: move.target_of(entity) for entity in iris if move.covers(entity)}
 

@@ -15,6 +15,7 @@ from ..model.terms import iri_value
 from ..model.types import Iri, StatementText
 from ..reasoning.explanations import statement_line
 from .conflicts import Choice, Conflict, ConflictKind, Take
+from .double_renames import shown_iri
 from .glossary import Glossary
 from .rows import Sides
 from .sheet_maker import SheetMaker, conflict_name
@@ -74,9 +75,9 @@ def conflict_entry(merge: Merge, conflict: Conflict) -> Entry:
     for take in (Take.BASE, Take.OURS, Take.THEIRS, Take.BOTH):
         lines[take] = _lines(merge, conflict, merge.chosen_statements(conflict, Choice(take)), take)
     if conflict.asks_for_iri:
-        lines[Take.BASE] = [f"IRI: {merge.names.prefixed(conflict.entity)}"]
+        lines[Take.BASE] = [f"IRI: {shown_iri(merge.names, conflict.entity)}"]
         for rename in conflict.renames:
-            lines[rename.side] = [f"IRI: {merge.names.prefixed(rename.new)}"]
+            lines[rename.side] = [f"IRI: {shown_iri(merge.names, rename.new)}"]
     free_iri = ""
     if conflict.kind is ConflictKind.ID_CLASH:
         free_iri = iri_value(merge.free_iris[conflict.entity])

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ..model import vocabulary as v
 from ..model.accessors import predicate_of, subject_of
 from ..model.axioms import is_declaration
+from ..model.ontology import Ontology
 from ..model.parts import bare
 from ..model.scans import all_iris_in
 from ..model.types import Iri, StatementText
@@ -125,7 +126,7 @@ def _dangling(combination: Combination, chosen: Mapping[StatementText, Forms]) -
 def _no_longer_fits(axiom: StatementText, entity: Iri, edits: Edits, chosen: Mapping[StatementText, Forms]) -> bool:
     """Tells whether an axiom needs an entity to be of a kind that a side, unopposed, made it stop being."""
     declarations = [bare(text) for text in edits.base.about(entity) if is_declaration(text)]
-    if not declarations or any(each not in edits.both or chosen.get(each, edits.both[each]) for each in declarations):
+    if not declarations or _is_any_kept(declarations, edits, chosen):
         return False
     for side in (edits.ours, edits.theirs):
         kinds = kinds_of(side.ontology, entity)
@@ -141,11 +142,31 @@ def _stays_deleted(entity: Iri, edits: Edits, chosen: Mapping[StatementText, For
     # An entity that still has a kind has only gone into an import.
     if not any(is_gone(side, entity) and not side.ontology.kinds(entity) for side in (edits.ours, edits.theirs)):
         return False
-    own = [bare(text) for text in edits.base.about(entity) if subject_of(text) == entity]
-    essential = list(filter(is_declaration, own)) or [axiom for axiom in own if predicate_of(axiom) == v.TYPE] or own
+    essential = _essential_axioms(edits.base, entity)
+    if not essential:
+        return False
     # A side may have declared it as another kind.
-    essential += [axiom for axiom in edits.naming(entity) if is_declaration(axiom) and subject_of(axiom) == entity]
-    return bool(own) and not any(chosen.get(axiom, edits.both[axiom]) for axiom in essential)
+    for axiom in edits.naming(entity):
+        if is_declaration(axiom) and subject_of(axiom) == entity:
+            essential.append(axiom)
+    return not _is_any_kept(essential, edits, chosen)
+
+
+def _essential_axioms(base: Ontology, entity: Iri) -> list[StatementText]:
+    """Returns the axioms by which an entity exists: its declarations, or else its types, or else all its own."""
+    own = [bare(text) for text in base.about(entity) if subject_of(text) == entity]
+    if declarations := list(filter(is_declaration, own)):
+        return declarations
+    types = [axiom for axiom in own if predicate_of(axiom) == v.TYPE]
+    return types or own
+
+
+def _is_any_kept(axioms: Iterable[StatementText], edits: Edits, chosen: Mapping[StatementText, Forms]) -> bool:
+    for axiom in axioms:
+        is_untouched = axiom not in edits.both
+        if is_untouched or chosen.get(axiom, edits.both[axiom]):
+            return True
+    return False
 
 
 def _renumber(statements: set[StatementText], combination: Combination, settlements: Sequence[Settlement]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 from ..lazy import lazy
 from ..model import vocabulary as v
@@ -14,6 +15,7 @@ from ..model.types import Iri, StatementText
 from ..reasoning.explanations import statement_line
 from ..syntax.obo.terms import is_bookkeeping
 from .conflicts import Choice, Conflict, ConflictKind, SideRename, Take
+from .double_renames import shown_iri
 from .glossary import Glossary, naming_statements
 from .renumber import renamed
 from .rows import Sides, Statements
@@ -164,9 +166,9 @@ class SheetMaker:
     # Renames
 
     def _iri_row(self, old: Iri, renames: Iterable[SideRename]) -> TextRow:
-        prefixed = self._merge.names.prefixed
+        shown = partial(shown_iri, self._merge.names)
         iris = {rename.side: rename.new for rename in renames}
-        return TextRow("IRI", prefixed(old), prefixed(iris.get(Take.OURS, old)), prefixed(iris.get(Take.THEIRS, old)))
+        return TextRow("IRI", shown(old), shown(iris.get(Take.OURS, old)), shown(iris.get(Take.THEIRS, old)))
 
     def _iris_of(self, entity: Iri) -> TextRow | None:
         """Returns what each state calls an entity, if a side renamed it."""

@@ -41,6 +41,10 @@ class FormIndex:
                 found[bare(text)].add(text)
         return frozenset(self._entities[entity].get(axiom, ()))
 
+    def present(self, axioms: Iterable[StatementText]) -> list[StatementText]:
+        """Returns those of the axioms that the ontology has in some form."""
+        return [axiom for axiom in axioms if self[axiom]]
+
     def of_all(self, axioms: Iterable[StatementText]) -> set[StatementText]:
         statements: set[StatementText] = set()
         for axiom in axioms:

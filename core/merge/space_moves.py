@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..lazy import lazy
 from ..model.accessors import iris_in
-from ..model.facts import Kind, subjects
+from ..model.facts import Kind
 from ..model.namespaces import local_part_of, moved_to, namespace_of
 from ..model.ontology import Ontology
 from ..model.terms import iri, iri_value
@@ -15,6 +15,7 @@ from ..model.types import Iri
 from ..review.changes import Rename
 from ..review.renames import Renaming
 from .conflicts import SideRename
+from .detection.context import entities_of
 from .id_spaces import IdSpaceMoves, id_space_of
 from .identity import is_gone, labels_of
 from .sides import Side
@@ -85,16 +86,20 @@ class SpaceMoves:
     @lazy
     def _deserted_namespaces(self) -> set[Iri]:
         """The namespaces of which the side lost entities and uses none any more."""
-        entities = {subjects(text)[0] for text in self._side.removed_statements}
-        namespaces = {namespace_of(entity) for entity in entities if is_gone(self._side, entity)}
-        return {namespace for namespace in namespaces if not self._still_used(namespace)}
+        namespaces = set()
+        for entity in entities_of(self._side.removed_statements):
+            if is_gone(self._side, entity):
+                namespaces.add(namespace_of(entity))
+        return {namespace for namespace in namespaces if not any(_used_in(self._ontology, namespace))}
 
     @lazy
     def _opened_namespaces(self) -> set[Iri]:
         """The namespaces in which the side has entities and of which the base uses none."""
-        entities = {subjects(text)[0] for text in self._side.added_statements}
-        namespaces = {namespace_of(entity) for entity in entities if not self._base.describes(entity)}
-        return {namespace for namespace in namespaces if not self._was_in_use(namespace)}
+        namespaces = set()
+        for entity in entities_of(self._side.added_statements):
+            if not self._base.describes(entity) and not self._was_in_use(namespace_of(entity)):
+                namespaces.add(namespace_of(entity))
+        return namespaces
 
     def _left_alone(self, old: Iri) -> Iterator[SideRename]:
         """So many terms may have been renamed in a move that a diff misses it. A new one may still belong there."""
@@ -136,7 +141,7 @@ class SpaceMoves:
 
     def _still_used(self, namespace: Iri) -> set[Iri]:
         if namespace not in self._left_behind:
-            self._left_behind[namespace] = _used_in(self._ontology, namespace)
+            self._left_behind[namespace] = set(_used_in(self._ontology, namespace))
         return self._left_behind[namespace]
 
     def _has_moved_whole(self, namespace: Iri) -> bool:
@@ -152,16 +157,16 @@ class SpaceMoves:
 
     def _was_in_use(self, namespace: Iri) -> bool:
         if namespace not in self._base_namespaces:
-            self._base_namespaces[namespace] = bool(_used_in(self._base, namespace))
+            self._base_namespaces[namespace] = any(_used_in(self._base, namespace))
         return self._base_namespaces[namespace]
 
 
-def _used_in(ontology: Ontology, namespace: Iri) -> set[Iri]:
-    """Returns the IRIs of a namespace that an ontology uses."""
+def _used_in(ontology: Ontology, namespace: Iri) -> Iterator[Iri]:
+    """Yields an IRI for each use that an ontology makes of a namespace."""
     start = iri_value(namespace)
-    used: set[Iri] = set()
     for statement in ontology.statements():
         # A quick test that turns away most statements.
         if start in statement:
-            used.update(iris_in(statement))
-    return {term for term in used if namespace_of(term) == namespace}
+            for term in iris_in(statement):
+                if start in term and namespace_of(term) == namespace:
+                    yield term

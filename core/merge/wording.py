@@ -13,6 +13,7 @@ from ..model.terms import iri_value
 from ..model.types import Iri
 from ..phrases import shortened
 from .conflicts import Conflict, ConflictKind, SideRename, Take
+from .double_renames import shown_iri
 from .sheets import Answer
 from .sides import Side
 from .three_way import Merge
@@ -171,7 +172,7 @@ class Wording:
         return [*answers, Answer(Take.RENAME, "Call it something else…", effect, prompt=prompt)]
 
     def _typable(self, entity: Iri) -> str:
-        name = self._merge.names.prefixed(entity)
+        name = shown_iri(self._merge.names, entity)
         return iri_value(entity) if name == entity else name
 
 

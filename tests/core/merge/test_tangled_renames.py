@@ -3,6 +3,8 @@
 import pytest
 
 from ontotrail.core.merge.conflicts import Choice, Take
+from ontotrail.core.merge.files import FileMerge
+from ontotrail.core.merge.overview import conflict_entry
 from ontotrail.core.merge.three_way import Merge
 from support import ontology, some, statements
 
@@ -10,6 +12,7 @@ SPACES = "@prefix old: <http://old.example/#> . @prefix north: <http://north.exa
 SPACES += "@prefix south: <http://south.example/#> . "
 EITHER_WAY = pytest.mark.parametrize("step", [1, -1])
 DEFINED = "obo:IAO_0000115"
+CLASSES = "\nb:Owl a owl:Class .\n\nb:Wren a owl:Class .\n"
 
 
 def merge(base, first, second, step=1):
@@ -217,3 +220,17 @@ def test_two_pointers_to_one_iri_may_mean_two_things(step):
     base = named(":Owl", "owl")
     pointer = ":Owl a owl:Class ; owl:deprecated true ; obo:IAO_0100001 :Strix . "
     assert merge(base, pointer + named(":Strix", "owl"), base + pointer + named(":Strix", "rail"), step).conflicts
+
+
+def test_the_file_gets_the_prefix_of_the_namespace_that_was_chosen(tmp_path):
+    def document(name):
+        return f"@prefix b: <http://{name}.example/#> .\n@prefix owl: <http://www.w3.org/2002/07/owl#> .\n{CLASSES}"
+
+    paths = []
+    for name in ("old", "north", "south"):
+        paths.append(tmp_path / f"{name}.ttl")
+        paths[-1].write_text(document(name))
+    files = FileMerge(tuple(paths))
+    (conflict,) = files.merge.conflicts
+    assert conflict_entry(files.merge, conflict).lines[Take.OURS] == ["IRI: <http://north.example/#>"]
+    assert files.document({conflict.id: Choice(Take.THEIRS)}).data.decode() == document("south")
