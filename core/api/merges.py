@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import OntotrailError
-from ..merge.overview import Candidate, OpenConflicts
+from ..merge.entries import Candidate, OpenConflicts
 from ..reasoning.limits import Limits
 from ..store.records import Version
 from ..verbs import merge_files as verbs

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..merge.conflicts import ConflictKind, Take
-from ..merge.overview import Entry, OpenConflicts
+from ..merge.entries import Entry, OpenConflicts
 from ..phrases import listed
 from ..store.records import Model
 from ..verbs import merge as verbs

@@ -11,10 +11,7 @@ from ..errors import EditError
 from ..history.details import FileUpdate
 from ..history.transaction import Transaction
 from ..history.working_file import file_checksum
-from ..merge.documents import Texts, merged_document
-from ..merge.overview import conflict_entry
 from ..merge.renumber import renamed
-from ..merge.three_way import Merge
 from ..model.ontology import StatementSet
 from ..model.types import Iri
 from ..phrases import listed
@@ -60,6 +57,11 @@ def merge_into_file(current: Transaction, path: Path, change: DocumentChange) ->
 def _merged(path: Path, held: bytes, change: DocumentChange) -> bytes:
     if held in (change.before, change.after):
         return change.after
+    # Imported here, since the engine is large and most edits need no merge.
+    from ..merge.documents import Texts, merged_document
+    from ..merge.overview import conflict_entry
+    from ..merge.three_way import Merge
+
     texts = Texts(base=change.before, ours=held, theirs=change.after)
     before, ours, theirs = (read_quietly(data, str(path), change.base).ontology() for data in texts)
     if change.vocabulary_renames:

@@ -12,12 +12,14 @@ from typing import NamedTuple
 from ..errors import OntotrailError, ReadError, RepositoryError
 from ..imports.resolver import borrowed_statements
 from ..imports.stored import stored_imports
-from ..merge.choices import ChoiceRequest, apply_requests, require_known_ids
+from ..merge.choices import apply_requests, require_known_ids
 from ..merge.conflicts import Choice, Conflict, ConflictKind, Take
 from ..merge.documents import TextMerge, Texts
+from ..merge.entries import Entry, OpenConflicts
 from ..merge.incoherence import Coherence
 from ..merge.line_evidence import axioms_by_lines
-from ..merge.overview import Entry, OpenConflicts, document_overview, open_conflicts, overview
+from ..merge.overview import document_overview, open_conflicts, overview
+from ..merge.requests import ChoiceRequest
 from ..merge.sheets import Overview
 from ..merge.surroundings import Surroundings
 from ..merge.three_way import Choices, Merge

@@ -1,46 +1,13 @@
-"""Turns the words of a command or a program into choices."""
+"""Makes the choices that were requested, for the conflicts that they fit."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from pathlib import Path
-from typing import NamedTuple
 
-from ..errors import NotFoundError, OntotrailError
-from ..syntax.charsets import text_of_file
-from .conflicts import Choice, Conflict, ConflictKind, Take
+from ..errors import NotFoundError
+from .conflicts import Choice, Conflict, Take
+from .requests import ChoiceRequest
 from .three_way import Choices, Merge, is_settled
-
-_ALL = "all"
-
-
-class ChoiceRequest(NamedTuple):
-    """A choice for the conflict with some id, for the open conflicts of some kind, or for `all` that are open."""
-
-    selector: str
-    choice: Choice
-
-    @property
-    def is_for_one(self) -> bool:
-        return self.selector not in (_ALL, *ConflictKind)
-
-    def selects(self, kind: ConflictKind) -> bool:
-        """Tells whether it is for every open conflict of a kind."""
-        return self.selector in (_ALL, kind)
-
-
-def parse_request(selector: str, word: str, *, edit_is_file: bool = False) -> ChoiceRequest:
-    """Reads a word such as `ours` or `renumber-theirs=IRI`. An edit is followed by its text, or by its file."""
-    if not isinstance(selector, str) or not isinstance(word, str):
-        raise OntotrailError(f"a conflict and its choice are given as text, unlike {selector!r} and {word!r}")
-    name, _, text = word.partition("=")
-    if name not in list(Take):
-        raise OntotrailError(f"{word!r} is no choice; take {', '.join(Take)}")
-    if Take(name).is_edit and edit_is_file:
-        if not text:
-            raise OntotrailError(f"an edit needs its file, as in {name}=FILE")
-        text = text_of_file(Path(text))
-    return ChoiceRequest(selector.lstrip("#"), Choice(Take(name), text))
 
 
 def apply_requests(merge: Merge, requests: Sequence[ChoiceRequest], made: Choices) -> dict[str, Choice]:

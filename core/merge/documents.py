@@ -105,7 +105,7 @@ class TextMerge:
     def document(self, wanted: set[StatementText]) -> MergedDocument:
         self._progress("Merging the text", None)
         with collector_paused():
-            return self._with_hidden_statements_noted(self._document(wanted))
+            return self._with_hidden_statements_noted(self._merged_document(wanted))
 
     def _with_hidden_statements_noted(self, document: MergedDocument) -> MergedDocument:
         if Syntax.OBO not in (self._our_syntax, self._their_syntax):
@@ -115,7 +115,7 @@ class TextMerge:
         notes = hidden_statement_notes(result, sides, self._merge.carried, self._merge.names)
         return document._replace(spelling_notes=(*document.spelling_notes, *notes))
 
-    def _document(self, wanted: set[StatementText]) -> MergedDocument:
+    def _merged_document(self, wanted: set[StatementText]) -> MergedDocument:
         if self._our_syntax != self._their_syntax:
             return self.with_comments(self._across_syntaxes(wanted))
         for draft in self._drafts(favours_theirs=self._takes_their_namespace(wanted)):

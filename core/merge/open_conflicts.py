@@ -15,7 +15,7 @@ from ..syntax.read import read_quietly
 from ..syntax.registry import Syntax
 from .conflicts import Conflict, Take
 from .documents import MergedDocument, TextMerge, with_renames
-from .overview import Entry
+from .entries import Entry
 from .text.encodings import plain_text
 from .text.markers import Flag, MarkerStyle, with_markers
 from .three_way import Choices, Merge

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import NamedTuple
 
 from ..model import vocabulary as v
 from ..model.facts import subjects
@@ -16,52 +15,12 @@ from ..model.types import Iri, StatementText
 from ..reasoning.explanations import statement_line
 from .conflicts import Choice, Conflict, ConflictKind, Take
 from .double_renames import shown_iri
+from .entries import Candidate, Entry, OpenConflicts
 from .glossary import Glossary
 from .rows import Sides
 from .sheet_maker import SheetMaker, conflict_name
 from .sheets import Answer, Overview, Sheet, TextRow
 from .three_way import Choices, Merge
-
-
-class Candidate(NamedTuple):
-    """A statement that can be picked by its key."""
-
-    key: str
-    line: str
-    # Those of base, ours and theirs that have it. None does if it is what both sides' edits come to.
-    sides: tuple[Take, ...]
-
-
-class Entry(NamedTuple):
-    """A conflict as a command lists it."""
-
-    id: str
-    kind: ConflictKind
-    iri: str
-    name: str
-    summary: str
-    # The statements that taking the base, ours, theirs or both leaves.
-    lines: dict[Take, list[str]]
-    # What a renumbering would give.
-    free_iri: str = ""
-    # Each axiom of a contradiction, after the side that it comes from if only one has it.
-    causes: tuple[tuple[str, str], ...] = ()
-    slot: str = ""
-    takes: tuple[Take, ...] = (Take.OURS, Take.THEIRS)
-    candidates: tuple[Candidate, ...] = ()
-
-    def __str__(self) -> str:
-        return f"{self.name}: {self.kind}: {self.summary}  #{self.id}"
-
-
-class OpenConflicts(NamedTuple):
-    """What a command or a program is told of a merge."""
-
-    entries: list[Entry]
-    # The renames over which edits were carried.
-    notes: list[str]
-    # What the reasoner had to do without.
-    gaps: list[str]
 
 
 def open_conflicts(merge: Merge, choices: Choices) -> OpenConflicts:

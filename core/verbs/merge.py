@@ -24,11 +24,10 @@ from ..history.merge import (
 )
 from ..history.refs import checked_ref_name
 from ..history.transaction import FileUpdate
-from ..history.version_merge import open_merge
 from ..history.working_file import require_saved
-from ..merge.choices import ChoiceRequest, parse_request
 from ..merge.conflicts import Choice
-from ..merge.overview import OpenConflicts
+from ..merge.entries import OpenConflicts
+from ..merge.requests import ChoiceRequest, parse_request
 from ..merge.sheets import Overview
 from ..phrases import counted
 from ..progress import Progress, silent
@@ -157,6 +156,9 @@ def look_at_merge(
 ) -> Overview:
     """Describes the merge that is under way as these choices would leave it. Fails if one cannot be carried out."""
     pending = required_merge(source.store, model)
+    # Imported here, since the engine is large and the window would load it at every start.
+    from ..history.version_merge import open_merge
+
     with open_merge(source.store, model, pending, limits, progress) as merging:
         return merging.overview(choices)
 
@@ -262,6 +264,8 @@ def _fast_forward(
 
 def _settle(store: Store, model: Model, pending: Pending, options: MergeOptions, progress: Progress) -> MergeResult:
     """Makes the requested choices. Then saves the result, or else stores the merge with its conflicts open."""
+    from ..history.version_merge import open_merge
+
     with open_merge(store, model, pending, options.limits, progress) as merging:
         choices = merging.choose(options.requests)
         conflicts = merging.open_conflicts(choices)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from ..errors import ReadError
 from ..git.line_merge import makes_ancestor, marker_style, merged_lines
 from ..merge.documents import Texts
+from ..merge.entries import OpenConflicts
 from ..merge.files import FileMerge
-from ..merge.overview import OpenConflicts
 from ..merge.text.markers import MarkerStyle, with_markers
 from ..syntax.archives import load
 from .merge_files import MergedFile, MergeFiles, merged_file

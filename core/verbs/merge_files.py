@@ -10,10 +10,12 @@ from typing import NamedTuple
 
 from ..history.author import default_author
 from ..layout.rewrite import AFRESH
-from ..merge.choices import ChoiceRequest, apply_requests, parse_request
+from ..merge.choices import apply_requests
 from ..merge.conflicts import Choice
+from ..merge.entries import OpenConflicts
 from ..merge.files import FileMerge
-from ..merge.overview import OpenConflicts, open_conflicts, overview
+from ..merge.overview import open_conflicts, overview
+from ..merge.requests import ChoiceRequest, parse_request
 from ..merge.sheets import Overview
 from ..merge.text.markers import MarkerStyle, sides_of
 from ..phrases import counted

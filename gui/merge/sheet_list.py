@@ -73,10 +73,10 @@ class _SheetDelegate(QStyledItemDelegate):
     def __init__(self, view: QTableView, model: SheetModel) -> None:
         super().__init__(view)
         self._view = view
-        self._model = model
+        self._item_model = model
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        sheet = self._model.rows[index.row()]
+        sheet = self._item_model.rows[index.row()]
         area = QRectF(option.rect)
         painter.save()
         if isinstance(sheet, str):
@@ -98,7 +98,7 @@ class _SheetDelegate(QStyledItemDelegate):
         mark = QPointF(area.left() + _MARK_ROOM / 2 + 1, first.center().y())
         is_open = False
         if sheet.id:
-            state = self._model.state_of(sheet)
+            state = self._item_model.state_of(sheet)
             is_open = state in (OPEN, DRAFTED)
             colour = "moved" if is_open else "added"
             write(painter, first, state, varied(font, scale=0.9), colour, right=True, share=0.45)

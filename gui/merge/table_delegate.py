@@ -34,7 +34,7 @@ class AlignedDelegate(QStyledItemDelegate):
     def __init__(self, view: QTableView, model: AlignedModel) -> None:
         super().__init__(view)
         self._view = view
-        self._model = model
+        self._item_model = model
         # By row, column and width.
         self._layouts: dict[tuple[int, int, int], QTextLayout] = {}
         model.modelReset.connect(self._forget_layouts)
@@ -53,7 +53,7 @@ class AlignedDelegate(QStyledItemDelegate):
         return self._layouts[key]
 
     def _lay_out(self, position: int, column: int, width: int) -> QTextLayout:
-        cell = self._model.cells(position)[column]
+        cell = self._item_model.cells(position)[column]
         font = QFont(self._view.font())
         spans = shortened(cell.spans, _LONGEST_TEXT)
         if column == SLOT:
@@ -67,13 +67,13 @@ class AlignedDelegate(QStyledItemDelegate):
         return laid_out(spans, font, width, marks.get(cell.change, cell.change))
 
     def _is_disputed(self, position: int) -> bool:
-        line = self._model.lines[position]
+        line = self._item_model.lines[position]
         return isinstance(line, StatementLine) and line.is_at_stake and line.row.is_disputed
 
     def row_height(self, position: int) -> int:
         tallest = float(self._view.fontMetrics().height())
-        if not isinstance(self._model.lines[position], Heading | Fold):
-            for column in range(self._model.columnCount()):
+        if not isinstance(self._item_model.lines[position], Heading | Fold):
+            for column in range(self._item_model.columnCount()):
                 tallest = max(tallest, self._layout(position, column).boundingRect().height())
         return round(tallest) + 2 * _PADDING
 
@@ -81,7 +81,7 @@ class AlignedDelegate(QStyledItemDelegate):
         return QSize(100, self.row_height(index.row()))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        line = self._model.lines[index.row()]
+        line = self._item_model.lines[index.row()]
         area = QRectF(option.rect)
         has_focus = bool(option.state & QStyle.StateFlag.State_HasFocus)
         painter.save()
@@ -114,7 +114,7 @@ class AlignedDelegate(QStyledItemDelegate):
         write(painter, area.adjusted(_MARGIN + 16, 0, 0, 0), line.text, font, "muted")
 
     def _paint_cell(self, painter: QPainter, area: QRectF, position: int, column: int) -> None:
-        cell = self._model.cells(position)[column]
+        cell = self._item_model.cells(position)[column]
         painter.fillRect(area, theme[f"{cell.change}_fill" if cell.change else "base"])
         if column != SLOT:
             painter.fillRect(QRectF(area.left(), area.top(), 1, area.height()), theme["border"])
@@ -122,14 +122,14 @@ class AlignedDelegate(QStyledItemDelegate):
             painter.fillRect(QRectF(area.left(), area.top(), 3, area.height()), theme["moved"])
         painter.setPen(theme[self._text_colour(position, column)])
         self._layout(position, column).draw(painter, area.topLeft() + QPointF(_left_room(column), _PADDING))
-        if statement := self._model.statement_at(position, column):
+        if statement := self._item_model.statement_at(position, column):
             top = area.top() + _PADDING + (self._view.fontMetrics().height() - _TICK_SIZE) / 2
             box = QRectF(area.left() + 9, round(top), _TICK_SIZE, _TICK_SIZE)
-            _paint_tick(painter, box, is_kept=statement in self._model.kept, can_change=self._model.can_tick)
+            _paint_tick(painter, box, is_kept=statement in self._item_model.kept, can_change=self._item_model.can_tick)
 
     def _text_colour(self, position: int, column: int) -> str:
         """What a side changed is in full colour, and what it left alone stands back."""
-        cells = self._model.cells(position)
+        cells = self._item_model.cells(position)
         change = cells[column].change
         if change == "removed":
             return "removed"

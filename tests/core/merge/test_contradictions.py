@@ -3,8 +3,9 @@
 import pytest
 
 from ontotrail.core import OntotrailError
-from ontotrail.core.merge.choices import apply_requests, parse_request
+from ontotrail.core.merge.choices import apply_requests
 from ontotrail.core.merge.conflicts import Choice, Take
+from ontotrail.core.merge.requests import parse_request
 from ontotrail.core.merge.three_way import Merge
 from support import annotated, ontology, some, statements
 

@@ -1,8 +1,9 @@
 import pytest
 
 from ontotrail.core.errors import OntotrailError
-from ontotrail.core.merge.choices import apply_requests, parse_request
+from ontotrail.core.merge.choices import apply_requests
 from ontotrail.core.merge.files import FileMerge
+from ontotrail.core.merge.requests import parse_request
 
 BASE = """format-version: 1.2
 subsetdef: core "Core"

@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 from ontotrail.core import Repository, merge_files
 from ontotrail.core.history.bisect import _search_line, find_breaking
 from ontotrail.core.history.consistency import Checker, known_verdicts
-from ontotrail.core.merge.choices import ChoiceRequest, apply_requests
+from ontotrail.core.merge.choices import apply_requests
 from ontotrail.core.merge.conflicts import Choice, Take
 from ontotrail.core.merge.files import FileMerge
+from ontotrail.core.merge.requests import ChoiceRequest
 from ontotrail.core.reasoning.limits import Limits
 from ontotrail.core.reasoning.reasoner import Reasoner
 from ontotrail.core.verbs import merge as merge_verbs
