@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
+from ontotrail.core.lazy import lazy
 from ontotrail.core.merge.conflicts import Choice
 from ontotrail.core.verbs import merge as verbs
 from ontotrail.core.verbs.merge import MergeOptions, MergeResult
@@ -20,7 +21,9 @@ from ..widgets.notices import show_saved
 from ..workspace.state import Workspace, chosen_author
 from .banner import MergeBanner
 from .session import Changes, Session
-from .view import MergeView
+
+if TYPE_CHECKING:
+    from .view import MergeView
 
 
 class _Inputs(NamedTuple):
@@ -48,11 +51,21 @@ class MergeUnderWay(QObject):
         self.session = Session(self, workspace.runner, self._overview_job)
         self.session.chosen.connect(self._store_choices)
         self.session.said.connect(workspace.said)
-        self.view = MergeView(self.session, workspace.runner)
+        # Holds the view, once there has been a merge to show.
+        self.frame = QStackedWidget()
         self._toggle = QPushButton()
         self._toggle.clicked.connect(lambda: self._show(not self.is_shown))
         self.banner = self._make_banner()
         workspace.notes_changed.connect(self._follow)
+
+    @lazy
+    def view(self) -> MergeView:
+        """Built on first use, since most repositories open without a merge."""
+        from .view import MergeView
+
+        view = MergeView(self.session, self._workspace.runner)
+        self.frame.addWidget(view)
+        return view
 
     def _make_banner(self) -> MergeBanner:
         abort = QPushButton("Abort")

@@ -77,8 +77,8 @@ class WorkspacePage(QWidget):
         self.warning = label(wrap=True)
         self._banner = bar((self.warning, 1), look="banner")
         self._banner.hide()
-        self.merge.view.hide()
-        self.setLayout(column(self.toolbar, self.merge.banner, self._banner, (self._down, 1), (self.merge.view, 1)))
+        self.merge.frame.hide()
+        self.setLayout(column(self.toolbar, self.merge.banner, self._banner, (self._down, 1), (self.merge.frame, 1)))
 
         self._connect_panels()
         self._handle_actions()
@@ -145,7 +145,7 @@ class WorkspacePage(QWidget):
     def _show_merge(self, is_shown: bool) -> None:
         self._down.setVisible(not is_shown)
         self.toolbar.setVisible(not is_shown)
-        self.merge.view.setVisible(is_shown)
+        self.merge.frame.setVisible(is_shown)
         if is_shown:
             self.merge.view.setFocus()
         else:
@@ -153,7 +153,7 @@ class WorkspacePage(QWidget):
 
     def _step(self, direction: int) -> None:
         """Goes to the next or the previous conflict during a merge, and otherwise to such a change."""
-        if self.merge.view.isVisible():
+        if self.merge.frame.isVisible():
             self.merge.view.step(direction)
         else:
             self.changes.table.step(direction)
