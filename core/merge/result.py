@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -35,11 +35,16 @@ class Settlement(NamedTuple):
     new_iri: Iri | None
 
 
-def merged_statements(combination: Combination, settlements: Sequence[Settlement]) -> set[StatementText]:
+def merged_statements(
+    combination: Combination, settlements: Sequence[Settlement], left_open: Collection[str]
+) -> set[StatementText]:
+    """`left_open` has the ids of the conflicts where a side is only kept for now, so that no list is shortened."""
     spared = []
     narrowed = []
     for settlement in settlements:
-        lists = spared_lists(combination, settlement.conflict, settlement.take)
+        lists = []
+        if settlement.conflict.id not in left_open:
+            lists = spared_lists(combination, settlement.conflict, settlement.take)
         spared += lists
         narrowed.append(_apart_from(settlement, lists))
     forms = unshortened_forms(combination, spared) | _chosen_forms(combination, narrowed)

@@ -104,7 +104,8 @@ class Side:
                 if image in added:
                     pairs[axiom] = image
                     added.remove(image)
-        for old, new in pair_up(sorted(removed - pairs.keys()), sorted(added)):
+        unexplained = [axiom for axiom in removed - pairs.keys() if not _is_widened(axiom, added)]
+        for old, new in pair_up(sorted(unexplained), sorted(added)):
             if old and new:
                 pairs[old] = new
         return pairs
@@ -136,6 +137,12 @@ class Side:
             for term in terms:
                 found[term].add(axiom)
         return dict(found)
+
+
+def _is_widened(axiom: StatementText, added: Iterable[StatementText]) -> bool:
+    """An axiom between two entities that lives on in a group was not replaced by one between two others."""
+    members = set(subjects(axiom))
+    return len(members) == 2 and any(members < set(subjects(each)) for each in added)
 
 
 class Edits:

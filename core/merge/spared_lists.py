@@ -11,7 +11,7 @@ from ..model.types import Iri, StatementText
 from .combination import Combination
 from .conflicts import Conflict, ConflictKind, Take
 from .detection.removals import fate_of
-from .inside.members import without_members
+from .inside.members import is_group, without_members
 from .sides import Forms
 
 
@@ -44,6 +44,8 @@ def spared_lists(combination: Combination, conflict: Conflict, take: Take) -> li
             source = _source(combination, place, remover=take, user=user.name)
             if source is None or _may_be_renumbered(combination, place):
                 continue
+            if is_group(axiom) and not _only_left_group(combination, place, entity, remover=take):
+                continue
             left_out = frozenset({entity})
             if any(mentions(statement, entity) for statement in remover.forms.of_all(place)):
                 left_out = frozenset()
@@ -57,16 +59,25 @@ def _source(combination: Combination, place: frozenset[StatementText], remover: 
         return Take.BOTH
     before = combination.statements_of(place, Take.BASE)
     after = combination.statements_of(place, remover)
+    if before == after or _only_shortened(combination, place, remover):
+        return user
+    return None
+
+
+def _only_left_group(combination: Combination, place: frozenset[StatementText], entity: Iri, remover: Take) -> bool:
+    """A group speaks of every two members, so it is shortened only where the remover did just that to it."""
+    was_member = any(mentions(statement, entity) for statement in combination.statements_of(place, Take.BASE))
+    return was_member and _only_shortened(combination, place, remover)
+
+
+def _only_shortened(combination: Combination, place: frozenset[StatementText], remover: Take) -> bool:
+    """Tells whether the remover did no more at a place than take removed entities out of its lists."""
     removed = set()
     for conflict in combination.conflicts:
         if conflict.kind is ConflictKind.REMOVED_BUT_USED and place <= conflict.axioms:
             removed.add(conflict.entity)
-    if before == after:
-        return user
-    shortened = without_members(before, removed)
-    if shortened is not None and shortened == without_members(after, removed):
-        return user
-    return None
+    before = without_members(combination.statements_of(place, Take.BASE), removed)
+    return before is not None and before == without_members(combination.statements_of(place, remover), removed)
 
 
 def _may_be_renumbered(combination: Combination, place: frozenset[StatementText]) -> bool:

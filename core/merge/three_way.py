@@ -257,8 +257,8 @@ class Merge:
             raise OntotrailError(f"#{conflict.id} needs the IRI, as in rename=IRI")
         return self._new_iris.checked(choice.text, allowed=iris.values())
 
-    def result(self, choices: Choices | None = None, otherwise: Take = Take.OURS) -> set[StatementText]:
-        """Returns the merged statements. `otherwise` is taken at every conflict that is open."""
+    def result(self, choices: Choices | None = None, otherwise: Take | None = None) -> set[StatementText]:
+        """Returns the merged statements. At every open conflict `otherwise` is taken, or else ours is left as it is."""
         choices = choices or {}
         self.follow_answers(choices)
         chosen = {}
@@ -267,14 +267,15 @@ class Merge:
                 self.require_take(conflict, choices[conflict.id].take)
                 chosen[conflict] = choices[conflict.id]
             else:
-                chosen[conflict] = Choice(otherwise)
+                chosen[conflict] = Choice(otherwise or Take.OURS)
 
         new_iris = self._chosen_iris(chosen)
         settlements = []
         for conflict, choice in chosen.items():
             by_hand = self.chosen_statements(conflict, choice) if choice.take.is_by_hand else set()
             settlements.append(Settlement(conflict, choice.take, by_hand, new_iris.get(conflict)))
-        return merged_statements(self._combination, settlements)
+        left_open = {conflict.id for conflict in chosen if otherwise is None and not is_settled(conflict, choices)}
+        return merged_statements(self._combination, settlements, left_open)
 
     def _chosen_iris(self, chosen: Mapping[Conflict, Choice]) -> dict[Conflict, Iri]:
         new_iris = {}

@@ -32,6 +32,12 @@ def without_members(statements: Iterable[StatementText], entities: Set[Iri]) -> 
     return frozenset(shortened)
 
 
+def is_group(axiom: StatementText) -> bool:
+    """Tells whether an axiom says that its members are disjoint or different."""
+    subject = parse(axiom).subject
+    return isinstance(subject, Anonymous) and any(kind in v.PAIRWISE for kind in subject.values(v.TYPE))
+
+
 def _mentions_any(statement: StatementText, entities: Set[Iri]) -> bool:
     return any(mentions(statement, entity) for entity in entities)
 

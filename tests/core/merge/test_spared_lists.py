@@ -37,7 +37,20 @@ def defined(how, members):
 CASES = {
     "new shape": ("", "", shape(":oak :elm"), shape(":oak")),
     "new enumeration": ("", "", defined("oneOf", ":oak :elm"), defined("oneOf", ":oak")),
-    "group that becomes a pair": ("", "", different(":oak :ash :elm"), ":oak owl:differentFrom :ash ."),
+    "new group": ("", "", different(":oak :ash :elm"), ""),
+    "pair that became a group": (":oak owl:differentFrom :elm .", "", different(":oak :ash :elm"), ""),
+    "group that both keep": (
+        different(":oak :ash :elm :Pen"),
+        different(":oak :ash :Pen"),
+        different(":oak :ash :elm :Pen :yew"),
+        different(":oak :ash :Pen :yew"),
+    ),
+    "group with another new member on each side": (
+        different(":oak :ash :elm"),
+        different(":oak :ash :Pen"),
+        different(":yew :oak :ash :elm"),
+        different(":oak :ash :Pen"),
+    ),
     "two new members": (wood(":oak"), wood(":oak"), wood(":oak :elm :ash"), wood(":oak :ash")),
     "new neighbour": (wood(":oak :elm"), wood(":oak"), wood(":oak :elm :ash"), wood(":oak :ash")),
     "edits that merge": (shape(":oak"), shape(":oak", 2), shape(":oak :elm :ash"), shape(":oak :ash", 2)),
@@ -80,3 +93,17 @@ def test_each_side_of_the_markers_is_what_taking_it_gives(tmp_path):
     ours, theirs = sides_of(FileMerge(paths).marked_document({}, MarkerStyle()).data)
     assert read_quietly(ours, "", None).statements == statements(TREES + shape(":oak"))
     assert read_quietly(theirs, "", None).statements == statements(TREES + ELM + shape(":oak :elm"))
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_an_open_conflict_keeps_ours_as_it_is(case):
+    base, deleting, listing, _ = CASES[case]
+    merged = Merge(*(ontology(TREES + text) for text in (ELM + base, deleting, ELM + listing)))
+    assert merged.result() == statements(TREES + deleting)
+
+
+def test_a_pair_that_became_a_group_does_not_come_back_with_another_pair():
+    base = ELM + ":ash owl:differentFrom :oak . :oak owl:differentFrom :elm .\n"
+    ours = FIR + ":oak owl:differentFrom :fir .\n" + different(":ash :oak :yew")
+    merged = Merge(*(ontology(TREES + text) for text in (base, ours, base + ':elm skos:note "tall" .')))
+    assert merged.result(otherwise=Take.THEIRS).isdisjoint(statements(":ash owl:differentFrom :oak ."))
