@@ -18,6 +18,7 @@ from .annotations import merged_forms, moved_onto
 from .conflicts import Combined, Conflict, ConflictKind, Finding, Rivals, Take
 from .detection import DETECTORS, needed_declarations
 from .disputes import open_disputes
+from .rename_clashes import renames_onto_new_entities
 from .rename_propagation import Aligned
 from .sides import Edits, Forms
 from .statement_mergers import STATEMENT_MERGERS
@@ -52,6 +53,7 @@ class Combination:
         findings += aligned.findings(self.edits)
         for detector in DETECTORS:
             findings += detector(self.edits)
+        findings += list(renames_onto_new_entities(aligned, self.edits, findings))
         findings += edits_without_effect(self.edits, aligned, surroundings)
         findings = self._left_after_combining([self._with_former_iris(finding) for finding in findings])
         findings += open_disputes(disputes, self.edits, aligned.carried)

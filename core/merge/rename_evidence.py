@@ -75,6 +75,11 @@ class SideRenames:
         """Returns the deleted entities that a new one may have been, on however little evidence."""
         return self._alike_by_new.get(new, set())
 
+    def possible_origins(self, new: Iri) -> set[Iri]:
+        """Adds to the deleted look-alikes the obsolete terms that point to a new entity and gave it statements."""
+        pointers = {old for old in self._predecessors.get(new, ()) if self._is_slightly_alike(old, new)}
+        return self.slightly_like(new) | pointers
+
     def likeness(self, old: Iri, new: Iri) -> Likeness:
         if old in self._look_alikes.donors_of(new) or self._is_slightly_alike(old, new):
             return Likeness.SHARED_STATEMENTS
@@ -154,7 +159,7 @@ class SideRenames:
         removed, _ = self._comparison.group()
         for old in removed:
             if self._guesses.cause(old) is None and not any(self.moves.renames_of(old)):
-                for rename in self._alike(old, is_slight=True):
+                for rename in self._not_rejected(self._alike(old, is_slight=True)):
                     found[rename.new].add(old)
         return found
 

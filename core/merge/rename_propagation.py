@@ -105,8 +105,22 @@ class Aligned:
         elif rename and is_gone(side, old):
             self._questions.setdefault((old, rename.new), rename)
 
+    def _follow_moves(self) -> None:
+        """The IRI that one side renamed an entity to may itself be carried into the other side's new namespace."""
+        ours, theirs = self._sides
+        for side, other in ((ours, theirs), (theirs, ours)):
+            for old, new in self._maps[side.name].items():
+                if self.carried.get(old) != new or side.base.describes(new):
+                    continue
+                if new in self.carried and new in self._maps[other.name]:
+                    moved = self.carried[new]
+                    self.carried[old] = moved
+                    self._maps[Take.BASE][old] = moved
+                    self._maps[side.name][old] = moved
+
     def _rename_states(self) -> None:
         ours, theirs = self._sides
+        self._follow_moves()
         self.doubles.align(self._maps)
         self.new_iris = set(self._maps[Take.BASE].values())
         if self.new_iris:
@@ -153,7 +167,7 @@ class Aligned:
         """A choice can take away the new entity of a question, so what else it may have been is at stake too."""
         for question in list(self._questions.values()):
             found = self._found[question.side]
-            origins = found.slightly_like(question.new) - {question.old}
+            origins = found.possible_origins(question.new) - {question.old}
             if len(origins) > _MOST_OTHER_ORIGINS:
                 continue
             for old in sorted(origins):

@@ -50,8 +50,12 @@ class Judge:
 
     def true_answer(self, question):
         """Returns what the editors would answer if they were asked whether they renamed an entity."""
+        things = {question.entity}
+        if question.entity not in f.kinds_in(self.first.base):
+            # Only the things of the base are known by their IRIs. This asks whether a new one follows its namespace.
+            things = self.things_at.get(question.entity, things)
         for iri in self._candidates(question):
-            if question.entity not in self.things_at[iri]:
+            if things.isdisjoint(self.things_at[iri]):
                 return "no-rename"
         return "rename"
 

@@ -7,6 +7,7 @@ import pytest
 from merge_generator import facts as f
 from merge_generator.__main__ import main, report
 from merge_generator.cases import EDITS, Case, Edit, make_case
+from merge_generator.judge import Judge
 from merge_generator.ontologies import OWN, load_ontology
 from merge_generator.reader import read_facts
 from merge_generator.trial import try_case
@@ -127,3 +128,10 @@ def test_a_choice_that_is_ignored_is_caught(tmp_path):
 def test_the_command_counts_merges_without_a_corpus(tmp_path, capsys):
     assert main(["--count", "3", "--syntax", "obo", "--corpus", str(tmp_path / "missing")]) == 0
     assert "     3  merges\n" in capsys.readouterr().out
+
+
+def test_the_editors_say_that_a_new_term_follows_its_namespace():
+    ours, theirs = orchard_case("move_namespace Plum", "new_term Plum").editors()
+    (new,) = (iri for thing, iri in theirs.iris.items() if thing not in ours.iris)
+    question = Conflict("1", "possible-rename", new, f"is <{ours.moved(new)}> in ours a rename of <{new}>?")
+    assert Judge(ours, theirs).true_answer(question) == "rename"

@@ -234,3 +234,55 @@ def test_the_file_gets_the_prefix_of_the_namespace_that_was_chosen(tmp_path):
     (conflict,) = files.merge.conflicts
     assert conflict_entry(files.merge, conflict).lines[Take.OURS] == ["IRI: <http://north.example/#>"]
     assert files.document({conflict.id: Choice(Take.THEIRS)}).data.decode() == document("south")
+
+
+def questions(merged):
+    return [conflict for conflict in merged.conflicts if conflict.kind == "possible-rename"]
+
+
+@EITHER_WAY
+def test_a_rejected_look_alike_does_not_come_back_with_a_clash_of_ids(step):
+    under = "; rdfs:subClassOf :Bird "
+    bird = named(":Bird", "bird")
+    base = bird + named(":Owl", "owl", under) + named(":Wren", "wren", under)
+    used = base + named(":New", "egg") + ":Wren rdfs:subClassOf :New ."
+    replaced = bird + named(":Rail", "rail", under) + named(":New", "jenny", under)
+    merged = merge(base, used, replaced, step)
+    choices = {}
+    while asked := [question for question in questions(merged) if question.id not in choices]:
+        for question in asked:
+            choices[question.id] = Choice(Take.NO_RENAME)
+        merged.follow_answers(choices)
+    assert merged.result(choices, otherwise=first_and_second(step)[0]).isdisjoint(expect(named(":Owl", "owl")))
+
+
+@EITHER_WAY
+def test_an_obsolete_term_is_at_stake_with_the_successor_that_took_its_statements(step):
+    def birds_called(*names):
+        return ":Bird a owl:Class . " + "".join(f"{name} a owl:Class ; rdfs:subClassOf :Bird . " for name in names)
+
+    first = birds_called(":Strix", ":Tern") + ":Owl a owl:Class ; owl:deprecated true ; obo:IAO_0100001 :Strix ."
+    merged = merge(birds_called(":Owl", ":Wren"), first, birds_called(":Owl", ":Crow"), step)
+    result = taking(merged, first_and_second(step)[1])
+    assert result & expect(":Owl rdfs:subClassOf :Bird . :Strix rdfs:subClassOf :Bird .")
+
+
+@EITHER_WAY
+def test_a_rename_onto_a_new_entity_clashes_though_their_labels_differ_in_language(step):
+    base = ':Owl a owl:Class ; rdfs:label "coruja"@pt . '
+    merged = merge(base, base.replace(":Owl", ":New"), base + named(":New", "egg"), step)
+    assert kinds(merged) == ["id-clash"]
+    assert taking(merged, first_and_second(step)[1]) == expect(base + named(":New", "egg"))
+
+
+@EITHER_WAY
+def test_a_choice_brings_back_a_use_of_what_was_renamed_into_a_moved_namespace(step):
+    def owl(space, relation, prey):
+        return birds(space) + f"{relation} a owl:ObjectProperty . {space}1002 rdfs:subClassOf {some(relation, prey)} . "
+
+    mouse = named(":Mouse", "mouse")
+    moved = owl("obo:NORTH_", ":eats", ":Mouse") + mouse
+    renamed = owl("obo:OLD_", "obo:OLD_3000", "obo:OLD_2000") + named("obo:OLD_2000", "mouse")
+    merged = merge(owl("obo:OLD_", ":eats", ":Mouse") + mouse, moved, renamed, step)
+    expected = owl("obo:NORTH_", ":eats", "obo:NORTH_2000") + named("obo:NORTH_2000", "mouse")
+    assert taking(merged, first_and_second(step)[0]) == expect(expected)
