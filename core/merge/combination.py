@@ -224,6 +224,9 @@ class Combination:
             axioms = self.with_partners(finding.axioms)
             overlapping = holders[min(axioms)] if axioms else []
             wider = [position for position in overlapping if axioms <= self.conflicts[position].axioms]
+            if wider and self._is_about_a_deletion(finding):
+                # A clash takes in each deleted entity that is slightly like its own, without naming it.
+                wider = [position for position in wider if self.conflicts[position].kind is not ConflictKind.ID_CLASH]
             if wider and finding.kind is not ConflictKind.ID_CLASH and not finding.renames:
                 if not finding.allows_both:
                     for position in wider:
@@ -236,6 +239,11 @@ class Combination:
                 for axiom in axioms:
                     holders[axiom].append(len(self.conflicts))
                 self.conflicts.append(self.conflict_for(finding))
+
+    def _is_about_a_deletion(self, finding: Finding) -> bool:
+        if finding.kind is not ConflictKind.REMOVED_BUT_USED:
+            return False
+        return not any(rename.is_certain and rename.old == finding.entity for rename in self.aligned.renames)
 
     def _is_stamp(self, entity: Iri, axioms: frozenset[StatementText]) -> bool:
         if not axioms or self.edits.base.kind(entity) is not Kind.ONTOLOGY:

@@ -18,7 +18,7 @@ def renames_onto_new_entities(aligned: Aligned, edits: Edits, known: Sequence[Fi
     shared -= {finding.entity for finding in known if finding.kind is ConflictKind.ID_CLASH}
     if not shared:
         return
-    for rename in aligned.renames:
+    for rename in aligned.renames_to(shared):
         if not rename.is_certain or rename.new not in shared:
             continue
         side, other = edits.ours, edits.theirs

@@ -80,6 +80,11 @@ class SideRenames:
         pointers = {old for old in self._predecessors.get(new, ()) if self._is_slightly_alike(old, new)}
         return self.slightly_like(new) | pointers
 
+    def stated_renames_to(self, new: Iri) -> list[SideRename]:
+        """Finds also the rename of an entity that lost no statement of its own, which `all` leaves out."""
+        renames = filter(None, map(self.of, sorted(self._predecessors.get(new, ()))))
+        return [rename for rename in renames if rename.new == new]
+
     def likeness(self, old: Iri, new: Iri) -> Likeness:
         if old in self._look_alikes.donors_of(new) or self._is_slightly_alike(old, new):
             return Likeness.SHARED_STATEMENTS

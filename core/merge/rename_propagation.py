@@ -53,6 +53,13 @@ class Aligned:
         """Tells whether an entity only seems to be new, because its rename was not made in the other states."""
         return entity not in self.new_iris and entity in self._by_new_iri
 
+    def renames_to(self, entities: Collection[Iri]) -> list[SideRename]:
+        renames = [rename for rename in self.renames if rename.new in entities]
+        for found in self._found.values():
+            for entity in sorted(entities):
+                renames += found.stated_renames_to(entity)
+        return renames
+
     def former_iris(self, entity: Iri) -> set[Iri]:
         """Returns the IRIs that a new entity had or may have had, and that would be lost with it."""
         former = set()

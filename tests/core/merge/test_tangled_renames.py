@@ -286,3 +286,19 @@ def test_a_choice_brings_back_a_use_of_what_was_renamed_into_a_moved_namespace(s
     merged = merge(owl("obo:OLD_", ":eats", ":Mouse") + mouse, moved, renamed, step)
     expected = owl("obo:NORTH_", ":eats", "obo:NORTH_2000") + named("obo:NORTH_2000", "mouse")
     assert taking(merged, first_and_second(step)[0]) == expect(expected)
+
+
+@EITHER_WAY
+def test_a_pointer_from_a_bare_entity_clashes_with_a_new_one(step):
+    base = ":Owl a owl:Class . :Owlet a owl:Class ; rdfs:subClassOf :Owl . "
+    renamed = base.replace(":Owl ", ":New ") + ":Owl a owl:Class ; owl:deprecated true ; obo:IAO_0100001 :New ."
+    assert "id-clash" in kinds(merge(base, renamed, base + named(":New", "egg"), step))
+
+
+@EITHER_WAY
+def test_a_clash_of_ids_does_not_hide_that_a_deleted_entity_was_edited(step):
+    under = "; rdfs:subClassOf :Bird "
+    bird = named(":Bird", "bird")
+    edited = bird + named(":Owl", "hooter", under) + named(":New", "egg")
+    merged = merge(bird + named(":Owl", "owl", under), bird + named(":New", "rail", under), edited, step)
+    assert sorted(kinds(merged)) == ["id-clash", "removed-but-used"]
