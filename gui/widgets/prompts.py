@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QWidget
 
 from .dialogs import buttons
-from .labels import fixed_font, label
+from .labels import label
 from .layouts import column
 
 Answered = Callable[[str], object]
@@ -28,15 +28,6 @@ def ask_line(parent: QWidget, verb: str, prompt: str, text: str, then: Answered)
     field = QLineEdit(text)
     field.selectAll()
     _ask(parent, verb, prompt, field, lambda: then(field.text().strip()))
-
-
-def ask_text(parent: QWidget, verb: str, prompt: str, text: str, then: Answered) -> None:
-    field = QPlainTextEdit(tabChangesFocus=True)
-    field.setPlainText(text)
-    field.setFont(fixed_font())
-    # toPlainText would turn a no-break space into a plain one.
-    dialog = _ask(parent, verb, prompt, field, lambda: then(field.document().toRawText().replace("\u2029", "\n")))
-    dialog.resize(760, 420)
 
 
 def ask_among(parent: QWidget, verb: str, prompt: str, options: list[str], then: Answered) -> None:
