@@ -90,6 +90,8 @@ def commit_document(source: Source, data: bytes, file_name: str, model: str | No
     with transaction(store) as current:
         target = model_for(store, model, Path(file_name), reading)
         current.leave_working_file(target)
+        # The base IRI is handed on, or the file's next save would lose it.
+        details = replace(details, base=base_for(parent_on(store.graph(target), details.branch), details))
         return save(store, target, data, file_name, reading, _with_consent(details))
 
 

@@ -118,3 +118,9 @@ def test_a_closed_repository_says_so(repository):
     repository.close()
     with pytest.raises(ontotrail.RepositoryError, match="closed"):
         repository.log()
+
+
+def test_the_base_iri_outlasts_the_save_of_a_graph(repository, file):
+    first = repository.commit(write(file, "<#Goat> a owl:Class ."), base="http://example.org/a")
+    repository.commit(repository.graph(first))
+    assert not repository.diff(first, repository.commit(file))
