@@ -3,44 +3,36 @@
 from __future__ import annotations
 
 import json
-import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime
 from functools import partial
-from pathlib import Path, PurePosixPath
-from typing import Any, Self
+from pathlib import Path
+from typing import Any
 
 from pyroaring import BitMap
 
-from ..errors import NotFoundError, SeveralFilesError
 from ..model.modules import Module
 from ..model.types import StatementText
 from ..progress import Progress, silent
-from .catalogue import Catalogue
 from .compression import DamageError, pack, pack_json, unpack, unpack_json
+from .content_store import ContentStore
 from .database import Database
-from .documents import Documents
-from .folder import Content, Folder, Role
+from .folder import Folder, Role
 from .index import StatementIndex
 from .module_index import ModuleIndex, reading_id
-from .operations import Operations
-from .records import Item, Model, Version, kind_of
+from .records import Model, Version
 from .snapshot import Snapshot
-from .versions import VERSION_COLUMNS, VersionGraph, version_from_row
+from .versions import VersionGraph
 
 
-class Store:
-    """An open repository file: its catalogue, documents, statement indexes and log of operations."""
+class Store(ContentStore):
+    """An open repository file. To its versions and their bytes, this class adds the statements that each holds."""
 
     # A git checkout answers the same questions from a cache, and is changed only through git.
     is_checkout = False
 
     def __init__(self, database: Database) -> None:
-        self.database = database
-        self.documents = Documents(database)
-        self.operations = Operations(database)
-        self.catalogue = Catalogue(database, self.operations)
+        super().__init__(database)
         self._indexes: dict[int, StatementIndex] = {}
 
     @classmethod
@@ -51,109 +43,10 @@ class Store:
     def open(cls, path: Path) -> Store:
         return cls(Database.open(path))
 
-    @property
-    def path(self) -> Path:
-        return self.database.path
-
-    def close(self) -> None:
-        self.database.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
     def forget(self) -> None:
         """Makes the next reads go to the file."""
         self.documents.forget()
         self._indexes.clear()
-
-    def graph(self, model: Model, known_at: datetime | None = None) -> VersionGraph:
-        return VersionGraph.load(self.database, self.catalogue.model_with_key(model._key), known_at)
-
-    def recorded_version(self, model: Model, id_: str) -> Version | None:
-        """Returns one version with the parents that it was saved with, even if it or they have been removed."""
-        return next(iter(self._recorded("model = ? AND id = ?", model, id_)), None)
-
-    def recorded_versions(self, model: Model) -> list[Version]:
-        """Returns all of a model's versions in the order saved, the removed ones too."""
-        return self._recorded("model = ?", model)
-
-    def recorded_parents(self, version: Version) -> list[Version]:
-        """Returns the versions that one was saved on, even if they have been removed."""
-        ids = self.database.value("SELECT parents FROM version WHERE key = ?", version).split()
-        parents = []
-        for id_ in ids:
-            parents += self._recorded("model = ? AND id = ?", version._model, id_)
-        return parents
-
-    def _recorded(self, condition: str, *values: object) -> list[Version]:
-        sql = f"SELECT parents, {VERSION_COLUMNS} FROM version WHERE {condition} ORDER BY key"
-        versions = []
-        for row in self.database.rows(sql, *values):
-            parents = tuple(dict.fromkeys(row[0].split()))
-            versions.append(version_from_row(row[1:], parents))
-        return versions
-
-    def model_of(self, version: Version) -> Model:
-        return self.catalogue.model_with_key(version._model)
-
-    def own_item(self, item: Item) -> Item:
-        """Finds an item by its IRI, since the key in a record means nothing in another repository."""
-        found: list[Item] = []
-        if isinstance(item, Version):
-            for model in self.catalogue.all_models():
-                if version := self.recorded_version(model, item.id):
-                    found.append(version)
-        elif isinstance(item, Model):
-            found += self.catalogue.all_models()
-        else:
-            found += self.catalogue.all_projects()
-        found = [each for each in found if each.iri == item.iri]
-        if not found:
-            raise NotFoundError(f"{self.path}: there is no {kind_of(item)} {item.name!r} in this repository")
-        # Two models may hold a version with the same id.
-        return next((each for each in found if each._key == item._key), found[0])
-
-    def belongs_to(self, version: Version, model: Model) -> bool:
-        return version._model == model._key
-
-    def checksum(self, version: Version) -> str:
-        """Returns the SHA-256 of the version's document."""
-        checksum: str = self.database.value("SELECT sha256 FROM document WHERE key = ?", version._document)
-        return checksum
-
-    def head_checksum(self, model: Model) -> str | None:
-        """Returns the checksum of the newest document on the model's current branch, mostly without its graph."""
-        sql = """SELECT sha256, version.removed FROM model
-                 JOIN branch ON branch.model = model.key AND branch.name = model.branch AND NOT branch.removed
-                 JOIN version ON version.key = branch.head JOIN document ON document.key = version.document
-                 WHERE model.key = ?"""
-        for checksum, is_removed in self.database.rows(sql, model):
-            if not is_removed:
-                return str(checksum)
-            if head := self.graph(model).head:
-                return self.checksum(head)
-        return None
-
-    def holds_document(self, checksum: str) -> bool:
-        """Tells whether any version that has not been removed has a file or a manifest with this checksum."""
-        sql = """SELECT 1 FROM version
-                 JOIN model ON model.key = version.model JOIN project ON project.key = model.project
-                 WHERE (version.document = :key
-                        OR version.key IN (SELECT version FROM folder_file WHERE document = :key))
-                 AND NOT (version.removed OR model.removed OR project.removed) LIMIT 1"""
-        key = self.documents.key_of(checksum)
-        return key is not None and bool(self.database.bound(sql, {"key": key}))
-
-    def holds_file(self, model: Model, path: str, checksum: str) -> bool:
-        """Tells whether a version of the model that has not been removed has a file with this path and checksum."""
-        sql = """SELECT 1 FROM version WHERE model = :model AND NOT removed
-                 AND (key IN (SELECT version FROM folder_file WHERE document = :key AND path = :path)
-                      OR (document = :key AND CAST(file_name AS BLOB) = :path)) LIMIT 1"""
-        values = {"model": model, "key": self.documents.key_of(checksum), "path": os.fsencode(path)}
-        return values["key"] is not None and bool(self.database.bound(sql, values))
 
     def refresh(self, progress: Progress = silent) -> bool:
         """Follows the checkout that this is a cache of, and tells whether anything had changed."""
@@ -185,49 +78,6 @@ class Store:
 
     def require_read(self, versions: Sequence[Version], progress: Progress = silent) -> None:
         """Reads those that are unread. Any question about one does so too, but shows no progress."""
-
-    def has_rows(self, table: str) -> bool:
-        return self.database.value(f"SELECT 1 FROM {table} LIMIT 1") is not None
-
-    def document(self, version: Version) -> bytes:
-        """Returns the bytes of a version of one file. Use `content` for whatever also works on a folder."""
-        if version.is_folder:
-            raise SeveralFilesError(f"this works on a single file, but version {version.name} is a folder of files")
-        return self.documents.get(version._document)
-
-    def folder(self, version: Version) -> Folder:
-        """Returns the files of a version that was saved from a folder."""
-        assert version.is_folder
-        return Folder.from_manifest(self.documents.get(version._document), self.documents.fetch)
-
-    def folder_with_checksum(self, checksum: str | None) -> Folder | None:
-        """Returns the files of a version that has this checksum, unless it is a version of one file."""
-        sql = "SELECT document FROM version JOIN document ON document.key = document WHERE sha256 = ? AND is_folder"
-        key = self.database.value(f"{sql} LIMIT 1", checksum)
-        return None if key is None else Folder.from_manifest(self.documents.get(key), self.documents.fetch)
-
-    def content(self, version: Version) -> Content:
-        return self.folder(version) if version.is_folder else self.document(version)
-
-    def add_content(self, content: Content, parent: Version | None) -> tuple[int, list[tuple[str, int]]]:
-        """Stores what a new version holds. Returns its document's key, and the path and key of each changed file."""
-        similar = parent._document if parent else None
-        if not isinstance(content, Folder):
-            return self.documents.add(content, similar), []
-        before = self.folder(parent).entries if parent and parent.is_folder else {}
-        by_name = {PurePosixPath(path).name: entry for path, entry in before.items()}
-        changed = []
-        for path, entry in content.entries.items():
-            earlier = before.get(path) or by_name.get(PurePosixPath(path).name)
-            if earlier and earlier.path == path and earlier.checksum == entry.checksum:
-                continue
-            key = self.documents.key_of(entry.checksum)
-            if key is None:
-                key = self.documents.add(
-                    content.data(path), self.documents.key_of(earlier.checksum) if earlier else None
-                )
-            changed.append((path, key))
-        return self.documents.add(content.manifest, similar if before else None), changed
 
     def module_index(self, model: Model) -> ModuleIndex:
         return ModuleIndex(self.database, model._key, self.index(model))
