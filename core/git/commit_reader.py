@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from ..errors import ReadError
 from ..imports.resolver import Finder, Import, ImportRecord, Source, outline_of
 from ..lazy import lazy
+from ..model.terms import bare_name
 from ..modules.imports import imports_of
 from ..modules.links import Links
 from ..modules.reading import FolderReading
@@ -112,9 +113,5 @@ class _TreeFinder:
     def _named_like(self, iri: str, importer: str) -> Iterable[str]:
         """Those beside or below the importing file come first."""
         home = PurePosixPath(importer).parent
-        paths = [path for path in self._files.paths(Role.CONTEXT) if _first_word(path) == _first_word(iri)]
+        paths = [path for path in self._files.paths(Role.CONTEXT) if bare_name(path) == bare_name(iri)]
         return sorted(paths, key=lambda path: not PurePosixPath(path).is_relative_to(home))
-
-
-def _first_word(place: str) -> str:
-    return place.rstrip("/#").rpartition("/")[2].split(".")[0].casefold()

@@ -12,7 +12,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
 from ..errors import MissingObjectError, ReadError
-from ..modules.roles import is_catalog
+from ..modules.roles import is_catalog, selected_role
 from ..modules.settings import SETTINGS_FILE, Selection, read_selection
 from ..store.folder import Role
 from .command import Git
@@ -39,7 +39,7 @@ def selections_of(
         try:
             selection = read_selection(read_blob(blob))
             # An illegal pattern shows only when one is used.
-            _role_by(selection, "file")
+            selected_role("file", selection)
         except (ReadError, MissingObjectError):
             # Settings that were committed broken, or that a partial clone lacks, must not hide the commit.
             return None
@@ -89,7 +89,7 @@ def _hand_down(
                     selection, former_paths(git, parent, commit.hash, before, after)
                 )
             # An old branch knows nothing of today's folders, and must not hide the history that it shares.
-            if any(_role_by(selections[parent], path) is Role.MODULE for path in before if not is_catalog(path)):
+            if any(selected_role(path, selections[parent]) is Role.MODULE for path in before if not is_catalog(path)):
                 is_provisional.discard(parent)
             else:
                 is_provisional.add(parent)
@@ -98,8 +98,8 @@ def _hand_down(
 def _with_former_paths(selection: Selection, former: Mapping[str, str]) -> Selection:
     include, exclude, context = list(selection.include), list(selection.exclude), list(selection.context)
     for new_path, old_path in sorted(former.items()):
-        role = _role_by(selection, new_path)
-        if role is _role_by(selection, old_path) or is_catalog(old_path):
+        role = selected_role(new_path, selection)
+        if role is selected_role(old_path, selection) or is_catalog(old_path):
             continue
         pattern = exact_pattern(old_path)
         if role is Role.CONTEXT:
@@ -117,14 +117,6 @@ def _with_former_paths(selection: Selection, former: Mapping[str, str]) -> Selec
     widened = Selection(tuple(include), tuple(exclude), tuple(context))
     # The same object has its patterns compiled already.
     return selection if widened == selection else widened
-
-
-def _role_by(selection: Selection, path: str) -> Role | None:
-    if selection.is_context(path):
-        return Role.CONTEXT
-    if path != SETTINGS_FILE and selection.is_included(path) and not selection.is_excluded(path):
-        return Role.MODULE
-    return None
 
 
 def exact_pattern(path: str) -> str:

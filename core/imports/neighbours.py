@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from ..lazy import lazy
-from ..model.terms import split_iri
+from ..model.terms import bare_name
 from ..syntax.registry import EXTENSIONS
 from .catalog import NAME
 
@@ -53,8 +53,7 @@ class Neighbours:
 
     def candidates(self, iri: str) -> list[Path]:
         """Returns the files that are named like the IRI, or that call themselves by it near their start."""
-        stem = split_iri(iri)[1].strip("/#").split(".")[0].casefold()
-        named = [path for path in self._paths if path.name.split(".")[0].casefold() == stem]
+        named = [path for path in self._paths if bare_name(path.name) == bare_name(iri)]
         quoted = re.escape(iri.encode())
         own_name = re.compile(
             rb"""(?:Ontology\s+rdf:about=|ontologyIRI=|version[Ii][Rr][Ii][\s=]+(?:rdf:resource=)?|xml:base=)["'<]%b["'>]"""

@@ -112,6 +112,11 @@ def split_iri(value: str) -> tuple[str, str]:
     return value[: cut + 1], value[cut + 1 :]
 
 
+def bare_name(place: str) -> str:
+    """Returns the last word of an IRI or a path, without extensions, by which a file is named like an IRI."""
+    return split_iri(place)[1].strip("/#").split(".")[0].casefold()
+
+
 def local_name(term: Iri) -> str:
     value = iri_value(term)
     return split_iri(value)[1].rstrip("/#") or value

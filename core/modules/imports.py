@@ -9,6 +9,7 @@ from .. import limits
 from ..errors import ReadError
 from ..imports.resolver import DiskFinder, Finder, Import, ImportRecord, Source, outline_of, resolve_imports
 from ..lazy import lazy
+from ..model.terms import bare_name
 from ..store.documents import digest
 from ..store.folder import Role
 from ..syntax.reading import Reading
@@ -80,9 +81,8 @@ class _FolderImports:
 
     def _is_like_broken_module(self, iri: str) -> bool:
         """A broken module cannot say its name. An older copy of it from elsewhere must not take its place."""
-        last_word = iri.rstrip("/#").rpartition("/")[2].split(".")[0].casefold()
         broken = [module for module in self._reading.modules if module.fault and not module.names]
-        return any(module.file_name.split(".")[0].casefold() == last_word for module in broken)
+        return any(bare_name(module.file_name) == bare_name(iri) for module in broken)
 
     @lazy
     def _context_by_name(self) -> dict[str, str]:

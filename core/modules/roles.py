@@ -70,13 +70,17 @@ def roles_of(paths: Collection[str], selection: Selection, peek: Peek) -> dict[s
     return roles
 
 
-def _role_of(path: str, selection: Selection, peek: Peek) -> Role | None:
+def selected_role(path: str, selection: Selection) -> Role | None:
+    """Returns the role that the patterns give a path, whatever the file holds."""
     if selection.is_context(path):
-        role = Role.CONTEXT
-    elif selection.is_included(path) and not selection.is_excluded(path):
-        role = Role.MODULE
-    else:
-        return None
-    if selection.names_exactly(path) or is_ontology_file(path, peek):
+        return Role.CONTEXT
+    if path != SETTINGS_FILE and selection.is_included(path) and not selection.is_excluded(path):
+        return Role.MODULE
+    return None
+
+
+def _role_of(path: str, selection: Selection, peek: Peek) -> Role | None:
+    role = selected_role(path, selection)
+    if role and (selection.names_exactly(path) or is_ontology_file(path, peek)):
         return role
     return None

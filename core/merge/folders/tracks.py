@@ -13,7 +13,7 @@ from ...model.facts import UNNAMED_ONTOLOGY, subjects
 from ...model.modules import Module
 from ...model.ontology import StatementSet
 from ...model.scans import all_iris_in
-from ...model.terms import iri, local_name
+from ...model.terms import bare_name, iri, local_name
 from ...model.types import StatementText
 from ...modules.reading import read_module
 from ...store.folder import Folder, Role
@@ -187,7 +187,7 @@ def _followed(old: Sequence[File], new: Sequence[File]) -> dict[File, File]:
         for after in come:
             likeness = _likeness(before, after)
             # A file that keeps its name, in another folder or syntax, may have changed more.
-            if likeness >= _LEAST_LIKENESS or (likeness > 0 and _stem(before) == _stem(after)):
+            if likeness >= _LEAST_LIKENESS or (likeness > 0 and bare_name(before.path) == bare_name(after.path)):
                 ranked.append((-likeness, before.path, after.path, before, after))
     for *_, before, after in sorted(ranked):
         if before not in found and after not in found.values():
@@ -241,10 +241,6 @@ def _ontology_iri(file: File) -> str | None:
 def _name_of_text(file: File) -> str | None:
     """A catalog that moves with its folder may have every line changed."""
     return None if file.role is Role.MODULE else PurePosixPath(file.path).name
-
-
-def _stem(file: File) -> str:
-    return PurePosixPath(file.path).name.split(".")[0].casefold()
 
 
 def _likeness(old: File, new: File) -> float:
