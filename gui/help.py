@@ -8,10 +8,12 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from ontotrail.core import __version__
 
+from .actions import key_sequences
 from .menus import SPECS
 from .widgets.dialogs import tell
 from .widgets.layouts import column, start_size
 
+_NATIVE = QKeySequence.SequenceFormat.NativeText
 # The keys that belong to a panel and to no action.
 _IN_PANELS = {
     "Timeline: move To": "Left, Right, Page Up, Page Down, Home, End",
@@ -32,7 +34,7 @@ def _keys_by_action() -> dict[str, str]:
     for spec in SPECS.values():
         if spec.keys:
             text = spec.text.replace("&", "").rstrip("…")
-            keys[text] = QKeySequence(spec.keys).toString(QKeySequence.SequenceFormat.NativeText)
+            keys[text] = " or ".join(each.toString(_NATIVE) for each in key_sequences(spec))
     return keys | _IN_PANELS
 
 

@@ -12,6 +12,8 @@ class ActionSpec(NamedTuple):
     keys: str = ""
     icon: str = ""
     is_toggle: bool = False
+    # A second way to press it.
+    other_keys: str = ""
 
 
 def _semantics_specs() -> dict[str, ActionSpec]:
@@ -59,7 +61,7 @@ SPECS = {
     "close": ActionSpec("C&lose", "Ctrl+W"),
     "quit": ActionSpec("&Quit", "Ctrl+Q"),
     "undo": ActionSpec("&Undo", "Ctrl+Z"),
-    "redo": ActionSpec("&Redo", "Ctrl+Shift+Z"),
+    "redo": ActionSpec("&Redo", "Ctrl+Shift+Z", other_keys="Ctrl+Y"),
     "add_entity": ActionSpec("&Add an entity…", "Ctrl+Shift+N"),
     "rename_entity": ActionSpec("&Rename…", "Shift+F2"),
     "move_entity": ActionSpec("&Move…"),
@@ -128,7 +130,7 @@ SPECS = {
     "theme_dark": ActionSpec("&Dark", is_toggle=True),
     "semantics_asserted": ActionSpec("&Asserted", "Ctrl+Alt+0", is_toggle=True),
     **_semantics_specs(),
-    "why": ActionSpec("&Why?", "Ctrl+Y"),
+    "why": ActionSpec("&Why?", "Ctrl+Shift+Y"),
     "check": ActionSpec("&Check this version", "F9"),
     "check_history": ActionSpec("Check &every version", "Shift+F9"),
     "bisect": ActionSpec("&Find the version that broke this"),

@@ -16,6 +16,7 @@ from . import settings
 from .actions import Actions
 from .checkout.passwords import Passwords
 from .desktop_entry import install_desktop_entry
+from .greyed import NOTHING_OPEN, ONLY_COMPARED
 from .help import show_about, show_shortcuts
 from .start.opener import Opener
 from .start.page import StartPage
@@ -42,6 +43,8 @@ class Window(QMainWindow):
         self.status = StatusBar(self.runner)
         self.setStatusBar(self.status)
         self.commands = Actions(self)
+        self.commands.pointed_at.connect(self.status.hint)
+        self.commands.refused.connect(self.status.say)
         self.page: WorkspacePage | None = None
         self._passwords = Passwords(self)
         self.opener = Opener(self, self.runner, self.commands, lambda: self.page, self._passwords)
@@ -109,6 +112,8 @@ class Window(QMainWindow):
 
     def _show_repository(self, source: Source, title: str, is_temporary: bool) -> None:
         self.close_repository()
+        if is_temporary:
+            self.commands.reset(self._always_handled, ONLY_COMPARED)
         workspace = Workspace(self, source, self.runner, is_temporary=is_temporary)
         workspace.said.connect(self.status.say)
         workspace.cache_lost.connect(partial(self.opener.open_repository, source.path))
@@ -135,7 +140,7 @@ class Window(QMainWindow):
             self._pages.removeWidget(page)
             page.shut_down()
             page.deleteLater()
-            self.commands.reset(self._always_handled)
+            self.commands.reset(self._always_handled, NOTHING_OPEN)
             self.setWindowTitle("Ontotrail")
             self.status.say("")
 

@@ -13,6 +13,7 @@ from ontotrail.core.model.types import NO_IRI, StatementText
 from ontotrail.core.verbs.browse import ontology_at
 from ontotrail.core.verbs.edit import Edit, Step, edit_working_file, homes_of, suggested_name
 
+from .. import greyed
 from ..actions import Actions
 from ..merge.under_way import MergeUnderWay
 from ..tasks.runner import Task
@@ -58,9 +59,8 @@ class EditCommands(QObject):
 
     def _update_actions(self) -> None:
         workspace = self._workspace
-        for name in _FORMS:
-            has_subject = name == "add_entity" or workspace.entity is not None
-            self._actions[name].setEnabled(workspace.can_edit and has_subject)
+        self._actions.grey(" ".join(_FORMS), greyed.cannot_edit(workspace) or greyed.no_entity(workspace))
+        self._actions.grey("add_entity", greyed.cannot_edit(workspace))
         working = workspace.model.working_file if workspace.model else None
         self._actions["relocate_entity"].setVisible(working is not None and working.is_dir())
 

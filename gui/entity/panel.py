@@ -221,7 +221,7 @@ class EntityPanel(Panel):
     def _follow(self, action: str, target: str) -> None:
         workspace = self.workspace
         if action == "action":
-            self._actions[target].trigger()
+            self._actions.run_or_explain(target)
         elif action == "edit":
             self.edit_wanted.emit(target)
         elif action == "remove":

@@ -18,6 +18,7 @@ from ontotrail.core.verbs.browse import View
 from ontotrail.core.verbs.diagram import DRAWN_HIERARCHIES, DiagramOptions, DiagramRequest, DiagramView, draw_diagram
 from ontotrail.core.verbs.output import Written, write_output
 
+from .. import greyed
 from ..actions import ENTITY_MENU, Actions
 from ..widgets import dialogs
 from ..widgets.hierarchy_chooser import HierarchyChooser
@@ -58,7 +59,7 @@ class HierarchyPanel(Panel):
             heat=self.invalidate,
             export_picture=self._export,
         )
-        actions["export_picture"].setEnabled(False)
+        actions.grey("export_picture", "Open the Hierarchy tab first, which draws the graph.")
         workspace.filter_changed.connect(self.invalidate)
         workspace.more_read.connect(self._shade_anew)
         workspace.entity_changed.connect(self._follow_entity)
@@ -129,7 +130,7 @@ class HierarchyPanel(Panel):
         self.drawn_view = None
         self.caption.setText("")
         self.content.explain(reason)
-        self._actions["export_picture"].setEnabled(False)
+        self._actions.grey("export_picture", "There is no graph to export.")
 
     def _redraw_if_resized(self) -> None:
         if self.drawing and self.drawing.request.page != self.canvas.page:
@@ -151,7 +152,7 @@ class HierarchyPanel(Panel):
             self.content.explain(f"There are no changed {self.chooser.noun} here.")
         else:
             self.content.explain(f"There are no {self.chooser.noun} here.")
-        self._actions["export_picture"].setEnabled(bool(boxes))
+        self._actions.grey("export_picture", greyed.unless(boxes, "The graph is empty."))
         self._scroll_to_interest(drawing, boxes, shown_before)
         self._has_just_opened = False
         self._redraw_if_resized()

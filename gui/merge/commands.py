@@ -18,7 +18,7 @@ from ontotrail.core.verbs.git_import import Imported, import_git
 from ontotrail.core.verbs.merge import MergeOptions, MergeResult, Method, start_merge
 from ontotrail.core.verbs.sharing import Pulled, fetch, pull, push
 
-from .. import settings
+from .. import greyed, settings
 from ..actions import Actions
 from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Callback, Task
@@ -63,16 +63,16 @@ class BranchCommands(QObject):
         self._enable()
 
     def _enable(self) -> None:
-        history = self._workspace.history
-        version = self._workspace.version
-        can_merge = version is not None and version != history.head and history.pending is None
-        for name in ("merge", "union", "cherry_pick"):
-            self._actions[name].setEnabled(can_merge)
-        self._actions["new_branch"].setEnabled(history.head is not None)
-        self._actions["branches"].setEnabled(history.head is not None)
-        self._actions["review_branch"].setEnabled(history.head is not None)
-        self._actions["fetch_remote"].setEnabled(self._source.is_checkout)
-        self._actions["refresh_git"].setEnabled(history.git_source is not None or self._source.is_checkout)
+        workspace, actions = self._workspace, self._actions
+        history = workspace.history
+        other = "Select a version of another branch in the Versions panel first."
+        is_other = workspace.version is not None and workspace.version != history.head
+        actions.grey("merge union cherry_pick", greyed.merge_under_way(workspace) or greyed.unless(is_other, other))
+        actions.grey("new_branch branches review_branch", greyed.no_head(workspace))
+        only_pull = "Only a git checkout fetches. In a repository file, choose Pull."
+        actions.grey("fetch_remote", greyed.unless(self._source.is_checkout, only_pull))
+        not_git = "This history was not read from git. File > Open a git checkout opens one that is."
+        actions.grey("refresh_git", greyed.unless(history.git_source or self._source.is_checkout, not_git))
 
     # Branches
 

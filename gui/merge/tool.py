@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
+from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton, QWidget
 
 from ontotrail.core.merge.conflicts import Choice
@@ -15,7 +15,8 @@ from ontotrail.core.phrases import counted
 from ontotrail.core.reasoning.limits import Limits
 from ontotrail.core.verbs.merge_files import MergedFile, MergeFiles, look_at_files, merge_files
 
-from ..actions import name_step
+from ..actions import key_sequences, name_step
+from ..greyed import MenuReasons
 from ..menus import SPECS
 from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Runner, Task
@@ -74,6 +75,9 @@ class MergeTool(QMainWindow):
 
     def _make_menus(self) -> None:
         menu = self.menuBar().addMenu("&Edit")
+        reasons = MenuReasons(self)
+        reasons.watch(menu)
+        reasons.pointed_at.connect(self.status.hint)
         self._undo = self._add_action(menu, "undo", self.session.undo)
         self._redo = self._add_action(menu, "redo", self.session.redo)
         menu.addSeparator()
@@ -85,7 +89,7 @@ class MergeTool(QMainWindow):
     def _add_action(self, menu: QMenu, name: str, handler: Callable[[], object]) -> QAction:
         """Adds an action with the text and the keys that it has in the main window."""
         action = QAction(SPECS[name].text, self)
-        action.setShortcut(QKeySequence(SPECS[name].keys))
+        action.setShortcuts(key_sequences(SPECS[name]))
         action.triggered.connect(lambda: handler())
         menu.addAction(action)
         return action

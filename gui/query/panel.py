@@ -21,7 +21,7 @@ from ontotrail.core.verbs.owl_s_t import broken_constraints
 from ontotrail.core.verbs.query import export_answers, open_query_process
 from ontotrail.core.verbs.saved_queries import SavedQuery, forget_query, save_query
 
-from .. import settings
+from .. import greyed, settings
 from ..actions import Actions
 from ..tasks.runner import Task
 from ..widgets import dialogs, prompts
@@ -39,6 +39,7 @@ from .results import AnswersModel, BarDelegate
 
 _CHANNEL = "query"
 _PLACEHOLDER = "Write a query, or choose an example. Ctrl+Space completes, and Ctrl+Enter runs."
+_NO_ANSWERS = "There are no answers yet. Run a query first."
 _TABLE_FILES = "CSV (*.csv);;Tab-separated terms (*.tsv);;SPARQL JSON (*.json);;SPARQL XML (*.xml)"
 
 
@@ -61,6 +62,7 @@ class QueryPanel(Panel):
         self.languages = _chooser("Language", [dialect.title for dialect in DIALECTS.values()])
         self.scopes = _chooser("Which versions", Scope)
         self.library = QMenu(self)
+        actions.explain_in(self.library)
         self.library.aboutToShow.connect(self.fill_library)
         self.run_button = QPushButton("Run")
         self.run_button.setDefault(True)
@@ -84,7 +86,7 @@ class QueryPanel(Panel):
 
         # `allow_network` is only a tick, which is read when a query is run.
         actions.handle(run_query=self.run, export_answers=self._export, allow_network=object, constraints=self._check)
-        actions["export_answers"].setEnabled(False)
+        actions.grey("export_answers", _NO_ANSWERS)
         self.languages.currentIndexChanged.connect(self._follow_language)
         self.languages.setCurrentIndex(min(settings.recall("query/language", 0), len(DIALECTS) - 1))
         self._follow_language()
@@ -135,7 +137,7 @@ class QueryPanel(Panel):
             menu.addAction(menu_text(name), partial(self.open_query, SavedQuery(self.language, text)))
         menu.addSeparator()
         save_action = menu.addAction("Save this query…", self._ask_name)
-        save_action.setEnabled(not self.workspace.is_temporary)
+        greyed.grey_item(save_action, greyed.only_compared(self.workspace))
         if self._saved_name in saved:
             menu.addAction(menu_text(f"Forget “{self._saved_name}”"), self._forget)
 
@@ -232,14 +234,14 @@ class QueryPanel(Panel):
         else:
             self._results.explain(answers.caption)
         self.caption.setText(caption_for(answers, self._asked))
-        self._actions["export_answers"].setEnabled(True)
+        self._actions.grey("export_answers", "")
         self.held.emit(set())
 
     def _fail(self, error: BaseException) -> None:
         self._asked = None
         self._results.explain(dialogs.sentence(error))
         self.caption.setText("")
-        self._actions["export_answers"].setEnabled(False)
+        self._actions.grey("export_answers", _NO_ANSWERS)
         self.held.emit(set())
         if isinstance(error, QueryError):
             self.editor.point_at(str(error))

@@ -27,6 +27,7 @@ from ontotrail.core.verbs.check import (
 )
 from ontotrail.core.verbs.inference import check_new_end
 
+from .. import greyed
 from ..actions import Actions
 from ..widgets import dialogs
 from ..widgets.layouts import row
@@ -86,9 +87,10 @@ class ReasonerCommands(QObject):
 
     def _follow_view(self) -> None:
         view = self._workspace.view
-        for name in ("check", "check_history", "why"):
-            self._actions[name].setEnabled(view is not None)
-        self._actions["bisect"].setEnabled(bool(view and view.new.version) and not self._workspace.is_temporary)
+        no_view = greyed.no_view(self._workspace)
+        self._actions.grey("check check_history why", no_view)
+        no_version = greyed.only_compared(self._workspace) or no_view or greyed.no_version_selected(self._workspace)
+        self._actions.grey("bisect", no_version)
         if self._awaited and view and view.new.id == self._awaited.version.id:
             fault = self._awaited.fault
             self._awaited = None

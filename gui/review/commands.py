@@ -19,6 +19,7 @@ from ontotrail.core.verbs.report import FORMATS, Exported, export_report
 from ontotrail.core.verbs.revert import Reverted, revert
 from ontotrail.core.verbs.review import NewAnswers, answer_renames, read_mapping
 
+from .. import greyed
 from ..actions import Actions
 from ..changes.rows import old_label
 from ..changes.ticks import toggle_ticks
@@ -61,16 +62,16 @@ class ReviewCommands(QObject):
     def _enable(self) -> None:
         workspace, actions = self._workspace, self._actions
         view = workspace.view
-        can_write = not workspace.is_temporary
+        no_view = greyed.no_view(workspace)
         is_changed = view is not None and workspace.entity in view.review
-        has_old_version = bool(view and view.old and view.old.version)
-        actions["tick"].setEnabled(is_changed and can_write)
-        actions["revert"].setEnabled(is_changed and can_write and has_old_version)
-        actions["apply_patch"].setEnabled(can_write and bool(workspace.history.stops))
-        for name in ("confirm_rename", "reject_rename"):
-            actions[name].setEnabled(self._selected_rename() is not None)
-        for name in ("export_report", "renames", "load_mapping", "search_history"):
-            actions[name].setEnabled(view is not None)
+        no_change = no_view or greyed.unless(is_changed, "Select a change in the table first.")
+        has_old_version = view and view.old and view.old.version
+        actions.grey("tick", no_change)
+        actions.grey("revert", no_change or greyed.unless(has_old_version, "Choose a saved version as From first."))
+        actions.grey("apply_patch", greyed.no_versions(workspace))
+        no_rename = greyed.unless(self._selected_rename(), "Select a renamed entity in the table first.")
+        actions.grey("confirm_rename reject_rename", no_rename)
+        actions.grey("export_report renames load_mapping search_history", no_view)
 
     def _show_renames(self) -> None:
         RenamesDialog(self._page, self._workspace, self.answer).open()

@@ -17,6 +17,7 @@ class StatusBar(QStatusBar):
         super().__init__()
         self._runner = runner
         self._outcome = ""
+        self._hint = ""
         self._task: Task | None = None
         self.label = ElidedLabel()
         self.label.setContentsMargins(6, 3, 6, 3)
@@ -42,6 +43,12 @@ class StatusBar(QStatusBar):
         self._outcome = outcome
         self._update()
 
+    def hint(self, text: str) -> None:
+        """Shows a text over everything else, until it is called with none."""
+        if text != self._hint:
+            self._hint = text
+            self._update()
+
     def _note_cancelled(self, title: str) -> None:
         self.say(f"Cancelled: {title}")
 
@@ -57,7 +64,9 @@ class StatusBar(QStatusBar):
         self._task = self._slow_task()
         self.bar.setVisible(self._task is not None)
         self.cancel_button.setVisible(self._task is not None and self._task.can_be_cancelled)
-        if self._task:
+        if self._hint:
+            self.label.setText(self._hint)
+        elif self._task:
             self._show_progress(self._task)
         else:
             self.label.setText(self._outcome)

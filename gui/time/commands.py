@@ -16,7 +16,7 @@ from ontotrail.core.model.terms import iri_value
 from ontotrail.core.store.records import Version
 from ontotrail.core.verbs.locks import set_locks
 
-from .. import settings
+from .. import greyed, settings
 from ..actions import Actions
 from ..widgets import dialogs
 from ..widgets.forms import FormDialog, choice, line
@@ -73,9 +73,8 @@ class TimeCommands(QObject):
 
     def _enable(self) -> None:
         workspace = self._workspace
-        for name in ("go_to_date", "export_history", "publish"):
-            self._actions[name].setEnabled(bool(workspace.history.stops))
-        self._actions["lock"].setEnabled(workspace.entity is not None)
+        self._actions.grey("go_to_date export_history publish", greyed.no_versions(workspace))
+        self._actions.grey("lock", greyed.no_entity(workspace))
         self._actions["lock"].setChecked(workspace.entity in workspace.history.locks)
 
     def _ask_date(self) -> None:

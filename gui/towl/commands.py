@@ -18,6 +18,7 @@ from ontotrail.core.verbs.towl_annotations import AnnotationSet, annotation_vers
 from ontotrail.core.verbs.towl_instances import Link, Propagated, link_instances, list_links, propagate
 from ontotrail.core.verbs.towl_scripts import AllowedLocations
 
+from .. import greyed
 from ..actions import Actions
 from ..edit.consent import ask_consent
 from ..edit.fields import filled_lookup
@@ -84,11 +85,13 @@ class SchemaCommands(QObject):
 
     def _update_actions(self) -> None:
         model = self._workspace.model
-        has_versions = bool(self._workspace.history.stops)
-        for name in self._handlers:
-            self._actions[name].setEnabled(has_versions)
-        self._actions["carry_over"].setEnabled(any(model in (link.instances, link.schema) for link in self._links))
-        self._actions["view_under"].setEnabled(has_versions and self._own_link() is not None)
+        self._actions.grey(" ".join(self._handlers), greyed.no_versions(self._workspace))
+        is_linked = any(model in (link.instances, link.schema) for link in self._links)
+        unlinked = "This needs a model of instances. Show one, and choose Link this model to its schema."
+        self._actions.grey("carry_over", greyed.unless(is_linked, unlinked))
+        self._actions.grey(
+            "view_under", greyed.no_versions(self._workspace) or greyed.unless(self._own_link(), unlinked)
+        )
 
     def _open_script(self) -> None:
         workspace = self._workspace

@@ -20,7 +20,7 @@ from ontotrail.core.verbs.commit import restore
 from ontotrail.core.verbs.maintenance import back_up, backup_name, verify
 from ontotrail.core.verbs.models import remove, set_working_file
 
-from .. import settings
+from .. import greyed, settings
 from ..actions import SPECS, Actions
 from ..edit.consent import ask_consent
 from ..modules.choosing import ask_files, settle_files
@@ -66,17 +66,18 @@ class VersionCommands(QObject):
         self._enable()
 
     def _enable(self) -> None:
-        history = self._workspace.history
-        version = self._workspace.version
-        self._actions["properties"].setEnabled(version is not None)
-        self._actions["remove"].setEnabled(version is not None)
-        self._actions["restore"].setEnabled(version is not None and version != history.head)
-        has_changes = bool(self._workspace.unsaved or self._workspace.working_error)
-        self._actions["discard"].setEnabled(has_changes and history.head is not None and history.pending is None)
-        self._actions["load"].setEnabled(bool(history.stops))
-        self._actions["choose_file"].setEnabled(history.graph is not None)
-        self._actions["choose_folder"].setEnabled(history.graph is not None)
-        self._actions["choose_sources"].setEnabled(self._workspace.has_working_folder)
+        workspace, actions = self._workspace, self._actions
+        history = workspace.history
+        no_version = greyed.no_version_selected(workspace)
+        actions.grey("properties remove", no_version)
+        is_newest = "This is the newest version already. Select an earlier one."
+        actions.grey("restore", no_version or greyed.unless(workspace.version != history.head, is_newest))
+        unchanged = greyed.unless(workspace.unsaved or workspace.working_error, "There are no unsaved changes.")
+        actions.grey("discard", greyed.no_head(workspace) or greyed.merge_under_way(workspace) or unchanged)
+        actions.grey("load", greyed.no_versions(workspace))
+        actions.grey("choose_file choose_folder", "" if history.graph else greyed.no_versions(workspace))
+        one_file = "This ontology is one file. Choose a working folder to keep several."
+        actions.grey("choose_sources", greyed.unless(workspace.has_working_folder, one_file))
         self._actions["revert"].setText(SPECS["revert"].text.replace("working file", self._workspace.working_noun))
 
     def save(self, file: Path | None = None, selection: str | None = None) -> None:

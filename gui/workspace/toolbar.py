@@ -3,6 +3,7 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QToolBar, QWidget
 
+from .. import greyed
 from ..actions import Actions
 from ..widgets.forms import chooser
 from ..widgets.labels import label
@@ -69,7 +70,7 @@ class Toolbar(QToolBar):
             self.old.setItemText(0, "The version before")
         self.new.setCurrentIndex(self.new.findData(new))
         self.old.setCurrentIndex(self.old.findData(pinned) if pinned else 0)
-        self._actions["swap"].setEnabled(old is not None)
+        self._actions.grey("swap", greyed.unless(old, "Nothing comes before this version. Choose one as From."))
 
     def _show_filter(self) -> None:
         if self.filter.text().strip() != self._workspace.filter:
