@@ -3,18 +3,62 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from itertools import chain
 
 from ..diff.structural import PLACED
 from ..diff.text_search import TextFilter
-from ..model.facts import GROUP_NAMES
+from ..lazy import lazy
+from ..model.facts import GROUP_NAMES, HIERARCHY_KINDS, Hierarchy, Kind
 from ..model.names import obo_namespace
+from ..model.ontology import Ontology
 from ..model.terms import iri_value, split_iri
 from ..model.types import NO_IRI, Iri
 from .changes import Change, ChangeKind, Grade
 from .review import Review
+
+
+class Family(StrEnum):
+    """The broad sorts of entity. Each entity is of exactly one."""
+
+    CLASSES = "classes"
+    PROPERTIES = "properties"
+    CONCEPTS = "concepts"
+    INDIVIDUALS = "individuals"
+    OTHERS = "other entities"
+
+
+def _families_by_kind() -> dict[Kind, Family]:
+    families = {Kind.INDIVIDUAL: Family.INDIVIDUALS}
+    families.update(dict.fromkeys(HIERARCHY_KINDS[Hierarchy.CLASSES], Family.CLASSES))
+    families.update(dict.fromkeys(HIERARCHY_KINDS[Hierarchy.PROPERTIES], Family.PROPERTIES))
+    families.update(dict.fromkeys(HIERARCHY_KINDS[Hierarchy.CONCEPTS], Family.CONCEPTS))
+    return families
+
+
+_FAMILIES = _families_by_kind()
+
+
+def family_of(review: Review, entity: Iri) -> Family:
+    return _FAMILIES.get(review.comparison.kind(entity), Family.OTHERS)
+
+
+class Pick:
+    """Some changes of one comparison, under a title such as "87 new terms". It goes by their ids."""
+
+    def __init__(self, title: str, changes: Sequence[Change]) -> None:
+        self.title = title
+        self._changes = changes
+
+    @lazy
+    def entities(self) -> set[Iri]:
+        return {change.entity for change in self._changes}
+
+    @lazy
+    def ids(self) -> set[str]:
+        return {change.id for change in self._changes}
 
 
 @dataclass(frozen=True)
@@ -32,9 +76,37 @@ class Criteria:
     text: str = ""
     only_warned: bool = False
     only_unreviewed: bool = False
+    family: Family | None = None
+    pick: Pick | None = None
 
     def __bool__(self) -> bool:
         return self != Criteria()
+
+
+class _Subtree:
+    """Tells what lies under a root in one hierarchy of one version. It remembers, since terms share their ancestors."""
+
+    def __init__(self, ontology: Ontology, hierarchy: Hierarchy, root: Iri) -> None:
+        self._ontology = ontology
+        self._hierarchy = hierarchy
+        self._inside = {root}
+        self._outside: set[Iri] = set()
+
+    def __contains__(self, entity: Iri) -> bool:
+        if entity in self._inside:
+            return True
+        seen = {entity}
+        waiting = [entity]
+        while waiting:
+            parents = self._ontology.parents(self._hierarchy, waiting.pop())
+            if not parents.isdisjoint(self._inside):
+                self._inside.add(entity)
+                return True
+            unseen = parents - seen - self._outside
+            seen |= unseen
+            waiting += unseen
+        self._outside |= seen
+        return False
 
 
 class Selector:
@@ -65,27 +137,32 @@ class Selector:
         criteria = self._criteria
         if criteria.namespace and not iri_value(entity).startswith(criteria.namespace):
             return False
-        if criteria.subtree and not self._is_in_subtree(entity):
+        if criteria.pick and entity not in criteria.pick.entities:
+            return False
+        if criteria.family and family_of(self._review, entity) is not criteria.family:
+            return False
+        if criteria.subtree and not any(entity in subtree for subtree in self._subtrees):
             return False
         if criteria.only_warned and entity not in self._review.warnings:
             return False
         return not (criteria.only_unreviewed and self._review.fingerprint(entity) in self._reviewed)
 
-    def _is_in_subtree(self, entity: Iri) -> bool:
-        root = self._criteria.subtree
-        if entity == root:
-            return True
-        for side in (self._review.comparison.old, self._review.comparison.new):
-            for hierarchy in PLACED:
-                if root in side.ancestors(hierarchy, entity):
-                    return True
-        return False
+    @lazy
+    def _subtrees(self) -> list[_Subtree]:
+        comparison = self._review.comparison
+        subtrees = []
+        for hierarchy in PLACED:
+            for side in (comparison.new, comparison.old):
+                subtrees.append(_Subtree(side, hierarchy, self._criteria.subtree))
+        return subtrees
 
     def _takes_change(self, change: Change) -> bool:
         criteria = self._criteria
         if criteria.kinds and change.kind not in criteria.kinds:
             return False
         if criteria.grades and change.impact.grade not in criteria.grades:
+            return False
+        if criteria.pick and change.id not in criteria.pick.ids:
             return False
         if criteria.files and not self._lies_in_files(change):
             return False
