@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Set
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Set
+from typing import Any, TypeVar
 
 from ..diff.files import FileComparison, homes_of
 from ..diff.pairs import Edit
@@ -34,6 +35,8 @@ from .module_headers import ModuleHeaders
 from .relocations import Relocations
 from .renames import find_renames
 from .warnings import warnings_of
+
+_Finding = TypeVar("_Finding")
 
 
 class Review:
@@ -70,6 +73,18 @@ class Review:
 
     def __contains__(self, entity: object) -> bool:
         return entity in self.comparison.groups or entity in self._renames or entity in self.relocated
+
+    @lazy
+    def _findings(self) -> dict[Hashable, Any]:
+        return {}
+
+    def remembered(self, key: Hashable, work: Callable[[], _Finding]) -> _Finding:
+        """Keeps what another module works out from this review, so that every panel and report shares it."""
+        if key not in self._findings:
+            # Two threads may get here at once, and must end up with the same objects.
+            self._findings.setdefault(key, work())
+        finding: _Finding = self._findings[key]
+        return finding
 
     @lazy
     def entities(self) -> list[Iri]:

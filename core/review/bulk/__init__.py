@@ -1,0 +1,1 @@
+"""Bulk edits: one edit that was made to many terms, with the terms that it left out."""

@@ -1,0 +1,93 @@
+"""Says how two texts differ, where that is in one way that could be repeated on other texts."""
+
+import re
+
+_PIECE = re.compile(r"\w+|\W")
+_WORD = re.compile(r"\w+")
+_IDENTIFIER = re.compile(r"([A-Za-z][\w.-]*:)(?!//)\S")
+_LONGEST_REPLACED = 80
+# Each turns a British spelling into the American one. They are only ever tried on a word that was changed.
+_AMERICAN = [
+    (re.compile(british), american)
+    for british, american in (
+        (r"(?<=\w{3})([iy])s(?=e[drs]?$|ers$|ing$|ations?$|able$|ational$)", r"\1z"),
+        (r"[ao]e(?=\w{2}|a$)", "e"),
+        (r"(?<=[aeiou][^aeiou])our|(?<=vi)our|(?<=[aeiou][^aeiou]{2})our", "or"),
+        (r"(?<=\w{2})([bt])re(?=s?$)", r"\1er"),
+        (r"(?<=\w{3})ll(?=ed$|ing$)", "l"),
+        (r"(?<=\wl)ogue(?=s?$)", "og"),
+        (r"sulph", "sulf"),
+        (r"grey", "gray"),
+        (r"leuc(?=o)", "leuk"),
+    )
+]
+
+
+def identifier_prefix(text: str) -> str | None:
+    """Returns "MSH:" for "MSH:D018763", and None for what is no prefixed identifier."""
+    match = _IDENTIFIER.match(text)
+    return match[1] if match else None
+
+
+def words_of(text: str) -> list[str]:
+    return _WORD.findall(text)
+
+
+def replacement(old: str, new: str) -> tuple[str, str] | None:
+    """Returns the words that went and those that came, if that one replacement is all that happened."""
+    before, after = _PIECE.findall(old), _PIECE.findall(new)
+    if len(before) == len(after):
+        pairs = {(went, came) for went, came in zip(before, after, strict=True) if went != came}
+        if len(pairs) == 1:
+            return pairs.pop()
+    start = _shared_length(before, after)
+    before, after = before[start:], after[start:]
+    end = _shared_length(before[::-1], after[::-1])
+    went = "".join(before[: len(before) - end])
+    came = "".join(after[: len(after) - end])
+    if max(len(went), len(came)) > _LONGEST_REPLACED:
+        return None
+    return went, came
+
+
+def _shared_length(first: list[str], second: list[str]) -> int:
+    for position, (one, other) in enumerate(zip(first, second, strict=False)):
+        if one != other:
+            return position
+    return min(len(first), len(second))
+
+
+def changed_words(old: str, new: str) -> list[tuple[str, str]]:
+    """Returns each word that changed with its successor, or nothing if the texts differ in more than that."""
+    before, after = _PIECE.findall(old), _PIECE.findall(new)
+    if len(before) != len(after):
+        return []
+    return [(went, came) for went, came in zip(before, after, strict=True) if went != came]
+
+
+def spelling_taken(old: str, new: str) -> str | None:
+    """Returns "American" or "British" if the texts differ only in that words took this spelling."""
+    pairs = [(went.lower(), came.lower()) for went, came in changed_words(old, new)]
+    if not pairs:
+        return None
+    if all(_is_american_for(came, went) for went, came in pairs):
+        return "American"
+    if all(_is_american_for(went, came) for went, came in pairs):
+        return "British"
+    return None
+
+
+def _is_american_for(american: str, british: str) -> bool:
+    if american == british:
+        return False
+    spellings = {british}
+    for pattern, replaced in _AMERICAN:
+        spellings |= {pattern.sub(replaced, spelling) for spelling in spellings}
+    return american in spellings
+
+
+def whole_words(text: str) -> re.Pattern[str]:
+    """Returns a pattern that finds a text, but not as part of a longer word."""
+    start = r"(?<!\w)" if _WORD.match(text[0]) else ""
+    end = r"(?!\w)" if _WORD.match(text[-1]) else ""
+    return re.compile(start + re.escape(text) + end)
