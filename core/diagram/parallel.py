@@ -12,7 +12,7 @@ from ..model.class_tree import by_name
 from ..model.ontology import Ontology
 from ..model.spanning_tree import TOP, SpanningTree
 from ..model.types import Iri
-from .forest import ChangedHierarchy
+from .forest import ChangedHierarchy, Depth
 from .options import OPENED_AT_ONCE, DiagramOptions
 from .shapes import GLYPH_WIDTH, PADDING, Box, Diagram, Edge, Mark, Page, Role, curve
 
@@ -72,14 +72,15 @@ def _new_parents_to_show(changed: ChangedHierarchy, entity: Iri) -> set[Iri]:
 
 
 def _ordered_changes(changed: ChangedHierarchy, options: DiagramOptions) -> list[Iri]:
-    """Puts moves first, and keeps neighbours together so that a cut list still shows whole families."""
+    """Puts moves first and wording last, and keeps neighbours together so that a cut list shows whole families."""
     ranks = {}
     for entity, mark in changed.marks.items():
         if options.among is not None and entity not in options.among:
             continue
         path = [*reversed(changed.tree.path(entity)), entity]
         if options.root == TOP or options.root in path:
-            ranks[entity] = (_MARK_ORDER.index(mark), changed.is_deprecated(entity), path)
+            is_wording = changed.depth(entity) is Depth.WORDING
+            ranks[entity] = (is_wording, _MARK_ORDER.index(mark), changed.is_deprecated(entity), path)
     return sorted(ranks, key=ranks.__getitem__)
 
 
@@ -182,6 +183,7 @@ class _Layout:
                 height=self._height,
                 mark=self._changed.mark(row.entity),
                 is_deprecated=side.ontology.is_deprecated(row.entity),
+                is_reworded=self._changed.is_reworded(row.entity),
             )
         self.diagram.boxes += [heading, *boxes.values()]
         for row in rows:
@@ -216,7 +218,7 @@ class _Layout:
 
     def add_fold(self, hidden: int) -> None:
         text = f"+ {hidden:,} more changed"
-        y = self.diagram.bounds.bottom + self._stride / 2
+        y = max(box.bottom for box in self.diagram.boxes) + self._stride / 2
         width = self._page.measure(text) + 2 * PADDING
         fold = Box(Role.FOLD, TOP, [text], x=_MARGIN, y=y, width=width, height=self._height, mark=Mark.MODIFIED)
         self.diagram.boxes.append(fold)

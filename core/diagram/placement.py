@@ -21,8 +21,6 @@ class Family(NamedTuple):
 
     parent: Box | None
     rows: list[Box]
-    # A fold that stands beside the parent, and takes no row.
-    badge: Box | None = None
 
 
 def place_boxes(columns: list[list[Family]], page_height: float, previous: Diagram | None) -> None:
@@ -51,8 +49,6 @@ def _place_column(column: list[Family], tidy: _Middles, before: dict[Iri, Box], 
                 weights.append(_NEW_BOX_WEIGHT)
             boxes.append(box)
             wanted.append(tidy[box] + shift - box.height / 2)
-        if family.parent and family.badge:
-            family.badge.y = round(family.parent.middle - family.badge.height / 2)
     sizes = [box.height + ROW_GAP for box in boxes]
     tops = spread(wanted, sizes, weights, start=MARGIN, end=page_height - MARGIN + ROW_GAP)
     for box, top in zip(boxes, tops, strict=True):

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from ..model.class_tree import by_name, roots
+from ..model.class_tree import by_name
 from ..model.spanning_tree import TOP
 from ..model.types import Iri
-from .forest import ChangedHierarchy, Forest
+from .forest import ChangedHierarchy, Depth, Forest
 from .options import DiagramOptions
 
 # In statements. Finding every root takes a pass over the ontology, too slow for a step through a larger one.
@@ -27,6 +27,10 @@ class Branch:
     children: list[Branch] = field(default_factory=list)
     hidden_children: int = 0
     hidden_changes: int = 0
+
+    @property
+    def has_hidden(self) -> bool:
+        return bool(self.hidden_children or self.hidden_changes)
 
     def skipped_below(self) -> set[Iri]:
         """Returns the entities that are left out between this branch and its children."""
@@ -65,6 +69,18 @@ class BranchChooser:
         self._forest = Forest(changed, options)
         self._shown: set[Iri] = set()
         self._crowd_limit = self._find_crowd_limit()
+        # Where not all fits, wording stays folded even if there is room, so that the structure stands out.
+        root = options.root
+        self._folds_wording = not options.heat and self._is_crowded(root) and self._has_changed_structure()
+
+    def _has_changed_structure(self) -> bool:
+        changed, options = self._changed, self._options
+        for entity in changed.marks:
+            if changed.depth(entity) is Depth.WORDING or (options.among is not None and entity not in options.among):
+                continue
+            if options.root == TOP or options.root in changed.tree.path(entity):
+                return True
+        return False
 
     def _find_crowd_limit(self) -> int:
         """Returns the most changes that a branch may hold and still be cut short. Larger ones give the overview."""
@@ -141,10 +157,13 @@ class BranchChooser:
     def _candidates(self, parent: Iri, columns_left: int) -> Iterator[Branch]:
         forest = self._forest
         waiting = [Branch(child) for child in forest.children.get(parent, ())]
+        clutter = self._clutter() if parent == TOP else set()
         while waiting:
             branch = waiting.pop()
+            if self._folds_wording and not forest.has_structure(branch.entity):
+                continue
             if parent == TOP:
-                if not self._is_clutter(branch.entity):
+                if branch.entity not in clutter:
                     yield branch
             elif self._should_skip(branch.entity, columns_left):
                 below = forest.children[branch.entity]
@@ -156,11 +175,16 @@ class BranchChooser:
             else:
                 yield branch
 
-    def _is_clutter(self, root: Iri) -> bool:
-        """Tells whether a root is a lone obsolete term. OBO ontologies keep those by the hundred."""
-        if not self._is_crowded(TOP) or self._forest.is_pinned(root):
-            return False
-        return self._forest.height[root] == 1 and self._changed.is_deprecated(root)
+    def _clutter(self) -> set[Iri]:
+        """Returns the roots that are lone obsolete terms, if there are many. OBO ontologies keep hundreds."""
+        forest = self._forest
+        if not self._is_crowded(TOP):
+            return set()
+        lone = set()
+        for root in forest.children[TOP]:
+            if forest.height[root] == 1 and not forest.is_pinned(root) and self._changed.is_deprecated(root):
+                lone.add(root)
+        return lone if len(lone) > _FEW_CHANGES else set()
 
     def _should_skip(self, entity: Iri, columns_left: int) -> bool:
         """Tells whether to leave an entity out, so that what lies below it comes onto the page."""
@@ -190,7 +214,7 @@ class BranchChooser:
 
     def _hidden_children(self, branch: Branch) -> set[Iri]:
         if branch.entity == TOP:
-            children = roots(self._changed.comparison.new, self._changed.hierarchy) | set(self._forest.children[TOP])
+            children = self._changed.roots | set(self._forest.children[TOP])
         else:
             children = self._changed.children(branch.entity)
         return children - self._shown - branch.skipped_below()
@@ -200,7 +224,10 @@ class BranchChooser:
         count = self._options.opened.get(parent.entity)
         if not count:
             return
-        hidden = by_name(self._hidden_children(parent), self._changed.names)
+        children = self._hidden_children(parent)
+        # Obsolete terms come last, and are too many to look up their names in vain.
+        wanted = {child for child in children if child in self._forest.weight or not self._changed.is_deprecated(child)}
+        hidden = by_name(wanted if len(wanted) >= count else children, self._changed.names)
         hidden.sort(key=lambda entity: (-self._forest.weight.get(entity, 0), self._changed.is_deprecated(entity)))
         for entity in hidden[:count]:
             self._show(parent, Branch(entity))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,9 @@ Measure = Callable[[str], float]
 
 PADDING = 7
 GLYPH_WIDTH = 13
+# The room in front of a box for the sign of skipped levels.
+SKIP_WIDTH = 17
+_BEND_RADIUS = 6
 _MAX_LINES = 3
 _MAX_NAME_LENGTH = 400
 
@@ -82,6 +86,10 @@ class Box:
     is_deprecated: bool = False
     hint: str = ""
     heat: Heat | None = None
+    # Only labels, definitions or other annotations changed, so it is painted more quietly.
+    is_reworded: bool = False
+    # The width at its right end that a fold takes.
+    badge_room: float = 0
 
     @property
     def middle(self) -> float:
@@ -119,16 +127,25 @@ class Diagram:
     def entities(self) -> dict[Iri, Box]:
         return {box.entity: box for box in self.boxes if box.role is Role.ENTITY}
 
-    @property
+    @cached_property
     def bounds(self) -> Bounds:
+        """Ask only once the diagram is complete."""
         if not self.boxes:
             return Bounds(0, 0, 1, 1)
-        return Bounds(
+        bounds = Bounds(
             left=min(box.x for box in self.boxes),
             top=min(box.y for box in self.boxes),
             right=max(box.right for box in self.boxes),
             bottom=max(box.bottom for box in self.boxes),
         )
+        # An edge may go round the outermost boxes. Every third point lies on it.
+        across = [bounds.left, bounds.right]
+        down = [bounds.top, bounds.bottom]
+        for edge in self.edges:
+            for x, y in edge.points[::3]:
+                across.append(x)
+                down.append(y)
+        return Bounds(min(across), min(down), max(across), max(down))
 
 
 @dataclass(frozen=True)
@@ -190,3 +207,22 @@ def curve(*through: Point) -> tuple[Point, ...]:
         middle = (start_x + end_x) / 2
         points += [(middle, start_y), (middle, end_y), (end_x, end_y)]
     return tuple(points)
+
+
+def rounded(corners: list[Point]) -> tuple[Point, ...]:
+    """Returns the Bézier points of a line of level and upright pieces, with its corners rounded."""
+    corners = list(dict.fromkeys(corners))
+    points = [corners[0]]
+    for before, corner, after in zip(corners, corners[1:], corners[2:], strict=False):
+        if before[1] == after[1]:
+            continue
+        start = _towards(corner, before)
+        points += [points[-1], start, start, corner, corner, _towards(corner, after)]
+    return (*points, points[-1], corners[-1], corners[-1])
+
+
+def _towards(corner: Point, other: Point) -> Point:
+    """Returns where a bend at the corner ends, which is at most half way to the other point."""
+    across, down = other[0] - corner[0], other[1] - corner[1]
+    share = min(0.5, _BEND_RADIUS / (abs(across) + abs(down)))
+    return corner[0] + across * share, corner[1] + down * share

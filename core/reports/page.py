@@ -87,7 +87,7 @@ def _warnings(report: Report) -> str:
 def _graphs(report: Report, anchors: dict[Iri, str]) -> Iterator[str]:
     review = report.review
     for hierarchy in PLACED:
-        changed = ChangedHierarchy(review.comparison, hierarchy, review.names)
+        changed = ChangedHierarchy(review, hierarchy)
         shown = sorted(changed.marks.keys() & report.entities.keys())
         if not shown:
             continue

@@ -4,6 +4,7 @@ import unicodedata
 from functools import lru_cache
 from html import escape
 
+from ..diagram.bundles import Piece, bundled
 from ..diagram.shapes import GLYPH_WIDTH, GLYPHS, PADDING, Box, Diagram, Edge, Mark, Role
 from ..model.types import Iri
 
@@ -38,16 +39,27 @@ def diagram_svg(diagram: Diagram, anchors: dict[Iri, str]) -> str:
     width = right - left + 2 * _SIDE_MARGIN
     height = bottom - top + 2 * _TOP_MARGIN
     view_box = f"{left - _SIDE_MARGIN:.0f} {top - _TOP_MARGIN:.0f} {width:.0f} {height:.0f}"
-    shapes = list(map(_edge, diagram.edges))
+    shapes = [f'<g class="edges">{_edges(diagram.edges)}</g>']
     for box in diagram.boxes:
-        shapes.append(_box(box, diagram.line_height, anchors.get(box.entity)))
+        own = []
+        if box.role is Role.ENTITY:
+            own = [edge for edge in diagram.edges if box.entity in edge.ends]
+        shapes.append(_box(box, diagram.line_height, anchors.get(box.entity), own))
     start = f'<svg role="img" aria-label="The changed part of the hierarchy" viewBox="{view_box}" width="{width:.0f}">'
     return "\n".join([start, *shapes, "</svg>"])
 
 
-def _edge(edge: Edge) -> str:
-    start, *controls = (f"{x:.0f},{y:.0f}" for x, y in edge.points)
-    path = f"M{start} C{' '.join(controls)}"
+def _edges(edges: list[Edge]) -> str:
+    bundles = sorted(bundled(edges), key=lambda bundle: bundle[0].mark is not Mark.UNCHANGED)
+    return "".join(_bundle(edge, pieces) for edge, pieces in bundles)
+
+
+def _bundle(edge: Edge, pieces: list[Piece]) -> str:
+    path = ""
+    for piece in pieces:
+        start, *rest = (f"{x:.1f},{y:.1f}" for x, y in piece)
+        command = "L" if len(rest) == 1 else "C"
+        path += f"M{start}{command}{' '.join(rest)}"
     if edge.is_inferred:
         return f'<path class="{edge.mark} inferred" d="{path}"/><path class="hollow" d="{path}"/>'
     if edge.is_indirect:
@@ -55,7 +67,8 @@ def _edge(edge: Edge) -> str:
     return f'<path class="{edge.mark}" d="{path}"/>'
 
 
-def _box(box: Box, line_height: float, anchor: str | None) -> str:
+def _box(box: Box, line_height: float, anchor: str | None, own_edges: list[Edge]) -> str:
+    """The page has no scripts, so a box holds a copy of its own edges, which the style sheet shows on hover."""
     is_entity = box.role is Role.ENTITY
     if is_entity:
         radius, text_x = float(_CORNER_RADIUS), box.x + PADDING
@@ -75,6 +88,10 @@ def _box(box: Box, line_height: float, anchor: str | None) -> str:
     classes = f"{box.role} {box.mark}"
     if box.is_deprecated:
         classes += " deprecated"
+    if box.is_reworded:
+        classes += " reworded"
+    if own_edges:
+        parts.append(f'<g class="own">{_edges(own_edges)}</g>')
     group = f'<g class="{classes}">{"".join(parts)}</g>'
     if anchor and is_entity:
         return f'<a href="#{anchor}">{group}</a>'

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from pyroaring import BitMap
 
-from ..diagram.forest import ChangedHierarchy
+from ..diagram.forest import ChangedHierarchy, Depth
 from ..diagram.layered import box_width_for, layered
 from ..diagram.options import OPENED_AT_ONCE, DiagramOptions
 from ..diagram.parallel import parallel
@@ -68,6 +68,12 @@ class DiagramView:
         return self.changed.marks
 
     @property
+    def folded_rewordings(self) -> int:
+        """How many of the entities that are not drawn are known to have changed in wording only."""
+        hidden = self.marks.keys() - self.diagram.entities().keys()
+        return sum(self.changed.depth(entity) is Depth.WORDING for entity in hidden)
+
+    @property
     def is_shaded(self) -> bool:
         return self.request.versions_touching is not None and not self.request.is_parallel
 
@@ -83,10 +89,10 @@ def draw_diagram(
     if previous and previous.request.hierarchy != request.hierarchy:
         previous = None
     review = request.review
-    if previous and previous.changed.comparison is review.comparison and previous.changed.names is review.names:
+    if previous and previous.changed.review is review and previous.changed.names is review.names:
         changed = previous.changed
     else:
-        changed = ChangedHierarchy(review.comparison, request.hierarchy, review.names, progress)
+        changed = ChangedHierarchy(review, request.hierarchy, progress)
 
     matches = _search(changed, request.search, progress)
     options = _effective_options(request, changed, matches, progress)

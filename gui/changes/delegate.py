@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QTextLayout
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
+from ontotrail.core.diagram.marks import mark_of
 from ontotrail.core.diagram.shapes import GLYPHS, Mark
 from ontotrail.core.diff.words import shortened
 from ontotrail.core.model.styled import plain_text
@@ -16,7 +17,6 @@ from ..widgets.models import Index
 from ..widgets.rich_text import laid_out, write
 from .cells import file_names
 from .model import NEW, OLD, SLOT, ChangesModel
-from .rows import mark_of
 from .ticks import Ticks
 
 _PADDING = 4

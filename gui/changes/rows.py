@@ -7,9 +7,7 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ontotrail.core.diagram.shapes import Mark
 from ontotrail.core.diff.pairs import Edit
-from ontotrail.core.diff.structural import Status
 from ontotrail.core.model.types import Iri
 from ontotrail.core.progress import Progress, tracked
 from ontotrail.core.review.changes import Change
@@ -77,14 +75,6 @@ class Batch(NamedTuple):
     is_first: bool
     # Only the last batch has them.
     totals: Totals | None = None
-
-
-def mark_of(review: Review, entity: Iri) -> Mark:
-    """Returns the badge of a changed entity."""
-    status = review.status(entity)
-    if status is Status.MODIFIED and review.comparison.is_moved(entity):
-        return Mark.MOVED
-    return Mark(status.value)
 
 
 def old_label(view: View) -> str | None:

@@ -39,7 +39,7 @@ class _DiagramItem(pg.GraphicsObject):  # type: ignore[misc]
 
     def paint(self, painter: QPainter, *_: object) -> None:
         canvas = self._canvas
-        paint_diagram(painter, canvas.diagram, canvas.font(), canvas.selected, canvas.matches)
+        paint_diagram(painter, canvas.diagram, canvas.font(), canvas.selected, canvas.matches, canvas.hovered)
 
 
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
@@ -55,6 +55,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         # Qt sends events during its constructor, and their handlers need these.
         self.diagram = Diagram()
         self.selected: Iri | None = None
+        self.hovered: Iri | None = None
         self.matches: Collection[Iri] = ()
         self.wheel_scrolls = False
         self.zoom_level = 1.0
@@ -103,6 +104,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         """Shows another diagram, keeping the zoom, and the position too if any of the diagram is there."""
         self.diagram = diagram
         self.matches = matches
+        # Another box may lie under the pointer now.
+        self.hovered = None
         extent = self._extent()
         if (self._fits(extent) and self.zoom_level == 1) or not self._visible().intersects(extent):
             self.look_at(QPointF(), self.zoom_level)
@@ -111,6 +114,16 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def select(self, entity: Iri | None) -> None:
         self.selected = entity
         self._item.update()
+
+    def _hover(self, box: Box | None) -> None:
+        entity = box.entity if box and box.entity else None
+        if entity != self.hovered:
+            self.hovered = entity
+            self._item.update()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hover(None)
+        super().leaveEvent(event)
 
     def _extent(self) -> QRectF:
         bounds = self.diagram.bounds
@@ -156,8 +169,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         visible = self._visible()
         if visible.contains(area):
             return
-        # The wider margin on the right is for a fold beside the box.
-        area = area.adjusted(-10, -10, 46, 10)
+        area = area.adjusted(-20, -10, 20, 10)
         x = min(max(visible.left(), area.right() - visible.width()), area.left())
         y = min(max(visible.top(), area.bottom() - visible.height()), area.top())
         self.look_at(QPointF(x, y), self.zoom_level)
@@ -189,8 +201,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()
         if self._pressed_at is None:
-            cursor = Qt.CursorShape.PointingHandCursor if self.box_at(point) else Qt.CursorShape.ArrowCursor
-            self.viewport().setCursor(cursor)
+            box = self.box_at(point)
+            self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if box else Qt.CursorShape.ArrowCursor)
+            self._hover(box)
             return
         moved = point - self._pressed_at
         if self._is_panning or moved.manhattanLength() > _DRAG_DISTANCE:
@@ -225,6 +238,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.menu_wanted.emit(box, self.mapToGlobal(self.point_of(box)))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        self._hover(None)
         boxes = self.diagram.entities()
         current = self._selected_box()
         if event.key() in _DIRECTIONS and boxes:

@@ -23,8 +23,8 @@ _LINE_START = QPointF(0, _ROW_HEIGHT / 2)
 _LINE_END = QPointF(26, _ROW_HEIGHT / 2)
 
 
-def _paint_entity(mark: Mark, painter: QPainter, at: QPointF, font: QFont) -> None:
-    box = Box(Role.ENTITY, NO_IRI, [], x=at.x(), y=at.y() + 3, width=20, height=16, mark=mark)
+def _paint_entity(mark: Mark, painter: QPainter, at: QPointF, font: QFont, *, is_reworded: bool = False) -> None:
+    box = Box(Role.ENTITY, NO_IRI, [], x=at.x(), y=at.y() + 3, width=20, height=16, mark=mark, is_reworded=is_reworded)
     paint_box(painter, box, font, _LINE_HEIGHT)
 
 
@@ -62,6 +62,7 @@ _ENTRIES = [
     _Entry("removed", partial(_paint_entity, Mark.REMOVED), sample_width=24),
     _Entry("moved", partial(_paint_entity, Mark.MOVED), sample_width=24),
     _Entry("modified", partial(_paint_entity, Mark.MODIFIED), sample_width=24),
+    _Entry("reworded", partial(_paint_entity, Mark.MODIFIED, is_reworded=True), sample_width=24),
     _Entry("new parent", partial(_paint_changed_link, Mark.ADDED)),
     _Entry("former parent", partial(_paint_changed_link, Mark.REMOVED)),
     _Entry("indirect", _paint_indirect_link),

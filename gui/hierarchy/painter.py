@@ -1,12 +1,11 @@
 """Paints a diagram, on screen or into a picture."""
 
-from collections import defaultdict
 from collections.abc import Collection
-from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
 
+from ontotrail.core.diagram.bundles import Piece, bundled
 from ontotrail.core.diagram.shapes import GLYPH_WIDTH, GLYPHS, PADDING, Box, Diagram, Edge, Heat, Mark, Role
 from ontotrail.core.model.types import Iri
 
@@ -17,15 +16,9 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 _CORNER_RADIUS = 5
-
-
-class _EdgeStyle(NamedTuple):
-    """Styles are painted in their sort order, which puts selected and changed edges on top."""
-
-    is_selected: bool
-    is_changed: bool
-    mark: Mark
-    is_indirect: bool
+# How much is left of what has nothing to do with the entity under the pointer.
+_FADED_EDGES = 0.18
+_FADED_BOXES = 0.45
 
 
 def rectangle(box: Box) -> QRectF:
@@ -34,7 +27,7 @@ def rectangle(box: Box) -> QRectF:
 
 def edge_pen(mark: Mark, *, is_indirect: bool = False, is_selected: bool = False) -> QPen:
     colour = theme[mark]
-    width = 1.7
+    width = 1.5
     if mark is Mark.UNCHANGED:
         width = 1.0
         if is_selected:
@@ -42,6 +35,7 @@ def edge_pen(mark: Mark, *, is_indirect: bool = False, is_selected: bool = False
     if is_selected:
         width += 0.8
     pen = QPen(colour, width)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     if mark is Mark.REMOVED:
         pen.setStyle(Qt.PenStyle.DashLine)
     elif is_indirect:
@@ -62,39 +56,61 @@ def paint_hollow(painter: QPainter, path: QPainterPath) -> None:
 
 
 def paint_diagram(
-    painter: QPainter, diagram: Diagram, font: QFont, selected: Iri | None = None, matches: Collection[Iri] = ()
+    painter: QPainter,
+    diagram: Diagram,
+    font: QFont,
+    selected: Iri | None = None,
+    matches: Collection[Iri] = (),
+    hovered: Iri | None = None,
 ) -> None:
-    """Paints the edges and then the boxes, with a ring around the selected entity and the matches of a search."""
+    """Paints the edges and then the boxes, with a ring around the selected entity and the matches of a search.
+
+    The edges of the `hovered` entity are lit, and all else fades but for the boxes that they lead to.
+    """
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    _paint_edges(painter, diagram.edges, selected)
+    lit = [edge for edge in diagram.edges if hovered in edge.ends]
+    related = {hovered}
+    for edge in lit:
+        related.update(edge.ends)
+    if lit:
+        painter.setOpacity(_FADED_EDGES)
+        _paint_edges(painter, [edge for edge in diagram.edges if hovered not in edge.ends], None)
+        painter.setOpacity(1)
+        _paint_edges(painter, lit, hovered)
+    else:
+        _paint_edges(painter, diagram.edges, selected)
     for box in diagram.boxes:
+        if lit:
+            painter.setOpacity(1 if box.entity in related else _FADED_BOXES)
         if box.role is Role.ENTITY and box.entity == selected:
             _paint_ring(painter, box, theme["accent"])
         elif box.role is Role.ENTITY and box.entity in matches:
             _paint_ring(painter, box, theme["keyword"])
         paint_box(painter, box, font, diagram.line_height)
+    painter.setOpacity(1)
 
 
 def _paint_edges(painter: QPainter, edges: list[Edge], selected: Iri | None) -> None:
-    by_style = defaultdict(list)
-    for edge in edges:
-        style = _EdgeStyle(selected in edge.ends, edge.mark is not Mark.UNCHANGED, edge.mark, edge.is_indirect)
-        by_style[style].append(edge)
+    """Paints the edges of the selected entity over the others, and changed ones over unchanged ones."""
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    for style in sorted(by_style):
-        painter.setPen(edge_pen(style.mark, is_indirect=style.is_indirect, is_selected=style.is_selected))
-        for edge in by_style[style]:
+    for is_selected in (False, True):
+        bundles = bundled(edge for edge in edges if (selected in edge.ends) == is_selected)
+        for edge, pieces in sorted(bundles, key=lambda bundle: bundle[0].mark is not Mark.UNCHANGED):
+            painter.setPen(edge_pen(edge.mark, is_indirect=edge.is_indirect, is_selected=is_selected))
             if edge.is_inferred:
-                paint_hollow(painter, _path_of(edge))
+                paint_hollow(painter, _path_of(pieces))
             else:
-                painter.drawPath(_path_of(edge))
+                painter.drawPath(_path_of(pieces))
 
 
-def _path_of(edge: Edge) -> QPainterPath:
-    points = [QPointF(x, y) for x, y in edge.points]
-    path = QPainterPath(points[0])
-    for first in range(1, len(points), 3):
-        path.cubicTo(points[first], points[first + 1], points[first + 2])
+def _path_of(pieces: list[Piece]) -> QPainterPath:
+    path = QPainterPath()
+    for piece in pieces:
+        path.moveTo(*piece[0])
+        if len(piece) == 2:
+            path.lineTo(*piece[1])
+        else:
+            path.cubicTo(*piece[1], *piece[2], *piece[3])
     return path
 
 
@@ -110,7 +126,7 @@ def paint_box(painter: QPainter, box: Box, font: QFont, line_height: float) -> N
     if box.role is Role.ENTITY:
         _paint_frame(painter, box, area)
         if box.heat:
-            _paint_heat(painter, box.heat, area, font)
+            _paint_heat(painter, box.heat, area, font, box.badge_room)
         _paint_name(painter, box, font, line_height)
     elif box.role is Role.HEADING:
         painter.setFont(varied(font, bold=True))
@@ -125,7 +141,7 @@ def _paint_pill(painter: QPainter, box: Box, area: QRectF, font: QFont) -> None:
     if box.mark is Mark.UNCHANGED:
         fill, ink = "raised", "muted"
     else:
-        fill, ink = "selection", "modified"
+        fill, ink = "modified_word", "text"
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(theme[fill])
     painter.drawRoundedRect(area, area.height() / 2, area.height() / 2)
@@ -138,25 +154,23 @@ def _paint_pill(painter: QPainter, box: Box, area: QRectF, font: QFont) -> None:
 
 
 def _paint_frame(painter: QPainter, box: Box, area: QRectF) -> None:
-    if box.mark is Mark.UNCHANGED:
-        pen = QPen(theme["border"], 1)
-    else:
-        pen = QPen(theme[box.mark], 1)
-    if box.mark is Mark.REMOVED:
+    mark = Mark.UNCHANGED if box.is_reworded else box.mark
+    pen = QPen(theme["border" if mark is Mark.UNCHANGED else mark], 1)
+    if mark is Mark.REMOVED:
         pen.setStyle(Qt.PenStyle.DashLine)
     painter.setPen(pen)
-    painter.setBrush(theme["base" if box.heat else f"{box.mark}_fill"])
+    painter.setBrush(theme["base" if box.heat else f"{mark}_fill"])
     painter.drawRoundedRect(area, _CORNER_RADIUS, _CORNER_RADIUS)
 
 
-def _paint_heat(painter: QPainter, heat: Heat, area: QRectF, font: QFont) -> None:
+def _paint_heat(painter: QPainter, heat: Heat, area: QRectF, font: QFont, badge_room: float) -> None:
     shade = QColor(theme["heat"])
     shade.setAlphaF(heat.share**0.7)
     painter.setBrush(shade)
     painter.drawRoundedRect(area, _CORNER_RADIUS, _CORNER_RADIUS)
     painter.setFont(varied(font, scale=0.9, bold=True))
     painter.setPen(theme["text"])
-    painter.drawText(area.adjusted(0, 0, -5, 0), _RIGHT, str(heat.versions))
+    painter.drawText(area.adjusted(0, 0, -5 - badge_room, 0), _RIGHT, str(heat.versions))
 
 
 def _paint_name(painter: QPainter, box: Box, font: QFont, line_height: float) -> None:

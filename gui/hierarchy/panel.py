@@ -36,6 +36,7 @@ _ZOOM_STEP = 1.25
 _RESIZE_DELAY_MILLISECONDS = 60
 # After a fold opens, the canvas scrolls far enough to show this many of the new boxes.
 _MOST_REVEALED = 8
+_MOST_DESCRIBED = 6
 
 
 class HierarchyPanel(Panel):
@@ -172,8 +173,13 @@ class HierarchyPanel(Panel):
     def _describe(self, box: Box) -> str:
         if box.role is not Role.ENTITY or self.drawn_view is None:
             return box.hint
-        names = self.drawn_view.names
-        return f"{names(box.entity)}\n{names.prefixed(box.entity)}\n{box.mark}"
+        review = self.drawn_view.review
+        lines = [review.names(box.entity), review.names.prefixed(box.entity)]
+        changes = review.changes(box.entity) if box.entity in review else []
+        lines += [f"{change.kind.words}: {change.summary}" for change in changes[:_MOST_DESCRIBED]]
+        if len(changes) > _MOST_DESCRIBED:
+            lines.append(f"and {len(changes) - _MOST_DESCRIBED:,} more")
+        return "\n".join(lines)
 
     def _set_options(self, options: DiagramOptions) -> None:
         self.options = options
@@ -264,6 +270,10 @@ def _caption(drawing: DiagramView, noun: str) -> str:
     if not changed:
         return f"None of the {noun} changed"
     in_view = len(drawn & drawing.marks.keys())
+    if reworded := drawing.folded_rewordings:
+        if reworded == changed - in_view:
+            return f"{changed:,} changed, {in_view:,} in view; the rest are only reworded, and folded"
+        return f"{changed:,} changed, {in_view:,} in view and the rest folded, {reworded:,} of them only reworded"
     if in_view < changed:
         return f"{changed:,} changed, {in_view:,} in view and the rest folded"
     return f"{changed:,} changed"

@@ -8,12 +8,12 @@ from typing import Any
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, Qt
 from PySide6.QtGui import QFont
 
+from ontotrail.core.diagram.marks import mark_of
 from ontotrail.core.diagram.shapes import GLYPHS, Mark
 from ontotrail.core.model.class_tree import by_name
 from ontotrail.core.model.types import Iri, as_iri
 from ontotrail.core.verbs.browse import View
 
-from ..changes.rows import mark_of
 from ..theme import theme
 from ..widgets.labels import varied
 from ..widgets.models import DISPLAY, NO_PARENT, Index

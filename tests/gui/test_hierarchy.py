@@ -92,3 +92,22 @@ def test_an_export_replaces_an_earlier_one_and_keeps_any_other_file(demo, tmp_pa
     (copy,) = tmp_path.glob("graph.unsaved-*.svg")
     assert copy.read_text() == "touched up by hand"
     assert copy.name in demo.dialog.text()
+
+
+def test_pointing_at_a_class_lights_its_edges_and_fades_the_rest(demo):
+    demo.menu("Hierarchy")
+    canvas, boxes = demo.page.hierarchy.canvas, demo.boxes()
+
+    def ink_before(name):
+        """How dark the edge is that enters a box."""
+        edge = next(e for e in canvas.diagram.edges if e.ends[1] == boxes[name].entity and e.mark is Mark.ADDED)
+        x, y = edge.points[-1]
+        image = canvas.viewport().grab().toImage()
+        return sum(255 - image.pixelColor(int(x) - 4, int(y) + offset).lightness() for offset in (-1, 0, 1))
+
+    plain = ink_before("goat"), ink_before("sheep")
+    QTest.mouseMove(canvas.viewport(), canvas.point_of(boxes["goat"]))
+    assert ink_before("goat") > plain[0]
+    assert ink_before("sheep") < plain[1] / 2
+    QTest.mouseMove(canvas.viewport(), QPoint(1, 1))
+    assert (ink_before("goat"), ink_before("sheep")) == plain
