@@ -72,6 +72,11 @@ class Diff:
         found: dict[str, Any] = json.loads(self.report("json", file=file))
         return found
 
+    def overview(self) -> dict[str, Any]:
+        """Returns what matters first, the bulk edits and where the changes lie: the `overview` of `to_dict`."""
+        found: dict[str, Any] = json.loads(render_report(replace(self._report, is_overview_only=True), "json").text)
+        return dict(found["overview"])
+
     def report(self, format: str, *, file: str | None = None) -> str:
         """Writes the diff as text, json, markdown, html, csv, kgcl or patch. `file` keeps the changes in one module."""
         require_text(format, "format")

@@ -26,7 +26,7 @@ from ..verbs.compare import (
 )
 from ..verbs.merge_base import merge_base
 from ..verbs.output import refuse_repository
-from ..verbs.report import FORMATS, export_report, is_slow_to_grade, list_statements, render_report
+from ..verbs.report import FORMATS, export_report, is_slow_to_grade, list_statements, render_report, require_overview
 from ..verbs.review import read_mapping
 from ..verbs.source import Source
 from ..verbs.states import OntologyState, empty_state, state_of_version, state_of_working_file
@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 # With any of these, a diff is paired and graded however large it is.
 _OPTIONS_THAT_NEED_GRADES = (
     "graded",
+    "overview",
     "fail_on",
     "semantic",
     "renames",
@@ -71,6 +72,7 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
     grades = list(map(str, Grade))
     parser.add_argument("--format", choices=list(FORMATS), default="text")
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="write the report here")
+    parser.add_argument("--overview", action="store_true", help="only what matters first, where, and the bulk edits")
     parser.add_argument("--limit", metavar="N", type=int, help="where Markdown and HTML cut their lists; 0 for never")
     parser.add_argument("--fail-on", choices=grades, help="exit with 1 only for a change this grave")
     parser.add_argument("--graded", action="store_true", help="pair and grade the changes however many there are")
@@ -143,6 +145,8 @@ def _check_output(arguments: Arguments) -> None:
     """Fails before the slow work if the report could not be written."""
     if arguments.output:
         refuse_repository(arguments.output)
+    if arguments.overview:
+        require_overview(arguments.format)
 
 
 def _other_problems(state: OntologyState) -> list[Problem]:
@@ -175,6 +179,7 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
         statements=statements,
     )
     report = report.filtered(_criteria(report, arguments), arguments.limit)
+    report.is_overview_only = arguments.overview
     _write_report(report, arguments, new.source)
 
     if arguments.fail_on:

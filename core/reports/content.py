@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..diff.file_pairs import ModulePair
 from ..diff.folders import is_incomplete
@@ -21,6 +21,9 @@ from ..review.filters import Criteria, Selector
 from ..review.folds import Fold, changes_in, folds_of
 from ..review.notes import Notes
 from ..review.review import Review, tally
+
+if TYPE_CHECKING:
+    from ..overview.overview import Overview
 
 
 class Lines(NamedTuple):
@@ -49,6 +52,8 @@ class Report:
     label: str | None = None
     # How many entries of one kind Markdown lists, and how many entities HTML does. None is each format's default.
     limit: int | None = None
+    # Whether to write the overview and nothing after it.
+    is_overview_only: bool = False
 
     def filtered(self, criteria: Criteria, limit: int | None = None) -> Report:
         """Returns the report of only the changes that meet some criteria. A `limit` of 0 or less cuts no list."""
@@ -72,6 +77,14 @@ class Report:
         for entity_changes in self.entities.values():
             changes += entity_changes
         return changes
+
+    @lazy
+    def overview(self) -> Overview:
+        """The changes that pass the filter, at a glance."""
+        # A plain diff has no overview, and need not load this.
+        from ..overview.overview import summarize
+
+        return summarize(self.review, self.criteria, self.notes.reviewers)
 
     @lazy
     def folds(self) -> list[Fold]:

@@ -18,6 +18,7 @@ from ..review.file_notes import file_lines
 from ..review.notes import Comment
 from ..spreadsheets import table_text
 from .content import Report
+from .overview_data import overview_json
 
 _COLUMNS = ["id", "entity", "label", "type", "kind", "grade", "summary", "reason", "slot", "old", "new"]
 # Between the files in one cell.
@@ -49,7 +50,9 @@ def json_report(report: Report) -> _Json:
     if review.files:
         document["files"] = [_file_json(pair) for pair in review.files.pairs if pair.is_changed and pair.path]
         document["unreadable"] = list(map(_unreadable_json, review.unreadable))
-    document["entities"] = [_entity_json(report, entity) for entity in report.entities]
+    document["overview"] = overview_json(report.overview)
+    if not report.is_overview_only:
+        document["entities"] = [_entity_json(report, entity) for entity in report.entities]
     return document
 
 

@@ -12,8 +12,6 @@ from ..phrases import counted
 from .content import Report
 from .data import csv_report, json_report
 from .kgcl import DIALECT, kgcl_report
-from .markdown import markdown_report
-from .page import html_report
 from .text import text_report
 
 
@@ -32,6 +30,7 @@ class Format(NamedTuple):
     write: Callable[[Report], Output]
     # Such a format tells a program what to do to the old side, so it cannot hold a semantic diff.
     lists_edits: bool = False
+    has_overview: bool = False
 
 
 def _joined(lines: Iterable[str]) -> str:
@@ -39,6 +38,10 @@ def _joined(lines: Iterable[str]) -> str:
 
 
 def _text(report: Report) -> Output:
+    if report.is_overview_only:
+        from .overview_text import overview_text
+
+        return Output(_joined(overview_text(report)))
     return Output(_joined(text_report(report)))
 
 
@@ -48,10 +51,15 @@ def _json(report: Report) -> Output:
 
 
 def _markdown(report: Report) -> Output:
+    from .markdown import markdown_report
+
     return Output(_joined(markdown_report(report)))
 
 
 def _html(report: Report) -> Output:
+    # Jinja takes longer to load than a small diff takes in all.
+    from .page import html_report
+
     return Output(html_report(report))
 
 
@@ -85,10 +93,10 @@ def _about_files(report: Report, format_title: str) -> list[str]:
 
 
 FORMATS = {
-    "text": Format("Plain text", ".txt", _text),
-    "json": Format("JSON", ".json", _json),
-    "markdown": Format("Markdown release notes", ".md", _markdown),
-    "html": Format("HTML page", ".html", _html),
+    "text": Format("Plain text", ".txt", _text, has_overview=True),
+    "json": Format("JSON", ".json", _json, has_overview=True),
+    "markdown": Format("Markdown release notes", ".md", _markdown, has_overview=True),
+    "html": Format("HTML page", ".html", _html, has_overview=True),
     "csv": Format("CSV", ".csv", _csv),
     "kgcl": Format("KGCL", ".kgcl", _kgcl, lists_edits=True),
     "patch": Format("RDF Patch", ".rdfp", _patch, lists_edits=True),

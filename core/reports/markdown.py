@@ -1,19 +1,23 @@
 """A review as release notes."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterator
 from itertools import chain
 
 from ..model.names import one_line
+from ..overview.overview import Overview
+from ..overview.values import Line
 from ..phrases import counted, listed
 from ..review.advice import Advice
 from ..review.changes import Change, ChangeKind, Grade
 from ..review.folds import Fold
 from .content import Report, rename_note
+from .overview_text import MOST_BULK_EDITS, bulk_sentence, busiest_places
 
 _DEFAULT_LIMIT = 100
 _MOST_NAMED = 13
+_HEADINGS = {"breaking": "Breaking changes", "warnings": "Warnings", "files": "Files"}
 # What Markdown, HTML or a forge's mentions and emoji would otherwise act on.
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~$!#&]")
 _LINKING = re.compile(r"@(?=\w)|:(?=//)|(?<=www)\.")
@@ -27,12 +31,16 @@ def markdown_report(report: Report) -> Iterator[str]:
     for line in report.unreadable_lines():
         yield from _paragraph(f"> **Unreadable:** {_escaped(line)}.")
     if not report.changes and not report.warnings and not report.rearranged:
+        yield from overview_markdown(report.overview)
+        return
+    sections = {} if report.is_overview_only else _sections(report)
+    yield from overview_markdown(report.overview, sections)
+    if report.is_overview_only:
         return
     counts = [f"| {kind.words.capitalize()} | {count:,} |" for kind, count in report.kinds().items()]
     if counts or not report.rearranged:
         yield from _paragraph("| Kind | Changes |", "|---|---:|", *counts)
 
-    sections = _sections(report)
     limit = _DEFAULT_LIMIT if report.limit is None else report.limit
     if limit and (left_out := sum(len(entries[limit:]) for entries in sections.values())):
         amount = counted(limit, "entry", "entries")
@@ -42,6 +50,39 @@ def markdown_report(report: Report) -> Iterator[str]:
     for title, entries in sections.items():
         yield from _paragraph(f"## {title}")
         yield from _paragraph(*_cut(entries, limit))
+
+
+def overview_markdown(overview: Overview, headings: Container[str] = ()) -> Iterator[str]:
+    """Yields the overview's lines. Each links to the list of its changes, if that is among the `headings`."""
+    if overview.lines:
+        yield from _paragraph(*(_overview_entry(line, headings) for line in overview.lines))
+    if places := busiest_places(overview):
+        yield from _paragraph(f"**Where:** {_escaped(places)}")
+    if overview.bulk_edits:
+        entries = [f"- {_escaped(bulk_sentence(line))}" for line in overview.bulk_edits]
+        yield from _paragraph("**Bulk edits:**")
+        yield from _paragraph(*_cut(entries, MOST_BULK_EDITS))
+
+
+def _overview_entry(line: Line, headings: Container[str]) -> str:
+    title = f"**{_escaped(line.title)}**"
+    heading = _heading_of(line)
+    if heading in headings:
+        title = f"[{title}](#{heading.lower().replace(' ', '-')})"
+    if not line.parts:
+        return f"- {title}"
+    return f"- {title}: {_escaped(line.details)}"
+
+
+def _heading_of(line: Line) -> str:
+    """Returns the heading of the list that holds most of a line's changes."""
+    if line.topic in _HEADINGS:
+        return _HEADINGS[line.topic]
+    headings: Counter[str] = Counter()
+    for change in line.changes:
+        is_breaking = change.impact.grade is Grade.BREAKING
+        headings[_HEADINGS["breaking"] if is_breaking else change.kind.words.capitalize()] += 1
+    return max(headings, key=headings.__getitem__, default="")
 
 
 def _sections(report: Report) -> dict[str, list[str]]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..diff.structural import Comparison
 from ..errors import OntotrailError
+from ..phrases import listed
 from ..progress import Progress, silent
 from ..reports import listing
 from ..reports.content import Report
@@ -16,7 +17,7 @@ from ..review.naming import DEFAULT_NAMING, Naming
 from .output import Written, refuse_repository, write_output
 from .source import Source
 
-__all__ = ["FORMATS", "Exported", "Output", "export_report", "is_slow_to_grade", "list_statements", "render_report"]
+__all__ = ["FORMATS", "Exported", "Output", "export_report", "is_slow_to_grade", "list_statements", "render_report", "require_overview"]
 
 
 class Exported(NamedTuple):
@@ -33,7 +34,16 @@ def render_report(report: Report, format_name: str) -> Output:
     chosen = FORMATS[format_name]
     if report.review.semantics and chosen.lists_edits:
         raise OntotrailError(f"{chosen.title} lists edits to make, which a semantic diff is not")
+    if report.is_overview_only:
+        require_overview(format_name)
     return chosen.write(report)
+
+
+def require_overview(format_name: str) -> None:
+    """Refuses a format in which the overview cannot be written."""
+    if not FORMATS[format_name].has_overview:
+        choices = listed([name for name, candidate in FORMATS.items() if candidate.has_overview])
+        raise OntotrailError(f"{FORMATS[format_name].title} has no overview; the formats that have one are {choices}")
 
 
 def export_report(

@@ -1,0 +1,2 @@
+def bulk_lines(review, changes, progress):
+    return []

@@ -1,0 +1,99 @@
+"""Puts an overview together."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+
+from ..model.types import Iri
+from ..phrases import counted
+from ..progress import Progress, silent, tracked
+from ..review.changes import Change
+from ..review.filters import Criteria, Selector
+from ..review.review import Review
+from .areas import ChangeMap
+from .bulk_lines import bulk_lines
+from .lines import lines_of
+from .topics import CREATED, DELETED, MOVED
+from .values import EVERYWHERE, Area, Line, Part, Place
+
+# About two screens of the table.
+_MOST_ROWS_READ_AT_ONCE = 40
+_LOCATED_TOPICS = (CREATED.name, DELETED.name, MOVED.name)
+_FEWEST_LOCATED = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class Overview:
+    """The changes that pass a filter, at a glance."""
+
+    change_count: int
+    lines: Sequence[Line]
+    # A bulk edit's parts are its exceptions.
+    bulk_edits: Sequence[Line]
+    # The place that the filter names, or else everything.
+    map: Area
+
+    @property
+    def size(self) -> str:
+        return f"{counted(self.change_count, 'change')} to {counted(self.map.count, 'entity', 'entities')}"
+
+
+def summarize(
+    review: Review, criteria: Criteria, reviewed: Container[str] = (), progress: Progress = silent
+) -> Overview:
+    """Returns the overview of the changes that meet some criteria. `reviewed` holds the ticked fingerprints."""
+    place = Place(criteria.subtree, criteria.family)
+    # Each area counts what a click on it would show, and that click replaces the place in the filter.
+    everywhere = _selected(review, replace(EVERYWHERE.applied_to(criteria), pick=criteria.pick), reviewed, progress)
+    by_entity = everywhere if place == EVERYWHERE else _selected(review, criteria, reviewed, progress)
+    changes = list(chain.from_iterable(by_entity.values()))
+    progress("Looking for warnings", None)
+    warnings = {entity: texts for entity, texts in review.warnings.items() if entity in by_entity or not criteria}
+    lines = lines_of(review, changes, warnings, is_filtered=bool(criteria))
+    change_map = ChangeMap(review, everywhere, progress)
+    top = change_map.area(place)
+    return Overview(
+        change_count=len(changes),
+        lines=[_with_busiest_branch(line, change_map, top) for line in lines],
+        bulk_edits=bulk_lines(review, changes, progress),
+        map=top,
+    )
+
+
+def _with_busiest_branch(line: Line, change_map: ChangeMap, top: Area) -> Line:
+    """Where terms come, go or move by the hundred, the branch that has most of them says more than any one parent."""
+    if line.topic not in _LOCATED_TOPICS or len(line.changes) < _FEWEST_LOCATED:
+        return line
+    busiest = Part("")
+    for area in top.children:
+        entities = change_map.members_of(area.place)
+        changes = [change for change in line.changes if change.entity in entities]
+        if area.place.entity and len(changes) > len(busiest.changes):
+            busiest = Part(f"{len(changes):,} in {area.name}", changes)
+    if not busiest.changes:
+        return line
+    return replace(line, parts=[busiest, *line.parts])
+
+
+def _selected(
+    review: Review, criteria: Criteria, reviewed: Container[str], progress: Progress
+) -> dict[Iri, list[Change]]:
+    selector = Selector(review, criteria, reviewed)
+    by_entity = {}
+    for entity in tracked(review.entities, progress, "Reading the changes", 200):
+        if changes := selector.changes(entity):
+            by_entity[entity] = changes
+    return by_entity
+
+
+def needs_overview(review: Review) -> bool:
+    """Tells, without grading anything, whether the table would be longer than a screen or two."""
+    rows = 0
+    for removed, added in review.comparison.groups.values():
+        # A heading, and a row for each statement or pair of statements.
+        rows += 1 + max(len(removed), len(added))
+        if rows > _MOST_ROWS_READ_AT_ONCE:
+            return True
+    return rows + 2 * len(review.renaming.renames) > _MOST_ROWS_READ_AT_ONCE

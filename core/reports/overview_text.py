@@ -1,0 +1,57 @@
+"""The overview as plain text, and the sentences of it that Markdown shares."""
+
+from collections.abc import Iterator
+
+from ..overview.icicle import NOTE_ON_COUNTS
+from ..overview.overview import Overview
+from ..overview.values import Area, Line
+from .content import Report
+
+MOST_BULK_EDITS = 12
+_MOST_PLACES = 6
+
+
+def overview_text(report: Report) -> Iterator[str]:
+    overview = report.overview
+    yield report.headline()
+    if report.advice:
+        yield f"Next version, {report.advice}"
+    if overview.lines:
+        yield ""
+    for line in overview.lines:
+        yield f"{line.title}: {line.details}" if line.parts else line.title
+    if areas := _busiest_areas(overview):
+        yield "\nChanged entities, by where they lie"
+        width = len(f"{areas[0].count:,}")
+        for area in areas:
+            yield f"  {area.count:>{width},}  {area.name}  ({area.breakdown})"
+        if overview.map.has_overlap:
+            yield f"  {NOTE_ON_COUNTS}"
+    if overview.bulk_edits:
+        yield "\nBulk edits"
+    limit = MOST_BULK_EDITS if report.limit is None else report.limit
+    for line in overview.bulk_edits[: limit or None]:
+        yield f"  {bulk_sentence(line)}"
+    if limit and len(overview.bulk_edits) > limit:
+        yield f"  … and {len(overview.bulk_edits) - limit:,} more (--limit 0 lists all)"
+
+
+def _busiest_areas(overview: Overview) -> list[Area]:
+    """Where each place has one change, the places say no more than the list of changes."""
+    return [area for area in overview.map.children[:_MOST_PLACES] if area.count > 1]
+
+
+def busiest_places(overview: Overview) -> str:
+    """Says in a sentence or two where most of the changed entities lie, or nothing if they are too few."""
+    areas = _busiest_areas(overview)
+    if not areas:
+        return ""
+    places = "; ".join(f"{area.count:,} in {area.name}" for area in areas)
+    text = f"of {overview.map.count:,} changed entities, {places}."
+    return f"{text} {NOTE_ON_COUNTS}" if overview.map.has_overlap else text
+
+
+def bulk_sentence(line: Line) -> str:
+    if not line.parts:
+        return line.title
+    return f"{line.title}. Exceptions: {line.details}"

@@ -1,0 +1,6 @@
+"""The verb that sums a comparison up: what matters first, where the changes lie, and the bulk edits."""
+
+from ..overview.areas import name_of_place
+from ..overview.overview import Overview, needs_overview, summarize
+
+__all__ = ["Overview", "name_of_place", "needs_overview", "summarize"]
