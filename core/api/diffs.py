@@ -73,7 +73,7 @@ class Diff:
         return found
 
     def overview(self) -> dict[str, Any]:
-        """Returns what matters first, the bulk edits and where the changes lie: the `overview` of `to_dict`."""
+        """Returns what matters first, where the changes lie and the bulk edits, as `diff --overview` has them."""
         found: dict[str, Any] = json.loads(render_report(replace(self._report, is_overview_only=True), "json").text)
         return dict(found["overview"])
 

@@ -9,11 +9,12 @@ from itertools import chain
 from ..model.types import Iri
 from ..phrases import counted
 from ..progress import Progress, silent, tracked
+from ..review.bulk.edits import BulkEdit
+from ..review.bulk.find import among, bulk_edits
 from ..review.changes import Change
 from ..review.filters import Criteria, Selector
 from ..review.review import Review
 from .areas import ChangeMap
-from .bulk_lines import bulk_lines
 from .lines import lines_of
 from .topics import CREATED, DELETED, MOVED
 from .values import EVERYWHERE, Area, Line, Part, Place
@@ -30,8 +31,8 @@ class Overview:
 
     change_count: int
     lines: Sequence[Line]
-    # A bulk edit's parts are its exceptions.
-    bulk_edits: Sequence[Line]
+    # The largest first. Their exceptions take longer to find, so they are asked for one by one.
+    bulk_edits: Sequence[BulkEdit]
     # The place that the filter names, or else everything.
     map: Area
 
@@ -54,10 +55,11 @@ def summarize(
     lines = lines_of(review, changes, warnings, is_filtered=bool(criteria))
     change_map = ChangeMap(review, everywhere, progress)
     top = change_map.area(place)
+    bulks = bulk_edits(review, progress)
     return Overview(
         change_count=len(changes),
         lines=[_with_busiest_branch(line, change_map, top) for line in lines],
-        bulk_edits=bulk_lines(review, changes, progress),
+        bulk_edits=among(bulks, set(changes)) if criteria else bulks,
         map=top,
     )
 

@@ -18,7 +18,6 @@ from ..review.file_notes import file_lines
 from ..review.notes import Comment
 from ..spreadsheets import table_text
 from .content import Report
-from .overview_data import overview_json
 
 _COLUMNS = ["id", "entity", "label", "type", "kind", "grade", "summary", "reason", "slot", "old", "new"]
 # Between the files in one cell.
@@ -30,6 +29,9 @@ _Json: TypeAlias = dict[str, Any]
 
 
 def json_report(report: Report) -> _Json:
+    # A diff in plain text need not load this.
+    from .overview_data import overview_json
+
     review = report.review
     logical_removed, logical_added = review.raw.logical_counts
     document: _Json = {
@@ -50,7 +52,7 @@ def json_report(report: Report) -> _Json:
     if review.files:
         document["files"] = [_file_json(pair) for pair in review.files.pairs if pair.is_changed and pair.path]
         document["unreadable"] = list(map(_unreadable_json, review.unreadable))
-    document["overview"] = overview_json(report.overview)
+    document["overview"] = overview_json(report)
     if not report.is_overview_only:
         document["entities"] = [_entity_json(report, entity) for entity in report.entities]
     return document

@@ -6,7 +6,6 @@ from collections.abc import Container, Iterator
 from itertools import chain
 
 from ..model.names import one_line
-from ..overview.overview import Overview
 from ..overview.values import Line
 from ..phrases import counted, listed
 from ..review.advice import Advice
@@ -31,10 +30,10 @@ def markdown_report(report: Report) -> Iterator[str]:
     for line in report.unreadable_lines():
         yield from _paragraph(f"> **Unreadable:** {_escaped(line)}.")
     if not report.changes and not report.warnings and not report.rearranged:
-        yield from overview_markdown(report.overview)
+        yield from overview_markdown(report)
         return
     sections = {} if report.is_overview_only else _sections(report)
-    yield from overview_markdown(report.overview, sections)
+    yield from overview_markdown(report, sections)
     if report.is_overview_only:
         return
     counts = [f"| {kind.words.capitalize()} | {count:,} |" for kind, count in report.kinds().items()]
@@ -52,16 +51,21 @@ def markdown_report(report: Report) -> Iterator[str]:
         yield from _paragraph(*_cut(entries, limit))
 
 
-def overview_markdown(overview: Overview, headings: Container[str] = ()) -> Iterator[str]:
+def overview_markdown(report: Report, headings: Container[str] = ()) -> Iterator[str]:
     """Yields the overview's lines. Each links to the list of its changes, if that is among the `headings`."""
+    overview = report.overview
     if overview.lines:
         yield from _paragraph(*(_overview_entry(line, headings) for line in overview.lines))
     if places := busiest_places(overview):
         yield from _paragraph(f"**Where:** {_escaped(places)}")
     if overview.bulk_edits:
-        entries = [f"- {_escaped(bulk_sentence(line))}" for line in overview.bulk_edits]
+        entries = [
+            f"- {_escaped(bulk_sentence(report.review, bulk))}" for bulk in overview.bulk_edits[:MOST_BULK_EDITS]
+        ]
+        if smaller := len(overview.bulk_edits) - len(entries):
+            entries.append(f"- … and {smaller:,} more")
         yield from _paragraph("**Bulk edits:**")
-        yield from _paragraph(*_cut(entries, MOST_BULK_EDITS))
+        yield from _paragraph(*entries)
 
 
 def _overview_entry(line: Line, headings: Container[str]) -> str:

@@ -1,21 +1,36 @@
 """The overview as JSON."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..model.terms import iri_value
+from ..overview.values import Area, Line
+from ..review.bulk.edits import BulkEdit
+from ..review.bulk.exceptions import exceptions_to
+from .content import Report
 
-if TYPE_CHECKING:
-    from ..overview.overview import Overview
-    from ..overview.values import Area, Line
+
+def overview_json(report: Report) -> dict[str, Any]:
+    overview = report.overview
+    return {
+        "lines": list(map(_line_json, overview.lines)),
+        "bulk_edits": [_bulk_json(report, bulk) for bulk in overview.bulk_edits],
+        "map": _area_json(overview.map),
+    }
 
 
-def overview_json(overview: Overview) -> dict[str, Any]:
-    bulk_edits = []
-    for line in overview.bulk_edits:
-        bulk_edits.append({**_line_json(line), "ids": [change.id for change in line.changes]})
-    return {"lines": list(map(_line_json, overview.lines)), "bulk_edits": bulk_edits, "map": _area_json(overview.map)}
+def _bulk_json(report: Report, bulk: BulkEdit) -> dict[str, Any]:
+    entry: dict[str, Any] = {
+        "id": bulk.id,
+        "summary": bulk.summary,
+        "pattern": bulk.pattern,
+        "grade": bulk.grade,
+        "changes": [change.id for change in bulk.changes],
+    }
+    # Finding them may read the whole ontology, which a script that only wants the changes should not wait for.
+    if report.is_overview_only:
+        outliers = exceptions_to(report.review, bulk).outliers
+        entry["exceptions"] = [{"iri": iri_value(each.entity), "text": each.text} for each in outliers]
+    return entry
 
 
 def _line_json(line: Line) -> dict[str, Any]:

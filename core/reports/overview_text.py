@@ -4,11 +4,16 @@ from collections.abc import Iterator
 
 from ..overview.icicle import NOTE_ON_COUNTS
 from ..overview.overview import Overview
-from ..overview.values import Area, Line
+from ..overview.values import Area
+from ..review.bulk.edits import BulkEdit
+from ..review.bulk.exceptions import exceptions_to
+from ..review.changes import Grade
+from ..review.review import Review
 from .content import Report
 
 MOST_BULK_EDITS = 12
 _MOST_PLACES = 6
+_MOST_EXCEPTIONS = 2
 
 
 def overview_text(report: Report) -> Iterator[str]:
@@ -30,8 +35,8 @@ def overview_text(report: Report) -> Iterator[str]:
     if overview.bulk_edits:
         yield "\nBulk edits"
     limit = MOST_BULK_EDITS if report.limit is None else report.limit
-    for line in overview.bulk_edits[: limit or None]:
-        yield f"  {bulk_sentence(line)}"
+    for bulk in overview.bulk_edits[: limit or None]:
+        yield f"  {bulk_sentence(report.review, bulk)}"
     if limit and len(overview.bulk_edits) > limit:
         yield f"  … and {len(overview.bulk_edits) - limit:,} more (--limit 0 lists all)"
 
@@ -51,7 +56,15 @@ def busiest_places(overview: Overview) -> str:
     return f"{text} {NOTE_ON_COUNTS}" if overview.map.has_overlap else text
 
 
-def bulk_sentence(line: Line) -> str:
-    if not line.parts:
-        return line.title
-    return f"{line.title}. Exceptions: {line.details}"
+def bulk_sentence(review: Review, bulk: BulkEdit) -> str:
+    """Tells a bulk edit with the first of its exceptions."""
+    text = bulk.summary
+    if bulk.grade is Grade.BREAKING:
+        text += " (breaking)"
+    exceptions = exceptions_to(review, bulk)
+    if exceptions.outliers:
+        named = [f"{review.name(each.entity)} {each.text}" for each in exceptions.outliers[:_MOST_EXCEPTIONS]]
+        if len(exceptions.outliers) > _MOST_EXCEPTIONS:
+            named.append("…")
+        text += f". {exceptions.title}: {'; '.join(named)}"
+    return text

@@ -23,7 +23,7 @@ from ..phrases import counted
 from ..review.changes import Grade
 from ..review.review import gravest
 from .content import Report
-from .page_overview import map_levels, open_line
+from .page_overview import Lister, map_levels
 from .page_rows import entity_rows
 from .svg import diagram_svg, text_width
 
@@ -31,7 +31,7 @@ _DEFAULT_LIMIT = 2000
 _PAGE = Page(1120, 620, text_width)
 # The width of a graph's boxes is chosen by this many names.
 _MEASURED_NAMES = 300
-_MOST_BULK_EDITS = 30
+_MOST_BULK_EDITS = 20
 
 
 def html_report(report: Report) -> str:
@@ -44,8 +44,9 @@ def html_report(report: Report) -> str:
         report=report,
         old=printable(old_title),
         new=printable(new_title),
-        lines=[open_line(review, line, links) for line in overview.lines],
-        bulk_edits=[open_line(review, line, links) for line in overview.bulk_edits[:_MOST_BULK_EDITS]],
+        overview=overview,
+        lister=Lister(review, links),
+        bulk_edits=overview.bulk_edits[:_MOST_BULK_EDITS],
         levels=map_levels(overview.map),
         left_out=len(report.unfolded) - len(anchors),
         graphs=_graphs(report, anchors),

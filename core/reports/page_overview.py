@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from itertools import chain
 from typing import NamedTuple
 
 from ..model.types import Iri
 from ..overview.icicle import Cell, cells_of
 from ..overview.values import Area, Line
-from ..review.changes import Change
+from ..review.bulk.edits import BulkEdit, Exceptions
+from ..review.bulk.exceptions import exceptions_to
 from ..review.review import Review
 
 _MOST_MEMBERS = 60
@@ -18,39 +20,42 @@ _NARROWEST = 0.6
 
 
 class Member(NamedTuple):
-    """An entity of a line. It has no anchor if the table leaves it out."""
+    """An entity that a line opens to. It has no anchor if the table leaves it out."""
 
     name: str
     anchor: str
+    note: str = ""
 
 
-class OpenLine(NamedTuple):
-    """A line with what it opens to."""
-
-    line: Line
-    members: list[Member]
+class Members(NamedTuple):
+    listed: list[Member]
     left_out: int
-    # The entities of its parts, which for a bulk edit are its exceptions.
-    exceptions: list[Member]
 
 
-def open_line(review: Review, line: Line, anchors: Mapping[Iri, str]) -> OpenLine:
-    """Lists the entities of a line's parts first, since those are the ones that it speaks of."""
-    in_parts: list[Change] = []
-    for part in line.parts:
-        in_parts += part.changes
-    own = set(line.changes)
-    entities = _entities_of([*filter(own.__contains__, in_parts), *line.changes])
-    others = _entities_of([change for change in in_parts if change not in own])
+class Lister:
+    """Lists what the lines open to, with links into the table."""
 
-    def members(listed: list[Iri]) -> list[Member]:
-        return [Member(review.name(entity), anchors.get(entity, "")) for entity in listed[:_MOST_MEMBERS]]
+    def __init__(self, review: Review, anchors: Mapping[Iri, str]) -> None:
+        self._review = review
+        self._anchors = anchors
 
-    return OpenLine(line, members(entities), max(len(entities) - _MOST_MEMBERS, 0), members(others))
+    def of_line(self, line: Line) -> Members:
+        """The entities of its parts come first, since those are the ones that it speaks of."""
+        changes = chain(*(part.changes for part in line.parts), line.changes)
+        return self._members([(entity, "") for entity in dict.fromkeys(change.entity for change in changes)])
 
+    def of_bulk_edit(self, bulk: BulkEdit) -> Members:
+        return self._members([(entity, "") for entity in bulk.entities])
 
-def _entities_of(changes: Sequence[Change]) -> list[Iri]:
-    return list(dict.fromkeys(change.entity for change in changes))
+    def exceptions(self, bulk: BulkEdit) -> tuple[Exceptions, Members]:
+        found = exceptions_to(self._review, bulk)
+        return found, self._members([(outlier.entity, outlier.text) for outlier in found.outliers])
+
+    def _members(self, entities: list[tuple[Iri, str]]) -> Members:
+        listed = []
+        for entity, note in entities[:_MOST_MEMBERS]:
+            listed.append(Member(self._review.name(entity), self._anchors.get(entity, ""), note))
+        return Members(listed, len(entities) - len(listed))
 
 
 def map_levels(top: Area) -> list[list[Cell]]:

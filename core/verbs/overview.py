@@ -2,5 +2,6 @@
 
 from ..overview.areas import name_of_place
 from ..overview.overview import Overview, needs_overview, summarize
+from ..review.bulk.exceptions import exceptions_to
 
-__all__ = ["Overview", "name_of_place", "needs_overview", "summarize"]
+__all__ = ["Overview", "exceptions_to", "name_of_place", "needs_overview", "summarize"]

@@ -17,7 +17,16 @@ from ..review.naming import DEFAULT_NAMING, Naming
 from .output import Written, refuse_repository, write_output
 from .source import Source
 
-__all__ = ["FORMATS", "Exported", "Output", "export_report", "is_slow_to_grade", "list_statements", "render_report", "require_overview"]
+__all__ = [
+    "FORMATS",
+    "Exported",
+    "Output",
+    "export_report",
+    "is_slow_to_grade",
+    "list_statements",
+    "render_report",
+    "require_overview",
+]
 
 
 class Exported(NamedTuple):

@@ -1,2 +1,0 @@
-def bulk_lines(review, changes, progress):
-    return []
