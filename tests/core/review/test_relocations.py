@@ -175,8 +175,10 @@ def test_files_that_change_folder_together_are_one_line(cli, folders):
 def test_many_that_go_the_same_way_are_folded(cli, folders, format_name):
     both = folders(farm((ANIMAL, COW, *BIRDS)), farm((ANIMAL,)) | {"birds.ttl": BIRDS})
     report = cli("diff", *both, "--format", format_name, status=1).out
-    assert report.count("5 terms moved from animals.ttl to birds.ttl") == 1
-    assert report.count("out of reach") == 1
+    # Markdown and HTML say each once more, in their overview.
+    times = 1 if format_name == "text" else 2
+    assert report.count("5 terms moved from animals.ttl to birds.ttl") == times
+    assert report.count("out of reach") == times
     assert "birds.ttl was added" in report
     assert "deleted class" in report
     assert "relocated from" not in report
