@@ -42,9 +42,10 @@ _KEPT_AS_TEXT = "it is kept as text"
 class Difference:
     """What a later revision removes and adds. Raises DoubtError or ReadError if the whole has to be read."""
 
-    def __init__(self, old: Document, text: bytes) -> None:
+    def __init__(self, old: Document, text: bytes, mentions: Mentions | None = None) -> None:
+        """`mentions` are those of the old revision, if it has been searched before."""
         self.old = old
-        self.mentions = Mentions(old)
+        self.mentions = mentions or Mentions(old)
         self._bytes_left = int(limits.LARGEST_SHARE * len(text))
         self.new, self.regions = revised(old, text, self._bytes_left)
         self._region_starts = [region.old[0] for region in self.regions]

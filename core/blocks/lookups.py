@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from itertools import chain, islice
 
 from ..lazy import lazy
 from ..model import vocabulary as v
-from ..model.accessors import mentions, subject_of
+from ..model.accessors import has_datatype, mentions, subject_of
 from ..model.axioms import is_reserved
 from ..model.facts import GROUP_NAMES, NARROWER, subjects
 from ..model.parts import reattached
+from ..model.terms import iri, lexical
 from ..model.triple_texts import join_triple
-from ..model.types import Iri, StatementText
+from ..model.types import Iri, StatementText, Term
+from ..syntax.registry import Syntax
 from . import limits
 from .dialect import Span
 from .document import Document
@@ -22,6 +25,10 @@ from .spellings import DoubtError
 
 _FEW = 2
 _MANY = 200
+# A text that ends so is searched for as the end of a name is.
+_LAST_WORD = re.compile(r"[A-Za-z0-9_.-]*[A-Za-z0-9]\Z")
+# In XML, a comment, an instruction or a CDATA section that starts or ends after a character of a word.
+_BREAKS_IN_WORDS = (b"<!", b"<?", b"]]>")
 
 
 class Lookups:
@@ -49,7 +56,30 @@ class Lookups:
         if is_built_in or self._whole.dialect.hints(entity) is not None:
             raise DoubtError(f"blocks can use {entity} without naming it")
         found = self._read_about(entity, as_subject=False)
-        return [statement for statement in found if mentions(statement, entity)]
+        return [statement for statement in found if _uses(statement, entity)]
+
+    def valued(self, literal: Term) -> list[StatementText]:
+        """Returns the statements in which an identifier such as "GO:1" stands as a literal."""
+        word = _LAST_WORD.search(lexical(literal))
+        if word is None or self._may_break_words:
+            raise DoubtError(f"{literal} cannot be searched for")
+        blocks = set(self._mentions.naming(iri(f"text:{word[0]}")))
+        owners = {subjects(statement)[0] for statement in self._read(blocks) if literal in statement}
+        return [statement for owner in owners for statement in self.about(owner) if literal in statement]
+
+    @lazy
+    def _may_break_words(self) -> bool:
+        document = self._whole
+        if document.syntax is not Syntax.RDF_XML:
+            return document.syntax.spec.is_xml
+        text = document.text
+        for sign in _BREAKS_IN_WORDS:
+            # Its second character is rare, and a search for one byte is many times faster than one for several.
+            for offset in document.find_all(sign[1:2]):
+                before = text[offset - 2 : offset - 1]
+                if text.startswith(sign, offset - 1) and (before.isalnum() or before in b"_.-"):
+                    return True
+        return False
 
     def ontology_declarations(self) -> list[StatementText]:
         found = self._read(chain(self._mentions.naming(v.ONTOLOGY), self._mentions.loose()))
@@ -74,7 +104,7 @@ class Lookups:
             blocks.update(self._mentions.loose())
         if not as_subject:
             for statement in found:
-                if v.TARGET in statement and mentions(statement, entity):
+                if v.TARGET in statement and _uses(statement, entity):
                     blocks.update(self._with_triple_of(statement))
         return self._read(blocks) if len(blocks) > count else found
 
@@ -98,3 +128,7 @@ class Lookups:
             spans |= new
         self._bytes_left -= len(document.dialect.header + document.dialect.preamble)
         return Excerpt(document, spans).reading.statements
+
+
+def _uses(statement: StatementText, entity: Iri) -> bool:
+    return mentions(statement, entity) or has_datatype(statement, entity)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Collection, Iterable
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -25,6 +24,7 @@ from .difference import Difference
 from .document import Document
 from .lookups import Lookups
 from .ontology import BlockOntology, OldSide
+from .overlay import Overlay
 from .regions import look_alike
 from .spellings import DoubtError
 
@@ -46,19 +46,16 @@ class BlockReading(Reading):
         self.findings = None
         # Set if the old side is a saved revision.
         self.amended: Amended | None = None
-        self._new_ontology = partial(BlockOntology, old, removed, added, self.prefixes)
-        self.own = self._new_ontology()
-
-    @lazy
-    def statements(self) -> set[StatementText]:
-        return self.own.statements()
+        old.learn(removed, added)
+        self.statements = Overlay(old, set(removed), set(added)).as_set()
+        self.own = BlockOntology(self.statements, self.prefixes)
 
     @lazy
     def header(self) -> Header:
         return self.own.header
 
     def ontology(self, imported: Iterable[StatementText] = ()) -> BlockOntology:
-        ontology = self._new_ontology(imported)
+        ontology = BlockOntology(self.statements, self.prefixes, imported)
         ontology.atom_orders = self.atom_orders
         ontology.amended = self.amended
         return ontology

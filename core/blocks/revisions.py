@@ -18,6 +18,7 @@ from ..syntax.read import Earlier, earlier_in_use, read_text, reading_with
 from ..syntax.reading import Problem, Reading
 from ..syntax.registry import Syntax
 from . import limits
+from .saved import Origins, UnreadFile
 from .spellings import DoubtError
 
 if TYPE_CHECKING:
@@ -61,12 +62,14 @@ class Revisions:
         # The oldest first.
         self._kept: list[_Revision] = []
         self._last: _Revision | None = None
-        # Reads a revision that is like none of the others.
-        self.saved: Earlier | None = None
+        # Reads what is like a revision that need not be read whole.
+        self.saved: Origins | None = None
 
     def read(self, text: bytes, name: str, base: str, progress: Progress) -> Reading:
         if len(text) < limits.SMALLEST_BYTES or len(text) < self._smallest_bytes:
             return read_text(text, base, progress)
+        if self.saved and (reading := self.saved.by_blocks(text, name, base)):
+            return reading
         revision = None
         for earlier in self._closest(text, name, base):
             try:
@@ -75,7 +78,7 @@ class Revisions:
             except (DoubtError, ReadError) as reason:
                 _log.debug("%s is not read by blocks: %s", name, reason)
         if revision is None:
-            whole = self.saved.read(text, name, base, progress) if self.saved else read_text(text, base, progress)
+            whole = read_text(text, base, progress)
             revision = _Revision(
                 name=name,
                 text=text,
@@ -107,6 +110,8 @@ class Revisions:
 
     def faults(self, reading: Reading) -> Faults:
         """Tells what is outside OWL 2 DL in the reading that was just made."""
+        if self.saved and (faults := self.saved.known_faults(reading)):
+            return faults
         last = self._last
         if last is None or last.statements is not reading.statements or last.statements.step is None:
             return Usage(reading.statements).faults
@@ -122,13 +127,21 @@ def rereading_by_blocks() -> Iterator[None]:
         yield
 
 
-def beside_saved(saved: Earlier | None) -> Earlier | None:
+def beside_saved(saved: Origins | None) -> Earlier | None:
     """Returns the `earlier` for a file with a saved revision, which also serves `rereading_by_blocks` if that is on."""
     in_use = earlier_in_use()
     if not isinstance(in_use, Revisions):
         return saved
-    in_use.saved = saved
+    if not (saved and in_use.saved and saved.key == in_use.saved.key):
+        in_use.saved = saved
     return in_use
+
+
+def leave_unread(data: bytes, name: str, others: list[bytes], base: str | None) -> None:
+    """If `rereading_by_blocks` is on, a file and those that are like it are from now on read only as far as needed."""
+    in_use = earlier_in_use()
+    if isinstance(in_use, Revisions):
+        in_use.saved = UnreadFile.of(data, name, others, base)
 
 
 def _may_be_close(earlier: _Revision, text: bytes, base: str) -> bool:

@@ -1,25 +1,24 @@
-"""Reads a large file by the blocks in which it differs from a saved revision, whose statements are in the index."""
+"""Reads a large file by the blocks in which it differs from a revision that need not be read: a saved one, or ours."""
 
 from __future__ import annotations
 
 import logging
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import ReadError
 from ..model import vocabulary as v
 from ..model.modules import Module
 from ..progress import Progress
-from ..store.amended import Amended
-from ..store.snapshot import Snapshot
-from ..syntax.archives import unpack
-from ..syntax.charsets import decode
 from ..syntax.profile import Faults, Usage
 from ..syntax.read import read_text
-from ..syntax.reading import Problem, Reading
-from ..syntax.registry import Syntax
+from ..syntax.reading import Reading
 from . import limits
 from .spellings import DoubtError
+
+# Small files would load `origin` and `regions` for nothing, so they are imported where they are used.
+if TYPE_CHECKING:
+    from .origin import Origin
 
 _log = logging.getLogger(__name__)
 
@@ -31,78 +30,91 @@ class SavedFile(NamedTuple):
     data: bytes
 
 
-class SavedRevisions:
-    """Give one to `read` as `earlier`. `find` takes a file's name, and `base` is what it was saved with."""
+class Origins:
+    """Give one to `read` as `earlier`. Two with the same `key` stand for the same revisions."""
 
-    def __init__(self, find: Callable[[str], SavedFile | None], base: str | None) -> None:
+    def __init__(self, base: str | None, key: object = None) -> None:
+        self.key = key
         self._base = base or v.DEFAULT_BASE
-        self._find = find
         self._last: tuple[Reading, Faults] | None = None
 
-    def read(self, text: bytes, name: str, base: str, progress: Progress) -> Reading:
+    def _read_beside(self, text: bytes, name: str) -> tuple[Reading, Faults] | None:
+        raise NotImplementedError
+
+    def by_blocks(self, text: bytes, name: str, base: str) -> Reading | None:
+        """Returns None if the text has to be read whole."""
         self._last = None
-        if len(text) >= limits.SMALLEST_SAVED_BYTES and base == self._base and (saved := self._find(name)):
+        if len(text) >= limits.SMALLEST_SAVED_BYTES and base == self._base:
             try:
-                self._last = _by_blocks(saved, text, base)
+                self._last = self._read_beside(text, name)
             except (DoubtError, ReadError) as reason:
                 _log.debug("%s is read whole: %s", name, reason)
-            else:
-                return self._last[0]
-        return read_text(text, base, progress)
+        return self._last[0] if self._last else None
 
-    def faults(self, reading: Reading) -> Faults:
+    def read(self, text: bytes, name: str, base: str, progress: Progress) -> Reading:
+        return self.by_blocks(text, name, base) or read_text(text, base, progress)
+
+    def known_faults(self, reading: Reading) -> Faults | None:
         if self._last and self._last[0] is reading:
             return self._last[1]
-        return Usage(reading.statements).faults
+        return None
+
+    def faults(self, reading: Reading) -> Faults:
+        return self.known_faults(reading) or Usage(reading.statements).faults
 
 
-def _by_blocks(saved: SavedFile, text: bytes, base: str) -> tuple[Reading, Faults]:
-    # Small files would load these for nothing.
-    from .difference import Difference
-    from .document import Document
-    from .lookups import Lookups
-    from .ontology import OldSide
-    from .pair import BlockReading
-    from .regions import look_alike
+class SavedRevisions(Origins):
+    """The files of a saved version. `find` takes a file's name, and `base` is what it was saved with."""
 
-    snapshot = saved.module.ontology
-    assert isinstance(snapshot, Snapshot)
-    syntax = Syntax(saved.module.syntax)
-    warnings, faults = _findings_of(saved.module)
-    encoding_problems: list[Problem] = []
-    old_text = decode(unpack(saved.data), encoding_problems)
-    if encoding_problems or not look_alike(old_text, text) or _may_have_rules(old_text, syntax):
-        raise DoubtError("the saved revision is too unlike it, or has rules or a doubtful encoding")
+    def __init__(
+        self, find: Callable[[str], SavedFile | None], base: str | None, key: object, *, is_one_file: bool
+    ) -> None:
+        super().__init__(base, key)
+        self._find = find
+        self._is_one_file = is_one_file
+        self._origin: Origin | None = None
+        self._origin_name = ""
 
-    difference = Difference(Document.of(old_text, base), text)
-    difference.require_alike(syntax)
-    removed, added = difference.removed, difference.added
-    gone, unknown = snapshot.index.known_numbers(removed)
-    known_added, _ = snapshot.index.known_numbers(added)
-    if unknown or not gone.issubset(snapshot.numbers) or known_added.intersect(snapshot.numbers):
-        raise DoubtError("the excerpts disagree with the index")
+    def _read_beside(self, text: bytes, name: str) -> tuple[Reading, Faults] | None:
+        is_at_hand = self._origin is not None and (self._is_one_file or name == self._origin_name)
+        # A document that is being edited has no file's name, and is most likely the one that was read last.
+        if not is_at_hand and (saved := self._find(name)):
+            self._origin = self._origin_of(saved, text)
+            self._origin_name = name
+        return self._origin.read(text) if self._origin else None
 
-    old = OldSide(Lookups(difference.old, difference.mentions), lambda: set(snapshot.statements()))
-    reading = BlockReading(difference.after.reading, old, removed, added)
-    reading.amended = Amended(snapshot.index, snapshot.numbers - gone, added, reading.own.statements)
-    reading.problems = difference.problems_after(warnings)
-    faults.change(removed, added, reading.own.declared_kinds, reading.own.statements_naming)
-    return reading, faults
+    def _origin_of(self, saved: SavedFile, text: bytes) -> Origin:
+        from .origin import SavedOrigin, plainly_decoded
+        from .regions import look_alike
+
+        old_text = plainly_decoded(saved.data)
+        if not look_alike(old_text, text):
+            raise DoubtError("the saved revision is too unlike it")
+        return SavedOrigin(saved.module, old_text, self._base)
 
 
-def _findings_of(module: Module) -> tuple[list[Problem], Faults]:
-    if module.findings is None:
-        if module.problems:
-            raise DoubtError("the index does not say what its warnings came from")
-        return [], Faults({}, {})
-    warnings, punned, outside_dl = module.findings
-    return [Problem(*warning) for warning in warnings], Faults(dict(punned), dict(outside_dl))
+class UnreadFile(Origins):
+    """One file of a merge. What is read beside it has no warnings, so nothing may be saved from that."""
 
+    def __init__(self, origin: Origin, base: str | None) -> None:
+        super().__init__(base)
+        self._origin = origin
 
-def _may_have_rules(text: bytes, syntax: Syntax) -> bool:
-    """Only reading all of a document gives the order of the atoms in its rules."""
-    if syntax is Syntax.MANCHESTER:
-        return b"rule:" in text.lower()
-    if syntax.spec.only_axioms or syntax is Syntax.OBO:
-        return b"DLSafeRule" in text
-    return v.swrl.iri.encode() in text
+    @classmethod
+    def of(cls, data: bytes, name: str, others: list[bytes], base: str | None) -> UnreadFile | None:
+        """Returns None unless the file is large, and the others are much like it."""
+        if len(data) < limits.SMALLEST_PAIR_BYTES:
+            return None
+        from .origin import FileOrigin
+        from .regions import look_alike
+
+        if not all(look_alike(data, other) for other in others):
+            return None
+        try:
+            return cls(FileOrigin(data, name, base or v.DEFAULT_BASE), base)
+        except (DoubtError, ReadError) as reason:
+            _log.debug("%s is read whole: %s", name, reason)
+            return None
+
+    def _read_beside(self, text: bytes, name: str) -> tuple[Reading, Faults]:
+        return self._origin.read(text)

@@ -59,7 +59,7 @@ class Comparison:
         self.old = old
         self.new = new
         if difference is None:
-            difference = old.difference(new), new.difference(old)
+            difference = new.lacking_from(old), new.difference(old)
         self.removed, self.added = difference
         self._by_entity: tuple[ByEntity, ByEntity] | None = None
         if isinstance(old, StatementSet) and isinstance(new, StatementSet):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from ..blocks.ontology import BlockOntology
+from ..blocks.overlay import Overlay, copy_of
 from ..errors import EditError
 from ..merge.renumber import id_text, renamed
 from ..model import vocabulary as v
@@ -38,7 +40,7 @@ class Draft(StatementSet):
         syntax: Syntax | None = None,
         modules: Sequence[Module] = (),
     ) -> None:
-        super().__init__(set(statements), prefixes, imported)
+        super().__init__(copy_of(statements), prefixes, imported)
         self.syntax = syntax
         # In a folder, the files as they were at first, and all that are to hold each statement that was relocated.
         self.modules = modules
@@ -87,7 +89,8 @@ class Draft(StatementSet):
     def usages(self, entity: Iri) -> list[StatementText]:
         """Returns every statement that a rename of the entity would change."""
         trial = {entity: v.own("Other")}
-        candidates = statements_containing(self.statements(), entity, id_text(entity))
+        id_ = id_text(entity)
+        candidates = statements_containing(self.statements_spelling(entity, id_), entity, id_)
         return sorted(statement for statement in candidates if renamed(statement, trial) != statement)
 
     def usages_elsewhere(self, entity: Iri) -> list[StatementText]:
@@ -197,6 +200,22 @@ class Draft(StatementSet):
         if had_iri_at_first:
             table[old] = new
         self._declared_here.discard(old)
+
+
+class _BlockDraft(Draft, BlockOntology):
+    """The draft of a large document, of which only the blocks that the steps ask about are read."""
+
+
+def draft_of(
+    statements: Iterable[StatementText],
+    prefixes: Mapping[str, str],
+    imported: Iterable[StatementText],
+    syntax: Syntax,
+    modules: Sequence[Module],
+) -> Draft:
+    """Starts a draft from what was read of a file or a folder."""
+    kind = _BlockDraft if isinstance(statements, Overlay) else Draft
+    return kind(statements, prefixes, imported, syntax, modules)
 
 
 def _sources(table: Mapping[Iri, Iri], target: Iri) -> list[Iri]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
+from ..blocks.revisions import beside_saved
 from ..errors import RepositoryError
 from ..hooks import Consent, SavePoint, load_hook, save_hooks
 from ..imports.resolver import Import, import_problems
@@ -198,7 +199,7 @@ def prepare_rewritten(
     """Does the slow half of `save_rewritten`."""
     base = base_for(parents[0], details)
     details = replace(details, base=base, parents=tuple(parent.id for parent in parents))
-    earlier = saved_revisions(store, parents[0], base)
+    earlier = beside_saved(saved_revisions(store, parents[0], base))
     reading = read_content(rewritten.data, name, base, known=known_modules(store, model), earlier=earlier)
     if isinstance(reading, FolderReading):
         reading = reading.with_stand_ins(modules_or_file(store, parents[0]))

@@ -16,9 +16,10 @@ def saved_revisions(store: Store, parent: Version | None, base: str | None) -> S
     """Returns the `earlier` for reading the successor of a version with this base IRI."""
     if parent is None or parent.base != base or store.reader_version(store.model_of(parent)) != READER_VERSION:
         return None
+    key = store, parent.iri
     if parent.is_folder:
-        return SavedRevisions(partial(_saved_module, store, parent), base)
-    return SavedRevisions(lambda _name: _saved_file(store, parent), base)
+        return SavedRevisions(partial(_saved_module, store, parent), base, key, is_one_file=False)
+    return SavedRevisions(lambda _name: _saved_file(store, parent), base, key, is_one_file=True)
 
 
 def _saved_module(store: Store, version: Version, path: str) -> SavedFile | None:

@@ -39,7 +39,7 @@ def without_changes(
     """Returns the working file or folder with changes taken back. `old` is the content of the review's old side."""
     if isinstance(working.data, Folder):
         return _TakeBack(working, old, review, changes, progress).in_working_folder()
-    wanted = review.without(changes, set(working.ontology.statements()))
+    wanted = review.without(changes, working.ontology.statements())
     return rewrite(working.data, wanted, working.base, borrowed_statements(working.imports), progress)
 
 

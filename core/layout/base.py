@@ -45,7 +45,7 @@ class Layout(ABC):
         # What the document should say once it is edited.
         self.wanted = wanted
         self._encoding = encoding
-        uses_crlf = text.count(b"\r\n") * 2 > text.count(b"\n")
+        uses_crlf = b"\r" in text and text.count(b"\r\n") * 2 > text.count(b"\n")
         self.line_end = b"\r\n" if uses_crlf else b"\n"
         self.spans: list[Span] = []
         # The offsets for a new block that belongs first, and for one that has no better place.

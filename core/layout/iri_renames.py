@@ -17,6 +17,7 @@ from ..syntax.charsets import decode, editable_form
 from ..syntax.detection import candidates
 from ..syntax.registry import Syntax
 from ..syntax.xml_text import escaped
+from .blocks import Span
 
 # What must come before each way of spelling an IRI.
 _ANYTHING = ""
@@ -30,6 +31,8 @@ _BEFORE_RELATIVE_IRI = "(?<=<)"
 _BEFORE_RELATIVE_IRI_IN_XML = r"""(?:(?<=about=["'])|(?<=resource=["'])|(?<=IRI="))"""
 # What must not follow any of them, since it would be the start of a longer name.
 _END_OF_NAME = rb"(?![\w%/#\x80-\xff-]|[.:][\w\x80-\xff])"
+# With more spellings than this, one pass for all is quicker than a search for each.
+_MOST_SEARCHES = 24
 
 
 class _Spelling(NamedTuple):
@@ -51,22 +54,53 @@ def respelled(data: bytes, renames: Mapping[Iri, Iri], prefixes: Mapping[str, st
     replacements = []
     for old, new in renames.items():
         for spelling, replacement in _respellings(old, new, prefixes, syntax).items():
-            old_text = re.escape(spelling.text.encode(form.encoding, "replace"))
+            old_text = spelling.text.encode(form.encoding, "replace")
             old_texts.append(old_text)
-            alternatives.append(b"%b(%b)" % (spelling.context.encode(), old_text))
+            alternatives.append(b"%b(%b)" % (spelling.context.encode(), re.escape(old_text)))
             replacements.append(replacement.encode(form.encoding, "xmlcharrefreplace"))
     # One look ahead spares most places in a large file from all the looks behind.
-    look_ahead = b"(?=%b)" % b"|".join(dict.fromkeys(old_texts))
+    look_ahead = b"(?=%b)" % b"|".join(map(re.escape, dict.fromkeys(old_texts)))
     name = b"%b(?:%b)%b" % (look_ahead, b"|".join(alternatives), _END_OF_NAME)
     # Literals are matched too, so that the search steps over them.
     pattern = re.compile(name + b"|" + syntax.spec.text_pattern, re.DOTALL)
 
-    def replace(match: re.Match[bytes]) -> bytes:
-        if match.lastindex is None:
-            return match[0]
-        return replacements[match.lastindex - 1]
+    text = form.text
+    pieces = []
+    done = 0
+    for start, end in _stretches_with(set(old_texts), text, syntax):
+        for match in pattern.finditer(text, start, end):
+            if match.lastindex:
+                pieces += [text[done : match.start()], replacements[match.lastindex - 1]]
+                done = match.end()
+    pieces.append(text[done:])
+    return repacked(form.restored(b"".join(pieces)), data)
 
-    return repacked(form.restored(pattern.sub(replace, form.text)), data)
+
+def _stretches_with(names: set[bytes], text: bytes, syntax: Syntax) -> list[Span]:
+    """Returns stretches that hold every one of the names, in order. None of them starts or ends inside a literal."""
+    if len(names) > _MOST_SEARCHES or not (sign := _sign_outside_literals(text, syntax)):
+        return [(0, len(text))]
+    stretches = set()
+    for name in names:
+        if any(other != name and other in name for other in names):
+            continue
+        offset = text.find(name)
+        while offset >= 0:
+            end = text.find(sign, offset + len(name))
+            if end < 0:
+                end = len(text)
+            stretches.add((max(text.rfind(sign, 0, offset), 0), end))
+            offset = text.find(name, end)
+    return sorted(stretches)
+
+
+def _sign_outside_literals(text: bytes, syntax: Syntax) -> bytes | None:
+    """Returns a character that no literal of the document and no name holds, if there is one."""
+    if syntax.spec.is_xml:
+        return None if b"<![CDATA[" in text else b"<"
+    if syntax is Syntax.OBO or (syntax is Syntax.TURTLE and b'"""' not in text):
+        return None if b"\\\n" in text else b"\n"
+    return None
 
 
 def _respellings(old: Iri, new: Iri, prefixes: Mapping[str, str], syntax: Syntax) -> dict[_Spelling, str]:

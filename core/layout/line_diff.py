@@ -18,6 +18,10 @@ _MOST_ANCHORS = 5000
 # difflib takes time in proportion to the product of the lengths.
 _LARGEST_PRODUCT = 250_000
 _STRIDE = 256
+# A very long text is first cut where runs of this many pieces are unchanged, and have moved no further than the reach.
+_RUN = 512
+_REACH = 1024
+_FEWEST_RUNS = 40
 
 
 class Change(NamedTuple):
@@ -40,7 +44,7 @@ def changes(old: Pieces, new: Pieces) -> list[Change]:
         gap = _trimmed(old, new, gap)
         if gap.start == gap.end or gap.new_start == gap.new_end:
             found.append(gap)
-        elif anchors := _anchors(old, new, gap):
+        elif anchors := _anchors_in_runs(old, new, gap) or _anchors(old, new, gap):
             unsearched += _gaps_between(anchors, gap)
         else:
             found += _changes_without_anchors(old, new, gap)
@@ -69,6 +73,39 @@ def _trimmed(old: Pieces, new: Pieces, gap: Change) -> Change:
             end -= step
             new_end -= step
     return Change(start, end, new_start, new_end)
+
+
+def _anchors_in_runs(old: Pieces, new: Pieces, gap: Change) -> list[tuple[int, int]]:
+    """Returns the old and new positions of the middles of long unchanged runs, which spares counting every piece."""
+    if gap.end - gap.start < _FEWEST_RUNS * _RUN:
+        return []
+    anchors = []
+    shift = gap.new_start - gap.start
+    floor = gap.new_start
+    for start in range(gap.start, gap.end - _RUN, _RUN):
+        run = old[start : start + _RUN]
+        # A run that repeats itself would fit in several places.
+        if len(set(run[: _RUN // 8])) < _RUN // 32:
+            continue
+        found = _find_run(run, new, start + shift, floor, gap.new_end - _RUN)
+        if found is not None:
+            anchors.append((start + _RUN // 2, found + _RUN // 2))
+            shift = found - start
+            floor = found + _RUN
+    return anchors
+
+
+def _find_run(run: Pieces, pieces: Pieces, expected: int, first: int, last: int) -> int | None:
+    """Returns where a run starts, between `first` and `last`, if that is where it is expected or close by."""
+    if first <= expected <= last and pieces[expected : expected + _RUN] == run:
+        return expected
+    # The longest piece is likely to be a rare one.
+    telling = max(run, key=len)
+    inside = run.index(telling)
+    for start in range(max(first, expected - _REACH), min(last, expected + _REACH) + 1):
+        if pieces[start + inside] == telling and pieces[start : start + _RUN] == run:
+            return start
+    return None
 
 
 def _anchors(old: Pieces, new: Pieces, gap: Change) -> list[tuple[int, int]]:

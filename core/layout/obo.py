@@ -6,15 +6,21 @@ import re
 from itertools import pairwise
 
 from ..lazy import lazy
+from ..model import vocabulary as v
 from ..model.accessors import predicate_of, subject_of
+from ..model.axioms import is_reserved
+from ..model.facts import subjects
 from ..model.ontology import Ontology
+from ..model.scans import all_iris_in
 from ..model.types import Iri, StatementText
-from ..syntax.obo.terms import NAMESPACE, is_bookkeeping
+from ..syntax.obo.reader import OboReader
+from ..syntax.obo.terms import ID, NAMESPACE, SHORTHAND, is_bookkeeping
 from ..syntax.obo.writer import RANKS, OboWriter
 from .base import Addition, Layout
 from .blocks import Block, Item, Part, Span
 
 _HEADING = re.compile(rb"^\[\w+\]", re.MULTILINE)
+_BEFORE_HEADING = re.compile(rb"\n(?=\[\w+\])")
 # The space before a line, the line, and its tag.
 _LINE = re.compile(rb"(\s*)(([\w.-]*)[^\r\n]*)")
 # The lines of the header, and of a Typedef, that decide what the ids in other stanzas stand for.
@@ -50,9 +56,20 @@ class OboLayout(Layout):
         if len(words) > 1:
             self._typedefs.append((words[1], b"\n".join([b"[Typedef]", *lines])))
 
+    def _writer(self, statements: list[StatementText]) -> OboWriter:
+        """Returns a writer that knows these statements' entities, the header, and the ids of all that they name."""
+        wanted = self.wanted
+        known = set(statements)
+        for entity in {subjects(statement)[0] for statement in statements}.union(wanted.headers()):
+            known.update(wanted.about(entity))
+        for term in all_iris_in(statements):
+            if not is_reserved(term):
+                known.update(each for each in wanted.plain_triples_of(term) if predicate_of(each) in (ID, SHORTHAND))
+        return OboWriter(wanted, known, self._idspaces)
+
     @lazy
-    def _writer(self) -> OboWriter:
-        return OboWriter(self.wanted)
+    def _idspaces(self) -> dict[str, str]:
+        return dict(OboReader(self._header.decode(errors="replace"), v.DEFAULT_BASE).setting.idspaces)
 
     def block(self, position: int) -> Block:
         source = self.source(position)
@@ -86,11 +103,12 @@ class OboLayout(Layout):
         return RANKS.get(key.decode(), len(RANKS))
 
     def additions(self, entity: Iri, statements: list[StatementText], block: Block) -> list[Addition]:
+        writer = self._writer(statements)
         if block.head:
             # The first clause is the id, which the stanza has.
-            clauses = self._writer.stanza(entity, statements)[1:]
-        elif entity == self._writer.header:
-            clauses = self._writer.header_clauses(statements)
+            clauses = writer.stanza(entity, statements)[1:]
+        elif entity == writer.header:
+            clauses = writer.header_clauses(statements)
         else:
             clauses = []
         return [self._addition(tag, value) for tag, value in clauses]
@@ -99,18 +117,19 @@ class OboLayout(Layout):
         """Spells them as definitions of subsets and synonym types, or else as axioms in OWL."""
         header = self.source(0)
         entities = set(filter(None, map(subject_of, statements)))
+        writer = self._writer(statements)
         definitions = []
         for entity in sorted(entities):
-            for tag, value in self._writer.definitions(entity):
+            for tag, value in writer.definitions(entity):
                 addition = self._addition(tag, value)
                 if addition.text not in header:
                     definitions.append(addition)
         if definitions:
             return definitions
-        return [self._addition(tag, value) for tag, value in self._writer.owl_axioms(statements)]
+        return [self._addition(tag, value) for tag, value in writer.owl_axioms(statements)]
 
     def new_blocks(self, entity: Iri, statements: list[StatementText]) -> list[bytes]:
-        text = self._writer.stanza_text(entity, statements)
+        text = self._writer(statements).stanza_text(entity, statements)
         if not text:
             return []
         return [self.encoded(text.rstrip())]
@@ -121,7 +140,7 @@ class OboLayout(Layout):
 
 def _stanza_spans(text: bytes) -> list[Span]:
     """Finds the header, if there is one, and the stanzas, without the blank lines after them."""
-    starts = [match.start() for match in _HEADING.finditer(text) if match.start() > 0]
+    starts = [match.end() for match in _BEFORE_HEADING.finditer(text)]
     spans = []
     for start, next_start in pairwise([0, *starts, len(text)]):
         spans.append((start, start + len(text[start:next_start].rstrip())))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ..model.facts import KIND, subjects
 from ..model.ontology import Ontology
-from ..model.terms import iri_value, local_name
+from ..model.terms import iri, iri_value, local_name
 from ..model.types import Iri
 from .base import Layout
 from .probe import Prober
@@ -21,6 +21,8 @@ _HEADER_KEYWORDS = (b"Import", b"Annotation")
 _DECLARATION_OPENING = 18
 # How many of the entities that sort before a new one are tried for a block to follow.
 _NEIGHBOURS = 5
+_NUMBERED = re.compile(r"(.*_)([0-9]{7,9})")
+_NUMBERS_TRIED = 20
 _LAST_COMMENT = re.compile(rb"\s*(<!--(?:(?!-->).)*-->|\#[^\n]*)\s*\Z", re.DOTALL)
 _LONGEST_HEADING = 2000
 
@@ -49,6 +51,10 @@ class Placer:
     def _predecessor(self, entity: Iri) -> int | None:
         """Returns the block of the entity of the same kind that sorts just before a new one."""
         kind = self._layout.wanted.kind(entity)
+        # Counting down mostly finds it, and spares a large file from being read whole.
+        for neighbour in _numbered_before(entity):
+            if kind in self._current.kinds(neighbour) and (home := self._prober.home(neighbour)) is not None:
+                return home
         if kind not in self._sorted_entities:
             self._sorted_entities[kind] = sorted(self._current.holders(KIND, kind), key=iri_value)
         entities = self._sorted_entities[kind]
@@ -112,6 +118,14 @@ class Placer:
         if comment and subject and comment[1].rstrip(b" ->\r").endswith(local_name(subject).encode()):
             return gap_start + len(gap) - len(comment[0])
         return gap_start + len(gap.rstrip())
+
+
+def _numbered_before(entity: Iri) -> Iterator[Iri]:
+    """Yields the IRIs that come just before one such as GO_0000123, the nearest first."""
+    if match := _NUMBERED.fullmatch(iri_value(entity)):
+        stem, digits = match.groups()
+        for number in reversed(range(max(int(digits) - _NUMBERS_TRIED, 0), int(digits))):
+            yield iri(stem + str(number).zfill(len(digits)))
 
 
 def _keyword(text: bytes, start: int = 0) -> bytes:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import NamedTuple
 
+from ..blocks.ontology import ontology_of
 from ..errors import ConversionError, ReadError
 from ..model import vocabulary as v
 from ..model.accessors import has_named_subject, iris_in, is_network, mentions, plain_triple_of, subject_of
 from ..model.axioms import is_declaration, is_variable
+from ..model.ontology import Ontology
 from ..model.terms import iri_value, is_iri
 from ..model.types import Iri, StatementText
 from ..progress import Progress, silent
@@ -76,7 +77,7 @@ def rewrite(
 
     if reading.syntax.spec.only_axioms:
         wanted = _without_unused_variables(wanted)
-    written = write(replace(reading, statements=wanted).ontology(imported), reading.syntax, progress)
+    written = write(_saying(reading, wanted, imported), reading.syntax, progress)
     return Rewritten(repacked(written.whole(), data), keeps_layout=False)
 
 
@@ -124,7 +125,7 @@ def _edit_in_place(
         raise LayoutError("the syntax is always written whole")
     form = editable_form(unpack(data))
     text = form.text
-    target = replace(reading, statements=wanted).ontology(imported)
+    target = _saying(reading, wanted, imported)
     tried: set[StatementText] = set()
     wrong = mismatch(reading, wanted)
     for _ in range(_ROUNDS):
@@ -139,6 +140,14 @@ def _edit_in_place(
         if not wrong.missing and _are_unavoidable(wrong.extra, reading):
             return repacked(form.restored(text), data)
     raise LayoutError(f"{len(wrong.extra)} statements stay too many, and {len(wrong.missing)} too few")
+
+
+def _saying(reading: Reading, wanted: set[StatementText], imported: Iterable[StatementText]) -> Ontology:
+    """Returns the ontology of a document that was read, with other statements."""
+    ontology = ontology_of(wanted, reading.prefixes, imported)
+    ontology.identifiers = reading.identifiers
+    ontology.atom_orders = reading.atom_orders
+    return ontology
 
 
 def _are_unavoidable(extra: set[StatementText], reading: Reading) -> bool:

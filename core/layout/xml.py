@@ -25,6 +25,7 @@ _MARKUP = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
+_DEEPEST_IN_ONE_MATCH = 8
 _TAG_OPENING = re.compile(r"<[^\s/>]+")
 _SUBJECT_ATTRIBUTE = re.compile(rb"\b(?:about|ID)\s*=")
 _LABEL = re.compile(rb"""nodeID\s*=\s*["']([^"']*)""")
@@ -37,22 +38,42 @@ _MARK = f'<comment xmlns="{v.rdfs.iri}" xmlns:rdf="{v.rdf.iri}" {_AS_STRING}></c
 _INDENT = "    "
 
 
+def _element_pattern() -> re.Pattern[bytes]:
+    """Returns a pattern for a whole element of moderate depth that holds only text and other elements."""
+    start_tag = rb"""<[^\s/>!?](?:[^>"']++|"[^"]*+"|'[^']*+')*+>"""
+    element = start_tag + rb"(?<=/>)"
+    for _ in range(_DEEPEST_IN_ONE_MATCH):
+        element = rb"%b(?:(?<=/>)|[^<]*+(?:%b[^<]*+)*+</[^>]*+>)" % (start_tag, element)
+    return re.compile(element)
+
+
+_ELEMENT = _element_pattern()
+
+
 def _children(text: bytes, start: int, end: int) -> Iterator[tuple[bytes | None, Span]]:
     """Yields the name and span of each element that lies directly in some content. A comment has no name."""
+    while (match := _MARKUP.search(text, start, end)) and not match["slash"]:
+        start = match.end()
+        if match["name"]:
+            # A large file has millions of tags, so most elements are taken in one match.
+            element = _ELEMENT.match(text, match.start(), end)
+            closed = element.end() if element else _end_of_element(text, match.start(), end)
+            if closed is None:
+                return
+            start = closed
+        yield match["name"], (match.start(), start)
+
+
+def _end_of_element(text: bytes, start: int, end: int) -> int | None:
     depth = 0
-    child_start = start
     for match in _MARKUP.finditer(text, start, end):
-        slash, name = match.groups()
-        if depth == 0:
-            child_start = match.start()
-        if slash:
+        if match["slash"]:
             depth -= 1
-        elif name and not match[0].endswith(b"/>"):
+        elif match["name"] and not _is_empty_element(match):
             depth += 1
-        if depth < 0:
-            return
         if depth == 0:
-            yield name, (child_start, match.end())
+            return match.end()
+    return None
 
 
 def _start_tag(text: bytes, start: int) -> re.Match[bytes]:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from ..blocks.revisions import leave_unread
 from ..imports.resolver import borrowed_statements, resolve_imports
 from ..progress import Progress, silent
 from ..reasoning.reasoner import Reasoner
@@ -48,6 +49,7 @@ class FileMerge:
         home = home or our_path
 
         texts = Texts(*map(load, paths))
+        leave_unread(texts.ours, str(our_path), [texts.base, texts.theirs], base)
         ours = read(texts.ours, str(our_path), base, progress)
         theirs = read(texts.theirs, str(their_path), base, progress)
         self._ancestor = read_ancestor(texts.base, str(base_path), base)

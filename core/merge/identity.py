@@ -49,20 +49,20 @@ def is_well_known(term: Iri) -> bool:
 
 def is_gone(side: Side, entity: Iri) -> bool:
     """Tells whether a side says nothing more of an entity that the base describes."""
-    return side.base.describes(entity) and not side.ontology.describes(entity)
+    return entity in side.diminished and side.base.describes(entity) and not side.ontology.describes(entity)
 
 
 def is_retired(side: Side, entity: Iri) -> bool:
     """Tells whether a side deleted an entity, deprecated it, or left only a pointer to another."""
+    if side.leaves_alone(entity):
+        return False
     if not side.base.describes(entity) or side.base.is_deprecated(entity):
         return is_gone(side, entity)
     if side.ontology.is_deprecated(entity):
         return True
-    before = side.base.about(entity)
-    after = side.ontology.about(entity)
-    if set(before) <= set(after):
+    if entity not in side.diminished:
         return False
-    return all(is_declaration(text) or predicate_of(text) in _FORWARDING for text in after)
+    return all(is_declaration(text) or predicate_of(text) in _FORWARDING for text in side.ontology.about(entity))
 
 
 def lost_its_labels(side: Side, entity: Iri) -> bool:
@@ -91,7 +91,7 @@ def reused_iris(side: Side, entities: set[Iri]) -> set[Iri]:
             emptied.add(entity)
     emptied |= _handed_to_new_entities(side, relabelled - reused)
     if emptied:
-        for entity, uses in uses_of(emptied, side.base.statements()).items():
+        for entity, uses in uses_of(emptied, side.base.statements_naming(emptied)).items():
             if not any(_is_telling(use) and _is_kept(side, use) for use in uses):
                 reused.add(entity)
     return reused

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import chain
 
 from ..errors import OntotrailError
 from ..lazy import lazy
+from ..model.entity_statements import statements_containing
 from ..model.lookup import Lookup
 from ..model.ontology import StatementSet
 from ..model.scans import all_iris_in, triples_with
@@ -18,6 +20,8 @@ from .renumber import BY_ID, id_text, next_free
 from .surroundings import Surroundings
 
 _PREFIXED = re.compile(r"([\w.-]*):[^\s/][^\s]*")
+# The first IRIs are searched for one by one, which spares a large file from being read whole.
+_MOST_SEARCHES = 12
 
 
 class NewIris:
@@ -30,6 +34,7 @@ class NewIris:
         self._lookup = Lookup(StatementSet(set(), prefixes))
         self._surroundings = surroundings
         self._offers: dict[Iri, Iri] = {}
+        self._searches = 0
 
     def offers(self, conflicts: Iterable[Conflict]) -> dict[Iri, Iri]:
         """Returns a free IRI for each clashing id, from the user's id ranges if they have room."""
@@ -67,17 +72,31 @@ class NewIris:
         return self._is_in_use(entity) or entity in self._offers.values()
 
     def _is_in_use(self, entity: Iri) -> bool:
-        return entity in self._used_terms or id_text(entity) in self._used_terms
+        id_ = id_text(entity)
+        if entity in self._imported_terms or id_ in self._imported_terms:
+            return True
+        self._searches += 1
+        if self._searches > _MOST_SEARCHES:
+            terms = self._own_terms
+        else:
+            spelling = chain.from_iterable(each.statements_spelling(entity, id_) for each in self._ontologies)
+            terms = _terms_in(statements_containing(spelling, entity, id_))
+        return entity in terms or id_ in terms
 
     @lazy
-    def _used_terms(self) -> set[Term]:
-        """Every IRI, and every literal that holds an OBO id, such as an alt_id."""
-        statements: set[StatementText] = set()
-        for ontology in self._ontologies:
-            statements.update(ontology.statements(), ontology.imported)
-        statements |= self._surroundings.imported_statements()
-        terms: set[Term] = set(all_iris_in(statements))
-        for _, _, value in triples_with(statements, BY_ID):
-            if is_literal(value):
-                terms.add(value)
-        return terms
+    def _own_terms(self) -> set[Term]:
+        return _terms_in(set(chain.from_iterable(ontology.statements() for ontology in self._ontologies)))
+
+    @lazy
+    def _imported_terms(self) -> set[Term]:
+        statements = self._surroundings.imported_statements()
+        return _terms_in(statements.union(*(ontology.imported for ontology in self._ontologies)))
+
+
+def _terms_in(statements: Collection[StatementText]) -> set[Term]:
+    """Returns every IRI, and every literal that holds an OBO id, such as an alt_id."""
+    terms: set[Term] = set(all_iris_in(statements))
+    for _, _, value in triples_with(statements, BY_ID):
+        if is_literal(value):
+            terms.add(value)
+    return terms

@@ -7,11 +7,12 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ..errors import ReadError
+from ..model import vocabulary as v
 from ..model.names import one_line
 from ..model.terms import local_name
 from ..model.types import Iri, StatementText
 from ..syntax.detection import OPEN_CONFLICT, candidates
-from ..syntax.read import read_quietly
+from ..syntax.read import read_exactly, read_quietly
 from ..syntax.registry import Syntax
 from .conflicts import Conflict, Take
 from .documents import MergedDocument, TextMerge, with_renames
@@ -20,6 +21,7 @@ from .text.encodings import plain_text
 from .text.markers import Flag, MarkerStyle, with_markers
 from .three_way import Choices, Merge
 
+_EMPTY_XML = f'<rdf:RDF xmlns:rdf="{v.rdf.iri}"></rdf:RDF>\n'.encode()
 _JSON_CONTEXT = re.compile(rb'"@context"\s*:\s*\[?\s*\{(?P<space>\s*)(?P<end>\}?)')
 
 
@@ -104,7 +106,11 @@ def with_open_conflicts(data: bytes, entries: Sequence[Entry], base_iri: str | N
     else:
         text = plain.text + b"".join(_comment(line, syntax) for line in lines)
     noted = plain.storage._replace(ends_with_line_break=True).stored(text, data)
-    read_quietly(noted, "the merged document", base_iri)
+    if syntax.spec.is_xml:
+        # The comments stand after the root and cannot bear on it, so a large file is not read again for them.
+        read_exactly(_EMPTY_XML + text[len(plain.text) :], "the merged document", base_iri)
+    else:
+        read_quietly(noted, "the merged document", base_iri)
     return noted
 
 

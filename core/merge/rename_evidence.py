@@ -287,7 +287,7 @@ class SideRenames:
         return found
 
     def _by_label(self, old: Iri) -> Iterator[SideRename]:
-        if not self._new_by_label or not self._base.describes(old):
+        if not self._new_by_label or self._side.leaves_alone(old) or not self._base.describes(old):
             return
         has_left = is_gone(self._side, old)
         if not has_left and (self._ontology.is_deprecated(old) or not lost_its_labels(self._side, old)):

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 
+from ..blocks.ontology import ontology_of
 from ..lazy import lazy
+from ..model.entity_statements import statements_containing
 from ..model.ontology import StatementSet
 from ..model.statement_parts import iris_and_datatypes_in
 from ..model.types import Iri, StatementText
@@ -23,11 +25,13 @@ from .rename_doubts import (
     renames_by_side,
     weaker,
 )
-from .renumber import referred_to_by_id, renamed
+from .renumber import id_text, referred_to_by_id, renamed
 from .sides import Edits, Side
 
 # A new entity that is like more deleted ones than this is like none of them in particular.
 _MOST_OTHER_ORIGINS = 2
+# With more renames than this, one pass over all statements is quicker than a search for each.
+_MOST_RENAMES_SEARCHED = 10
 
 
 class Aligned:
@@ -189,7 +193,7 @@ class Aligned:
         for old in sorted(edits_naming):
             if rename := self._rename_of(old, side, other):
                 renames.append(rename)
-            elif side.base.describes(old):
+            elif self._found[side.name].slight_renames(old) and side.base.describes(old):
                 self._ask_where_removals_went(old, edits_naming[old], side, other)
         reused = reused_iris(other, {rename.old for rename in renames})
 
@@ -318,5 +322,13 @@ def _terms_in(statement: StatementText) -> set[Iri]:
 def _with_renames(ontology: StatementSet, renames: Mapping[Iri, Iri]) -> StatementSet:
     if not renames:
         return ontology
-    statements = {renamed(text, renames) for text in ontology.statements()}
-    return StatementSet(statements, ontology.prefixes, ontology.imported)
+    if len(renames) > _MOST_RENAMES_SEARCHED:
+        statements = {renamed(text, renames) for text in ontology.statements()}
+    else:
+        using: set[StatementText] = set()
+        for old in renames:
+            id_ = id_text(old)
+            using.update(statements_containing(ontology.statements_spelling(old, id_), old, id_))
+        statements = ontology.statements() - using
+        statements.update(renamed(text, renames) for text in using)
+    return ontology_of(statements, ontology.prefixes, ontology.imported)

@@ -9,6 +9,7 @@ import copy
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 
+from ..blocks.ontology import ontology_of
 from ..diff.pairs import pair_up
 from ..diff.structural import Comparison
 from ..lazy import lazy
@@ -74,6 +75,24 @@ class Side:
         return side
 
     @lazy
+    def diminished(self) -> Collection[Iri]:
+        """The entities that lost a statement."""
+        return by_subject(self.removed_statements).keys()
+
+    @lazy
+    def _enlarged(self) -> Collection[Iri]:
+        """The entities that gained a statement, or on which this side's imports differ from the base's."""
+        borrowed = set(self.ontology.imported).symmetric_difference(self.base.imported)
+        return by_subject([*self.added_statements, *borrowed]).keys()
+
+    def leaves_alone(self, entity: Iri) -> bool:
+        """Tells whether just the same is known of an entity here as in the base.
+
+        It needs no look-up, which in a large file is slow for a term that every block uses.
+        """
+        return entity not in self.diminished and entity not in self._enlarged
+
+    @lazy
     def touched(self) -> set[StatementText]:
         """The axioms that were added, removed or annotated otherwise."""
         return {bare(text) for text in (*self.added_statements, *self.removed_statements)}
@@ -116,7 +135,7 @@ class Side:
             return axiom
         renames = {}
         for term in iris_in(axiom):
-            if self.base.describes(term) and (rename := self._rename_of(term)):
+            if (rename := self._rename_of(term)) and self.base.describes(term):
                 renames[term] = rename.new
         return renamed(axiom, renames)
 
@@ -171,7 +190,7 @@ class Edits:
     @lazy
     def merged(self) -> StatementSet:
         """The ontology with both sides' edits made, before any two edits of one statement are combined."""
-        return StatementSet(self.ours_with(self.both), imported=self.ours.ontology.imported)
+        return ontology_of(self.ours_with(self.both), imported=self.ours.ontology.imported)
 
     def ours_with(self, forms: Mapping[StatementText, Forms]) -> set[StatementText]:
         """Returns our statements, with these forms in place of those that we have for the same axioms."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from ..model.accessors import iris_in
 from ..model.facts import Kind
 from ..model.namespaces import local_part_of, moved_to, namespace_of
 from ..model.ontology import Ontology
+from ..model.scans import all_iris_in
 from ..model.terms import iri, iri_value
 from ..model.types import Iri
 from ..review.changes import Rename
@@ -54,7 +56,7 @@ class SpaceMoves:
         guess = self._guesses.cause(old)
         if guess and guess.is_namespace:
             yield from self._moved_with_namespace(old, self._guesses.forward(old), guess)
-        elif guess is None and not self._base.describes(old):
+        elif guess is None and namespace_of(old) in self._deserted_namespaces and not self._base.describes(old):
             yield from self._left_alone(old)
 
     def to_unused_space(self, old: Iri) -> SpaceMove | None:
@@ -90,7 +92,7 @@ class SpaceMoves:
         for entity in entities_of(self._side.removed_statements):
             if is_gone(self._side, entity):
                 namespaces.add(namespace_of(entity))
-        return {namespace for namespace in namespaces if not any(_used_in(self._ontology, namespace))}
+        return {namespace for namespace in namespaces if not self._is_used(self._ontology, namespace)}
 
     @lazy
     def _opened_namespaces(self) -> set[Iri]:
@@ -103,7 +105,7 @@ class SpaceMoves:
 
     def _left_alone(self, old: Iri) -> Iterator[SideRename]:
         """So many terms may have been renamed in a move that a diff misses it. A new one may still belong there."""
-        if namespace_of(old) in self._deserted_namespaces and len(self._opened_namespaces) == 1:
+        if len(self._opened_namespaces) == 1:
             new = moved_to(min(self._opened_namespaces), old)
             yield self._rename(old, new, "nothing else is left in its namespace", is_certain=False)
 
@@ -157,8 +159,22 @@ class SpaceMoves:
 
     def _was_in_use(self, namespace: Iri) -> bool:
         if namespace not in self._base_namespaces:
-            self._base_namespaces[namespace] = any(_used_in(self._base, namespace))
+            self._base_namespaces[namespace] = self._is_used(self._base, namespace)
         return self._base_namespaces[namespace]
+
+    def _is_used(self, ontology: Ontology, namespace: Iri) -> bool:
+        """An entity that the edits name mostly settles it, and spares a large file from being read whole."""
+        for term in self._named_in_edits.get(namespace, ()):
+            if iri_value(namespace) in term and ontology.describes(term):
+                return True
+        return any(_used_in(ontology, namespace))
+
+    @lazy
+    def _named_in_edits(self) -> dict[Iri, list[Iri]]:
+        by_namespace = defaultdict(list)
+        for term in sorted(all_iris_in([*self._side.removed_statements, *self._side.added_statements])):
+            by_namespace[namespace_of(term)].append(term)
+        return by_namespace
 
 
 def _used_in(ontology: Ontology, namespace: Iri) -> Iterator[Iri]:

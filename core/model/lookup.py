@@ -42,11 +42,12 @@ class Lookup:
         self.ontology = ontology
         self._namespaces = v.COMMON_PREFIXES | dict(ontology.prefixes)
         self._prefixes = Prefixes(ontology.prefixes)
+        self._learnt: set[Iri] = set()
 
     @lazy
     def _by_local(self) -> dict[str, set[Iri]]:
         found = defaultdict(set)
-        for entity in self.ontology.entities_with(KIND, Hierarchy.CLASSES):
+        for entity in self.ontology.entities_with(KIND, Hierarchy.CLASSES) | self._learnt:
             found[local_name(entity)].add(entity)
         return found
 
@@ -60,7 +61,9 @@ class Lookup:
 
     def learn(self, entity: Iri) -> None:
         """Takes note of an entity that has been added or changed."""
-        self._by_local[local_name(entity)].add(entity)
+        self._learnt.add(entity)
+        if "_by_local" in vars(self):
+            self._by_local[local_name(entity)].add(entity)
         # Its old label is unknown, so that table is made again when next needed.
         vars(self).pop("_by_label", None)
 
@@ -84,7 +87,7 @@ class Lookup:
         """Tells whether the entity is built in, or the ontology or its imports describe or use it."""
         if self._is_described(entity) or is_reserved(entity) or entity in v.xsd:
             return True
-        for text in self.ontology.statements():
+        for text in self.ontology.statements_naming([entity]):
             if entity in text and (mentions(text, entity) or has_datatype(text, entity)):
                 return True
         return False

@@ -69,6 +69,14 @@ class Ontology(ABC):
         """Returns statements among which are all that use any of these entities."""
         return self.statements()
 
+    def statements_spelling(self, entity: Iri, id_: Term) -> Iterable[StatementText]:
+        """Returns statements among which are all that use an entity, or have the literal `id_` as their object."""
+        return self.statements()
+
+    def plain_triples_of(self, entity: Iri) -> list[StatementText]:
+        """Returns statements among which are all that give the entity a literal. It may be quicker than `about`."""
+        return self.about(entity)
+
     @abstractmethod
     def about(self, entity: Iri) -> list[StatementText]:
         """Returns the statements that are listed under an entity."""
@@ -108,6 +116,10 @@ class Ontology(ABC):
         if not isinstance(statements, set):
             statements = set(statements)
         return list(statements.difference(other.statements()))
+
+    def lacking_from(self, other: Ontology) -> list[StatementText]:
+        """Returns the statements that `other` holds and this does not."""
+        return other.difference(self)
 
     def label(self, entity: Iri, language: str = "en") -> str | None:
         return best_label([self], entity, language)

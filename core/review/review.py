@@ -276,7 +276,7 @@ class Review:
 
     def without(self, changes: Iterable[Change], statements: set[StatementText]) -> set[StatementText]:
         """Returns `statements`, which must hold what the changes added, with the changes taken back."""
-        result = set(statements)
+        result = statements.copy()
         undone_renames = set()
         for change in changes:
             if change.rename:

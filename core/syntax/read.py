@@ -50,7 +50,7 @@ _IN_USE: ContextVar[Earlier | None] = ContextVar("earlier", default=None)
 
 
 @contextmanager
-def reading_with(earlier: Earlier) -> Iterator[None]:
+def reading_with(earlier: Earlier | None) -> Iterator[None]:
     """Within this, `read` and `read_quietly` in this thread use `earlier` unless they are given another."""
     token = _IN_USE.set(earlier)
     try:

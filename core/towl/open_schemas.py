@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from ..blocks.revisions import beside_saved
-from ..edit.draft import Draft
+from ..edit.draft import Draft, draft_of
 from ..errors import EditError, NotFoundError
 from ..history import items
 from ..history.reindex import read_version
@@ -144,7 +144,7 @@ class OpenSchemas:
         in_repository = RepositorySource(self.store, model if isinstance(data, Folder) else None)
         imports = imports_of(reading, None, lambda iri: at_hand.get(iri) or in_repository(iri))
         modules = reading.modules if isinstance(reading, FolderReading) else ()
-        draft = Draft(reading.statements, reading.prefixes, borrowed_statements(imports), reading.syntax, modules)
+        draft = draft_of(reading.statements, reading.prefixes, borrowed_statements(imports), reading.syntax, modules)
         schema = OpenSchema(model=model, parent=head, data=data, file_name=file_name, imports=imports, draft=draft)
         self._open[model.iri] = schema
         return schema

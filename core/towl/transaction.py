@@ -208,7 +208,8 @@ def _is_changed(store: Store, schema: OpenSchema) -> bool:
     # Two properties that are defined alike can swap names and leave every statement as it was.
     if schema.parent is None or schema.is_new_slice or schema.draft.successors or schema.draft.places:
         return True
-    return schema.draft.statements() != set(store.snapshot(schema.parent).statements())
+    before = store.snapshot(schema.parent)
+    return bool(schema.draft.difference(before) or schema.draft.lacking_from(before))
 
 
 def _save(store: Store, schema: OpenSchema, details: Details, progress: Progress) -> Saved:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..blocks.revisions import rereading_by_blocks
 from ..diff.files import homes_of
 from ..edit.documents import rewrite_to_draft
-from ..edit.draft import Draft, name_of
+from ..edit.draft import draft_of, name_of
 from ..edit.entity_types import EntityType
 from ..edit.notation import ExactStatement
 from ..edit.operations.add import suggested_name
@@ -89,7 +89,7 @@ def edit_working_file(source: Source, model: Model, steps: Sequence[Step], progr
     """Runs steps on the model's working file. Their arguments do not name the model."""
     file = WorkingFile.read(source.store, model, None, progress)
     original = file.ontology
-    draft = Draft(original.statements(), original.prefixes, original.imported, file.syntax, original.modules)
+    draft = draft_of(original.statements(), original.prefixes, original.imported, file.syntax, original.modules)
     entity = None
     for step in steps:
         result = run_step(draft, step)

@@ -97,7 +97,7 @@ def _main_language(tag: str) -> str:
 
 def _was_known(base: Ontology, entity: Iri) -> bool:
     """Tells whether the base imports or uses the entity, so that both sides speak of the same thing."""
-    return bool(base.kinds(entity)) or any(mentions(text, entity) for text in base.statements())
+    return bool(base.kinds(entity)) or any(mentions(text, entity) for text in base.statements_naming([entity]))
 
 
 def _are_described_differently(ours: Ontology, theirs: Ontology, entity: Iri) -> bool:

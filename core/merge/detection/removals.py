@@ -74,7 +74,7 @@ def fate_of(base: Ontology, side: Ontology, entity: Iri) -> str | None:
 def _is_used_stub(base: Ontology, side: Ontology, entity: Iri) -> bool:
     if not all(map(is_declaration, base.about(entity))):
         return False
-    return any(mentions(text, entity) or has_datatype(text, entity) for text in side.statements())
+    return any(mentions(text, entity) or has_datatype(text, entity) for text in side.statements_naming([entity]))
 
 
 def _is_vocabulary(base: Ontology, entity: Iri) -> bool:

@@ -51,7 +51,8 @@ def plain_text(data: bytes) -> PlainText:
     if form.encoding != "utf-8":
         text = text.decode(form.encoding, "replace").encode()
     line_end = _line_end(text)
-    text = text.replace(line_end, b"\n")
+    if line_end != b"\n":
+        text = text.replace(line_end, b"\n")
     storage = Storage(
         encoding=form.encoding,
         wide=form.wide,

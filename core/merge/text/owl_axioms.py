@@ -13,7 +13,8 @@ from ...syntax.obo.terms import is_bookkeeping
 from ...syntax.read import read_quietly
 from ..renumber import renamed
 
-_LINE = re.compile(rb"^owl-axioms:[^\r\n]*", re.MULTILINE)
+# It opens with a plain text, which is many times faster to search for than the start of a line.
+_LINE = re.compile(rb"owl-axioms:(?<![^\n]owl-axioms:)[^\r\n]*")
 
 
 def hidden_statement_notes(
@@ -21,6 +22,8 @@ def hidden_statement_notes(
 ) -> list[str]:
     """Returns a note if the result has statements in `owl-axioms` that no side has there."""
     lines = set(_LINE.findall(result))
+    if not lines:
+        return []
     old_lines: set[bytes] = set()
     for side in sides:
         old_lines.update(_LINE.findall(side))

@@ -66,13 +66,16 @@ def obo_name(ontology_iri: str | None) -> str:
 class OboWriter:
     """Spells an ontology as a whole OBO file, or some of its statements as stanzas and clauses."""
 
-    def __init__(self, ontology: Ontology) -> None:
+    def __init__(
+        self, ontology: Ontology, only: Collection[StatementText] | None = None, idspaces: dict[str, str] | None = None
+    ) -> None:
+        """For a part of a file, `only` has the statements that bear on it, and `idspaces` are the file's."""
         self._ontology = ontology
-        self._grouped = in_file_order(ontology)
+        self._grouped = in_file_order(ontology, only)
         name = ontology.header.iri
         self.header = iri(name) if name else None
         self._name = obo_name(name)
-        self._identifiers = t.Identifiers(self._name, {})
+        self._identifiers = t.Identifiers(self._name, dict(idspaces or {}))
         self._ids: dict[Iri, str] = {}
         for entity in self._grouped:
             if ids := self._values(entity, t.ID):

@@ -10,7 +10,7 @@ from support.block_documents import SHAPES, zoo
 
 
 @pytest.mark.parametrize("syntax", SHAPES)
-def test_a_merge_of_files_reads_one_of_them_whole(syntax, tmp_path, cli, monkeypatch):
+def test_a_merge_of_files_below_the_size_for_pairs_reads_one_of_them_whole(syntax, tmp_path, cli, monkeypatch):
     paths = [tmp_path / name for name in ("base", "ours", "theirs")]
     documents = zoo(syntax), zoo(syntax).replace(b"animal 77", b"yak"), zoo(syntax).replace(b"goat", b"sheep")
     for path, data in zip(paths, documents, strict=True):
