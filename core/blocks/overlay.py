@@ -119,9 +119,14 @@ class Overlay(MutableSet[StatementText]):
             return (self.added ^ other.added) | (self.removed ^ other.removed)
         return set(self).symmetric_difference(other)
 
-    __rand__ = __and__
-    __ror__ = __or__
-    __rxor__ = __xor__
+    def __rand__(self, other: Iterable[Any]) -> AbstractSet[Any]:
+        return self & set(other)
+
+    def __ror__(self, other: Iterable[Any]) -> AbstractSet[Any]:
+        return self | set(other)
+
+    def __rxor__(self, other: Iterable[Any]) -> AbstractSet[Any]:
+        return self ^ set(other)
 
     def __eq__(self, other: object) -> bool:
         if self.is_sibling(other):
