@@ -39,11 +39,11 @@ class Origin:
 
     def __init__(self, text: bytes, base: str) -> None:
         self.text = text
-        self._document = Document.of(text, base)
-        if _may_have_rules(text, self._document.syntax):
+        self._blocks = Document.of(text, base)
+        if _may_have_rules(text, self._blocks.syntax):
             raise DoubtError("only reading all of it gives the order of the atoms in its rules")
-        self._mentions = Mentions(self._document)
-        self._lookups = Lookups(self._document, self._mentions)
+        self._mentions = Mentions(self._blocks)
+        self._lookups = Lookups(self._blocks, self._mentions)
         self._compared: deque[_Compared] = deque(maxlen=_DIFFERENCES_KEPT)
 
     def read(self, text: bytes) -> tuple[Reading, Faults]:
@@ -56,7 +56,7 @@ class Origin:
                 return compared.difference
         if not look_alike(self.text, text):
             raise DoubtError("too much changed")
-        difference = Difference(self._document, text, self._mentions)
+        difference = Difference(self._blocks, text, self._mentions)
         self._compared.append(_Compared(text, difference))
         return difference
 
@@ -103,7 +103,7 @@ class FileOrigin(Origin):
 
     def __init__(self, data: bytes, name: str, base: str) -> None:
         super().__init__(plainly_decoded(data), base)
-        if self._document.syntax is Syntax.N_TRIPLES:
+        if self._blocks.syntax is Syntax.N_TRIPLES:
             raise DoubtError("only reading all of it tells N-Triples from its relatives")
 
         def read_whole() -> set[StatementText]:
@@ -114,7 +114,7 @@ class FileOrigin(Origin):
 
     def read(self, text: bytes) -> tuple[Reading, Faults]:
         difference = self._difference(text)
-        difference.require_alike(self._document.syntax)
+        difference.require_alike(self._blocks.syntax)
         # This refuses the warnings that may come from a fault which spans several blocks.
         difference.problems()
         reading = BlockReading(difference.after.reading, self._side, difference.removed, difference.added)
