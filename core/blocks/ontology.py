@@ -188,7 +188,7 @@ class BlockOntology(StatementSet):
     def _about_for_facts(self, entity: Iri) -> list[StatementText]:
         return self._changed(self._earlier.with_subject(entity), self._added_about.get(entity, ()))
 
-    def plain_triples_of(self, entity: Iri) -> list[StatementText]:
+    def with_subject(self, entity: Iri) -> list[StatementText]:
         return self._about_for_facts(entity)
 
     def describes(self, entity: Iri) -> bool:

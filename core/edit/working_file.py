@@ -131,21 +131,26 @@ class WorkingFileMerges:
         # A file that is missing has no edits, and the transaction writes it anew.
         if path is None or graph.head is None or graph.head == start.version:
             return
-        before, after = store.content(start.version), store.content(graph.head)
+        after = store.content(graph.head)
         is_folder = isinstance(after, Folder)
         # Between one file and several there is no merge. The transaction then sets unsaved edits aside in a copy.
-        if isinstance(before, Folder) != is_folder or not (path.is_dir() if is_folder else path.is_file()):
+        if start.version.is_folder != is_folder or not (path.is_dir() if is_folder else path.is_file()):
             return
         # A file that holds another saved version has no edits, and merging would leave it without what that one lacks.
-        held = survey_working(store, graph.model, store.checksum(start.version)).checksum
-        if held is None or (held != store.checksum(start.version) and store.holds_document(held)):
+        start_checksum, head_checksum = store.checksum(start.version), store.checksum(graph.head)
+        held = survey_working(store, graph.model, start_checksum).checksum
+        if held is None or (held != start_checksum and store.holds_document(held)):
             return
+        # Reading a large file is quicker than unpacking it.
+        before: Content | None = load(path) if held == start_checksum and not is_folder else None
+        if before is None or checksum_of(before) != start_checksum:
+            before = store.content(start.version)
         change = DocumentChange(before, after, start.version.base, start.renames, start.vocabulary_renames)
         merged = merge_into_file(current, path, change)
         current.leave_working_file(start.model)
-        if current.is_dry_run or checksum_of(before) == checksum_of(after):
+        if current.is_dry_run or start_checksum == head_checksum:
             return
-        if checksum_of(merged) == checksum_of(after):
+        if merged is after or checksum_of(merged) == head_checksum:
             current.file_updates.append(FileUpdate(path, is_folder=is_folder))
         else:
             current.file_updates.append(MergedFileUpdate(path, is_folder=is_folder))

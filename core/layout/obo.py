@@ -64,7 +64,7 @@ class OboLayout(Layout):
             known.update(wanted.about(entity))
         for term in all_iris_in(statements):
             if not is_reserved(term):
-                known.update(each for each in wanted.plain_triples_of(term) if predicate_of(each) in (ID, SHORTHAND))
+                known.update(each for each in wanted.with_subject(term) if predicate_of(each) in (ID, SHORTHAND))
         return OboWriter(wanted, known, self._idspaces)
 
     @lazy

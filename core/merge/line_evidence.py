@@ -8,13 +8,14 @@ from ..model.types import StatementText
 from ..syntax.read import read_quietly
 from .text.encodings import plain_text
 from .text.hunks import Alignment
+from .text.shared_lines import shared_lines
 
 _log = logging.getLogger(__name__)
 
 
 def axioms_by_lines(base: bytes, ours: bytes, theirs: bytes, base_iri: str | None) -> set[StatementText]:
     """Returns the axioms of a line merge as git makes it, with our lines wherever git would stop."""
-    alignment = Alignment(*(plain_text(data).lines() for data in (base, ours, theirs)))
+    alignment = Alignment(*shared_lines([plain_text(data).text for data in (base, ours, theirs)]))
     lines: list[bytes] = []
     for hunk in alignment.hunks(joins_neighbours=True):
         lines += hunk.theirs if hunk.ours == hunk.base else hunk.ours

@@ -73,8 +73,11 @@ class Ontology(ABC):
         """Returns statements among which are all that use an entity, or have the literal `id_` as their object."""
         return self.statements()
 
-    def plain_triples_of(self, entity: Iri) -> list[StatementText]:
-        """Returns statements among which are all that give the entity a literal. It may be quicker than `about`."""
+    def with_subject(self, entity: Iri) -> list[StatementText]:
+        """Does as `about`, but is only sure to have those that start with the entity and are not two-ended.
+
+        In a large file that is far quicker for a property which every block uses.
+        """
         return self.about(entity)
 
     @abstractmethod

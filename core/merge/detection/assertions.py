@@ -184,9 +184,9 @@ class _AssertionChecker:
         return targets
 
     def _all_claims_with(self, predicate: Iri) -> list[Claim]:
-        """This passes over every statement, since nothing lists them by predicate."""
+        """This may pass over every statement, since nothing lists them by predicate."""
         axioms = set()
-        for text in self._context.merged.statements():
+        for text in self._context.merged.statements_naming([predicate]):
             if predicate in text and predicate_of(text) == predicate:
                 axioms.add(bare(text))
         return list(chain.from_iterable(map(claims_of, sorted(axioms))))

@@ -20,6 +20,7 @@ _CONVERSES = {
     v.skos("related"): v.skos("related"),
     NARROWER: v.skos("broader"),
 }
+_FROM_EITHER_END = {*_CONVERSES, *_CONVERSES.values()}
 
 
 class Claim(NamedTuple):
@@ -80,6 +81,7 @@ class Context:
         self.sides = (edits.ours, edits.theirs)
         self.both_ways = edits.pairs
         self._claims: dict[Iri, list[Claim]] = {}
+        self._own_claims: dict[Iri, list[Claim]] = {}
 
     @lazy
     def merged(self) -> StatementSet:
@@ -102,16 +104,25 @@ class Context:
     def merged_claims(self, entity: Iri) -> list[Claim]:
         """Returns what is said of an entity once both sides' edits are made."""
         if entity not in self._claims:
-            axioms = set(map(bare, self.base.about(entity))) - self.ours.removed - self.theirs.removed
-            axioms.update(self._added_about.get(entity, ()))
-            claims: list[Claim] = []
-            for axiom in sorted(axioms):
-                claims += claims_about(axiom, entity)
-            self._claims[entity] = claims
+            self._claims[entity] = self._merged_claims(entity, self.base.about(entity))
         return self._claims[entity]
 
     def claims_with(self, entity: Iri, predicate: Iri) -> list[Claim]:
-        return [claim for claim in self.merged_claims(entity) if claim.pair.predicate == predicate]
+        if predicate in _FROM_EITHER_END:
+            claims = self.merged_claims(entity)
+        elif entity in self._own_claims:
+            claims = self._own_claims[entity]
+        else:
+            claims = self._own_claims[entity] = self._merged_claims(entity, self.base.with_subject(entity))
+        return [claim for claim in claims if claim.pair.predicate == predicate]
+
+    def _merged_claims(self, entity: Iri, in_base: Iterable[StatementText]) -> list[Claim]:
+        axioms = set(map(bare, in_base)) - self.ours.removed - self.theirs.removed
+        axioms.update(self._added_about.get(entity, ()))
+        claims: list[Claim] = []
+        for axiom in sorted(axioms):
+            claims += claims_about(axiom, entity)
+        return claims
 
     def values_of(self, entity: Iri, predicate: Iri) -> set[Node]:
         return values_in(self.claims_with(entity, predicate))

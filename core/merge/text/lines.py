@@ -12,6 +12,7 @@ from ...model.ontology import StatementSet
 from ...syntax.registry import Syntax
 from .encodings import PlainText
 from .hunks import Alignment, Hunk, words_of
+from .shared_lines import shared_lines
 from .spelling import SpellingJudge
 
 # A longer clash is a rewriting, in which words would be matched by chance.
@@ -34,7 +35,7 @@ class LineMerge:
         self, texts: list[PlainText], ontologies: list[StatementSet], syntax: Syntax, may_repeat: bool
     ) -> None:
         """`may_repeat` says that both sides add some statement, which must not come in twice."""
-        base_lines, our_lines, their_lines = [text.lines() for text in texts]
+        base_lines, our_lines, their_lines = shared_lines([text.text for text in texts])
         base, ours, theirs = ontologies
         self._base_lines = base_lines
         self._syntax = syntax
