@@ -51,9 +51,11 @@ def changes(old: Pieces, new: Pieces) -> list[Change]:
 
     aligned: list[Change] = []
     floor = 0
-    for change in sorted(found):
-        aligned.append(_at_paragraph_break(old, new, change, floor))
-        floor = change.end + 1
+    found.sort()
+    ceilings = [change.start - 1 for change in found[1:]] + [len(old)]
+    for change, ceiling in zip(found, ceilings, strict=False):
+        aligned.append(_at_paragraph_break(old, new, change, floor, ceiling))
+        floor = max(change.end, aligned[-1].end) + 1
     return aligned
 
 
@@ -167,8 +169,8 @@ def _changes_without_anchors(old: Pieces, new: Pieces, gap: Change) -> list[Chan
     return found
 
 
-def _at_paragraph_break(old: Pieces, new: Pieces, change: Change, floor: int) -> Change:
-    """Shifts an insertion or a deletion up, but not above `floor`, if it then begins or ends with a blank line.
+def _at_paragraph_break(old: Pieces, new: Pieces, change: Change, floor: int, ceiling: int) -> Change:
+    """Shifts an insertion or a deletion between `floor` and `ceiling`, if it then begins or ends with a blank line.
 
     A new stanza begins as the next one does, and would otherwise be cut in two.
     """
@@ -178,8 +180,11 @@ def _at_paragraph_break(old: Pieces, new: Pieces, change: Change, floor: int) ->
         pieces, start, end = old, change.start, change.end
     else:
         return change
-    for shift in range(change.start - floor + 1):
-        if shift and pieces[start - shift] != pieces[end - shift]:
+    down = 0
+    while change.end + down < ceiling and end + down < len(pieces) and pieces[start + down] == pieces[end + down]:
+        down += 1
+    for shift in range(-down, change.start - floor + 1):
+        if shift > 0 and pieces[start - shift] != pieces[end - shift]:
             break
         if pieces[start - shift].isspace() or pieces[end - shift - 1].isspace():
             return Change(*(position - shift for position in change))

@@ -86,8 +86,10 @@ def _removals_from_deleted(edits: Edits, axioms: list[StatementText], side: Side
 
 def _is_given_up(side: Side, entity: Iri) -> bool:
     """An entity that has only lost its last axiom is still wanted."""
+    if not is_retired(side, entity):
+        return False
     statements = side.ontology.about(entity)
-    return is_retired(side, entity) and not (statements and all(map(is_declaration, statements)))
+    return not (statements and all(map(is_declaration, statements)))
 
 
 def _removals_of_rewritten(

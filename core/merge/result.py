@@ -152,7 +152,7 @@ def _dangling(combination: Combination, chosen: Mapping[StatementText, Forms]) -
 
 def _no_longer_fits(axiom: StatementText, entity: Iri, edits: Edits, chosen: Mapping[StatementText, Forms]) -> bool:
     """Tells whether an axiom needs an entity to be of a kind that a side, unopposed, made it stop being."""
-    declarations = [bare(text) for text in edits.base.about(entity) if is_declaration(text)]
+    declarations = [bare(text) for text in edits.base.with_subject(entity) if is_declaration(text)]
     if not declarations or _is_any_kept(declarations, edits, chosen):
         return False
     for side in (edits.ours, edits.theirs):

@@ -60,7 +60,6 @@ _QUOTED_TEXT = rb'"(?:[^"\\]++|\\.)*+"'
 _XML_TEXT = rb"<!\[CDATA\[.*?\]\]>[^<]*+|(?<!IRI)>[^<]++"
 _XML_COMMENT = "<!-- {} -->"
 # Each of these steps over whatever may hold the sign of a comment, and has the next comment as its first group.
-_XML_COMMENTS = rb"(?s)<!\[CDATA\[.*?\]\]>|(<!--.*?-->)"
 _TURTLE_COMMENTS = rb"""(?sx)
     (?: [^\#"'<\\]++ | \\. | <[^>\n]*+>
       | \"\"\"(?:[^"\\]++|\\.|"(?!""))*+\"\"\" | "(?:[^"\\]++|\\.)*+"
@@ -105,7 +104,7 @@ class SyntaxSpec(NamedTuple):
     is_tolerant: bool = False
     # A template for a comment of one line, or None if the syntax has no comments.
     comment: str | None = "# {}"
-    # A regular expression whose first group, where it matches, is a comment.
+    # A regular expression whose first group, where it matches, is a comment. XML's are found without one.
     comment_pattern: bytes | None = _TURTLE_COMMENTS
     # A regular expression for the user's own texts, inside which an IRI is not renamed.
     text_pattern: bytes = _QUOTED_TEXT
@@ -125,7 +124,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         git_patterns=("*.owl", "*.rdf"),
         is_xml=True,
         comment=_XML_COMMENT,
-        comment_pattern=_XML_COMMENTS,
+        comment_pattern=None,
         text_pattern=_XML_TEXT,
     ),
     Syntax.TURTLE: SyntaxSpec(
@@ -192,7 +191,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         only_axioms=True,
         is_xml=True,
         comment=_XML_COMMENT,
-        comment_pattern=_XML_COMMENTS,
+        comment_pattern=None,
         text_pattern=_XML_TEXT,
     ),
     Syntax.FUNCTIONAL: SyntaxSpec(

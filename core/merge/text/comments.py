@@ -12,6 +12,8 @@ from ...syntax.registry import Syntax
 _HEADING = re.compile(
     rb"(?:###|<!--)\s*\w+:\S+\s*(?:-->)?|# (?:Class|Individual|Datatype|(?:Object|Data|Annotation) Property): .*"
 )
+# It steps over CDATA sections. Opening with the rare sign, and not with the bracket, makes it many times faster.
+_XML_COMMENT = re.compile(rb"!(?<=<!)(?:\[CDATA\[.*?\]\]>|(--.*?-->))", re.DOTALL)
 _STANZA_BREAK = b"\n\n"
 _OBO_NAME = re.compile(rb"\nid: *(\S+).*\n(?:(?!\[).*\n)*?name: *([^!{\n]*)")
 # A tag, perhaps a relation, the id that they lead to, and any qualifiers.
@@ -31,6 +33,8 @@ class Comment(NamedTuple):
 
 def comments_in(text: bytes, syntax: Syntax, skipped: Container[bytes] = ()) -> list[Comment]:
     """Lists the comments in order, but for those in the `skipped` stanzas of an OBO file."""
+    if syntax.spec.is_xml:
+        return [Comment(b"<!" + each[1], each.start() - 1) for each in _XML_COMMENT.finditer(text) if each[1]]
     if syntax.spec.comment_pattern is None:
         return []
     pattern = re.compile(syntax.spec.comment_pattern)

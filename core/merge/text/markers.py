@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...layout.line_diff import Pieces
 from .encodings import plain_text
 from .hunks import Alignment, Hunk
+from .shared_lines import shared_lines
 
 _MARKER = re.compile(rb"(<{3,}|\|{3,}|={3,}|>{3,})(?: .*)?\s*")
 _HAS_NAME = re.compile(rb"\w")
@@ -40,10 +41,9 @@ class Flag(NamedTuple):
 def with_markers(ours: bytes, theirs: bytes, base: bytes | None, flags: Iterable[Flag], style: MarkerStyle) -> bytes:
     """Returns one document from which keeping a side of all markers gives `ours` or `theirs` back."""
     plain = plain_text(ours)
-    our_lines = plain.lines()
-    base_lines = our_lines if base is None else plain_text(base).lines()
+    base_text = plain.text if base is None else plain_text(base).text
     # With ours as the common text, each hunk has the lines of ours, of the base and of theirs.
-    alignment = Alignment(our_lines, base_lines, plain_text(theirs).lines())
+    alignment = Alignment(*shared_lines([plain.text, base_text, plain_text(theirs).text]))
     regions = _joined([_Region.of(hunk) for hunk in alignment.hunks(joins_neighbours=True)])
     for flag in flags:
         _flag(regions, flag)
