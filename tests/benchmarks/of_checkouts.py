@@ -6,45 +6,26 @@ import tempfile
 from pathlib import Path
 
 import repositories
+from derived_histories import DERIVED, PATO_FILE, derive
 from inputs import corpus
 from measuring import CLI, compared, cost
 from repositories import git_in
-
-from ontotrail.core.blocks.revisions import Revisions
-from ontotrail.core.errors import ReadError
-from ontotrail.core.syntax.read import read
-from ontotrail.core.syntax.registry import Syntax
-from ontotrail.core.syntax.write import write
-
-PATO_FILE = "pato-edit.obo"
-DERIVED = {"manchester": Syntax.MANCHESTER, "functional": Syntax.FUNCTIONAL, "rdfxml": Syntax.RDF_XML}
 
 
 def _git(checkout, *words):
     return subprocess.run([*git_in(checkout), *words], check=True, capture_output=True).stdout
 
 
-def _derive(pato, checkout, syntax):
-    """Commits each revision on PATO's main line as Ontotrail writes it in another syntax."""
-    checkout.mkdir()
-    _git(checkout, "init")
-    earlier = Revisions()
-    for commit in _git(pato, "rev-list", "--first-parent", "--reverse", "HEAD").decode().split():
-        try:
-            reading = read(_git(pato, "show", f"{commit}:{PATO_FILE}"), PATO_FILE, earlier=earlier)
-        except ReadError:
-            continue
-        (checkout / f"pato{syntax.extension}").write_bytes(write(reading.ontology(), syntax).data)
-        _git(checkout, "add", ".")
-        _git(checkout, "commit", "--allow-empty", "-m", commit)
-    _git(checkout, "gc", "--quiet")
-
-
 def checkout_of(folder, name):
     path = folder / name
     if not path.exists():
         if name in DERIVED:
-            _derive(repositories.pato_checkout(folder), path, DERIVED[name])
+            # A run that is stopped leaves no half-made history for the next one.
+            with tempfile.TemporaryDirectory(dir=folder) as scratch:
+                derive(repositories.pato_checkout(folder), Path(scratch))
+                for each in DERIVED:
+                    shutil.rmtree(folder / each, ignore_errors=True)
+                    Path(scratch, each).rename(folder / each)
         else:
             _git(folder, "clone", "--quiet", corpus() / f"{name}-history.bundle", path)
     return path
