@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ..model import vocabulary as v
+from ..model.terms import iri_value
 from ..model.types import Iri
+from ..syntax import search
 from ..syntax.enrichment import IDENTIFIER_NAME
 from .spellings import DoubtError, Spelling, spellings_of
 
@@ -31,6 +33,8 @@ class Dialect:
     opening = _ANYTHING
     # Its first group is a part of a label that ties blocks together. Equal labels give equal parts.
     label: re.Pattern[bytes] | None = re.compile(rb"_:([A-Za-z0-9]*+)")
+    # A label starts with one of these.
+    label_openings: Sequence[bytes] = (b"_:",)
     # A line that says nothing of what it names, but for the name in its group `subject`, if it has one.
     plain_line: re.Pattern[bytes] | None = None
     # Its first group matches, among other places, wherever the body says something of the ontology without naming it.
@@ -58,11 +62,14 @@ class Dialect:
         """Tells whether nothing is open at `end`, given that nothing is at `start`."""
         raise NotImplementedError
 
+    def quick_anchors(self, text: bytes, start: int, end: int, spacing: int) -> list[int] | None:
+        """May find starts of blocks more quickly than `is_whole` does, but trusts that the syntax has no error."""
+        return None
+
     def check(self, text: bytes, start: int, end: int) -> None:
         """Raises DoubtError if these blocks hold anything that could change the meaning of others, or hide a name."""
         for sign in _NEVER_SPLIT:
-            # A search for one byte is many times faster than one for several.
-            if text.find(sign[:1], start, end) >= 0 and text.find(sign, start, end) >= 0:
+            if search.find(text, sign, start, end) >= 0:
                 raise DoubtError(f"it holds {sign!r}")
 
     def settle(self, document: Document) -> None:
@@ -93,6 +100,19 @@ class Dialect:
         """Does as `spellings`, but may leave out the ways in which no subject is written."""
         return self.spellings(entity)
 
+    def passing_uses(self, entity: Iri) -> list[bytes]:
+        """Returns the commonest phrases that name an entity and say nothing of it. No two can overlap in the name."""
+        return []
+
+    def names_of(self, entity: Iri) -> list[bytes]:
+        """Returns the usual ways to write an IRI, in a syntax with angle brackets and prefixes."""
+        value = iri_value(entity)
+        names = []
+        for prefix, namespace in self.prefixes.items():
+            if value.startswith(namespace):
+                names.append(f"{prefix}:{value.removeprefix(namespace)}".encode())
+        return [*names, f"<{value}>".encode()]
+
     def gathered(self, blocks: bytes) -> Iterator[Iri]:
         """Yields the entities of which these blocks may hold only a part of an axiom."""
         return iter(())
@@ -102,6 +122,11 @@ class Dialect:
         return None
 
 
-def refuse(pattern: re.Pattern[bytes], text: bytes, start: int, end: int) -> None:
-    if match := pattern.search(text, start, end):
+def refuse(pattern: re.Pattern[bytes], text: bytes, start: int, end: int, openings: Sequence[bytes] = ()) -> None:
+    """It is quicker with `openings`, which are rare texts of which every match starts with one."""
+    if openings:
+        match = next(search.matches(pattern, openings, text, start, end), None)
+    else:
+        match = pattern.search(text, start, end)
+    if match:
         raise DoubtError(f"it holds {match[0]!r}")

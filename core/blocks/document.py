@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ..hooks import load_hook
 from ..lazy import lazy
-from ..syntax import xml_text
+from ..syntax import search, xml_text
 from ..syntax.detection import candidates
 from ..syntax.read import read_text
 from ..syntax.reading import Problem
@@ -47,7 +47,8 @@ class Document:
         if start >= end:
             raise DoubtError("it has no blocks")
         dialect.check(text, start, end)
-        document = cls(text, syntax, dialect, anchors_in(dialect, text, start, end))
+        anchors = dialect.quick_anchors(text, start, end, _spacing(text)) or anchors_in(dialect, text, start, end)
+        document = cls(text, syntax, dialect, anchors)
         dialect.settle(document)
         if syntax is not Syntax.OBO:
             first_block = text[slice(*document.block_at(start))]
@@ -66,10 +67,7 @@ class Document:
 
     def find_all(self, wanted: bytes) -> Iterator[int]:
         """Yields each offset in the body at which some text starts."""
-        offset = self.text.find(wanted, self.start, self.end)
-        while offset >= 0:
-            yield offset
-            offset = self.text.find(wanted, offset + 1, self.end)
+        return search.find_all(self.text, wanted, self.start, self.end)
 
     @lazy
     def context(self) -> list[Span]:
@@ -80,7 +78,7 @@ class Document:
     def _anchor_lines(self) -> list[int]:
         lines = [self.dialect.header.count(b"\n") + 1]
         for start, end in pairwise(self.anchors):
-            lines.append(lines[-1] + self.text.count(b"\n", start, end))
+            lines.append(lines[-1] + search.count(self.text, b"\n", start, end))
         return lines
 
     def line_at(self, offset: int) -> int:
@@ -102,10 +100,14 @@ def prepared(text: bytes, syntax: Syntax) -> bytes:
 
 def anchors_in(dialect: Dialect, text: bytes, start: int, end: int) -> list[int]:
     """Goes over whole blocks, and returns `start`, the start of a block now and then, and `end`."""
-    anchors = [start, *_cuts(dialect, text, start, end, limits.ANCHOR_BYTES)]
+    anchors = [start, *_cuts(dialect, text, start, end, _spacing(text))]
     if not dialect.is_whole(text, anchors[-1], end):
         raise DoubtError("something is left open")
     return [*anchors, end]
+
+
+def _spacing(text: bytes) -> int:
+    return max(limits.ANCHOR_BYTES, len(text) // limits.MOST_ANCHORS)
 
 
 def _cuts(dialect: Dialect, text: bytes, start: int, end: int, spacing: int) -> Iterator[int]:

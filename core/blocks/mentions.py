@@ -10,17 +10,20 @@ from string import ascii_letters, digits
 
 from ..lazy import lazy
 from ..model.types import Iri
+from ..syntax import search
 from .dialect import Span
 from .document import Document
 from .spellings import DoubtError, Spelling
 
-# A search costs about a hundredth of reading the whole.
-_MOST_SEARCHES = 150
+# A search costs about a five-hundredth of reading the whole.
+_MOST_SEARCHES = 500
 _SMALL_BYTES = 1 << 20
 # Numbered names, such as GO_0000001. Once a few have been searched for, one pass finds all that have their stem.
 _NUMBERED = re.compile(rb"([A-Za-z][\w.-]*[_:])(\d+)")
-_SEARCHES_BEFORE_A_PASS = 2
+_SEARCHES_BEFORE_A_PASS = 12
 _ANCHORS_PER_STRETCH = 8
+# A shorter name, such as `id`, is counted only with the sign before it.
+_RARELY_INSIDE_A_WORD = 8
 _GOING_ON = f"{ascii_letters}{digits}:".encode()
 _NO_LETTERS = bytes(code for code in range(256) if not bytes([code]).isalnum())
 _ESCAPE = re.compile(rb"\\[\w.:-]")
@@ -42,9 +45,10 @@ class Mentions:
         text = document.text
         plain_line = document.dialect.plain_line if as_subject else None
         spellings_of = document.dialect.subject_spellings if as_subject else document.dialect.spellings
+        passing_uses = document.dialect.passing_uses(entity) if plain_line else []
         for spelling in spellings_of(entity):
             block_end = 0
-            for offset in self._offsets(spelling):
+            for offset in self._offsets(spelling, passing_uses):
                 if offset < block_end:
                     continue
                 line = plain_line and plain_line.match(text, text.rfind(b"\n", 0, offset) + 1)
@@ -68,12 +72,18 @@ class Mentions:
 
     def loose(self) -> Iterator[Span]:
         """Yields the blocks that may hold an import or an annotation of the ontology, which they do not name."""
+        return iter(self._loose_blocks)
+
+    @lazy
+    def _loose_blocks(self) -> list[Span]:
         document = self._searched
-        if document.dialect.loose:
-            yield from self.holding(b"Import")
-            for match in document.dialect.loose.finditer(document.text, document.start, document.end):
-                if match.lastindex:
-                    yield document.block_at(match.start())
+        if not document.dialect.loose:
+            return []
+        blocks = list(self.holding(b"Import"))
+        for match in document.dialect.loose.finditer(document.text, document.start, document.end):
+            if match.lastindex:
+                blocks.append(document.block_at(match.start()))
+        return blocks
 
     def tied(self, blocks: list[bytes]) -> Iterator[Span]:
         """Yields the blocks without which these would be misread: those with their labels, or the rest of an axiom."""
@@ -88,9 +98,10 @@ class Mentions:
     @lazy
     def _labels(self) -> dict[bytes, list[int]]:
         document = self._searched
-        assert document.dialect.label
+        dialect = document.dialect
+        assert dialect.label
         offsets = defaultdict(list)
-        for match in document.dialect.label.finditer(document.text, document.start, document.end):
+        for match in search.matches(dialect.label, dialect.label_openings, document.text, document.start, document.end):
             offsets[match[1]].append(match.start())
         return offsets
 
@@ -112,19 +123,30 @@ class Mentions:
         text = self._searched.text
         return text.rfind(b"\n", 0, offset) + 1, text.find(b"\n", offset) + 1 or len(text)
 
-    def _offsets(self, spelling: Spelling) -> Iterator[int]:
+    def _offsets(self, spelling: Spelling, passing_uses: list[bytes]) -> Iterator[int]:
         text = self._searched.text
         wanted = spelling.text
         leads = self._searched.dialect.leads or _NO_LETTERS
         may_go_on = wanted[-1:].isalnum()
-        for start, end in self._stretches(wanted):
-            offset = text.find(wanted, start, end)
-            while offset >= 0:
+        for start, end in self._without(passing_uses, spelling, self._stretches(wanted)):
+            for offset in search.find_all(text, wanted, start, end):
                 after = offset + len(wanted)
                 starts_name = not spelling.is_word or offset == 0 or text[offset - 1] in leads
                 if starts_name and not (may_go_on and after < len(text) and text[after] in _GOING_ON):
                     yield offset
-                offset = text.find(wanted, offset + 1, end)
+
+    def _without(self, passing_uses: list[bytes], spelling: Spelling, stretches: list[Span]) -> Iterator[Span]:
+        """Leaves out the pieces that name something only in passing, as most pieces do a common property."""
+        document = self._searched
+        wanted = [spelling.text]
+        if spelling.is_word and document.dialect.leads and len(spelling.text) < _RARELY_INSIDE_A_WORD:
+            wanted = [bytes([lead]) + spelling.text for lead in document.dialect.leads]
+        usual = [phrase for phrase in passing_uses if any(each in phrase for each in wanted)]
+        for start, end in stretches:
+            if usual:
+                yield from search.unexplained(document.text, wanted, usual, start, end)
+            else:
+                yield start, end
 
     def _stretches(self, wanted: bytes) -> list[Span]:
         """Returns the parts of the body that have to be searched."""

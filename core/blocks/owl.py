@@ -6,6 +6,8 @@ import re
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
+from ..model.types import Iri
+from ..syntax import search
 from ..syntax.owl.grammar import AXIOMS
 from ..syntax.owl.manchester_expressions import usual_case
 from ..syntax.owl.manchester_tokens import TokenStream
@@ -41,6 +43,9 @@ _WORD = re.compile(rb"(?<![\w:/])[A-Za-z]++:?")
 _NAME_WITH_A_SPACE = re.compile(rb":(?<=Class:|perty:|idual:|atype:)\s*+(?:#|[^\s:]*+:\s++[#\d])")
 # Resolving a relative IRI drops its tabs, and makes the base of one such as `<?>`.
 _HIDDEN_IRI = re.compile(rb'<(?![A-Za-z][A-Za-z0-9+.-]*+:)(?:[\x00-\x20?;/]++|[^<>"\n\t]*+\t[^<>"\n]*+)>')
+_ALL_BUT_DELIMITERS = bytes(set(range(256)) - set(b'"<>\\\n'))
+# Matching the tokens is quicker for less than this.
+_LONG_BYTES = 1 << 7
 _DECLARING = ("DataProperty:", "Datatype:", "ObjectProperty:")
 
 
@@ -58,11 +63,14 @@ class _OwlDialect(Dialect):
         raise DoubtError("its header has no end")
 
     def is_whole(self, text: bytes, start: int, end: int) -> bool:
+        if end - start > _LONG_BYTES and _closes_all_on_each_line(text[start:end]):
+            return True
         return bool(self.tokens.fullmatch(text, start, end))
 
     def check(self, text: bytes, start: int, end: int) -> None:
         super().check(text, start, end)
-        refuse(_HIDDEN_IRI, text, start, end)
+        for piece in search.unexplained(text, [b"<"], [b"<http:", b"<https:"], start, end):
+            refuse(_HIDDEN_IRI, text, *piece)
 
 
 class FunctionalDialect(_OwlDialect):
@@ -87,7 +95,13 @@ class FunctionalDialect(_OwlDialect):
 
     def check(self, text: bytes, start: int, end: int) -> None:
         super().check(text, start, end)
-        refuse(_PREFIX, text, start, end)
+        refuse(_PREFIX, text, start, end, [b"Prefix"])
+
+    def passing_uses(self, entity: Iri) -> list[bytes]:
+        phrases = []
+        for name in self.names_of(entity):
+            phrases += [b"AnnotationAssertion(%b " % name, b"Annotation(%b " % name]
+        return phrases
 
 
 class ManchesterDialect(_OwlDialect):
@@ -131,6 +145,12 @@ class ManchesterDialect(_OwlDialect):
     def check_change(self, old: Document, new: Document, before: bytes, after: bytes) -> None:
         if _declarations(before) != _declarations(after):
             raise DoubtError("a property or a datatype came or went")
+
+
+def _closes_all_on_each_line(lines: bytes) -> bool:
+    """Tells whether nothing is escaped, no IRI holds a quote, and the quotes of each line come in pairs."""
+    delimiters = lines.translate(None, _ALL_BUT_DELIMITERS)
+    return not delimiters.replace(b"<>", b"").replace(b'""', b"").strip(b"\n")
 
 
 def _tokens(text: str) -> list[str]:

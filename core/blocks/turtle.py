@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from ..model.types import Iri
+from ..syntax import search
 from ..syntax.iris import is_absolute
 from .dialect import Dialect, refuse
 from .spellings import DoubtError
@@ -12,8 +14,8 @@ _DIRECTIVES = re.compile(
     rb"(?:[ \t]*+(?:(?:@?prefix[ \t]++[^\s:]*+:|@?base)[ \t]*+<[^<>\s\\]*+>[ \t]*+\.?[ \t]*+)?(?:#[^\n]*+)?\n)*+", re.I
 )
 _BASE = re.compile(r"^[ \t]*@?base[ \t]*<([^<>\s]*)>", re.I | re.M)
-# These are looked for in lower case. Each starts with fixed text, which makes it quick to look for.
-_LATER_DIRECTIVES = (re.compile(rb"prefix\s*+(?:#|[^\s:\"]*+:\s*+[<#])"), re.compile(rb"base\s*+[<#]"))
+# This is looked for in lower case.
+_LATER_DIRECTIVE = re.compile(rb"prefix\s*+(?:#|[^\s:\"]*+:\s*+[<#])|base\s*+[<#]")
 _ESCAPED_ASCII = re.compile(rb"\\(?:u|U0000)00[2-7]")
 _TOKENS = rb"""[^\#"'<\\{]++ | \\. | <[^>\n]*+>
     | \"\"\"(?:[^"\\]++|\\.|"(?!""))*+\"\"\" | "(?!"")(?:[^"\\\n]++|\\.)*+"
@@ -24,7 +26,7 @@ _STATEMENTS = re.compile(rb"(?:%b | \#[^\n]*+(?!\n\Z))*+" % _TOKENS, re.VERBOSE 
 _FULL_STOP = re.compile(rb"(?<!\\)\.[ \t]*+\n\Z")
 _TERM = rb"(?:[\w:.-]++|<[^<>\s]*+>)"
 _TEXT = rb'"(?:[^"\\\n]++|\\.)++"(?:@[\w-]++|\^\^%b)?' % _TERM
-_CHUNK_BYTES = 1 << 20
+_CHUNK_BYTES = 1 << 17
 
 
 class TurtleDialect(Dialect):
@@ -55,23 +57,29 @@ class TurtleDialect(Dialect):
         if not _FULL_STOP.search(text, last_line, end):
             return False
         # Only a long text goes on past the end of a line.
-        if all(text.find(sign, start, end) < 0 for sign in (b'"""', b"'''", b"{")):
+        if all(search.find(text, sign, start, end) < 0 for sign in (b'"""', b"'''", b"{")):
             start = last_line
         return bool(_STATEMENTS.fullmatch(text, start, end))
 
     def check(self, text: bytes, start: int, end: int) -> None:
         super().check(text, start, end)
-        refuse(_ESCAPED_ASCII, text, start, end)
+        refuse(_ESCAPED_ASCII, text, start, end, [b"\\"])
         while start < end:
             # A directive may go on over several lines, but not past a line that ends a block.
             boundary = self.boundary.search(text, start + _CHUNK_BYTES, end)
             stop = boundary.end() if boundary else end
             lower = text[start:stop].lower()
-            for pattern in _LATER_DIRECTIVES:
-                for match in pattern.finditer(lower):
-                    if not _is_inside_a_name(lower, match.start()):
-                        raise DoubtError("it has a directive after its first statement")
+            for match in search.matches(_LATER_DIRECTIVE, [b"prefix", b"base"], lower, 0, len(lower)):
+                if not _is_inside_a_name(lower, match.start()):
+                    raise DoubtError("it has a directive after its first statement")
             start = stop
+
+    def passing_uses(self, entity: Iri) -> list[bytes]:
+        """No subject comes right before a text, or right after another name."""
+        phrases = []
+        for name in self.names_of(entity):
+            phrases += [b' %b "' % name, b":annotatedProperty %b ;" % name, b":type %b ;" % name]
+        return phrases
 
 
 def _is_inside_a_name(text: bytes, offset: int) -> bool:

@@ -8,8 +8,9 @@ from xml.parsers import expat
 from ..model import vocabulary as v
 from ..model.terms import iri_value
 from ..model.types import Iri
-from ..syntax import xml_text
+from ..syntax import search, xml_text
 from ..syntax.iris import is_absolute
+from . import limits
 from .dialect import Dialect, refuse
 from .spellings import DoubtError, Spelling
 
@@ -38,7 +39,14 @@ _HIDDEN_IN_TEXT = re.compile(
 )
 _HIDING_VALUE = rb"""\s*+=\s*+(?:["'][\s?;/]++["']|(?:"[^"<]*?|'[^'<]*?)%b)""" % _ESCAPED_BREAK
 _HIDDEN_IN_ATTRIBUTES = (re.compile(b"IRI" + _HIDING_VALUE), re.compile(b"facet" + _HIDING_VALUE))
+# CDATA, a declaration, or a comment that holds an angle bracket. The rare sign comes first, which makes it quick.
+_ODD_MARKUP = re.compile(rb"!(?<=<!)(?!--[^<>]{2,}+(?<=--)>)")
 _PREFIXES = re.compile(rb"(?:\s*+<Prefix\s[^<>]*/>)*+")
+
+
+def _before_equals(word: bytes) -> list[bytes]:
+    """Returns the ways in which an attribute's name may end."""
+    return [word + sign for sign in (b"=", b" ", b"\t", b"\n")]
 
 
 class _XmlDialect(Dialect):
@@ -74,11 +82,31 @@ class _XmlDialect(Dialect):
             return False
         return True
 
+    def quick_anchors(self, text: bytes, start: int, end: int, spacing: int) -> list[int] | None:
+        """Counts the tags that open and close. A text that holds `/>` lowers the count, so that it ends below 0."""
+        if len(text) < limits.COUNTED_BYTES:
+            return None
+        if search.find(text, b"<?", start, end) >= 0 or _ODD_MARKUP.search(text, start, end):
+            return None
+        anchors = [start]
+        depth = 0
+        while start < end:
+            boundary = self.boundary.search(text, start + spacing, end)
+            stop = boundary.end() if boundary else end
+            for sign, step in ((b"<", 1), (b"<!", -1), (b"</", -2), (b"/>", -1)):
+                depth += step * search.count(text, sign, start, stop)
+            if depth < 0:
+                return None
+            if depth == 0:
+                anchors.append(stop)
+            start = stop
+        return anchors if depth == 0 else None
+
     def check(self, text: bytes, start: int, end: int) -> None:
         super().check(text, start, end)
-        refuse(_OWN_SCOPE, text, start, end)
-        refuse(_ESCAPED_LABEL, text, start, end)
-        for reference in set(_CHARACTER_REFERENCE.findall(text, start, end)):
+        refuse(_OWN_SCOPE, text, start, end, [b"xmlns", b"xml:base"])
+        refuse(_ESCAPED_LABEL, text, start, end, _before_equals(b"ID"))
+        for reference in {match[0] for match in search.matches(_CHARACTER_REFERENCE, [b"&#"], text, start, end)}:
             if _NEVER_ESCAPED.fullmatch(xml_text.unescaped(reference.decode())):
                 raise DoubtError(f"it holds {reference!r}")
 
@@ -86,6 +114,7 @@ class _XmlDialect(Dialect):
 class RdfXmlDialect(_XmlDialect):
     # An rdf:ID counts as a label, since the reader objects to one that comes twice.
     label = re.compile(rb"""ID\s*+=\s*+["'][^"'A-Za-z0-9]*+([A-Za-z0-9]*+)""")
+    label_openings = _before_equals(b"ID")
     plain_line: re.Pattern[bytes] | None = re.compile(
         rb" *+<(?![\w:]*(?:annotatedSource|equivalentClass))[\w:.-]++"
         rb'(?: rdf:resource="[^"<\n]*+"/>|(?: (?:rdf:datatype|xml:lang)="[^"<\n]*+")?>[^<\n]*+</[\w:.-]++>)\n'
@@ -103,8 +132,18 @@ class RdfXmlDialect(_XmlDialect):
 
     def check(self, text: bytes, start: int, end: int) -> None:
         super().check(text, start, end)
-        refuse(_XML_LITERAL, text, start, end)
-        self._has_single_quotes = self._has_single_quotes or bool(_SINGLE_QUOTE.search(text, start, end))
+        refuse(_XML_LITERAL, text, start, end, [b"parseType"])
+        if any(search.matches(_SINGLE_QUOTE, [b"='", b"= ", b"=\t", b"=\n"], text, start, end)):
+            self._has_single_quotes = True
+
+    def passing_uses(self, entity: Iri) -> list[bytes]:
+        value = iri_value(entity).encode()
+        phrases = [b'<owl:annotatedProperty rdf:resource="%b"/>' % value]
+        for prefix, namespace in self.prefixes.items():
+            if value.startswith(namespace.encode()):
+                name = b"%b:%b" % (prefix.encode(), value.removeprefix(namespace.encode()))
+                phrases += [b"<%b>" % name, b"</%b>" % name, b"<%b " % name]
+        return phrases
 
     def subject_spellings(self, entity: Iri) -> list[Spelling]:
         """A subject ends an attribute, whereas a property is named far more often as an element."""
@@ -118,6 +157,7 @@ class RdfXmlDialect(_XmlDialect):
 
 class OwlXmlDialect(_XmlDialect):
     label = re.compile(rb"""nodeID\s*+=\s*+["'][^"'A-Za-z0-9]*+([A-Za-z0-9]*+)""")
+    label_openings = (b"nodeID",)
     # It steps over the annotations of an assertion, which are by far the commonest.
     loose = re.compile(
         rb"Annotation(?:Assertion(?<=<AnnotationAssertion)>(?:\s*+<Annotation>(?:[^<]++|<(?![!?]|/Annotation>))*+"

@@ -6,6 +6,7 @@ from ..errors import ReadError
 from ..hooks import load_hook
 from .reading import Problem, line_at
 from .registry import REGISTRY, Syntax
+from .search import holds
 from .xml_text import root_element
 
 _COMMENTS = re.compile(rb"(?:\s+|[#!][^\n]*)*+")
@@ -107,14 +108,14 @@ def _refuse_other_content(data: bytes) -> None:
 def conflict_line(data: bytes) -> int | None:
     """Returns the line where git's conflict markers begin, if the document has any."""
     # A plain search is many times faster than the pattern.
-    if b"<<<" in data and (match := _CONFLICT.search(data)):
+    if holds(data, b"<<<") and (match := _CONFLICT.search(data)):
         return line_at(data, match.start())
     return None
 
 
 def open_conflicts(data: bytes) -> list[Problem]:
     """Reports the conflicts that a merge of files listed in a document."""
-    if b"OPEN CONFLICT" not in data:
+    if not holds(data, b"OPEN CONFLICT"):
         return []
     problems = []
     for match in _OPEN_CONFLICT.finditer(data):

@@ -22,6 +22,7 @@ from .enrichment import IDENTIFIER_NAME, take_out_identifiers
 from .profile import Faults, Usage, fault_problems
 from .rdf.reader import iri_fault
 from .reading import Problem, Reading
+from .search import holds
 
 # Raise this whenever any document would read differently. Repositories then rebuild their statement index.
 READER_VERSION = 2
@@ -109,7 +110,7 @@ def read_as_written(data: bytes, name: str, base: str | None = None, earlier: Ea
 
 
 def _set_identifiers_aside(reading: Reading, text: bytes) -> None:
-    if IDENTIFIER_NAME in text:
+    if holds(text, IDENTIFIER_NAME):
         reading.identifiers = take_out_identifiers(reading.statements)
 
 

@@ -88,6 +88,8 @@ TURTLE = Shape(
         "_:@N :@P _:@N.\n",
         ':Z_@A :@P [ rdfs:label "@T" ] .\n',
         "[ :@P Z:@A ] .\n",
+        ':Z_@A :@P "@T" ; <http://e.org/@P> "@T" . :@P rdfs:label "@T" .\n',
+        '[] a owl:Axiom ; owl:annotatedSource :@P ; owl:annotatedProperty :@P ; owl:annotatedTarget "@T" .\n',
         ':Z_@A rdfs:comment """@T .\n:Z_@B a owl:Class .\n:Z_1 rdfs:label "@T" .\n""" .\n',
         ":Z_@A rdfs:comment '''@T .\n:Z_@B a owl:Class .\n''' .\n",
         ':Z_@A a owl:Class ; # it ends """ here.\n:@P :Z_@B .\n',
@@ -149,6 +151,9 @@ RDF_XML = Shape(
         '<owl:Class>\n<owl:intersectionOf rdf:parseType="Collection">\n<owl:Class rdf:about="Z_@B"/>\n'
         '<owl:Class rdf:about="Z_1"/>\n</owl:intersectionOf>\n<owl:equivalentClass rdf:resource="Z_@A"/>\n'
         "</owl:Class>\n",
+        '<owl:Axiom>\n<owl:annotatedSource rdf:resource="http://e.org/@P"/>\n<owl:annotatedProperty rdf:resource='
+        '"http://e.org/@P"/>\n<owl:annotatedTarget>@T</owl:annotatedTarget>\n</owl:Axiom>\n',
+        "<!-- @T -->\n",
         "<Z_@A>\n<@P>@T /></@P>\n</Z_@A>\n",
         '<!-- @T\n<owl:Class rdf:about="Z_@A"/>\n<owl:Class rdf:about="Z_@B"/>\n-->\n',
         '<owl:Class rdf:about="Z_@A">\n<rdfs:comment><![CDATA[\n<owl:Class rdf:about="Z_@B"/>\n]]></rdfs:comment>\n'
@@ -232,6 +237,7 @@ FUNCTIONAL = Shape(
         "ClassAssertion(:Z_@A _:@N)\n",
         'Declaration(Class(:Z_@A)) Annotation(:p "@T")\n',
         'AnnotationAssertion(rdfs:label :Z_@A "@T")\n',
+        'AnnotationAssertion(:@P :@P "@T") AnnotationAssertion(Annotation(:@P "@T") rdfs:label :@P "@T")\n',
         'AnnotationAssertion(Annotation(:@P :Z_@B) rdfs:label :Z_@A "@T")\n',
         'AnnotationAssertion(rdfs:comment :Z_@A "@T \\"\nDeclaration(Class(:Z_@B))\nSubClassOf(:Z_1 :Z_2)\n"@en_US)\n',
         "DLSafeRule(Body(ClassAtom(:Z_@A Variable(:x)) ClassAtom(:Z_@B Variable(:x))) Head())\n",

@@ -12,3 +12,6 @@ def no_limits(monkeypatch):
     monkeypatch.setattr("ontotrail.core.store.index._STATEMENTS_PER_LOOKUP", 1)
     monkeypatch.setattr(limits, "LARGEST_SHARE", 100)
     monkeypatch.setattr(limits, "ANCHOR_BYTES", 200)
+    monkeypatch.setattr(limits, "COUNTED_BYTES", 0)
+    monkeypatch.setattr("ontotrail.core.syntax.search._PIECE_BYTES", 60)
+    monkeypatch.setattr("ontotrail.core.blocks.owl._LONG_BYTES", 0)
