@@ -3,11 +3,35 @@
 from __future__ import annotations
 
 import errno
+from enum import Enum, auto
 from pathlib import Path
+
+
+class Remedy(Enum):
+    """What clears the way after a refusal. The message says it in words, and the window makes buttons of it."""
+
+    SAVE_OR_DISCARD = auto()
+    FINISH_MERGE = auto()
+    PULL = auto()
+    CREATE_BRANCH = auto()
+    CHOOSE_WORKING_FILE = auto()
+    LOCATE_REPOSITORY = auto()
+    UNLOCK = auto()
+    RAISE_LIMITS = auto()
+    VERIFY = auto()
+    # The cause lies outside Ontotrail or has passed, so the same act may work now.
+    TRY_AGAIN = auto()
 
 
 class OntotrailError(Exception):
     """Base of every error that Ontotrail raises on purpose."""
+
+    remedy: Remedy | None = None
+
+    def __init__(self, *details: object, remedy: Remedy | None = None) -> None:
+        super().__init__(*details)
+        if remedy:
+            self.remedy = remedy
 
 
 class ArgumentError(OntotrailError, TypeError, ValueError):
@@ -20,6 +44,8 @@ class RepositoryError(OntotrailError):
 
 class UnsavedWorkError(RepositoryError):
     """The working file would have to be replaced, but holds work that no version does."""
+
+    remedy = Remedy.SAVE_OR_DISCARD
 
     def __init__(self, path: Path) -> None:
         super().__init__(path)
@@ -53,6 +79,8 @@ class SeveralFilesError(RepositoryError):
 class BrokenModuleError(RepositoryError):
     """A file that could be read before no longer can, so the folder was not saved. The message names the place."""
 
+    remedy = Remedy.TRY_AGAIN
+
 
 class NotFoundError(RepositoryError):
     """A name or reference matches nothing, or more than one thing."""
@@ -72,6 +100,8 @@ class PatchError(OntotrailError):
 
 class GitError(OntotrailError):
     """git is missing or failed, or a remote cannot take or give what was asked."""
+
+    remedy = Remedy.TRY_AGAIN
 
 
 class MissingObjectError(GitError):
@@ -101,6 +131,8 @@ class UnmergedBranchError(RepositoryError):
 class UndecidedError(OntotrailError):
     """The reasoner ran out of time or memory, or failed."""
 
+    remedy = Remedy.RAISE_LIMITS
+
 
 class CheckError(OntotrailError):
     """A version failed a check, so nothing was saved."""
@@ -108,6 +140,8 @@ class CheckError(OntotrailError):
 
 class LockedError(CheckError):
     """It would change a locked entity. The message names the change."""
+
+    remedy = Remedy.UNLOCK
 
 
 class ConstantError(CheckError):
@@ -132,6 +166,8 @@ class ReadOnlyError(QueryError):
 
 class ReadError(OntotrailError):
     """A document cannot be read. Names the file, the place and the cause."""
+
+    remedy = Remedy.TRY_AGAIN
 
     def __init__(self, cause: str, line: int | None = None, column: int | None = None, file: str = "") -> None:
         super().__init__(cause, line, column, file)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote, urlsplit
 
 from . import limits
-from .errors import OntotrailError
+from .errors import OntotrailError, Remedy
 from .progress import Progress
 from .release import __version__
 
@@ -22,6 +22,8 @@ _CHUNK = 1 << 18
 
 
 class StatusError(OntotrailError):
+    remedy = Remedy.TRY_AGAIN
+
     status = 0
     # The ways of logging in that the server offered.
     challenges: Sequence[str] = ()

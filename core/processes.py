@@ -14,7 +14,7 @@ from queue import Empty, Queue
 from threading import Thread, stack_size
 from typing import IO, Any, Self
 
-from .errors import OntotrailError, describe_os_error
+from .errors import OntotrailError, Remedy, describe_os_error
 from .log import is_logging, start_logging
 from .progress import Progress, silent
 
@@ -25,6 +25,8 @@ _STACK_BYTES = 128 << 20
 
 
 class ProcessDiedError(OntotrailError):
+    remedy = Remedy.TRY_AGAIN
+
     def __str__(self) -> str:
         return "the process doing the work died, perhaps for lack of memory"
 

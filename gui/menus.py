@@ -138,6 +138,7 @@ SPECS = {
     "by_saving": ActionSpec("Timeline by when it was saved", icon="clock", is_toggle=True),
     "go_to_date": ActionSpec("Go to a dat&e…", "Ctrl+Shift+G"),
     "lock": ActionSpec("&Lock the entity as Always True", is_toggle=True),
+    "locks": ActionSpec("Loc&ked entities…"),
     "export_history": ActionSpec("Export as one &document…"),
     "import_history": ActionSpec("&Import a history document…"),
     "publish": ActionSpec("&Publish to a graph store…"),
@@ -163,7 +164,7 @@ ENTITY_MENU = (
 MENUS = {
     "&File": "new new_from_folder open open_git clone &Recent | compare_files compare_folders import_folder "
     "&Examples | export_report export_picture &History | close quit",
-    "&Edit": "undo redo | &Entity run_script | lock | find search_history next_change previous_change",
+    "&Edit": "undo redo | &Entity run_script | lock locks | find search_history next_change previous_change",
     "Ve&rsion": "save discard load restore apply_patch | properties remove | "
     "first previous play next last go_to_date | range swap | choose_file choose_folder choose_sources",
     "&Branch": "new_branch branches review_branch | merge union cherry_pick | fetch_remote pull push remote | "

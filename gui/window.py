@@ -20,12 +20,13 @@ from .greyed import NOTHING_OPEN, ONLY_COMPARED
 from .help import show_about, show_shortcuts
 from .start.opener import Opener
 from .start.page import StartPage
-from .tasks.runner import Runner
+from .tasks.runner import Again, Runner
 from .tasks.status import StatusBar
 from .theme import theme
-from .widgets.dialogs import show_error
+from .widgets.dialogs import NextStep, show_error
 from .widgets.labels import menu_text
 from .workspace.branch_button import branch_name
+from .workspace.next_steps import next_steps
 from .workspace.page import WorkspacePage
 from .workspace.state import Workspace
 
@@ -90,7 +91,11 @@ class Window(QMainWindow):
 
     def _show_failure(self, title: str, error: BaseException) -> None:
         self.status.say(f"{title} failed.")
-        show_error(self, title, error)
+        show_error(self, title, error, self.runner.again_after(error))
+
+    def next_steps(self, error: BaseException, again: Again | None) -> list[NextStep]:
+        """Every dialog in this window asks here what to offer after a refusal."""
+        return next_steps(error, again, self.commands, self.page)
 
     def _add_to_desktop(self) -> None:
         def report(entry: Path) -> None:

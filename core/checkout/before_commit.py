@@ -10,10 +10,10 @@ from ..history.details import Details
 from ..history.file_undo import FileChanges
 from ..modules.write import load_files
 from ..notices import notify
-from ..phrases import listed
 from ..store.folder import Folder, Role
 from .branches import checked_branch_name
 from .filters import for_the_disk, read_as_stored
+from .in_the_way import work_in_the_way
 from .index import committed_entries
 from .state import HEADS, current_branch, target_of
 from .store import CheckoutStore
@@ -69,9 +69,7 @@ def written(store: CheckoutStore, files: FileChanges) -> Iterator[None]:
     committed = committed_entries(git, "HEAD", files)
     in_the_way = [path for path in files if path in changed or (committed[path] is None and (top / path).exists())]
     if in_the_way:
-        raise RepositoryError(
-            f"{top}: this would replace uncommitted work in {listed(sorted(in_the_way))}; save or discard that first"
-        )
+        raise work_in_the_way(store, in_the_way)
     stored = {path: data for path, data in files.items() if data is not None}
     folder = Folder.of({path: (Role.MODULE, data) for path, data in for_the_disk(git, stored).items()})
 

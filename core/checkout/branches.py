@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from ..errors import NotFoundError, RepositoryError, UnmergedBranchError
+from ..errors import NotFoundError, Remedy, RepositoryError, UnmergedBranchError
 from ..git.command import Git
 from ..history.refs import resolve
 from ..history.undo_log import add_entry
@@ -12,6 +12,7 @@ from ..notices import notify
 from ..phrases import listed
 from ..store.records import Version
 from ..store.store import Store
+from .in_the_way import failure_to_move
 from .state import (
     HEADS,
     REMOTES,
@@ -109,7 +110,8 @@ def move_head(store: CheckoutStore, *words: str, is_staying: bool = False) -> No
     before = branch, commit = _position(git)
     if branch is None and commit and not is_staying and not is_held_elsewhere(git, commit):
         raise RepositoryError(
-            f"{store.path}: the commit {commit[:8]} is on no branch, and would be lost; create a branch there first"
+            f"{store.path}: the commit {commit[:8]} is on no branch, and would be lost; create a branch there first",
+            remedy=Remedy.CREATE_BRANCH,
         )
     done = git.run("switch", "--quiet", "--no-overwrite-ignore", *words)
     said = os.fsdecode(done.stderr).strip()
@@ -117,14 +119,8 @@ def move_head(store: CheckoutStore, *words: str, is_staying: bool = False) -> No
         return
     if _position(git) != before:
         notify(f"The branch was switched, but git's post-checkout hook failed: {said}")
-    elif "would be overwritten" in said or "would be removed" in said or "would lose untracked" in said:
-        files = [line.strip() for line in said.split("\n") if line.startswith("\t")]
-        raise RepositoryError(
-            f"{store.path}: this would replace uncommitted work in {listed(files)}, so nothing was changed; "
-            "save or discard that, or move it away, first"
-        )
     else:
-        raise git.failure(done)
+        raise failure_to_move(store, done)
 
 
 def _position(git: Git) -> tuple[str | None, str | None]:

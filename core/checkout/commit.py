@@ -17,7 +17,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from ..errors import GitError, HookError, IdentityError, RepositoryError
+from ..errors import GitError, HookError, IdentityError, Remedy, RepositoryError
 from ..files import remove_folder
 from ..git.command import Git
 from ..history.file_undo import FileChanges
@@ -89,7 +89,9 @@ def make_commit(
         with _scratch_index(store, parent) as index:
             set_entries(git, wanted, index)
             if target_of(git, "HEAD") != parent:
-                raise RepositoryError("another commit was made meanwhile, so nothing was saved; try again")
+                raise RepositoryError(
+                    "another commit was made meanwhile, so nothing was saved; try again", remedy=Remedy.TRY_AGAIN
+                )
             output = _run_commit(git, message, {**env, **index})
     except BaseException:
         with suppress(GitError):

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import GitError, RepositoryError
+from ..errors import GitError, Remedy, RepositoryError
 from ..git.command import Git
 from ..git.failures import without_passwords
-from ..history.undo_log import add_entry
+from ..history.undo_log import add_entry, log_entries
 from ..phrases import counted, listed
 from ..progress import Progress
 from ..store.store import Store
@@ -108,11 +108,15 @@ def require_pull_allowed(store: Store, incoming: Incoming) -> None:
 
 
 def log_pull(store: Store, incoming: Incoming) -> None:
-    """If the branch has only moved forward, lets `undo` take that back."""
-    assert isinstance(store, CheckoutStore)
-    if incoming.start != incoming.commit and target_of(store.git, "HEAD") == incoming.commit:
-        facts = {"branch": incoming.branch, "parent": incoming.start, "commit": incoming.commit}
-        add_entry(store, f"Pull into {incoming.branch}", "pull", facts)
+    """If the branch has only moved forward, gives that step of the undo log the pull's name."""
+    last = next(iter(log_entries(store)), None)
+    if (
+        last
+        and last.is_open
+        and (last.facts.get("parent"), last.facts.get("commit")) == (incoming.start, incoming.commit)
+    ):
+        add_entry(store, f"Pull into {incoming.branch}", last.kind, last.facts)
+        last.forget()
 
 
 def push(store: Store, url: str | None, progress: Progress) -> str:
@@ -229,7 +233,9 @@ def _push_branch(git: Git, remote: str, branch: str, theirs: str, progress: Prog
     progress("Asking the remote", None)
     done = git.transfer("push", "--porcelain", "--", remote, f"{HEADS}{branch}:{theirs}", progress=progress)
     if b"[rejected] (fetch first)" in done.stderr or b"[rejected] (non-fast-forward)" in done.stderr:
-        raise GitError(f"{without_passwords(remote)} has work on {branch} that is not here yet; pull first")
+        raise GitError(
+            f"{without_passwords(remote)} has work on {branch} that is not here yet; pull first", remedy=Remedy.PULL
+        )
     if done.returncode:
         raise git.failure(done)
     return b"[up to date]" not in done.stderr

@@ -6,7 +6,7 @@ import logging
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import GitError, LockedError, RepositoryError
+from ..errors import GitError, LockedError, Remedy, RepositoryError
 from ..history.details import Details, Saved
 from ..history.file_undo import FileChanges, changes_between
 from ..history.locks import broken_locks
@@ -113,7 +113,9 @@ def save_in_checkout(store: Store, prepared: PreparedSave, *, is_from_working_tr
     require_can_save(store, details)
     parent = store.version_at(head) if head else None
     if details.parents and (parent is None or parent.id != details.parents[0]):
-        raise RepositoryError("another version was saved meanwhile, so nothing was saved; try again")
+        raise RepositoryError(
+            "another version was saved meanwhile, so nothing was saved; try again", remedy=Remedy.TRY_AGAIN
+        )
     if not new.paths(Role.MODULE):
         raise RepositoryError(f"{store.path}: there is no ontology file to save")
     files = _files_to_commit(store, _folder_of(store, parent), new, is_from_working_tree=is_from_working_tree)
@@ -146,7 +148,10 @@ def save_in_checkout(store: Store, prepared: PreparedSave, *, is_from_working_tr
         "staged_before": committed.staged_before,
         "staged": committed.staged,
     }
-    add_entry(store, f"Save “{git.text('log', '-1', '--no-show-signature', '--format=%s')}”", "commit", facts)
+    if details.undo_title and head and earlier_branch == facts["branch"]:
+        add_entry(store, details.undo_title, "made", facts)
+    else:
+        add_entry(store, f"Save “{git.text('log', '-1', '--no-show-signature', '--format=%s')}”", "commit", facts)
     _log.info("committed %s in %s", committed.commit, store.path)
     return _saved(store, parent, committed.commit, prepared, warnings)
 

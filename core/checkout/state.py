@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 
-from ..errors import GitError, RepositoryError
+from ..errors import GitError, Remedy, RepositoryError
 from ..git.command import Git
 from ..git.failures import advice_on_lock
 from ..history.branch_state import Branch, BranchState
@@ -99,19 +99,23 @@ def require_at_rest(store: CheckoutStore, action: str) -> None:
     operation = operation_of(store)
     if operation == "bisect":
         raise RepositoryError(
-            f"{store.path}: a bisect is under way; end it with 'git bisect reset' before you {action}"
+            f"{store.path}: a bisect is under way; end it with 'git bisect reset' before you {action}",
+            remedy=Remedy.TRY_AGAIN,
         )
     if operation == "am":
-        raise RepositoryError(f"{store.path}: 'git am' is under way; finish it or give it up before you {action}")
+        raise RepositoryError(
+            f"{store.path}: 'git am' is under way; finish it or give it up before you {action}", remedy=Remedy.TRY_AGAIN
+        )
     if operation:
         raise RepositoryError(
             f"{store.path}: a {operation} is under way; finish it or give it up before you {action}. "
-            "If it stopped at a conflict, the merge view or 'resolve' does either"
+            "If it stopped at a conflict, the merge view or 'resolve' does either",
+            remedy=Remedy.FINISH_MERGE,
         )
     if (lock := store.places.git_folder / "index.lock").exists():
         raise GitError(advice_on_lock(lock))
     if advice := advice_on_loose_conflicts(store):
-        raise RepositoryError(f"{store.path}: you cannot {action} yet. {advice}")
+        raise RepositoryError(f"{store.path}: you cannot {action} yet. {advice}", remedy=Remedy.TRY_AGAIN)
 
 
 def unmerged_paths(git: Git) -> list[str]:
@@ -144,7 +148,8 @@ def require_branch(store: CheckoutStore, action: str) -> str:
     if branch is None:
         raise RepositoryError(
             f"{store.path}: no branch is checked out (git calls that a detached HEAD); create a branch here and "
-            f"switch to it before you {action}"
+            f"switch to it before you {action}",
+            remedy=Remedy.CREATE_BRANCH,
         )
     return branch
 

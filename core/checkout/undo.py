@@ -51,9 +51,8 @@ def _restage(store: CheckoutStore, facts: Facts) -> None:
 
 def _undo_commit(store: CheckoutStore, facts: Facts) -> list[str]:
     git, branch, commit = store.git, facts["branch"], facts["commit"]
-    _require_position(store, branch, commit)
-    if git.text("for-each-ref", "--count=1", f"--contains={commit}", REMOTES):
-        raise OvertakenError("it has been pushed")
+    require_position(store, branch, commit)
+    _require_unpushed(store, commit)
     _remove_tag(store, facts["tag"])
     if facts["parent"]:
         git("update-ref", "-m", "undo: commit", HEADS + branch, facts["parent"], commit)
@@ -67,23 +66,44 @@ def _undo_commit(store: CheckoutStore, facts: Facts) -> list[str]:
     return [f"The files are as they were, so what {commit[:8]} saved is uncommitted again."]
 
 
+def _undo_made(store: CheckoutStore, facts: Facts) -> None:
+    """Takes away a commit whose files Ontotrail wrote, as a merge or a restore, and the files go back with it."""
+    require_position(store, facts["branch"], facts["commit"])
+    _require_unpushed(store, facts["commit"])
+    _require_tag_unpushed(store, facts["tag"])
+    move_head(store, "--no-track", "--force-create", facts["branch"], facts["parent"])
+    _remove_tag(store, facts["tag"])
+
+
+def _require_unpushed(store: CheckoutStore, commit: str) -> None:
+    if store.git.text("for-each-ref", "--count=1", f"--contains={commit}", REMOTES):
+        raise OvertakenError("it has been pushed")
+
+
 def _undo_label(store: CheckoutStore, facts: Facts) -> None:
     if facts["removed"] and target_of(store.git, TAGS + facts["removed"][0]):
         raise OvertakenError(f"there is a tag {facts['removed'][0]} again")
     if facts["removed"]:
-        _require_object(store, facts["removed"][1])
+        require_object(store, facts["removed"][1])
     _remove_tag(store, facts["made"])
     if facts["removed"]:
         name, tag = facts["removed"]
         store.git("update-ref", TAGS + name, tag, "")
 
 
-def _remove_tag(store: CheckoutStore, made: list[str] | None) -> None:
-    if made is None or target_of(store.git, TAGS + made[0]) != made[1]:
-        return
-    if made[0] not in unpushed_tags(store):
+def _is_there(store: CheckoutStore, made: list[str]) -> bool:
+    return target_of(store.git, TAGS + made[0]) == made[1]
+
+
+def _require_tag_unpushed(store: CheckoutStore, made: list[str] | None) -> None:
+    if made and _is_there(store, made) and made[0] not in unpushed_tags(store):
         raise OvertakenError(f"the tag {made[0]} has been pushed")
-    store.git("update-ref", "-d", TAGS + made[0], made[1])
+
+
+def _remove_tag(store: CheckoutStore, made: list[str] | None) -> None:
+    _require_tag_unpushed(store, made)
+    if made and _is_there(store, made):
+        store.git("update-ref", "-d", TAGS + made[0], made[1])
 
 
 def _undo_create(store: CheckoutStore, facts: Facts) -> None:
@@ -126,33 +146,36 @@ def _undo_delete(store: CheckoutStore, facts: Facts) -> None:
     git, name = store.git, facts["branch"]
     if target_of(git, HEADS + name):
         raise OvertakenError(f"there is a branch {name} again")
-    _require_object(store, facts["commit"])
+    require_object(store, facts["commit"])
     git("branch", "--no-track", "--", name, facts["commit"])
     for key, value in facts["settings"].items():
         git("config", "--", f"branch.{name}.{key}", value)
 
 
 def _undo_pull(store: CheckoutStore, facts: Facts) -> None:
-    _require_position(store, facts["branch"], facts["commit"])
+    require_position(store, facts["branch"], facts["commit"])
     if not is_held_elsewhere(store.git, facts["commit"], but_for=HEADS + facts["branch"]):
         raise OvertakenError(f"only {facts['branch']} holds what was pulled")
+    _require_tag_unpushed(store, facts.get("tag"))
     move_head(store, "--no-track", "--force-create", facts["branch"], facts["parent"])
+    _remove_tag(store, facts.get("tag"))
 
 
-def _require_position(store: CheckoutStore, branch: str, commit: str) -> None:
+def require_position(store: CheckoutStore, branch: str, commit: str) -> None:
     if current_branch(store.git) != branch:
         raise OvertakenError(f"{branch} is no longer the current branch")
     if target_of(store.git, "HEAD") != commit:
         raise OvertakenError(f"{branch} has changed since")
 
 
-def _require_object(store: CheckoutStore, name: str) -> None:
+def require_object(store: CheckoutStore, name: str) -> None:
     if store.git.run("cat-file", "-e", name).returncode:
         raise OvertakenError("git has removed it for good")
 
 
 _UNDO: dict[str, Callable[[CheckoutStore, Facts], list[str] | None]] = {
     "commit": _undo_commit,
+    "made": _undo_made,
     "label": _undo_label,
     "create": _undo_create,
     "switch": _undo_switch,

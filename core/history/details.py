@@ -45,6 +45,8 @@ class Details:
     consent: Consent | None = None
     # For the saves that a specialist feature makes itself.
     skipped_hooks: tuple[SavePoint, ...] = ()
+    # For a version that is not the user's own typing: the name under which undo takes it back, files and all.
+    undo_title: str = ""
 
 
 class Carried(NamedTuple):

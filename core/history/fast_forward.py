@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 
-from ..errors import CheckError, RepositoryError
+from ..errors import CheckError, Remedy, RepositoryError
 from ..hooks import SavePoint, save_hooks
 from ..model import vocabulary as v
 from ..model.names import Names
@@ -49,7 +49,10 @@ def fast_forward(
     """Moves a branch from our version to theirs and gives that the label, as one operation that undo takes back."""
     with transaction(store, OnUnsaved.REFUSE) as current:
         if store.graph(model).heads.get(branch) != ours:
-            raise RepositoryError(f"another version was saved on {branch} meanwhile, so nothing was merged; try again")
+            raise RepositoryError(
+                f"another version was saved on {branch} meanwhile, so nothing was merged; try again",
+                remedy=Remedy.TRY_AGAIN,
+            )
         edits = [Edit("branch", branch_key(store, model, branch), "head", theirs)]
         if label:
             edits.append(Edit("version", theirs, "label", checked_ref_name(label, "label")))

@@ -17,7 +17,7 @@ from ..store.records import Model
 from ..store.store import Store
 from ..syntax.archives import load
 from .output import keep_copy, refuse_repository
-from .undo_log import LogEntry, add_entry
+from .undo_log import LogEntry, OvertakenError, add_entry
 
 FILES = "files"
 # By path, the new bytes, or None for a file that goes.
@@ -90,6 +90,27 @@ def bring_back(store: Store, entry: LogEntry) -> list[str]:
         return _write_beside(top, earlier)
     copies = _write(top, earlier, entry.facts["after"])
     return [f"{file} had been changed again, and what it held is kept as {copy}" for file, copy in copies.items()]
+
+
+def files_to_redo(store: Store, entry: LogEntry) -> FileChanges | None:
+    """Returns the files as they are before an undo, or None if the undo will not replace them."""
+    if entry.kind != FILES or is_overtaken(store, entry):
+        return None
+    top = Path(entry.facts["top"])
+    return {path: load(top / path) if (top / path).is_file() else None for path in entry.facts["before"]}
+
+
+def write_again(store: Store, entry: LogEntry, files: FileChanges) -> None:
+    """Redoes an entry with what `files_to_redo` gave, unless the files have changed since the undo."""
+    top = Path(entry.facts["top"])
+    for path, checksum in entry.facts["before"].items():
+        if state_of((top / path).resolve()) != checksum:
+            raise OvertakenError(f"{path} has been changed since")
+    if is_overtaken(store, entry):
+        raise OvertakenError("the files have a newer version")
+    model = next(each for each in store.catalogue.models() if store.is_checkout or each.iri == entry.facts["model"])
+    staged = {key: value for key, value in entry.facts.items() if key.startswith("staged")}
+    replace_undoably(store, model, entry.description, top, files, staged)
 
 
 def _write_beside(top: Path, earlier: FileChanges) -> list[str]:

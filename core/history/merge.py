@@ -6,7 +6,7 @@ import json
 from enum import StrEnum
 from typing import NamedTuple
 
-from ..errors import RepositoryError
+from ..errors import Remedy, RepositoryError
 from ..merge.conflicts import Choice, Take
 from ..store.operations import Edit
 from ..store.records import Model, Version
@@ -114,7 +114,9 @@ def required_merge(store: Store, model: Model) -> Pending:
 
 def refuse_second_merge(store: Store, model: Model) -> None:
     if pending := pending_merge(store, model):
-        raise RepositoryError(f"“{pending.title}” is not finished; finish or abort it first")
+        raise RepositoryError(
+            f"“{pending.title}” is not finished; finish or abort it first", remedy=Remedy.FINISH_MERGE
+        )
 
 
 def store_merge(store: Store, model: Model, pending: Pending) -> None:

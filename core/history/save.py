@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
 from ..blocks.revisions import beside_saved
-from ..errors import RepositoryError
+from ..errors import Remedy, RepositoryError
 from ..hooks import Consent, SavePoint, load_hook, save_hooks
 from ..imports.resolver import Import, import_problems
 from ..imports.stored import RepositorySource
@@ -31,6 +31,7 @@ from .locks import refuse_locked
 from .metadata import checked_metadata
 from .refs import checked_ref_name
 from .reindex import known_modules, modules_or_file
+from .save_undo import log_save
 from .saved_revisions import saved_revisions
 from .transaction import Transaction, transaction
 from .version_record import Record, record_version, set_head
@@ -124,6 +125,8 @@ def save(
         refuse_locked(store, parent, version)
         event = SaveEvent(current, model, parent, version, details.consent, warnings=list(undecided))
         _run_hooks(event, details)
+        if details.undo_title:
+            log_save(store, details.undo_title, [version, *(carried.version for carried in event.carried)])
         added, removed = store.size_of_change(parent, version)
         same_bytes = parent is not None and store.checksum(parent) == store.checksum(version)
     if details.check:
@@ -256,7 +259,9 @@ def _parent_ids(newest: Version | None, branch: str, details: Details) -> str:
     if not details.parents:
         return newest.id if newest else ""
     if newest is None or newest.id != details.parents[0]:
-        raise RepositoryError(f"another version was saved on {branch} meanwhile, so nothing was saved; try again")
+        raise RepositoryError(
+            f"another version was saved on {branch} meanwhile, so nothing was saved; try again", remedy=Remedy.TRY_AGAIN
+        )
     return " ".join(details.parents)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..blocks.revisions import beside_saved
-from ..errors import RepositoryError, UnsavedWorkError
+from ..errors import Remedy, RepositoryError, UnsavedWorkError
 from ..imports.resolver import Import, borrowed_statements
 from ..imports.stored import RepositorySource
 from ..model.ontology import StatementSet
@@ -84,7 +84,10 @@ class WorkingFile(NamedTuple):
 
 def working_path(model: Model) -> Path:
     if model.working_file is None:
-        raise RepositoryError(f"{model.name} has no working file; load a version into one, as 'checkout --track' does")
+        raise RepositoryError(
+            f"{model.name} has no working file; load a version into one, as 'checkout --track' does",
+            remedy=Remedy.CHOOSE_WORKING_FILE,
+        )
     return model.working_file
 
 

@@ -17,7 +17,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 from uuid import uuid4
 
-from ..errors import OntotrailError, describe_os_error
+from ..errors import OntotrailError, Remedy, describe_os_error
 from ..file_lock import try_lock
 from ..files import remove_folder, rename
 from ..notices import notify
@@ -33,6 +33,8 @@ IsVoid = Callable[[str], bool]
 
 
 class ChangedMeanwhileError(OntotrailError):
+    remedy = Remedy.TRY_AGAIN
+
     def __str__(self) -> str:
         return f"{self.args[0]} was changed by another program meanwhile, so no file was written; try again"
 
@@ -241,7 +243,9 @@ def _settle_stage(folder: Path, is_void: IsVoid | None) -> None:
             if not stage.is_under_way:
                 return
             if time.monotonic() > deadline:
-                raise OntotrailError(f"{stage.top}: another program is still writing to this folder; try again")
+                raise OntotrailError(
+                    f"{stage.top}: another program is still writing to this folder; try again", remedy=Remedy.TRY_AGAIN
+                )
             time.sleep(0.02)
         if stage.is_under_way or (is_void and stage.was_made_in_vain(is_void)):
             left = stage.take_back()

@@ -4,7 +4,7 @@ import json
 import sys
 from typing import Any
 
-from ..errors import RepositoryError
+from ..errors import Remedy, RepositoryError
 
 if sys.version_info >= (3, 14):
     from compression import zstd
@@ -18,6 +18,8 @@ _MIN_BASE_BYTES = 64
 
 class DamageError(RepositoryError):
     """Stored data does not decode to what was saved."""
+
+    remedy = Remedy.VERIFY
 
 
 def _prefix(base: bytes) -> tuple[zstd.ZstdDict, int] | None:

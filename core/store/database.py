@@ -9,7 +9,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path, PurePath
 from typing import Any
 
-from ..errors import RepositoryError
+from ..errors import Remedy, RepositoryError
 from .schema import APPLICATION_ID, FORMAT, current_schema
 
 Row = tuple[Any, ...]
@@ -86,7 +86,7 @@ class Database:
     @classmethod
     def open(cls, path: Path) -> Database:
         if not path.is_file():
-            raise RepositoryError(f"{path}: there is no repository here")
+            raise RepositoryError(f"{path}: there is no repository here", remedy=Remedy.LOCATE_REPOSITORY)
         database = cls(path)
         try:
             database._configure()

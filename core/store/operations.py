@@ -30,12 +30,24 @@ _CLASHES = {
         GROUP BY model, name HAVING count(*) > 1""",
 }
 
+Value = Version | str | int | None
+
 
 class Edit(NamedTuple):
     table: str
     row: Item | int
     column: str
-    value: Version | str | int | None
+    value: Value
+
+
+class Change(NamedTuple):
+    """An edit that has been made."""
+
+    table: str
+    row: Item | int
+    column: str
+    before: Value
+    after: Value
 
 
 class Operation(NamedTuple):
@@ -43,6 +55,10 @@ class Operation(NamedTuple):
     at: datetime
     description: str
     can_be_undone: bool
+
+
+def _stored(value: Value) -> str | int | None:
+    return row_key(value) if isinstance(value, Version) else value
 
 
 class Operations:
@@ -71,8 +87,7 @@ class Operations:
             logged = []
             for table, row, column, value in edits:
                 key = row_key(row)
-                if isinstance(value, Version):
-                    value = row_key(value)
+                value = _stored(value)
                 if column not in _EDITABLE.get(table, ()):
                     raise RepositoryError(f"{self._database.path}: its log of operations is damaged")
                 if table not in self._tables:
@@ -88,6 +103,13 @@ class Operations:
                 self._database.insert(
                     "operation", at=now, description=description, edits=json.dumps(logged), undoes=undoes
                 )
+
+    def note(self, description: str, *changes: Change) -> None:
+        """Logs changes that were made by other means, as one step to undo."""
+        logged = []
+        for table, row, column, before, after in changes:
+            logged.append([table, row_key(row), column, _stored(before), _stored(after)])
+        self._database.insert("operation", at=now_text(), description=description, edits=json.dumps(logged))
 
     def as_it_stood(self, moment: datetime) -> dict[tuple[str, int, str], object]:
         """Returns, by table, key and column, what each value was at some time if it has been changed since."""
@@ -136,3 +158,28 @@ class Operations:
             edits = [Edit(table, key, column, before) for table, key, column, before, _ in reversed(logged)]
             self.apply(f"Undo: {operation.description}", *edits, undoes=operation.key)
             return operation.description
+
+    def redo(self, operation: Operation) -> bool:
+        """Makes an undone operation's edits again, as a new one. Returns False if what they change is not as it was."""
+        with self._database.writing():
+            changes = self._changes_of(operation)
+            if not all(map(self._is_as_before, changes)):
+                return False
+            for table, key, column, _, after in changes:
+                self._database.run(f"UPDATE {table} SET {column} = ? WHERE key = ?", after, key)
+            self.note(operation.description, *changes)
+            self.check_names()
+            return True
+
+    def only_removes(self, operation: Operation) -> bool:
+        return all(change.column == "removed" and change.after for change in self._changes_of(operation))
+
+    def _changes_of(self, operation: Operation) -> list[Change]:
+        logged = json.loads(self._database.value("SELECT edits FROM operation WHERE key = ?", operation.key))
+        return [Change(*each) for each in logged]
+
+    def _is_as_before(self, change: Change) -> bool:
+        table, key, column, before, _ = change
+        if table not in self._tables or column not in _EDITABLE[table]:
+            raise RepositoryError(f"{self._database.path}: its log of operations is damaged")
+        return bool(self._database.value(f"SELECT {column} FROM {table} WHERE key = ?", key) == before)

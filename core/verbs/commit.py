@@ -166,6 +166,7 @@ def restore(source: Source, version: Version, details: Details, progress: Progre
         _with_consent(details),
         message=details.message or f"Restore {version.name}",
         provenance=None if source.is_checkout else version.iri,
+        undo_title=f"Restore {version.name}",
         base=version.base,
     )
     imports = stored_imports(store, version)

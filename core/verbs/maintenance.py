@@ -4,7 +4,7 @@ from datetime import datetime
 from pathlib import Path
 from uuid import uuid4
 
-from ..errors import RepositoryError
+from ..errors import Remedy, RepositoryError
 from ..files import free_name
 from ..folders import data_folder
 from ..history.reindex import rebuild
@@ -49,7 +49,7 @@ def back_up(source: Source, target: Path, progress: Progress = silent) -> Path:
         with Store.open(partial) as copy:
             faults = find_faults(copy, progress, with_index=False)
         if faults:
-            raise RepositoryError(f"{source.path} is damaged, so no backup was made: {faults[0]}")
+            raise RepositoryError(f"{source.path} is damaged, so no backup was made: {faults[0]}", remedy=Remedy.VERIFY)
         partial.rename(target)
     finally:
         partial.unlink(missing_ok=True)

@@ -283,7 +283,8 @@ def _settle(store: Store, model: Model, pending: Pending, options: MergeOptions,
                 conflicts=conflicts,
                 warnings=unused_details(options, "the merge is not finished", "; give that again when you finish it"),
             )
-        saved = merging.finish(choices, Details(options.message, options.label, options.author))
+        details = Details(options.message, options.label, options.author, undo_title=pending.title)
+        saved = merging.finish(choices, details)
     return MergeResult(
         Outcome.SAVED,
         f"Saved {saved.version.name} on {saved.version.branch}: {saved.outcome}.",

@@ -12,15 +12,17 @@ from ..checkout.merging.finish import abort, finish
 from ..checkout.merging.stop import Stop
 from ..checkout.merging.under_way import UnderWay
 from ..checkout.operation import Kind, commit_at, rebase_folder_in
-from ..checkout.state import advice_on_loose_conflicts, stashes_of
+from ..checkout.state import advice_on_loose_conflicts, current_branch, stashes_of
 from ..checkout.store import CheckoutStore
-from ..checkout.tags import checked_tag_name, make_tag
+from ..checkout.tags import checked_tag_name, make_tag, unpushed_tags
 from ..errors import GitError, OntotrailError, RepositoryError
 from ..history.fast_forward import check_fast_forward
 from ..history.merge import Method, Pending
+from ..history.undo_log import add_entry
 from ..merge.conflicts import Choice
 from ..merge.entries import OpenConflicts
 from ..merge.sheets import Overview
+from ..notices import notify
 from ..phrases import counted
 from ..progress import Progress
 from ..reasoning.limits import Limits
@@ -95,6 +97,8 @@ def _fast_forward(
         gaps = check_fast_forward(store, branch, old, new, options.limits, progress)
     begin.fast_forward(store, target)
     warnings = unused_details(replace(options, label=None)) + _label(store, options)
+    if ours:
+        _log_for_undo(store, f"Fast-forward {branch} to {target.name}", "pull", ours, options)
     result = _at_head(store, Outcome.FAST_FORWARD, f"{branch} was fast-forwarded to {target.commit[:7]}.", warnings)
     return replace(result, conflicts=OpenConflicts(entries=[], notes=[], gaps=gaps))
 
@@ -181,6 +185,7 @@ def _settle(under_way: UnderWay, stop: Stop, options: MergeOptions, start: str) 
             warnings=unused_details(unused, "the merge is not finished", "; give that again when you finish it"),
         )
 
+    is_one_of_several = (under_way.git_folder / "sequencer").exists()
     finished = finish(under_way, stop, choices, options.message, options.author)
     warnings = finished.notes
     if options.author and kind in (Kind.REBASE, Kind.CHERRY_PICK):
@@ -188,6 +193,9 @@ def _settle(under_way: UnderWay, stop: Stop, options: MergeOptions, start: str) 
     is_paused = rebase_folder_in(under_way.git_folder) is not None
     if not is_paused and UnderWay.found_in(store) is None:
         warnings += _label(store, options)
+        # Earlier steps of a rebase or of a run of picks are git's, and are not known here.
+        if finished.is_committed and kind is not Kind.REBASE and not is_one_of_several:
+            _log_for_undo(store, wording.title, "made", under_way.operation.sides.ours, options)
     head = store.git.text("rev-parse", "--short", "HEAD")
     if is_paused:
         summary = f"The rebase has paused at {head}, as you asked git to. Go on with 'git rebase --continue'."
@@ -201,6 +209,20 @@ def _settle(under_way: UnderWay, stop: Stop, options: MergeOptions, start: str) 
         summary = f"The {kind} changes nothing on {wording.branch}, so no commit was made."
     result = _at_head(store, Outcome.SAVED, summary, warnings)
     return replace(result, conflicts=conflicts, keeps_layout=finished.keeps_layout)
+
+
+def _log_for_undo(store: CheckoutStore, description: str, kind: str, parent: str, options: MergeOptions) -> None:
+    git, label = store.git, (options.label or "").strip()
+    branch = current_branch(git)
+    if branch is None:
+        return
+    tag = unpushed_tags(store).get(label)
+    facts = {"branch": branch, "parent": parent, "commit": commit_at(git, "HEAD"), "tag": (label, tag) if tag else None}
+    try:
+        add_entry(store, description, kind, facts)
+    except OntotrailError as error:
+        # The merge is done by now, and must not be reported as failed.
+        notify(f"Undo will not take this back. {error}")
 
 
 def _at_head(store: CheckoutStore, outcome: Outcome, summary: str, warnings: list[str]) -> MergeResult:

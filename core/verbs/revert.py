@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..blocks.revisions import rereading_by_blocks
-from ..errors import OntotrailError
+from ..errors import OntotrailError, Remedy
 from ..history.file_undo import FileChanges, changes_between, kept_file, undoable
 from ..history.folder_output import write_folder_changes
 from ..history.take_back import without_changes
@@ -76,7 +76,9 @@ def revert(
             copies += tuple(kept_file(entry, path) for path in sorted(files) if path in before.entries)
     else:
         if file_checksum(file.path) != checksum_of(file.data):
-            raise OntotrailError(f"{file.path} was changed meanwhile, so it was left alone; try again")
+            raise OntotrailError(
+                f"{file.path} was changed meanwhile, so it was left alone; try again", remedy=Remedy.TRY_AGAIN
+            )
         with _undoable(source, old, description, file.path.parent, {file.path.name: rewritten.data}):
             kept = write_output(file.path, rewritten.data, source=source).kept
         copies = (kept,) if kept else ()

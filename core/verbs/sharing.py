@@ -8,7 +8,7 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import GitError, OntotrailError
+from ..errors import GitError, OntotrailError, Remedy
 from ..files import remove_folder, replace_file, safe_name
 from ..git import sync
 from ..git.publish import publish
@@ -126,11 +126,14 @@ def push(source: Source, url: str | None = None, progress: Progress = silent) ->
     remote, last = sync.connect(store, url, progress)
     state = state_of(store)
     if remote.state not in (last, state, empty_state()):
-        raise GitError(f"{remote.url} has work that is not here yet; pull first")
+        raise GitError(f"{remote.url} has work that is not here yet; pull first", remedy=Remedy.PULL)
     for key in state["branch"].keys() & remote.state["branch"].keys():
         uuid, name = json.loads(key)
         if not sync.descends_from(state, uuid, state["branch"][key]["head"], remote.state["branch"][key]["head"]):
-            raise GitError(f"{name} lacks versions that it has at {remote.url}; pull, and finish the merge, first")
+            raise GitError(
+                f"{name} lacks versions that it has at {remote.url}; pull, and finish the merge, first",
+                remedy=Remedy.PULL,
+            )
 
     messages = [row["message"] for key, row in state["version"].items() if key not in remote.state["version"]]
     progress("Pushing", None)

@@ -1,14 +1,21 @@
-"""Undoing what was done to names, dates, branches and removals, to working files, and in a checkout through git."""
+"""Undoing and redoing what was done to a repository, to working files, and in a checkout through git."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import RepositoryError
-from ..history.file_undo import bring_back
+from ..history.file_undo import FILES, FileChanges, bring_back, files_to_redo, write_again
 from ..history.transaction import FileUpdate, OnUnsaved, transaction
 from ..history.undo_log import LogEntry, OvertakenError, log_entries
 from ..store.operations import Operation
 from .source import Source
+
+
+class Redoable(NamedTuple):
+    """What `redo` needs to do an undone step again."""
+
+    step: Operation | LogEntry
+    files: FileChanges | None = None
 
 
 class Undone(NamedTuple):
@@ -16,6 +23,7 @@ class Undone(NamedTuple):
     file_updates: list[FileUpdate]
     # Sentences that the user must see, such as where a copy was kept.
     notes: Sequence[str] = ()
+    redoable: Redoable | None = None
 
 
 def undo(source: Source) -> Undone:
@@ -25,12 +33,44 @@ def undo(source: Source) -> Undone:
         return _undo_entry(source, entry)
     with transaction(source.store, OnUnsaved.LEAVE) as current:
         before = {model.iri: model.branch for model in source.models()}
+        operation = source.store.operations.last_undoable()
         description = source.store.operations.undo()
         for model in source.models():
             # Unsaved work may stay on its branch, but must not be carried to another.
             if before.get(model.iri, model.branch) != model.branch:
                 current.on_unsaved = OnUnsaved.REFUSE
-    return Undone(description, current.file_updates)
+    return Undone(description, current.file_updates, redoable=Redoable(operation) if operation else None)
+
+
+def redo(source: Source, redoable: Redoable) -> list[FileUpdate]:
+    """Does again what `undo` took back, unless something has been done there since. It can then be undone again."""
+    step, files = redoable
+    try:
+        if isinstance(step, LogEntry):
+            _redo_entry(source, step, files)
+            return []
+        with transaction(source.store, OnUnsaved.REFUSE) as current:
+            if source.store.operations.only_removes(step):
+                # A removal leaves the working files as they are.
+                for model in source.models():
+                    current.leave_working_file(model)
+            if not source.store.operations.redo(step):
+                raise OvertakenError("something else has been done there since")
+    except OvertakenError as error:
+        raise RepositoryError(f"{step.description} cannot be redone: {error}") from error
+    return current.file_updates
+
+
+def _redo_entry(source: Source, entry: LogEntry, files: FileChanges | None) -> None:
+    if files is not None:
+        write_again(source.store, entry, files)
+    if source.is_checkout:
+        from ..checkout.redo import redo_entry, stage_again
+
+        if files is None:
+            redo_entry(source.store, entry)
+        else:
+            stage_again(source.store, entry.facts)
 
 
 def operations(source: Source) -> list[Operation]:
@@ -59,6 +99,7 @@ def _entry_to_undo(source: Source) -> LogEntry | None:
 
 
 def _undo_entry(source: Source, entry: LogEntry) -> Undone:
+    files = files_to_redo(source.store, entry)
     try:
         if source.is_checkout:
             from ..checkout.undo import undo_entry
@@ -74,4 +115,5 @@ def _undo_entry(source: Source, entry: LogEntry) -> Undone:
             said += f". The next undo takes back: {following.description}"
         raise RepositoryError(said) from error
     entry.close()
-    return Undone(entry.description, [], notes)
+    can_be_redone = entry.kind != FILES or files is not None
+    return Undone(entry.description, [], notes, Redoable(entry, files) if can_be_redone else None)

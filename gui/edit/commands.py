@@ -11,14 +11,14 @@ from PySide6.QtWidgets import QWidget
 from ontotrail.core.model.names import Names
 from ontotrail.core.model.types import NO_IRI, StatementText
 from ontotrail.core.verbs.browse import ontology_at
-from ontotrail.core.verbs.edit import Edit, Step, edit_working_file, homes_of, suggested_name
+from ontotrail.core.verbs.edit import Edit, Step, edit_working_file, homes_of, redo_edit, suggested_name, undo_edit
 
 from .. import greyed
 from ..actions import Actions
 from ..merge.under_way import MergeUnderWay
 from ..tasks.runner import Task
 from ..widgets.forms import FormDialog
-from ..workspace.state import Workspace
+from ..workspace.state import Reversible, Workspace
 from .fields import filled_lookup
 from .forms import EntityForms, Subject
 from .undo import UndoStack
@@ -45,9 +45,9 @@ class EditCommands(QObject):
         self._page = page
         self._workspace = workspace
         self._actions = actions
+        self._undo_stack = UndoStack(page, workspace, actions, merge)
         if workspace.is_temporary:
             return
-        self._undo_stack = UndoStack(page, workspace, actions, merge)
         actions.handle(**{name: partial(self._open_form, form) for name, form in _FORMS.items()})
         workspace.entity_changed.connect(self._update_actions)
         workspace.notes_changed.connect(self._update_actions)
@@ -91,9 +91,12 @@ class EditCommands(QObject):
         def work(task: Task) -> object:
             return task.in_process(edit_working_file, workspace.source, model, [step])
 
+        def replay(verb: Callable[..., None], edit: Edit) -> Callable[[Task], object]:
+            return lambda task: task.in_process(verb, workspace.source, model, edit)
+
         def show(edit: Edit) -> None:
             dialog.finish()
-            self._undo_stack.record(title, edit)
+            workspace.did.emit(Reversible(title, replay(undo_edit, edit), replay(redo_edit, edit), edits_file=True))
             workspace.show_working_file()
             workspace.select_entity(edit.entity or workspace.entity)
             workspace.said.emit(f"{edit.outcome}. Save a version to keep it, or undo.")

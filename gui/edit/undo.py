@@ -1,40 +1,53 @@
 """Undo and redo, of the edits to the working file and of all else that was done, the latest first.
 
-While the merge view is shown, they apply to its choices alone.
+The repository logs most of that itself. Edits, answers about renames and locks are kept here, while it is open.
+While the merge view is shown, the two commands apply to its choices alone.
 """
 
 from __future__ import annotations
 
 import time
+from collections import deque
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from ontotrail.core.history.details import FileUpdate
 from ontotrail.core.model.names import printable
 from ontotrail.core.store.records import Model
-from ontotrail.core.verbs.edit import Edit, redo_edit, undo_edit
-from ontotrail.core.verbs.undo import Undone, undo
+from ontotrail.core.verbs.undo import Redoable, Undone, redo, undo
 
 from ..actions import Actions, name_step
 from ..merge.under_way import MergeUnderWay
+from ..tasks.runner import Callback, Task
 from ..widgets.dialogs import tell
 from ..widgets.notices import show_file_updates
-from ..workspace.state import Workspace
+from ..workspace.state import Reversible, Workspace
 
-_MOST_EDITS = 100
+_MOST_STEPS = 100
 
 
-class _Entry(NamedTuple):
-    title: str
-    edit: Edit
+class _Done(NamedTuple):
+    step: Reversible
     # When it was made, as `History.undoable_number` counts.
     number: int
 
 
+class _Logged(NamedTuple):
+    """An undone step of the repository's own log."""
+
+    title: str
+    redoable: Redoable
+
+
+def _now() -> int:
+    return time.time_ns() // 1000
+
+
 class UndoStack(QObject):
-    """Keeps the edits that were made since the newest version, and runs the Undo and Redo commands."""
+    """Runs the Undo and Redo commands, one step at a time."""
 
     def __init__(self, page: QWidget, workspace: Workspace, actions: Actions, merge: MergeUnderWay) -> None:
         super().__init__(workspace)
@@ -44,52 +57,66 @@ class UndoStack(QObject):
         self._merge = merge
         # The number of the newest operation when a merge was first seen to be under way.
         self._last_before_merge: int | None = None
-        self._done: list[_Entry] = []
-        self._undone: list[_Entry] = []
-        # The model and the version that the edits were made on.
-        self._edited_model: Model | None = None
+        self._done: list[_Done] = []
+        self._undone: list[Reversible | _Logged] = []
+        # What the history was like when it was last read.
+        self._model: Model | None = None
         self._head_id: str | None = None
+        self._newest_number = 0
+        # What comes next depends on the history after a step, so further key presses wait until that has been read.
+        self._is_stepping = False
+        self._has_stepped = False
+        self._waiting: deque[Callable[[], None]] = deque()
         actions.handle(undo=self._undo, redo=self._redo)
-        workspace.notes_changed.connect(self._update_actions)
+        workspace.did.connect(self._record)
+        workspace.history_read.connect(self._follow_history)
         merge.shown.connect(self._update_actions)
         merge.session.state_changed.connect(self._update_actions)
         self._update_actions()
 
-    def record(self, title: str, edit: Edit) -> None:
-        self._done = [*self._done[-_MOST_EDITS:], _Entry(title, edit, time.time_ns() // 1000)]
+    def _record(self, step: Reversible) -> None:
+        self._done = [*self._done[-_MOST_STEPS:], _Done(step, _now())]
         self._undone = []
         self._update_actions()
 
+    def _follow_history(self) -> None:
+        history, model = self._workspace.history, self._workspace.model
+        head_id = history.head.id if history.head else None
+        if model is None or self._model is None or model.iri != self._model.iri:
+            self._done = []
+            self._undone = []
+        if head_id != self._head_id:
+            self._done = [done for done in self._done if not done.step.edits_file]
+        is_something_new = head_id != self._head_id or history.undoable_number > self._newest_number
+        if is_something_new and not self._is_stepping:
+            self._undone = []
+        self._model, self._head_id = model, head_id
+        self._newest_number = history.undoable_number
+        if self._has_stepped:
+            self._is_stepping = self._has_stepped = False
+        self._update_actions()
+        while self._waiting and not self._is_stepping:
+            self._waiting.popleft()()
+
     def _update_actions(self) -> None:
-        self._forget_if_moved()
         undoable = self._undoable_operation()
         redoable = None
         if self._merge.is_shown:
             undoable = self._merge.session.undoable
             redoable = self._merge.session.redoable
         else:
-            if self._is_edit_latest():
-                undoable = self._done[-1].title
+            if self._is_own_step_latest():
+                undoable = self._done[-1].step.title
             if self._undone:
                 redoable = self._undone[-1].title
         name_step(self._actions["undo"], "undo", undoable)
         name_step(self._actions["redo"], "redo", redoable)
 
-    def _is_edit_latest(self) -> bool:
+    def _is_own_step_latest(self) -> bool:
         """A discard or a revert that came after an edit must be undone before it."""
         if not self._done:
             return False
         return self._undoable_operation() is None or self._done[-1].number > self._workspace.history.undoable_number
-
-    def _forget_if_moved(self) -> None:
-        """Drops the edits once another model or another version is the newest."""
-        head = self._workspace.history.head
-        head_id = head.id if head else None
-        if self._edited_model != self._workspace.model or self._head_id != head_id:
-            self._edited_model = self._workspace.model
-            self._head_id = head_id
-            self._done = []
-            self._undone = []
 
     def _undoable_operation(self) -> str | None:
         """Describes the repository's last operation, unless that is older than the merge that is under way."""
@@ -106,46 +133,83 @@ class UndoStack(QObject):
     def _undo(self) -> None:
         if self._merge.is_shown:
             self._merge.session.undo()
-            return
-        if self._is_edit_latest():
-            self._replay(undo_edit, self._done, self._undone, "Undone")
-            return
-        workspace = self._workspace
+        elif self._is_stepping:
+            self._waiting.append(self._undo)
+        elif self._is_own_step_latest():
+            self._undo_own(self._done[-1])
+        elif self._undoable_operation():
+            source = self._workspace.source
+            self._step("Undoing", lambda _: undo(source), self._show_undone)
 
-        def show(undone: Undone) -> None:
-            outcome = printable(f"Undone: {undone.description}.")
-            workspace.said.emit(outcome)
-            if undone.notes:
-                tell(self._page, "Ontotrail", printable("\n\n".join([outcome, *undone.notes])))
-            show_file_updates(self._page, undone.file_updates)
+    def _undo_own(self, done: _Done) -> None:
+        def finish(_result: object) -> None:
+            if done in self._done:
+                self._done.remove(done)
+            self._undone.append(done.step)
+            self._show_own("Undone", done.step)
 
-        workspace.change("Undoing", lambda _: undo(workspace.source), show)
+        self._step("Undoing", done.step.undo, finish)
+
+    def _show_undone(self, undone: Undone) -> None:
+        if undone.redoable:
+            self._undone.append(_Logged(undone.description, undone.redoable))
+        else:
+            self._undone = []
+        outcome = printable(f"Undone: {undone.description}.")
+        self._workspace.said.emit(outcome)
+        self._workspace.reload_all()
+        if undone.notes:
+            tell(self._page, "Ontotrail", printable("\n\n".join([outcome, *undone.notes])))
+        show_file_updates(self._page, undone.file_updates)
 
     def _redo(self) -> None:
         if self._merge.is_shown:
             self._merge.session.redo()
-        else:
-            self._replay(redo_edit, self._undone, self._done, "Redone")
+        elif self._is_stepping:
+            self._waiting.append(self._redo)
+        elif self._undone:
+            step = self._undone[-1]
+            if isinstance(step, _Logged):
+                self._redo_logged(step)
+            else:
+                self._redo_own(step)
 
-    def _replay(self, verb: Callable[..., None], origin: list[_Entry], target: list[_Entry], outcome: str) -> None:
-        """Undoes or redoes the last entry of `origin`. It moves at once, so that a second key press takes the next."""
+    def _redo_own(self, step: Reversible) -> None:
+        def finish(_result: object) -> None:
+            self._undone = self._undone[:-1]
+            self._done.append(_Done(step, _now()))
+            self._show_own("Redone", step)
+
+        self._step("Redoing", step.redo, finish)
+
+    def _redo_logged(self, step: _Logged) -> None:
         workspace = self._workspace
-        model = workspace.model
-        entry = origin.pop()
-        target.append(entry)
-        self._update_actions()
 
-        def show(_result: object) -> None:
-            workspace.show_working_file()
-            workspace.said.emit(f"{outcome}: {entry.title}.")
+        def finish(file_updates: list[FileUpdate]) -> None:
+            self._undone = self._undone[:-1]
+            workspace.said.emit(printable(f"Redone: {step.title}."))
+            workspace.reload_all()
+            show_file_updates(self._page, file_updates)
+
+        self._step("Redoing", lambda _: redo(workspace.source, step.redoable), finish)
+
+    def _show_own(self, outcome: str, step: Reversible) -> None:
+        if step.edits_file:
+            self._workspace.show_working_file()
+        self._workspace.said.emit(printable(f"{outcome}: {step.title}."))
+
+    def _step(self, title: str, work: Callable[[Task], object], done: Callback) -> None:
+        def finish(result: Any) -> None:
+            self._has_stepped = True
+            done(result)
 
         def fail(error: BaseException) -> None:
-            if entry in target:
-                target.remove(entry)
-                origin.append(entry)
-            self._update_actions()
-            workspace.runner.failed.emit(entry.title, error)
+            self._is_stepping = False
+            self._waiting.clear()
+            # Saving or discarding first is itself a step, and to repeat the command would take that back.
+            runner.offer_again(error, None)
+            runner.failed.emit(title, error)
 
-        workspace.change(
-            "Editing the file", lambda task: task.in_process(verb, workspace.source, model, entry.edit), show, fail
-        )
+        runner = self._workspace.runner
+        self._is_stepping = True
+        self._workspace.change(title, work, finish, fail)

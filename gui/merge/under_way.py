@@ -79,6 +79,9 @@ class MergeUnderWay(QObject):
         banner.check.clicked.connect(self._set_checked)
         return banner
 
+    def show(self) -> None:
+        self._show(True)
+
     def _show(self, is_shown: bool) -> None:
         self.is_shown = is_shown
         self._toggle.setText("Show the history" if is_shown else "Show the merge")

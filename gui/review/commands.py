@@ -17,7 +17,7 @@ from ontotrail.core.verbs.commit import commit_patch_file
 from ontotrail.core.verbs.compare import Report
 from ontotrail.core.verbs.report import FORMATS, Exported, export_report
 from ontotrail.core.verbs.revert import Reverted, revert
-from ontotrail.core.verbs.review import NewAnswers, answer_renames, read_mapping
+from ontotrail.core.verbs.review import NewAnswers, read_mapping
 
 from .. import greyed
 from ..actions import Actions
@@ -27,6 +27,7 @@ from ..tasks.runner import Task
 from ..widgets import dialogs
 from ..widgets.notices import saved_text, show_saved, show_written
 from ..workspace.state import Workspace
+from .answers import note_answers
 from .renames_dialog import RenamesDialog
 from .search_dialog import SearchDialog
 
@@ -86,9 +87,7 @@ class ReviewCommands(QObject):
 
     def answer(self, answers: NewAnswers) -> None:
         """Confirms, rejects or forgets renames, and then compares again."""
-        source, model = self._workspace.source, self._workspace.model
-        if model:
-            self._workspace.change("Noting the answer", lambda _: answer_renames(source, model, answers))
+        note_answers(self._workspace, answers)
 
     def _selected_rename(self) -> Rename | None:
         view, entity = self._workspace.view, self._workspace.entity

@@ -10,6 +10,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from threading import Event
 from typing import Any
 
@@ -30,6 +31,8 @@ _STILL_FRESH_SECONDS = 0.15
 _PAINTING_SECONDS = 0.05
 
 Callback = Callable[[Any], object]
+# Repeats an act that was refused.
+Again = Callable[[], object]
 
 
 def ignore(_value: object) -> None:
@@ -131,6 +134,7 @@ class Runner(QObject):
         self._threads = ThreadPoolExecutor(12, "ontotrail")
         self._running: dict[str, Task] = {}
         self._waiting: dict[str, deque[Task]] = {}
+        self._refused: tuple[BaseException, Again | None] | None = None
         self._is_painted = Event()
         # A timer of no length fires once the events before it, and so the painting, are done.
         self._after_painting = QTimer(self, singleShot=True, interval=0)
@@ -197,6 +201,21 @@ class Runner(QObject):
         task.can_be_cancelled = can_be_cancelled
         self._waiting.setdefault(_WRITES, deque()).append(task)
         self._start(_WRITES)
+
+    def offer_again(self, error: BaseException, again: Again | None) -> None:
+        """Notes how to repeat the act that has just failed with this error."""
+        self._refused = error, again
+
+    def again_after(self, error: BaseException) -> Again | None:
+        """Returns what `offer_again` noted, and forgets it."""
+        refused, self._refused = self._refused, None
+        return refused[1] if refused and refused[0] is error else None
+
+    def _repeat(self, task: Task) -> None:
+        if task.channel == _WRITES:
+            self.write(task.title, task.work, task.done, can_be_cancelled=task.can_be_cancelled)
+        else:
+            self.read(task.channel, task.title, task.work, task.done)
 
     def cancel(self, task: Task) -> None:
         """Stops a task at the user's wish. Its `failed` gets a CancelledError once the work has stopped."""
@@ -279,4 +298,5 @@ class Runner(QObject):
             if task.failed:
                 task.failed(error)
             else:
+                self.offer_again(error, partial(self._repeat, task))
                 self.failed.emit(task.title, error)

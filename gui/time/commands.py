@@ -21,7 +21,8 @@ from ..actions import Actions
 from ..widgets import dialogs
 from ..widgets.forms import FormDialog, choice, line
 from ..widgets.notices import show_written
-from ..workspace.state import Workspace
+from ..workspace.state import Reversible, Workspace
+from .locks_dialog import ask_to_unlock
 from .serving import LocalServer
 
 if TYPE_CHECKING:
@@ -60,6 +61,7 @@ class TimeCommands(QObject):
         actions.handle(
             go_to_date=self._ask_date,
             lock=self._toggle_lock,
+            locks=partial(ask_to_unlock, page, workspace),
             export_history=self._export,
             publish=self._ask_store,
             serve=self.server.toggle,
@@ -75,6 +77,7 @@ class TimeCommands(QObject):
         workspace = self._workspace
         self._actions.grey("go_to_date export_history publish", greyed.no_versions(workspace))
         self._actions.grey("lock", greyed.no_entity(workspace))
+        self._actions.grey("locks", greyed.unless(workspace.history.locks, "No entity is locked."))
         self._actions["lock"].setChecked(workspace.entity in workspace.history.locks)
 
     def _ask_date(self) -> None:
@@ -114,10 +117,19 @@ class TimeCommands(QObject):
             return
         is_locked = workspace.entity not in workspace.history.locks
         outcome = "Locked: no save, edit or merge may change it." if is_locked else "Unlocked."
-        write = partial(
-            set_locks, workspace.source, workspace.model, [iri_value(workspace.entity)], is_locked=is_locked
+        name = workspace.view.names(workspace.entity) if workspace.view else "the entity"
+        write = partial(set_locks, workspace.source, workspace.model, [iri_value(workspace.entity)])
+        step = Reversible(
+            f"{'Lock' if is_locked else 'Unlock'} {name}",
+            undo=lambda _: write(is_locked=not is_locked),
+            redo=lambda _: write(is_locked=is_locked),
         )
-        workspace.note(write, done=lambda: workspace.said.emit(outcome))
+
+        def report() -> None:
+            workspace.did.emit(step)
+            workspace.said.emit(outcome)
+
+        workspace.note(partial(write, is_locked=is_locked), done=report)
 
     def _export(self) -> None:
         from ontotrail.core.verbs.history_documents import export_history_to_file

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from ontotrail.core import ConversionError
 from ontotrail.core.history.details import Details, Saved
 from ontotrail.core.hooks import Consent
+from ontotrail.core.model.names import printable
 from ontotrail.core.store.records import Version
 from ontotrail.core.verbs.browse_checkout import keep_sources, propose_sources
 from ontotrail.core.verbs.checkout import CheckedOut, Form, checkout
@@ -24,6 +25,7 @@ from .. import greyed, settings
 from ..actions import SPECS, Actions
 from ..edit.consent import ask_consent
 from ..modules.choosing import ask_files, settle_files
+from ..tasks.runner import Again
 from ..widgets import dialogs
 from ..widgets.notices import saved_text, show_saved, show_written
 from ..workspace.state import Workspace
@@ -80,12 +82,16 @@ class VersionCommands(QObject):
         actions.grey("choose_sources", greyed.unless(workspace.has_working_folder, one_file))
         self._actions["revert"].setText(SPECS["revert"].text.replace("working file", self._workspace.working_noun))
 
-    def save(self, file: Path | None = None, selection: str | None = None) -> None:
+    def save(self, file: Path | None = None, selection: str | None = None, *, then: Again | None = None) -> None:
         """Opens the dialog that saves a file or a folder, by default the working one.
 
-        `selection` is a new choice of a folder's files, which only a version can keep.
+        `selection` is a new choice of a folder's files, which only a version can keep. `then` follows the save.
         """
         working = self._workspace.working_file
+        if file is None and self._workspace.is_working_file_missing:
+            question = printable(f"The {self._workspace.working_noun} is missing. It was {working}")
+            dialogs.confirm(self._page, question, "Locate…", partial(self.locate, self.save))
+            return
         if file and working and file.is_file() and file.resolve().is_relative_to(working):
             # Saving one module alone would drop all the others.
             file = working
@@ -93,7 +99,18 @@ class VersionCommands(QObject):
         if file:
             dialog = SaveDialog(self._page, self._workspace, file, selection)
             dialog.saved.connect(self._announce)
+            if then:
+                dialog.saved.connect(lambda _saved: then())
             dialog.open()
+
+    def locate(self, then: Callable[[Path], object] | None = None) -> None:
+        """Asks where a missing working file or folder lies now, and then goes on with that path."""
+        old = self._workspace.working_file
+        if old is None:
+            return
+        choose = dialogs.choose_folder if self._workspace.has_working_folder else dialogs.choose_file
+        if path := choose(self._page, f"Where is {old.name} now?"):
+            self._work_in(path, partial(then, path) if then else None)
 
     def _announce(self, saved: Saved) -> None:
         self._workspace.said.emit(saved_text(saved))
@@ -155,13 +172,17 @@ class VersionCommands(QObject):
     def _restore(self, version: Version, consent: Consent) -> None:
         title = f"Restoring {version.name}"
 
+        def report(saved: Saved) -> None:
+            self._announce(saved)
+            self._workspace.said.emit(f"{saved_text(saved)} Edit > Undo takes that back.")
+
         def refuse(error: BaseException) -> None:
             if not ask_consent(self._page, error, partial(self._restore, version)):
                 self._workspace.runner.failed.emit(title, error)
 
         author = None if self._source.is_checkout else settings.recall("author", "")
         details = Details(author=author or None, consent=consent)
-        self._workspace.run_verb(title, restore, version, details, done=self._announce, failed=refuse)
+        self._workspace.run_verb(title, restore, version, details, done=report, failed=refuse)
 
     def _remove(self) -> None:
         workspace, source = self._workspace, self._source
@@ -222,10 +243,16 @@ class VersionCommands(QObject):
 
         runner.read("proposal", f"Looking at {folder.name}", propose, offer)
 
-    def _work_in(self, path: Path) -> None:
+    def _work_in(self, path: Path, then: Again | None = None) -> None:
         workspace, source, model = self._workspace, self._source, self._workspace.model
+
+        def report(_result: object) -> None:
+            workspace.said.emit(printable(f"You now work in {path}."))
+            if then:
+                then()
+
         if model:
-            workspace.change(f"Choosing {path.name}", lambda _: set_working_file(source, model, path))
+            workspace.change(f"Choosing {path.name}", lambda _: set_working_file(source, model, path), report)
 
     def _verify(self) -> None:
         source = self._source

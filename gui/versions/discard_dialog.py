@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
@@ -12,11 +13,28 @@ from ontotrail.core.model.names import one_line, printable
 from ontotrail.core.verbs.browse_checkout import changed_files
 from ontotrail.core.verbs.discard import Discarded, discard
 
+from ..tasks.runner import Again
 from ..widgets.dialogs import confirm
 from ..widgets.forms import FormDialog
 from ..workspace.state import Workspace
 
 _UNDO = "Edit > Undo brings them back."
+
+
+def discard_files(workspace: Workspace, paths: list[str], then: Again | None = None) -> None:
+    """Discards the changes in these files, or with none in all, and then goes on with `then`."""
+    source, model = workspace.source, workspace.model
+    was_missing = workspace.is_working_file_missing
+    outcome = f"The {workspace.working_noun} holds the newest version again."
+
+    def report(discarded: Discarded) -> None:
+        workspace.inspect_working_file()
+        workspace.said.emit(outcome if was_missing else printable(str(discarded)))
+        if then:
+            then()
+
+    if model:
+        workspace.change("Discarding", lambda _: discard(source, model, paths), report)
 
 
 def ask_to_discard(parent: QWidget, workspace: Workspace) -> None:
@@ -25,12 +43,7 @@ def ask_to_discard(parent: QWidget, workspace: Workspace) -> None:
     if graph is None:
         return
 
-    def run(paths: list[str]) -> None:
-        def report(discarded: Discarded) -> None:
-            workspace.inspect_working_file()
-            workspace.said.emit(printable(str(discarded)))
-
-        workspace.change("Discarding", lambda _: discard(source, graph.model, paths), report)
+    run = partial(discard_files, workspace)
 
     def ask(paths: list[str]) -> None:
         if not isValid(parent):

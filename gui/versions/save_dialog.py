@@ -35,6 +35,7 @@ from ..edit.consent import ask_consent
 from ..reasoning.limits import chosen_limits
 from ..tasks.runner import Task, ignore
 from ..widgets.dialogs import buttons, confirm, sentence
+from ..widgets.forms import StepButtons
 from ..widgets.labels import ElidedLabel, fixed_font, label, varied
 from ..widgets.layouts import column, row, start_size
 from ..workspace.state import Workspace
@@ -104,7 +105,8 @@ class SaveDialog(QDialog):
         QShortcut(QKeySequence("Ctrl+Return"), self, self.save_button.click)
         state = workspace.history.branch_state
         path = ElidedLabel(printable(f"{file}, on {state}" if state and self._is_checkout else str(file)), "muted")
-        footer = row((self.problem, 1), box)
+        self._steps = StepButtons()
+        footer = row((self.problem, 1), self._steps, box)
         parts = (self.summary, path, self.broken, (self.preview, 1), form, self.hook_output, footer)
         self.setLayout(column(*parts, margin=14, spacing=8))
         start_size(self, 860, 580)
@@ -276,6 +278,7 @@ class SaveDialog(QDialog):
         if type(error) is CheckError:
             text += ". Untick the check to save it all the same."
         self.problem.setText(text)
+        self._steps.offer(error)
         self.save_button.setEnabled(False)
         self._read_file()
 

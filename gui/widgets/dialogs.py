@@ -7,8 +7,9 @@ import traceback
 from collections.abc import Callable
 from pathlib import Path
 from types import TracebackType
+from typing import NamedTuple
 
-from PySide6.QtCore import Qt, QTimer, QUrl, qVersion
+from PySide6.QtCore import QObject, Qt, QTimer, QUrl, qVersion
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
 
@@ -19,12 +20,30 @@ from ontotrail.core.model.names import printable
 from ontotrail.core.syntax.registry import file_dialog_filter
 
 from .. import settings
-from ..tasks.runner import CancelledError, is_expected
+from ..tasks.runner import Again, CancelledError, is_expected
 
 _log = logging.getLogger(__name__)
 
 ONTOLOGIES = f"{file_dialog_filter()};;All files (*)"
 REPOSITORIES = "Ontotrail repositories (*.ontotrail)"
+
+
+class NextStep(NamedTuple):
+    """A button that leads on from a refusal."""
+
+    text: str
+    do: Callable[[], object]
+    # A sentence that the user should read before pressing it.
+    note: str = ""
+
+
+def steps_after(widget: QObject | None, error: BaseException, again: Again | None = None) -> list[NextStep]:
+    """Asks the window that a widget lies in what it can offer after an error."""
+    while widget is not None:
+        if hasattr(widget, "next_steps"):
+            return list(widget.next_steps(error, again))
+        widget = widget.parent()
+    return []
 
 
 def sentence(error: BaseException) -> str:
@@ -49,16 +68,23 @@ def tell(parent: QWidget, title: str, text: str, icon: QMessageBox.Icon = QMessa
     return box
 
 
-def show_error(parent: QWidget, title: str, error: BaseException) -> None:
-    """Says that the work with this title failed. An unexpected error comes with a report to copy."""
+def show_error(parent: QWidget, title: str, error: BaseException, again: Again | None = None) -> None:
+    """Says that the work with this title failed, and offers the next step, or for a bug a report to copy."""
     if isinstance(error, CancelledError):
         return
     box = tell(parent, "Ontotrail", f"{title} failed.\n\n{sentence(error)}", QMessageBox.Icon.Warning)
-    notes = []
+    steps = steps_after(parent, error, again)
+    notes = [step.note for step in steps if step.note]
+    for step in steps:
+        button = box.addButton(step.text, QMessageBox.ButtonRole.AcceptRole)
+        button.clicked.connect(lambda _checked=False, do=step.do: do())
+    if steps:
+        box.button(QMessageBox.StandardButton.Ok).setText("Cancel")
     if not is_expected(error):
         notes.append("What you have saved is safe, and you can go on. The report helps to mend this.")
         _offer_report(box, error)
-    if is_logging():
+    # Where the way on is plain, the log would only distract.
+    if is_logging() and not steps:
         notes.append(f"The log is in {log_file()}")
         _offer_folder(box, log_file().parent)
     box.setInformativeText("\n\n".join(notes))

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QPushButton, QWidget
 from shiboken6 import isValid
 
 from ontotrail.core import OntotrailError
 
-from .dialogs import buttons, sentence
+from .dialogs import buttons, sentence, steps_after
 from .labels import label
 from .layouts import column, row
 
@@ -36,6 +36,27 @@ def chooser(name: str) -> QComboBox:
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     box.setStyleSheet("QComboBox { combobox-popup: 0; padding: 3px 6px; }")
     return box
+
+
+class StepButtons(QWidget):
+    """The next steps after a refusal that a dialog shows in place. It is hidden while there are none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._row = row()
+        self.setLayout(self._row)
+        self.hide()
+
+    def offer(self, error: BaseException) -> None:
+        for old in self.findChildren(QPushButton):
+            old.hide()
+            old.deleteLater()
+        steps = steps_after(self, error)
+        for step in steps:
+            button = QPushButton(step.text, autoDefault=False)
+            button.clicked.connect(lambda _checked=False, do=step.do: do())
+            self._row.addWidget(button)
+        self.setVisible(bool(steps))
 
 
 class FormDialog(QDialog):
@@ -65,8 +86,9 @@ class FormDialog(QDialog):
             form.addRow(caption, field)
             self.fields[name] = field
         self.problem = label(look="error", wrap=True)
+        self._steps = StepButtons()
         self._box, self._button = buttons(self, verb)
-        layout = column(form, self.problem, row(None, self._box), margin=14, spacing=10)
+        layout = column(form, self.problem, row(self._steps, None, self._box), margin=14, spacing=10)
         if note:
             layout.insertWidget(0, label(note, "muted", wrap=True))
         self.setLayout(layout)
@@ -95,5 +117,6 @@ class FormDialog(QDialog):
             self._button.setEnabled(True)
             self.problem.setText(sentence(error))
             self.problem.show()
+            self._steps.offer(error)
             # Qt would squeeze the fields to make room for a text of several lines.
             self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))

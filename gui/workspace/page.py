@@ -1,17 +1,12 @@
 """Arranges the panels of an open repository."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QPushButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
-from ontotrail.core import ReadError
-from ontotrail.core.model.names import printable
-from ontotrail.core.phrases import shortened
 from ontotrail.core.review.filters import Criteria
-from ontotrail.core.verbs.browse import WORKING
 
 from .. import settings
 from ..actions import Actions
@@ -35,8 +30,8 @@ from ..timeline.panel import TimelinePanel
 from ..towl.commands import SchemaCommands
 from ..versions.commands import VersionCommands
 from ..versions.panel import VersionsPanel
-from ..widgets.labels import label
-from ..widgets.layouts import bar, column, retitle, splitter
+from ..widgets.layouts import column, retitle, splitter
+from .banner import WarningBanner
 from .names_menu import NamingCommands
 from .navigation import Navigation
 from .state import Workspace
@@ -48,13 +43,6 @@ if TYPE_CHECKING:
 # For each tab in turn. One without a hint has no filter.
 _FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…", "", "Filter the warnings…", "")
 _PANEL_TOGGLES = ("versions_panel", "entity_panel", "modules_panel")
-
-
-def _broken_text(faults: Sequence[ReadError]) -> str:
-    text = f"{shortened(printable(str(faults[0])), 240)}. "
-    if len(faults) == 1:
-        return text + "This file cannot be read, so its own changes are not shown. The others are still compared."
-    return text + f"This file and {len(faults) - 1:,} more cannot be read, so their own changes are not shown."
 
 
 class WorkspacePage(QWidget):
@@ -98,11 +86,8 @@ class WorkspacePage(QWidget):
         self._across = splitter(Qt.Orientation.Horizontal, widths, stretching=self.tabs)
         heights: dict[QWidget, int] = {self._across: 300, self.timeline: 112}
         self._down = splitter(Qt.Orientation.Vertical, heights, stretching=self._across)
-        self.warning = label(wrap=True)
-        self._fault_button = QPushButton("Show the place", autoDefault=False)
-        self._fault_button.clicked.connect(self._show_fault)
-        self._banner = bar((self.warning, 1), self._fault_button, look="banner")
-        self._banner.hide()
+        self._banner = WarningBanner(workspace, actions)
+        self.warning = self._banner.text
         self.merge.frame.hide()
         self._history = QWidget()
         self._history.setLayout(column(self.setup_offer, self.branch_review, (self._down, 1)))
@@ -139,7 +124,8 @@ class WorkspacePage(QWidget):
         self.toolbar.branch.switch_wanted.connect(self.branches.switch)
         self.tabs.currentChanged.connect(self._name_filter)
         self.workspace.history_changed.connect(self._offer_services)
-        self.workspace.history_changed.connect(self._show_warning)
+        self._banner.place_wanted.connect(self._show_fault)
+        self._banner.locating_wanted.connect(self.commands.locate)
 
     def _handle_actions(self) -> None:
         self._actions.handle(
@@ -200,20 +186,6 @@ class WorkspacePage(QWidget):
         self.toolbar.filter.setPlaceholderText(hint)
         self.toolbar.filter.setEnabled(bool(hint))
         self.reasoner.switch.setVisible(self.tabs.currentWidget() in (self.changes, self.hierarchy))
-
-    def _show_warning(self) -> None:
-        workspace = self.workspace
-        working = workspace.stop(WORKING)
-        # Conflict markers break a file, and the merge's own banner explains those.
-        faults = working.new_faults if working and not workspace.history.pending else ()
-        if workspace.history_error:
-            self.warning.setText(f"git's history cannot be read, so this may be out of date. {workspace.history_error}")
-        elif faults:
-            self.warning.setText(_broken_text(faults))
-        else:
-            self.warning.setText(f"The {workspace.working_noun} cannot be read. {workspace.working_error}")
-        self._fault_button.setVisible(bool(faults))
-        self._banner.setVisible(bool(faults or workspace.working_error or workspace.history_error))
 
     def _show_fault(self) -> None:
         self.workspace.set_criteria(Criteria())

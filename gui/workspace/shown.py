@@ -83,6 +83,10 @@ class Shown(QObject):
         return path.is_dir() or (head is not None and head.is_folder)
 
     @property
+    def is_working_file_missing(self) -> bool:
+        return self.working_file is not None and not self.working_file.exists()
+
+    @property
     def working_noun(self) -> str:
         head = self.history.head
         would_be_folder = self.working_file is None and head is not None and head.is_folder

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -25,11 +25,23 @@ def chosen_author() -> Callable[[], str]:
     return lambda: name or default_author()
 
 
+class Reversible(NamedTuple):
+    """A step that the repository does not log, with the work that undoes it and the work that does it again."""
+
+    title: str
+    undo: Callable[[Task], object]
+    redo: Callable[[Task], object]
+    # Such a step is forgotten once another version is the newest.
+    edits_file: bool = False
+
+
 class Workspace(Follower):
     """Writes to a repository, and then shows it as it has become."""
 
     # git does not know who commits. It comes with a function that tries again, and one that gives up.
     identity_wanted = Signal(object, object)
+    # Emit it with a Reversible to put that under Edit > Undo.
+    did = Signal(object)
 
     def __init__(self, parent: QObject, source: Source, runner: Runner, *, is_temporary: bool = False) -> None:
         super().__init__(parent, source, runner, is_temporary=is_temporary)
@@ -68,8 +80,9 @@ class Workspace(Follower):
         def fail(error: BaseException) -> None:
             # A pull that fails has fetched, and an undo that is refused has given way to the next.
             self.reload()
+            again = partial(self.change, title, work, done, failed, can_be_cancelled=can_be_cancelled)
+            self.runner.offer_again(error, None if self._is_closed else again)
             if isinstance(error, IdentityError) and not self._is_closed:
-                again = partial(self.change, title, work, done, failed, can_be_cancelled=can_be_cancelled)
                 self.identity_wanted.emit(again, partial(report, error))
             elif failed or not isinstance(error, CancelledError):
                 report(error)

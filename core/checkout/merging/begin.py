@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ...errors import CheckError, GitError, RepositoryError, UnsavedWorkError
+from ...errors import CheckError, GitError, Remedy, RepositoryError, UnsavedWorkError
 from ...git.command import Git
 from ...history.consistency import reasoner_for
 from ...history.locks import broken_locks
@@ -17,6 +17,7 @@ from ...merge.folders.assembly import MergedFolder
 from ...phrases import listed
 from ...progress import Progress
 from ...reasoning.limits import Limits
+from ..in_the_way import failure_to_move
 from ..operation import Kind, Sides, commit_at, sides_for
 from ..state import require_at_rest
 from ..store import CheckoutStore
@@ -43,7 +44,9 @@ class Target(NamedTuple):
 
 def refuse_second_merge(store: CheckoutStore) -> None:
     if under_way := UnderWay.found_in(store):
-        raise RepositoryError(f"“{under_way.wording.title}” is not finished; finish or abort it first")
+        raise RepositoryError(
+            f"“{under_way.wording.title}” is not finished; finish or abort it first", remedy=Remedy.FINISH_MERGE
+        )
     require_at_rest(store, "merge")
 
 
@@ -70,7 +73,10 @@ def require_merge_commits_allowed(git: Git, target: Target) -> None:
 
 def fast_forward(store: CheckoutStore, target: Target) -> None:
     """git refuses if that would touch a file with uncommitted work."""
-    store.git("-c", "merge.autoStash=false", "merge", "--ff-only", "--no-overwrite-ignore", "--quiet", target.ref)
+    words = ("-c", "merge.autoStash=false", "merge", "--ff-only", "--no-overwrite-ignore", "--quiet", target.ref)
+    done = store.git.run(*words)
+    if done.returncode:
+        raise failure_to_move(store, done)
 
 
 @contextmanager
@@ -94,7 +100,9 @@ def begun(
         under_way = _begin_in_git(store, kind, target)
         try:
             if under_way.operation.sides != sides:
-                raise RepositoryError("a branch moved meanwhile, so nothing was merged; try again")
+                raise RepositoryError(
+                    "a branch moved meanwhile, so nothing was merged; try again", remedy=Remedy.TRY_AGAIN
+                )
             under_way.record.is_own = True
             under_way.record.is_checked = check is not None
             under_way.record.is_union = is_union
@@ -125,7 +133,10 @@ def _refuse_uncommitted_work(store: CheckoutStore, sides: Sides) -> None:
     if changed_paths(git) and has_unsaved_work(store, store.model):
         raise UnsavedWorkError(store.path)
     if staged := paths_from(git, "diff-index", "--cached", "--name-only", "-z", "HEAD", "--"):
-        raise RepositoryError(f"the staged changes to {listed(staged)} would go into the merge; commit or unstage them")
+        raise RepositoryError(
+            f"the staged changes to {listed(staged)} would go into the merge; commit or unstage them",
+            remedy=Remedy.TRY_AGAIN,
+        )
     # git would write over a file that it ignores.
     ours = listing_of(git, sides.ours)
     base = listing_of(git, next(iter(sides.bases), None))
@@ -134,7 +145,8 @@ def _refuse_uncommitted_work(store: CheckoutStore, sides: Sides) -> None:
     ]
     if in_the_way := [path for path in added if (store.path / path).is_file()]:
         raise RepositoryError(
-            f"the merge would write over {listed(in_the_way)}, which git does not track; move it away"
+            f"the merge would write over {listed(in_the_way)}, which git does not track; move it away",
+            remedy=Remedy.TRY_AGAIN,
         )
 
 

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
-from ...errors import GitError, HookError, RepositoryError
+from ...errors import GitError, HookError, Remedy, RepositoryError
 from ...files import replace_file
 from ...git.command import Git
 from ...git.hooks import APPROVED_TREE
@@ -101,7 +101,8 @@ def _refuse_other_edits(paths: Collection[str]) -> None:
         raise RepositoryError(
             f"git cannot go on with the rebase while there are changes in {listed(sorted(paths))}. Put them into this "
             "commit with 'git add FILE', or keep a copy elsewhere and take them back with 'git restore FILE'. Then "
-            "finish again; your choices are kept. Do not stash, which would take this commit's changes away too"
+            "finish again; your choices are kept. Do not stash, which would take this commit's changes away too",
+            remedy=Remedy.TRY_AGAIN,
         )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from ...errors import RepositoryError
+from ...errors import Remedy, RepositoryError
 from ...files import replace_file, unsaved_name
 from ...git.command import Git
 from ...git.line_merge import marker_style
@@ -92,7 +92,8 @@ def _refuse_late_edits(git: Git, stop: Stop, paths: Collection[str]) -> None:
         seen, now = stop.state.present(path), item_on_disk(git, path)
         if now and (seen is None or seen.blob != now.blob):
             raise RepositoryError(
-                f"{git.folder / path} was changed during the merge, so nothing was written; try again"
+                f"{git.folder / path} was changed during the merge, so nothing was written; try again",
+                remedy=Remedy.TRY_AGAIN,
             )
 
 
