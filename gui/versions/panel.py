@@ -12,6 +12,7 @@ from ..workspace.state import Workspace
 from .delegate import VersionDelegate
 from .footer import HistoryFooter
 from .model import VersionsModel
+from .unsaved_bar import UnsavedBar
 
 _MENU = "save discard load restore | new_branch review_branch merge cherry_pick | properties remove"
 
@@ -56,7 +57,15 @@ class VersionsPanel(QWidget):
         self._model_bar.hide()
         self._content = WithMessage(self.list)
         self.footer = HistoryFooter(workspace)
-        self.setLayout(column(label("Versions", "title"), self._model_bar, (self._content, 1), self.footer))
+        self.setLayout(
+            column(
+                label("Versions", "title"),
+                self._model_bar,
+                UnsavedBar(workspace, actions),
+                (self._content, 1),
+                self.footer,
+            )
+        )
         pass_focus(self, self.list)
         workspace.history_changed.connect(self._load)
         workspace.more_read.connect(self._update_sizes)

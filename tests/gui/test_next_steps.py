@@ -37,7 +37,8 @@ def zoo(request, user, tmp_path):
     file = write(tmp_path / "zoo.ttl", GOAT)
     with Repository.create(tmp_path / "zoo.ontotrail") as repository:
         repository.commit(file)
-        repository.create_branch("pigs", switch=True)
+        repository.create_branch("pigs", "main")
+        repository.switch("pigs")
         repository.commit(write(file, GOAT + PIG))
         repository.switch("main")
     user.drop(tmp_path / "zoo.ontotrail")
