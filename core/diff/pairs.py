@@ -74,6 +74,14 @@ def pair_identified(
     return list(edits.values())
 
 
+def pair_closest(removed: list[StatementText], added: list[StatementText]) -> list[Edit]:
+    """Pairs statements that are known to be about the same thing, however few words they share."""
+    matches = _match(list(map(_Candidate, removed)), list(map(_Candidate, added)), least_likeness=0)
+    edits = [Edit(old.text, new.text) for old, new in matches]
+    paired: set[StatementText | None] = set().union(*edits)
+    return edits + [edit for edit in _unpaired(removed, added) if edit.text not in paired]
+
+
 class _Candidate:
     """A statement that looks for its counterpart."""
 
@@ -113,7 +121,8 @@ def _same_slot(candidate: _Candidate) -> Hashable:
     subject, pair, _, graph, _ = candidate.statement
     if pair is None:
         types = frozenset(subject.values(v.TYPE)) if isinstance(subject, Anonymous) else None
-        return graph, types
+        # Two shapes without names are one only if they have the same path.
+        return graph, types, subject.value(v.sh("path")) if isinstance(subject, Anonymous) else None
     value = pair.value
     sort: Hashable = None
     if isinstance(value, Anonymous):
@@ -198,7 +207,9 @@ def _by_key(candidates: Iterable[_Candidate], rule: _Rule) -> dict[Hashable, lis
     return slots
 
 
-def _match(olds: list[_Candidate], news: list[_Candidate]) -> list[tuple[_Candidate, _Candidate]]:
+def _match(
+    olds: list[_Candidate], news: list[_Candidate], least_likeness: float = _LEAST_LIKENESS
+) -> list[tuple[_Candidate, _Candidate]]:
     """Pairs the statements of one slot, those with the most words in common first."""
     if not olds or not news:
         return []
@@ -207,7 +218,6 @@ def _match(olds: list[_Candidate], news: list[_Candidate]) -> list[tuple[_Candid
     if len(olds) * len(news) > _MOST_COMPARISONS:
         return [(old, new) for old, new in zip(olds, news, strict=False) if _likeness(old, new) >= _LEAST_LIKENESS]
 
-    least_likeness = _LEAST_LIKENESS
     if (pair := olds[0].statement.pair) and pair.predicate in (v.SUBCLASS_OF, v.SUBPROPERTY_OF):
         # One parent takes the place of another however unlike their names are.
         least_likeness = 0
@@ -253,6 +263,6 @@ def _movable_text(statement: StatementText) -> Term | None:
     if triple is None:
         return None
     _, predicate, value = triple
-    if is_literal(value) and predicate not in (v.LABEL, v.DEPRECATED):
+    if is_literal(value) and predicate not in (v.LABEL, v.DEPRECATED) and predicate not in v.sh:
         return value
     return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
+from itertools import filterfalse
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ..errors import OntotrailError
@@ -13,16 +14,19 @@ from ..model.accessors import predicate_of
 from ..model.facts import GROUP_NAMES, NARROWER, Hierarchy, Kind, subjects
 from ..model.ontology import Ontology, StatementSet
 from ..model.scans import group_by_sole_subject
+from ..model.shape_terms import shape_noun
 from ..model.sort_order import reading_order
 from ..model.types import Iri, StatementText
 from ..phrases import counted
 from ..progress import Progress, silent, tracked
 from .logical import logical_counts
 from .pairs import Edit, pair_identified, pair_up
+from .property_shapes import links_property_shape, pair_by_path
 
 if TYPE_CHECKING:
     from .files import FileComparison
     from .folders import Unreadable
+    from .lookalikes import Lookalikes
 
 # The hierarchies in which an entity can move.
 PLACED = (Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
@@ -51,6 +55,8 @@ class Comparison:
     # `folders.comparison_of` fills these where a side is a folder.
     files: FileComparison | None = None
     unreadable: Sequence[Unreadable] = ()
+    # `lookalikes.lookalikes_of` keeps its answer here.
+    lookalikes: Lookalikes | None = None
 
     def __init__(
         self, old: Ontology, new: Ontology, difference: tuple[list[StatementText], list[StatementText]] | None = None
@@ -130,6 +136,13 @@ class Comparison:
             return self.old.kind(entity)
         return kind
 
+    def noun(self, entity: Iri) -> str:
+        """Returns what to call an entity: its kind, unless it is nothing but a shape."""
+        kind = self.kind(entity)
+        if kind not in (Kind.INDIVIDUAL, Kind.RESOURCE):
+            return kind
+        return shape_noun(self.new.about(entity) or self.old.about(entity)) or kind
+
     def is_moved(self, entity: Iri, hierarchies: tuple[Hierarchy, ...] = PLACED) -> bool:
         """Tells whether an entity that both sides describe has other parents now."""
         for hierarchy in hierarchies:
@@ -141,12 +154,24 @@ class Comparison:
         """Pairs an entity's removed statements with those that took their place, and sorts them for reading."""
         removed, added = self.groups[entity]
         edits = []
-        if removed and added and (self.old.identifiers or self.new.identifiers):
-            edits = pair_identified(removed, added, self.old.identifiers, self.new.identifiers)
+        if removed and added:
+            edits = self._pair_specially(removed, added)
+        if edits:
             paired: set[StatementText | None] = set().union(*edits)
             removed = [statement for statement in removed if statement not in paired]
             added = [statement for statement in added if statement not in paired]
         return sorted(edits + pair_up(removed, added), key=lambda edit: reading_order(edit.text))
+
+    def _pair_specially(self, removed: list[StatementText], added: list[StatementText]) -> list[Edit]:
+        """Pairs the statements that say themselves which belong together."""
+        edits = []
+        if shapes := list(filter(links_property_shape, removed)):
+            edits = pair_by_path(shapes, list(filter(links_property_shape, added)), self.old, self.new)
+            removed = list(filterfalse(links_property_shape, removed))
+            added = list(filterfalse(links_property_shape, added))
+        if self.old.identifiers or self.new.identifiers:
+            edits += pair_identified(removed, added, self.old.identifiers, self.new.identifiers)
+        return edits
 
     def apply(self, statements: set[StatementText]) -> set[StatementText]:
         """Returns other statements with the same changes made to them."""

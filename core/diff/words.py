@@ -5,10 +5,11 @@ from difflib import SequenceMatcher
 from itertools import groupby
 from typing import NamedTuple
 
+from ..model.exact import StyledExactRenderer
 from ..model.names import Names
-from ..model.ontology import Ontology
-from ..model.styled import Span, Style, StyledRenderer
+from ..model.styled import Span, Style, StyledRenderer, spans_of
 from ..model.types import Iri, StatementText
+from .lookalikes import lookalikes_of
 from .pairs import Edit
 from .structural import Comparison
 
@@ -29,8 +30,8 @@ class SideBySide(NamedTuple):
 
 def side_by_side(comparison: Comparison, names: Names, entity: Iri, edit: Edit) -> SideBySide:
     """Renders both sides of an edit, with the changed words marked."""
-    old_slot, old = _rendered(edit.old, entity, comparison.old, names)
-    new_slot, new = _rendered(edit.new, entity, comparison.new, names)
+    old_slot, old = rendered(edit.old, entity, comparison, names, is_old=True)
+    new_slot, new = rendered(edit.new, entity, comparison, names, is_old=False)
     slot = new_slot or old_slot
     if old_slot and old_slot != slot:
         slot = f"{old_slot} → {new_slot}"
@@ -39,10 +40,16 @@ def side_by_side(comparison: Comparison, names: Names, entity: Iri, edit: Edit) 
     return SideBySide(slot, old, new)
 
 
-def _rendered(statement: StatementText | None, entity: Iri, ontology: Ontology, names: Names) -> tuple[str, list[Span]]:
+def rendered(
+    statement: StatementText | None, entity: Iri, comparison: Comparison, names: Names, *, is_old: bool
+) -> tuple[str, list[Span]]:
+    """Returns the slot and the spans of a statement of one side, in as much detail as tells it from the other's."""
     if statement is None:
         return "", []
-    return StyledRenderer(names, ontology.kinds).spans(statement, entity)
+    kinds = comparison.old.kinds if is_old else comparison.new.kinds
+    if detail := lookalikes_of(comparison, names).detail(statement, entity):
+        return spans_of(StyledExactRenderer(names, kinds, detail).line(statement, entity))
+    return StyledRenderer(names, kinds).spans(statement, entity)
 
 
 def mark_changes(old: list[Span], new: list[Span]) -> tuple[list[Span], list[Span]]:

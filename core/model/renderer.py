@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from ..lazy import lazy
 from ..phrases import shortened
 from . import vocabulary as v
 from .axioms import Construct, KindsOf, axiom_of
@@ -15,6 +16,8 @@ from .facts import Kind, subjects
 from .manchester import Manchester
 from .names import Names, NameStyle, one_line, printable
 from .ontology import Ontology
+from .shape_terms import is_anonymous_shape
+from .shape_text import SHAPE_PARAMETERS, ShapeText
 from .statement import Anonymous, Collection, Node, Pair, Quad, Statement, notes_of, parse, plain_parts
 from .terms import is_iri, is_literal, literal_parts
 from .types import Iri, StatementText, Term
@@ -56,6 +59,10 @@ class Renderer:
         self._notes = lru_cache(4096)(self._notes_text)
         self._manchester = Manchester(self._node, self.keyword, self._rule_argument)
 
+    @lazy
+    def shapes(self) -> ShapeText:
+        return ShapeText(self._node, self.keyword, self.name)
+
     def keyword(self, text: str) -> str:
         return text
 
@@ -64,6 +71,9 @@ class Renderer:
 
     def link(self, entity: Iri, text: str) -> str:
         return text
+
+    def name(self, entity: Iri) -> str:
+        return self.names(entity)
 
     def line(self, text: StatementText, entity: Iri) -> Line:
         """Renders a statement as it reads under one of its entities."""
@@ -98,7 +108,8 @@ class Renderer:
     def _is_annotation(self, predicate: Iri) -> bool:
         """Tells whether a predicate that has a literal value annotates, and does not state data."""
         if predicate not in self._annotating:
-            self._annotating[predicate] = Kind.DATA_PROPERTY not in self._kinds(predicate)
+            is_data = Kind.DATA_PROPERTY in self._kinds(predicate)
+            self._annotating[predicate] = not is_data and predicate not in SHAPE_PARAMETERS
         return self._annotating[predicate]
 
     def triples(self, text: StatementText) -> list[str]:
@@ -111,6 +122,10 @@ class Renderer:
         pair = statement.pair
         if subject is None:
             return "Triples", "\n".join(map(self._quad, statement.network)), ()
+        if pair and subject == entity and (shape_line := self.shapes.line(pair)):
+            return *shape_line, pair.annotations
+        if pair is None and isinstance(subject, Anonymous) and is_anonymous_shape(subject):
+            return "Shape", self.shapes.shape(subject), ()
         is_own_text = pair and subject == entity and is_literal(pair.value) and self._is_annotation(pair.predicate)
         if not is_own_text:
             axiom = axiom_of(statement, self._kinds)
@@ -122,7 +137,7 @@ class Renderer:
         if subject != entity:
             triple = " ".join(map(self._node, (subject, pair.predicate, pair.value)))
             return "Triples", triple, pair.annotations
-        return self.names(pair.predicate), self._value(pair.value), pair.annotations
+        return self.name(pair.predicate), self._value(pair.value), pair.annotations
 
     def _axiom(self, axiom: Construct, entity: Iri) -> tuple[str, str]:
         """Returns the slot and value of an axiom. One that belongs in another frame is written out whole."""
@@ -137,7 +152,7 @@ class Renderer:
             return self._node(node)
         if node[0] != '"':
             entity = Iri(node)
-            return self.link(entity, self.names(entity))
+            return self.link(entity, self.name(entity))
         # A shortcut for plain text.
         if node[-1] == '"' and "\\" not in node:
             text = node[1:-1]
@@ -175,7 +190,7 @@ class Renderer:
         return f'"{printable(text)}"{self._suffix(language, datatype)}'
 
     def _entity_text(self, entity: Iri) -> str:
-        name = self.names(entity)
+        name = self.name(entity)
         if " " in name and not name.startswith("<"):
             name = f"'{name}'"
         return self.link(entity, name)

@@ -4,7 +4,7 @@ import re
 from enum import Enum, auto
 from typing import NamedTuple
 
-from .renderer import Renderer
+from .renderer import Line, Renderer
 from .types import NO_IRI, Iri, StatementText
 
 # Rendered text never holds control characters, so these cannot be forged by a label.
@@ -46,11 +46,15 @@ class StyledRenderer(Renderer):
 
     def spans(self, text: StatementText, entity: Iri) -> tuple[str, list[Span]]:
         """Returns a statement's slot, and its value with the axiom's annotations on a line below."""
-        slot, value, notes = self.line(text, entity)
-        spans = _spans(value)
-        if notes:
-            spans.append(Span(f"\n{plain_text(_spans(notes))}", Style.ASIDE))
-        return slot, spans
+        return spans_of(self.line(text, entity))
+
+
+def spans_of(line: Line) -> tuple[str, list[Span]]:
+    """Splits a line that a `StyledRenderer` made."""
+    spans = _spans(line.value)
+    if line.notes:
+        spans.append(Span(f"\n{plain_text(_spans(line.notes))}", Style.ASIDE))
+    return line.slot, spans
 
 
 def _spans(marked: str) -> list[Span]:

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..diff.file_pairs import ModulePair
 from ..diff.folders import is_incomplete
+from ..diff.lookalikes import Lookalikes
 from ..diff.pairs import Edit
 from ..lazy import lazy
 from ..model.names import printable
-from ..model.renderer import Line, Renderer
+from ..model.renderer import Line
 from ..model.types import Iri
 from ..phrases import counted
 from ..review.advice import Advice
@@ -162,16 +163,14 @@ class Report:
         return named + [(counted(len(shared[text]), "relocated term"), text) for text in sorted(shared)]
 
     @lazy
-    def _renderers(self) -> tuple[Renderer, Renderer]:
-        comparison, names = self.review.comparison, self.review.names
-        return Renderer(names, comparison.old.kinds), Renderer(names, comparison.new.kinds)
+    def _lookalikes(self) -> Lookalikes:
+        return Lookalikes(self.review.comparison, self.review.names)
 
     def lines(self, change: Change, edit: Edit) -> Lines:
         """Renders both sides of an edit, with the renames made on the old one."""
         old, new = self.review.aligned(edit)
-        old_renderer, new_renderer = self._renderers
-        old_line = old_renderer.line(old, change.entity) if old else None
-        new_line = new_renderer.line(new, change.entity) if new else None
+        old_line = self._lookalikes.line(old, change.entity, is_old=True) if old else None
+        new_line = self._lookalikes.line(new, change.entity, is_old=False) if new else None
         return Lines(old_line, new_line)
 
     def kinds(self) -> dict[ChangeKind, int]:

@@ -203,7 +203,10 @@ def _csv_rows(report: Report, change: Change) -> Iterator[list[str]]:
         yield [*start, "file", _SEPARATOR.join(change.old_files), _SEPARATOR.join(change.new_files)]
     for edit in change.edits:
         lines = report.lines(change, edit)
-        yield [*start, lines.latest.slot, _without_slot(lines.old), _without_slot(lines.new)]
+        if lines.old and lines.new and lines.old.slot != lines.new.slot:
+            yield [*start, lines.latest.slot, str(lines.old), str(lines.new)]
+        else:
+            yield [*start, lines.latest.slot, _without_slot(lines.old), _without_slot(lines.new)]
 
 
 def _without_slot(line: Line | None) -> str:

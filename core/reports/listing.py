@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from ..diff.lookalikes import Lookalikes, reading_of
 from ..diff.structural import Comparison
 from ..model.names import Names, printable
-from ..model.renderer import Renderer
+from ..model.renderer import Line, Renderer
 from ..model.statement_parts import shareable_part
 from ..model.types import Iri, StatementText
 from ..phrases import counted
@@ -27,34 +28,42 @@ def listing(comparison: Comparison, names: Names) -> Iterator[str]:
         if files.is_between_files and (relocated := len(files.left.keys() & files.entered.keys())):
             yield f"{counted(relocated, 'statement')} only went to another file.\n"
 
-    old_side = _SideWriter("-", Renderer(names, comparison.old.kinds))
-    new_side = _SideWriter("+", Renderer(names, comparison.new.kinds))
+    old_side = _SideWriter(Renderer(names, comparison.old.kinds))
+    new_side = _SideWriter(Renderer(names, comparison.new.kinds))
+    lookalikes = Lookalikes(comparison, names)
     for entity in sorted(groups):
         removed, added = groups[entity]
         heading = names(entity)
         prefixed = names.prefixed(entity)
         if prefixed not in ("", heading):
             heading = f"{heading}  {prefixed}"
-        yield f"\n{heading}\n{old_side.text(entity, removed)}{new_side.text(entity, added)}"
+        before, after = old_side.lines(entity, removed), new_side.lines(entity, added)
+        if before and after and not set(map(reading_of, before)).isdisjoint(map(reading_of, after)):
+            before = [_indented(lookalikes.line(statement, entity, is_old=True)) for statement in sorted(removed)]
+            after = [_indented(lookalikes.line(statement, entity, is_old=False)) for statement in sorted(added)]
+        lines = [f"  - {line}\n" for line in before] + [f"  + {line}\n" for line in after]
+        yield f"\n{heading}\n{''.join(lines)}"
+
+
+def _indented(line: Line) -> str:
+    return str(line).replace("\n", "\n      ")
 
 
 class _SideWriter:
     """Renders the statements of one side. Many entities have the same parent, subset or kind, so lines are reused."""
 
-    def __init__(self, sign: str, renderer: Renderer) -> None:
-        self._sign = sign
+    def __init__(self, renderer: Renderer) -> None:
         self._renderer = renderer
         self._known: dict[str | None, str] = {}
 
-    def text(self, entity: Iri, statements: list[StatementText]) -> str:
+    def lines(self, entity: Iri, statements: list[StatementText]) -> list[str]:
         lines = []
         for statement in sorted(statements):
             part = shareable_part(statement, entity)
             line = self._known.get(part)
             if line is None:
-                rendered = str(self._renderer.line(statement, entity)).replace("\n", "\n      ")
-                line = f"  {self._sign} {rendered}\n"
+                line = _indented(self._renderer.line(statement, entity))
                 if part is not None:
                     self._known[part] = line
             lines.append(line)
-        return "".join(lines)
+        return lines

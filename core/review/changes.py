@@ -32,6 +32,7 @@ class ChangeKind(StrEnum):
     MOVED = "moved"
     RELOCATED = "relocated"
     RESTRICTION = "restriction"
+    SHAPE = "shape"
     DOMAIN = "domain"
     RANGE = "range"
     CHARACTERISTICS = "characteristics"
@@ -161,6 +162,8 @@ class Change:
     is_inferred: bool = False
     effect: Effect | None = None
     original_id: str = ""
+    # The impact that it would have, if the project's settings gave it another.
+    overridden: Impact | None = None
 
     @property
     def files(self) -> list[str]:

@@ -17,13 +17,15 @@ from ..model.renderer import Renderer
 from ..model.searches import uses_namespace
 from ..model.spacing import differ_only_in_spacing
 from ..model.statement import Anonymous, Node, parse
-from ..model.terms import is_iri, is_literal, literal_parts
+from ..model.terms import is_iri, is_literal, lexical, literal_parts
 from ..model.types import Iri, StatementText, Term
 from ..phrases import listed, shortened
 from . import impacts, predicates
 from .changes import Change, ChangeKind, Direction, Impact
 from .logical_changes import LogicalChanges
 from .moves import move_of
+from .rule_variables import RuleVariables
+from .shape_changes import ShapeChanges, is_shape_statement
 
 _NOUNS = {
     ChangeKind.RELABELLED: "label",
@@ -37,11 +39,14 @@ _NO_TRIPLE = (None, None, None)
 class Classifier:
     """Turns edits into changes, each with its kind, summary and grade."""
 
-    def __init__(self, comparison: Comparison, names: Names) -> None:
+    def __init__(self, comparison: Comparison, names: Names, raw: Comparison) -> None:
+        """`comparison` has the renames made on its old side, and `raw` has not."""
         self._comparison = comparison
         self._names = names
         self._renderer = Renderer(names, comparison.new.kinds)
         self._logical = LogicalChanges(comparison, names)
+        self._shapes = ShapeChanges(comparison, names)
+        self._variables = RuleVariables(comparison, raw)
         self._annotates: dict[Iri, bool] = {}
 
     def changes(self, entity: Iri, edits: Sequence[Edit]) -> list[Change]:
@@ -55,6 +60,8 @@ class Classifier:
                 changes.append(trivial)
             elif is_ontology:
                 changes.append(self._of_header(entity, edit, predicate, value))
+            elif is_shape_statement(edit.text):
+                changes.append(self._shapes.change(entity, edit))
             elif predicate in predicates.PARENTS and is_iri(value):
                 parent_edits.append(edit)
             elif predicate and value and self._is_annotation(predicate):
@@ -64,6 +71,11 @@ class Classifier:
         if parent_edits:
             changes.insert(0, move_of(entity, parent_edits, self._comparison, self._names))
         return changes
+
+    def regrade(self, changes: list[Change]) -> None:
+        """Grades an entity's changes of any kind again, where that takes a look at the whole comparison."""
+        self._variables.regrade(changes)
+        self._shapes.regrade(changes)
 
     def _is_annotation(self, predicate: Iri) -> bool:
         if predicate not in self._annotates:
@@ -99,17 +111,30 @@ class Classifier:
         return Change(kind, entity, [Edit(old, new)], f"{what} {self._slot(entity, new)} changed", impacts.NO_LOGIC)
 
     def _of_header(self, entity: Iri, edit: Edit, predicate: Iri | None, value: Term | None) -> Change:
+        if predicate is None and (change := self._of_imports_without_iri(entity, edit)):
+            return change
         if predicate != v.IMPORTS:
             what = self._names(predicate) if predicate else "header"
             return Change(ChangeKind.HEADER, entity, [edit], f"{what} {edit.verb}", impacts.NO_LOGIC)
-        if value is None:
-            imported = "of an anonymous ontology"
-        elif is_iri(value):
-            imported = self._names.prefixed(value)
-        else:
-            imported = self._shown(value)
         impact = impacts.IMPORT_LOST if edit.old else impacts.ONLY_ADDS
-        return Change(ChangeKind.IMPORT, entity, [edit], f"import {imported} {edit.verb}", impact)
+        return Change(ChangeKind.IMPORT, entity, [edit], f"import {self._imported(value)} {edit.verb}", impact)
+
+    def _of_imports_without_iri(self, entity: Iri, edit: Edit) -> Change | None:
+        """The header of an ontology without an IRI is one statement, which has its imports inside."""
+        before, after = _imports_in(edit.old), _imports_in(edit.new)
+        if before == after:
+            return None
+        parts = [f"import {self._imported(value)} removed" for value in sorted(before - after)]
+        parts += [f"import {self._imported(value)} added" for value in sorted(after - before)]
+        # The ontology may have gained an IRI, and kept its imports.
+        is_lost = not set(map(lexical, before)) <= set(self._comparison.new.header.all(v.IMPORTS))
+        impact = impacts.IMPORT_LOST if is_lost else impacts.ONLY_ADDS
+        return Change(ChangeKind.IMPORT, entity, [edit], listed(parts), impact)
+
+    def _imported(self, value: Term | None) -> str:
+        if value is None:
+            return "of an anonymous ontology"
+        return self._names.prefixed(value) if is_iri(value) else self._shown(value)
 
     def _of_annotation(self, entity: Iri, edit: Edit, predicate: Iri, value: Term) -> Change:
         if side := predicates.LISTED_SIDES.get(predicate):
@@ -179,6 +204,13 @@ class Classifier:
             for predicate, value in sorted(values):
                 parts.append(f"{self._names(predicate)} {self._shown(value)} {verb}")
         return listed(parts)
+
+
+def _imports_in(header: StatementText | None) -> set[Term]:
+    node = parse(header).subject if header else None
+    if not isinstance(node, Anonymous):
+        return set()
+    return {value for value in node.values(v.IMPORTS) if isinstance(value, str)}
 
 
 def _values_of_individual(statement: StatementText) -> set[tuple[Iri, Term]]:

@@ -1,4 +1,4 @@
-"""The grades that a change can get, with their reasons. docs/review.md gives the rules."""
+"""The grades that a change can get, with their reasons. docs/grades.md gives the rules."""
 
 from .changes import Grade, Impact
 
@@ -21,6 +21,9 @@ IMPORT_LOST = _breaking("the terms and axioms of the import are no longer includ
 NO_LONGER_FOLLOWS = _breaking("a query that relied on it no longer finds this")
 CONTRADICTED = _breaking("the axioms contradict each other here")
 OUT_OF_REACH = _breaking("those who import the root no longer get it")
+SHAPE_REJECTS = _breaking("data that conformed to the shapes may now fail")
+SHAPE_UNDECIDED = _breaking("it cannot be decided whether data that conformed still does, so it is taken not to")
+SHAPE_WARNS = _breaking("data that conformed may now get a warning or a notice, which fails unless those are allowed")
 
 MENDED = _compatible("a contradiction is gone")
 NEW = _compatible("nothing that existed is affected")
@@ -32,8 +35,15 @@ FACT = _compatible("it changes a fact, and not the meaning of any term")
 MAPPING = _compatible("it changes a link to another vocabulary, and no axiom")
 STILL_IN_THE_WHOLE = _compatible("the whole says the same, but a module that is imported alone lacks something")
 MODULE_GONE = _compatible("it was not the root, and what became of its terms is told under each")
+SHAPE_OF_NEW_TERMS = _compatible("it constrains only terms that are new, which no data can have used")
+SHAPE_GONE = _compatible("data does not name a shape, so only other people's shapes could miss its IRI")
 
 SAME_STATEMENTS = Impact(Grade.EDITORIAL, "the same statements lie in another file")
 STILL_INCLUDED = Impact(Grade.EDITORIAL, "what it brought is still included, or is told term by term")
 NO_LOGIC = Impact(Grade.EDITORIAL, "no logical axiom is affected")
 REWRITTEN = Impact(Grade.EDITORIAL, "the same is said with other axioms")
+SAYS_NOTHING = Impact(Grade.EDITORIAL, "it holds of everything, so it constrains nothing")
+SAID_ALREADY = Impact(Grade.EDITORIAL, "it follows from what was said already")
+VARIABLES = Impact(Grade.EDITORIAL, "the names of a rule's variables mean nothing")
+NOT_VALIDATED = Impact(Grade.EDITORIAL, "no validator reads what changed")
+SAME_DATA_CONFORMS = Impact(Grade.EDITORIAL, "it does not alter which data conforms")

@@ -10,6 +10,7 @@ from ..diff.structural import PLACED, Comparison, Status
 from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.accessors import plain_triple_of
+from ..model.axioms import is_reserved
 from ..model.facts import LABEL, TYPE_KINDS, Hierarchy, Kind
 from ..model.label_facts import label_text
 from ..model.names import Names
@@ -21,6 +22,7 @@ from ..phrases import listed
 from ..syntax.obo import terms as obo
 from . import impacts, predicates
 from .changes import Change, ChangeKind
+from .vacuous import EVERYTHING
 
 _OBO_IDENTIFIERS = obo.Identifiers("", {})
 # Every statement that deprecates an entity holds one of these.
@@ -49,7 +51,8 @@ class Lifecycle:
         if comparison.kind(entity) is Kind.ONTOLOGY:
             return None
         status = comparison.status(entity)
-        if status is Status.MODIFIED:
+        # A built-in term, such as owl:Thing, is there whether or not anything is said of it.
+        if status is Status.MODIFIED or is_reserved(entity):
             return self._change_of_deprecation(entity, edits)
         if self._is_only_declared(entity, edits, status):
             return None
@@ -84,7 +87,7 @@ class Lifecycle:
         for hierarchy in PLACED:
             parents += self._comparison.new.parents(hierarchy, entity)
         parents.sort()
-        summary = f"new {self._comparison.kind(entity)}"
+        summary = f"new {self._comparison.noun(entity)}"
         if parents:
             summary += f" under {self._listed(parents)}"
         return Change(ChangeKind.CREATED, entity, edits, summary, impacts.NEW, targets=tuple(parents))
@@ -129,7 +132,7 @@ class Lifecycle:
         elif heirs:
             kind, summary = ChangeKind.MERGED, f"merged into {self._listed(heirs)}"
         else:
-            kind, summary = ChangeKind.DELETED, f"deleted {self._comparison.kind(entity)}"
+            kind, summary = ChangeKind.DELETED, f"deleted {self._comparison.noun(entity)}"
         return Change(kind, entity, edits, summary, impacts.IRI_GONE, targets=tuple(heirs))
 
     def _heirs(self, entity: Iri) -> list[Iri]:
@@ -194,6 +197,9 @@ def _declares(statement: StatementText, entity: Iri) -> bool:
     if triple is None:
         return False
     subject, predicate, value = triple
+    if predicate == v.SUBCLASS_OF:
+        # This says no more than that it is a class.
+        return subject == entity and (value in EVERYTHING or value == entity)
     return subject == entity and predicate == v.TYPE and value in TYPE_KINDS
 
 

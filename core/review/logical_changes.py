@@ -6,11 +6,13 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
+from ..diff.logical import logical_axiom
 from ..diff.pairs import Edit
 from ..diff.structural import Comparison
 from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.axioms import Arg, Construct, axiom_of
+from ..model.facts import Kind
 from ..model.manchester import general_name
 from ..model.names import Names, one_line
 from ..model.ontology import Ontology
@@ -20,8 +22,9 @@ from ..model.terms import is_iri
 from ..model.types import Iri, StatementText
 from ..phrases import shortened
 from . import impacts
-from .changes import Change, ChangeKind, Direction, Impact
-from .strictness import direction_of, only_adds
+from .changes import Change, ChangeKind, Direction, Grade, Impact
+from .strictness import direction_of, implies, only_adds
+from .vacuous import says_nothing, simplified
 
 _CONSTRAINING = ("FunctionalProperty", "InverseFunctionalProperty", "AsymmetricProperty", "IrreflexiveProperty")
 _CHARACTERISTICS = {f"{name}Property" for name in v.CHARACTERISTICS.values()}
@@ -59,10 +62,38 @@ class LogicalChanges:
         """`old` and `new` are the axioms of the edit's two sides. At least one must be given."""
         renderer = self._new_renderer if edit.new else self._old_renderer
         line = renderer.line(edit.text, entity)
-        grading = self._grade(entity, old, new, line.slot)
+        grading = self._grade_by_content(entity, old, new, line.slot)
         verb = f"{grading.direction or 'changed'} to" if old and new else f"{edit.verb}:"
         summary = f"{grading.noun} {verb} {shortened(one_line(line.value), _LONGEST_VALUE)}"
         return Change(grading.kind, entity, [edit], summary, grading.impact, grading.direction)
+
+    def _grade_by_content(self, entity: Iri, old: Construct | None, new: Construct | None, slot: str) -> _Grading:
+        """Grades what is left when all that holds of everything is taken away."""
+        before = _content(old, entity, self._comparison.old)
+        after = _content(new, entity, self._comparison.old)
+        if before == after:
+            impact = impacts.REWRITTEN if before else impacts.SAYS_NOTHING
+            return self._grade(entity, old, new, slot)._replace(impact=impact, direction=None)
+        grading = self._grade(entity, before, after, slot)
+        if grading.impact.grade is not Grade.BREAKING or after is None or not _is_own_constraint(after, entity):
+            return grading
+        if before and self._is_as_strict(before, after) and self._is_as_strict(after, before):
+            return grading._replace(impact=impacts.REWRITTEN)
+        if before is None and self._was_said(entity, after):
+            return grading._replace(impact=impacts.SAID_ALREADY, direction=None)
+        return grading
+
+    def _is_as_strict(self, axiom: Construct, other: Construct) -> bool:
+        is_alike = general_name(axiom) == general_name(other) and axiom.args[0] == other.args[0]
+        return is_alike and implies(axiom.args[-1], other.args[-1], self._comparison.old)
+
+    def _was_said(self, entity: Iri, axiom: Construct) -> bool:
+        old = self._comparison.old
+        for statement in old.about(entity):
+            earlier = logical_axiom(statement, old)
+            if isinstance(earlier, Construct) and self._is_as_strict(earlier, axiom):
+                return True
+        return False
 
     def _grade(self, entity: Iri, old: Construct | None, new: Construct | None, slot: str) -> _Grading:
         axiom = new or old
@@ -87,7 +118,7 @@ class LogicalChanges:
             return _Grading(ChangeKind.DISJOINTNESS, "disjointness", self._of_disjointness(old, new))
         if name in _FACTS:
             return _Grading(ChangeKind.INDIVIDUAL, _FACT_NOUNS.get(slot, slot), impacts.FACT)
-        return _Grading(ChangeKind.AXIOM, _AXIOM_NOUNS.get(slot, slot), _of_other_axiom(name, is_new=old is None))
+        return _Grading(ChangeKind.AXIOM, _AXIOM_NOUNS.get(slot, slot), _of_other_axiom(axiom, is_new=old is None))
 
     def _direction(self, old: Construct | None, new: Construct | None) -> Direction | None:
         return direction_of(old and old.args[-1], new and new.args[-1], self._comparison.new)
@@ -118,6 +149,19 @@ class LogicalChanges:
         return not self._comparison.old.describes(member) and self._comparison.new.describes(member)
 
 
+def _content(axiom: Construct | None, entity: Iri, old: Ontology) -> Construct | None:
+    """Returns an axiom without its idle parts, or None if it says nothing."""
+    # Only of a data property was it known that all its values are literals.
+    is_data = axiom is not None and axiom.name == "DataPropertyRange" and Kind.DATA_PROPERTY in old.kinds(entity)
+    if axiom is None or says_nothing(axiom, is_data=is_data):
+        return None
+    return Construct(axiom.name, tuple(map(simplified, axiom.args)))
+
+
+def _is_own_constraint(axiom: Construct, entity: Iri) -> bool:
+    return general_name(axiom) in ("SubClassOf", *_SIDES) and axiom.args[0] == entity
+
+
 def _of_restriction(expression: Arg, direction: Direction | None) -> Impact:
     if direction is Direction.LOOSENED:
         return impacts.RELAXED
@@ -144,10 +188,15 @@ def _of_characteristic(name: str, *, is_gone: bool) -> Impact:
     return impacts.ONLY_ADDS
 
 
-def _of_other_axiom(name: str, *, is_new: bool) -> Impact:
+def _of_other_axiom(axiom: Construct, *, is_new: bool) -> Impact:
     if not is_new:
         return impacts.INFERENCES_LOST
-    if name in ("HasKey", "DisjointUnion"):
+    if axiom.name in ("HasKey", "DisjointUnion"):
+        return impacts.CONSTRAINED
+    # A general axiom constrains as a restriction does.
+    if axiom.name == "SubClassOf" and not only_adds(axiom.args[1]):
+        return impacts.CONSTRAINED
+    if axiom.name == "EquivalentClasses" and not all(map(only_adds, axiom.args)):
         return impacts.CONSTRAINED
     return impacts.ONLY_ADDS
 

@@ -2,26 +2,33 @@
 
 from ..diff.pairs import Edit
 from ..diff.structural import Comparison
+from ..model import vocabulary as v
+from ..model.exact import told_apart
 from ..model.facts import Hierarchy, facts
 from ..model.names import Names
 from ..model.types import Iri
 from ..phrases import listed
 from . import impacts
 from .changes import Change, ChangeKind, Direction
+from .vacuous import EVERYTHING, TOP_PROPERTIES
+
+_ABOVE_ALL = EVERYTHING | TOP_PROPERTIES
+_BELOW_ALL = v.owl.terms("Nothing bottomObjectProperty bottomDataProperty")
 
 
 def move_of(entity: Iri, edits: list[Edit], comparison: Comparison, names: Names) -> Change:
     """Says where an entity went. The move is breaking if a former parent is no longer among its ancestors."""
     hierarchy = _hierarchy_of(edits)
-    before = comparison.old.parents(hierarchy, entity)
-    after = comparison.new.parents(hierarchy, entity)
+    before = comparison.old.parents(hierarchy, entity) - _ABOVE_ALL
+    after = comparison.new.parents(hierarchy, entity) - _ABOVE_ALL
     lost = sorted(before - after)
     gained = sorted(after - before)
     if not lost and not gained:
         return Change(ChangeKind.AXIOM, entity, edits, "its place is stated differently", impacts.REWRITTEN)
 
-    lost_names = listed(list(map(names, lost)))
-    gained_names = listed(list(map(names, gained)))
+    called = {parent: names(parent) for parent in lost + gained} | told_apart(lost + gained, names)
+    lost_names = listed([called[parent] for parent in lost])
+    gained_names = listed([called[parent] for parent in gained])
     keeps_ancestors = not lost or comparison.new.ancestors(hierarchy, entity).issuperset(lost)
     direction = None
     if lost and gained:
@@ -41,6 +48,8 @@ def move_of(entity: Iri, edits: list[Edit], comparison: Comparison, names: Names
     else:
         summary = f"no longer under {lost_names}"
     impact = impacts.ANCESTORS_KEPT if keeps_ancestors else impacts.PLACE_LOST
+    if keeps_ancestors and (entity in _ABOVE_ALL or not _BELOW_ALL.isdisjoint(gained)):
+        impact = impacts.CONSTRAINED
     return Change(ChangeKind.MOVED, entity, edits, summary, impact, direction=direction, targets=tuple(gained))
 
 

@@ -67,7 +67,7 @@ class Review:
             self.relocated = self._relocations.entities
         self.unreadable = raw.unreadable
         self._lifecycle = Lifecycle(self.comparison, names)
-        self._classifier = Classifier(self.comparison, names)
+        self._classifier = Classifier(self.comparison, names, raw)
         self._fingerprints: dict[Iri, str] = {}
         self._changes: dict[Iri, list[Change]] = {}
 
@@ -129,7 +129,7 @@ class Review:
     def noun(self, entity: Iri) -> str:
         if self.is_namespace(entity):
             return "namespace"
-        return self.comparison.kind(entity)
+        return self.comparison.noun(entity)
 
     def status(self, entity: Iri) -> Status:
         if entity in self._renames:
@@ -180,6 +180,7 @@ class Review:
                 changes += self._classifier.changes(entity, edits)
             if self.files:
                 changes = self._headers.retold(entity, changes)
+        self._classifier.regrade(changes)
         _run_grading_hooks(changes)
         if self._alignment.originals:
             # A change holds its old statements as the old side spells them, so that it can be taken back.

@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from ..model import vocabulary as v
 from ..model.axioms import Arg, Construct
-from ..model.facts import Hierarchy
+from ..model.facts import Hierarchy, Kind
 from ..model.manchester import general_name
 from ..model.ontology import Ontology
-from ..model.terms import lexical
+from ..model.owl_expressions import is_built_in_datatype
+from ..model.terms import is_iri, lexical
 from ..model.types import Iri, as_term
 from .changes import Direction
+from .vacuous import EVERYTHING, LITERAL
 
-_EVERYTHING = (v.THING, v.rdfs("Literal"))
 # In each chain, a datatype lies within all that follow it.
 _DATATYPE_CHAINS = (
     tuple(map(v.xsd, ("byte", "short", "int", "long", "integer", "decimal"))),
@@ -50,14 +51,16 @@ def direction_of(old: Arg | None, new: Arg | None, ontology: Ontology) -> Direct
 def only_adds(arg: Arg) -> bool:
     """Tells whether an expression only says that something exists, which by itself contradicts no data."""
     if not isinstance(arg, Construct):
-        return True
+        return arg != v.NOTHING
     return arg.name in _OPEN_ENDED and all(map(only_adds, arg.args))
 
 
 def implies(narrow: Arg, wide: Arg, ontology: Ontology) -> bool:
     """Tells whether all that is in `narrow` is seen to be in `wide`. False means only that it was not seen."""
-    if narrow == wide or wide in _EVERYTHING:
+    if narrow == wide or wide in EVERYTHING or narrow == v.NOTHING:
         return True
+    if wide == LITERAL:
+        return _is_data_range(narrow, ontology)
     narrow_name, narrow_args = _name_and_args(narrow)
     wide_name, wide_args = _name_and_args(wide)
 
@@ -86,6 +89,12 @@ def implies(narrow: Arg, wide: Arg, ontology: Ontology) -> bool:
     if narrow_count is None or wide_count is None:
         return False
     return _has_enough(narrow_count, wide_count, ontology) and _has_few_enough(narrow_count, wide_count, ontology)
+
+
+def _is_data_range(arg: Arg, ontology: Ontology) -> bool:
+    if isinstance(arg, Construct):
+        return arg.name.startswith("Data")
+    return is_iri(arg) and (is_built_in_datatype(arg) or Kind.DATATYPE in ontology.kinds(arg))
 
 
 def _name_and_args(arg: Arg) -> tuple[str, tuple[Arg, ...]]:

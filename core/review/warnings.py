@@ -43,6 +43,8 @@ def _is_deleted_term(entity: Iri, comparison: Comparison) -> bool:
     removed, added = comparison.groups[entity]
     if added or comparison.status(entity) is not Status.REMOVED or comparison.old.kind(entity) not in _TERM_KINDS:
         return False
+    if comparison.noun(entity).endswith("shape"):
+        return False
     # A term that an import now describes, or a lone declaration of a parent, was never this ontology's to keep.
     if comparison.new.kinds(entity):
         return False

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from html import escape
 from urllib.parse import quote
 
-from ontotrail.core.diff.words import shortened
+from ontotrail.core.diff.words import rendered, shortened
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.model.names import printable
 from ontotrail.core.model.sort_order import reading_order
-from ontotrail.core.model.styled import Span, Style, StyledRenderer
+from ontotrail.core.model.styled import Span, Style
 from ontotrail.core.model.terms import iri_value
 from ontotrail.core.model.types import Iri, StatementText
 from ontotrail.core.phrases import listed
@@ -131,14 +131,11 @@ def _statements(view: View, entity: Iri, details: EntityDetails) -> list[str]:
         before |= undecided
         now |= undecided
     statements = sorted(before | now, key=reading_order)
-    old_renderer = StyledRenderer(view.names, comparison.old.kinds)
-    new_renderer = StyledRenderer(view.names, comparison.new.kinds)
 
     # For each slot, the rows of the statements that are gone and then those of the others.
     slots: dict[str, tuple[list[str], list[str]]] = {}
     for statement in statements[:_MOST_STATEMENTS]:
-        renderer = new_renderer if statement in now else old_renderer
-        slot, spans = renderer.spans(statement, entity)
+        slot, spans = rendered(statement, entity, comparison, view.names, is_old=statement not in now)
         removed_rows, present_rows = slots.setdefault(slot, ([], []))
         if statement not in now:
             removed_rows.append(_row("removed", statement, spans, details))

@@ -137,6 +137,7 @@ def test_the_demo_shows_every_kind(tmp_path):
             "inferred",
             "rewritten",
             "relocated",
+            "shape",
         }
 
 

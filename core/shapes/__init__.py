@@ -1,0 +1,1 @@
+"""SHACL: what shapes demand of data, and which edits make them demand more."""
