@@ -146,6 +146,7 @@ class Window(QMainWindow):
             page.shut_down()
             page.deleteLater()
             self.commands.reset(self._always_handled, NOTHING_OPEN)
+            self.commands.menus["&Language"].clear()
             self.setWindowTitle("Ontotrail")
             self.status.say("")
 

@@ -16,6 +16,10 @@ from .types import Iri
 
 _OBO_ID = re.compile(re.escape(v.obo.iri) + r"([A-Za-z][A-Za-z0-9]*)_([A-Za-z0-9]+)")
 _LOCAL_NAME = re.compile(r"[^/#\s]*")
+_NUMBERED = re.compile(r"\d{3}|\d$|\d[A-Za-z]{1,6}\d")
+_WORD = re.compile(r"[A-Z]?[a-z]{2,}|[A-Z]{4,}(?![a-z])")
+_VOWEL = re.compile("[aeiouy]", re.IGNORECASE)
+_LEAST_SHARE_OF_WORDS = 0.6
 # Control characters would drive a terminal, and the window uses them to mark styles.
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 # Files often use these without importing their labels.
@@ -54,6 +58,14 @@ def printable(text: str) -> str:
 def one_line(text: str) -> str:
     """Makes text printable, with each run of white space as one space."""
     return printable(" ".join(text.split()))
+
+
+def is_readable(name: str) -> bool:
+    """Tells a local name that is made of words, as `IceCream`, from a code, as `GO_0001234`, `Q42` or a hash."""
+    if _NUMBERED.search(name):
+        return False
+    in_words = sum(len(word) for word in _WORD.findall(name) if _VOWEL.search(word))
+    return in_words > _LEAST_SHARE_OF_WORDS * sum(character.isalnum() for character in name)
 
 
 def obo_namespace(value: str) -> str | None:
@@ -106,6 +118,17 @@ class Names:
     def label(self, entity: Iri) -> str | None:
         label = one_line(best_label(self._ontologies, entity, self._language) or "")
         return label or GROUP_NAMES.get(entity) or _FAMILIAR.get(entity)
+
+    def shown_label(self, entity: Iri) -> str | None:
+        """Returns the label to call an entity by, or None if its local name serves better.
+
+        That is one in the chosen language, or else one in none. One in another language only beats a mere code.
+        """
+        if label := one_line(best_label(self._ontologies, entity, self._language, allows_foreign=False) or ""):
+            return label
+        if entity in GROUP_NAMES or not is_readable(local_name(entity)):
+            return self.label(entity)
+        return None
 
     def prefixed(self, entity: Iri) -> str:
         if entity not in self._shortened:
@@ -168,7 +191,7 @@ class Names:
             return printable(f"<{iri_value(entity)}>")
         if self.style is NameStyle.PREFIXED or entity in v.xsd:
             return self.prefixed(entity)
-        if label := self.label(entity):
+        if label := self.shown_label(entity):
             return label
         prefixed = self.prefixed(entity)
         if _OBO_ID.fullmatch(entity[1:-1]) or entity in (v.THING, v.NOTHING):

@@ -194,34 +194,45 @@ class Ontology(ABC):
         return sorted(self.holders(KIND, Kind.ONTOLOGY), key=lambda entity: (not self.describes(entity), entity))
 
 
-def best_label(ontologies: Iterable[Ontology], entity: Iri, language: str) -> str | None:
-    """Returns a label in the language if any of the ontologies has one, and then from the first that does.
+_SAME_LANGUAGE, _NO_LANGUAGE, _ENGLISH, _OTHER_LANGUAGE = range(4)
+
+
+def best_label(
+    ontologies: Iterable[Ontology], entity: Iri, language: str, *, allows_foreign: bool = True
+) -> str | None:
+    """Returns a label in the language, or else one without a language, from the first ontology that has one.
 
     Failing that it prefers English. The rest is settled by the exact tag, the predicate and the alphabet.
     """
+    wanted = language.lower()
+    main_language = wanted.split("-")[0]
     # Plain tuples, since every name on screen comes through here.
-    ranked: list[tuple[bool, bool, int, bool, str, str, str]] = []
+    ranked: list[tuple[int, int, bool, str, str, str]] = []
     for position, ontology in enumerate(ontologies):
         values: list[Any] = ontology.values(LABEL, entity)
         # The usual case is one label, without a language.
         if len(values) == 1 and language == "en" and not ranked and values[0][-1] == '"':
             return literal_parts(values[0][1:]).text
-        has_language = False
         for value in values:
             predicate_rank = value[0]
             text, tag, _ = literal_parts(value[1:])
-            # A label with no language is taken to be in the ontology's own, which is most often English.
-            tag = tag or "en-"
-            is_other_language = tag.split("-")[0] != language.split("-")[0]
-            is_other_tag = tag != language
-            is_foreign = is_other_tag and tag[:2] != "en"
-            ranked.append((is_other_language, is_foreign, position, is_other_tag, predicate_rank, tag, text))
-            has_language |= not is_other_language
-        if has_language:
+            distance = _distance(tag.lower().split("-")[0], main_language)
+            if allows_foreign or distance <= _NO_LANGUAGE:
+                ranked.append((distance, position, tag.lower() != wanted, predicate_rank, tag or "en-", text))
+        if ranked and min(ranked)[0] == _SAME_LANGUAGE:
             break
     if not ranked:
         return None
     return min(ranked)[-1]
+
+
+def _distance(language: str, wanted: str) -> int:
+    # A label without a language is most often English, so that dropping the tag does not bring an old label back.
+    if language == wanted or (not language and wanted == "en"):
+        return _SAME_LANGUAGE
+    if not language:
+        return _NO_LANGUAGE
+    return _ENGLISH if language == "en" else _OTHER_LANGUAGE
 
 
 class StatementSet(Ontology):

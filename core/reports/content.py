@@ -198,7 +198,10 @@ class Report:
             return f"Nothing changed in {semantics} meaning."
 
         if semantics:
-            statements = f"{counted(len(raw.added), f'{semantics} entailment')} gained and {len(raw.removed):,} lost"
+            gained, lost = self.review.net_size
+            statements = f"{counted(gained, f'{semantics} entailment')} gained and {lost:,} lost"
+            if gained != len(raw.added):
+                statements += ", apart from renames"
         else:
             statements = f"{counted(len(raw.added), 'statement')} added and {len(raw.removed):,} removed"
         size = f"{counted(len(self.changes), 'change')} to {counted(len(self.entities), 'entity', 'entities')}"

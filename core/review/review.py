@@ -75,6 +75,14 @@ class Review:
         return entity in self.comparison.groups or entity in self._renames or entity in self.relocated
 
     @lazy
+    def net_size(self) -> tuple[int, int]:
+        """How many statements were added and removed, leaving out those in which only an IRI was renamed."""
+        added, removed = set(self.raw.added), set(self.raw.removed)
+        if self.renaming:
+            removed = {substituted(text, self.renaming.forward) for text in removed}
+        return len(added - removed), len(removed - added)
+
+    @lazy
     def _findings(self) -> dict[Hashable, Any]:
         return {}
 

@@ -70,7 +70,7 @@ class Tracer:
 
         A merge counts only if it made the entity differ from each of its parents. To relocate an entity changes it.
         """
-        iris = [entity, *self._other_iris(entity, progress)]
+        iris = [entity, *self.other_iris(entity, progress)]
         numbers = BitMap.union(BitMap(), *map(self._numbers_about, iris))
         states = {version.id: self._store.numbers(version) & numbers for version in self.graph.versions.values()}
         touches = []
@@ -166,7 +166,7 @@ class Tracer:
                 return iri
         return None
 
-    def _other_iris(self, entity: Iri, progress: Progress) -> list[Iri]:
+    def other_iris(self, entity: Iri, progress: Progress = silent) -> list[Iri]:
         """Returns every other IRI that the entity has had or will have."""
         iris = [entity]
         # The list grows while it is walked, so each IRI that is found is followed too.

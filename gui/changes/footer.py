@@ -97,8 +97,11 @@ class Footer(QObject):
 
 def _summary(review: Review, totals: Totals) -> list[str]:
     if review.semantics:
-        gained = counted(len(review.raw.added), f"{review.semantics} entailment")
-        return [f"{gained} gained, {len(review.raw.removed):,} lost", "double-click an inferred row to see why"]
+        gained, lost = review.net_size
+        size = f"{counted(gained, f'{review.semantics} entailment')} gained, {lost:,} lost"
+        if renamed := len(review.raw.added) - gained:
+            size += f", {renamed:,} only renamed"
+        return [size, "double-click an inferred row to see why"]
     if totals.advice:
         return [f"Next version, {totals.advice}"]
     return [f"{len(review.raw.added):,} statements added"]

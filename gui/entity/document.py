@@ -55,7 +55,7 @@ def span_html(span: Span, *, is_struck: bool = False) -> str:
 
 
 def heading(view: View, entity: Iri) -> str:
-    name = escape(view.names.label(entity) or view.review.name(entity))
+    name = escape(view.names.shown_label(entity) or view.review.name(entity))
     if view.comparison.new.is_deprecated(entity):
         name = f"<s>{name}</s>"
     return f"<h3>{name}</h3>"

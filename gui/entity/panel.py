@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QMenu, QTabWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
 from ontotrail.core.model.types import NO_IRI, Iri, as_iri
 from ontotrail.core.verbs.browse import View
 from ontotrail.core.verbs.intervals import lifespan
-from ontotrail.core.verbs.review import add_comment, remove_comment
+from ontotrail.core.verbs.review import remove_comment
 from ontotrail.core.verbs.trace import Touch
 
 from ..actions import ENTITY_MENU, Actions
@@ -18,8 +18,9 @@ from ..tasks.runner import Task
 from ..theme import theme
 from ..widgets.layouts import WithMessage, bar, column, pass_focus, retitle
 from ..workspace.panel import Panel
-from ..workspace.state import Workspace, chosen_author
+from ..workspace.state import Workspace
 from .browser import Browser
+from .comment_box import CommentBox
 from .document import EntityDetails, entity_html, heading
 from .past import comments_html, history_html
 
@@ -51,9 +52,7 @@ class EntityPanel(Panel):
         self.comments = Browser("Comments")
         for browser in (self.browser, self.history, self.comments):
             browser.followed.connect(self._follow)
-        self.comment = QLineEdit(placeholderText="Write a comment, then press Enter")
-        self.comment.setAccessibleName("New comment")
-        self.comment.returnPressed.connect(self._add_comment)
+        self.comment = CommentBox(workspace)
         discussion = QWidget()
         discussion.setLayout(column((self.comments, 1), bar(self.comment, look="footer")))
         self._pages = [WithMessage(self.browser), WithMessage(self.history), WithMessage(discussion)]
@@ -206,17 +205,6 @@ class EntityPanel(Panel):
             self._actions["entity_panel"].trigger()
         self.tabs.setCurrentIndex(_COMMENTS_TAB)
         self.comment.setFocus()
-
-    def _add_comment(self) -> None:
-        workspace = self.workspace
-        source, model, entity, stop = workspace.source, workspace.model, workspace.entity, workspace.new
-        text = self.comment.text()
-        if not (text.strip() and model and entity and stop):
-            return
-        author = chosen_author()
-        workspace.note(
-            lambda: add_comment(source, model, entity, stop.version, text, author()), done=self.comment.clear
-        )
 
     def _follow(self, action: str, target: str) -> None:
         workspace = self.workspace

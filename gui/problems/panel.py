@@ -14,6 +14,7 @@ from ontotrail.core.verbs.imports import Downloads, download_imports
 
 from ..actions import Actions
 from ..entity.browser import Browser
+from ..greyed import grey_widget, unless
 from ..reasoning.verdict_page import verdict_html
 from ..theme import theme
 from ..widgets import dialogs
@@ -22,6 +23,7 @@ from ..widgets.layouts import WithMessage, bar, column, pass_focus
 from ..widgets.models import Index, TextTable
 from ..widgets.tables import fit_columns, plain_table
 from ..workspace.panel import Panel
+from ..workspace.shown import Narrows
 from ..workspace.state import Workspace
 
 _TALLEST_VERDICT = 240
@@ -101,6 +103,7 @@ class ProblemsPanel(Panel):
         pass_focus(self, self.warning_table)
         workspace.view_changed.connect(self._count)
         workspace.filter_changed.connect(self.invalidate)
+        workspace.search_changed.connect(self.invalidate)
         workspace.notes_changed.connect(self._count)
         workspace.notes_changed.connect(self._show_verdict)
         theme.changed.connect(self._show_verdict)
@@ -119,7 +122,7 @@ class ProblemsPanel(Panel):
     def _follow(self, kind: str, target: str) -> None:
         """Does what a link in the verdict stands for."""
         if kind == "action":
-            self._actions[target].trigger()
+            self._actions.run_or_explain(target)
         elif kind == "entity":
             self.workspace.select_entity(as_iri(target))
         elif kind == "why":
@@ -147,7 +150,8 @@ class ProblemsPanel(Panel):
             self.warning_table.setCurrentIndex(self.warnings.index(0, 0))
 
     def _present_warnings(self, view: View) -> None:
-        wanted, files = self.workspace.filter.casefold(), self.workspace.criteria.files
+        wanted = self.workspace.searches.get(Narrows.WARNINGS, "").casefold()
+        files = self.workspace.criteria.files
         self._listed = []
         for problem in placed_problems(view):
             if wanted in f"{problem.path} {problem.message}".casefold() and (not files or problem.path in files):
@@ -171,7 +175,7 @@ class ProblemsPanel(Panel):
         self.imports.load([_import_row(record) for record in view.imports])
         self._import_caption.setText(f"{counted(len(view.imports), 'import')}, {len(view.missing_imports)} missing")
         self._import_part.setVisible(bool(view.imports))
-        self.download_button.setEnabled(bool(view.missing_imports))
+        grey_widget(self.download_button, unless(view.missing_imports, "No import is missing."))
 
     def present_nothing(self, reason: str) -> None:
         self._warning_caption.setText("")

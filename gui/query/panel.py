@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QToolButton
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QToolButton, QWidget
 
 from ontotrail.core import QueryError
 from ontotrail.core.model.terms import is_iri
@@ -26,7 +26,7 @@ from ..actions import Actions
 from ..tasks.runner import Task
 from ..widgets import dialogs, prompts
 from ..widgets.code_editor import CodeEditor, Offers, completing
-from ..widgets.labels import ElidedLabel, menu_text
+from ..widgets.labels import ElidedLabel, label, menu_text
 from ..widgets.layouts import WithMessage, bar, column, pass_focus, splitter
 from ..widgets.models import Index
 from ..widgets.notices import show_written
@@ -40,6 +40,7 @@ from .results import AnswersModel, BarDelegate
 _CHANNEL = "query"
 _PLACEHOLDER = "Write a query, or choose an example. Ctrl+Space completes, and Ctrl+Enter runs."
 _NO_ANSWERS = "There are no answers yet. Run a query first."
+_NO_FINDINGS = "Every state meets the constraints of OWL-S."
 _TABLE_FILES = "CSV (*.csv);;Tab-separated terms (*.tsv);;SPARQL JSON (*.json);;SPARQL XML (*.xml)"
 
 
@@ -58,6 +59,9 @@ class QueryPanel(Panel):
         # The name of the saved query that the editor started from.
         self._saved_name = ""
         self._why_nothing = "Reading…"
+        # The text of the query whose answers are shown, and whether they are the findings of a check instead.
+        self._answered: str | None = None
+        self._shows_findings = False
 
         self.languages = _chooser("Language", [dialect.title for dialect in DIALECTS.values()])
         self.scopes = _chooser("Which versions", Scope)
@@ -82,11 +86,18 @@ class QueryPanel(Panel):
         self._results = WithMessage(self.table)
         self._results.explain(self._why_nothing)
         self.caption = ElidedLabel(look="muted")
+        self.about = label(wrap=True)
+        self._about_bar = bar((self.about, 1), look="banner")
+        self._about_bar.hide()
+        self.editor.textChanged.connect(self._say_what_is_answered)
         self._lay_out()
 
         # `allow_network` is only a tick, which is read when a query is run.
         actions.handle(run_query=self.run, export_answers=self._export, allow_network=object, constraints=self._check)
         actions.grey("export_answers", _NO_ANSWERS)
+        # Elsewhere the same keys post a comment or settle a conflict.
+        actions["run_query"].setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.addAction(actions["run_query"])
         self.languages.currentIndexChanged.connect(self._follow_language)
         self.languages.setCurrentIndex(min(settings.recall("query/language", 0), len(DIALECTS) - 1))
         self._follow_language()
@@ -97,7 +108,9 @@ class QueryPanel(Panel):
         library_button.setText("Examples and saved ▾")
         library_button.setMenu(self.library)
         header = bar(self.languages, self.scopes, library_button, None, self.run_button)
-        body = splitter(Qt.Orientation.Vertical, {self.editor: 130, self._results: 260}, self._results)
+        below = QWidget()
+        below.setLayout(column(self._about_bar, (self._results, 1)))
+        body = splitter(Qt.Orientation.Vertical, {self.editor: 130, below: 260}, below)
         footer = bar((self.caption, 1), self._actions.button("export_answers"), look="footer")
         self.setLayout(column(header, (body, 1), footer))
         pass_focus(self, self.editor)
@@ -146,6 +159,26 @@ class QueryPanel(Panel):
         positions = {str(language): position for position, language in enumerate(DIALECTS)}
         self.languages.setCurrentIndex(positions.get(query.language, 0))
         self.editor.replace_text(query.text)
+        self._clear("Press Run to ask this query.")
+
+    def _say_what_is_answered(self) -> None:
+        text = ""
+        if self._shows_findings:
+            text = "This is the check of OWL-S's constraints, and no answer to the query above."
+        elif self._answered not in (None, self.editor.text):
+            text = "The query has changed since these answers. Press Run to ask it again."
+        self.about.setText(text)
+        self._about_bar.setVisible(bool(text))
+
+    def _clear(self, reason: str) -> None:
+        self.workspace.runner.drop(_CHANNEL)
+        self._asked = self._answered = None
+        self._shows_findings = False
+        self._say_what_is_answered()
+        self._results.explain(reason)
+        self.caption.setText("")
+        self._actions.grey("export_answers", _NO_ANSWERS)
+        self.held.emit(set())
 
     def _ask_name(self) -> None:
         query = SavedQuery(self.language, self.editor.text)
@@ -199,7 +232,7 @@ class QueryPanel(Panel):
         self._asked = None
         if model := self.workspace.model:
             check = partial(broken_constraints, self.workspace.source, model)
-            self._start("Checking", lambda _: check(), "Every state meets the constraints of OWL-S.")
+            self._start("Checking", lambda _: check(), _NO_FINDINGS)
 
     def _start(self, title: str, work: Callable[[Task], Answers], when_empty: str) -> None:
         self.workspace.runner.read(_CHANNEL, title, work, partial(self._show, when_empty), self._fail)
@@ -234,15 +267,14 @@ class QueryPanel(Panel):
         else:
             self._results.explain(answers.caption)
         self.caption.setText(caption_for(answers, self._asked))
+        self._answered = self._asked.text if self._asked else None
+        self._shows_findings = when_empty == _NO_FINDINGS
+        self._say_what_is_answered()
         self._actions.grey("export_answers", "")
         self.held.emit(set())
 
     def _fail(self, error: BaseException) -> None:
-        self._asked = None
-        self._results.explain(dialogs.sentence(error))
-        self.caption.setText("")
-        self._actions.grey("export_answers", _NO_ANSWERS)
-        self.held.emit(set())
+        self._clear(dialogs.sentence(error))
         if isinstance(error, QueryError):
             self.editor.point_at(str(error))
 

@@ -10,9 +10,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core.diff.pairs import Edit
+from ontotrail.core.history.dates import day_text
 from ontotrail.core.model import vocabulary as v
+from ontotrail.core.model.names import one_line
 from ontotrail.core.model.types import Iri
 from ontotrail.core.phrases import listed
+from ontotrail.core.store.records import Version
 from ontotrail.core.verbs.browse import Stop
 from ontotrail.core.verbs.check import (
     LANGUAGES,
@@ -92,9 +95,10 @@ class ReasonerCommands(QObject):
         no_version = greyed.only_compared(self._workspace) or no_view or greyed.no_version_selected(self._workspace)
         self._actions.grey("bisect", no_version)
         if self._awaited and view and view.new.id == self._awaited.version.id:
-            fault = self._awaited.fault
-            self._awaited = None
-            self.explain_fault(fault)
+            breaking, self._awaited = self._awaited, None
+            dialog = WhyDialog(self._page, self._workspace, view, emptiness(breaking.fault))
+            dialog.show_verdict(f"{_describe_breaking(breaking)}\n{_byline(breaking.version)}")
+            self._open(dialog)
 
     def _run(self, key: str, title: str, verb: Callable[..., object], done: Callable[..., None]) -> None:
         self._workspace.runner.read(key, title, lambda task: task.in_process(verb), done)
@@ -162,6 +166,11 @@ class ReasonerCommands(QObject):
             compared_with = breaking.sound.id
         workspace.select(breaking.version.id, compared_with)
         workspace.refresh_view()
+
+
+def _byline(version: Version) -> str:
+    subject = one_line(version.message.partition("\n")[0])
+    return " · ".join(filter(None, [subject, one_line(version.author), day_text(version.valid_from)]))
 
 
 def _describe_breaking(breaking: Breaking) -> str:

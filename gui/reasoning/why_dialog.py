@@ -6,7 +6,7 @@ from functools import partial
 from html import escape
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
 
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.model.facts import subjects
@@ -22,7 +22,7 @@ from ..entity.browser import Browser
 from ..entity.document import link, span_html
 from ..widgets.dialogs import sentence
 from ..widgets.labels import label, varied
-from ..widgets.layouts import WithMessage, column, start_size
+from ..widgets.layouts import WithMessage, bar, column, start_size
 from ..workspace.inference import step_between
 from ..workspace.state import Workspace
 from .limits import chosen_limits
@@ -49,6 +49,7 @@ class WhyDialog(QDialog):
 
         self.heading = label(goal_line(goal, view.comparison.new, view.names), wrap=True)
         self.heading.setFont(varied(self.font(), scale=1.15, bold=True))
+        self._find = QPushButton("Find the version that broke this", autoDefault=False)
         self.caption = label(look="muted", wrap=True)
         self.browser = Browser("Axioms")
         self.browser.followed.connect(self._follow_link)
@@ -56,9 +57,24 @@ class WhyDialog(QDialog):
         self._content.setProperty("look", "card")
         self._content.setContentsMargins(2, 2, 2, 2)
         self._content.explain("Looking for the cause…")
-        self.setLayout(column(self.heading, self.caption, (self._content, 1), self._buttons(), margin=14, spacing=8))
+        self.verdict = label(wrap=True)
+        self.verdict.setFont(varied(self.font(), bold=True))
+        self._verdict_bar = bar((self.verdict, 1), look="banner")
+        self._verdict_bar.hide()
+        self.setLayout(
+            column(
+                self._verdict_bar, self.heading, self.caption, (self._content, 1), self._buttons(), margin=14, spacing=8
+            )
+        )
         start_size(self, 760, 400)
         self._start_explaining()
+
+    def show_verdict(self, text: str) -> None:
+        """Leads with what a bisection found, in place of the button that would find it again."""
+        self.setWindowTitle("The version that broke it")
+        self.verdict.setText(text)
+        self._verdict_bar.show()
+        self._find.hide()
 
     def done(self, result: int) -> None:
         self._workspace.runner.drop("why")
@@ -70,9 +86,8 @@ class WhyDialog(QDialog):
         entity = subjects(self._goal)[0]
         is_new_fault = self._goal == emptiness(entity) and not self._is_lost
         if is_new_fault and self._view.new.version and not self._workspace.is_temporary:
-            find = box.addButton("Find the version that broke this", QDialogButtonBox.ButtonRole.ActionRole)
-            find.setAutoDefault(False)
-            find.clicked.connect(lambda: self.bisect_wanted.emit(entity))
+            box.addButton(self._find, QDialogButtonBox.ButtonRole.ActionRole)
+            self._find.clicked.connect(lambda: self.bisect_wanted.emit(entity))
         return box
 
     def _start_explaining(self) -> None:

@@ -17,6 +17,7 @@ from ..widgets.labels import ElidedLabel
 from ..widgets.layouts import WithMessage, bar, column, pass_focus
 from ..widgets.tables import on_chosen
 from ..workspace.panel import Panel
+from ..workspace.shown import Narrows
 from ..workspace.state import Workspace
 from .listing import Listing, list_hierarchy
 from .model import SnapshotModel, TreePath
@@ -47,11 +48,13 @@ class SnapshotPanel(Panel):
         on_chosen(self.tree, self._choose)
         self.chooser.currentIndexChanged.connect(self.invalidate)
         workspace.filter_changed.connect(self.invalidate)
+        workspace.search_changed.connect(self.invalidate)
         workspace.entity_changed.connect(self._reveal_entity)
 
     def present(self, view: View) -> None:
         criteria = self.workspace.criteria
-        work = partial(list_hierarchy, view, self.chooser.hierarchy, criteria.text, criteria.files)
+        text = self.workspace.searches.get(Narrows.SNAPSHOT, "")
+        work = partial(list_hierarchy, view, self.chooser.hierarchy, text, criteria.files)
         self.workspace.runner.read("snapshot", "Listing", work, self._show, live=True)
 
     def present_nothing(self, reason: str) -> None:

@@ -11,7 +11,16 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, QTimer, QUrl, qVersion
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QMessageBox,
+    QPushButton,
+    QToolButton,
+    QWidget,
+)
 
 from ontotrail.core import OntotrailError, __version__
 from ontotrail.core.errors import describe_os_error
@@ -21,6 +30,7 @@ from ontotrail.core.syntax.registry import file_dialog_filter
 
 from .. import settings
 from ..tasks.runner import Again, CancelledError, is_expected
+from ..theme import theme
 
 _log = logging.getLogger(__name__)
 
@@ -141,6 +151,23 @@ def buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
     return box, accept
 
 
+def _colour_arrows(chooser: QFileDialog) -> None:
+    """Qt's own file dialog, which a desktop without one gets, has black arrows in any theme."""
+    for name, icon in (("backButton", "previous"), ("forwardButton", "next"), ("toParentButton", "up")):
+        if button := chooser.findChild(QToolButton, name):
+            button.setIcon(theme.icon(icon))
+
+
+def _prepare_chooser(parent: QWidget) -> None:
+    """The dialog is made by the call that follows, which blocks."""
+
+    def colour() -> None:
+        for chooser in parent.window().findChildren(QFileDialog):
+            _colour_arrows(chooser)
+
+    QTimer.singleShot(0, parent, colour)
+
+
 def _remembered(chosen: str) -> Path | None:
     if not chosen:
         return None
@@ -149,10 +176,12 @@ def _remembered(chosen: str) -> Path | None:
 
 
 def choose_file(parent: QWidget, title: str, kinds: str = ONTOLOGIES) -> Path | None:
+    _prepare_chooser(parent)
     return _remembered(QFileDialog.getOpenFileName(parent, title, settings.recall("folder", ""), kinds)[0])
 
 
 def choose_folder(parent: QWidget, title: str) -> Path | None:
+    _prepare_chooser(parent)
     return _remembered(QFileDialog.getExistingDirectory(parent, title, settings.recall("folder", "")))
 
 
@@ -160,6 +189,7 @@ def choose_target(parent: QWidget, title: str, suggestion: Path, kinds: str, *, 
     """Asks for a file to write. A name without an extension gets that of the chosen kind."""
     options = QFileDialog.Option(0) if warn else QFileDialog.Option.DontConfirmOverwrite
     start = Path(settings.recall("folder", "")) / suggestion
+    _prepare_chooser(parent)
     chosen, kind = QFileDialog.getSaveFileName(parent, title, str(start), kinds, options=options)
     path = _remembered(chosen)
     if path and not path.suffix and "(*." in kind:

@@ -12,6 +12,14 @@ from ..actions import Actions
 from .state import Workspace
 
 _MOST_LANGUAGES = 30
+_LANGUAGE_SETTING = "label_language"
+
+
+def _chosen_language() -> str:
+    # The older setting was written without being asked for, so its "en" is no choice.
+    older: str = settings.recall("language", "en")
+    chosen: str = settings.recall(_LANGUAGE_SETTING, "" if older == "en" else older)
+    return chosen
 
 
 def _language_name(tag: str) -> str:
@@ -19,6 +27,12 @@ def _language_name(tag: str) -> str:
     if language == QLocale.Language.C:
         return tag
     return f"{QLocale.languageToString(language)} ({tag})"
+
+
+def system_language() -> str:
+    """Returns the tag of the language that the user's system speaks."""
+    tag = next(iter(QLocale().uiLanguages()), "C")
+    return "en" if tag == "C" else QLocale(tag).bcp47Name()
 
 
 class NamingCommands(QObject):
@@ -36,17 +50,21 @@ class NamingCommands(QObject):
         if style not in list(NameStyle):
             style = NameStyle.LABEL
         actions[f"names_{style}"].setChecked(True)
-        self._choose(settings.recall("language", "en"))
+        self._choose()
         self._list_languages([])
 
-    def _choose(self, language: str | None = None) -> None:
+    def _choose_language(self, tag: str) -> None:
+        """An empty tag follows the system."""
+        settings.remember(_LANGUAGE_SETTING, tag)
+        self._choose()
+
+    def _choose(self) -> None:
         naming = Naming(
             style=next(style for style in NameStyle if self._actions[f"names_{style}"].isChecked()),
-            language=language or self._workspace.naming.language,
+            language=_chosen_language() or system_language(),
             prefers_old=self._actions["old_labels"].isChecked(),
         )
         settings.remember("names", naming.style)
-        settings.remember("language", naming.language)
         self._workspace.set_naming(naming)
 
     def find_languages(self) -> None:
@@ -57,9 +75,12 @@ class NamingCommands(QObject):
             )
 
     def _list_languages(self, tags: list[str]) -> None:
-        current = self._workspace.naming.language
+        chosen = _chosen_language()
+        texts = {"": f"As the system: {_language_name(system_language())}"}
+        for tag in (*tags[:_MOST_LANGUAGES], "en", chosen or "en"):
+            texts[tag] = _language_name(tag)
         self._menu.clear()
-        for tag in dict.fromkeys([*tags[:_MOST_LANGUAGES], "en", current]):
-            action = self._menu.addAction(_language_name(tag), partial(self._choose, tag))
+        for tag, text in texts.items():
+            action = self._menu.addAction(text, partial(self._choose_language, tag))
             action.setCheckable(True)
-            action.setChecked(tag == current)
+            action.setChecked(tag == chosen)

@@ -34,6 +34,7 @@ from ..widgets.layouts import column, retitle, splitter
 from .banner import WarningBanner
 from .names_menu import NamingCommands
 from .navigation import Navigation
+from .shown import Narrows
 from .state import Workspace
 from .toolbar import Toolbar
 
@@ -183,8 +184,8 @@ class WorkspacePage(QWidget):
 
     def _name_filter(self) -> None:
         hint = _FILTER_HINTS[self.tabs.currentIndex()]
-        self.toolbar.filter.setPlaceholderText(hint)
-        self.toolbar.filter.setEnabled(bool(hint))
+        searches: dict[QWidget, Narrows] = {self.snapshot: Narrows.SNAPSHOT, self.problems: Narrows.WARNINGS}
+        self.toolbar.offer_filter(searches.get(self.tabs.currentWidget(), Narrows.CHANGES), hint)
         self.reasoner.switch.setVisible(self.tabs.currentWidget() in (self.changes, self.hierarchy))
 
     def _show_fault(self) -> None:

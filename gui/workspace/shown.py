@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,14 @@ from ontotrail.core.model.types import Iri
 from ontotrail.core.review.filters import Criteria
 from ontotrail.core.store.records import Model, Version
 from ontotrail.core.verbs.browse import WORKING, Axis, History, Naming, Notes, Stop, Unsaved, Verdict, View
+
+
+class Narrows(Enum):
+    """What the filter box narrows down. Each has its own text, so that a search never hides changes unnoticed."""
+
+    CHANGES = auto()
+    SNAPSHOT = auto()
+    WARNINGS = auto()
 
 
 class Selection(NamedTuple):
@@ -36,6 +45,7 @@ class Shown(QObject):
     view_changed = Signal()
     entity_changed = Signal()
     filter_changed = Signal()
+    search_changed = Signal()
     notes_changed = Signal()
     # An outcome for the status bar.
     said = Signal(str)
@@ -51,6 +61,8 @@ class Shown(QObject):
         self.view_error = ""
         self.entity: Iri | None = None
         self.criteria = Criteria()
+        # The text of each search that is not the filter of the changes.
+        self.searches: dict[Narrows, str] = {}
         self.naming = Naming()
         self.axis = Axis.VALID
         self.notes = Notes()
@@ -194,6 +206,11 @@ class Shown(QObject):
 
     def set_filter(self, text: str) -> None:
         self.set_criteria(replace(self.criteria, text=text.strip()))
+
+    def set_search(self, narrows: Narrows, text: str) -> None:
+        if text.strip() != self.searches.get(narrows, ""):
+            self.searches[narrows] = text.strip()
+            self.search_changed.emit()
 
     def set_criteria(self, criteria: Criteria) -> None:
         if criteria != self.criteria:

@@ -15,6 +15,7 @@ from ontotrail.core.verbs.source import Source
 
 from .. import settings
 from ..tasks.runner import Callback, CancelledError, Runner, Task
+from .entity_follower import EntityFollower
 from .follower import Follower
 from .inference import Inference
 
@@ -45,6 +46,7 @@ class Workspace(Follower):
 
     def __init__(self, parent: QObject, source: Source, runner: Runner, *, is_temporary: bool = False) -> None:
         super().__init__(parent, source, runner, is_temporary=is_temporary)
+        EntityFollower(self)
         self.inference = Inference(self)
 
     def close(self) -> None:

@@ -1,13 +1,15 @@
 """The toolbar: the main verbs, From and To, and the filter."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QLineEdit, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from .. import greyed
 from ..actions import Actions
 from ..widgets.forms import chooser
 from ..widgets.labels import label
 from .branch_button import BranchButton
+from .filter_box import FilterBox
+from .shown import Narrows
 from .state import Workspace
 
 
@@ -33,10 +35,7 @@ class Toolbar(QToolBar):
         self.addWidget(self.branch).setVisible(not workspace.is_temporary)
         self.old = chooser("From")
         self.new = chooser("To")
-        self.filter = QLineEdit(clearButtonEnabled=True)
-        self.filter.setAccessibleName("Filter")
-        self.filter.setMinimumWidth(120)
-        self.filter.setMaximumWidth(260)
+        self.filter = FilterBox(workspace)
         self.addWidget(_spacer())
         self.addWidget(label("From", "muted"))
         self.addWidget(self.old)
@@ -44,11 +43,9 @@ class Toolbar(QToolBar):
         self.addWidget(label("To", "muted"))
         self.addWidget(self.new)
         self.addWidget(_spacer())
-        self.addWidget(self.filter)
+        self._filter_place = self.addWidget(self.filter)
         self.old.activated.connect(self._choose)
         self.new.activated.connect(self._choose)
-        self.filter.textChanged.connect(workspace.set_filter)
-        workspace.filter_changed.connect(self._show_filter)
         workspace.history_changed.connect(self._list_stops)
         workspace.selection_changed.connect(self._show_selection)
         actions.handle(find=self._focus_filter, swap=self._swap)
@@ -72,9 +69,11 @@ class Toolbar(QToolBar):
         self.old.setCurrentIndex(self.old.findData(pinned) if pinned else 0)
         self._actions.grey("swap", greyed.unless(old, "Nothing comes before this version. Choose one as From."))
 
-    def _show_filter(self) -> None:
-        if self.filter.text().strip() != self._workspace.filter:
-            self.filter.setText(self._workspace.filter)
+    def offer_filter(self, narrows: Narrows, hint: str) -> None:
+        """Without a hint the tab has no filter, and the box is hidden."""
+        self.filter.serve(narrows, hint)
+        self._filter_place.setVisible(bool(hint))
+        self._actions.grey("find", greyed.unless(hint, "This tab has no filter. The Snapshot tab searches a version."))
 
     def _choose(self) -> None:
         self._workspace.select(self.new.currentData(), self.old.currentData())

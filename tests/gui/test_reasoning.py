@@ -25,6 +25,8 @@ def test_from_the_switch_to_the_cause_and_the_version_that_broke_it(demo):
     assert "v1.4 is consistent but incoherent" in demo.page.problems.verdict.toPlainText()
     demo.menu("Find the version that broke this")
     assert (demo.shown(), demo.status) == (("v1.2", "v1.3"), "v1.3 broke it.")
+    assert demo.dialog.verdict.isVisible()
+    assert demo.dialog.verdict.text().startswith("v1.3 broke it.\n")
     assert demo.dialog.heading.text() == "pea is unsatisfiable"
 
 
