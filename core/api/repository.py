@@ -20,6 +20,7 @@ from ..verbs.output import WrittenFolder
 from ..verbs.source import Source as VersionSource
 from ..verbs.statements import statements_as_written
 from ..verbs.undo import undo
+from ..verbs.version_search import VersionSearch, search_versions
 from .arguments import is_yes, methods_explain_arguments
 from .edits import consent_to
 from .graphs import document_of, to_graph
@@ -163,11 +164,17 @@ class Repository(
         target = self._source.model(model)
         return _version_of(commit.commit_patch(self._source, target, patch.encode(), "the patch", details))
 
-    def log(self, *, model: str | None = None) -> list[Version]:
-        """Returns the versions of one model, newest first."""
+    def log(self, *, model: str | None = None, search: str = "", releases: bool = False) -> list[Version]:
+        """Returns the versions of one model, newest first.
+
+        `search` keeps those with its words in their message, author or tags, or that changed a term of that name.
+        In it, `message:`, `author:` and `term:` ask for one of these. `releases` keeps those with a label or a tag.
+        """
+        wanted = VersionSearch.parse(search, only_releases=is_yes(releases, "releases"))
         if model is None and not self.models():
             return []
-        return list(reversed(self._source.graph(self._source.model(model)).versions.values()))
+        graph = self._source.graph(self._source.model(model))
+        return [graph.versions[id_] for id_ in reversed(search_versions(self._source, graph, wanted))]
 
     def version(self, ref: str, *, model: str | None = None) -> Version:
         return self._source.version(ref, model)

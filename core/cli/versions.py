@@ -12,10 +12,12 @@ from ..examples.create import EXAMPLES, create_example
 from ..history.dates import day_text, moment_of
 from ..history.details import Details, Saved
 from ..model.names import one_line
+from ..phrases import listed
 from ..verbs.commit import commit, commit_changes, commit_patch_file, restore
 from ..verbs.log import LogEntry, log
 from ..verbs.releases import Release, import_releases, propose_releases
 from ..verbs.source import Source
+from ..verbs.version_search import VersionSearch
 from .common import (
     SUCCESS,
     Arguments,
@@ -61,6 +63,14 @@ def add_commands(commands: Commands) -> None:
 
     parser = command(commands, "log", run_log, model=True)
     parser.add_argument("--branch", metavar="B", help="only this branch and its ancestors")
+    parser.add_argument(
+        "--search",
+        metavar="TEXT",
+        default="",
+        help="only versions with this in their message, author or tags, or that changed such a term; "
+        "message:, author: and term: ask for one of these",
+    )
+    parser.add_argument("--releases", action="store_true", help="only versions that have a label or a tag")
     format_option(parser)
 
     parser = command(commands, "example", run_example, repository=False)
@@ -141,9 +151,12 @@ def run_import_folder(arguments: Arguments) -> int:
 
 def run_log(arguments: Arguments) -> int:
     """List the versions, newest first."""
+    search = VersionSearch.parse(arguments.search, only_releases=arguments.releases)
     with Source.open(arguments.repository) as source:
-        entries = log(source, arguments.model, arguments.branch)
+        entries = log(source, arguments.model, arguments.branch, search)
         names_models = not arguments.model and len(source.models()) > 1
+    if search and not entries:
+        note("No version matches.")
     if arguments.format == "json":
         say_json([_log_json(entry) for entry in entries])
     else:
@@ -199,6 +212,8 @@ def _log_line(entry: LogEntry, *, with_model: bool) -> str:
         parts.append(message)
     if version.author:
         parts.append(f"[{version.author}]")
+    if entry.terms:
+        parts.append(f"changes {listed(entry.terms)}")
     return "  ".join(parts)
 
 

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from pyroaring import BitMap
+
 from ..model import facts
 from ..model.label_facts import label_text
 from ..model.names import Names, one_line
+from ..model.terms import iri_value
 from ..model.types import Iri
 from ..progress import Progress, silent, tracked
 from ..store.index import SUBJECT
@@ -14,8 +17,11 @@ from ..store.records import Version
 from ..store.snapshot import Snapshot
 from ..store.store import Store
 from ..store.versions import VersionGraph
+from .tracer import Tracer
 
 _MOST_FOUND = 200
+# Following an entity through its renames and files is slow, so it is done only for the few that are named in full.
+_MOST_TRACED = 3
 
 
 class Sighting(NamedTuple):
@@ -63,6 +69,51 @@ def find_sightings(store: Store, graph: VersionGraph, text: str, progress: Progr
         if len(sightings) == _MOST_FOUND:
             break
     return sightings
+
+
+def terms_changed(
+    store: Store, graph: VersionGraph, tracer: Tracer, text: str, progress: Progress = silent
+) -> dict[str, list[str]]:
+    """Returns, by a version's id, the names of the entities that it changed of those that the text finds.
+
+    Only the versions that the tracer knows are looked at. A merge counts for what it took from none of its parents.
+    """
+    known = tracer.graph.versions
+    if not known:
+        return {}
+    index = store.whole_index(tracer.graph, progress)
+    newest = store.snapshot(tracer.graph.head or next(reversed(known.values())))
+    wanted = text.casefold().strip()
+    matches = sorted(_matches(newest, wanted, progress), key=lambda match: match[1:])
+    # By the number of each statement, the places in `matches` of the entities that it is about.
+    ranks: dict[int, list[int]] = {}
+    for rank, match in enumerate(tracked(matches, progress, "Searching")):
+        for number in index.numbers_about(match.entity):
+            ranks.setdefault(number, []).append(rank)
+    about = BitMap(ranks)
+
+    changed: dict[str, set[int]] = {}
+    for version in tracked(list(known.values()), progress, "Searching", 20):
+        if version.parents != graph.versions[version.id].parents:
+            continue
+        own = store.numbers(version) & about
+        differences = [own ^ (store.numbers(known[parent]) & about) for parent in version.parents]
+        for number in BitMap.intersection(*differences) if differences else own:
+            changed.setdefault(version.id, set()).update(ranks[number])
+
+    names = Names(newest)
+    named = [rank for rank, match in enumerate(matches) if _is_named_in_full(match, wanted, names)]
+    for rank in named[:_MOST_TRACED]:
+        for touch in tracer.touches(matches[rank].entity, progress):
+            changed.setdefault(touch.version.id, set()).add(rank)
+    return {id_: [matches[rank].label for rank in sorted(found)] for id_, found in changed.items()}
+
+
+def _is_named_in_full(match: _Match, wanted: str, names: Names) -> bool:
+    if not match.is_inexact:
+        return True
+    iri = match.entity.casefold()
+    return wanted in (iri, iri_value(match.entity).casefold(), names.prefixed(match.entity).casefold())
 
 
 def _matches(head: Snapshot, wanted: str, progress: Progress) -> list[_Match]:

@@ -6,6 +6,11 @@ from datetime import UTC, datetime
 from hashlib import sha256
 from pathlib import Path
 
+from ..model.names import one_line
+from ..phrases import shortened
+
+_LONGEST_CAPTION = 40
+
 MAIN = "main"
 
 
@@ -73,6 +78,18 @@ class Version(_Row):
     def name(self) -> str:
         """The label, or else the start of the id."""
         return self.label or self.id[:8]
+
+    @property
+    def subject(self) -> str:
+        """The first line of the message."""
+        return one_line(self.message.strip().partition("\n")[0].strip())
+
+    @property
+    def caption(self) -> str:
+        """What to call it in a sentence that a person reads: the label, or else the start of the message."""
+        if self.label or not self.subject:
+            return self.name
+        return f"“{shortened(self.subject, _LONGEST_CAPTION)}”"
 
 
 Item = Project | Model | Version

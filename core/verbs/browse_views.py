@@ -18,7 +18,7 @@ from ..history.saved_queries import SavedQuery
 from ..history.unsaved import Unsaved
 from ..imports.resolver import ImportRecord
 from ..imports.resolver import Source as ImportSource
-from ..model.names import Names
+from ..model.names import Names, one_line
 from ..model.types import Iri
 from ..progress import Progress
 from ..reasoning.verdicts import Verdict
@@ -64,10 +64,32 @@ class Stop:
         return max(self.date, datetime.now(UTC))
 
     @property
+    def caption(self) -> str:
+        """What to call it in a sentence."""
+        return self.version.caption if self.version else self.name
+
+    @property
+    def headline(self) -> str:
+        """The first line of the message, or the next best thing."""
+        if self.version is None:
+            return self.name
+        return self.version.subject or self.version.label or one_line(self.version.file_name) or self.name
+
+    @property
     def title(self) -> str:
         if self.version:
-            return f"{self.name}  ·  {day_text(self.date)}"
+            return f"{self.caption}  ·  {day_text(self.date)}"
         return self.name
+
+    @property
+    def long_title(self) -> str:
+        """Tells it from every other stop, in a list."""
+        if self.version is None:
+            return self.name
+        parts = [", ".join(self.tags), self.version.subject, day_text(self.date)]
+        if not self.tags:
+            parts.append(self.name)
+        return "  ·  ".join(filter(None, dict.fromkeys(parts)))
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from .browser import Browser
 from .comment_box import CommentBox
 from .document import EntityDetails, entity_html, heading
 from .past import comments_html, history_html
+from .version_page import VersionPage
 
 _AFTER_THE_TABLE_SECONDS = 0.06
 _UPDATE_SECONDS = 6
@@ -58,8 +59,9 @@ class EntityPanel(Panel):
         self._pages = [WithMessage(self.browser), WithMessage(self.history), WithMessage(discussion)]
         self.tabs = self._make_tabs()
 
-        footer = bar(self._make_edit_button(), None, look="footer")
-        self.setLayout(column((self.tabs, 1), footer))
+        self.version = VersionPage(workspace, self.tabs)
+        footer = bar(self._make_edit_button(), None, self.version.button, look="footer")
+        self.setLayout(column((self.version, 1), footer))
         footer.setHidden(workspace.is_temporary)
         pass_focus(self, self.browser)
 
@@ -203,6 +205,7 @@ class EntityPanel(Panel):
     def _start_comment(self) -> None:
         if not self.isVisible():
             self._actions["entity_panel"].trigger()
+        self.version.show_entity()
         self.tabs.setCurrentIndex(_COMMENTS_TAB)
         self.comment.setFocus()
 

@@ -1,7 +1,7 @@
 """Paints one module: its dot, the lines down to what it imports, its name, and what became of it."""
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPen
+from PySide6.QtGui import QFontMetricsF, QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from ontotrail.core.verbs.browse_files import FileStatus, ModuleRow
@@ -23,6 +23,9 @@ _COLOURS = {
     FileStatus.RENAMED: "moved",
     FileStatus.MODIFIED: "modified",
 }
+_SHORT_STATES = {FileStatus.ADDED: "+", FileStatus.REMOVED: "−", FileStatus.RENAMED: "→", FileStatus.MODIFIED: "•"}
+# A file lies above those that it imports.
+_SHORT_RELATIONS = {"imported": "↳", "imports it": "↴"}
 
 
 def _colour_of(row: ModuleRow) -> str:
@@ -75,21 +78,33 @@ class ModuleDelegate(QStyledItemDelegate):
         painter.setBrush(theme[colour or "base"])
         painter.drawEllipse(QPointF(_MARGIN + lanes.lane * step, area.center().y()), _DOT_RADIUS, _DOT_RADIUS)
 
-        self._paint_text(painter, area.adjusted(_MARGIN + (self._modules.lane_count - 1) * step + 10, 0, -6, 0), row)
+        indent = (self._modules.lane_count - lanes.width) * step
+        self._paint_text(painter, area.adjusted(_MARGIN + (lanes.width - 1) * step + 10, 0, -6, 0), row, indent)
         painter.restore()
 
-    def _paint_text(self, painter: QPainter, area: QRectF, row: ModuleRow) -> None:
+    def _paint_text(self, painter: QPainter, area: QRectF, row: ModuleRow, indent: float) -> None:
+        """A long name takes the room of the `indent` that lines the names up, then of the words, then shrinks."""
         font = self._view.font()
         small = varied(font, scale=0.85)
         colour = _colour_of(row)
+        name = self._modules.name(row)
+        name_font = varied(font, scale=0.95, bold=bool(colour), struck=row.status is FileStatus.REMOVED)
+        wanted = QFontMetricsF(name_font).horizontalAdvance(name) + 1
         relation = self._relation_to_selected(row)
-        if colour:
-            # Two words would leave no room for the name.
-            write(painter, area, "•" if relation else state_of(row), small, colour, right=True)
+        state = state_of(row) if colour and not relation else ""
+        if wanted + QFontMetricsF(small).horizontalAdvance(relation or state) + 8 > area.width():
+            relation = _SHORT_RELATIONS.get(relation, "")
+            state = "!" if row.fault else _SHORT_STATES.get(row.status, "")
+        if state:
+            write(painter, area, state, small, colour, right=True)
         if relation:
             write(painter, area, relation, small, "accent", right=True)
-        name_font = varied(font, scale=0.95, bold=bool(colour), struck=row.status is FileStatus.REMOVED)
-        write(painter, area, self._modules.name(row), name_font, colour or "text")
+        area.setLeft(area.left() + min(indent, max(area.width() - wanted, 0)))
+        if wanted > area.width():
+            name_font = varied(font, scale=0.85, struck=row.status is FileStatus.REMOVED)
+            # Names in one folder tend to differ at either end.
+            name = QFontMetricsF(name_font).elidedText(name, Qt.TextElideMode.ElideMiddle, area.width() - 1)
+        write(painter, area, name, name_font, colour or "text")
 
     def _relation_to_selected(self, row: ModuleRow) -> str:
         selected = self._view.selectionModel().selectedIndexes()

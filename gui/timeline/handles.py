@@ -42,7 +42,11 @@ def place_handles(
     for is_old, position in ((True, old), (False, new)):
         if position is None:
             continue
-        name = metrics.elidedText(stops[position].name, Qt.TextElideMode.ElideMiddle, _WIDEST_NAME)
+        stop = stops[position]
+        if stop.version and stop.version.subject and not stop.version.label:
+            name = metrics.elidedText(stop.headline, Qt.TextElideMode.ElideRight, _WIDEST_NAME)
+        else:
+            name = metrics.elidedText(stop.name, Qt.TextElideMode.ElideMiddle, _WIDEST_NAME)
         text = _flag_text(name, is_old=is_old, is_pinned=is_pinned)
         x = pixel_of(position)
         flag = QRectF(x - 1, FLAG_TOP, metrics.horizontalAdvance(text) + 12, FLAG_HEIGHT)

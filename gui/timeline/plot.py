@@ -11,10 +11,11 @@ from ontotrail.core.verbs.check import Verdict
 
 from ..theme import theme
 from ..widgets.labels import tooltip, varied
+from .bands import paint_bands
 from .bars import BarChart
 from .handles import FLAG_HEIGHT, FLAG_TOP, Handle, paint_handle, place_handles
 from .scale import Scale
-from .stretches import STRIP_HEIGHT, paint_bands, paint_held, paint_unread, paint_verdicts
+from .stretches import STRIP_HEIGHT, paint_held, paint_unread, paint_verdicts
 
 # A press within this many pixels of the From handle's line takes hold of it.
 _GRIP_PIXELS = 8
@@ -124,8 +125,7 @@ class TimelinePlot(BarChart):
         width = self.width()
         painter.setFont(varied(self.font(), scale=0.8))
         paint_verdicts(painter, self.verdicts, self.pixel_of, QRectF(0, bottom - STRIP_HEIGHT, width, STRIP_HEIGHT))
-        flags = [handle.flag for handle in handles]
-        paint_bands(painter, self.bands, self.pixel_of, QRectF(0, FLAG_TOP + 1, width, FLAG_HEIGHT - 2), flags)
+        paint_bands(painter, self.bands, self.pixel_of, QRectF(0, FLAG_TOP + 1, width, FLAG_HEIGHT - 2), handles)
         counted = [stop.is_counted for stop in self.stops]
         paint_unread(painter, counted, self.pixel_of, QRectF(0, axis_y - STRIP_HEIGHT / 2, width, STRIP_HEIGHT))
         if self.held:
@@ -195,12 +195,12 @@ class TimelinePlot(BarChart):
 
     def _describe(self, position: int) -> str:
         stop = self.stops[position]
-        lines = [stop.title]
+        lines = [stop.long_title]
         # A band may be too narrow for its name.
-        if (band := self.bands[position]) not in ("", stop.name):
-            lines.append(band if stop.tags else f"after {band}")
-        if stop.version and stop.version.message:
-            lines.append(stop.version.message)
+        if (band := self.bands[position]) and not stop.tags:
+            lines.append(f"after {band}")
+        if stop.version and stop.version.author:
+            lines.append(stop.version.author)
         lines.append(f"+{stop.added:,}  −{stop.removed:,}" if stop.is_counted else "not read yet")
         if position < len(self.verdicts):
             lines.append(str(self.verdicts[position] or "not checked"))

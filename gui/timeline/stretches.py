@@ -40,7 +40,7 @@ def stretches(values: Sequence[T], pixel_of: Callable[[int], float], strip: QRec
         start = end
 
 
-def _with_gap(area: QRectF, gap: int) -> QRectF:
+def with_gap(area: QRectF, gap: int) -> QRectF:
     """Leaves a gap before the next stretch, unless this one is too short to spare it."""
     if area.width() > 3 * gap:
         return area.adjusted(0, 0, -gap, 0)
@@ -52,7 +52,7 @@ def paint_verdicts(
 ) -> None:
     states = [verdict.state if verdict else None for verdict in verdicts]
     for state, area in stretches(states, pixel_of, strip):
-        _paint_verdict(painter, state, _with_gap(area, 1))
+        _paint_verdict(painter, state, with_gap(area, 1))
 
 
 def _paint_verdict(painter: QPainter, state: State | None, area: QRectF) -> None:
@@ -68,24 +68,6 @@ def _paint_verdict(painter: QPainter, state: State | None, area: QRectF) -> None
         painter.fillRect(label, fill)
         painter.setPen(theme["muted" if colour == "unchanged" else colour])
         painter.drawText(label, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
-
-
-def paint_bands(
-    painter: QPainter, names: Sequence[str], pixel_of: Callable[[int], float], strip: QRectF, flags: Sequence[QRectF]
-) -> None:
-    """Paints the named versions. A name moves right to clear the flags, and is left out where it has no room."""
-    for name, area in stretches(names, pixel_of, strip):
-        if not name:
-            continue
-        painter.fillRect(_with_gap(area, 2), theme["raised"])
-        painter.fillRect(QRectF(area.left(), area.top(), 1, area.height()), theme["faint"])
-        label = QRectF(area.left() + 5, area.top(), painter.fontMetrics().horizontalAdvance(name) + 2, area.height())
-        for flag in sorted(flags, key=QRectF.left):
-            if label.intersects(flag):
-                label.moveLeft(flag.right() + 4)
-        if label.right() < area.right() - 2:
-            painter.setPen(theme["muted"])
-            painter.drawText(label, Qt.AlignmentFlag.AlignVCenter, name)
 
 
 def paint_unread(painter: QPainter, counted: Sequence[bool], pixel_of: Callable[[int], float], strip: QRectF) -> None:

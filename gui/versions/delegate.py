@@ -1,9 +1,10 @@
-"""Paints one version: its place in the history graph, its label, message, date, author and size."""
+"""Paints one version: its place in the history graph, its message, tags, date, author and size."""
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
+from ontotrail.core.history.dates import day_text
 from ontotrail.core.verbs.browse import Stop
 
 from ..theme import theme
@@ -22,22 +23,27 @@ _PEN_WIDTH = 1.6
 _LANES_SHARE = 0.33
 _LANE_COLOURS = ("accent", "moved", "keyword", "added", "removed")
 _MOST_BRANCH_PILLS = 2
+_NARROWEST_PILL = 44
+_LINE_GAP = 2
 
 
 def _lane_colour(lane: int) -> QColor:
     return theme[_LANE_COLOURS[lane % len(_LANE_COLOURS)]]
 
 
-def _paint_pill(painter: QPainter, area: QRectF, text: str, font: QFont, *, is_solid: bool) -> None:
-    """Paints a rounded tag at the right end of `area`, and shrinks that by the room taken."""
-    width = min(QFontMetricsF(font).horizontalAdvance(text) + 12, area.width() * 0.5)
-    pill = QRectF(area.right() - width, area.top() + 1, width, area.height() - 2)
-    fill, ink = ("accent", "on_accent") if is_solid else ("base", "accent")
-    painter.setPen(QPen(theme["accent"], 1))
+def _paint_pill(painter: QPainter, area: QRectF, text: str, font: QFont, colour: str, *, is_solid: bool) -> None:
+    """Paints a rounded tag at the left end of `area`, if there is room, and shrinks that by the room taken."""
+    wanted = QFontMetricsF(font).horizontalAdvance(text) + 13
+    width = min(wanted, area.width())
+    if width < min(wanted, _NARROWEST_PILL):
+        return
+    pill = QRectF(area.left() + 0.5, area.top() + 1.5, width, area.height() - 3)
+    fill, ink = (colour, "on_accent") if is_solid else ("base", colour)
+    painter.setPen(QPen(theme[colour], 1))
     painter.setBrush(theme[fill])
     painter.drawRoundedRect(pill, 7, 7)
     write(painter, pill.adjusted(6, 0, -4, 0), text, font, ink)
-    area.setRight(pill.left() - 4)
+    area.setLeft(pill.right() + 4)
 
 
 def _paint_lanes(painter: QPainter, area: QRectF, y: float, lanes: LaneRow, step: float, *, is_saved: bool) -> None:
@@ -86,7 +92,7 @@ class VersionDelegate(QStyledItemDelegate):
         self._workspace = workspace
 
     def sizeHint(self, _option: QStyleOptionViewItem, _index: Index) -> QSize:
-        return QSize(160, 3 * self._view.fontMetrics().height() + 2 * _PADDING)
+        return QSize(160, 3 * self._view.fontMetrics().height() + 2 * _PADDING + 2 * _LINE_GAP)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         versions = self._versions
@@ -107,19 +113,27 @@ class VersionDelegate(QStyledItemDelegate):
 
         left = _LEFT_MARGIN + (lanes.width - 1) * step + _LANE_WIDTH
         first_line = QRectF(left, top, area.width() - left - 8, line_height)
-        second_line = first_line.translated(0, line_height)
-        third_line = second_line.translated(0, line_height)
-        self._paint_pills(painter, first_line, stop, small)
-        name = ", ".join(stop.tags) or stop.name
-        write(painter, first_line, name, varied(font, bold=True), "text" if stop.version else "moved")
-        write(painter, second_line, versions.message(stop), font, "text")
-        _paint_size(painter, third_line, stop, small, has_failed=stop.id in versions.faults)
-        write(painter, third_line, versions.byline(stop), small, "muted")
+        second_line = first_line.translated(0, line_height + _LINE_GAP)
+        third_line = second_line.translated(0, line_height + _LINE_GAP)
+        write(painter, first_line, stop.headline, varied(font, bold=True), "text" if stop.version else "moved")
+        self._paint_pills(painter, second_line, stop, small)
+        is_found_by_term = bool(versions.found and versions.found.get(stop.id))
+        write(painter, second_line, versions.remark(stop), small, "accent" if is_found_by_term else "muted")
+        # A release is compared with the one before it, so the size of its last commit would mislead.
+        if stop.id not in versions.releases_before:
+            _paint_size(painter, third_line, stop, small, has_failed=stop.id in versions.faults)
+        byline = versions.byline(stop)
+        if stop.version and QFontMetricsF(small).horizontalAdvance(byline) > third_line.width():
+            byline = day_text(stop.date)
+        write(painter, third_line, byline, small, "muted")
         painter.restore()
 
     def _paint_pills(self, painter: QPainter, area: QRectF, stop: Stop, font: QFont) -> None:
         new, pinned = self._workspace.selection
         if pinned and stop.id in (new, pinned):
-            _paint_pill(painter, area, "To" if stop.id == new else "From", font, is_solid=True)
+            _paint_pill(painter, area, "To" if stop.id == new else "From", font, "muted", is_solid=True)
+        for tag in stop.tags:
+            if tag != stop.headline:
+                _paint_pill(painter, area, tag, font, "keyword", is_solid=False)
         for branch in self._versions.branches.get(stop.id, ())[:_MOST_BRANCH_PILLS]:
-            _paint_pill(painter, area, branch, font, is_solid=branch == self._versions.current_branch)
+            _paint_pill(painter, area, branch, font, "accent", is_solid=branch == self._versions.current_branch)

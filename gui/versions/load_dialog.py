@@ -28,7 +28,7 @@ class LoadDialog(QDialog):
         self.target = workspace.working_file or Path()
         self.versions = QComboBox(maxVisibleItems=20)
         for stop in reversed(workspace.history.stops.values()):
-            self.versions.addItem(stop.title, stop.id)
+            self.versions.addItem(stop.long_title, stop.id)
         self.versions.setCurrentIndex(self.versions.findData(version.id))
         self.to_working = QRadioButton(f"The &{workspace.working_noun}")
         self.elsewhere = QRadioButton("&Another file…")

@@ -4,14 +4,17 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QListView, QWidget
 
+from ontotrail.core.verbs.version_search import VersionSearch
+
 from ..actions import Actions
 from ..widgets.labels import label
-from ..widgets.layouts import WithMessage, bar, column, pass_focus
+from ..widgets.layouts import WithMessage, bar, column, pass_focus, row
 from ..workspace.shown import Selection
 from ..workspace.state import Workspace
 from .delegate import VersionDelegate
 from .footer import HistoryFooter
 from .model import VersionsModel
+from .search_bar import SearchBar
 from .unsaved_bar import UnsavedBar
 
 _MENU = "save discard load restore | new_branch review_branch merge cherry_pick | properties remove"
@@ -37,6 +40,7 @@ class VersionsPanel(QWidget):
         # True while the list is being set to the workspace's selection, which must not be passed back.
         self._is_following = False
         self._was_pinned = False
+        self._listed_search = VersionSearch()
         self.model = VersionsModel(self)
         self.list = _VersionList(uniformItemSizes=True)
         self.list.setAccessibleName("Versions")
@@ -57,15 +61,16 @@ class VersionsPanel(QWidget):
         self._model_bar.hide()
         self._content = WithMessage(self.list)
         self.footer = HistoryFooter(workspace)
-        self.setLayout(
-            column(
-                label("Versions", "title"),
-                self._model_bar,
-                UnsavedBar(workspace, actions),
-                (self._content, 1),
-                self.footer,
-            )
-        )
+        self.search = SearchBar(workspace)
+        self.search.changed.connect(self._show_found)
+        self.search.left.connect(self._enter_list)
+        heading = QFrame()
+        heading.setProperty("look", "heading")
+        heading.setLayout(row(label("Versions"), None, self.search.releases))
+        unsaved = UnsavedBar(workspace, actions)
+        self.setLayout(column(heading, self._model_bar, self.search, unsaved, (self._content, 1), self.footer))
+        for widget in (self.search, self.search.releases):
+            widget.setHidden(workspace.is_temporary)
         pass_focus(self, self.list)
         workspace.history_changed.connect(self._load)
         workspace.more_read.connect(self._update_sizes)
@@ -74,10 +79,38 @@ class VersionsPanel(QWidget):
     def _update_sizes(self) -> None:
         self.model.update_sizes(self._workspace)
 
+    def _list_stops(self) -> None:
+        search = self.search
+        self.model.load(self._workspace, search.found, only_releases=search.search.only_releases)
+        if self.model.stops:
+            self._content.explain("")
+        else:
+            self._content.explain(search.why_empty if self._workspace.stops else "Saved versions are listed here.")
+
+    def _show_found(self) -> None:
+        """Keeps the list where it is scrolled to while a search only finds more."""
+        is_same_search = self.search.search == self._listed_search
+        self._listed_search = self.search.search
+        position = self.list.verticalScrollBar().value()
+        self._list_stops()
+        self._follow()
+        if is_same_search:
+            self.list.doItemsLayout()
+            self.list.verticalScrollBar().setValue(position)
+        elif self.search.search:
+            self.list.scrollToTop()
+
+    def _enter_list(self) -> None:
+        if self.model.stops:
+            self.list.setFocus()
+            self.list.setCurrentIndex(self.model.index(0, 0))
+            self.list.selectionModel().select(
+                self.list.currentIndex(), QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
+
     def _load(self) -> None:
         workspace = self._workspace
-        self.model.load(workspace)
-        self._content.explain("" if workspace.stops else "Saved versions are listed here.")
+        self._list_stops()
         self.models.clear()
         has_projects = len(workspace.history.projects) > 1
         for model in workspace.history.models:
@@ -93,7 +126,7 @@ class VersionsPanel(QWidget):
             return None
         new = self.model.stops[rows[0]].id
         if len(rows) == 1:
-            return Selection(new)
+            return Selection(new, self.model.releases_before.get(new))
         return Selection(new, pinned=self.model.stops[rows[-1]].id)
 
     def _select(self) -> None:
@@ -107,13 +140,14 @@ class VersionsPanel(QWidget):
         if is_pinned or self._was_pinned:
             self.list.viewport().update()
         self._was_pinned = is_pinned
-        wanted = [self.model.index(self.model.rows[id_], 0) for id_ in selection if id_]
-        if not wanted or self._listed_selection() == selection:
+        wanted = [self.model.index(self.model.rows[id_], 0) for id_ in selection if id_ in self.model.rows]
+        if self._listed_selection() == selection:
             return
         rows = QItemSelection()
         for index in wanted:
             rows.select(index, index)
         self._is_following = True
-        self.list.selectionModel().setCurrentIndex(wanted[0], QItemSelectionModel.SelectionFlag.NoUpdate)
+        if wanted:
+            self.list.selectionModel().setCurrentIndex(wanted[0], QItemSelectionModel.SelectionFlag.NoUpdate)
         self.list.selectionModel().select(rows, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self._is_following = False

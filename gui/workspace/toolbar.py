@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from .. import greyed
 from ..actions import Actions
-from ..widgets.forms import chooser
+from ..versions.chooser import VersionChooser
 from ..widgets.labels import label
 from .branch_button import BranchButton
 from .filter_box import FilterBox
@@ -33,8 +33,8 @@ class Toolbar(QToolBar):
             self.addWidget(button)
         self.branch = BranchButton(workspace, actions)
         self.addWidget(self.branch).setVisible(not workspace.is_temporary)
-        self.old = chooser("From")
-        self.new = chooser("To")
+        self.old = VersionChooser("From")
+        self.new = VersionChooser("To")
         self.filter = FilterBox(workspace)
         self.addWidget(_spacer())
         self.addWidget(label("From", "muted"))
@@ -51,18 +51,15 @@ class Toolbar(QToolBar):
         actions.handle(find=self._focus_filter, swap=self._swap)
 
     def _list_stops(self) -> None:
-        self.old.clear()
-        self.new.clear()
-        self.old.addItem("The version before", None)
-        for stop in reversed(self._workspace.stops.values()):
-            self.old.addItem(stop.title, stop.id)
-            self.new.addItem(stop.title, stop.id)
+        stops = list(reversed(self._workspace.stops.values()))
+        self.old.list_stops(stops, first="The version before")
+        self.new.list_stops(stops)
 
     def _show_selection(self) -> None:
         new, pinned = self._workspace.selection
         old = self._workspace.old
         if old and not pinned:
-            self.old.setItemText(0, f"The one before ({old.name})")
+            self.old.setItemText(0, f"The one before: {old.caption}")
         else:
             self.old.setItemText(0, "The version before")
         self.new.setCurrentIndex(self.new.findData(new))
