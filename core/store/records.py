@@ -86,10 +86,10 @@ class Version(_Row):
 
     @property
     def caption(self) -> str:
-        """What to call it in a sentence that a person reads: the label, or else the start of the message."""
+        """What to call it in a sentence: the label, or else how its message and id start."""
         if self.label or not self.subject:
             return self.name
-        return f"“{shortened(self.subject, _LONGEST_CAPTION)}”"
+        return f"“{shortened(self.subject, _LONGEST_CAPTION)}” ({self.name})"
 
 
 Item = Project | Model | Version

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from html import escape
 from urllib.parse import quote
 
+from ontotrail.core import phrases
 from ontotrail.core.diff.words import rendered, shortened
 from ontotrail.core.history.dates import day_text
 from ontotrail.core.model.names import printable
@@ -20,6 +21,7 @@ from ontotrail.core.verbs.browse import View
 _MOST_STATEMENTS = 400
 _MOST_CHANGES = 8
 _LONGEST_STATEMENT = 3000
+_LONGEST_ORIGIN = 24
 _SIGNS = {"added": "+", "removed": "−", "kept": ""}
 _CSS_CLASSES = {Style.KEYWORD: "keyword", Style.ASIDE: "muted"}
 
@@ -157,10 +159,10 @@ def _statements(view: View, entity: Iri, details: EntityDetails) -> list[str]:
 
 def _why_undescribed(view: View, entity: Iri, *, was_described: bool) -> str:
     if was_described:
-        return f"It is no longer in {escape(view.new.name)}."
+        return f"It is no longer in {escape(view.new.caption)}."
     if view.comparison.new.kinds(entity) or view.comparison.new.label(entity):
         return "It is described in an import."
-    return f"Nothing is said of it in {escape(view.new.name)}."
+    return f"Nothing is said of it in {escape(view.new.caption)}."
 
 
 def _row(state: str, statement: StatementText, spans: list[Span], details: EntityDetails) -> str:
@@ -169,7 +171,8 @@ def _row(state: str, statement: StatementText, spans: list[Span], details: Entit
     text = "".join(span_html(span, is_struck=is_removed) for span in shortened(spans, limit=_LONGEST_STATEMENT))
     if origin := details.origins.get(statement):
         about = f"{origin.name}, {day_text(origin.valid_from)}, {origin.author}\n{origin.message}"
-        text += " &nbsp;" + link("version", origin.id, f"<small>{escape(origin.name)}</small>", about, "origin")
+        name = origin.label or phrases.shortened(origin.subject, _LONGEST_ORIGIN) or origin.name
+        text += " &nbsp;" + link("version", origin.id, f"<small>{escape(name)}</small>", about, "origin")
     edit = ""
     if details.can_be_edited and not is_removed:
         edit = link("edit", statement, "✎", "Change or remove this", "origin")

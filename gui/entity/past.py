@@ -36,7 +36,7 @@ def _summaries(tracer: Tracer, touch: Touch) -> list[str]:
 
 def _touch_html(touch: Touch, summaries: list[str]) -> str:
     version = touch.version
-    name = link("touch", f"{version.id}/{touch.entity}", f"<b>{escape(version.name)}</b>", one_line(version.message))
+    name = link("touch", f"{version.id}/{touch.entity}", f"<b>{escape(version.caption)}</b>", one_line(version.message))
     byline = escape(f"{day_text(version.valid_from)} · {one_line(version.author)}")
     lines = "<br>".join(map(escape, summaries))
     return f'<p class="change">{name} &nbsp;<span class="muted">{byline}</span><br>{lines}</p>'
@@ -49,7 +49,7 @@ def comments_html(comments: list[Comment], stops: dict[str, Stop]) -> str:
     for comment in comments:
         byline = f"<b>{escape(one_line(comment.author))}</b>"
         if stop := stops.get(comment.version or ""):
-            byline += f" on {link('version', stop.id, escape(stop.name))}"
+            byline += f" on {link('version', stop.id, escape(stop.caption))}"
         moment = f'<small class="muted">{moment_text(comment.at)}</small>'
         remove = link("remove", comment.id, "<small>Remove</small>")
         text = escape(printable(comment.text)).replace("\n", "<br>")

@@ -116,7 +116,7 @@ def _details(workspace: Workspace, stop: Stop) -> list[tuple[str, str]]:
         ("Newest version of", _text(_branches(workspace, stop))),
         *changes,
         ("Saved from", "" if is_git else _text(version.file_name)),
-        ("Provenance", _text(version.provenance or "")),
+        ("Provenance", "" if is_git else _text(version.provenance or "")),
         ("Id", f"<small>{version.id}</small>"),
     ]
 

@@ -163,13 +163,13 @@ class ProblemsPanel(Panel):
             fit_columns(self.warning_table, _WIDEST_PLACE)
         else:
             self.warning_table.setColumnWidth(0, _LINE_WIDTH)
-        self._warning_caption.setText(f"{counted(len(view.problems), 'warning')} in {view.new.name}")
+        self._warning_caption.setText(f"{counted(len(view.problems), 'warning')} in {view.new.caption}")
         if self.warnings.size():
             self._warning_list.explain("")
         elif view.problems:
             self._warning_list.explain("The filter hides every warning.")
         else:
-            self._warning_list.explain(f"{view.new.name} was read without a warning.")
+            self._warning_list.explain(f"{view.new.caption} was read without a warning.")
 
     def _present_imports(self, view: View) -> None:
         self.imports.load([_import_row(record) for record in view.imports])

@@ -109,11 +109,11 @@ class ReasonerCommands(QObject):
         if stop is None:
             return
         verb = partial(check_new_end, workspace.source, step_between(workspace, None, stop), chosen_limits())
-        self._run("check", f"Checking {stop.name}", verb, partial(self._show_verdict, stop))
+        self._run("check", f"Checking {stop.caption}", verb, partial(self._show_verdict, stop))
 
     def _show_verdict(self, stop: Stop, verdict: Verdict) -> None:
         self._workspace.take_verdict(stop, verdict)
-        self._workspace.said.emit(f"{stop.name} is {verdict}.")
+        self._workspace.said.emit(f"{stop.caption} is {verdict}.")
         if verdict.state is not State.CONSISTENT:
             self._actions["show_problems"].trigger()
 
@@ -174,9 +174,9 @@ def _byline(version: Version) -> str:
 
 
 def _describe_breaking(breaking: Breaking) -> str:
-    name = breaking.version.name
+    name = breaking.version.caption
     if breaking.undecided:
-        others = listed([version.name for version in breaking.undecided])
+        others = listed([version.caption for version in breaking.undecided])
         return f"{name} broke it. It may instead be {others}, which could not be checked."
     if breaking.sound:
         return f"{name} broke it."

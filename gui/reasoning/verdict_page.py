@@ -19,7 +19,7 @@ _LOOKS = {
 
 
 def verdict_html(view: View, verdict: Verdict | None, *, can_bisect: bool) -> str:
-    name = escape(view.new.name)
+    name = escape(view.new.caption)
     if verdict is None:
         return f'<p class="muted">The reasoner has not checked {name}. {link("action", "check", "Check it now")}</p>'
 

@@ -123,7 +123,7 @@ class WhyDialog(QDialog):
         text += "."
         if view.old:
             changed = [cause for cause in causes if cause.change]
-            text += f" {len(changed) or 'None'} of them changed between {view.old.name} and {view.new.name}."
+            text += f" {len(changed) or 'None'} of them changed between {view.old.caption} and {view.new.caption}."
         return text
 
     def _fail(self, error: BaseException) -> None:
@@ -163,7 +163,7 @@ def _origin_html(cause: Cause) -> str:
         if cause.imported_from:
             return escape(f"imported from {cause.imported_from}")
         return "not saved yet"
-    name = link("version", version.id, escape(version.name), version.message)
+    name = link("version", version.id, escape(version.caption), version.message)
     day_and_author = escape(" · ".join(filter(None, [day_text(version.valid_from), version.author])))
     if cause.change:
         return f"{cause.change} in {name}<br>{day_and_author}"

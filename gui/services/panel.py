@@ -152,7 +152,7 @@ class ServicesPanel(Panel):
         self._show_service()
 
     def _caption_for(self, overview: Overview) -> str:
-        when = f"As of {overview.version.name}"
+        when = f"As of {overview.version.caption}"
         if self._moment:
             when += f", data of {day_text(self._moment)}"
         if overview.problem or not overview.tree:

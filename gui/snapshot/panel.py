@@ -79,7 +79,7 @@ class SnapshotPanel(Panel):
     def _describe(self, listing: Listing) -> None:
         stop = listing.view.new
         files = printable(listed(sorted(path.rpartition("/")[2] for path in listing.files)))
-        place = f"{files} at {stop.name}" if files else stop.name
+        place = f"{files} at {stop.caption}" if files else stop.caption
         if listing.is_search:
             self.caption.setText(f"{counted(len(listing.top), 'match', 'matches')} in {place}")
         elif files:

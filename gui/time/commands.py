@@ -102,10 +102,10 @@ class TimeCommands(QObject):
 
         def show(version: Version) -> None:
             if workspace.stop(version.id) is None:
-                dialog.refuse(NotFoundError(f"That is {version.name}, which has been removed since."))
+                dialog.refuse(NotFoundError(f"That is {version.caption}, which has been removed since."))
                 return
             workspace.select(version.id)
-            workspace.said.emit(f"{version.name} held on {', as known on '.join(dates)}.")
+            workspace.said.emit(f"{version.caption} held on {', as known on '.join(dates)}.")
             dialog.finish()
 
         find = partial(workspace.source.version, "@" + "@".join(dates), workspace.model_name)
@@ -156,7 +156,7 @@ class TimeCommands(QObject):
             return {}
         options = {}
         if stop and stop.version:
-            options[f"Only {stop.name}"] = [stop.version]
+            options[f"Only {stop.caption}"] = [stop.version]
         if labelled := [version for version in graph.versions.values() if version.label]:
             options["Those with a label"] = labelled
         if graph.versions:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -43,26 +44,54 @@ def paint_bands(
 
 
 def band_labels(bands: list[Band], measure: Callable[[str], float], handles: Sequence[Handle]) -> list[BandLabel]:
-    """Names every band: alone if it has room, and otherwise together with as few neighbours as make room."""
+    """Names every band that no flag hides: alone if it has room, or else with as few neighbours as make room."""
     flags = sorted((handle.flag for handle in handles), key=QRectF.left)
+    # A name never reaches across a flag, so the stretches between the flags are named one by one.
+    between_flags = defaultdict(list)
+    for band in bands:
+        needed = measure(band.name) + 2 * _PADDING
+        parts = _uncovered(band.area, flags)
+        if not parts:
+            continue
+        best = max(parts, key=lambda number: min(parts[number].width(), needed))
+        is_on_flag = any(handle.text.endswith(band.name) for handle in handles)
+        if parts[best].width() >= needed or not is_on_flag:
+            between_flags[best].append(Band(band.name, parts[best]))
+    labels = []
+    for neighbours in between_flags.values():
+        labels += _labels_in_row(neighbours, measure)
+    if between_flags and not labels:
+        return _label_in_front(bands, measure, flags)
+    return labels
+
+
+def _uncovered(area: QRectF, flags: list[QRectF]) -> dict[int, QRectF]:
+    """Returns the parts of an area that can be seen, by how many flags lie to their left."""
+    lefts = [area.left(), *(flag.right() for flag in flags)]
+    rights = [*(flag.left() for flag in flags), area.right()]
+    parts = {}
+    for number, (left, right) in enumerate(zip(lefts, rights, strict=True)):
+        start, end = max(left, area.left()), min(right, area.right())
+        if start < end:
+            parts[number] = QRectF(start, area.top(), end - start, area.height())
+    return parts
+
+
+def _labels_in_row(bands: list[Band], measure: Callable[[str], float]) -> list[BandLabel]:
     labels = []
     crowd: list[Band] = []
     for band in bands:
-        label = _label([*crowd, band], measure, flags)
-        if label:
+        crowd = [*crowd, band]
+        if label := _label(crowd, measure):
             labels.append(label)
             crowd = []
-        elif crowd or not any(handle.text.endswith(band.name) for handle in handles):
-            crowd.append(band)
     # The last ones have no more room to their right, so they join those before them.
-    fitted = list(labels)
-    while crowd and labels:
-        crowd = labels.pop().bands + crowd
-        if label := _label(crowd, measure, flags):
-            return [*labels, label]
-    if crowd and not fitted:
-        return _label_in_front(crowd, measure, flags)
-    return fitted
+    kept = list(labels)
+    while crowd and kept:
+        crowd = kept.pop().bands + crowd
+        if label := _label(crowd, measure):
+            return [*kept, label]
+    return labels
 
 
 def _text(bands: list[Band]) -> str:
@@ -73,14 +102,11 @@ def _text(bands: list[Band]) -> str:
     return f"{bands[0].name} … {bands[-1].name}"
 
 
-def _label(bands: list[Band], measure: Callable[[str], float], flags: list[QRectF]) -> BandLabel | None:
-    """Returns the label at the start of some bands, moved right to clear the flags, if it fits into them."""
+def _label(bands: list[Band], measure: Callable[[str], float]) -> BandLabel | None:
+    """Returns the label at the start of some bands, if it fits into them."""
     text = _text(bands)
     first = bands[0].area
     area = QRectF(first.left() + _PADDING, first.top(), measure(text), first.height())
-    for flag in flags:
-        if area.intersects(flag):
-            area.moveLeft(flag.right() + _PADDING)
     if area.right() > bands[-1].area.right() - _PADDING:
         return None
     return BandLabel(text, area, bands)

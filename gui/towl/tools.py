@@ -140,7 +140,7 @@ class Tools:
             if target := dialogs.choose_target(self._page, "Write it to", suggestion, dialogs.ONTOLOGIES):
                 self._write_viewed(version, schema_id, target)
 
-        note = f"Writes {version.name} as it would be under that version. The history stays as it is."
+        note = f"Writes {version.caption} as it would be under that version. The history stays as it is."
         fields = {f"&Version of {schema_name}": chooser}
         FormDialog(self._page, "View under a newer schema", "Write", fields, write, note)
 

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QLineEdit,
     QListView,
+    QSizePolicy,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionComboBox,
@@ -33,6 +34,7 @@ from ..widgets.rich_text import write
 
 _POPUP_SIZE = QSize(460, 420)
 _PADDING = 4
+_WIDEST = 340
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
@@ -105,7 +107,7 @@ class _Popup(QFrame):
 
     def __init__(self, chooser: VersionChooser) -> None:
         super().__init__(chooser, Qt.WindowType.Popup)
-        self.setProperty("look", "card")
+        self.setObjectName("popup")
         self.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
         self._chooser = chooser
         self._all: list[_Choice] = []
@@ -170,10 +172,13 @@ class VersionChooser(QComboBox):
     """Each item's data is the id of a stop."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(minimumContentsLength=22)
+        super().__init__(minimumContentsLength=19)
         self.setAccessibleName(name)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setStyleSheet("QComboBox { padding: 3px 6px; }")
+        # It takes more room for the message where the window has some to spare.
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setMaximumWidth(_WIDEST)
         self._stops: list[Stop | None] = []
         self.popup: _Popup | None = None
         self.currentTextChanged.connect(self._explain)
@@ -213,6 +218,8 @@ class VersionChooser(QComboBox):
         corner = self.mapToGlobal(QPoint(0, self.height()))
         corner.setX(max(room.left(), min(corner.x(), room.right() - size.width())))
         corner.setY(max(room.top(), min(corner.y(), room.bottom() - size.height())))
+        colours = f"background: {theme['base'].name()}; border: 1px solid {theme['faint'].name()}"
+        self.popup.setStyleSheet(f"QFrame#popup {{ {colours}; }}")
         self.popup.resize(size)
         self.popup.move(corner)
         self.popup.show()

@@ -125,10 +125,10 @@ class VersionCommands(QObject):
 
     def _load(self, version: Version, path: Path, form: Form) -> None:
         workspace, source = self._workspace, self._source
-        title = f"Loading {version.name}"
+        title = f"Loading {version.caption}"
 
         def report(checked_out: CheckedOut) -> None:
-            outcome = f"Loaded {version.name} into {path}."
+            outcome = f"Loaded {version.caption} into {path}."
             if checked_out.notes:
                 outcome += f" {checked_out.notes[0]}."
             workspace.said.emit(outcome)
@@ -162,7 +162,7 @@ class VersionCommands(QObject):
         version = self._workspace.version
         if version is None:
             return
-        question = f"Save {version.name} again as the newest version? The versions since then stay in the history."
+        question = f"Save {version.caption} again as the newest version? The versions since then stay in the history."
         if self._source.is_checkout:
             question += "\n\nIt becomes a new commit, and is loaded into the checkout."
         elif file := self._workspace.working_file:
@@ -170,7 +170,7 @@ class VersionCommands(QObject):
         dialogs.confirm(self._page, question, "Restore", partial(self._restore, version, Consent.NOTHING))
 
     def _restore(self, version: Version, consent: Consent) -> None:
-        title = f"Restoring {version.name}"
+        title = f"Restoring {version.caption}"
 
         def report(saved: Saved) -> None:
             self._announce(saved)
@@ -187,7 +187,7 @@ class VersionCommands(QObject):
     def _remove(self) -> None:
         workspace, source = self._workspace, self._source
         if version := workspace.version:
-            outcome = f"Removed {version.name}. Edit > Undo brings it back."
+            outcome = f"Removed {version.caption}. Edit > Undo brings it back."
             workspace.change("Removing", lambda _: remove(source, version), lambda _: workspace.said.emit(outcome))
 
     def _edit_details(self) -> None:

@@ -126,9 +126,8 @@ class VersionsModel(FlatModel):
             parts = [stop.headline, *stop.tags, self.remark(stop), self.byline(stop), size_text(stop)]
             return ". ".join(filter(None, dict.fromkeys(parts)))
         if role == TOOLTIP and (version := stop.version):
-            times = (
-                f"{version.author}\nHolds from {moment_text(version.valid_from)}\nSaved {moment_text(version.recorded)}"
-            )
+            times = f"Holds from {moment_text(version.valid_from)}\nSaved {moment_text(version.recorded)}"
             size = self.faults.get(stop.id) or size_text(stop)
-            return tooltip(f"{version.message}\n\n{size}\n{times}\n{version.id}\n{', '.join(stop.tags)}".strip())
+            details = filter(None, [version.author, size, times, version.id, ", ".join(stop.tags)])
+            return tooltip("\n".join([version.message.strip(), "", *details]).strip())
         return None

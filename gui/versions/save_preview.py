@@ -26,7 +26,7 @@ class Preview(NamedTuple):
 
 def summary_of(view: View, *, is_checkout: bool) -> str:
     statements = view.review.raw
-    since = f" since {view.old.name}" if view.old else ""
+    since = f" since {view.old.caption}" if view.old else ""
     faults = faults_at(view)
     what = "folder" if statements.new.modules else "file"
     of_files = view.review.file_summary()

@@ -19,7 +19,7 @@ _MOST_WARNINGS_SHOWN = 8
 
 def saved_text(saved: Saved) -> str:
     """Returns what the status bar says of a save."""
-    text = f"Saved {saved.version.name}: {saved.outcome}."
+    text = f"Saved {saved.version.caption}: {saved.outcome}."
     if saved.carried:
         text += f" The instances got {counted(len(saved.carried), 'version')}."
     return text
