@@ -18,6 +18,7 @@ from ..model.terms import iri_value, split_iri
 from ..model.types import NO_IRI, Iri
 from .changes import Change, ChangeKind, Grade
 from .review import Review
+from .ticks import Ticked
 
 
 class Family(StrEnum):
@@ -115,7 +116,7 @@ class Selector:
     def __init__(self, review: Review, criteria: Criteria, reviewed: Container[str] = ()) -> None:
         self._review = review
         self._criteria = criteria
-        self._reviewed = reviewed
+        self._ticked = Ticked(review, reviewed)
         self._text = TextFilter(criteria.text, review.names)
         self._is_filtering = bool(criteria)
 
@@ -145,7 +146,7 @@ class Selector:
             return False
         if criteria.only_warned and entity not in self._review.warnings:
             return False
-        return not (criteria.only_unreviewed and self._review.fingerprint(entity) in self._reviewed)
+        return not (criteria.only_unreviewed and self._ticked.has_entity(entity))
 
     @lazy
     def _subtrees(self) -> list[_Subtree]:
@@ -163,6 +164,8 @@ class Selector:
         if criteria.grades and change.impact.grade not in criteria.grades:
             return False
         if criteria.pick and change.id not in criteria.pick.ids:
+            return False
+        if criteria.only_unreviewed and self._ticked.has_change(change):
             return False
         if criteria.files and not self._lies_in_files(change):
             return False

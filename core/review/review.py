@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Set
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence, Set
+from itertools import chain
 from typing import Any, TypeVar
 
 from ..diff.files import FileComparison, homes_of
@@ -110,7 +111,7 @@ class Review:
         collections: list[Collection[object]] = []
         for comparison in {self.raw, self.comparison}:
             collections += [comparison.removed, comparison.added, *comparison.group()]
-        return [*collections, self.comparison.groups, self._changes]
+        return [*collections, self.comparison.groups, self._changes, self._change_fingerprints]
 
     def entity_called(self, name: str) -> Iri:
         """Finds an entity by a name that it has on either side, and returns its new IRI."""
@@ -275,13 +276,33 @@ class Review:
             self._fingerprints[entity] = statement_id(" ".join([entity, *ids]))
         return self._fingerprints[entity]
 
+    def change_fingerprint(self, change: Change) -> str:
+        """Names one change. It is the entity's fingerprint too if the entity has no other."""
+        if change not in self._change_fingerprints:
+            self._change_fingerprints[change] = statement_id(f"{change.entity} {change.id}")
+        return self._change_fingerprints[change]
+
+    @lazy
+    def _change_fingerprints(self) -> dict[Change, str]:
+        return {}
+
+    @property
+    def is_graded(self) -> bool:
+        """Whether the changes of every entity have been worked out already."""
+        return len(self._changes) >= len(self.comparison.groups)
+
     def with_ids(self, ids: Iterable[str]) -> list[Change]:
-        """Finds changes by their ids, which may have the # that reports put before them."""
+        """Finds changes by their ids or their bulk edit's. An id may have the # that reports put before it."""
         wanted = [change_id.lstrip("#") for change_id in ids]
-        by_id = {change.id: change for change in self.all_changes()}
+        by_id: dict[str, Sequence[Change]] = {change.id: [change] for change in self.all_changes()}
+        if not by_id.keys() >= set(wanted):
+            # Bulk edits are found in a review, so their module imports this one.
+            from .bulk.find import bulk_edits
+
+            by_id.update((bulk.id, bulk.changes) for bulk in bulk_edits(self))
         if unknown := [change_id for change_id in wanted if change_id not in by_id]:
             raise NotFoundError(f"no change here has the id {', '.join(unknown)}")
-        return [by_id[change_id] for change_id in dict.fromkeys(wanted)]
+        return list(dict.fromkeys(chain.from_iterable(by_id[change_id] for change_id in wanted)))
 
     def without(self, changes: Iterable[Change], statements: set[StatementText]) -> set[StatementText]:
         """Returns `statements`, which must hold what the changes added, with the changes taken back."""
