@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 from uuid import uuid4
@@ -12,8 +13,10 @@ from ..model.terms import iri
 from ..model.types import Iri
 from ..reports.content import Report
 from ..review import notes
+from ..review.changes import Change
 from ..review.mapping_file import read_mapping
 from ..review.notes import Comment, NewAnswers, Notes
+from ..review.ticks import Ticked, TickEdit
 from ..store.operations import Edit
 from ..store.records import Model, Version, now_text
 from .compare import compare
@@ -27,12 +30,15 @@ __all__ = [
     "ReviewedEntity",
     "add_comment",
     "answer_renames",
+    "edit_ticks",
     "notes_of",
     "read_mapping",
     "remove_comment",
     "review_versions",
     "set_ticks",
 ]
+
+_ID = re.compile("#?b?[0-9a-f]{10}")
 
 
 class ReviewedEntity(NamedTuple):
@@ -63,6 +69,14 @@ def set_ticks(source: Source, model: Model, fingerprints: Iterable[str], *, is_t
     with database.writing():
         for fingerprint in fingerprints:
             database.run("INSERT OR REPLACE INTO tick VALUES (?, ?, ?, ?)", model, fingerprint, reviewer, now_text())
+
+
+def edit_ticks(source: Source, model: Model, edit: TickEdit, author: str = "") -> None:
+    """Stores what `Ticked` worked out for some changes, all or nothing."""
+    author = author or default_author()
+    with source.store.database.writing():
+        set_ticks(source, model, edit.off, is_ticked=False)
+        set_ticks(source, model, edit.on, is_ticked=True, author=author)
 
 
 def add_comment(
@@ -112,8 +126,9 @@ def review_versions(
     review = report.review
 
     with source.store.database.writing():
-        set_ticks(source, model, _fingerprints(report, tick), is_ticked=True, author=author)
-        set_ticks(source, model, _fingerprints(report, untick), is_ticked=False)
+        for names, is_ticked in ((tick, True), (untick, False)):
+            ticked = Ticked(review, notes_of(source, model).reviewers)
+            edit_ticks(source, model, ticked.setting(_changes_called(report, names), is_ticked=is_ticked), author)
         for name, text in comments:
             add_comment(source, model, _changed_entity(report, name), new, text, author)
         for comment_id in remove_comments:
@@ -122,13 +137,22 @@ def review_versions(
     current = notes_of(source, model)
     entities = []
     for entity in review.entities:
-        is_ticked = review.fingerprint(entity) in current.reviewers
+        is_ticked = Ticked(review, current.reviewers).has_entity(entity)
         entities.append(ReviewedEntity(review.name(entity), is_ticked, current.comments.get(entity, ())))
     return entities
 
 
-def _fingerprints(report: Report, names: Iterable[str]) -> list[str]:
-    return [report.review.fingerprint(_changed_entity(report, name)) for name in names]
+def _changes_called(report: Report, names: Iterable[str]) -> list[Change]:
+    """A name is that of an entity, or the id of a change or a bulk edit."""
+    changes = []
+    for name in names:
+        try:
+            changes += report.review.changes(_changed_entity(report, name))
+        except NotFoundError:
+            if not _ID.fullmatch(name):
+                raise
+            changes += report.review.with_ids([name])
+    return changes
 
 
 def _changed_entity(report: Report, name: str) -> Iri:

@@ -15,14 +15,13 @@ from ontotrail.core.phrases import listed
 from ontotrail.core.progress import Progress, tracked
 from ontotrail.core.reports.content import rename_note
 from ontotrail.core.review.changes import Change, Relocation
-from ontotrail.core.review.folds import Fold
 from ontotrail.core.spreadsheets import table_text
 from ontotrail.core.verbs.browse import View
+from ontotrail.core.verbs.review import Comment
 
 from .rows import Row, TableOptions
 
 _MOST_SUMMARIES = 4
-_MOST_NAMED = 5
 _MOST_EXPLAINED = 6
 
 
@@ -35,8 +34,14 @@ class Cells(NamedTuple):
 
 
 def cells_of(view: View, options: TableOptions, row: Row) -> Cells:
-    if row.fold:
-        return _fold_cells(view, row.fold, is_heading=row.is_heading)
+    if row.bulk:
+        return Cells([Span(row.bulk.title)], [], [Span(row.bulk.what)])
+    if row.outlier:
+        name, prefixed = view.review.name(row.entity), view.review.prefixed(row.entity)
+        return Cells([Span(name)], [Span(prefixed)], [Span(row.outlier.text)])
+    if not row.changes:
+        title, place, size = row.texts
+        return Cells([Span(title)], [Span(place)], [Span(size)])
     if row.is_heading:
         return _heading_cells(view, row)
     if row.change.relocation:
@@ -58,15 +63,6 @@ def _heading_cells(view: View, row: Row) -> Cells:
     if len(summaries) > _MOST_SUMMARIES:
         summary += f"; and {len(summaries) - _MOST_SUMMARIES} more"
     return Cells([Span(view.review.name(row.entity))], [Span(view.review.prefixed(row.entity))], [Span(summary)])
-
-
-def _fold_cells(view: View, fold: Fold, *, is_heading: bool) -> Cells:
-    if is_heading:
-        route = f"from {file_names(fold.relocation.sources)} to {file_names(fold.relocation.targets)}"
-        return Cells([Span(fold.title)], [], [Span(route)])
-    cells = _relocation_cells(fold.relocation._replace(warnings=fold.shared_warnings))
-    names = listed([view.review.name(change.entity) for change in fold.changes], _MOST_NAMED)
-    return cells._replace(old=[*cells.old, Span(f"\n{names}. Double-click to list each.", Style.ASIDE)])
 
 
 def file_names(paths: Sequence[str]) -> str:
@@ -104,10 +100,15 @@ def _triples(renderer: Renderer, statement: StatementText | None) -> list[Span]:
     return [Span("\n".join(renderer.triples(statement)))]
 
 
-def explanation(row: Row) -> str:
-    """Says what a row's changes are and why they have their grades, and where its entity lies."""
-    told: Sequence[Change | Fold] = [row.fold] if row.fold else row.changes[:_MOST_EXPLAINED]
-    parts = [f"{each.summary}\n{each.impact.grade.capitalize()}: {each.impact.reason}" for each in told]
+def explanation(row: Row, comments: Sequence[Comment]) -> str:
+    """Says what a row's changes are and why they have their grades, where its entity lies, and what was said of it."""
+    if row.outlier:
+        return f"An exception to the bulk edit: it {row.outlier.text}"
+    told = [(row.bulk.summary, row.change.impact)] if row.bulk else []
+    told = told or [(change.summary, change.impact) for change in row.changes[:_MOST_EXPLAINED]]
+    parts = [f"{summary}\n{impact.grade.capitalize()}: {impact.reason}" for summary, impact in told]
+    parts += filter(None, row.texts)
+    parts += [printable(f"{comment.author}: {comment.text}") for comment in comments[-_MOST_EXPLAINED:]]
     if row.files:
         parts.append(printable(f"In {listed(row.files)}"))
     return "\n\n".join(parts)
@@ -119,6 +120,6 @@ def as_text(view: View, options: TableOptions, rows: list[Row], progress: Progre
     for row in tracked(rows, progress, "Copying", 100):
         texts = list(map(plain_text, cells_of(view, options, row)))
         if not row.is_heading:
-            texts.insert(0, row.fold.title if row.fold else view.review.name(row.entity))
+            texts.insert(0, view.review.name(row.entity))
         table.append(texts)
     return table_text(table, "\t", "\n").removesuffix("\n")

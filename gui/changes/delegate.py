@@ -1,30 +1,25 @@
 """Paints the Changes table: headings across the row, and old beside new with the changed words marked."""
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QTextLayout
+from PySide6.QtGui import QFont, QPainter, QPen, QTextLayout
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
-from ontotrail.core.diagram.marks import mark_of
 from ontotrail.core.diagram.shapes import GLYPHS, Mark
 from ontotrail.core.diff.words import shortened
-from ontotrail.core.model.styled import plain_text
 from ontotrail.core.review.changes import Grade
-from ontotrail.core.review.review import gravest
 
 from ..theme import theme
 from ..widgets.labels import varied
 from ..widgets.models import Index
-from ..widgets.rich_text import laid_out, write
-from .cells import file_names
+from ..widgets.rich_text import laid_out
+from .headings import ARROW_WIDTH, BADGE_SIZE, PADDING, TEXT_LEFT, Headings
 from .model import NEW, OLD, SLOT, ChangesModel
+from .rows import Row
 from .ticks import Ticks
 
-_PADDING = 4
 # The room left of a cell's text holds a badge or a sign, and the room right of the last cell's holds the tick box.
-_LEFT_ROOM = {SLOT: 30, OLD: 20, NEW: 20}
+_LEFT_ROOM = {SLOT: TEXT_LEFT, OLD: 20, NEW: 20}
 _RIGHT_ROOM = {SLOT: 6, OLD: 6, NEW: 24}
-_BADGE_LEFT = 7
-_BADGE_SIZE = 16
 _TICK_SIZE = 14
 _TICK_STROKES = {
     Qt.CheckState.Checked: (QPointF(3.5, 7.5), QPointF(6, 10), QPointF(10.5, 4.5)),
@@ -44,21 +39,22 @@ class ChangeDelegate(QStyledItemDelegate):
         self._table_model = model
         self._ticks = ticks
         # By row, column and width.
-        self._layouts: dict[tuple[int, int, int], QTextLayout] = {}
+        self._layouts: dict[tuple[Row, int, int], QTextLayout] = {}
+        self._headings = Headings(view, model)
         # While whole rows are being painted, a heading is painted only once, with its last cell.
         self.paints_whole_rows = False
-        model.modelReset.connect(self._forget_layouts)
-        theme.changed.connect(self._forget_layouts)
+        model.modelReset.connect(self.forget_layouts)
+        theme.changed.connect(self.forget_layouts)
 
-    def _forget_layouts(self) -> None:
+    def forget_layouts(self) -> None:
         self._layouts.clear()
 
     def _layout(self, position: int, column: int) -> QTextLayout:
         width = self._view.columnWidth(column) - _LEFT_ROOM[column] - _RIGHT_ROOM[column]
-        key = position, column, width
+        key = self._table_model.rows[position], column, width
         if key not in self._layouts:
             if len(self._layouts) > _MOST_CACHED:
-                self._forget_layouts()
+                self.forget_layouts()
             self._layouts[key] = self._lay_out(position, column, width)
         return self._layouts[key]
 
@@ -73,12 +69,12 @@ class ChangeDelegate(QStyledItemDelegate):
 
     def row_height(self, position: int) -> int:
         if self._table_model.rows[position].is_heading:
-            return self._line_height() + 3 * _PADDING
+            return self._headings.height(position)
         tallest = 0.0
         for column in (SLOT, OLD, NEW):
             if not self._view.isColumnHidden(column):
                 tallest = max(tallest, self._layout(position, column).boundingRect().height())
-        return round(tallest) + 2 * _PADDING
+        return round(tallest) + 2 * PADDING
 
     def _line_height(self) -> int:
         return self._view.fontMetrics().height()
@@ -106,7 +102,7 @@ class ChangeDelegate(QStyledItemDelegate):
         painter.setClipRect(clip)
         if row.is_heading:
             whole_row = QRectF(0, area.y(), self._view.viewport().width(), area.height())
-            self._paint_heading(painter, whole_row, index.row(), is_selected)
+            self._headings.paint(painter, whole_row, index.row(), is_selected=is_selected)
         else:
             self._paint_cell(painter, area, index.row(), index.column(), is_selected)
         if self._ticks and (state := self._ticks.state(row)) is not None:
@@ -129,11 +125,11 @@ class ChangeDelegate(QStyledItemDelegate):
         background = "selection" if is_selected else self._background(position, column)
         painter.fillRect(area, theme[background])
         painter.fillRect(QRectF(area.x(), area.bottom() - 1, area.width(), 1), theme["raised"])
-        top = area.y() + _PADDING
+        top = area.y() + PADDING
         if column == SLOT and self._table_model.rows[position].change.impact.grade is Grade.BREAKING:
             painter.setPen(theme["removed"])
             painter.setFont(varied(self._view.font(), bold=True))
-            painter.drawText(QRectF(_BADGE_LEFT, top, _BADGE_SIZE, self._line_height()), _CENTRED, "!")
+            painter.drawText(QRectF(ARROW_WIDTH, top, BADGE_SIZE, self._line_height()), _CENTRED, "!")
         if not self._table_model.cells(position)[column]:
             return
 
@@ -149,37 +145,6 @@ class ChangeDelegate(QStyledItemDelegate):
                 painter.drawText(QRectF(area.x(), top, _LEFT_ROOM[column], self._line_height()), _CENTRED, GLYPHS[mark])
             painter.setPen(theme["text"])
         self._layout(position, column).draw(painter, QPointF(area.x() + _LEFT_ROOM[column], top))
-
-    def _paint_heading(self, painter: QPainter, area: QRectF, position: int, is_selected: bool) -> None:
-        view = self._table_model.view
-        assert view
-        row = self._table_model.rows[position]
-        font = self._view.font()
-        painter.fillRect(area, theme["selection" if is_selected else "raised"])
-        painter.setFont(font)
-        badge = QRectF(_BADGE_LEFT, area.center().y() - _BADGE_SIZE / 2, _BADGE_SIZE, _BADGE_SIZE)
-        _paint_badge(painter, badge, Mark.MOVED if row.fold else mark_of(view.review, row.entity))
-
-        # Each text takes the room that it needs out of `room`, so they are written in order of importance.
-        name, prefixed, summary = map(plain_text, self._table_model.cells(position))
-        room = area.adjusted(_LEFT_ROOM[SLOT], 0, -_RIGHT_ROOM[NEW] - _PADDING, 0)
-        if gravest(row.changes) is Grade.BREAKING:
-            write(painter, room, "breaking", varied(font, bold=True), "removed", right=True)
-        name_font = varied(font, bold=True, struck=not row.fold and view.comparison.new.is_deprecated(row.entity))
-        write(painter, room, name, name_font, "text", share=0.6)
-        if row.files:
-            write(painter, room, file_names(row.files), font, "muted", right=True, share=0.4)
-        write(painter, room, summary, font, "text")
-        if prefixed != name and QFontMetricsF(font).horizontalAdvance(prefixed) < room.width():
-            write(painter, room, prefixed, font, "muted", right=True)
-
-
-def _paint_badge(painter: QPainter, box: QRectF, mark: Mark) -> None:
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(theme[mark])
-    painter.setBrush(theme[f"{mark}_fill"])
-    painter.drawRoundedRect(box, 4, 4)
-    painter.drawText(box, _CENTRED, GLYPHS[mark])
 
 
 def _paint_tick(painter: QPainter, box: QRectF, state: Qt.CheckState) -> None:

@@ -1,6 +1,7 @@
 """The line below the Changes table: advice on the next version, the warnings, and how far the review has come."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
 from ontotrail.core.phrases import counted
 from ontotrail.core.progress import tracked
 from ontotrail.core.review.review import Review
+from ontotrail.core.review.ticks import Ticked
 
 from ..tasks.runner import Task
 from ..widgets import dialogs
@@ -24,7 +26,7 @@ class Footer(QObject):
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         super().__init__(parent)
         self._workspace = workspace
-        self._fingerprints: list[str] = []
+        self._review: Review | None = None
         self.advice = ElidedLabel(look="muted")
         self.warning_button = QToolButton()
         self.warning_button.setProperty("look", "warning")
@@ -35,7 +37,7 @@ class Footer(QObject):
         self.progress.setAccessibleName("Reviewed")
         self.bar = bar((self.advice, 1), self.warning_button, self.progress_text, self.progress, look="footer")
         self.bar.setFixedHeight(parent.fontMetrics().height() + 14)
-        workspace.notes_changed.connect(self._show_progress)
+        workspace.notes_changed.connect(self._count_ticks)
 
     def show_totals(self, batch: Batch, totals: Totals, shown_entities: int) -> None:
         """Sums a comparison up once its last batch is listed, and starts to look for its warnings."""
@@ -51,16 +53,17 @@ class Footer(QObject):
             self.advice.setToolTip(tooltip(f"For the ontology's header:\n{totals.advice.turtle}"))
         self.bar.setVisible(bool(review.raw or review.semantics or review.relocated))
 
-        def work(task: Task) -> tuple[list[str], list[str]]:
-            fingerprints = list(map(review.fingerprint, tracked(review.entities, task, "Counting", 200)))
-            return fingerprints, _all_warnings(review)
+        self._review = review
+        self._count_ticks()
 
-        def take(result: tuple[list[str], list[str]]) -> None:
-            self._fingerprints, warnings = result
-            self._show_warnings(review, warnings)
-            self._show_progress()
+        def work(task: Task) -> list[str]:
+            # Ticking a large bulk edit needs these at once.
+            for change in review.all_changes(task):
+                review.fingerprint(change.entity)
+                review.change_fingerprint(change)
+            return _all_warnings(review)
 
-        self._workspace.runner.read("totals", "Looking for warnings", work, take)
+        self._workspace.runner.read("totals", "Looking for warnings", work, partial(self._show_warnings, review))
 
     def _show_warnings(self, review: Review, warnings: list[str]) -> None:
         if review.semantics and warnings:
@@ -72,12 +75,19 @@ class Footer(QObject):
             self.warning_button.setToolTip(tooltip("Show only the entities with a warning"))
         self.warning_button.setVisible(bool(warnings) or self._workspace.criteria.only_warned)
 
-    def _show_progress(self) -> None:
+    def _count_ticks(self) -> None:
+        review = self._review
+        if review is None:
+            return
+        ticked = Ticked(review, self._workspace.notes.reviewers)
+
+        def work(task: Task) -> int:
+            return sum(map(ticked.has_entity, tracked(review.entities, task, "Counting", 200)))
+
+        self._workspace.runner.read("ticks", "Counting", work, partial(self._show_progress, len(review.entities)))
+
+    def _show_progress(self, total: int, done: int) -> None:
         workspace = self._workspace
-        total = len(self._fingerprints)
-        done = 0
-        if reviewers := workspace.notes.reviewers:
-            done = sum(fingerprint in reviewers for fingerprint in self._fingerprints)
         self.progress_text.setText(f"{done:,} of {total:,} reviewed")
         self.progress.setRange(0, max(total, 1))
         self.progress.setValue(done)

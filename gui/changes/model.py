@@ -2,76 +2,104 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping, Sequence
+
 from PySide6.QtCore import QObject, Qt
 
 from ontotrail.core.memory import free_slowly
 from ontotrail.core.model.styled import plain_text
 from ontotrail.core.model.types import Iri
+from ontotrail.core.review.bulk.edits import Exceptions
 from ontotrail.core.verbs.browse import View
+from ontotrail.core.verbs.review import Comment
 
 from ..widgets.labels import tooltip
 from ..widgets.models import DISPLAY, NO_PARENT, TOOLTIP, FlatModel, Index
 from .cells import Cells, cells_of, explanation
-from .rows import Batch, Row, TableOptions
+from .rows import Batch, Listing, Outline, Row, TableOptions
 
 SLOT, OLD, NEW = range(3)
 _MOST_CACHED = 2000
 
 
 class ChangesModel(FlatModel):
-    """The rows of one comparison, which arrive in batches."""
+    """The rows of one comparison that are not folded away."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent, "", "", "")
         self.view: View | None = None
         self.options = TableOptions()
+        self.outline = Outline()
         self.rows: list[Row] = []
-        # The position of each entity's heading.
-        self.headings: dict[Iri, int] = {}
-        self._cells: dict[int, Cells] = {}
+        self.comments: Mapping[Iri, Sequence[Comment]] = {}
+        self._cells: dict[Row, Cells] = {}
 
     def size(self) -> int:
         return len(self.rows)
 
-    def take(self, batch: Batch) -> None:
-        """Adds a batch's rows, or starts again with them if it is a first batch."""
-        if batch.is_first:
-            self._reset(batch)
-        elif batch.rows:
-            self.beginInsertRows(NO_PARENT, len(self.rows), len(self.rows) + len(batch.rows) - 1)
-            self._append(batch.rows)
-            self.endInsertRows()
-
-    def _reset(self, batch: Batch) -> None:
-        free_slowly(self.rows)
+    def take(self, batch: Batch, listing: Listing) -> None:
+        free_slowly(self.outline.rows, self.outline.headings, self.rows)
         self.beginResetModel()
         self.view = batch.view
         self.options = batch.options
         self.titles = ("", *batch.view.titles)
-        self.rows = []
-        self.headings = {}
+        self.outline = listing.outline
+        self.rows = listing.visible
         self._cells = {}
-        self._append(batch.rows)
         self.endResetModel()
 
-    def _append(self, rows: list[Row]) -> None:
-        for position, row in enumerate(rows, len(self.rows)):
-            if row.is_heading:
-                # Folds come first, so a term that has other changes ends up with its own heading.
-                self.headings.update(dict.fromkeys(row.entities, position))
-        self.rows += rows
+    def set_open(self, row: Row, is_open: bool) -> None:
+        """Folds or unfolds a row that is not folded away itself."""
+        if row.is_open == is_open or not row.size:
+            return
+        first = self.rows.index(row) + 1
+        inside = self.outline.visible(row)
+        row.is_open = is_open
+        if is_open:
+            self._insert(first, inside)
+        else:
+            self.beginRemoveRows(NO_PARENT, first, first + len(inside) - 1)
+            del self.rows[first : first + len(inside)]
+            self.endRemoveRows()
+
+    def _insert(self, first: int, rows: Sequence[Row]) -> None:
+        if rows:
+            self.beginInsertRows(NO_PARENT, first, first + len(rows) - 1)
+            self.rows[first:first] = rows
+            self.endInsertRows()
+
+    def set_all_open(self, rows: Iterable[Row], is_open: bool) -> None:
+        self.beginResetModel()
+        for row in rows:
+            row.is_open = is_open
+        self.rows = self.outline.visible()
+        self.endResetModel()
+
+    def reveal(self, row: Row) -> int:
+        """Unfolds whatever a row lies in, and returns its position."""
+        if row.parent:
+            self.reveal(row.parent)
+            self.set_open(row.parent, True)
+        return self.rows.index(row)
+
+    def set_exceptions(self, row: Row, exceptions: Exceptions) -> None:
+        row.set_exceptions(exceptions)
+        if row.is_open and (row.parent is None or row.parent.is_open):
+            self._insert(self.rows.index(row) + 1, row.exception_rows)
 
     def cells(self, position: int) -> Cells:
-        if position not in self._cells:
+        row = self.rows[position]
+        if row not in self._cells:
             if len(self._cells) > _MOST_CACHED:
                 self._cells.clear()
             assert self.view
-            self._cells[position] = cells_of(self.view, self.options, self.rows[position])
-        return self._cells[position]
+            self._cells[row] = cells_of(self.view, self.options, row)
+        return self._cells[row]
 
     def data(self, index: Index, role: int = DISPLAY) -> str | None:
         if role in (DISPLAY, Qt.ItemDataRole.AccessibleTextRole):
             return plain_text(self.cells(index.row())[index.column()])
         if role == TOOLTIP:
-            return tooltip(explanation(self.rows[index.row()]))
+            row = self.rows[index.row()]
+            return tooltip(explanation(row, self.comments.get(row.entity, ())))
         return None

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
 from ontotrail.core.model.types import Iri
+from ontotrail.core.review.bulk.edits import Exceptions
+from ontotrail.core.review.bulk.exceptions import exceptions_to
 from ontotrail.core.verbs.browse import View
 from ontotrail.core.verbs.compare import is_incomplete
 
@@ -19,12 +21,17 @@ from ..widgets.models import Index
 from ..widgets.tables import on_chosen
 from .cells import as_text
 from .delegate import ChangeDelegate
+from .headings import arrow_right
+from .listing import batches
 from .model import NEW, OLD, SLOT, ChangesModel
-from .rows import Batch, Row, TableOptions, batches
+from .rows import Batch, Listing, Role, Row, TableOptions
 from .ticks import Ticks
 
 _PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 _EVERYTHING = TableOptions()
+# Exceptions take a pass over the whole ontology, which is not worth starting while the slider moves.
+_CALM_MILLISECONDS = 250
+_LARGE_ONTOLOGY = 50_000
 
 
 class ChangesTable(WithMessage):
@@ -33,6 +40,8 @@ class ChangesTable(WithMessage):
     entity_chosen = Signal(str)
     ticked = Signal()
     batch_shown = Signal(object)
+    # With the rows of the groups that the user folded or unfolded.
+    groups_folded = Signal(object)
 
     def __init__(self, runner: Runner, channel: str, ticks: Ticks | None = None) -> None:
         self.view = QTableView(showGrid=False)
@@ -41,6 +50,8 @@ class ChangesTable(WithMessage):
         self._channel = channel
         self._ticks = ticks
         self._is_fitting = False
+        self._when_calm = QTimer(self, singleShot=True, interval=_CALM_MILLISECONDS)
+        self._when_calm.timeout.connect(self._find_exceptions)
         self.model = ChangesModel(self)
         self.view.setModel(self.model)
         self._delegate = ChangeDelegate(self.view, self.model, ticks)
@@ -51,6 +62,7 @@ class ChangesTable(WithMessage):
         self.view.verticalScrollBar().valueChanged.connect(self._fit_rows)
         self.view.viewport().installEventFilter(self)
         self.view.installEventFilter(self)
+        self.view.activated.connect(self._fold_activated)
         on_chosen(self.view, self._announce)
 
     def _set_up_view(self) -> None:
@@ -72,7 +84,7 @@ class ChangesTable(WithMessage):
         columns.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         columns.setSectionsClickable(False)
         columns.setHighlightSections(False)
-        columns.resizeSection(SLOT, 150)
+        columns.resizeSection(SLOT, 160)
         columns.setSectionResizeMode(OLD, QHeaderView.ResizeMode.Stretch)
         columns.setSectionResizeMode(NEW, QHeaderView.ResizeMode.Stretch)
 
@@ -88,10 +100,12 @@ class ChangesTable(WithMessage):
         def work(task: Task) -> Iterator[Batch]:
             return batches(view, options, task)
 
+        self._stop_finding_exceptions()
         self._runner.read(self._channel, "Listing changes", work, self._take, self._fail, live=True)
 
     def present_nothing(self, reason: str) -> None:
         self._runner.drop(self._channel)
+        self._stop_finding_exceptions()
         self.explain(reason)
 
     def _fail(self, error: BaseException) -> None:
@@ -100,38 +114,121 @@ class ChangesTable(WithMessage):
         )
 
     def _take(self, batch: Batch) -> None:
-        self.model.take(batch)
-        if batch.is_first:
+        if listing := batch.listing:
+            self.model.take(batch, listing)
             self.view.setColumnHidden(SLOT, batch.options.as_triples)
             self.view.scrollToTop()
-            self.explain("" if batch.rows else _why_empty(batch))
-            self._fit_rows()
+            self.explain("" if listing.visible else _why_empty(batch, listing))
+            self.refresh()
+        elif batch.view.comparison.new.size < _LARGE_ONTOLOGY:
+            self._find_exceptions()
+        else:
+            self._when_calm.start()
         self.batch_shown.emit(batch)
+
+    def _stop_finding_exceptions(self) -> None:
+        self._when_calm.stop()
+        self._runner.drop(f"{self._channel} exceptions")
+
+    def _find_exceptions(self) -> None:
+        view, outline = self.model.view, self.model.outline
+        if view is None or not outline.bulks:
+            return
+
+        def work(task: Task) -> Iterator[tuple[Row, Exceptions]]:
+            for row in outline.bulks:
+                assert row.bulk
+                found = exceptions_to(view.review, row.bulk, task)
+                if found.outliers or found.remarks:
+                    yield row, found
+
+        def take(result: tuple[Row, Exceptions]) -> None:
+            if self.model.outline is outline:
+                self.model.set_exceptions(*result)
+                self.refresh()
+
+        self._runner.read(f"{self._channel} exceptions", "Looking for exceptions", work, take)
+
+    def refresh(self) -> None:
+        self._fit_rows()
+        self.view.viewport().update()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
             self._fit_rows()
+        elif event.type() == QEvent.Type.FontChange:
+            self._delegate.forget_layouts()
+            self._fit_rows()
         elif isinstance(event, QPaintEvent) and watched is not self.view:
             is_wide = event.rect().width() >= self.view.viewport().width()
             self._delegate.paints_whole_rows = is_wide and event.region().rectCount() == 1
-        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Space:
-            return self._toggle_nearest(self.view.currentIndex().row())
+        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            return self._take_key(event)
         elif isinstance(event, QMouseEvent) and event.type() in _PRESSES and watched is not self.view:
-            position = self.view.rowAt(round(event.position().y()))
-            is_on_box = position >= 0 and self.tick_box(position).adjusted(-5, -5, 5, 5).contains(event.position())
-            return is_on_box and self._toggle(position)
+            return self._take_press(event)
         return False
+
+    def _take_key(self, event: QKeyEvent) -> bool:
+        position = self.view.currentIndex().row()
+        if position < 0:
+            return False
+        if event.key() == Qt.Key.Key_Space:
+            return self._toggle_nearest(position)
+        if (
+            event.key() not in (Qt.Key.Key_Left, Qt.Key.Key_Right)
+            or event.modifiers() & Qt.KeyboardModifier.AltModifier
+        ):
+            return False
+        row = self.model.rows[position]
+        if event.key() == Qt.Key.Key_Right:
+            self.fold(row, is_open=True)
+        elif row.size and row.is_open:
+            self.fold(row, is_open=False)
+        elif row.parent:
+            self.go_to(self.model.reveal(row.parent))
+        return True
+
+    def _take_press(self, event: QMouseEvent) -> bool:
+        position = self.view.rowAt(round(event.position().y()))
+        if position < 0 or event.button() != Qt.MouseButton.LeftButton:
+            return False
+        row = self.model.rows[position]
+        if row.size and event.position().x() < arrow_right(row):
+            self.fold(row, is_open=not row.is_open)
+            return True
+        return self.tick_box(position).adjusted(-5, -5, 5, 5).contains(event.position()) and self._toggle(position)
+
+    def _fold_activated(self, index: Index) -> None:
+        row = self.model.rows[index.row()]
+        if row.role in (Role.GROUP, Role.BULK) or not row.is_open:
+            self.fold(row, is_open=not row.is_open)
+
+    def fold(self, row: Row, *, is_open: bool) -> None:
+        if not is_open and self.view.currentIndex().isValid():
+            # Otherwise Qt would choose some row after those that go.
+            self.view.setCurrentIndex(self.model.index(self.model.reveal(row), NEW))
+        self.model.set_open(row, is_open)
+        self.refresh()
+        if row.role is Role.GROUP:
+            self.groups_folded.emit([row])
+
+    def fold_all(self, *, is_open: bool) -> None:
+        """Folds the outermost rows, or unfolds every row."""
+        outline = self.model.outline
+        self.model.set_all_open(outline.rows if is_open else outline.groups or _outermost(outline.rows), is_open)
+        self.refresh()
+        self.groups_folded.emit(outline.groups)
 
     def tick_box(self, position: int) -> QRectF:
         return self._delegate.tick_box(QRectF(self.view.visualRect(self.model.index(position, NEW))))
 
     def _toggle_nearest(self, position: int) -> bool:
-        """Toggles the nearest box at or above a row, and tells whether there was one."""
-        if self._ticks is None:
-            return False
-        while position >= 0 and not self._toggle(position):
+        """Toggles a row's box, or for an edit that has none the nearest above it."""
+        row = self.model.rows[position]
+        while not self._toggle(position) and row.role is Role.EDIT:
             position -= 1
-        return position >= 0
+            row = self.model.rows[position]
+        return True
 
     def _toggle(self, position: int) -> bool:
         """Toggles a row's box, and tells whether it has one."""
@@ -152,10 +249,23 @@ class ChangesTable(WithMessage):
     def _fit_rows(self) -> None:
         """Gives the rows on screen their height. Measuring all of them would take as long as rendering them."""
         view = self.view
-        position = view.rowAt(0)
-        if position < 0 or self._is_fitting or not view.isVisible():
+        if self._is_fitting or not view.isVisible():
             return
         self._is_fitting = True
+        # New heights can bring or take the scroll bar, and then the rows wrap at other widths.
+        for _ in range(3):
+            before = view.columnWidth(OLD), view.columnWidth(NEW), view.verticalScrollBar().value()
+            self._measure_rows()
+            if before == (view.columnWidth(OLD), view.columnWidth(NEW), view.verticalScrollBar().value()):
+                break
+        self._is_fitting = False
+        view.verticalScrollBar().setSingleStep(24)
+
+    def _measure_rows(self) -> None:
+        view = self.view
+        position = view.rowAt(0)
+        if position < 0:
+            return
         room = view.viewport().height() - view.rowViewportPosition(position)
         while room > 0 and position < self.model.size():
             height = self._delegate.row_height(position)
@@ -163,11 +273,10 @@ class ChangesTable(WithMessage):
                 view.setRowHeight(position, height)
             room -= height
             position += 1
-        self._is_fitting = False
-        view.verticalScrollBar().setSingleStep(24)
 
     def _announce(self, current: Index) -> None:
-        self.entity_chosen.emit(self.model.rows[current.row()].entity)
+        if entity := self.model.rows[current.row()].entity:
+            self.entity_chosen.emit(entity)
 
     def go_to(self, position: int, *, to_top: bool = False) -> None:
         index = self.model.index(position, NEW)
@@ -181,21 +290,23 @@ class ChangesTable(WithMessage):
         """Goes to an entity's heading, unless one of its rows is the current one already."""
         current = self.view.currentIndex()
         is_chosen = current.isValid() and (current.row() > 0 or self.view.selectionModel().hasSelection())
-        is_shown = is_chosen and entity in self.model.rows[current.row()].entities
-        if entity in self.model.headings and not is_shown:
-            position = self.model.headings[entity]
+        is_shown = is_chosen and entity == self.model.rows[current.row()].entity
+        if entity in self.model.outline.headings and not is_shown:
+            position = self.model.reveal(self.model.outline.headings[entity])
+            self.refresh()
             is_near_top = 0 <= self.view.rowViewportPosition(position) < self.view.viewport().height() * 0.7
             self.go_to(position, to_top=not is_near_top)
 
     def step(self, direction: int) -> None:
-        """Goes to the next edit, or for a negative `direction` to the previous one, wrapping round at the ends."""
+        """Goes to the next edit or folded row, or for a negative `direction` to the previous one, wrapping round."""
         count = self.model.size()
         position = self.view.currentIndex().row()
         if position < 0 and direction < 0:
             position = 0
         for _ in range(count):
             position = (position + direction) % count
-            if not self.model.rows[position].is_heading:
+            row = self.model.rows[position]
+            if not row.is_heading or not row.is_open:
                 self.go_to(position)
                 return
 
@@ -207,8 +318,14 @@ class ChangesTable(WithMessage):
             self._runner.read("copy", "Copying", lambda task: as_text(view, options, rows, task), to_clipboard)
 
 
-def _why_empty(batch: Batch) -> str:
+def _outermost(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if row.parent is None]
+
+
+def _why_empty(batch: Batch, listing: Listing) -> str:
     review = batch.view.review
+    if listing.hidden:
+        return "Every change here is muted.\nUnmute brings them back."
     if review.entities:
         return "The filter hides every change.\nClear it to see them."
     if is_incomplete(review.unreadable):

@@ -1,12 +1,15 @@
 """What the tick boxes of a Changes table stand for."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
 from PySide6.QtCore import Qt
 
 from ontotrail.core.review.changes import Change
-from ontotrail.core.verbs.review import set_ticks
+from ontotrail.core.review.review import Review
+from ontotrail.core.review.ticks import Ticked
+from ontotrail.core.verbs.review import edit_ticks
 
 from ..workspace.state import Workspace, chosen_author
 from .rows import Row
@@ -28,10 +31,10 @@ class ChosenChanges:
         self.left_out: set[Change] = set()
 
     def state(self, row: Row) -> Qt.CheckState | None:
+        if not row.changes:
+            return None
         # A change with several edits has its box on the first.
         if row.edit is not None and row.edit is not row.change.edits[0]:
-            return None
-        if row.fold and not row.is_heading:
             return None
         left_out = self.left_out.intersection(row.changes)
         if len(left_out) == len(row.changes):
@@ -47,20 +50,14 @@ class ChosenChanges:
             self.left_out.difference_update(row.changes)
 
 
-def toggle_ticks(workspace: Workspace, fingerprints: list[str]) -> None:
-    """Marks changed entities as reviewed, or takes the marks off if they all have one."""
+def toggle_ticks(workspace: Workspace, review: Review, changes: Sequence[Change]) -> None:
+    """Marks changes as reviewed, or takes the marks off if they all have one."""
     source, model = workspace.source, workspace.model
     if model is None:
         return
-    reviewers = dict(workspace.notes.reviewers)
-    unticked = [fingerprint for fingerprint in fingerprints if fingerprint not in reviewers]
-    if unticked:
-        reviewers.update(dict.fromkeys(unticked, ""))
-    else:
-        for fingerprint in fingerprints:
-            del reviewers[fingerprint]
+    edit = Ticked(review, workspace.notes.reviewers).toggling(changes)
+    reviewers = workspace.notes.reviewers | dict.fromkeys(edit.on, "")
+    for fingerprint in edit.off:
+        del reviewers[fingerprint]
     author = chosen_author()
-    workspace.note(
-        lambda: set_ticks(source, model, unticked or fingerprints, is_ticked=bool(unticked), author=author()),
-        replace(workspace.notes, reviewers=reviewers),
-    )
+    workspace.note(lambda: edit_ticks(source, model, edit, author()), replace(workspace.notes, reviewers=reviewers))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -21,6 +20,7 @@ from ontotrail.core.verbs.review import NewAnswers, read_mapping
 
 from .. import greyed
 from ..actions import Actions
+from ..changes.panel import ChangesPanel
 from ..changes.rows import old_label
 from ..changes.ticks import toggle_ticks
 from ..tasks.runner import Task
@@ -38,14 +38,12 @@ _MOST_LISTED_OMISSIONS = 15
 class ReviewCommands(QObject):
     """Handles the Review menu's actions, and enables those that apply to the selection."""
 
-    def __init__(
-        self, page: QWidget, workspace: Workspace, actions: Actions, selected_changes: Callable[[], list[Change]]
-    ) -> None:
+    def __init__(self, page: QWidget, workspace: Workspace, actions: Actions, changes: ChangesPanel) -> None:
         super().__init__(page)
         self._page = page
         self._workspace = workspace
         self._actions = actions
-        self._selected_changes = selected_changes
+        self._changes = changes
         actions.handle(
             export_report=self._export,
             renames=self._show_renames,
@@ -58,13 +56,15 @@ class ReviewCommands(QObject):
             actions.handle(tick=self._tick, revert=self._revert, apply_patch=self._apply_patch)
         workspace.view_changed.connect(self._enable)
         workspace.entity_changed.connect(self._enable)
+        workspace.filter_changed.connect(self._enable)
+        changes.selection_changed.connect(self._enable)
         self._enable()
 
     def _enable(self) -> None:
         workspace, actions = self._workspace, self._actions
         view = workspace.view
         no_view = greyed.no_view(workspace)
-        is_changed = view is not None and workspace.entity in view.review
+        is_changed = self._changes.has_current_changes()
         no_change = no_view or greyed.unless(is_changed, "Select a change in the table first.")
         has_old_version = view and view.old and view.old.version
         actions.grey("tick", no_change)
@@ -81,9 +81,9 @@ class ReviewCommands(QObject):
         SearchDialog(self._page, self._workspace).show()
 
     def _tick(self) -> None:
-        view, entity = self._workspace.view, self._workspace.entity
-        if view and entity:
-            toggle_ticks(self._workspace, [view.review.fingerprint(entity)])
+        view = self._workspace.view
+        if view and (changes := self._changes.changes_to_tick()):
+            toggle_ticks(self._workspace, view.review, changes)
 
     def answer(self, answers: NewAnswers) -> None:
         """Confirms, rejects or forgets renames, and then compares again."""
@@ -107,7 +107,7 @@ class ReviewCommands(QObject):
     def _revert(self) -> None:
         workspace = self._workspace
         view = workspace.view
-        changes = self._selected_changes()
+        changes = self._changes.current_changes()
         if view is None or view.old is None or not changes:
             return
         source, old, new = workspace.source, view.old.version, view.new.version

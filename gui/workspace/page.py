@@ -70,7 +70,7 @@ class WorkspacePage(QWidget):
         self.merge = MergeUnderWay(self, workspace)
         self.edits = EditCommands(self, workspace, actions, self.merge)
         self.schemas = SchemaCommands(self, workspace, actions)
-        self.review = ReviewCommands(self, workspace, actions, self.changes.current_changes)
+        self.review = ReviewCommands(self, workspace, actions, self.changes)
         self.reasoner = ReasonerCommands(self, workspace, actions, self.changes.current_inference)
         self.navigation = Navigation(workspace)
         self.branch_review = BranchReviewBar(workspace, actions)
