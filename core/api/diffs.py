@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -19,7 +19,7 @@ from ..syntax.registry import syntax_named
 from ..verbs import compare as compare_verbs
 from ..verbs.compare import Answers, Comparison, Report, files_called, is_incomplete
 from ..verbs.patch import patch_statements
-from ..verbs.report import render_report
+from ..verbs.report import arranged, render_report
 from ..verbs.statements import read_statements, write_statements
 from ..verbs.states import OntologyState, state_of_file, state_of_statements
 from .arguments import explains_arguments, methods_explain_arguments
@@ -67,9 +67,9 @@ class Diff:
         """Names each file of a folder that cannot be read, with its line. Its changes are missing from the diff."""
         return list(map(str, self._report.review.unreadable))
 
-    def to_dict(self, *, file: str | None = None) -> dict[str, Any]:
+    def to_dict(self, *, order: str | None = None, mute: Iterable[str] = (), file: str | None = None) -> dict[str, Any]:
         """Returns what `ontotrail-cli diff --format json` prints."""
-        found: dict[str, Any] = json.loads(self.report("json", file=file))
+        found: dict[str, Any] = json.loads(self.report("json", order=order, mute=mute, file=file))
         return found
 
     def overview(self) -> dict[str, Any]:
@@ -77,14 +77,27 @@ class Diff:
         found: dict[str, Any] = json.loads(render_report(replace(self._report, is_overview_only=True), "json").text)
         return dict(found["overview"])
 
-    def report(self, format: str, *, file: str | None = None) -> str:
+    def report(
+        self,
+        format: str,
+        *,
+        order: str | None = None,
+        mute: Iterable[str] = (),
+        bulk: bool = False,
+        file: str | None = None,
+    ) -> str:
         """Writes the diff as text, json, markdown, html, csv, kgcl or patch. `file` keeps the changes in one module."""
         require_text(format, "format")
         report = self._report
         if file is not None:
             require_text(file, "file")
             report = report.filtered(Criteria(files=files_called(report.review, [file])))
-        return render_report(report, format).text
+        if isinstance(mute, str) or not isinstance(mute, Iterable):
+            mute = [mute]
+        mute = list(mute)
+        for name in mute:
+            require_text(name, "a property in mute")
+        return render_report(arranged(report, order=order, mute=mute, bulk=bulk), format).text
 
     @property
     def grade(self) -> str | None:

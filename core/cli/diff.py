@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from ..errors import OntotrailError
 from ..model.names import NameStyle
 from ..model.types import NO_IRI
+from ..review.arrangement import Order
 from ..review.changes import ChangeKind, Grade
 from ..review.filters import Criteria
 from ..syntax.reading import Problem
@@ -26,7 +27,15 @@ from ..verbs.compare import (
 )
 from ..verbs.merge_base import merge_base
 from ..verbs.output import refuse_repository
-from ..verbs.report import FORMATS, export_report, is_slow_to_grade, list_statements, render_report, require_overview
+from ..verbs.report import (
+    FORMATS,
+    arranged,
+    export_report,
+    is_slow_to_grade,
+    list_statements,
+    render_report,
+    require_overview,
+)
 from ..verbs.review import read_mapping
 from ..verbs.source import Source
 from ..verbs.states import OntologyState, empty_state, state_of_version, state_of_working_file
@@ -39,6 +48,9 @@ if TYPE_CHECKING:
 # With any of these, a diff is paired and graded however large it is.
 _OPTIONS_THAT_NEED_GRADES = (
     "graded",
+    "order",
+    "mute",
+    "bulk",
     "overview",
     "fail_on",
     "semantic",
@@ -73,6 +85,10 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=list(FORMATS), default="text")
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="write the report here")
     parser.add_argument("--overview", action="store_true", help="only what matters first, where, and the bulk edits")
+    parser.add_argument("--order", choices=list(map(str, Order)), help="group and sort the changes by this")
+    parser.add_argument("--bulk", action="store_true", help="in text, tell each bulk edit in one line, with exceptions")
+    muting = "hide and count the changes of an annotation property; the exit status stays"
+    parser.add_argument("--mute", metavar="PROPERTY", action="append", default=[], help=muting)
     parser.add_argument("--limit", metavar="N", type=int, help="where Markdown and HTML cut their lists; 0 for never")
     parser.add_argument("--fail-on", choices=grades, help="exit with 1 only for a change this grave")
     parser.add_argument("--graded", action="store_true", help="pair and grade the changes however many there are")
@@ -179,6 +195,7 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
         statements=statements,
     )
     report = report.filtered(_criteria(report, arguments), arguments.limit)
+    report = arranged(report, order=arguments.order, mute=arguments.mute, bulk=arguments.bulk)
     report.is_overview_only = arguments.overview
     _write_report(report, arguments, new.source)
 

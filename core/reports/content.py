@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..diff.file_pairs import ModulePair
@@ -16,6 +17,7 @@ from ..model.renderer import Line
 from ..model.types import Iri
 from ..phrases import counted
 from ..review.advice import Advice
+from ..review.arrangement import Arrangement, Order
 from ..review.changes import Change, ChangeKind, Grade
 from ..review.file_notes import FEWEST_FOLDED, file_lines, repeat_line
 from ..review.filters import Criteria, Selector
@@ -25,6 +27,7 @@ from ..review.review import Review, tally
 
 if TYPE_CHECKING:
     from ..overview.overview import Overview
+    from ..review.order import Group
 
 
 class Lines(NamedTuple):
@@ -55,6 +58,8 @@ class Report:
     limit: int | None = None
     # Whether to write the overview and nothing after it.
     is_overview_only: bool = False
+    # The order, and what is muted. Counts and verdicts take no notice of it.
+    arrangement: Arrangement = field(default_factory=Arrangement)
 
     def filtered(self, criteria: Criteria, limit: int | None = None) -> Report:
         """Returns the report of only the changes that meet some criteria. A `limit` of 0 or less cuts no list."""
@@ -67,13 +72,51 @@ class Report:
         return replace(self, notes=Notes())
 
     @lazy
-    def entities(self) -> dict[Iri, list[Change]]:
-        """The changes that pass the filter, by entity."""
+    def _selected(self) -> dict[Iri, list[Change]]:
         return dict(Selector(self.review, self.criteria, self.notes.reviewers).by_entity())
 
     @lazy
+    def _unmuted(self) -> tuple[dict[Iri, list[Change]], Counter[Iri]]:
+        if not self.arrangement.muted:
+            return self._selected, Counter()
+        # A plain diff need not load this, nor the orders below.
+        from ..review.muting import without_muted
+
+        return without_muted(self._selected, self.arrangement.muted)
+
+    @property
+    def hidden(self) -> Counter[Iri]:
+        """How many changes that pass the filter are muted, by property."""
+        return self._unmuted[1]
+
+    def muted_note(self) -> str:
+        if not self.hidden:
+            return ""
+        from ..review.muting import hidden_note
+
+        return hidden_note(self.review, self.hidden)
+
+    @lazy
+    def groups(self) -> list[Group]:
+        """The changes that pass the filter and are not muted, as they were asked to be arranged."""
+        from ..review.order import arrange
+
+        order = self.arrangement.order or Order.NAME
+        return arrange(self.review, self._unmuted[0], order, gathers_bulk=self.arrangement.gathers_bulk)
+
+    @lazy
+    def entities(self) -> dict[Iri, list[Change]]:
+        """The changes that pass the filter and are not muted, by entity."""
+        unmuted = self._unmuted[0]
+        if self.arrangement.order is None:
+            return unmuted
+        from ..review.order import entities_in
+
+        return {entity: unmuted[entity] for entity in entities_in(self.groups)}
+
+    @lazy
     def changes(self) -> list[Change]:
-        """The changes that pass the filter."""
+        """The changes that pass the filter and are not muted."""
         changes = []
         for entity_changes in self.entities.values():
             changes += entity_changes
@@ -133,7 +176,7 @@ class Report:
     @lazy
     def counts(self) -> Counter[str]:
         """How many changes of each kind and of each grade pass the filter."""
-        return tally(self.changes)
+        return tally(chain.from_iterable(self._selected.values()))
 
     @lazy
     def advice(self) -> Advice | None:
@@ -145,7 +188,7 @@ class Report:
         """Each warning with its entity, in the order of their names."""
         warnings = []
         for entity, texts in self.review.warnings.items():
-            if entity in self.entities or not self.criteria:
+            if entity in self._selected or not self.criteria:
                 warnings += [(entity, text) for text in texts]
         return sorted(warnings, key=lambda warning: (self.review.name(warning[0]), warning))
 
@@ -183,18 +226,25 @@ class Report:
         grades = list(Grade)
         return any(self.counts[graver] for graver in grades[: grades.index(grade) + 1])
 
+    @property
+    def _change_count(self) -> int:
+        return sum(self.counts[grade] for grade in Grade)
+
     def has_real_change(self) -> bool:
         """Tells whether there is any change but those that a semantic diff found to have no effect."""
-        return len(self.changes) > self.counts[ChangeKind.REWRITTEN] or bool(self.rearranged)
+        return self._change_count > self.counts[ChangeKind.REWRITTEN] or bool(self.rearranged)
 
     def headline(self) -> str:
-        """Sums the report up in one or two sentences."""
+        """Sums the report up in a few sentences."""
+        return f"{self._size_in_words()} {self.muted_note()}".rstrip()
+
+    def _size_in_words(self) -> str:
         raw, semantics = self.review.raw, self.review.semantics
         if not raw and not semantics and not self.review.relocated:
             if is_incomplete(self.review.unreadable):
                 return "No statement changed in the files that can be read."
             return "No statement changed."
-        if not raw and not self.changes:
+        if not raw and not self._selected:
             return f"Nothing changed in {semantics} meaning."
 
         if semantics:
@@ -204,7 +254,7 @@ class Report:
                 statements += ", apart from renames"
         else:
             statements = f"{counted(len(raw.added), 'statement')} added and {len(raw.removed):,} removed"
-        size = f"{counted(len(self.changes), 'change')} to {counted(len(self.entities), 'entity', 'entities')}"
+        size = f"{counted(self._change_count, 'change')} to {counted(len(self._selected), 'entity', 'entities')}"
         grades = ", ".join(f"{self.counts[grade]:,} {grade}" for grade in Grade if self.counts[grade])
         if not self.criteria:
             return f"{size} ({grades}): {statements}."

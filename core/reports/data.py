@@ -47,6 +47,8 @@ def json_report(report: Report) -> _Json:
     document["kinds"] = report.kinds()
     document["grades"] = {grade: report.counts[grade] for grade in Grade}
     document["filtered"] = bool(report.criteria)
+    if report.hidden:
+        document["muted"] = {iri_value(each): count for each, count in report.hidden.items()}
     document["suggestion"] = _advice_json(report.advice)
     document["warnings"] = [{"entity": iri_value(entity), "message": text} for entity, text in report.warnings]
     if review.files:

@@ -64,12 +64,13 @@ def _html(report: Report) -> Output:
 
 
 def _csv(report: Report) -> Output:
-    return Output(csv_report(report))
+    return Output(csv_report(report), tuple(filter(None, [report.muted_note()])))
 
 
 def _kgcl(report: Report) -> Output:
     commands, inexpressible = kgcl_report(report)
     omissions = _about_files(report, "KGCL")
+    omissions += filter(None, [report.muted_note()])
     if inexpressible:
         omissions += [f"{DIALECT} cannot express {counted(len(inexpressible), 'thing')}:", *inexpressible]
     return Output(_joined(commands), tuple(omissions))
@@ -79,6 +80,8 @@ def _patch(report: Report) -> Output:
     # A patch outlives the note on standard error, and has comments.
     comments = [f"# unreadable: {one_line(line)}" for line in report.unreadable_lines()]
     omissions = _about_files(report, "A patch")
+    if report.hidden:
+        omissions.append("A patch holds the muted changes too.")
     if report.criteria:
         omissions.append("A patch holds every change, whatever the filter.")
     return Output(_joined([*comments, *write_patch(report.review.raw)]), tuple(omissions))

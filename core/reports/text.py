@@ -15,9 +15,8 @@ _MOST_NAMED = 7
 
 def text_report(report: Report) -> Iterator[str]:
     """Yields the summary line by line, and then the text for one entity at a time."""
-    review = report.review
     yield report.headline()
-    if report.changes:
+    if report.kinds():
         yield ", ".join(f"{count:,} {kind.words}" for kind, count in report.kinds().items())
     if report.advice:
         yield f"Next version, {report.advice}"
@@ -27,14 +26,44 @@ def text_report(report: Report) -> Iterator[str]:
         yield f"warning: {name}: {text}"
     if file_lines := report.file_lines():
         yield "\n".join(["", *file_lines])
+    if report.arrangement.order or report.arrangement.gathers_bulk:
+        yield from _arranged(report)
+        return
     for fold in report.folds:
         yield f"\n{fold.summary}  [{_verdict(fold.impact)}]"
         yield f"  {listed(report.names_in(fold), _MOST_NAMED)}  (--kind relocated lists each)"
     for entity, changes in report.unfolded.items():
-        lines = ["", _heading(review, entity)]
-        for change in changes:
-            lines += _change_lines(report, change)
-        yield "\n".join(lines)
+        yield _entity_text(report, entity, changes)
+
+
+def _entity_text(report: Report, entity: Iri, changes: list[Change]) -> str:
+    lines = ["", _heading(report.review, entity)]
+    for change in changes:
+        lines += _change_lines(report, change)
+    return "\n".join(lines)
+
+
+def _arranged(report: Report) -> Iterator[str]:
+    # A plain diff need not load these.
+    from ..review.bulk.edits import BulkEdit
+    from ..review.bulk.exceptions import exceptions_to
+
+    review = report.review
+    for group in report.groups:
+        yield f"\n== {' › '.join(filter(None, [group.place, group.title]))}: {group.size} =="
+        for item in group.items:
+            if not isinstance(item, BulkEdit):
+                yield _entity_text(report, item.entity, item.changes)
+                continue
+            # The id stands for the whole, so it is not offered for a part.
+            named = "" if item.whole else f"  #{item.id}"
+            yield f"\n{item.summary}  [{_verdict(item.changes[0].impact)}]{named}"
+            yield f"  {listed(list(map(review.name, item.entities)), _MOST_NAMED)}"
+            outliers, remarks = exceptions_to(review, item)
+            for outlier in outliers:
+                yield f"  exception: {review.name(outlier.entity)} {outlier.text}"
+            for remark in remarks:
+                yield f"  ({remark})"
 
 
 def _heading(review: Review, entity: Iri) -> str:

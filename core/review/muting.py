@@ -62,6 +62,18 @@ class Muter:
         return kept
 
 
+def without_muted(
+    by_entity: Mapping[Iri, list[Change]], muted: Set[Iri]
+) -> tuple[dict[Iri, list[Change]], Counter[Iri]]:
+    """Returns what is left of each entity's changes, and how many were hidden for each property."""
+    muter = Muter(muted)
+    left = {}
+    for entity, changes in by_entity.items():
+        if audible := muter.audible(changes):
+            left[entity] = audible
+    return left, muter.hidden
+
+
 def property_counts(changes: Iterable[Change]) -> Counter[Iri]:
     """Counts the changes of each property that can be muted."""
     counts: Counter[Iri] = Counter()

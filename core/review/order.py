@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 from ..model.types import Iri
 from ..phrases import counted
 from ..progress import Progress, silent, tracked
+from .arrangement import Order
 from .branches import by_branch
 from .bulk.edits import BulkEdit
 from .bulk.find import among, bulk_edits
+from .bulk.wording import plural
 from .changes import Change, ChangeKind, Grade
-from .filters import Family, family_of
 from .review import Review, gravest
 
 # With more changed entities than this, a list no longer fits a screen or two.
@@ -24,25 +24,6 @@ _KIND_RANKS = {kind: rank for rank, kind in enumerate(ChangeKind)}
 # Up to this kind, an IRI is gone or the ontology contradicts itself.
 _LAST_URGENT = _KIND_RANKS[ChangeKind.SPLIT]
 _TASK = "Ordering"
-
-
-class Order(StrEnum):
-    """What a list of changes is grouped and sorted by."""
-
-    IMPORTANCE = "importance"
-    HIERARCHY = "hierarchy"
-    KIND = "kind"
-    NAME = "name"
-
-
-@dataclass(frozen=True)
-class Arrangement:
-    """How a reader wants changes laid out. Unlike a filter, it has no bearing on any verdict."""
-
-    # None leaves the choice to whoever shows them.
-    order: Order | None = None
-    gathers_bulk: bool = False
-    muted: frozenset[Iri] = frozenset()
 
 
 class Entry(NamedTuple):
@@ -102,7 +83,7 @@ def arrange(
     elif order is Order.KIND:
         groups = _by_kind(bulks, entries, progress)
     else:
-        rest = _by_hierarchy if order is Order.HIERARCHY else _by_family
+        rest = _by_hierarchy if order is Order.HIERARCHY else _by_name
         groups = [Group("bulk", "Bulk edits", list(bulks)), *rest(review, entries, progress)]
     return [group for group in groups if group.items]
 
@@ -149,11 +130,14 @@ def _by_kind(bulks: list[BulkEdit], entries: list[Entry], progress: Progress) ->
     return list(groups.values())
 
 
-def _by_family(review: Review, entries: list[Entry], progress: Progress) -> list[Group]:
-    groups = {family: Group(family.value, family.capitalize()) for family in Family}
-    keys = {entity: review.name(entity).casefold() for entity, _ in tracked(entries, progress, _TASK, 500)}
-    for entry in tracked(sorted(entries, key=lambda entry: keys[entry.entity]), progress, _TASK, 500):
-        groups[family_of(review, entry.entity)].items.append(entry)
+def _by_name(review: Review, entries: list[Entry], progress: Progress) -> list[Group]:
+    """A review lists its entities by what they are, and then by name."""
+    groups: dict[str, Group] = {}
+    for entry in tracked(entries, progress, _TASK, 500):
+        noun = review.noun(entry.entity)
+        if noun not in groups:
+            groups[noun] = Group(str(noun), plural(noun).capitalize())
+        groups[noun].items.append(entry)
     return list(groups.values())
 
 
@@ -169,10 +153,13 @@ def _by_hierarchy(review: Review, entries: list[Entry], progress: Progress) -> l
     return groups
 
 
-def changes_of(groups: Sequence[Group]) -> Iterator[Change]:
+def entities_in(groups: Sequence[Group]) -> list[Iri]:
+    """Returns each entity once, where it first occurs."""
+    entities: list[Iri] = []
     for group in groups:
         for item in group.items:
-            yield from item.changes
+            entities += item.entities if isinstance(item, BulkEdit) else [item.entity]
+    return list(dict.fromkeys(entities))
 
 
 def gravest_first(review: Review) -> Iterator[Iri]:

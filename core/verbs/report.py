@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from ..diff.structural import Comparison
 from ..errors import OntotrailError
+from ..model.types import Iri
+from ..notices import notify
 from ..phrases import listed
 from ..progress import Progress, silent
 from ..reports import listing
 from ..reports.content import Report
 from ..reports.formats import FORMATS, Output, format_with_extension
+from ..review.arrangement import Arrangement, Order
 from ..review.naming import DEFAULT_NAMING, Naming
 from .output import Written, refuse_repository, write_output
 from .source import Source
@@ -21,6 +25,7 @@ __all__ = [
     "FORMATS",
     "Exported",
     "Output",
+    "arranged",
     "export_report",
     "is_slow_to_grade",
     "list_statements",
@@ -34,6 +39,25 @@ class Exported(NamedTuple):
 
     written: Written
     omissions: tuple[str, ...]
+
+
+def arranged(report: Report, *, order: str | None = None, mute: Iterable[str] = (), bulk: bool = False) -> Report:
+    """Returns the report in another order, with properties muted by name, or with each bulk edit as one line.
+
+    A name that mutes nothing is no error, since a script gives the same names for every diff.
+    """
+    if order is not None and order not in list(Order):
+        raise OntotrailError(f"there is no order {order!r}; choose from {', '.join(Order)}")
+    muted: set[Iri] = set()
+    for name in mute:
+        # A plain diff need not load this.
+        from ..review.muting import properties_called
+
+        properties = properties_called(report.review, name)
+        if not properties:
+            notify(f"no annotation property called {name!r} changed here, so muting it hides nothing")
+        muted |= properties
+    return replace(report, arrangement=Arrangement(Order(order) if order else None, bulk, frozenset(muted)))
 
 
 def render_report(report: Report, format_name: str) -> Output:

@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QToolButton, QWidget
 
 from ontotrail.core.model.types import Iri
+from ontotrail.core.review.arrangement import Arrangement, Order
 from ontotrail.core.review.muting import hidden_note
-from ontotrail.core.review.order import Arrangement, Order
 from ontotrail.core.review.review import Review
 
 from .. import greyed, settings

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 
 from ontotrail.core.model.types import Iri
 from ontotrail.core.progress import Progress, tracked
+from ontotrail.core.review.arrangement import Order
 from ontotrail.core.review.bulk.edits import BulkEdit
 from ontotrail.core.review.changes import Change, ChangeKind
 from ontotrail.core.review.filters import Selector, changes_by_file, namespaces
 from ontotrail.core.review.muting import Muter, property_counts
-from ontotrail.core.review.order import MANY_ENTITIES, Entry, Group, Order, arrange, gravest_first
+from ontotrail.core.review.order import MANY_ENTITIES, Entry, Group, arrange, gravest_first
 from ontotrail.core.review.review import Review, tally
 from ontotrail.core.verbs.browse import View
 

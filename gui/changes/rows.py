@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from ontotrail.core.diff.pairs import Edit
 from ontotrail.core.model.types import NO_IRI, Iri
+from ontotrail.core.review.arrangement import Arrangement, Order
 from ontotrail.core.review.bulk.edits import BulkEdit, Exceptions, Outlier
 from ontotrail.core.review.changes import Change
 from ontotrail.core.review.filters import Criteria
-from ontotrail.core.review.order import Arrangement, Order
 from ontotrail.core.verbs.browse import View
 from ontotrail.core.verbs.compare import Advice
 

@@ -28,6 +28,7 @@ from .rows import Batch, Listing, Role, Row, TableOptions
 from .ticks import Ticks
 
 _PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
+_FOLDING_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
 _EVERYTHING = TableOptions()
 # Exceptions take a pass over the whole ontology, which is not worth starting while the slider moves.
 _CALM_MILLISECONDS = 250
@@ -174,10 +175,7 @@ class ChangesTable(WithMessage):
             return False
         if event.key() == Qt.Key.Key_Space:
             return self._toggle_nearest(position)
-        if (
-            event.key() not in (Qt.Key.Key_Left, Qt.Key.Key_Right)
-            or event.modifiers() & Qt.KeyboardModifier.AltModifier
-        ):
+        if event.key() not in _FOLDING_KEYS or event.modifiers() & Qt.KeyboardModifier.AltModifier:
             return False
         row = self.model.rows[position]
         if event.key() == Qt.Key.Key_Right:

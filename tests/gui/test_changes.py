@@ -77,7 +77,9 @@ def test_a_long_diff_arrives_whole_and_its_rows_fit_their_text(user, store):
     commit(store, " ".join(f':C{n:04} rdfs:comment "{"word " * 60}" .' for n in range(3000)))
     user.drop(store.path)
     table = user.page.changes.table
-    assert table.model.rowCount() == 6000
+    table.fold_all(is_open=True)
+    # A group and a bulk edit hold them.
+    assert table.model.rowCount() == 2 + 6000
     user.menu("Next change")
     user.press(table.view, Qt.Key.Key_End, Qt.KeyboardModifier.ControlModifier)
     assert user.workspace.entity.endswith("C2999>")

@@ -27,18 +27,15 @@ def headings(changes):
 def test_a_fold_is_ticked_and_opened_as_one(user, opened, qtmodeltester):
     relabelled = BIRDS[0].replace('"duck"', '"mallard"')
     changes = opened(farm((ANIMAL, COW, *BIRDS)), farm((ANIMAL,), (BARN, relabelled, *BIRDS[1:])))
-    assert headings(changes) == [("5 terms moved",), ("cow", "animals.ttl"), ("mallard", STOCK)]
+    assert user.rows()[0] == ("goose", "file", "animals.ttl", STOCK)
+    changes.table.go_to(0)
+    user.press(changes.table.view, Qt.Key.Key_Left)
+    assert headings(changes) == [("5 terms",), ("cow", "animals.ttl"), ("mallard", STOCK)]
     qtmodeltester.check(changes.table.model)
 
-    changes.table.go_to(1)
     user.press(changes.table.view, Qt.Key.Key_Space)
     assert changes.footer.progress_text.text() == "4 of 6 reviewed"
     assert changes.state(changes.table.model.rows[0]) is Qt.CheckState.Checked
-
-    changes.table.view.activated.emit(changes.table.view.currentIndex())
-    user.settle()
-    assert user.rows()[0] == ("goose", "file", "animals.ttl", STOCK)
-    assert len(user.rows()) == 5
 
 
 def test_the_filter_by_file_is_in_the_menu_and_beside_the_entity(user, opened):

@@ -47,7 +47,7 @@ class Wording:
         if rule.pattern is Pattern.CREATED:
             noun = self._review.noun(changes[0].entity)
             what = f"under {self.listed(rule.new)}" if rule.new else ""
-            return BulkEdit(rule, changes, what, (f"new {noun}", f"new {_plural(noun)}"))
+            return BulkEdit(rule, changes, what, (f"new {noun}", f"new {plural(noun)}"))
         return BulkEdit(rule, changes, self._what(rule, changes))
 
     def listed(self, entities: Sequence[str]) -> str:
@@ -152,7 +152,7 @@ class Wording:
         return f"{self.listed(rule.new)} added" if rule.new else f"{self.listed(rule.old)} removed"
 
 
-def _plural(noun: str) -> str:
+def plural(noun: str) -> str:
     if noun.endswith("y"):
         return f"{noun[:-1]}ies"
     return f"{noun}es" if noun.endswith("s") else f"{noun}s"
