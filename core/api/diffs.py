@@ -144,14 +144,24 @@ def compare(
     base: str | None = None,
     renames: Mapping[str, str] | None = None,
     semantic: str | None = None,
+    settings: str | os.PathLike[str] | None = None,
 ) -> Diff:
     """Compares two files, folders or graphs, or with `semantic` as rdfs or owl what follows from them.
 
-    `renames` maps old IRIs to new ones, besides those that are detected.
+    `renames` maps old IRIs to new ones, besides those that are detected. `settings` names a file whose grades
+    count in place of those in either side's `ontotrail.toml`.
     """
+    if settings is not None and not isinstance(settings, str | os.PathLike):
+        raise OntotrailError(f"settings must name a file, and is {settings!r}")
     confirmed = confirmed_renames(renames or {})
     old_state, new_state = _both_states(old, new, base)
-    return diff_of(old_state, new_state, renames=confirmed, semantic=semantic or None)
+    return diff_of(
+        old_state,
+        new_state,
+        renames=confirmed,
+        semantic=semantic or None,
+        settings=Path(settings) if settings else None,
+    )
 
 
 @explains_arguments
@@ -164,16 +174,25 @@ def patched(source: Source, patch: str) -> rdflib.Graph:
 
 
 def diff_of(
-    old: OntologyState, new: OntologyState, *, renames: Answers | None = None, semantic: str | None = None
+    old: OntologyState,
+    new: OntologyState,
+    *,
+    renames: Answers | None = None,
+    semantic: str | None = None,
+    settings: Path | None = None,
 ) -> Diff:
     """Makes the `Diff` of two states. A semantic one is worked out at once, since its statements depend on it."""
+    # The settings are read at once, since the repository may be closed before the report is asked for.
+    overrides = compare_verbs.overrides_for(old, new, settings)
     if semantic is not None:
         require_text(semantic, "semantic")
-        report = compare_verbs.compare(old, new, renames=renames, semantic=semantic)
+        report = compare_verbs.compare(old, new, renames=renames, semantic=semantic, overrides=overrides)
         return Diff(report.review.raw, lambda: report)
     statements = compare_verbs.compare_statements(old, new)
     notes = compare_verbs.notes_for(old, new)
-    make_report = partial(compare_verbs.compare, old, new, notes=notes, renames=renames, statements=statements)
+    make_report = partial(
+        compare_verbs.compare, old, new, notes=notes, renames=renames, statements=statements, overrides=overrides
+    )
     return Diff(statements, make_report)
 
 

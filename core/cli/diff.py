@@ -23,6 +23,7 @@ from ..verbs.compare import (
     compare_statements,
     files_called,
     is_incomplete,
+    overrides_for,
     read_file_pair,
 )
 from ..verbs.merge_base import merge_base
@@ -53,6 +54,7 @@ _OPTIONS_THAT_NEED_GRADES = (
     "bulk",
     "overview",
     "fail_on",
+    "settings",
     "semantic",
     "renames",
     "kind",
@@ -91,6 +93,9 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--mute", metavar="PROPERTY", action="append", default=[], help=muting)
     parser.add_argument("--limit", metavar="N", type=int, help="where Markdown and HTML cut their lists; 0 for never")
     parser.add_argument("--fail-on", choices=grades, help="exit with 1 only for a change this grave")
+    parser.add_argument(
+        "--settings", metavar="FILE", type=Path, help="take the grades to override from this file alone"
+    )
     parser.add_argument("--graded", action="store_true", help="pair and grade the changes however many there are")
     parser.add_argument("--semantic", choices=list(LANGUAGES), help="compare what follows from each side")
     limit_options(parser)
@@ -193,6 +198,7 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
         semantic=arguments.semantic,
         limits=limits_of(arguments),
         statements=statements,
+        overrides=overrides_for(old, new, arguments.settings),
     )
     report = report.filtered(_criteria(report, arguments), arguments.limit)
     report = arranged(report, order=arguments.order, mute=arguments.mute, bulk=arguments.bulk)

@@ -6,7 +6,8 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import ReadError
 from ..lazy import lazy
@@ -87,6 +88,23 @@ def read_settings(data: bytes, name: str = SETTINGS_FILE) -> dict[str, Any]:
         if place := _PLACE.search(str(error)):
             raise ReadError(_PLACE.sub("", str(error)), int(place[1]), int(place[2]), name) from None
         raise ReadError(str(error), file=name) from None
+
+
+class SettingsFile(NamedTuple):
+    # For messages.
+    name: str
+    data: bytes
+
+    @property
+    def short_name(self) -> str:
+        return PurePath(self.name).name
+
+    def table(self, name: str) -> dict[str, Any]:
+        """Returns the table of one feature, which checks its entries itself. It is empty if the file has none."""
+        table = read_settings(self.data, self.name).get(name, {})
+        if not isinstance(table, dict):
+            raise ReadError(f"`{name}` must be a table, which starts with the line [{name}]", file=self.name)
+        return table
 
 
 def read_selection(data: bytes, name: str = SETTINGS_FILE) -> Selection:

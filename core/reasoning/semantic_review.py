@@ -64,6 +64,8 @@ class SemanticReview(Review):
         self.names = asserted.names
         self.renaming = asserted.renaming
         self.files = asserted.files
+        self.overrides = asserted.overrides
+        self.masked = asserted.masked
         self.unreadable = asserted.unreadable
         self._renames = asserted._renames
         self._alignment = asserted._alignment
@@ -80,7 +82,9 @@ class SemanticReview(Review):
     def changes(self, entity: Iri) -> list[Change]:
         if entity not in self._changes:
             # Another thread may have been quicker, and every caller must get the same objects.
-            self._changes.setdefault(entity, self._asserted_changes(entity) + self._inferred_changes(entity))
+            changes = self._asserted_changes(entity) + self._inferred_changes(entity)
+            self.overrides.apply(changes)
+            self._changes.setdefault(entity, changes)
         return self._changes[entity]
 
     def aligned(self, edit: Edit) -> Edit:
@@ -90,7 +94,7 @@ class SemanticReview(Review):
     def warnings(self) -> dict[Iri, list[str]]:
         old_verdict, new_verdict = self.consequences.verdicts
         old_gaps, new_gaps = self.consequences.gaps
-        found = []
+        found = self.overrides.remarks()
         for side, verdict in (("new", new_verdict), ("old", old_verdict)):
             if verdict and verdict.has(v.THING):
                 found.append(f"the {side} version is inconsistent, so everything follows from it")
@@ -170,6 +174,8 @@ class SemanticReview(Review):
         # `Effect` lists its members from the strongest down.
         effect = min(effects, key=list(Effect).index)
         marked = replace(change, effect=effect, edits=edits, original_id=change.id)
+        if change.overridden:
+            return marked
         if self._loses_entailment(marked):
             return replace(marked, impact=impacts.NO_LONGER_FOLLOWS)
         if not effect.is_none:

@@ -224,7 +224,16 @@ class Report:
         if grade is Grade.EDITORIAL and self.rearranged:
             return True
         grades = list(Grade)
-        return any(self.counts[graver] for graver in grades[: grades.index(grade) + 1])
+        counts = self.counts + tally(self.masked)
+        return any(counts[graver] for graver in grades[: grades.index(grade) + 1])
+
+    @lazy
+    def masked(self) -> list[Change]:
+        """The changes to the sources that a copy hides, and that pass the filter."""
+        if self.review.masked is None:
+            return []
+        selector = Selector(self.review.masked[0], replace(self.criteria, files=frozenset()), self.notes.reviewers)
+        return [change for _, changes in selector.by_entity() for change in changes]
 
     @property
     def _change_count(self) -> int:
@@ -232,7 +241,7 @@ class Report:
 
     def has_real_change(self) -> bool:
         """Tells whether there is any change but those that a semantic diff found to have no effect."""
-        return self._change_count > self.counts[ChangeKind.REWRITTEN] or bool(self.rearranged)
+        return self._change_count > self.counts[ChangeKind.REWRITTEN] or bool(self.rearranged or self.masked)
 
     def headline(self) -> str:
         """Sums the report up in a few sentences."""

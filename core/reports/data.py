@@ -53,11 +53,24 @@ def json_report(report: Report) -> _Json:
     document["warnings"] = [{"entity": iri_value(entity), "message": text} for entity, text in report.warnings]
     if review.files:
         document["files"] = [_file_json(pair) for pair in review.files.pairs if pair.is_changed and pair.path]
+        document["repeats"] = [repeat._asdict() for repeat in review.repeats]
+        document["masked"] = [_masked_json(report, change) for change in report.masked]
         document["unreadable"] = list(map(_unreadable_json, review.unreadable))
     document["overview"] = overview_json(report)
     if not report.is_overview_only:
         document["entities"] = [_entity_json(report, entity) for entity in report.entities]
     return document
+
+
+def _masked_json(report: Report, change: Change) -> _Json:
+    assert report.review.masked
+    return {
+        "iri": iri_value(change.entity),
+        "kind": change.kind,
+        "summary": change.summary,
+        "grade": change.impact.grade,
+        "copies": report.review.masked[1],
+    }
 
 
 def _file_json(pair: ModulePair) -> _Json:
@@ -129,6 +142,8 @@ def _change_json(report: Report, change: Change) -> _Json:
     }
     if report.review.files:
         entry.update(files=change.files, old_files=change.old_files, new_files=change.new_files)
+    if change.overridden:
+        entry["overridden"] = {"grade": change.overridden.grade, "reason": change.overridden.reason}
     if change.relocation:
         entry.update(relocated=len(change.relocation.moves), warnings=change.relocation.warnings)
     if rename := change.rename:

@@ -8,7 +8,8 @@ from ..diff.file_pairs import FileStatus, ModulePair
 from ..diff.files import FileComparison
 from ..diff.repeats import Repeat
 from ..model.names import printable
-from ..phrases import counted
+from ..phrases import counted, listed
+from .changes import Change
 
 # From this many on, terms or files that go the same way are told in one line.
 FEWEST_FOLDED = 4
@@ -34,6 +35,13 @@ def file_lines(pairs: Sequence[ModulePair]) -> list[str]:
 def repeat_line(repeat: Repeat) -> str:
     statements = counted(repeat.statements, "statement")
     return printable(f"{statements} gone from {repeat.left} but still in {repeat.still_in}")
+
+
+def masked_line(change: Change, copies: Sequence[str]) -> str:
+    """Tells a change that counts although the whole does not show it."""
+    return printable(
+        f"{change.impact.grade} in the sources, and hidden by the copy in {listed(copies)}: {change.summary}"
+    )
 
 
 def file_summary(files: FileComparison, relocated: int, repeats: Sequence[Repeat]) -> str:

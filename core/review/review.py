@@ -14,7 +14,7 @@ from ..diff.structural import Comparison, Status
 from ..errors import NotFoundError, OntotrailError, ReadError
 from ..hooks import GRADING_HOOKS, load_hook
 from ..lazy import lazy
-from ..model.facts import Kind
+from ..model.facts import UNNAMED_ONTOLOGY, Kind
 from ..model.names import Names, printable
 from ..model.sort_order import KIND_RANKS
 from ..model.statement import statement_id
@@ -30,9 +30,11 @@ from .alignment import Alignment
 from .change_files import files_of_changes, note_files
 from .changes import Answers, Change, ChangeKind, Effect, Grade, Rename
 from .classifier import Classifier
-from .file_notes import file_summary
+from .file_notes import file_summary, masked_line
 from .lifecycle import Lifecycle
+from .masked import masked_in
 from .module_headers import ModuleHeaders
+from .overrides import Overrides
 from .relocations import Relocations
 from .renames import find_renames
 from .warnings import warnings_of
@@ -48,6 +50,9 @@ class Review:
     # Where a side is a folder, the files of both sides, and the entities of which statements changed their file.
     files: FileComparison | None = None
     relocated: Set[Iri] = frozenset()
+    # `verbs.compare` sets these two from the project, before any change is asked for.
+    overrides = Overrides()
+    non_sources: Callable[[], Set[str] | None] | None = None
 
     def __init__(
         self, raw: Comparison, names: Names, answers: Answers | None = None, progress: Progress = silent
@@ -201,7 +206,23 @@ class Review:
                 note_files(change, self.files)
         if entity in self.relocated:
             changes.append(self._relocations.change(entity))
+        if self._has_overrides:
+            self.overrides.apply(changes)
         return changes
+
+    @lazy
+    def _has_overrides(self) -> bool:
+        return bool(self.overrides)
+
+    @lazy
+    def masked(self) -> tuple[Review, list[str]] | None:
+        """The review of what the sources lost while a copy, such as a release, hides that, and those copies."""
+        found = masked_in(self.raw, self.files, self.non_sources) if self.files and self.non_sources else None
+        if found is None:
+            return None
+        review = Review(found.comparison, self.names)
+        review.overrides = self.overrides
+        return review, found.copies
 
     def _rename_change(self, rename: Rename) -> Change:
         old = printable(iri_value(rename.old))
@@ -220,7 +241,7 @@ class Review:
 
     def grade(self) -> Grade | None:
         """Returns the grade of the gravest change, or None if nothing changed."""
-        return gravest(self.all_changes())
+        return gravest(chain(self.all_changes(), self.masked[0].all_changes() if self.masked else ()))
 
     def hidden_by(self, grade: Grade | None) -> ReadError | None:
         """Returns the fault of a file that changed and cannot be read, if it may hide a graver change than `grade`."""
@@ -247,6 +268,13 @@ class Review:
             for change in self.changes(entity):
                 if change.relocation and change.relocation.warnings:
                     warnings.setdefault(entity, []).extend(change.relocation.warnings)
+        if self.masked:
+            review, copies = self.masked
+            for change in review.all_changes():
+                if change.impact.grade is not Grade.EDITORIAL:
+                    warnings.setdefault(change.entity, []).append(masked_line(change, copies))
+        if remarks := self.overrides.remarks():
+            warnings.setdefault(UNNAMED_ONTOLOGY, []).extend(remarks)
         return warnings
 
     def homes(self, entity: Iri) -> list[str]:

@@ -40,8 +40,9 @@ from ..temporal.intervals import Axis
 from .branches import branch_state, list_branches
 from .browse_stops import stops_of, tracer_of, unread_among, with_read_commits
 from .browse_views import WORKING, History, Stop, View
-from .compare import Naming, compare
+from .compare import Naming, compare, overrides_for
 from .merge import merge_under_way
+from .project import Project, project_of_version
 from .sharing import remote_url
 from .source import Source
 from .states import OntologyState
@@ -208,10 +209,13 @@ def read_view(
     source: Source, old: Stop | None, new: Stop, naming: Naming, answers: Answers, progress: Progress = silent
 ) -> View:
     """Compares two stops. `answers` are the user's on which entities were renamed."""
-    before = OntologyState(old.name if old else "nothing", ontology_at(source, _fit_to_compare(source, old, new)))
-    after = OntologyState(new.name, ontology_at(source, _fit_to_compare(source, new, old)))
+    before = _state_at(source, old, new)
+    after = _state_at(source, new, old)
+    overrides = overrides_for(before if old else after, after, is_strict=False)
     progress("", None)
-    review = compare(before, after, naming=naming, notes=Notes(dict(answers)), progress=progress).review
+    review = compare(
+        before, after, naming=naming, notes=Notes(dict(answers)), overrides=overrides, progress=progress
+    ).review
     review.comparison.group(progress)
     # Freeing a large review at one go would hold up every other thread.
     weakref.finalize(review, free_slowly, *review.bulk).atexit = False
@@ -220,6 +224,16 @@ def read_view(
     assert new.version
     store = source.store
     return View(old, new, review, problems_of(store, new.version), import_records(store, new.version))
+
+
+def _state_at(source: Source, stop: Stop | None, other: Stop | None) -> OntologyState:
+    ontology = ontology_at(source, _fit_to_compare(source, stop, other))
+    if stop is None:
+        return OntologyState("nothing", ontology)
+    if stop.unsaved:
+        return OntologyState(stop.name, ontology, project=Project(path=stop.unsaved.path))
+    assert stop.version
+    return OntologyState(stop.name, ontology, project=project_of_version(source, stop.version))
 
 
 def read_ahead(source: Source, history: History, shown: Stop, progress: Progress = silent) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..blocks.limits import SMALLEST_PAIR_BYTES
 from ..diff.folders import comparison_of, is_incomplete
 from ..diff.structural import Comparison
-from ..errors import OntotrailError
+from ..errors import OntotrailError, ReadError
 from ..history.consistency import reasoner_for
 from ..history.working_file import name_of
 from ..modules.pair import read_both_folders
@@ -23,9 +23,11 @@ from ..reports.content import Report
 from ..review.advice import Advice
 from ..review.naming import DEFAULT_NAMING, Naming
 from ..review.notes import Notes, load_notes
+from ..review.overrides import GradeRules, Overrides, read_rules
 from ..review.renames import Answers
 from ..review.review import Review
 from ..syntax.parallel import Both, read_both
+from .project import settings_at
 from .states import OntologyState, state_of_reading
 
 __all__ = [
@@ -43,6 +45,7 @@ __all__ = [
     "files_called",
     "is_incomplete",
     "notes_for",
+    "overrides_for",
     "read_file_pair",
     "with_consequences",
 ]
@@ -66,13 +69,14 @@ def compare(
     semantic: str | None = None,
     limits: Limits | None = None,
     statements: Comparison | None = None,
+    overrides: Overrides | None = None,
     progress: Progress = silent,
 ) -> Report:
     """Tells what changed between two states. Renames are found at once, and changes when they are asked for.
 
     `renames` adds to the answers that the repository remembers, for this comparison alone. With a `semantic` language,
     what follows from each side is compared. A caller that has the `notes` or the differing `statements` already passes
-    them, and they are not fetched again.
+    them, and they are not fetched again. The same goes for the `overrides`.
     """
     if statements is None:
         statements = compare_statements(old, new)
@@ -83,6 +87,8 @@ def compare(
         answers = {**answers, **renames}
 
     review = Review(statements, naming.names(old.ontology, new.ontology), answers, progress)
+    review.overrides = overrides_for(old, new) if overrides is None else overrides
+    review.non_sources = old.project.non_sources
     if semantic is not None:
         with _reasoner(old, new, limits, progress) as reasoner:
             consequences = consequences_of(review, (old.theory(), new.theory()), semantic, reasoner)
@@ -90,6 +96,31 @@ def compare(
 
     old_label = old.version.label if old.version else None
     return Report(review, titles=(old.title, new.title), notes=notes, label=old_label)
+
+
+def overrides_for(
+    old: OntologyState, new: OntologyState, settings: Path | None = None, *, is_strict: bool = True
+) -> Overrides:
+    """Reads the grades that each side's project sets, or else those of one file of `settings` for both.
+
+    A bad entry raises ReadError. If it lies in the old side's version, where nobody can mend it, or without
+    `is_strict`, the review warns of it instead.
+    """
+    prefixes = {**old.ontology.prefixes, **new.ontology.prefixes}
+    if settings is not None:
+        rules = read_rules(settings_at(settings), prefixes)
+        return Overrides(rules, rules)
+    sides = []
+    faults = []
+    for state in (old, new):
+        try:
+            sides.append(read_rules(state.project.settings(), prefixes))
+        except ReadError as error:
+            if is_strict and (state is new or state.version is None):
+                raise
+            sides.append(GradeRules())
+            faults.append(f"{error}, so its grades are not used")
+    return Overrides(sides[0], sides[1], list(dict.fromkeys(faults)))
 
 
 def compare_statements(old: OntologyState, new: OntologyState) -> Comparison:

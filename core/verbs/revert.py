@@ -19,6 +19,7 @@ from ..modules.rewritten import notes_on
 from ..notices import notify
 from ..phrases import listed
 from ..progress import Progress, silent
+from ..review.overrides import Overrides
 from ..store.folder import Folder, checksum_of
 from ..store.records import Version
 from .compare import compare
@@ -52,7 +53,7 @@ def revert(
         new_state = OntologyState(file.path.name, file.ontology)
     else:
         new_state = state_of_version(source, new)
-    review = compare(state_of_version(source, old), new_state).review
+    review = compare(state_of_version(source, old), new_state, overrides=Overrides()).review
 
     changes = review.with_ids(change_ids)
     if not file.ontology.modules and any(change.relocation for change in changes):

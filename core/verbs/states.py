@@ -18,12 +18,13 @@ from ..model.ontology import Ontology, StatementSet
 from ..model.types import StatementText
 from ..modules.disk import load_content
 from ..modules.imports import imports_of
-from ..modules.reading import read_content
+from ..modules.reading import FolderReading, read_content
 from ..progress import Progress, silent
 from ..reasoning.theory import Theory
 from ..store.records import Model, Version
 from ..syntax.reading import Problem, Reading
 from ..syntax.registry import Syntax
+from .project import Project, project_of_version
 from .source import Source
 
 
@@ -39,6 +40,7 @@ class OntologyState:
     source: Source | None = None
     model: Model | None = None
     version: Version | None = None
+    project: Project = field(default_factory=Project)
 
     def theory(self) -> Theory:
         """Returns the statements together with their imports, for a reasoner."""
@@ -67,7 +69,11 @@ def state_of_reading(reading: Reading, path: Path, title: str, *, with_imports: 
     # Finding the header again would take another pass over the file.
     ontology.header = reading.header
     ontology.file_name = path.name
-    return OntologyState(title, ontology, imports.copy, reading.problems + import_problems(imports))
+    project = Project(path=path)
+    if isinstance(reading, FolderReading):
+        folder = reading.folder
+        project = Project(lambda: folder, title=str(path))
+    return OntologyState(title, ontology, imports.copy, reading.problems + import_problems(imports), project=project)
 
 
 def state_of_statements(statements: set[StatementText], prefixes: Mapping[str, str], title: str) -> OntologyState:
@@ -85,6 +91,7 @@ def state_of_version(source: Source, version: Version) -> OntologyState:
         source=source,
         model=source.model_of(version),
         version=version,
+        project=project_of_version(source, version),
     )
 
 
@@ -94,4 +101,6 @@ def state_of_working_file(source: Source, model: Model, progress: Progress = sil
     head = store.graph(model).head
     found = read_on_top(store, model, head, path, head.base if head else None, progress=progress)
     ontology = unsaved_of(store, model, path, found).snapshot(store, model)
-    return OntologyState(path.name, ontology, found.imports.copy, source=source, model=model)
+    return OntologyState(
+        path.name, ontology, found.imports.copy, source=source, model=model, project=Project(path=path)
+    )
