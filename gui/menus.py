@@ -103,6 +103,8 @@ SPECS = {
     "last": ActionSpec("Las&t version", "Ctrl+Shift+.", icon="last"),
     "range": ActionSpec("&Keep From where it is", "Ctrl+K", icon="range", is_toggle=True),
     "swap": ActionSpec("Swap From and T&o", "Ctrl+Shift+K", icon="swap"),
+    "show_overview": ActionSpec("Overvie&w", "Ctrl+Shift+O"),
+    "overview_first": ActionSpec("Open large changes on the overview", is_toggle=True),
     "show_changes": ActionSpec("&Changes", "Ctrl+1"),
     "show_hierarchy": ActionSpec("&Hierarchy", "Ctrl+2"),
     "show_snapshot": ActionSpec("&Snapshot", "Ctrl+3"),
@@ -169,7 +171,8 @@ MENUS = {
     "first previous play next last go_to_date | range swap | choose_file choose_folder choose_sources",
     "&Branch": "new_branch branches review_branch | merge union cherry_pick | fetch_remote pull push remote | "
     "refresh_git",
-    "&View": "show_changes show_hierarchy show_snapshot show_query show_problems show_services | "
+    "&View": "show_overview show_changes show_hierarchy show_snapshot show_query show_problems show_services | "
+    "overview_first | "
     "next_panel back forward | versions_panel entity_panel modules_panel | triples parallel heat by_date by_saving | "
     "zoom_in zoom_out fit | &Names &Language old_labels &Theme",
     "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",

@@ -105,6 +105,7 @@ QTableView[look="list"]::item:selected { background: $selection; }
 *[look="footer"] { background: $base; border-top: 1px solid $border; }
 *[look="warning"] { color: $moved; font-weight: 600; padding: 0 5px; }
 *[look="banner"] { background: $moved_fill; border-bottom: 1px solid $border; }
+*[look="narrowed"] { background: $selection; border-bottom: 1px solid $border; }
 *[look="card"] { background: $base; border: 1px solid $border; border-radius: 8px; padding: 0; }
 *[look="card"]:hover, *[look="card"]:focus { border-color: $accent; }
 """)

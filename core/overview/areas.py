@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
 from ..diff.structural import PLACED
 from ..model.facts import Hierarchy
@@ -20,11 +21,13 @@ from .topics import topic_of
 from .values import EVERYWHERE, MAP_TONES, Area, Place, Tone
 
 _STEP = "Mapping the changes"
-_LEVELS = 3
-_MOST_CHILDREN = 14
-# An area with less than this share of the map is too narrow to be divided.
-_LEAST_DIVIDED = 0.03
-# A branch with this share of the whole map only repeats it, as "Phenotypic abnormality" does. Its children stand in.
+_MOST_CHILDREN = 13
+_MOST_GRANDCHILDREN = 5
+# As shares of the whole map: the least area that has room for its name, and for areas inside it.
+_LEAST_CHILD = 0.025
+_LEAST_GRANDCHILD = 0.04
+_LEAST_DIVIDED = 0.15
+# A branch with this share of its area only repeats it, as "Phenotypic abnormality" does. Its children stand in.
 _NEARLY_ALL = 0.85
 
 
@@ -66,6 +69,7 @@ class ChangeMap:
     def __init__(self, review: Review, changes: Mapping[Iri, Sequence[Change]], progress: Progress = silent) -> None:
         self._review = review
         self._progress = progress
+        self._changes = changes
         self._changed = set(changes)
         self._by_tone: dict[Tone, set[Iri]] = {tone: set() for tone in MAP_TONES}
         self._by_family: dict[Family, set[Iri]] = defaultdict(set)
@@ -78,9 +82,13 @@ class ChangeMap:
         self._members: dict[Place, set[Iri]] = {}
 
     def area(self, place: Place = EVERYWHERE) -> Area:
-        """Returns a place with the areas inside it, a few levels deep."""
-        top = self._undivided(place)
-        self._divide(top, self._telling_places(place), _LEVELS, top.count * _LEAST_DIVIDED)
+        """Returns a place with the areas inside it, and those inside the largest of these."""
+        top = self._area_of(place)
+        self._divide(top, self._telling_places(place), _MOST_CHILDREN, top.count * _LEAST_CHILD)
+        for child in top.children:
+            if child.count >= top.count * _LEAST_DIVIDED:
+                places = self._telling_places(child.place)
+                self._divide(child, places, _MOST_GRANDCHILDREN, top.count * _LEAST_GRANDCHILD)
         return top
 
     def members_of(self, place: Place) -> set[Iri]:
@@ -137,25 +145,29 @@ class ChangeMap:
     def _rank(self, place: Place) -> tuple[int, Iri, str]:
         return -len(self.members_of(place)), place.entity, place.family or ""
 
-    def _divide(self, area: Area, places: set[Place], levels: int, least_divided: float) -> None:
-        largest = sorted(places, key=self._rank)[:_MOST_CHILDREN]
-        area.children = [self._undivided(place) for place in largest if self.members_of(place)]
+    def _divide(self, area: Area, places: set[Place], most: int, smallest: float) -> None:
+        """Gives an area its largest places as children, and what they leave as its rest."""
+        ranked = sorted(places, key=self._rank)
+        largest = [place for place in ranked[:most] if len(self.members_of(place)) >= max(smallest, 1)]
+        area.children = [self._area_of(place) for place in largest]
         area.children.sort(key=lambda child: (-child.count, child.name.casefold()))
-        area.rest = len(self.members_of(area.place).difference(*map(self.members_of, largest)))
-        if levels == 1:
+        left = self.members_of(area.place).difference(*map(self.members_of, largest))
+        if not (largest and left):
             return
-        for child in area.children:
-            if child.count >= least_divided:
-                self._divide(child, self._inside(child.place), levels - 1, least_divided)
+        area.rest = Area(place=area.place, name="Elsewhere", count=len(left), tones=self._tones_of(left))
+        area.rest.changes = list(chain.from_iterable(map(self._changes.__getitem__, left)))
 
-    def _undivided(self, place: Place) -> Area:
+    def _area_of(self, place: Place) -> Area:
         members = self.members_of(place)
+        name = name_of_place(self._review, place)
+        return Area(place=place, name=name, count=len(members), tones=self._tones_of(members))
+
+    def _tones_of(self, members: set[Iri]) -> dict[Tone, int]:
         tones = {}
         for tone, entities in self._by_tone.items():
             if count := len(members & entities):
                 tones[tone] = count
-        name = name_of_place(self._review, place)
-        return Area(place=place, name=name, count=len(members), tones=tones, rest=len(members))
+        return tones
 
 
 def name_of_place(review: Review, place: Place) -> str:

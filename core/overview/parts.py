@@ -127,6 +127,8 @@ def _old_and_new_iri(review: Review, change: Change) -> Part:
     old, new = review.names.prefixed(rename.old), review.names.prefixed(rename.new)
     if rename.is_namespace:
         return Part(printable(f"namespace {iri_value(rename.old)} → {iri_value(rename.new)}"), [change])
+    if old == new:
+        old, new = printable(iri_value(rename.old)), printable(iri_value(rename.new))
     return Part(f"{old} → {new}", [change])
 
 

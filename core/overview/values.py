@@ -97,13 +97,23 @@ class Area:
     tones: dict[Tone, int]
     # The largest areas inside it, the largest first.
     children: list[Area] = field(default_factory=list)
-    # How many of its entities lie in none of `children`.
-    rest: int = 0
+    # Its entities that lie in none of its children, if it has both. No filter names them, so a rest has its `changes`.
+    rest: Area | None = None
+    changes: Sequence[Change] = ()
+
+    @property
+    def parts(self) -> list[Area]:
+        return [*self.children, self.rest] if self.rest else self.children
 
     @property
     def has_overlap(self) -> bool:
         """Whether some entity lies in several of its children, so that their counts add up to more than its own."""
-        return sum(child.count for child in self.children) + self.rest > self.count
+        return sum(part.count for part in self.parts) > self.count
+
+    @property
+    def main_tone(self) -> Tone:
+        """The tone that most of its entities have."""
+        return max(self.tones, key=self.tones.__getitem__)
 
     @property
     def breakdown(self) -> str:

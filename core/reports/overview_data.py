@@ -43,6 +43,12 @@ def _line_json(line: Line) -> dict[str, Any]:
     }
 
 
+def _size_of_rest(area: Area) -> int:
+    if not area.children:
+        return area.count
+    return area.rest.count if area.rest else 0
+
+
 def _area_json(area: Area) -> dict[str, Any]:
     return {
         "name": area.name,
@@ -50,5 +56,5 @@ def _area_json(area: Area) -> dict[str, Any]:
         "entities": area.count,
         "by_sort": area.tones,
         "children": list(map(_area_json, area.children)),
-        "rest": area.rest,
+        "rest": _size_of_rest(area),
     }

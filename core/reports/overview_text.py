@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..overview.icicle import NOTE_ON_COUNTS
 from ..overview.overview import Overview
+from ..overview.treemap import NOTE_ON_COUNTS
 from ..overview.values import Area
 from ..review.bulk.edits import BulkEdit
 from ..review.bulk.exceptions import exceptions_to

@@ -17,13 +17,13 @@ from ..diff.structural import PLACED
 from ..model.names import printable
 from ..model.styled import Style
 from ..model.types import Iri
-from ..overview.icicle import NOTE_ON_COUNTS
+from ..overview.treemap import NOTE_ON_COUNTS
 from ..overview.values import MAP_TONES
 from ..phrases import counted
 from ..review.changes import Grade
 from ..review.review import gravest
 from .content import Report
-from .page_overview import Lister, map_levels
+from .page_overview import Lister, map_tiles
 from .page_rows import entity_rows
 from .svg import diagram_svg, text_width
 
@@ -47,7 +47,7 @@ def html_report(report: Report) -> str:
         overview=overview,
         lister=Lister(review, links),
         bulk_edits=overview.bulk_edits[:_MOST_BULK_EDITS],
-        levels=map_levels(overview.map),
+        tiles=map_tiles(overview.map),
         left_out=len(report.unfolded) - len(anchors),
         graphs=_graphs(report, anchors),
         entities=(entity_rows(report, entity, anchor) for entity, anchor in anchors.items()),

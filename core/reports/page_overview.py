@@ -7,16 +7,17 @@ from itertools import chain
 from typing import NamedTuple
 
 from ..model.types import Iri
-from ..overview.icicle import Cell, cells_of
+from ..overview.treemap import Box, Tile, tiles_of
 from ..overview.values import Area, Line
 from ..review.bulk.edits import BulkEdit, Exceptions
 from ..review.bulk.exceptions import exceptions_to
 from ..review.review import Review
 
 _MOST_MEMBERS = 60
-_LEVELS = 3
-# As a percentage of the map's width.
-_NARROWEST = 0.6
+# In pixels, on a wide screen. report.css has the same height.
+_MAP_WIDTH = 1140
+_MAP_HEIGHT = 240
+_LINE_HEIGHT = 17
 
 
 class Member(NamedTuple):
@@ -58,11 +59,13 @@ class Lister:
         return Members(listed, len(entities) - len(listed))
 
 
-def map_levels(top: Area) -> list[list[Cell]]:
-    """Returns the rows of the map, measured in percent. There are none if it would only repeat the table."""
+def map_tiles(top: Area) -> list[Tile]:
+    """Returns the tiles of the map, measured in percent. There are none if it would only repeat the table."""
     if all(area.count == 1 for area in top.children):
         return []
-    levels: dict[int, list[Cell]] = {}
-    for cell in cells_of(top, 100, _LEVELS, _NARROWEST):
-        levels.setdefault(cell.level, []).append(cell)
-    return list(levels.values())
+    tiles = []
+    for tile in tiles_of(top, _MAP_WIDTH, _MAP_HEIGHT, _LINE_HEIGHT):
+        left, top_edge, width, height = tile.box
+        across, down = 100 / _MAP_WIDTH, 100 / _MAP_HEIGHT
+        tiles.append(tile._replace(box=Box(left * across, top_edge * down, width * across, height * down)))
+    return tiles

@@ -36,7 +36,8 @@ class Link(QAbstractButton):
     ) -> None:
         super().__init__()
         self.colour = colour
-        self.alignment = Qt.AlignmentFlag.AlignLeft
+        # Whether it keeps its whole width when its row is short of room.
+        self.is_rigid = False
         self.elision = Qt.TextElideMode.ElideRight
         self._follow = follow
         self.set_words(words)
@@ -63,6 +64,8 @@ class Link(QAbstractButton):
         return QSize(metrics.horizontalAdvance(self.words) + 2, metrics.height() + 2)
 
     def minimumSizeHint(self) -> QSize:
+        if self.is_rigid:
+            return self.sizeHint()
         return self.sizeHint().boundedTo(QSize(30, 100))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -79,7 +82,7 @@ class Link(QAbstractButton):
         with QPainter(self) as painter:
             painter.setFont(font)
             painter.setPen(theme["accent" if is_active else self.colour if self.isEnabled() else "faint"])
-            painter.drawText(self.rect(), self.alignment | Qt.AlignmentFlag.AlignVCenter, words)
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter, words)
 
 
 class LinkRow(QWidget):

@@ -1,4 +1,4 @@
-"""Fits the names of branches into narrow cells."""
+"""Fits the names of branches into narrow tiles."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,6 +8,8 @@ from PySide6.QtGui import QFontMetricsF
 
 # From this many names on, the words that they begin with tell none from another.
 _FEWEST_ALIKE = 4
+# Less of a name than this says nothing.
+_FEWEST_LETTERS = 4
 
 
 def shortened_names(names: Sequence[str]) -> dict[str, str]:
@@ -27,12 +29,27 @@ def shortened_names(names: Sequence[str]) -> dict[str, str]:
     return {name: short for name, short in shortened.items() if uses[short] == 1}
 
 
-def fitted_lines(name: str, metrics: QFontMetricsF, width: float, most_lines: int) -> list[str]:
-    """Breaks a name between its words, and cuts short whatever still does not fit."""
-    lines: list[str] = []
+def fitted_lines(name: str, short_name: str | None, metrics: QFontMetricsF, widths: Sequence[float]) -> list[str]:
+    """Breaks a name into lines of these widths. If it does not fit, it takes the short name, or else is cut."""
+    lines = _broken(name, metrics, widths)
+    fits = all(metrics.horizontalAdvance(line) <= width for line, width in zip(lines, widths, strict=False))
+    if fits:
+        return lines
+    if short_name:
+        return fitted_lines(short_name, None, metrics, widths)
+    cut = []
+    for line, width in zip(lines, widths, strict=False):
+        cut.append(metrics.elidedText(line, Qt.TextElideMode.ElideRight, width))
+    return cut if len("".join(cut).replace("…", "")) >= _FEWEST_LETTERS else []
+
+
+def _broken(name: str, metrics: QFontMetricsF, widths: Sequence[float]) -> list[str]:
+    """The first line is the narrowest, and stays empty if not even a word fits it."""
+    lines = [""]
     for word in name.split():
-        if lines and (len(lines) == most_lines or metrics.horizontalAdvance(f"{lines[-1]} {word}") <= width):
-            lines[-1] += f" {word}"
+        longer = f"{lines[-1]} {word}".lstrip()
+        if len(lines) == len(widths) or metrics.horizontalAdvance(longer) <= widths[len(lines) - 1]:
+            lines[-1] = longer
         else:
             lines.append(word)
-    return [metrics.elidedText(line, Qt.TextElideMode.ElideRight, width) for line in lines]
+    return lines

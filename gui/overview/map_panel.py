@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from ontotrail.core.overview.icicle import NOTE_ON_COUNTS
+from ontotrail.core.overview.treemap import NOTE_ON_COUNTS
 from ontotrail.core.overview.values import EVERYWHERE, MAP_TONES, Area, Place, Tone
+from ontotrail.core.phrases import counted
+from ontotrail.core.review.filters import Pick
 
 from ..theme import theme
 from ..widgets.labels import varied
@@ -55,6 +58,9 @@ class _Legend(QWidget):
 class MapPanel(QFrame):
     """Zooming is filtering: the map shows the place that the workspace's filter names."""
 
+    # The filter has been set to the changes of a tile that is no branch, and the table is to be shown.
+    rows_wanted = Signal()
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -98,8 +104,19 @@ class MapPanel(QFrame):
         self._steps.addWidget(Link("Changed entities, by branch" if place == EVERYWHERE else name, bold=True))
 
     def _zoom_in(self, area: Area) -> None:
-        self._is_zooming_in = True
-        self._go_to(area.place)
+        if area.changes or area.place == self._trail[-1][0]:
+            self._show_rows(area)
+        else:
+            self._is_zooming_in = True
+            self._go_to(area.place)
+
+    def _show_rows(self, area: Area) -> None:
+        """There is no way further in, so the click leads to the rows."""
+        pick = None
+        if area.changes:
+            pick = Pick(f"{counted(area.count, 'entity', 'entities')} outside the larger branches", area.changes)
+        self._workspace.set_criteria(replace(area.place.applied_to(self._workspace.criteria), pick=pick))
+        self.rows_wanted.emit()
 
     def _zoom_out(self) -> None:
         if len(self._trail) > 1:

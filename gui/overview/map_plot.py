@@ -1,14 +1,24 @@
-"""The icicle of where the changes lie. Each cell is a branch, with a strip that shows what sorts of change it holds."""
+"""The treemap of where the changes lie. Each tile is a branch, with a strip for the sorts of change in it."""
 
 from __future__ import annotations
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetricsF, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPainterPath, QPen
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QToolTip
 
-from ontotrail.core.overview.icicle import NOTE_ON_COUNTS, Cell, cells_of
+from ontotrail.core.overview.treemap import Tile, tiles_of
 from ontotrail.core.overview.values import MAP_TONES, Area, Tone
 from ontotrail.core.phrases import counted
 
@@ -19,11 +29,10 @@ from .map_names import fitted_lines, shortened_names
 
 # In pixels.
 _GAP = 3
-_PADDING = 5
+_PADDING = 6
+_RADIUS = 4
 _STRIP_HEIGHT = 5
-_NARROWEST = 6
-_LEAST_NAMED_WIDTH = 34
-_MOST_LEVELS = 3
+_STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
 
 
 def tone_colour(tone: Tone) -> QColor:
@@ -31,8 +40,8 @@ def tone_colour(tone: Tone) -> QColor:
 
 
 def _fill_of(area: Area) -> QColor:
-    """A cell takes the tint of the sort of change that most of its entities have."""
-    tone = max(area.tones, key=area.tones.__getitem__)
+    """A tile takes the tint of the sort of change that most of its entities have."""
+    tone = area.main_tone
     return theme["raised" if tone is Tone.WORDING else f"{TONE_COLOURS[tone]}_fill"]
 
 
@@ -42,21 +51,22 @@ def description(area: Area) -> str:
     return "\n".join(lines)
 
 
-class _Icicle(pg.GraphicsObject):  # type: ignore[misc]
-    """Paints the cells. Its units are pixels, so that text is never stretched."""
+class _Treemap(pg.GraphicsObject):  # type: ignore[misc]
+    """Paints the tiles. Its units are pixels, so that text is never stretched."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.boxes: list[tuple[Cell, QRectF]] = []
-        self.names: dict[str, str] = {}
-        self.lit: Cell | None = None
+        self.tiles: list[Tile] = []
+        self.lit: Tile | None = None
+        self._short_names: dict[str, str] = {}
         self._bounds = QRectF()
 
-    def show_boxes(self, boxes: list[tuple[Cell, QRectF]], bounds: QRectF) -> None:
+    def show_tiles(self, tiles: list[Tile], bounds: QRectF) -> None:
         self.prepareGeometryChange()
-        self.boxes = boxes
-        self._bounds = bounds
+        self.tiles = tiles
         self.lit = None
+        self._short_names = shortened_names([tile.area.name for tile in tiles])
+        self._bounds = bounds
         self.update()
 
     def boundingRect(self) -> QRectF:
@@ -64,17 +74,51 @@ class _Icicle(pg.GraphicsObject):  # type: ignore[misc]
 
     def paint(self, painter: QPainter, *_options: object) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        font = varied(painter.font(), scale=0.92)
-        painter.setFont(font)
-        for cell, box in self.boxes:
+        font = varied(painter.font(), scale=0.95)
+        for tile in self.tiles:
+            box = rectangle_of(tile)
             outline = QPainterPath()
-            outline.addRoundedRect(box, 4, 4)
-            painter.fillPath(outline, _fill_of(cell.area))
-            _paint_strip(painter, cell.area, box, outline)
-            _paint_words(painter, self.names.get(cell.area.name, cell.area.name), cell.area.count, box)
-            if cell is self.lit:
-                painter.setPen(QPen(theme["accent"], 1.5))
-                painter.drawRoundedRect(box.adjusted(0.75, 0.75, -0.75, -0.75), 4, 4)
+            outline.addRoundedRect(box, _RADIUS, _RADIUS)
+            if tile.is_divided:
+                _paint_frame(painter, box, QPen(theme["border"], 1))
+            else:
+                painter.fillPath(outline, _fill_of(tile.area))
+                _paint_strip(painter, tile.area, box, outline)
+            self._paint_words(painter, font, tile, box)
+            if tile is self.lit:
+                _paint_frame(painter, box, QPen(theme["accent"], 2))
+
+    def _paint_words(self, painter: QPainter, font: QFont, tile: Tile, box: QRectF) -> None:
+        """Writes the count, and the name behind it or below it, wherever more of the name fits."""
+        area = tile.area
+        bold = varied(font, bold=True)
+        metrics = QFontMetricsF(font)
+        room = box.adjusted(_PADDING, 3, -3, -_STRIP_HEIGHT)
+        figure = f"{area.count:,}"
+        indent = QFontMetricsF(bold).horizontalAdvance(f"{figure} ")
+        if indent > box.width() - _PADDING or room.height() < metrics.ascent():
+            return
+        painter.setPen(theme["muted" if area.changes else "text"])
+        painter.setFont(bold)
+        painter.drawText(QPointF(room.left(), room.top() + metrics.ascent()), figure)
+        painter.setFont(font)
+        count = 1 if tile.is_divided else max(int(room.height() / metrics.height()), 1)
+        widths = [room.width() - indent] + [room.width()] * (count - 1)
+        lines = fitted_lines(area.name, self._short_names.get(area.name), metrics, widths)
+        for number, line in enumerate(lines):
+            baseline = room.top() + metrics.ascent() + number * metrics.height()
+            painter.drawText(QPointF(room.right() - widths[number], baseline), line)
+
+
+def rectangle_of(tile: Tile) -> QRectF:
+    left, top, width, height = tile.box
+    return QRectF(QPointF(round(left), round(top)), QPointF(round(left + width) - _GAP, round(top + height) - _GAP))
+
+
+def _paint_frame(painter: QPainter, box: QRectF, pen: QPen) -> None:
+    inset = pen.widthF() / 2
+    painter.setPen(pen)
+    painter.drawRoundedRect(box.adjusted(inset, inset, -inset, -inset), _RADIUS, _RADIUS)
 
 
 def _paint_strip(painter: QPainter, area: Area, box: QRectF, outline: QPainterPath) -> None:
@@ -91,46 +135,28 @@ def _paint_strip(painter: QPainter, area: Area, box: QRectF, outline: QPainterPa
     painter.restore()
 
 
-def _paint_words(painter: QPainter, name: str, count: int, box: QRectF) -> None:
-    metrics = QFontMetricsF(painter.font())
-    room = box.adjusted(_PADDING, 3, -2, -_STRIP_HEIGHT - 1)
-    figure = f"{count:,}"
-    painter.setPen(theme["muted"])
-    if metrics.horizontalAdvance(figure) <= room.width():
-        painter.drawText(room, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom, figure)
-    if box.width() < _LEAST_NAMED_WIDTH:
-        return
-    painter.setPen(theme["text"])
-    most_lines = max(int(room.height() / metrics.height()) - 1, 1)
-    for number, line in enumerate(fitted_lines(name, metrics, room.width(), most_lines)):
-        painter.drawText(QPointF(room.left(), room.top() + metrics.ascent() + number * metrics.height()), line)
-
-
 class MapPlot(pg.GraphicsView):  # type: ignore[misc]
-    """Shows the areas inside one. A click or Enter chooses a cell, the arrows move between them, and Backspace leaves."""
+    """Shows the areas inside one. A click or Enter chooses a tile, arrows move between them, Backspace leaves."""
 
     chosen = Signal(object)
     left = Signal()
 
     def __init__(self) -> None:
         self._top: Area | None = None
-        self._icicle = _Icicle()
+        self._treemap = _Treemap()
         super().__init__()
-        self.addItem(self._icicle)
+        self.addItem(self._treemap)
         self.setAccessibleName("Map of the changes")
-        self.setMinimumHeight(self._least_row_height())
+        self.setMinimumHeight(3 * self.fontMetrics().height())
         theme.changed.connect(self._tint)
         self._tint()
 
     @property
-    def boxes(self) -> list[tuple[Cell, QRectF]]:
-        return self._icicle.boxes
+    def tiles(self) -> list[Tile]:
+        return self._treemap.tiles
 
     def _tint(self) -> None:
         self.setBackground(theme["base"])
-
-    def _least_row_height(self) -> int:
-        return int(2 * self.fontMetrics().height() + _STRIP_HEIGHT + 2 * _GAP)
 
     def show_area(self, top: Area) -> None:
         self._top = top
@@ -141,43 +167,30 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
         self._lay_out()
 
     def _lay_out(self) -> None:
-        if self._top is None:
-            return
-        width, height = self.width() + _GAP, self.height() + _GAP
-        roomy = self._least_row_height() + self.fontMetrics().height()
-        levels = min(max(height // roomy, 1), _MOST_LEVELS)
-        cells = cells_of(self._top, width, levels, _NARROWEST)
-        if self._top.count and not cells:
-            cells = [Cell(self._top, 0, 0, width)]
-        row_height = height // max([1 + cell.level for cell in cells], default=1)
-        boxes = []
-        for cell in cells:
-            left, right = round(cell.left), round(cell.left + cell.width) - _GAP
-            boxes.append((cell, QRectF(left, cell.level * row_height, right - left, row_height - _GAP)))
-        self._icicle.names = shortened_names([cell.area.name for cell in cells])
-        self._icicle.show_boxes(boxes, QRectF(self.rect()))
+        if self._top:
+            tiles = tiles_of(self._top, self.width() + _GAP, self.height() + _GAP, self.fontMetrics().height())
+            self._treemap.show_tiles(tiles, QRectF(self.rect()))
 
-    def _cell_at(self, point: QPointF) -> Cell | None:
-        return next((cell for cell, box in self.boxes if box.contains(point)), None)
+    def _tile_at(self, point: QPointF) -> Tile | None:
+        return next((tile for tile in reversed(self.tiles) if rectangle_of(tile).contains(point)), None)
 
-    def _light(self, cell: Cell | None) -> None:
-        if cell is not self._icicle.lit:
-            self._icicle.lit = cell
-            self._icicle.update()
-            self.setAccessibleDescription(description(cell.area) if cell else "")
+    def _light(self, tile: Tile | None) -> None:
+        if tile is not self._treemap.lit:
+            self._treemap.lit = tile
+            self._treemap.update()
+            self.setAccessibleDescription(description(tile.area) if tile else "")
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
-            cell = self._cell_at(QPointF(event.pos()))
-            text = f"{description(cell.area)}\n{NOTE_ON_COUNTS}" if cell else "Smaller branches, and single terms"
-            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            tile = self._tile_at(QPointF(event.pos()))
+            QToolTip.showText(event.globalPos(), tooltip(description(tile.area) if tile else ""), self)
             return True
         return bool(super().viewportEvent(event))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        cell = self._cell_at(event.position())
-        self._light(cell)
-        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if cell else Qt.CursorShape.ArrowCursor)
+        tile = self._tile_at(event.position())
+        self._light(tile)
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if tile else Qt.CursorShape.ArrowCursor)
 
     def leaveEvent(self, _event: QEvent) -> None:
         self._light(None)
@@ -185,33 +198,23 @@ class MapPlot(pg.GraphicsView):  # type: ignore[misc]
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.LeftButton:
             self.left.emit()
-        elif cell := self._cell_at(event.position()):
-            self.chosen.emit(cell.area)
+        elif tile := self._tile_at(event.position()):
+            self.chosen.emit(tile.area)
 
     def mouseDoubleClickEvent(self, _event: QMouseEvent) -> None:
-        """The first click has zoomed in already, so another cell lies under the second."""
+        """The first click has zoomed in already, so another tile lies under the second."""
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, lit = event.key(), self._icicle.lit
+        key, lit = event.key(), self._treemap.lit
         if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space) and lit:
             self.chosen.emit(lit.area)
         elif key in (Qt.Key.Key_Backspace, Qt.Key.Key_Escape):
             self.left.emit()
-        elif key in (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down) and self.boxes:
-            self._light(self._neighbour(lit, key) if lit else self.boxes[0][0])
+        elif key in _STEPS and self.tiles:
+            position = self.tiles.index(lit) + _STEPS[key] if lit else 0
+            self._light(self.tiles[position % len(self.tiles)])
         else:
             event.ignore()
-
-    def _neighbour(self, start: Cell, key: int) -> Cell:
-        cells = [cell for cell, _ in self.boxes]
-        if key in (Qt.Key.Key_Left, Qt.Key.Key_Right):
-            step = 1 if key == Qt.Key.Key_Right else -1
-            return cells[(cells.index(start) + step) % len(cells)]
-        level = start.level + (1 if key == Qt.Key.Key_Down else -1)
-        for cell in cells:
-            if cell.level == level and cell.left <= start.left + 1 < cell.left + cell.width:
-                return cell
-        return start

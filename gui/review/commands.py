@@ -105,9 +105,12 @@ class ReviewCommands(QObject):
             self._workspace.runner.read("mapping", f"Reading {path.name}", lambda _: read_mapping(path), self.answer)
 
     def _revert(self) -> None:
+        self.revert_changes(self._changes.current_changes())
+
+    def revert_changes(self, changes: list[Change]) -> None:
+        """Asks, and then takes some changes of the comparison back in the working file."""
         workspace = self._workspace
         view = workspace.view
-        changes = self._changes.current_changes()
         if view is None or view.old is None or not changes:
             return
         source, old, new = workspace.source, view.old.version, view.new.version

@@ -19,6 +19,9 @@ from ..hierarchy.panel import HierarchyPanel
 from ..merge.commands import BranchCommands
 from ..merge.under_way import MergeUnderWay
 from ..modules.panel import ModulesPanel
+from ..overview.filter_bar import FilterBar
+from ..overview.first_tab import FirstTab
+from ..overview.panel import OverviewPanel
 from ..problems.panel import ProblemsPanel
 from ..query.panel import QueryPanel
 from ..reasoning.commands import ReasonerCommands
@@ -42,7 +45,15 @@ if TYPE_CHECKING:
     from ..services.panel import ServicesPanel
 
 # For each tab in turn. One without a hint has no filter.
-_FILTER_HINTS = ("Filter the changes…", "Find in the graph…", "Search this version…", "", "Filter the warnings…", "")
+_FILTER_HINTS = (
+    "Filter the changes…",
+    "Filter the changes…",
+    "Find in the graph…",
+    "Search this version…",
+    "",
+    "Filter the warnings…",
+    "",
+)
 _PANEL_TOGGLES = ("versions_panel", "entity_panel", "modules_panel")
 
 
@@ -58,6 +69,10 @@ class WorkspacePage(QWidget):
         self.toolbar = Toolbar(workspace, actions)
         self.versions = VersionsPanel(workspace, actions)
         self.modules = ModulesPanel(workspace, actions)
+        self.tabs = QTabWidget()
+        self._first_tab = FirstTab(self.tabs, workspace, actions)
+        self.overview = OverviewPanel(workspace)
+        self.filter_bar = FilterBar(self, workspace)
         self.changes = ChangesPanel(workspace, actions)
         self.hierarchy = HierarchyPanel(workspace, actions)
         self.snapshot = SnapshotPanel(workspace, actions)
@@ -77,7 +92,6 @@ class WorkspacePage(QWidget):
         self.branches = BranchCommands(self, workspace, actions, self.branch_review.review)
         self.setup_offer = SetupOffer(workspace)
         self.naming = NamingCommands(workspace, actions)
-        self.tabs = QTabWidget()
         self._fill_tabs()
 
         side = min(270, self.screen().availableSize().width() // 5)
@@ -91,7 +105,7 @@ class WorkspacePage(QWidget):
         self.warning = self._banner.text
         self.merge.frame.hide()
         self._history = QWidget()
-        self._history.setLayout(column(self.setup_offer, self.branch_review, (self._down, 1)))
+        self._history.setLayout(column(self.setup_offer, self.branch_review, self.filter_bar.bar, (self._down, 1)))
         self.setLayout(column(self.toolbar, self.merge.banner, self._banner, (self._history, 1), (self.merge.frame, 1)))
 
         self._connect_panels()
@@ -106,6 +120,7 @@ class WorkspacePage(QWidget):
         # Less than the panels ask for, so that the window fits a small screen.
         self.tabs.setMinimumHeight(220)
         self.tabs.setCornerWidget(self.reasoner.switch)
+        self.tabs.addTab(self.overview, "Overview")
         self.tabs.addTab(self.changes, "Changes")
         self.tabs.addTab(self.hierarchy, "Hierarchy")
         self.tabs.addTab(self.snapshot, "Snapshot")
@@ -113,6 +128,9 @@ class WorkspacePage(QWidget):
         self.tabs.addTab(self.problems, "Problems")
 
     def _connect_panels(self) -> None:
+        self.overview.rows_wanted.connect(self._show_picked_rows)
+        self.overview.revert_wanted.connect(self.review.revert_changes)
+        self.tabs.currentChanged.connect(self._drop_pick_on_overview)
         self.entity.traced.connect(self.timeline.plot.mark)
         self.entity.edit_wanted.connect(self.edits.edit_statement)
         self.query.held.connect(self.timeline.plot.show_held)
@@ -130,6 +148,7 @@ class WorkspacePage(QWidget):
 
     def _handle_actions(self) -> None:
         self._actions.handle(
+            show_overview=partial(self.show_tab, self.overview),
             show_changes=partial(self.show_tab, self.changes),
             show_hierarchy=partial(self.show_tab, self.hierarchy),
             show_snapshot=partial(self.show_tab, self.snapshot),
@@ -160,8 +179,18 @@ class WorkspacePage(QWidget):
         return self.services
 
     def show_tab(self, panel: QWidget) -> None:
+        self._first_tab.note_choice()
         self.tabs.setCurrentWidget(panel)
         panel.setFocus()
+
+    def _show_picked_rows(self) -> None:
+        self._first_tab.lead_to(self.changes)
+        self.changes.setFocus()
+
+    def _drop_pick_on_overview(self) -> None:
+        """Going back to the Overview undoes the click that led away from it."""
+        if self.tabs.currentWidget() is self.overview:
+            self.filter_bar.drop_pick()
 
     def _show_merge(self, is_shown: bool) -> None:
         self._history.setVisible(not is_shown)
@@ -176,6 +205,8 @@ class WorkspacePage(QWidget):
         """Goes to the next or the previous conflict during a merge, and otherwise to such a change."""
         if self.merge.frame.isVisible():
             self.merge.view.step(direction)
+        elif self.tabs.currentWidget() is self.overview:
+            self._show_picked_rows()
         else:
             self.changes.table.step(direction)
 
@@ -186,7 +217,7 @@ class WorkspacePage(QWidget):
         hint = _FILTER_HINTS[self.tabs.currentIndex()]
         searches: dict[QWidget, Narrows] = {self.snapshot: Narrows.SNAPSHOT, self.problems: Narrows.WARNINGS}
         self.toolbar.offer_filter(searches.get(self.tabs.currentWidget(), Narrows.CHANGES), hint)
-        self.reasoner.switch.setVisible(self.tabs.currentWidget() in (self.changes, self.hierarchy))
+        self.reasoner.switch.setVisible(self.tabs.currentWidget() in (self.overview, self.changes, self.hierarchy))
 
     def _show_fault(self) -> None:
         self.workspace.set_criteria(Criteria())
@@ -226,7 +257,7 @@ class WorkspacePage(QWidget):
     def _recall_layout(self) -> None:
         self._across.restoreState(settings.recall_layout("across"))
         self._down.restoreState(settings.recall_layout("down"))
-        self.tabs.setCurrentIndex(settings.recall("tab", 0))
+        self._first_tab.start(self.overview, self.changes)
         for name in _PANEL_TOGGLES:
             self._actions[name].setChecked(settings.recall(name, True))
         self._show_panels()
@@ -241,6 +272,6 @@ class WorkspacePage(QWidget):
     def _remember_layout(self) -> None:
         settings.remember_layout("across", self._across.saveState())
         settings.remember_layout("down", self._down.saveState())
-        settings.remember("tab", self.tabs.currentIndex())
+        self._first_tab.remember()
         for name in _PANEL_TOGGLES:
             settings.remember(name, self._actions[name].isChecked())
