@@ -103,7 +103,7 @@ SPECS = {
     "last": ActionSpec("Las&t version", "Ctrl+Shift+.", icon="last"),
     "range": ActionSpec("&Keep From where it is", "Ctrl+K", icon="range", is_toggle=True),
     "swap": ActionSpec("Swap From and T&o", "Ctrl+Shift+K", icon="swap"),
-    "show_overview": ActionSpec("Overvie&w", "Ctrl+Shift+O"),
+    "show_overview": ActionSpec("Overview", "Ctrl+Shift+O"),
     "overview_first": ActionSpec("Open large changes on the overview", is_toggle=True),
     "show_changes": ActionSpec("&Changes", "Ctrl+1"),
     "show_hierarchy": ActionSpec("&Hierarchy", "Ctrl+2"),

@@ -8,7 +8,7 @@ from support.web import serving
 def test_warnings_are_listed_by_line_with_their_place(user, store):
     commit(store, ":A a owl:Class .\n<urn:a b> a owl:Class .")
     user.drop(store.path)
-    assert user.page.tabs.tabText(4) == "Problems (1)"
+    assert user.page.tabs.tabText(user.page.tabs.indexOf(user.page.problems)) == "Problems (1)"
     user.menu("Problems")
     panel = user.page.problems
     assert panel.warnings.rows[0][0] == "12"
