@@ -62,6 +62,17 @@ def _with_cycles(found: set[Iri], unreached: set[Iri], children: dict[Iri, list[
     return found
 
 
+def branch(ontology: Ontology, hierarchy: Hierarchy, root: Iri) -> set[Iri]:
+    """Returns an entity and everything below it."""
+    found = {root}
+    waiting = [root]
+    while waiting:
+        children = ontology.children(hierarchy, waiting.pop()) - found
+        found |= children
+        waiting += children
+    return found
+
+
 def by_name(entities: Iterable[Iri], names: Names) -> list[Iri]:
     return sorted(entities, key=lambda entity: (names(entity).casefold(), entity))
 

@@ -90,7 +90,8 @@ def _why_meaning_is_same(review: Review, changes: Sequence[Change]) -> str:
         if review.raw or review.warnings:
             return ""
         return f"whatever follows from one version in {review.semantics} follows from the other"
-    if any(change.impact.grade is not Grade.EDITORIAL for change in changes):
+    # A project may have graded a change as editorial, which does not keep it from changing the meaning.
+    if any(change.impact.grade is not Grade.EDITORIAL or change.overridden for change in changes):
         return ""
     if not review.raw:
         return "both versions hold the same statements"

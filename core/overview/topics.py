@@ -64,6 +64,7 @@ _NOUNS = {
     ChangeKind.DISJOINTNESS: ("disjointness axiom", "disjointness axioms"),
     ChangeKind.AXIOM: ("other axiom", "other axioms"),
     ChangeKind.INDIVIDUAL: ("fact about an individual", "facts about individuals"),
+    ChangeKind.SHAPE: ("constraint of a shape", "constraints of shapes"),
     ChangeKind.IMPORT: ("import", "imports"),
     ChangeKind.RELABELLED: ("label", "labels"),
     ChangeKind.DEFINITION: ("definition", "definitions"),

@@ -13,7 +13,7 @@ NOTE_ON_COUNTS = "A term with several parents counts in each of its branches, an
 _ASPECT = 2.6
 # In lines of text. A tile that is this large has its name at the top, and the areas inside it below.
 _LEAST_DIVIDED_WIDTH = 14
-_LEAST_DIVIDED_HEIGHT = 4.6
+_LEAST_DIVIDED_HEIGHT = 5.6
 _HEADING_HEIGHT = 1.5
 _LEAST_STRIP_HEIGHT = 2.7
 _MARGIN = 0.25

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Qt
 from ontotrail.core.progress import Progress, tracked
 from ontotrail.core.review.bulk.edits import BulkEdit
 from ontotrail.core.review.review import Review
+from ontotrail.core.review.ticks import Ticked
 
 from ..changes.ticks import toggle_ticks
 from ..workspace.state import Workspace
@@ -16,6 +17,8 @@ from .bulk_list import BulkRow
 
 
 class BulkTicks(QObject):
+    """Counts on a thread, since a bulk edit may have tens of thousands of members."""
+
     def __init__(self, parent: QObject, workspace: Workspace) -> None:
         super().__init__(parent)
         self._workspace = workspace
@@ -30,16 +33,16 @@ class BulkTicks(QObject):
 
     def toggle(self, bulk: BulkEdit) -> None:
         if self._review:
-            toggle_ticks(self._workspace, _fingerprints(self._review, bulk))
+            toggle_ticks(self._workspace, self._review, bulk.changes)
 
     def _update(self) -> None:
         review, rows = self._review, self._rows
         if review is None or not rows:
             return
-        ticked = set(self._workspace.notes.reviewers)
+        ticked = Ticked(review, set(self._workspace.notes.reviewers))
 
         def work(progress: Progress) -> list[Qt.CheckState]:
-            return [_state(review, row.bulk, ticked, progress) for row in rows]
+            return [_state(row.bulk, ticked, progress) for row in rows]
 
         def show(states: list[Qt.CheckState]) -> None:
             if rows is self._rows:
@@ -49,15 +52,8 @@ class BulkTicks(QObject):
         self._workspace.runner.read("bulk ticks", "Counting", work, show)
 
 
-def _fingerprints(review: Review, bulk: BulkEdit) -> list[str]:
-    own = set(bulk.changes)
-    return [review.fingerprint(entity) for entity in bulk.entities if own.issuperset(review.changes(entity))]
-
-
-def _state(review: Review, bulk: BulkEdit, ticked: set[str], progress: Progress) -> Qt.CheckState:
-    if not ticked:
-        return Qt.CheckState.Unchecked
-    count = sum(review.fingerprint(change.entity) in ticked for change in tracked(bulk.changes, progress, "", 200))
+def _state(bulk: BulkEdit, ticked: Ticked, progress: Progress) -> Qt.CheckState:
+    count = sum(map(ticked.has_change, tracked(bulk.changes, progress, "Counting", 500)))
     if count == len(bulk.changes):
         return Qt.CheckState.Checked
     return Qt.CheckState.PartiallyChecked if count else Qt.CheckState.Unchecked

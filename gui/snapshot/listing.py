@@ -6,6 +6,7 @@ from ontotrail.core.model import class_tree
 from ontotrail.core.model.facts import Hierarchy
 from ontotrail.core.model.types import Iri
 from ontotrail.core.progress import Progress
+from ontotrail.core.review.filters import Criteria
 from ontotrail.core.verbs.browse import View
 from ontotrail.core.verbs.browse_files import terms_in_files
 
@@ -20,7 +21,7 @@ class Listing:
     # Deprecated roots, which are listed in a group of their own.
     deprecated: list[Iri] = field(default_factory=list)
     is_search: bool = False
-    # The files that it is narrowed to, and their entities.
+    # The files that it is narrowed to, and the entities of those and of the filter's branch.
     files: frozenset[str] = frozenset()
     within: set[Iri] | None = None
 
@@ -34,13 +35,17 @@ class Listing:
         return entities if self.within is None else entities & self.within
 
 
-def list_hierarchy(view: View, hierarchy: Hierarchy, search: str, files: frozenset[str], progress: Progress) -> Listing:
+def list_hierarchy(view: View, hierarchy: Hierarchy, search: str, criteria: Criteria, progress: Progress) -> Listing:
     ontology = view.comparison.new
+    files = criteria.files
     within = None
     if files and ontology.modules:
         within = terms_in_files(view, files, class_tree.members(ontology, hierarchy))
     else:
         files = frozenset()
+    if criteria.subtree and ontology.is_member(hierarchy, criteria.subtree):
+        branch = class_tree.branch(ontology, hierarchy, criteria.subtree)
+        within = branch if within is None else within & branch
     if search:
         members = class_tree.members(ontology, hierarchy) if within is None else within
         matches = class_tree.search(members, view.names, search, progress)

@@ -54,7 +54,7 @@ class SnapshotPanel(Panel):
     def present(self, view: View) -> None:
         criteria = self.workspace.criteria
         text = self.workspace.searches.get(Narrows.SNAPSHOT, "")
-        work = partial(list_hierarchy, view, self.chooser.hierarchy, text, criteria.files)
+        work = partial(list_hierarchy, view, self.chooser.hierarchy, text, criteria)
         self.workspace.runner.read("snapshot", "Listing", work, self._show, live=True)
 
     def present_nothing(self, reason: str) -> None:
