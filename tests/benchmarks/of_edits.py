@@ -27,10 +27,14 @@ def diff(folder, suffix):
     yield from compared(f"diff of ten edits in GO{suffix}", _diff(old, new), peer, "the OWL API", 1 / 20, 0.5)
 
 
+def _merge(base, ours, theirs):
+    with tempfile.TemporaryDirectory() as scratch:
+        return cost([*CLI, "merge-files", base, ours, theirs, "-o", Path(scratch, f"merged{base.suffix}")])
+
+
 def merge(folder, suffix):
     base, ours, theirs = go(folder, suffix), go(folder, suffix, 10, 0), go(folder, suffix, 10, 1)
-    with tempfile.TemporaryDirectory() as scratch:
-        merged = cost([*CLI, "merge-files", base, ours, theirs, "-o", Path(scratch, f"merged{suffix}")])
+    merged = _merge(base, ours, theirs)
     # Both sides add a class at the end, which git counts as a conflict.
     peer = cost(["git", "merge-file", "--union", "--stdout", ours, base, theirs])
     yield from compared(f"merge-files of ten edits each in GO{suffix}", merged, peer, "git merge-file", 3)
@@ -47,18 +51,25 @@ def git_commit(folder, suffix):
         return cost([*git_in(scratch), "commit", "-am", "edits"])
 
 
-def saved_go(scratch, original):
+def saved_go(folder, scratch, original):
     """Returns a repository that holds one version of a file, and its working file."""
     repository, file = Path(scratch, "go.ontotrail"), Path(scratch, f"go{original.suffix}")
     shutil.copy(original, file)
-    cost([*CLI, "init", repository])
-    cost([*CLI, "commit", repository, file, "--model", "go"])
+    kept = folder / f"saved-{original.name}.ontotrail"
+    if kept.exists():
+        shutil.copy(kept, repository)
+        # If the reader has changed since, this rebuilds the index.
+        cost([*CLI, "status", repository])
+    else:
+        cost([*CLI, "init", repository])
+        cost([*CLI, "commit", repository, file, "--model", "go"])
+        shutil.copy(repository, kept)
     return repository, file
 
 
-def _daily_costs(original, edited):
+def _daily_costs(folder, original, edited):
     with tempfile.TemporaryDirectory() as scratch:
-        repository, file = saved_go(scratch, original)
+        repository, file = saved_go(folder, scratch, original)
         shutil.copy(edited, file)
         costs = {"status": cost([*CLI, "status", repository], status=1)}
         listing = subprocess.run([*CLI, "status", repository], capture_output=True, text=True, check=False).stdout
@@ -72,28 +83,30 @@ def _daily_costs(original, edited):
 
 def daily_work(folder, suffix):
     peer = git_commit(folder, suffix)
-    for name, ours in _daily_costs(go(folder, suffix), go(folder, suffix, 10)).items():
+    for name, ours in _daily_costs(folder, go(folder, suffix), go(folder, suffix, 10)).items():
         yield from compared(f"{name} in a saved GO{suffix}", ours, peer, "git commit -a", 3)
 
 
-def _modules(folder, count, is_edited):
-    """Modules of 200 terms of GO each. The edit relabels one term."""
+def _modules(folder, count, edited=None):
+    """Modules of 200 terms of GO each. In the module with the number `edited`, a term is relabelled."""
+    top = folder / f"modules-{count}-{edited}"
+    if (top / f"part{count - 1}.obo").exists():
+        return top
     (header, relations), terms, _ = repositories.gene_ontology()
     stanzas = list(terms.values())
-    top = folder / f"modules-{count}-{is_edited}"
     top.mkdir(exist_ok=True)
     for number in range(count):
         own_header = header.replace("\nontology: go\n", f"\nontology: part{number}\n")
         text = "[Term]\n".join([own_header, *stanzas[200 * number : 200 * number + 200]]) + relations
-        if is_edited and number == 0:
+        if number == edited:
             text = text.replace("\nname: ", "\nname: revised ", 1)
         (top / f"part{number}.obo").write_text(text, encoding="utf-8")
     return top
 
 
 def _folder_costs(folder, count):
-    old, new = _modules(folder, count, False), _modules(folder, count, True)
-    costs = {"diff": cost([*CLI, "diff", old, new], status=1)}
+    old, new, other = (_modules(folder, count, edited) for edited in (None, 0, 1))
+    costs = {"diff": cost([*CLI, "diff", old, new], status=1), "merge-files": _merge(old, new, other)}
     with tempfile.TemporaryDirectory() as scratch:
         repository, working = Path(scratch, "go.ontotrail"), shutil.copytree(old, Path(scratch, "go"))
         cost([*CLI, "init", repository])
@@ -106,7 +119,8 @@ def _folder_costs(folder, count):
 
 def _file_costs(folder, edits, is_tenth):
     old, new = go(folder, ".obo", is_tenth=is_tenth), go(folder, ".obo", edits, is_tenth=is_tenth)
-    return {"diff": _diff(old, new), **_daily_costs(old, new)}
+    other = go(folder, ".obo", edits, 1, is_tenth=is_tenth)
+    return {"diff": _diff(old, new), "merge-files": _merge(old, new, other), **_daily_costs(folder, old, new)}
 
 
 def growth(folder):

@@ -61,7 +61,7 @@ def first_screen(folder):
 
 def working_row(folder, suffix):
     with tempfile.TemporaryDirectory() as scratch:
-        repository, file = saved_go(scratch, go(folder, suffix))
+        repository, file = saved_go(folder, scratch, go(folder, suffix))
         ours = _probe("working_row", repository, file, go(folder, suffix, 10))[1]
     peer = git_commit(folder, suffix).seconds
     yield Figure(f"From a save of GO{suffix} to the working row", "s", ours, peer, "git commit -a", 3)
