@@ -51,6 +51,16 @@ class StaleIndexError(RepositoryError):
     """The index was rebuilt, so numbers from before mean nothing."""
 
 
+def _are_few(statements: Collection[StatementText], unloaded: int) -> bool:
+    """Tells whether looking them up by their subjects is quicker than loading the rest of the index."""
+    if len(statements) * _STATEMENTS_PER_LOOKUP < unloaded:
+        return True
+    # One module of many has about ten statements for each subject, and those are looked up together.
+    if len(statements) * _STATEMENTS_PER_LOOKUP >= 10 * unloaded:
+        return False
+    return len({subjects(statement)[0] for statement in statements}) * _STATEMENTS_PER_LOOKUP < unloaded
+
+
 def _file_under(table: FactTable, rows: Iterable[FactRow]) -> None:
     # Tuples, since the garbage collector soon stops tracking them, and a reader never sees one half changed.
     grouped = defaultdict(list)
@@ -227,7 +237,7 @@ class StatementIndex:
             known, unknown = self.known_numbers(statements.added)
             return statements.kept | known, unknown
         numbers = self._numbers
-        if len(statements) * _STATEMENTS_PER_LOOKUP < self.size - len(numbers):
+        if _are_few(statements, self.size - len(numbers)):
             numbers = self._numbers_beside(statements)
         elif len(numbers) < self.size:
             start = len(numbers)

@@ -95,6 +95,10 @@ class Reach:
         notes = []
         for file, statements in sorted(self._placement.by_file.items()):
             missed = {term for term in all_iris_in(statements) if result.misses(file, term)}
+            for side in self._sides:
+                # Most files are as a side has them, and what they missed there is not the merge's doing.
+                if missed and file in side.files and statements == side.spread.held_by(file):
+                    missed = {term for term in missed if not side.misses(file, term)}
             lost = []
             for term, uses in sorted(uses_of(missed, statements).items()):
                 if any(self._was_missed(use, term) for use in uses):

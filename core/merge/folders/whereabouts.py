@@ -36,8 +36,10 @@ def all_renamed(statements: set[StatementText], renames: Mapping[Iri, Iri]) -> s
 class Spread:
     """How the statements of one state are spread over the files."""
 
-    def __init__(self, by_file: Mapping[PlannedFile, set[StatementText]]) -> None:
+    def __init__(self, by_file: Mapping[PlannedFile, set[StatementText]], like: Spread | None = None) -> None:
+        """`like` has nearly the same statements, and its grouping by subject is used for both."""
         self.by_file = by_file
+        self._like = like
 
     @lazy
     def _homes(self) -> dict[StatementText, Files]:
@@ -51,7 +53,11 @@ class Spread:
 
     @lazy
     def whole(self) -> StatementSet:
-        return StatementSet(set(self._homes))
+        whole = StatementSet(set(self._homes))
+        if self._like:
+            twin = self._like.whole
+            whole.lean_on(twin, whole.difference(twin), twin.difference(whole))
+        return whole
 
     @lazy
     def forms(self) -> FormIndex:
@@ -109,7 +115,7 @@ class Whereabouts:
         self.spreads: dict[Take, Spread] = {}
         for state in STATES:
             by_file = {file: respell(state, file.states[state].statements()) for file in files if state in file.states}
-            self.spreads[state] = Spread(by_file)
+            self.spreads[state] = Spread(by_file, like=self.spreads.get(Take.BASE))
         if is_union:
             # So what both sides say lies where ours has it, and the rest of theirs follows.
             self.spreads[Take.BASE] = self.spreads[Take.THEIRS]
