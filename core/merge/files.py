@@ -37,10 +37,12 @@ class FileMerge:
         *,
         answers: Answers | None = None,
         user: Callable[[], str] = str,
+        is_shown: bool = False,
     ) -> None:
         """Takes the paths of the base, ours and theirs. An empty base file stands for no common ancestor.
 
         Imports and the id ranges of the `user` are looked for beside `home`, or else beside ours.
+        If the merge `is_shown` in an overview, or is checked by the reasoner, all of one file is needed anyway.
         """
         base_path, our_path, their_path = paths
         # Git's copies of a file have no extension.
@@ -49,7 +51,8 @@ class FileMerge:
         home = home or our_path
 
         texts = Texts(*map(load, paths))
-        leave_unread(texts.ours, str(our_path), [texts.base, texts.theirs], base)
+        if not is_shown and reasoner is None:
+            leave_unread(texts.ours, str(our_path), [texts.base, texts.theirs], base)
         ours = read(texts.ours, str(our_path), base, progress)
         theirs = read(texts.theirs, str(their_path), base, progress)
         self._ancestor = read_ancestor(texts.base, str(base_path), base)

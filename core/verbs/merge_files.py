@@ -118,17 +118,19 @@ def look_at_files(
         from .merge_folders import look_at_folders
 
         return look_at_folders(files, choices, check, progress)
-    with _opened(files, None, check, progress) as merging:
+    with _opened(files, None, check, progress, is_shown=True) as merging:
         merging.merge.reconsider(choices)
     return overview(merging.merge, choices)
 
 
 @contextmanager
-def _opened(files: MergeFiles, base_iri: str | None, check: Limits | None, progress: Progress) -> Iterator[FileMerge]:
+def _opened(
+    files: MergeFiles, base_iri: str | None, check: Limits | None, progress: Progress, *, is_shown: bool = False
+) -> Iterator[FileMerge]:
     paths = files.base, files.ours, files.theirs
     home = files.output if files.is_from_git else None
     if check is None:
-        yield FileMerge(paths, base_iri, home, progress, answers=files.renames, user=default_author)
+        yield FileMerge(paths, base_iri, home, progress, answers=files.renames, user=default_author, is_shown=is_shown)
     else:
         with Reasoner(check, progress) as reasoner:
             yield FileMerge(paths, base_iri, home, progress, reasoner, answers=files.renames, user=default_author)

@@ -46,6 +46,17 @@ def test_merges_of_blocks_that_bear_on_one_another_are_the_same(syntax, tmp_path
         compare_merges([paths[1], paths[0], paths[2]], seed)
 
 
+@pytest.mark.parametrize("syntax", [Syntax.OBO, Syntax.RDF_XML])
+def test_an_edit_follows_a_rename_that_only_the_label_shows(syntax, tmp_path):
+    base, theirs = _zoo(syntax), _zoo(syntax, ":Z_10 rdfs:subClassOf :Z_3 .")
+    paths = [tmp_path / f"{name}{syntax.extension}" for name in ("base", "ours", "theirs")]
+    for path, data in zip(paths, (base, base.replace(b"0000003", b"0000033"), theirs), strict=True):
+        path.write_bytes(data)
+    merged, _ = compare_merges(paths, "")
+    assert merged.is_clean
+    assert read(merged.data, "").statements == read(theirs.replace(b"0000003", b"0000033"), "").statements
+
+
 def _can_be_read(data):
     try:
         read(data, "")
@@ -79,6 +90,9 @@ def _new(label):
         ({"more": ":Z_10 rdfs:subClassOf :Z_5 ."}, {"without": 5}, ["removed-but-used"]),
         # An unchanged block still uses the deleted class, as it does on that side.
         ({"without": 3}, {"more": ":Z_10 rdfs:subClassOf :Z_9 ."}, []),
+        ({"more": ":Z_5 owl:disjointWith :Z_9 ."}, {"more": ":Z_5 rdfs:subClassOf :Z_9 ."}, ["both-changed"]),
+        # Only the reasoner follows disjointness down from the ancestors, and it has the whole read.
+        ({"more": ":Z_1 owl:disjointWith :Z_6 ."}, {"more": ":Z_5 rdfs:subClassOf :Z_9 ."}, []),
         (_new("kiwi"), _new("lynx"), ["id-clash"]),
     ],
 )
