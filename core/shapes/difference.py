@@ -13,7 +13,7 @@ from ..model.accessors import iris_in, triple_of
 from ..model.facts import HIERARCHY_KINDS, KIND, Hierarchy, Kind
 from ..model.ontology import Ontology
 from ..model.scans import all_iris_in
-from ..model.shape_terms import uses_shacl
+from ..model.shape_terms import NON_VALIDATING, TARGETS, uses_shacl
 from ..model.terms import iri_value, is_iri, split_iri
 from ..model.types import Iri, StatementText, Term
 from .graph import ShapesGraph, triples_in
@@ -21,6 +21,7 @@ from .reader import Context
 from .tightening import Tightening, Tightenings
 
 _VOCABULARY_KINDS = {Kind.CLASS, *HIERARCHY_KINDS[Hierarchy.PROPERTIES]}
+_SAID_OF_IMPORTED_SHAPES = TARGETS | NON_VALIDATING | v.sh.terms("deactivated severity")
 
 
 class ShapeDifference:
@@ -34,6 +35,7 @@ class ShapeDifference:
         shacl = list(filter(uses_shacl, self._old_statements | self._new_statements))
         triples = triples_in(shacl)
         self._described = {subject for subject, _, _ in triples}
+        self._defined = {subject for subject, predicate, _ in triples if predicate not in _SAID_OF_IMPORTED_SHAPES}
         self._parameters = _parameters_in(triples)
         self._old = ShapesGraph(filter(self.is_read, self._old_statements), comparison.old)
         self._new = ShapesGraph(filter(self.is_read, self._new_statements), comparison.new)
@@ -55,13 +57,13 @@ class ShapeDifference:
     @lazy
     def tightenings(self) -> dict[Edit, Tightening]:
         """The edits after which data that conformed may not."""
-        context = Context(self.new_terms, self._described, self._parameters)
+        context = Context(self.new_terms, self._defined, self._parameters)
         return Tightenings(self._old, self._new, self._edits, context).by_edit()
 
     @lazy
     def loosenings(self) -> set[Edit]:
         """The edits after which data may conform that did not."""
-        context = Context(self.lost_terms, self._described, self._parameters)
+        context = Context(self.lost_terms, self._defined, self._parameters)
         backwards = [Edit(edit.new, edit.old) for edit in self._edits]
         return {Edit(edit.new, edit.old) for edit in Tightenings(self._new, self._old, backwards, context).by_edit()}
 

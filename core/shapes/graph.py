@@ -92,6 +92,10 @@ class ShapesGraph:
                 return True
         return False
 
+    def knows(self, name: Term) -> bool:
+        """Tells whether the ontology or one of its imports declares a name."""
+        return bool(self._ontology.kinds(Iri(name)))
+
     def is_a(self, node: Term, classes: Iterable[Term]) -> bool:
         return any(not self.superclasses(kind).isdisjoint(classes) for kind in self.values(node, v.TYPE))
 

@@ -72,8 +72,8 @@ class Context(NamedTuple):
 
     # The classes and properties that the data is taken not to use.
     unused: Set[Term]
-    # The shapes that either side describes. Any other lies in an import, and is not known.
-    described: Set[Term]
+    # The shapes that either side defines. Any other lies in an import, and is not known.
+    defined: Set[Term]
     # For each parameter of the project's own constraint components, the components that have it.
     parameters: dict[Term, list[Term]]
 
@@ -112,8 +112,9 @@ class ShapeReader:
         severity = max(levels, default=Severity.VIOLATION)
         paths = graph.values(shape, sh("path"))
         path = read_path(graph, paths[0]) if len(paths) == 1 else None
-        is_imported = is_iri(shape) and shape not in self._context.described
-        if is_imported or (paths and path is None):
+        if is_iri(shape) and shape not in self._context.defined:
+            yield Demand(Test(Check.UNKNOWN, shape), severity)
+        if paths and path is None:
             yield Demand(Test(Check.UNKNOWN, self.description(shape)), severity)
             return
 

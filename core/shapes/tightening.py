@@ -108,7 +108,13 @@ class Tightenings:
         for shape in self._targeting:
             if self._new.stated_targets(shape):
                 used |= new.parts(shape)
-        kept = [shape for shape in self._shapes if is_iri(shape) and old.is_shape(shape) and new.is_shape(shape)]
+        nested = {part for shape in self._shapes for part in new.direct_parts(shape)}
+        kept: list[Term] = []
+        for shape in filter(is_iri, self._shapes):
+            # Constraints on a name that is neither declared nor used here can only be meant for an imported shape.
+            is_extension = old.knows(shape) or not (new.values(shape, v.TYPE) or shape in nested)
+            if new.is_shape(shape) and (old.is_shape(shape) or is_extension):
+                kept.append(shape)
         offered = []
         # A shape comes before its parts.
         for shape in sorted(kept, key=lambda shape: -len(new.parts(shape))):
