@@ -33,6 +33,8 @@ class Depth(IntEnum):
 # How much each thing deserves room when not everything fits.
 _PLACE_WEIGHTS = {Mark.MOVED: 3.0, Mark.REMOVED: 3.0, Mark.ADDED: 2.0, Mark.MODIFIED: 2.0}
 _LOGIC_WEIGHT = 0.1
+# Where logic and wording are not told apart, most of it is wording.
+_UNTOLD_WEIGHT = 0.002
 _WORDING_WEIGHT = 0.001
 _CHANGED_PARENT_WEIGHT = 1.0
 _OTHER_PARENT_WEIGHT = 0.0005
@@ -194,7 +196,9 @@ def _change_weight(changed: ChangedHierarchy, entity: Iri) -> float:
     depth = changed.depth(entity)
     if depth is Depth.PLACE:
         return _PLACE_WEIGHTS[changed.marks[entity]]
-    return _LOGIC_WEIGHT if depth is Depth.LOGIC else _WORDING_WEIGHT
+    if depth is Depth.WORDING:
+        return _WORDING_WEIGHT
+    return _LOGIC_WEIGHT if len(changed.marks) <= _MOST_TOLD_APART else _UNTOLD_WEIGHT
 
 
 def _own_weights(changed: ChangedHierarchy, marks: Mapping[Iri, Mark], options: DiagramOptions) -> dict[Iri, float]:

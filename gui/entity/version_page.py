@@ -96,8 +96,9 @@ def _details(workspace: Workspace, stop: Stop) -> list[tuple[str, str]]:
     """Returns titles with their values as HTML. A value may be empty."""
     parents = [_version_link(parent) for parent in map(workspace.stop, stop.parents) if parent]
     verdict = workspace.verdict_of(stop)
+    size = workspace.commit_faults.get(stop.id) or size_text(stop)
     changes = [
-        ("Changes", _text(workspace.commit_faults.get(stop.id) or size_text(stop))),
+        ("Its own changes" if workspace.selection.pinned else "Changes", _text(size)),
         ("Reasoner", _text(str(verdict or ""))),
         ("Merges" if len(parents) > 1 else "Follows", "<br>".join(parents)),
     ]

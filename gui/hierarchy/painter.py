@@ -18,7 +18,7 @@ _CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 _CORNER_RADIUS = 5
 # How much is left of what has nothing to do with the entity under the pointer.
 _FADED_EDGES = 0.18
-_FADED_BOXES = 0.45
+_FADED_BOXES = 0.6
 
 
 def rectangle(box: Box) -> QRectF:

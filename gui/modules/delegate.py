@@ -83,7 +83,7 @@ class ModuleDelegate(QStyledItemDelegate):
         painter.restore()
 
     def _paint_text(self, painter: QPainter, area: QRectF, row: ModuleRow, indent: float) -> None:
-        """A long name takes the room of the `indent` that lines the names up, then of the words, then shrinks."""
+        """A long name takes the room of the words, then of the `indent` that lines the names up, then shrinks."""
         font = self._view.font()
         small = varied(font, scale=0.85)
         colour = _colour_of(row)
@@ -92,7 +92,7 @@ class ModuleDelegate(QStyledItemDelegate):
         wanted = QFontMetricsF(name_font).horizontalAdvance(name) + 1
         relation = self._relation_to_selected(row)
         state = state_of(row) if colour and not relation else ""
-        if wanted + QFontMetricsF(small).horizontalAdvance(relation or state) + 8 > area.width():
+        if indent + wanted + QFontMetricsF(small).horizontalAdvance(relation or state) + 8 > area.width():
             relation = _SHORT_RELATIONS.get(relation, "")
             state = "!" if row.fault else _SHORT_STATES.get(row.status, "")
         if state:

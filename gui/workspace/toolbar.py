@@ -12,6 +12,9 @@ from .filter_box import FilterBox
 from .shown import Narrows
 from .state import Workspace
 
+# The rest of the spare room goes to the messages in From and To.
+_GAP_BEFORE_FILTER = 20
+
 
 def _spacer() -> QWidget:
     spacer = QWidget()
@@ -42,7 +45,9 @@ class Toolbar(QToolBar):
         self.addWidget(actions.button("swap"))
         self.addWidget(label("To", "muted"))
         self.addWidget(self.new)
-        self.addWidget(_spacer())
+        gap = _spacer()
+        gap.setMaximumWidth(_GAP_BEFORE_FILTER)
+        self.addWidget(gap)
         self._filter_place = self.addWidget(self.filter)
         self.old.activated.connect(self._choose)
         self.new.activated.connect(self._choose)
