@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from ..model.types import Iri
@@ -138,13 +138,9 @@ class Diagram:
             right=max(box.right for box in self.boxes),
             bottom=max(box.bottom for box in self.boxes),
         )
-        # An edge may go round the outermost boxes. Every third point lies on it.
-        across = [bounds.left, bounds.right]
-        down = [bounds.top, bounds.bottom]
-        for edge in self.edges:
-            for x, y in edge.points[::3]:
-                across.append(x)
-                down.append(y)
+        # An edge may go round the outermost boxes.
+        points = chain.from_iterable(edge.points for edge in self.edges)
+        across, down = zip((bounds.left, bounds.top), (bounds.right, bounds.bottom), *points, strict=True)
         return Bounds(min(across), min(down), max(across), max(down))
 
 

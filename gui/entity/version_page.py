@@ -20,8 +20,8 @@ from ..workspace.state import Workspace
 from .browser import Browser
 from .document import link
 
-# While the slider moves, the table and the graph come first.
-_DELAY_MILLISECONDS = 80
+# The page waits for the slider to rest, so that it costs a drag nothing.
+_DELAY_MILLISECONDS = 130
 _MOST_BRANCHES = 8
 
 
@@ -63,7 +63,7 @@ class VersionPage(QStackedWidget):
         elif self.currentWidget() is self._tabs:
             self.setCurrentWidget(self._page)
             self._fill()
-        elif not self._timer.isActive():
+        else:
             self._timer.start()
 
     def _fill(self) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from ontotrail.core.diagram.shapes import Box, Mark, Role
@@ -115,6 +115,9 @@ class Legend(QWidget):
         super().__init__(accessibleName="Legend", accessibleDescription=description)
         self.setFixedHeight(_ROW_HEIGHT + 6)
         self._with_inferred = False
+        self._picture = QPixmap()
+        # All that the picture depends on.
+        self._look: tuple[object, ...] = ()
 
     def show_inferred(self, with_inferred: bool) -> None:
         if with_inferred != self._with_inferred:
@@ -129,7 +132,18 @@ class Legend(QWidget):
         self._fit_height()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
+        # Qt has it painted with most steps of the slider, although it stays the same.
+        look = (self.size(), self.devicePixelRatioF(), self.font(), theme.is_dark, self._with_inferred)
+        if look != self._look:
+            self._look = look
+            self._paint_picture()
         with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+
+    def _paint_picture(self) -> None:
+        self._picture = QPixmap(self.size() * self.devicePixelRatioF())
+        self._picture.setDevicePixelRatio(self.devicePixelRatioF())
+        with QPainter(self._picture) as painter:
             painter.fillRect(self.rect(), theme["base"])
             painter.fillRect(0, 0, self.width(), 1, theme["raised"])
             paint_legend(painter, self.font(), self.width(), self._with_inferred)
