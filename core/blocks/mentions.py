@@ -61,6 +61,8 @@ class Mentions:
 
     def _naming_with_escapes(self, wanted: bytes) -> Iterator[Span]:
         text = self._searched.text
+        if not search.holds(self._all_escaped_lines, wanted):
+            return
         for offset, line in self._escaped_lines:
             if wanted in line and line.count(wanted) > text.count(wanted, *self._line_around(offset)):
                 yield self._searched.block_at(offset)
@@ -118,6 +120,10 @@ class Mentions:
                 lines.append((start, text[start:end].replace(b"\\", b"")))
             offset = text.find(b"\\", end, document.end)
         return lines
+
+    @lazy
+    def _all_escaped_lines(self) -> bytes:
+        return b"".join(line for _, line in self._escaped_lines)
 
     def _line_around(self, offset: int) -> Span:
         text = self._searched.text

@@ -168,7 +168,7 @@ def _by_blocks(earlier: _Revision, text: bytes, name: str) -> _Revision:
         usage.change(removed, added)
     header = earlier.header
     if header and header.depends_on(removed | added):
-        header = None
+        header = header.revised(removed, added)
     return _Revision(
         name=name,
         text=text,

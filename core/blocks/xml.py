@@ -17,7 +17,8 @@ from .spellings import DoubtError, Spelling
 _BASES = re.compile(r"""(?:xml:base|ontologyIRI)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _FIRST_CHILD = re.compile(rb"\n([ \t]*)<[^/!?]")
 _CHARACTER_REFERENCE = re.compile(rb"&#\w+;")
-_OWN_SCOPE = re.compile(rb"xml(?:ns|:base)")
+# FOAF's IRIs, at xmlns.com, declare nothing.
+_OWN_SCOPE = re.compile(rb"xmlns[\s:=]|xml:base")
 # The elements inside an XML literal are text, and would be taken for RDF.
 _XML_LITERAL = re.compile(rb"""parseType\s*+=\s*+["'](?!(?:Collection|Resource)["'])""")
 _SINGLE_QUOTE = re.compile(rb"=\s*+'")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from pathlib import PurePosixPath
 
 from ..errors import ReadError
@@ -15,10 +16,13 @@ from ..modules.reading import FolderReading
 from ..modules.roles import is_catalog
 from ..store.documents import digest
 from ..store.folder import FileEntry, Folder, Role
+from ..store.recent import RecentDocuments
 from .blobs import Blobs
 from .command import Git
 from .folder_history import CommitFiles
-from .trees import Tree, submodules_of, tree_of
+from .trees import Tree, submodules_of, tree_of, trees_along
+
+_TREES_AT_ONCE = 100
 
 
 class CommitReader:
@@ -29,14 +33,28 @@ class CommitReader:
         self._git = git
         self._blobs = blobs
         self.checksums = dict(checksums or {})
-        self._last = ("", b"")
+        self._recent = RecentDocuments()
+        self._expected: Sequence[str] = ()
+        self._trees: dict[str, Tree] = {}
+
+    def expect(self, commits: Sequence[str]) -> None:
+        """Says which commits will be read, and in what order, so that git is asked about many at once."""
+        self._expected = commits
 
     def data(self, blob: str) -> bytes:
-        last_blob, data = self._last
-        if last_blob != blob:
+        data = self._recent.get(blob)
+        if data is None:
             data = self._blobs.read(blob)
-            self._last = blob, data
+            self._recent.keep(blob, data)
         return data
+
+    def _tree(self, commit: str) -> Tree:
+        if commit not in self._trees:
+            if commit not in self._expected:
+                return tree_of(self._git.offline(), commit)
+            place = self._expected.index(commit)
+            self._trees = trees_along(self._git.offline(), self._expected[place : place + _TREES_AT_ONCE])
+        return dict(self._trees[commit])
 
     def folder(self, found: CommitFiles) -> Folder:
         entries = []
@@ -53,22 +71,23 @@ class CommitReader:
 
     def finder(self, commit: str) -> Callable[[str, str], Import]:
         """Returns a function that takes an IRI and the importing file's path, and looks among the commit's files."""
-        return _TreeFinder(self._git, commit, self.data).find
+        return _TreeFinder(self._git, commit, partial(self._tree, commit), self.data).find
 
 
 class _TreeFinder:
     """Finds an import through the catalogs of a commit, or in a file of it that is named like the IRI and says so."""
 
-    def __init__(self, git: Git, commit: str, read_blob: Callable[[str], bytes]) -> None:
+    def __init__(self, git: Git, commit: str, own_tree: Callable[[], Tree], read_blob: Callable[[str], bytes]) -> None:
         self._git = git.offline()
         self._commit = commit
+        self._own_tree = own_tree
         self._read_own_blob = read_blob
         # The files that lie in a submodule, by their hashes.
         self._submodule_of: dict[str, Git] = {}
 
     def _list_tree(self) -> Tree:
         """Lists the commit's files with those of its submodules, as far as these are at hand."""
-        tree = tree_of(self._git, self._commit)
+        tree = self._own_tree()
         if not (self._git.folder / ".gitmodules").is_file():
             return tree
         for place, held in submodules_of(self._git, self._commit).items():

@@ -8,7 +8,6 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -133,6 +132,7 @@ class _Importer:
         self._found = found
         self._git = Git(source.folder)
         self._reader = CommitReader(self._git, blobs)
+        self._reader.expect([revision.commit.hash for revision in found.revisions])
         self._imports = RepositorySource(store, model)
         # The modules of the commits that were read and are not stored yet.
         self._fresh: dict[str, Module] = {}
@@ -169,13 +169,13 @@ class _Importer:
     def _read_folder(self, revision: Revision) -> _ReadRevision:
         folder = self._reader.folder(self._files[revision.commit.hash])
         reading = read_folder(folder, known=self._known_module, earlier=self._earlier)
-        self._fresh.update({module.reading_id: module for module in reading.modules if not module.fault})
+        self._fresh.update({module.reading_id: module for module in reading.modules})
         imports = self._reader.imports(revision.commit.hash, reading, self._imports)
         return _ReadRevision(revision, folder, reading, imports)
 
     def _known_module(self, id_: str, path: str) -> Module | None:
         if id_ in self._fresh:
-            return replace(self._fresh[id_], path=path)
+            return self._fresh[id_].at(path)
         stored = known_modules(self._store, self._target)
         return stored(id_, path) if stored else None
 

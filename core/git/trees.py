@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import TypeAlias
 
 from ..errors import GitError, MissingObjectError
@@ -37,28 +38,38 @@ def _entries(git: Git, commit: str) -> Iterator[tuple[bytes, str, str]]:
 
 def trees_of(git: Git, commits: Sequence[Commit]) -> dict[str, Tree]:
     """Takes commits with their parents first, and asks git only how each differs from its first parent."""
+    return _changed_trees(git, {commit.hash: commit.parents[0] if commit.parents else None for commit in commits}, {})
+
+
+def trees_along(git: Git, commits: Sequence[str]) -> dict[str, Tree]:
+    """Takes any commits, and asks git how each differs from the one before it in the list."""
+    earlier = {commit: before for before, commit in pairwise(commits)}
+    return _changed_trees(git, earlier, {commits[0]: tree_of(git, commits[0])})
+
+
+def _changed_trees(git: Git, earlier: Mapping[str, str | None], trees: dict[str, Tree]) -> dict[str, Tree]:
+    """Adds the tree of each commit in `earlier`, which gives the commit to compare it with."""
     changes: dict[str, list[tuple[str, str | None]]] = {}
     could_belong = cache(may_belong)
-    for commit_hash, path, blob in _changes(git, commits):
+    for commit_hash, path, blob in _changes(git, earlier):
         if could_belong(path):
             changes.setdefault(commit_hash, []).append((path, blob))
-    trees: dict[str, Tree] = {}
-    for commit in commits:
-        tree = trees[commit.parents[0]] if commit.parents else {}
-        if commit.hash in changes:
+    for commit, before in earlier.items():
+        tree = trees[before] if before else {}
+        if commit in changes:
             tree = dict(tree)
-            for path, blob in changes[commit.hash]:
+            for path, blob in changes[commit]:
                 if blob is None:
                     tree.pop(path, None)
                 else:
                     tree[path] = blob
-        trees[commit.hash] = tree
+        trees[commit] = tree
     return trees
 
 
-def _changes(git: Git, commits: Sequence[Commit]) -> Iterator[tuple[str, str, str | None]]:
+def _changes(git: Git, earlier: Mapping[str, str | None]) -> Iterator[tuple[str, str, str | None]]:
     """Yields a commit, a path and the file's new hash, which is None if no plain file is there any more."""
-    lines = [" ".join([commit.hash, *commit.parents[:1]]) + "\n" for commit in commits]
+    lines = [f"{commit} {before}\n" if before else f"{commit}\n" for commit, before in earlier.items()]
     try:
         output = git("diff-tree", "--stdin", "--root", "-r", "-z", "--no-renames", feed="".join(lines).encode())
     except GitError as error:

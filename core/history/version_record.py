@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..errors import ReadError
 from ..imports.resolver import Import
 from ..imports.stored import record_imports
-from ..store.folder import Content, Folder, checksum_of
+from ..store.folder import Content, Folder
 from ..store.records import Model, Version, version_id
 from ..store.store import Store
 from ..syntax.read import READER_VERSION
@@ -52,7 +52,7 @@ def record_version(
         store.reset_index(model, READER_VERSION)
     first_parent = store.recorded_version(model, record.parents[:40])
     document, changed_files = store.add_content(content, first_parent)
-    id_ = record.id(checksum_of(content))
+    id_ = record.id(store.documents.checksum_of(document))
     is_folder = isinstance(content, Folder)
     database.insert("version", model=model, id=id_, document=document, is_folder=is_folder, **record._asdict())
     version = store.recorded_version(model, id_)

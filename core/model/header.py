@@ -1,6 +1,7 @@
 """What an ontology says about itself."""
 
 from collections.abc import Collection, Iterable
+from itertools import chain
 
 from . import vocabulary as v
 from .accessors import triple_of
@@ -20,8 +21,11 @@ class Header:
         declarations = _possible_declarations(statements)
         subjects = declared_ontologies(declarations)
         self._starts = tuple(f"{subject} " for subject in subjects)
+        # All statements about the named ontologies.
+        self._sources: frozenset[StatementText] = frozenset()
         if subjects:
             about = _statements_about(subjects, statements)
+            self._sources = frozenset(chain.from_iterable(about.values()))
             # Some files also declare the ontologies that they import, and say nothing more of them.
             subject = max(subjects, key=lambda each: len(about[each]))
             self.iri = lexical(subject)
@@ -41,6 +45,12 @@ class Header:
     def depends_on(self, statements: Iterable[StatementText]) -> bool:
         """Tells whether adding or removing these statements could change the header."""
         return any(_DECLARATION in text or text.startswith(self._starts) for text in statements)
+
+    def revised(self, removed: Collection[StatementText], added: Collection[StatementText]) -> "Header | None":
+        """Returns the header after a change, or None if only all the statements can tell it."""
+        if not self._sources or any(_DECLARATION in text for text in chain(removed, added)):
+            return None
+        return Header(self._sources.difference(removed).union(added))
 
     @property
     def names(self) -> list[str]:

@@ -55,6 +55,12 @@ class Module:
         outcome = "is taken as it last was" if self.ontology.size else "is left out"
         return f"{place} cannot be read, so that file {outcome}"
 
+    def at(self, path: str) -> Module:
+        """Returns the same file as it is at another path."""
+        if path == self.path:
+            return self
+        return replace(self, path=path, fault=self.fault.in_file(path) if self.fault else None)
+
     def showing(self, stand_in: Module) -> Module:
         """Returns this broken module with the statements of another state of its file."""
         return replace(

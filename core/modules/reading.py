@@ -26,6 +26,9 @@ from .links import Links, roots
 # Takes a reading id and a path, and gives the module if that document has been read before.
 Known = Callable[[str, str], Module | None]
 
+# By checksum. A broken file is tried in several ways to find its header, and may stay for hundreds of commits.
+_shown_headers: dict[str, Header | None] = {}
+
 
 class FolderReading(Reading):
     """The readings of all modules. Their statements are put together only if they are asked for."""
@@ -107,7 +110,9 @@ def read_folder(
 
 def with_what_shows(module: Module, data: bytes) -> Module:
     """A broken file's header is mostly whole, and keeps the file in its place among the imports."""
-    header = header_in(data)
+    if module.checksum not in _shown_headers:
+        _shown_headers[module.checksum] = header_in(data)
+    header = _shown_headers[module.checksum]
     if header is None:
         return replace(module, data=data)
     return replace(module, data=data, names=header.names, imports=header.all(v.IMPORTS))

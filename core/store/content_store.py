@@ -20,8 +20,7 @@ class ContentStore(VersionStore):
 
     def checksum(self, version: Version) -> str:
         """Returns the SHA-256 of the version's document."""
-        checksum: str = self.database.value("SELECT sha256 FROM document WHERE key = ?", version._document)
-        return checksum
+        return self.documents.checksum_of(version._document)
 
     def head_checksum(self, model: Model) -> str | None:
         """Returns the checksum of the newest document on the model's current branch, mostly without its graph."""

@@ -5,6 +5,7 @@ from io import BufferedIOBase
 
 from .compression import DamageError, pack, unpack
 from .database import Database
+from .recent import RecentDocuments
 
 # A full copy is stored before a checkout would have to decode more than this.
 _MAX_DEPTH = 64
@@ -22,12 +23,16 @@ def digest_of_stream(stream: BufferedIOBase) -> str:
 class Documents:
     def __init__(self, database: Database) -> None:
         self._database = database
-        # Histories are saved and checked in order, so the last document is usually the next one's base.
-        self._last = ("", b"")
+        # Histories are saved and checked in order, so a recent document is usually the next one's base.
+        self._recent = RecentDocuments()
 
     def key_of(self, checksum: str) -> int | None:
         key: int | None = self._database.value("SELECT key FROM document WHERE sha256 = ?", checksum)
         return key
+
+    def checksum_of(self, key: int) -> str:
+        checksum: str = self._database.value("SELECT sha256 FROM document WHERE key = ?", key)
+        return checksum
 
     def add(self, data: bytes, similar: int | None) -> int:
         """Stores a document, as a difference from a similar one where that pays, and returns its key."""
@@ -42,13 +47,12 @@ class Documents:
             packed = pack(data)
         else:
             packed = pack(data, self.get(similar))
-        self._last = (checksum, data)
+        self._recent.keep(checksum, data)
         return self._database.insert(
             "document", sha256=checksum, size=len(data), base=similar, depth=depth, data=packed
         )
 
     def get(self, key: int) -> bytes:
-        last_checksum, last_data = self._last
         chain: list[tuple[str, bytes]] = []
         data, link = b"", key
         while link is not None:
@@ -56,8 +60,8 @@ class Documents:
             if not rows or len(chain) > _MAX_DEPTH:
                 raise DamageError(f"{self._database.path}: a stored document is missing")
             checksum, link, packed = rows[0]
-            if checksum == last_checksum:
-                data = last_data
+            if (recent := self._recent.get(checksum)) is not None:
+                data = recent
                 break
             chain.append((checksum, packed))
         if chain:
@@ -65,7 +69,7 @@ class Documents:
                 data = unpack(packed, data)
             if digest(data) != chain[0][0]:
                 raise DamageError(f"{self._database.path}: a stored document does not match its checksum")
-            self._last = (chain[0][0], data)
+            self._recent.keep(chain[0][0], data)
         return data
 
     def fetch(self, checksum: str) -> bytes:
@@ -75,5 +79,5 @@ class Documents:
         return self.get(key)
 
     def forget(self) -> None:
-        """Frees the memory of the last document, and makes the next read go to the file."""
-        self._last = ("", b"")
+        """Frees the memory of the recent documents, and makes the next read go to the file."""
+        self._recent = RecentDocuments()

@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterable, Mapping
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from ..errors import RepositoryError
@@ -15,6 +16,7 @@ from ..lazy import lazy
 from .documents import digest
 
 _FIRST_LINE = b"ontotrail folder 1"
+_REMEMBERED_LINES = 4096
 
 
 class Role(StrEnum):
@@ -31,6 +33,18 @@ class FileEntry(NamedTuple):
     path: str
     role: Role
     checksum: str
+
+
+# One version's manifest has nearly all the lines of the one before.
+@lru_cache(maxsize=_REMEMBERED_LINES)
+def _entry_in(line: bytes) -> FileEntry:
+    path, role, checksum = json.loads(line)
+    return FileEntry(checked_path(path), Role(role), str(checksum))
+
+
+@lru_cache(maxsize=_REMEMBERED_LINES)
+def _line_of(entry: FileEntry) -> bytes:
+    return json.dumps(entry).encode()
 
 
 class Folder:
@@ -57,11 +71,7 @@ class Folder:
         """Reads a manifest. It may come from a remote, so every path is checked to stay inside the folder."""
         try:
             first_line, selection, *lines = manifest.splitlines()
-            entries = []
-            for line in lines:
-                path, role, checksum = json.loads(line)
-                entries.append(FileEntry(checked_path(path), Role(role), str(checksum)))
-            folder = cls(entries, fetch, str(json.loads(selection)))
+            folder = cls(map(_entry_in, lines), fetch, str(json.loads(selection)))
         except (ValueError, TypeError, AttributeError) as error:
             raise RepositoryError(f"the list of a version's files is damaged ({error})") from error
         if first_line != _FIRST_LINE or folder.manifest != manifest:
@@ -71,7 +81,7 @@ class Folder:
     @lazy
     def manifest(self) -> bytes:
         lines = [_FIRST_LINE, json.dumps(self.selection).encode()]
-        lines += [json.dumps(entry).encode() for entry in self.entries.values()]
+        lines += map(_line_of, self.entries.values())
         return b"\n".join(lines) + b"\n"
 
     @lazy

@@ -34,8 +34,7 @@ class ModuleIndex:
         module = self._index.modules.get(id_) or self._load(id_)
         if module is None or module.path == path:
             return module
-        fault = module.fault.in_file(path) if module.fault else None
-        self._index.modules[id_] = replace(module, path=path, fault=fault)
+        self._index.modules[id_] = module.at(path)
         return self._index.modules[id_]
 
     def add(self, id_: str, module: Module) -> None:
