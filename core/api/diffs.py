@@ -154,13 +154,14 @@ def compare(
     if settings is not None and not isinstance(settings, str | os.PathLike):
         raise OntotrailError(f"settings must name a file, and is {settings!r}")
     confirmed = confirmed_renames(renames or {})
-    old_state, new_state = _both_states(old, new, base)
+    old_state, new_state, statements = _both_states(old, new, base)
     return diff_of(
         old_state,
         new_state,
         renames=confirmed,
         semantic=semantic or None,
         settings=Path(settings) if settings else None,
+        statements=statements,
     )
 
 
@@ -180,15 +181,19 @@ def diff_of(
     renames: Answers | None = None,
     semantic: str | None = None,
     settings: Path | None = None,
+    statements: Comparison | None = None,
 ) -> Diff:
     """Makes the `Diff` of two states. A semantic one is worked out at once, since its statements depend on it."""
     # The settings are read at once, since the repository may be closed before the report is asked for.
     overrides = compare_verbs.overrides_for(old, new, settings)
     if semantic is not None:
         require_text(semantic, "semantic")
-        report = compare_verbs.compare(old, new, renames=renames, semantic=semantic, overrides=overrides)
+        report = compare_verbs.compare(
+            old, new, renames=renames, semantic=semantic, overrides=overrides, statements=statements
+        )
         return Diff(report.review.raw, lambda: report)
-    statements = compare_verbs.compare_statements(old, new)
+    if statements is None:
+        statements = compare_verbs.compare_statements(old, new)
     notes = compare_verbs.notes_for(old, new)
     make_report = partial(
         compare_verbs.compare, old, new, notes=notes, renames=renames, statements=statements, overrides=overrides
@@ -196,14 +201,15 @@ def diff_of(
     return Diff(statements, make_report)
 
 
-def _both_states(old: Source, new: Source, base: str | None) -> tuple[OntologyState, OntologyState]:
-    """Reads two folders together, so that a file which both hold is read once."""
-    if not (isinstance(old, str | os.PathLike) and isinstance(new, str | os.PathLike) and Path(new).is_dir()):
-        return state_of(old, base, "old"), state_of(new, base, "new")
+def _both_states(old: Source, new: Source, base: str | None) -> tuple[OntologyState, OntologyState, Comparison | None]:
+    """Reads two files or two folders together, so that what both hold is read once at most."""
+    if not (isinstance(old, str | os.PathLike) and isinstance(new, str | os.PathLike)):
+        return state_of(old, base, "old"), state_of(new, base, "new"), None
     if base is not None:
         require_text(base, "base")
-    both = compare_verbs.read_file_pair(Path(old), Path(new), base)
-    return replace(both.old, title="old"), replace(both.new, title="new")
+    # A new process may run the caller's script again.
+    both = compare_verbs.read_file_pair(Path(old), Path(new), base, may_start_process=False)
+    return replace(both.old, title="old"), replace(both.new, title="new"), both.statements
 
 
 def state_of(source: Source, base: str | None = None, title: str = "the ontology") -> OntologyState:

@@ -93,8 +93,11 @@ class Dialect:
 
     def spellings(self, entity: Iri) -> list[Spelling]:
         """Returns texts of which any block that names the entity holds one."""
-        namespaces = [*v.STANDARD_PREFIXES.items(), *self.prefixes.items()]
-        return spellings_of(entity, namespaces, self.bases, self.empty_references)
+        return spellings_of(entity, self.namespaces_for(entity), self.bases, self.empty_references)
+
+    def namespaces_for(self, entity: Iri) -> list[tuple[str, str]]:
+        """Returns the prefixes, with their namespaces, by which a block could name the entity."""
+        return [*v.STANDARD_PREFIXES.items(), *self.prefixes.items()]
 
     def subject_spellings(self, entity: Iri) -> list[Spelling]:
         """Does as `spellings`, but may leave out the ways in which no subject is written."""

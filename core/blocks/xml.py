@@ -42,6 +42,8 @@ _HIDING_VALUE = rb"""\s*+=\s*+(?:["'][\s?;/]++["']|(?:"[^"<]*?|'[^'<]*?)%b)""" %
 _HIDDEN_IN_ATTRIBUTES = (re.compile(b"IRI" + _HIDING_VALUE), re.compile(b"facet" + _HIDING_VALUE))
 # CDATA, a declaration, or a comment that holds an angle bracket. The rare sign comes first, which makes it quick.
 _ODD_MARKUP = re.compile(rb"!(?<=<!)(?!--[^<>]{2,}+(?<=--)>)")
+# A name that may be the empty prefix and nothing more.
+_BARE_COLON = re.compile(rb"""bbreviatedIRI(?:\s*+=\s*+["']:["']|(?<!</AbbreviatedIRI)\s*+>(?:&#\w++;|[^<\w])*+</)""")
 _PREFIXES = re.compile(rb"(?:\s*+<Prefix\s[^<>]*/>)*+")
 
 
@@ -171,6 +173,15 @@ class OwlXmlDialect(_XmlDialect):
         rb'| *+<Class \w*IRI="(?P<subject>[^"<\n]*+)"/>\n'
     )
 
+    _has_bare_colon = False
+
+    def namespaces_for(self, entity: Iri) -> list[tuple[str, str]]:
+        """Protégé often makes the ontology's IRI the empty prefix, but never writes that prefix by itself."""
+        namespaces = super().namespaces_for(entity)
+        if self._has_bare_colon:
+            return namespaces
+        return [each for each in namespaces if each != ("", iri_value(entity))]
+
     def _after_header(self, text: bytes, after_root: int) -> int:
         prefixes = _PREFIXES.match(text, after_root)
         assert prefixes
@@ -178,6 +189,8 @@ class OwlXmlDialect(_XmlDialect):
 
     def check(self, text: bytes, start: int, end: int) -> None:
         super().check(text, start, end)
-        refuse(_PREFIX, text, start, end)
+        refuse(_PREFIX, text, start, end, [b"Prefix"])
+        if _BARE_COLON.search(text, start, end):
+            self._has_bare_colon = True
         for pattern in (_HIDDEN_IN_TEXT, *_HIDDEN_IN_ATTRIBUTES):
             refuse(pattern, text, start, end)

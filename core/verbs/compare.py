@@ -27,6 +27,7 @@ from ..review.overrides import GradeRules, Overrides, read_rules
 from ..review.renames import Answers
 from ..review.review import Review
 from ..syntax.parallel import Both, read_both
+from ..syntax.read import read_file
 from .project import settings_at
 from .states import OntologyState, state_of_reading
 
@@ -152,7 +153,13 @@ def notes_for(old: OntologyState, new: OntologyState) -> Notes:
 
 
 def read_file_pair(
-    old_path: Path, new_path: Path, base: str | None = None, *, with_imports: bool = True, progress: Progress = silent
+    old_path: Path,
+    new_path: Path,
+    base: str | None = None,
+    *,
+    with_imports: bool = True,
+    may_start_process: bool = True,
+    progress: Progress = silent,
 ) -> FilePair:
     """Reads two files or folders, sharing what work it can. Pass the result's `statements` on to `compare`."""
     old_title, new_title = name_of(old_path), name_of(new_path)
@@ -160,8 +167,12 @@ def read_file_pair(
         old_title, new_title = str(old_path), str(new_path)
     if old_path.is_dir() or new_path.is_dir():
         both = read_both_folders(old_path, new_path, base, progress)
+    elif by_blocks := _read_by_blocks(old_path, new_path, base):
+        both = by_blocks
+    elif may_start_process:
+        both = read_both(old_path, new_path, base, progress)
     else:
-        both = _read_by_blocks(old_path, new_path, base) or read_both(old_path, new_path, base, progress)
+        both = Both(read_file(old_path, base, progress), read_file(new_path, base, progress))
     old = state_of_reading(both.old, old_path, old_title, with_imports=with_imports)
     new = state_of_reading(both.new, new_path, new_title, with_imports=with_imports)
     return FilePair(old, new, comparison_of(old.ontology, new.ontology, both.difference))

@@ -6,6 +6,7 @@ from unittest import mock
 
 import pytest
 
+from ontotrail import core
 from ontotrail.core.blocks import pair
 from ontotrail.core.blocks.pair import read_pair
 from ontotrail.core.blocks.spellings import DoubtError
@@ -65,12 +66,20 @@ def test_a_diff_by_blocks_reports_the_same_and_never_reads_the_whole(syntax, tmp
     new.write_bytes(zoo(syntax, is_edited=True))
     expected = cli("diff", old, new, "--format", "json", status=1).out
     assert "animal 125" in expected
+    expected_in_api = api_answers(old, new)
     monkeypatch.setattr(compare, "SMALLEST_PAIR_BYTES", 0)
     monkeypatch.setattr(pair, "look_alike", lambda *_: True)
     monkeypatch.setattr("ontotrail.core.blocks.limits.LARGEST_SHARE", 1)
     monkeypatch.setattr(compare, "read_both", None)
     monkeypatch.setattr(pair, "read_quietly", None)
     assert cli("diff", old, new, "--format", "json", status=1).out == expected
+    monkeypatch.setattr(compare, "read_file", None)
+    assert api_answers(old, new) == expected_in_api
+
+
+def api_answers(old, new):
+    diff = core.compare(old, new)
+    return diff.to_dict(), diff.grade, str(diff), set(diff.added), set(diff.removed)
 
 
 @pytest.mark.usefixtures("no_limits")

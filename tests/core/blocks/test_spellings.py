@@ -1,5 +1,7 @@
 """A block that repeats a statement counts, however it spells the names."""
 
+from contextlib import nullcontext
+
 import pytest
 
 from ontotrail.core.blocks.document import Document
@@ -92,3 +94,26 @@ def test_ordinary_spellings_are_still_read_by_blocks(spelling):
     found = Document.of(text, "http://e.org/")
     start, end = found.block_at(text.index(spelling.encode()))
     assert text[start:end].decode() == OWL_XML[1] % spelling
+
+
+def test_an_iri_of_foaf_declares_no_namespace():
+    assert Document.of(document(OWL_XML, "<IRI>http://xmlns.com/foaf/0.1/Agent</IRI>"), "http://e.org/")
+    for attribute in ("xmlns=", "xmlns\n=", "xmlns:e="):
+        with pytest.raises(DoubtError, match="xmlns"):
+            Document.of(document(OWL_XML, f'<Class {attribute}"http://e.org/" IRI="A"/>'), "http://e.org/")
+
+
+@pytest.mark.parametrize(
+    ("spelling", "is_hidden"),
+    [
+        ("<AbbreviatedIRI>:s</AbbreviatedIRI>", False),
+        ("<AbbreviatedIRI>:</AbbreviatedIRI>", True),
+        ("<o:AbbreviatedIRI >\n&#160;: </o:AbbreviatedIRI>", True),
+        ("<Class abbreviatedIRI = ':'/>", True),
+    ],
+)
+def test_the_empty_prefix_hides_its_own_iri_only_where_it_stands_alone(spelling, is_hidden):
+    text = document(OWL_XML, spelling).replace(b'name="c"', b'name=""')
+    dialect = Document.of(text, "http://e.org/").dialect
+    with pytest.raises(DoubtError) if is_hidden else nullcontext():
+        assert dialect.spellings("<http://e.org/C>")
