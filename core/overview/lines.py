@@ -83,7 +83,7 @@ def _same_meaning_line(review: Review, changes: Sequence[Change]) -> Line | None
 
 def _why_meaning_is_same(review: Review, changes: Sequence[Change]) -> str:
     """Returns nothing if the meaning changed, or if that is not known for sure."""
-    if is_incomplete(review.unreadable):
+    if is_incomplete(review.unreadable) or review.masked:
         return ""
     if review.semantics:
         # The warnings of a semantic diff say what the reasoner had to do without.

@@ -59,6 +59,15 @@ def first_screen(folder):
     yield Figure("First screen of HPO's diff", "s", ours, peer_diff(*names).seconds, "the OWL API's diff", 1 / 50)
 
 
+def overview(folder):
+    path = repositories.of_releases(folder, "hpo-2024.owl", "hpo-2025.owl", "hpo-2025.owl")
+    turns = [(_probe("overview", path, "overview")[1], _probe("overview", path, "table")[1]) for _ in range(3)]
+    ours = statistics.median(found["cpu"] for found, _ in turns)
+    table = statistics.median(found["cpu"] for _, found in turns)
+    yield Figure("HPO's Overview, in processor time", "s", ours, table, "the table's first screen", 2)
+    yield within("Longest stall in HPO's Overview", statistics.median(found["stall"] for found, _ in turns), 0.1)
+
+
 def working_row(folder, suffix):
     with tempfile.TemporaryDirectory() as scratch:
         repository, file = saved_go(folder, scratch, go(folder, suffix))

@@ -29,6 +29,7 @@ BENCHMARKS = {
     "save-go": lambda _: of_files.save("go-2021.owl"),
     "first-screen": of_window.first_screen,
     "slider": of_window.slider,
+    "overview": of_window.overview,
     "stalls": of_window.stalls,
     "import-pato": of_histories.import_pato,
     "opening": of_window.opening,

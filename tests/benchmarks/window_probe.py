@@ -40,12 +40,16 @@ def until_table(window, is_wanted=bool):
 
 def opening(window, _path):
     until(lambda: window.page)
-    until_table(window)
+    page = window.page
+    until(lambda: page.changes.table.model.rows or page.overview.overview)
+    QApplication.processEvents()
 
 
-def open_in(window, path):
+def open_in(window, path, *, on_table=True):
     window.opener.open_repository(path)
     until(lambda: window.page and window.page.workspace.view)
+    if on_table:
+        window.page.show_tab(window.page.changes)
     settle(window)
 
 
@@ -88,6 +92,26 @@ def first_screen(window, path):
     return step(window, window.page.changes, new, old)
 
 
+def overview(window, path, tab):
+    """The first screen of two releases on one tab, the longest stall until all is in, and that while zooming."""
+    open_in(window, path, on_table=str(tab) == "table")
+    page = window.page
+    old, new, _ = page.workspace.stops
+    pulse, start = Pulse(), time.process_time()
+    if str(tab) == "table":
+        return {"seconds": step(window, page.changes, new, old), "cpu": time.process_time() - start}
+    panel = page.overview
+    painting = Painting(panel.map.plot.viewport(), lambda: panel.shown_view and panel.shown_view.new.id == new)
+    page.workspace.select(new, old)
+    found = {"seconds": painting.seconds(), "cpu": time.process_time() - start}
+    settle(window)
+    found["whole_cpu"] = time.process_time() - start
+    for _ in range(2):
+        panel.map.plot.chosen.emit(panel.overview.map.children[0])
+        settle(window)
+    return found | {"stall": pulse.longest, "stall_cpu": pulse.longest_cpu}
+
+
 def working_row(window, path, file, edited):
     """From an editor's save until the table shows the unsaved changes."""
     open_in(window, path)
@@ -116,12 +140,16 @@ class Pulse:
 
     def __init__(self):
         self.longest, self._last = 0, time.perf_counter()
+        # The same by the time that this process ran, which other programs on the machine do not lengthen.
+        self.longest_cpu, self._last_cpu = 0, time.process_time()
         self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer, timeout=self._beat)
         self._timer.start()
 
     def _beat(self):
         now = time.perf_counter()
         self.longest, self._last = max(self.longest, now - self._last), now
+        now = time.process_time()
+        self.longest_cpu, self._last_cpu = max(self.longest_cpu, now - self._last_cpu), now
 
 
 def longest_stall(window, activity):
