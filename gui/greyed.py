@@ -21,6 +21,7 @@ NOTHING_OPEN = "Open a repository or a git checkout first."
 ONLY_COMPARED = "These files are only being compared. File > New repository keeps a history, in which this works."
 # The name of the Qt property that holds an action's reason.
 REASON = "why_greyed"
+_OWN_TIP = "own_tool_tip"
 
 
 def unless(is_possible: object, reason: str) -> str:
@@ -77,8 +78,12 @@ def as_tool_tip(text: str) -> str:
 
 def grey_widget(widget: QWidget, reason: str) -> None:
     """Greys a button or a field that has no action, with the reason as its tool tip. Without one it is enabled."""
+    # Any other tool tip is the widget's own, and comes back when it is enabled.
+    if widget.toolTip() != widget.property(REASON):
+        widget.setProperty(_OWN_TIP, widget.toolTip())
     widget.setEnabled(not reason)
-    widget.setToolTip(as_tool_tip(reason) if reason else "")
+    widget.setProperty(REASON, as_tool_tip(reason))
+    widget.setToolTip(as_tool_tip(reason) if reason else widget.property(_OWN_TIP))
 
 
 def grey_item(action: QAction, reason: str) -> None:

@@ -7,12 +7,13 @@ from functools import cache, lru_cache
 from ..diff.broken_text import BrokenText
 from ..diff.folders import comparison_of
 from ..model.modules import Module
-from ..model.names import Names, printable
+from ..model.names import printable
 from ..model.types import Iri, StatementText
 from ..store.records import Version
 from ..store.store import Store
 from . import impacts
 from .changes import Answers, Change, ChangeKind
+from .naming import DEFAULT_NAMING, Naming
 from .review import Review
 
 _MOST_REMEMBERED = 16
@@ -28,13 +29,15 @@ class FileTracer:
         self.review = lru_cache(_MOST_REMEMBERED)(self._compare)
 
     def relocates(self, entity: Iri, parent: Version, version: Version) -> bool:
-        return self._differs_in_a_file(entity, parent, version) and entity in self.review(parent, version).relocated
+        if not self._differs_in_a_file(entity, parent, version):
+            return False
+        return entity in self.review(parent, version, DEFAULT_NAMING).relocated
 
-    def changes(self, entity: Iri, parent: Version, version: Version) -> list[Change]:
+    def changes(self, entity: Iri, parent: Version, version: Version, naming: Naming) -> list[Change]:
         """Tells what a version did to an entity, if its files had a part in that."""
         if not self._differs_in_a_file(entity, parent, version):
             return []
-        review = self.review(parent, version)
+        review = self.review(parent, version, naming)
         for file in review.unreadable:
             if entity in file.terms:
                 path = printable(file.fault.file)
@@ -48,10 +51,10 @@ class FileTracer:
         """Tells whether a file of the version that cannot be read seems to describe the entity."""
         return any(module.fault and BrokenText(module.data).describes(entity) for module in self._modules(version))
 
-    def _compare(self, parent: Version, version: Version) -> Review:
+    def _compare(self, parent: Version, version: Version, naming: Naming) -> Review:
         old = self._store.snapshot(parent)
         new = self._store.snapshot(version)
-        return Review(comparison_of(old, new), Names(new, old), self._answers)
+        return Review(comparison_of(old, new), naming.names(old, new), self._answers)
 
     def _differs_in_a_file(self, entity: Iri, parent: Version, version: Version) -> bool:
         if not (parent.is_folder and version.is_folder):

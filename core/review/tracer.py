@@ -14,7 +14,6 @@ from ..diff.structural import Comparison
 from ..lazy import lazy
 from ..model.accessors import iris_in
 from ..model.facts import subjects
-from ..model.names import Names
 from ..model.ontology import StatementSet
 from ..model.substitution import substituted
 from ..model.types import Iri, StatementText
@@ -25,6 +24,7 @@ from ..store.store import Store
 from ..store.versions import VersionGraph
 from .changes import Change
 from .file_tracer import FileTracer
+from .naming import DEFAULT_NAMING, Naming
 from .notes import rename_answers
 from .renames import Renaming, find_renames
 from .review import Review
@@ -100,19 +100,20 @@ class Tracer:
             self._touching = dict(touching)
         return self._touching
 
-    def changes(self, touch: Touch) -> list[Change]:
+    def changes(self, touch: Touch, naming: Naming = DEFAULT_NAMING) -> list[Change]:
         """Tells what a version did to the entity."""
         parent = self.graph.parent(touch.version)
         old = self._store.snapshot(parent) if parent else StatementSet(set())
         new = self._store.snapshot(touch.version)
         if parent and touch.former != touch.entity:
-            return self._changes_with_rename(touch, self._files.review(parent, touch.version))
-        if parent and (changes := self._files.changes(touch.entity, parent, touch.version)):
+            return self._changes_with_rename(touch, self._files.review(parent, touch.version, naming))
+        if parent and (changes := self._files.changes(touch.entity, parent, touch.version, naming)):
             return changes
         # Its own statements are enough, and far quicker to compare than the whole version.
         before = set(old.about(touch.entity))
         after = set(new.about(touch.entity))
-        review = Review(Comparison(old, new, (sorted(before - after), sorted(after - before))), Names(new, old))
+        comparison = Comparison(old, new, (sorted(before - after), sorted(after - before)))
+        review = Review(comparison, naming.names(old, new))
         return review.changes(touch.entity) or list(review.all_changes())
 
     def blame(self, entity: Iri, at: Version) -> Iterator[tuple[StatementText, Version]]:

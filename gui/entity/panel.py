@@ -47,6 +47,7 @@ class EntityPanel(Panel):
         self._entity: Iri | None = None
         self._is_locked = False
         self._next_update = 0.0
+        self._naming = workspace.naming
 
         self.browser = Browser("Entity")
         self.history = Browser("History")
@@ -71,6 +72,7 @@ class EntityPanel(Panel):
         workspace.entity_changed.connect(self.invalidate)
         workspace.entity_changed.connect(self._trace)
         workspace.history_changed.connect(self._trace)
+        workspace.view_changed.connect(self._follow_naming)
         workspace.more_read.connect(self._show_more)
         workspace.notes_changed.connect(self._show_comments)
         theme.changed.connect(self.invalidate)
@@ -154,6 +156,11 @@ class EntityPanel(Panel):
         for page in self._pages:
             page.explain("")
 
+    def _follow_naming(self) -> None:
+        if self._naming != self.workspace.naming:
+            self._naming = self.workspace.naming
+            self._trace()
+
     def _trace(self) -> None:
         self._start_trace(is_update=False)
 
@@ -165,6 +172,7 @@ class EntityPanel(Panel):
             workspace.runner.drop("past")
             self.traced.emit(set())
             return
+        naming = workspace.naming
         is_history_open = self.tabs.currentIndex() == _HISTORY_TAB
         source, axis, unread_note = workspace.source, workspace.axis, workspace.unread_note
 
@@ -179,7 +187,7 @@ class EntityPanel(Panel):
             elif tracer.graph.head and (interval := lifespan(source, tracer.graph.model, entity, axis)):
                 html = f'<p class="muted">Named on this branch from {interval}.</p>'
             if touches or not unread_note:
-                html += history_html(tracer, touches, task)
+                html += history_html(tracer, touches, naming, task)
             yield touches, html
 
         def show(result: tuple[list[Touch], str]) -> None:

@@ -5,7 +5,7 @@ from html import escape
 from ontotrail.core.history.dates import day_text, moment_text
 from ontotrail.core.model.names import one_line, printable
 from ontotrail.core.progress import Progress, tracked
-from ontotrail.core.verbs.browse import Stop
+from ontotrail.core.verbs.browse import Naming, Stop
 from ontotrail.core.verbs.review import Comment
 from ontotrail.core.verbs.trace import Touch, Tracer
 
@@ -16,19 +16,19 @@ _MOST_EXPLAINED = 300
 _MOST_SUMMARIES = 6
 
 
-def history_html(tracer: Tracer, touches: list[Touch], progress: Progress) -> str:
+def history_html(tracer: Tracer, touches: list[Touch], naming: Naming, progress: Progress) -> str:
     """Lists the versions that touched an entity, newest first, with what each did."""
     if not touches:
         return '<p class="muted">No saved version says anything of it.</p>'
     parts = []
     for position, touch in enumerate(tracked(touches[::-1], progress, "Reading its history", 5)):
-        summaries = _summaries(tracer, touch) if position < _MOST_EXPLAINED else []
+        summaries = _summaries(tracer, touch, naming) if position < _MOST_EXPLAINED else []
         parts.append(_touch_html(touch, summaries))
     return "".join(parts)
 
 
-def _summaries(tracer: Tracer, touch: Touch) -> list[str]:
-    summaries = list(dict.fromkeys(change.summary for change in tracer.changes(touch)))
+def _summaries(tracer: Tracer, touch: Touch, naming: Naming) -> list[str]:
+    summaries = list(dict.fromkeys(change.summary for change in tracer.changes(touch, naming)))
     if len(summaries) > _MOST_SUMMARIES:
         return [*summaries[:_MOST_SUMMARIES], f"and {len(summaries) - _MOST_SUMMARIES:,} more"]
     return summaries

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QWidget
 
+from ..greyed import grey_widget, unless
 from ..widgets.labels import ElidedLabel
 from ..widgets.layouts import column, row
 from .session import Session
@@ -35,5 +36,6 @@ class MergeBanner(QFrame):
 
     def _describe(self) -> None:
         self.text.setText(f"  {self._title}. {self._session.state}")
-        self._finish.setEnabled(self._session.can_finish)
+        reason = "Settle the open conflicts first." if self._session.open_count else "The merge is not worked out yet."
+        grey_widget(self._finish, unless(self._session.can_finish, reason))
         self.check.setEnabled(not self._session.is_busy)

@@ -13,6 +13,7 @@ from ontotrail.core.history.dates import day_text
 from ontotrail.core.model.names import printable
 from ontotrail.core.verbs.browse_branches import Branch, BranchSummary, summarise_branches
 
+from ..greyed import grey_widget, unless
 from ..widgets.layouts import column, row, start_size
 from ..widgets.models import TextTable
 from ..widgets.tables import plain_table
@@ -31,10 +32,12 @@ class BranchAction(NamedTuple):
     applies_to_current: bool = False
     applies_to_remote: bool = True
 
-    def applies_to(self, branch: Branch) -> bool:
+    def why_not_for(self, branch: Branch | None) -> str:
+        if branch is None:
+            return "Select a branch first."
         if branch.is_current:
-            return self.applies_to_current
-        return self.applies_to_remote or not branch.is_remote
+            return unless(self.applies_to_current, "This is the current branch. Select another.")
+        return unless(self.applies_to_remote or not branch.is_remote, "This branch is the remote's, and not yours.")
 
 
 def _cells(summary: BranchSummary) -> tuple[str, ...]:
@@ -94,7 +97,7 @@ class BranchesDialog(QDialog):
     def _enable(self) -> None:
         branch = self._selected()
         for action, button in self._buttons.items():
-            button.setEnabled(branch is not None and action.applies_to(branch))
+            grey_widget(button, action.why_not_for(branch))
 
     def _run(self, action: BranchAction, _checked: bool = False) -> None:
         if branch := self._selected():

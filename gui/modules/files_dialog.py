@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QPushButton, Q
 from ontotrail.core.model.names import one_line, printable
 from ontotrail.core.verbs.choose_files import SETTINGS_FILE, Kind, Proposal, corrected
 
+from ..greyed import grey_widget, unless
 from ..theme import theme
 from ..widgets.dialogs import buttons
 from ..widgets.labels import ElidedLabel, fixed_font, label, tooltip, varied
@@ -121,7 +122,7 @@ class FilesDialog(QDialog):
 
     def _enable_buttons(self) -> None:
         for button in self._role_buttons:
-            button.setEnabled(bool(self.tree.selectedItems()))
+            grey_widget(button, unless(self.tree.selectedItems(), "Select files or folders first."))
 
     def _choose(self, kind: Kind, _checked: bool = False) -> None:
         for item in self.tree.selectedItems():
@@ -143,5 +144,5 @@ class FilesDialog(QDialog):
             item.setData(REASON, Qt.ItemDataRole.ForegroundRole, theme["muted"])
         has_sources = bool(proposal.paths(Kind.SOURCE))
         self.summary.setText(f"{proposal.summary()}." if has_sources else "At least one file must be a source.")
-        self.accept_button.setEnabled(has_sources)
+        grey_widget(self.accept_button, unless(has_sources, "At least one file must be part of the ontology."))
         self.patterns.setPlainText(printable(proposal.selection.text().strip()))

@@ -25,6 +25,7 @@ from ontotrail.core.verbs.services import (
 from ontotrail.core.verbs.source import Source
 
 from ..entity.browser import Browser
+from ..greyed import grey_widget, only_compared, unless
 from ..theme import theme
 from ..widgets.dialogs import sentence
 from ..widgets.forms import line
@@ -173,12 +174,17 @@ class ServicesPanel(Panel):
         overview = self.overview
         placed = self._selected()
         has_selection = placed is not None
-        can_write = overview is not None and not self.workspace.is_temporary
-        self._criteria_button.setEnabled(bool(overview and overview.criteria))
-        self._publish_button.setEnabled(can_write and bool(overview and overview.tree))
-        self._rate_button.setEnabled(can_write and has_selection)
-        self._withdraw_button.setEnabled(can_write and bool(overview and placed and ratings_of(overview, placed)))
-        self._import_button.setEnabled(can_write)
+        no_services = unless(overview, "This model has no services. File > Examples has some that are made up.")
+        cannot_write = only_compared(self.workspace) or no_services
+        no_service = unless(has_selection, "Select a service first.")
+        no_criteria = unless(overview and overview.criteria, "This category has no attribute to rank by.")
+        no_category = unless(overview and overview.tree, "The ontology has no category of services yet.")
+        no_rating = unless(overview and placed and ratings_of(overview, placed), "This service has no rating.")
+        grey_widget(self._criteria_button, no_services or no_criteria)
+        grey_widget(self._publish_button, cannot_write or no_category)
+        grey_widget(self._rate_button, cannot_write or no_service)
+        grey_widget(self._withdraw_button, cannot_write or no_service or no_rating)
+        grey_widget(self._import_button, cannot_write)
         self._details.setVisible(has_selection)
 
     def _show_service(self) -> None:

@@ -9,6 +9,7 @@ from ontotrail.core.phrases import counted
 from ontotrail.core.verbs.models import checked_ref_name
 from ontotrail.core.verbs.releases import Release
 
+from ..greyed import grey_widget, unless
 from ..widgets.dialogs import buttons
 from ..widgets.labels import label, menu_text
 from ..widgets.layouts import column, row, start_size
@@ -94,7 +95,7 @@ class ReleasesDialog(QDialog):
 
     def _count(self) -> None:
         self._accept.setText(f"Import {counted(len(self._ticked()), 'release')}")
-        self._accept.setEnabled(bool(self._ticked()))
+        grey_widget(self._accept, unless(self._ticked(), "Tick a release first."))
 
     def _edit(self, item: QTreeWidgetItem, clicked: int) -> None:
         # The file's name cannot be edited, so a click on it edits the label.

@@ -8,6 +8,7 @@ from ontotrail.core.store.records import Version
 from ontotrail.core.syntax.registry import Syntax
 from ontotrail.core.verbs.checkout import Form
 
+from ..greyed import grey_widget, unless
 from ..widgets import dialogs
 from ..widgets.labels import ElidedLabel, label
 from ..widgets.layouts import column
@@ -75,7 +76,9 @@ class LoadDialog(QDialog):
         self.elsewhere.setText("&Another folder…" if self._writes_folder else "&Another file…")
         # One converted document cannot take the place of several files.
         involves_folder = self.version.is_folder or workspace.has_working_folder
-        self.to_working.setEnabled(workspace.working_file is not None and (is_exact or not involves_folder))
+        no_file = unless(workspace.working_file, f"There is no {workspace.working_noun} yet.")
+        no_fit = unless(is_exact or not involves_folder, "One converted document cannot replace a folder's files.")
+        grey_widget(self.to_working, no_file or no_fit)
         if not self.to_working.isEnabled():
             self.elsewhere.setChecked(True)
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QInputDialog, QPushButton, QTreeWidget, Q
 from ontotrail.core.store.records import Model, Project
 from ontotrail.core.verbs.models import checked_name, create_model, create_project, remove
 
+from ..greyed import grey_widget, unless
 from ..widgets.labels import label
 from ..widgets.layouts import column, row, start_size
 from ..workspace.state import Workspace
@@ -79,9 +80,9 @@ class ModelsDialog(QDialog):
         return None
 
     def _enable(self) -> None:
-        self.buttons["Show"].setEnabled(isinstance(self._current, Model))
+        grey_widget(self.buttons["Show"], unless(isinstance(self._current, Model), "Select a model first."))
         for text in ("Rename and describe…", "Remove"):
-            self.buttons[text].setEnabled(self._current is not None)
+            grey_widget(self.buttons[text], unless(self._current is not None, "Select a project or a model first."))
 
     def _show_model(self) -> None:
         if isinstance(model := self._current, Model):

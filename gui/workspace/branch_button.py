@@ -10,6 +10,7 @@ from ontotrail.core.phrases import shortened
 from ontotrail.core.verbs.browse_branches import BranchState
 
 from ..actions import Actions
+from ..greyed import grey_widget, unless
 from ..theme import theme
 from ..widgets.labels import menu_text, tooltip
 from .state import Workspace
@@ -52,7 +53,7 @@ class BranchButton(QToolButton):
     def _show(self) -> None:
         state = self._workspace.history.branch_state
         self.setIcon(theme.icon("branch"))
-        self.setEnabled(state is not None)
+        grey_widget(self, unless(state, "There is no branch until a version is saved."))
         self.setText(menu_text(f"{_caption(state)} ▾") if state else "No branch yet")
         description = printable(f"On {state}") if state else ""
         self.setToolTip(tooltip(description))

@@ -6,7 +6,7 @@ import pickle
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenu
 
 from ontotrail.core import Repository
 from ontotrail.core.errors import Remedy, RepositoryError
@@ -221,6 +221,8 @@ def test_a_save_that_a_lock_refuses_offers_to_unlock(zoo, user):
 def test_each_remedy_crosses_a_process_and_becomes_a_button(demo):
     on_branch(demo, "smallholding", "Merge it")
     assert without_reason(demo) == []
+    buttons = [each for each in demo.window.findChildren(QAbstractButton) if each.isVisible() and not each.isEnabled()]
+    assert "Settle the open conflicts first." in " ".join(each.toolTip() for each in buttons)
     for remedy in Remedy:
         error = pickle.loads(pickle.dumps(RepositoryError("no", remedy=remedy)))
         assert demo.window.next_steps(error, lambda: None), remedy
@@ -237,3 +239,34 @@ def test_try_again_repeats_the_act(zoo, user):
     user.settle()
     user.click("Try again", user.dialog)
     assert (user.status, user.dialogs) == ("Written.", [])
+
+
+@needs_git
+@pytest.mark.parametrize("zoo", ["checkout"], indirect=True)
+def test_every_step_in_a_checkout_is_redone_in_order_from_quick_key_presses(zoo, user):
+    def state():
+        return git("for-each-ref"), git("status", "--porcelain", "--branch"), zoo.read_text()
+
+    git = Checkout(zoo.parent)
+    user.menu("New branch from this version")
+    user.dialog.findChild(QLineEdit).setText("cows")
+    user.click("Create branch", user.dialog)
+    edit(user, zoo, GOAT + COW)
+    user.menu("Save version")
+    user.dialog.label.setText("v2")
+    user.click("Save version", user.dialog)
+    saved = state()
+    user.shortcut("Ctrl+Z")
+    user.click("OK", user.dialog)
+    user.shortcut("Ctrl+Y")
+    assert state() == saved
+
+    on_branch(user, "pigs", "Switch to it")
+    on_branch(user, "main", "Delete")
+    user.dialog.close()
+    last = state()
+    for name, expected in (("undo", saved), ("redo", last)):
+        user.window.commands[name].trigger()
+        user.window.commands[name].trigger()
+        user.settle()
+        assert (state(), user.dialogs) == (expected, [])
