@@ -59,7 +59,9 @@ def no_entity(shown: Shown) -> str:
 
 
 def merge_under_way(shown: Shown) -> str:
-    return unless(shown.history.pending is None, "A merge is under way. Finish it or give it up first.")
+    return unless(
+        shown.history.pending is None, "A merge is under way. Finish it or abort it first, in the banner above."
+    )
 
 
 def cannot_edit(shown: Shown) -> str:

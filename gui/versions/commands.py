@@ -76,6 +76,8 @@ class VersionCommands(QObject):
         actions.grey("restore", no_version or greyed.unless(workspace.version != history.head, is_newest))
         unchanged = greyed.unless(workspace.unsaved or workspace.working_error, "There are no unsaved changes.")
         actions.grey("discard", greyed.no_head(workspace) or greyed.merge_under_way(workspace) or unchanged)
+        # git commits nothing else while it merges.
+        actions.grey("save", greyed.merge_under_way(workspace) if self._source.is_checkout else "")
         actions.grey("load", greyed.no_versions(workspace))
         actions.grey("choose_file choose_folder", "" if history.graph else greyed.no_versions(workspace))
         one_file = "This ontology is one file. Choose a working folder to keep several."

@@ -65,7 +65,7 @@ class WarningBanner(QFrame):
             offered = [self._retry]
         elif faults:
             self.text.setText(_broken_text(faults))
-            offered = [self._place]
+            offered = [self._place, self._discard]
         elif workspace.working_error and file and workspace.is_working_file_missing:
             self.text.setText(printable(f"The {workspace.working_noun} is missing. It was {file}"))
             offered = [self._locate, self._write] if file.parent.is_dir() else [self._locate]

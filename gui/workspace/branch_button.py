@@ -53,11 +53,11 @@ class BranchButton(QToolButton):
     def _show(self) -> None:
         state = self._workspace.history.branch_state
         self.setIcon(theme.icon("branch"))
-        grey_widget(self, unless(state, "There is no branch until a version is saved."))
         self.setText(menu_text(f"{_caption(state)} ▾") if state else "No branch yet")
         description = printable(f"On {state}") if state else ""
         self.setToolTip(tooltip(description))
         self.setAccessibleDescription(description)
+        grey_widget(self, unless(state, "There is no branch until a version is saved."))
 
     def _fill_menu(self) -> None:
         self._menu.clear()

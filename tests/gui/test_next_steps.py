@@ -2,6 +2,7 @@
 
 import ast
 import pickle
+import subprocess
 
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
@@ -244,10 +245,12 @@ def test_try_again_repeats_the_act(zoo, user):
 @needs_git
 @pytest.mark.parametrize("zoo", ["checkout"], indirect=True)
 def test_every_step_in_a_checkout_is_redone_in_order_from_quick_key_presses(zoo, user):
+    def git(*words):
+        return subprocess.run(["git", "-C", zoo.parent, *words], capture_output=True, check=True).stdout
+
     def state():
         return git("for-each-ref"), git("status", "--porcelain", "--branch"), zoo.read_text()
 
-    git = Checkout(zoo.parent)
     user.menu("New branch from this version")
     user.dialog.findChild(QLineEdit).setText("cows")
     user.click("Create branch", user.dialog)
