@@ -17,7 +17,7 @@ _REMARKS = {
     Fate.OTHER: "got other values",
     Fate.LOST: "lost it",
     Fate.NEWLY: "newly have what these had",
-    Fate.KEPT: "still have what these had",
+    Fate.KEPT: "still have what these had, which are too many to be exceptions",
 }
 # These take something away and put nothing certain in its place.
 _LOOSE = (Pattern.REMOVED, Pattern.IDS_REMOVED, Pattern.AXIOM_ANNOTATIONS, Pattern.WORDS)

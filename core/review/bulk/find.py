@@ -7,16 +7,17 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import TypeAlias
 
 from ...model.accessors import object_of
-from ...model.claims import claim_of
 from ...model.types import Iri
 from ...progress import Progress, silent, tracked
 from ..changes import Change, ChangeKind, Grade
+from ..file_notes import FEWEST_FOLDED
 from ..filters import Criteria
 from ..folds import folds_of
 from ..relocations import route_of
 from ..review import Review
 from .edits import BulkEdit, Pattern, Rule
-from .rules import SEVERAL, gist_of, property_rule, rules_of
+from .handovers import handovers
+from .rules import SEVERAL, rules_of
 from .wording import Wording
 
 # How many terms make a bulk edit. Among very many changes a few alike are chance, and so are a few that share only
@@ -27,10 +28,6 @@ _MANY_CHANGES = 2000
 _FEWEST_WITH_VARIOUS_VALUES = 20
 # A change is offered to the rules of these patterns in this order, and to those of all others before them.
 _LATER = (Pattern.SAME_ADDED, Pattern.SAME_REMOVED, Pattern.WORDS, Pattern.ADDED, Pattern.REMOVED)
-_HANDED_ON = frozenset(
-    {ChangeKind.ANNOTATION, ChangeKind.DEFINITION, ChangeKind.SYNONYM, ChangeKind.MAPPING, ChangeKind.RELABELLED}
-    | {ChangeKind.INDIVIDUAL, ChangeKind.DOMAIN, ChangeKind.RANGE}
-)
 _GRADE_RANKS = {grade: rank for rank, grade in enumerate(Grade)}
 
 _Groups: TypeAlias = dict[tuple[Rule, Grade], list[Change]]
@@ -44,11 +41,11 @@ def bulk_edits(review: Review, progress: Progress = silent) -> list[BulkEdit]:
 
 
 def among(bulks: Iterable[BulkEdit], shown: Collection[Change]) -> list[BulkEdit]:
-    """Returns the parts of bulk edits that a filter leaves. Pass a set. A part of one term is no bulk edit."""
+    """Returns the parts of bulk edits that a filter leaves. Pass a set. A part of very few terms is no bulk edit."""
     parts = []
     for bulk in bulks:
         part = bulk.part([change for change in bulk.changes if change in shown])
-        if len(part.entities) > 1:
+        if len(part.entities) >= FEWEST_FOLDED:
             parts.append(part)
     return sorted(parts, key=_largest_first)
 
@@ -63,10 +60,11 @@ def _find(review: Review, progress: Progress) -> list[BulkEdit]:
     for change in tracked(changes, progress, "Looking for bulk edits", 200):
         for rule in rules_of(change, review.aligned):
             groups[rule, change.impact.grade].append(change)
-    _add_handovers(review, groups, progress)
-    _add_creations(review, changes, groups)
-
     fewest = FEWEST_TERMS if len(changes) < _MANY_CHANGES else _FEWEST_AMONG_MANY
+    for rule, removal, addition in handovers(review, fewest, progress):
+        groups[rule, addition.impact.grade] += removal, addition
+    _add_creations(review, changes, groups, progress)
+
     candidates = [(rule, members) for (rule, _), members in groups.items() if len(members) >= fewest]
     candidates.sort(key=lambda candidate: (_turn(candidate[0]), -len(candidate[1]), candidate[0]))
     wording = Wording(review)
@@ -81,6 +79,9 @@ def _find(review: Review, progress: Progress) -> list[BulkEdit]:
 
 
 def _turn(rule: Rule) -> int:
+    # These come first, so that no other rule takes one half of a replacement.
+    if rule.pattern in (Pattern.PROPERTY, Pattern.VALUE):
+        return -1
     if rule.pattern is Pattern.MOVED and SEVERAL in (rule.old, rule.new):
         return 1
     return 1 + _LATER.index(rule.pattern) if rule.pattern in _LATER else 0
@@ -98,36 +99,12 @@ def _is_bulk(rule: Rule, changes: list[Change], fewest: int) -> bool:
     return True
 
 
-def _add_handovers(review: Review, groups: _Groups, progress: Progress) -> None:
-    """Finds the values that left one property and came to another, where the diff shows that as two changes."""
-    for entity in tracked(review.entities, progress, "Looking for bulk edits", 200):
-        changes = review.changes(entity)
-        if len(changes) < 2:
-            continue
-        removals = {}
-        additions = []
-        for change in changes:
-            if change.kind not in _HANDED_ON or len(change.edits) != 1:
-                continue
-            edit = review.aligned(change.edits[0])
-            claim = claim_of(edit.text)
-            if claim is None or claim.subject != entity or (edit.old and edit.new):
-                continue
-            if edit.old:
-                removals[gist_of(claim.value), claim.context] = change, claim
-            else:
-                additions.append((change, claim))
-        for addition, new in additions if removals else ():
-            removal, old = removals.get((gist_of(new.value), new.context), (None, None))
-            if removal and old and old.predicate != new.predicate and removal.impact.grade is addition.impact.grade:
-                del removals[gist_of(new.value), new.context]
-                groups[property_rule(old, new), addition.impact.grade] += removal, addition
-
-
-def _add_creations(review: Review, changes: Sequence[Change], groups: _Groups) -> None:
+def _add_creations(review: Review, changes: Sequence[Change], groups: _Groups, progress: Progress) -> None:
     """Gathers new terms under the nearest term that was there before, so that a new branch is one line."""
     created = {change.entity: change for change in changes if change.kind is ChangeKind.CREATED}
-    anchors = {entity: _anchors(entity, created) for entity in created}
+    anchors = {
+        entity: _anchors(entity, created) for entity in tracked(list(created), progress, "Looking for bulk edits", 200)
+    }
     counts: Counter[Iri] = Counter()
     for each in anchors.values():
         counts.update(each)

@@ -2,41 +2,29 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Container, Iterable, Iterator
+from difflib import SequenceMatcher
+from typing import TypeAlias
 
 from ...memory import set_of
 from ...model.accessors import predicate_of, subject_of
 from ...model.claims import Claim, claim_of
 from ...model.facts import KIND, TWO_ENDED, Kind
 from ...model.names import obo_namespace
-from ...model.terms import iri_value, is_iri, is_literal, lexical, split_iri
+from ...model.terms import iri_value, is_literal, lexical, split_iri
 from ...model.types import Iri, StatementText
 from ...progress import Progress, tracked
-from ..changes import ChangeKind
 from ..review import Review
 from .edits import BulkEdit, Fate, Outlier, Pattern
-from .rules import annotations_on, gist_of, tag_of
-from .texts import identifier_prefix, whole_words, words_of
-from .wording import Wording, respelt_words
+from .targets import ANNOTATING_OR_LABEL, Target, target_of
+from .wording import Wording
 
 _TASK = "Looking for exceptions"
-_ANNOTATING = (ChangeKind.ANNOTATION, ChangeKind.DEFINITION, ChangeKind.SYNONYM, ChangeKind.MAPPING)
-_ANNOTATING_OR_LABEL = frozenset({*_ANNOTATING, ChangeKind.RELABELLED})
-
+_DIGIT = re.compile(r"\d")
+_ALIKE = 0.8
 _ByPredicate: TypeAlias = dict[Iri, list[StatementText]]
-
-
-class _Target(NamedTuple):
-    """What a bulk edit was aimed at."""
-
-    # Tells whether a statement with one of the members' properties is of the sort that was edited.
-    matches: Callable[[Claim, StatementText], bool]
-    # Tells whether a new claim is what the edit makes of an old one. None if the edit only takes away.
-    is_result: Callable[[Claim, Claim], bool] | None = None
-    # A text that every matching statement holds, which turns most others away quickly.
-    clue: str = ""
 
 
 class Leftovers:
@@ -49,8 +37,10 @@ class Leftovers:
 
     def of(self, bulk: BulkEdit) -> Iterator[Outlier]:
         if bulk.pattern in (Pattern.ADDED, Pattern.SAME_ADDED):
-            yield from self._lacking(bulk)
-        elif target := _target_of(bulk):
+            near = {outlier.entity: outlier for outlier in self._nearly_the_same(bulk)}
+            yield from near.values()
+            yield from self._lacking(bulk, near)
+        elif target := target_of(bulk):
             yield from self._untouched(bulk, target)
 
     def _indexed(self, side: str, statements: Callable[[], Iterable[StatementText]]) -> _ByPredicate:
@@ -63,7 +53,7 @@ class Leftovers:
 
         return self._review.remembered(("statements by predicate", side), work)
 
-    def _matching(self, index: _ByPredicate, predicates: set[Iri], target: _Target) -> dict[Iri, list[StatementText]]:
+    def _matching(self, index: _ByPredicate, predicates: set[Iri], target: Target) -> dict[Iri, list[StatementText]]:
         found = defaultdict(list)
         for predicate in sorted(predicates):
             for statement in tracked(index.get(predicate, []), self._progress, _TASK, 1000):
@@ -71,7 +61,7 @@ class Leftovers:
                     found[claim.subject].append(statement)
         return found
 
-    def _untouched(self, bulk: BulkEdit, target: _Target) -> Iterator[Outlier]:
+    def _untouched(self, bulk: BulkEdit, target: Target) -> Iterator[Outlier]:
         comparison = self._review.comparison
         edited = {self._review.aligned(change.edits[0]).old for change in bulk.changes}
         predicates = set(filter(None, map(predicate_of, filter(None, edited))))
@@ -79,7 +69,7 @@ class Leftovers:
         removed = self._matching(self._indexed("removed", lambda: comparison.removed), predicates, target)
         added = self._review.remembered("added statements", lambda: set_of(comparison.added))
         for entity, statements in tracked(list(present.items()), self._progress, _TASK, 200):
-            statement = min(statements)
+            statement = min(statements, key=lambda text: (text in added, text))
             if entity in removed or not added.issuperset(statements):
                 yield Outlier(entity, Fate.KEPT, f"still has {self._said(statement, entity)}", new=statement)
             else:
@@ -89,18 +79,23 @@ class Leftovers:
         for entity, statements in tracked(list(removed.items()), self._progress, _TASK, 20):
             if entity not in present:
                 for statement in sorted(set(statements) - edited):
-                    if outlier := self._fate_of(statement, target.is_result, added):
+                    if outlier := self._fate_of(statement, bulk, target.is_result, added):
                         yield outlier
                         break
 
     def _fate_of(
-        self, statement: StatementText, is_result: Callable[[Claim, Claim], bool], added: set[StatementText]
+        self,
+        statement: StatementText,
+        bulk: BulkEdit,
+        is_result: Callable[[Claim, Claim], bool],
+        added: set[StatementText],
     ) -> Outlier | None:
         """Says what became of a removed statement that is no member, unless the term has what the edit gives."""
         old = claim_of(statement)
         assert old
         entity = old.subject
         new_side = self._review.comparison.new
+        successors = {old.predicate, *bulk.rule.new} if bulk.pattern is Pattern.PROPERTY else {old.predicate}
         others = []
         for text in sorted(new_side.about(entity)):
             new = claim_of(text)
@@ -108,7 +103,7 @@ class Leftovers:
                 continue
             if is_result(old, new):
                 return None
-            if text in added and (new.predicate == old.predicate or new.value == old.value):
+            if text in added and (new.predicate in successors or new.value == old.value):
                 others.append(text)
         if others:
             return Outlier(entity, Fate.OTHER, f"has {self._said(others[0], entity)} instead", statement, others[0])
@@ -121,10 +116,28 @@ class Leftovers:
         assert predicate
         return f"{self._review.names(predicate)} {self._wording.value(statement, entity)}"
 
-    def _lacking(self, bulk: BulkEdit) -> Iterator[Outlier]:
+    def _nearly_the_same(self, bulk: BulkEdit) -> Iterator[Outlier]:
+        """Yields the terms that got a text which looks like a slip for the one that the members got."""
+        rule, comparison = bulk.rule, self._review.comparison
+        if rule.pattern is not Pattern.SAME_ADDED or not is_literal(rule.new[0]):
+            return
+        matcher = SequenceMatcher(b=lexical(rule.new[0]).casefold())
+        members = set(bulk.entities)
+        added = self._indexed("added", lambda: comparison.added).get(rule.predicate, [])
+        for statement in tracked(added, self._progress, _TASK, 100):
+            claim = claim_of(statement)
+            if claim is None or claim.subject in members or claim.value == rule.new[0] or not is_literal(claim.value):
+                continue
+            matcher.set_seq1(lexical(claim.value).casefold())
+            # Numbers and dates that differ in a digit are other values, and no slips.
+            if _DIGIT.findall(claim.value) == _DIGIT.findall(rule.new[0]) and _is_alike(matcher):
+                text = f"got {self._said(statement, claim.subject)}, which is nearly the same"
+                yield Outlier(claim.subject, Fate.OTHER, text, new=statement)
+
+    def _lacking(self, bulk: BulkEdit, told: Container[Iri]) -> Iterator[Outlier]:
         """Yields the terms of the members' kinds and namespaces that lack the annotation which the members got."""
         rule = bulk.rule
-        if bulk.kind not in _ANNOTATING_OR_LABEL or rule.predicate in TWO_ENDED:
+        if bulk.kind not in ANNOTATING_OR_LABEL or rule.predicate in TWO_ENDED:
             return
         new = self._review.comparison.new
         having = set()
@@ -142,7 +155,7 @@ class Leftovers:
         count = 0
         for sort in {(new.kind(entity), _namespace(entity)) for entity in bulk.entities}:
             for entity in terms.get(sort, ()):
-                if entity not in having:
+                if entity not in having and entity not in told:
                     yield Outlier(entity, Fate.LACKING, what)
                     count += 1
                     # So many are no exceptions, and nobody asks how many more there are.
@@ -158,64 +171,10 @@ class Leftovers:
         return terms
 
 
+def _is_alike(matcher: SequenceMatcher[str]) -> bool:
+    return matcher.real_quick_ratio() >= _ALIKE and matcher.quick_ratio() >= _ALIKE and matcher.ratio() >= _ALIKE
+
+
 def _namespace(entity: Iri) -> str:
     value = iri_value(entity)
     return obo_namespace(value) or split_iri(value)[0]
-
-
-def _text(claim: Claim) -> str:
-    return lexical(claim.value) if is_literal(claim.value) or is_iri(claim.value) else ""
-
-
-def _target_of(bulk: BulkEdit) -> _Target | None:
-    """Returns None for an edit of which one cannot say what else it should have applied to."""
-    rule = bulk.rule
-    old = rule.old[0] if rule.old else ""
-    new = rule.new[0] if rule.new else ""
-    match rule.pattern:
-        case Pattern.VALUE:
-            return _Target(
-                lambda claim, _: claim.value == old,
-                lambda _, after: after.predicate == rule.predicate and after.value == new,
-                clue=old,
-            )
-        case Pattern.PROPERTY:
-            return _Target(
-                lambda *_: True,
-                lambda before, after: after.predicate == new and gist_of(after.value) == gist_of(before.value),
-            )
-        case Pattern.TAG:
-            return _Target(
-                lambda claim, _: is_literal(claim.value) and tag_of(claim.value) == old,
-                lambda before, after: (
-                    after.predicate == before.predicate and is_literal(after.value) and tag_of(after.value) == new
-                ),
-            )
-        case Pattern.WORDS if old.strip():
-            went = whole_words(old)
-            # "colour" to "colour vision" leaves the old words in every member.
-            if went.search(new):
-                return None
-            return _Target(
-                lambda claim, _: went.search(_text(claim)) is not None,
-                lambda before, after: after.predicate == before.predicate and new in _text(after),
-                clue=max(words_of(old), key=len, default=""),
-            )
-        case Pattern.SPELLING:
-            words = {word for word, _ in respelt_words(bulk.changes)}
-            return _Target(lambda claim, _: not words.isdisjoint(words_of(_text(claim))))
-        case Pattern.SPACING:
-            return _Target(lambda claim, _: is_literal(claim.value) and _has_stray_spaces(lexical(claim.value)))
-        case Pattern.SAME_REMOVED:
-            return _Target(lambda claim, _: claim.value == old, clue=old)
-        case Pattern.IDS_REMOVED:
-            return _Target(lambda claim, _: identifier_prefix(_text(claim)) == old, clue=old)
-        case Pattern.REMOVED if bulk.kind in _ANNOTATING_OR_LABEL:
-            return _Target(lambda *_: True)
-        case Pattern.AXIOM_ANNOTATIONS if dropped := set(rule.old) - set(rule.new):
-            return _Target(lambda _, text: not dropped.isdisjoint(annotations_on(text).values()))
-    return None
-
-
-def _has_stray_spaces(text: str) -> bool:
-    return text != text.strip() or "  " in text

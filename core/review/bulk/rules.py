@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 
 from ...diff.pairs import Edit
 from ...model.claims import Claim, claim_of
+from ...model.facts import TWO_ENDED
 from ...model.statement import pair_text, parse
 from ...model.terms import is_iri, is_literal, lexical, literal_parts, local_name
 from ...model.types import Iri, StatementText, Term
 from ..changes import Change, ChangeKind
 from .edits import Pattern, Rule
-from .texts import identifier_prefix, replacement, spelling_taken
+from .texts import differing_parts, identifier_prefix, replacement, spelling_taken
 
 # In the rule of a move, this stands for parents that differ from member to member.
 SEVERAL = ("",)
@@ -68,12 +70,14 @@ def _of_one_side(change: Change, claim: Claim, of_ids: Pattern, of_same: Pattern
     rules = []
     if is_literal(claim.value) and (prefix := identifier_prefix(lexical(claim.value))):
         rules.append(_sided(of_ids, claim.predicate, prefix))
-    if claim.subject == change.entity:
+    # Which end of such an axiom is its subject is chance.
+    if claim.subject == change.entity and claim.predicate not in TWO_ENDED:
         rules.append(_sided(of_same, claim.predicate, claim.value))
     rules.append(_sided(of_any, claim.predicate, change.kind))
     return rules
 
 
+@lru_cache(1024)
 def _sided(pattern: Pattern, predicate: Iri, text: str) -> Rule:
     if pattern in (Pattern.IDS_ADDED, Pattern.SAME_ADDED, Pattern.ADDED):
         return Rule(pattern, predicate, (), (text,))
@@ -100,6 +104,7 @@ def _of_replacement(old: Claim, new: Claim) -> list[Rule]:
 def _of_texts(predicate: Iri, old: str, new: str) -> list[Rule]:
     if old.casefold() == new.casefold():
         return [Rule(Pattern.CASE, predicate)]
+    old, new = differing_parts(old, new)
     rules = []
     if spelling := spelling_taken(old, new):
         rules.append(Rule(Pattern.SPELLING, new=(spelling,)))

@@ -1,11 +1,14 @@
 """Says how two texts differ, where that is in one way that could be repeated on other texts."""
 
 import re
+from functools import lru_cache
 
 _PIECE = re.compile(r"\w+|\W")
 _WORD = re.compile(r"\w+")
 _IDENTIFIER = re.compile(r"([A-Za-z][\w.-]*:)(?!//)\S")
 _LONGEST_REPLACED = 80
+# By how many letters two spellings of a word can differ.
+_MOST_LETTERS = 3
 # Each turns a British spelling into the American one. They are only ever tried on a word that was changed.
 _AMERICAN = [
     (re.compile(british), american)
@@ -31,6 +34,16 @@ def identifier_prefix(text: str) -> str | None:
 
 def words_of(text: str) -> list[str]:
     return _WORD.findall(text)
+
+
+def differing_parts(old: str, new: str) -> tuple[str, str]:
+    """Cuts off the words that two texts start and end with, which is far quicker than comparing their pieces."""
+    before, after = old.split(" "), new.split(" ")
+    # One shared word stays at each end, so that the spaces around an insertion are kept.
+    start = max(_shared_length(before, after) - 1, 0)
+    before, after = before[start:], after[start:]
+    end = max(min(_shared_length(before[::-1], after[::-1]), len(before) - 1, len(after) - 1) - 1, 0)
+    return " ".join(before[: len(before) - end]), " ".join(after[: len(after) - end])
 
 
 def replacement(old: str, new: str) -> tuple[str, str] | None:
@@ -77,8 +90,9 @@ def spelling_taken(old: str, new: str) -> str | None:
     return None
 
 
+@lru_cache(4096)
 def _is_american_for(american: str, british: str) -> bool:
-    if american == british:
+    if american == british or american[0] not in (british[0], "e") or abs(len(american) - len(british)) > _MOST_LETTERS:
         return False
     spellings = {british}
     for pattern, replaced in _AMERICAN:

@@ -21,14 +21,16 @@ _USUAL = 0.8
 
 
 def unlike_other_members(review: Review, bulk: BulkEdit, progress: Progress) -> Iterator[Outlier]:
-    """Yields the members that lack a property which nearly all have, or kept a parent when nearly none did."""
+    """Yields the members that lack a property which nearly all got, or kept a parent when nearly none did."""
     new = review.comparison.new
     held: dict[Iri, set[Iri]] = {}
     counts: Counter[Iri] = Counter()
     for entity in tracked(bulk.entities, progress, "Looking for exceptions", 20):
         own = [statement for statement in new.about(entity) if subject_of(statement) == entity]
         held[entity] = set(filter(None, map(predicate_of, own)))
-        counts.update(held[entity])
+    for change in tracked(bulk.changes, progress, "Looking for exceptions", 200):
+        got = {predicate_of(edit.new) for edit in change.edits if edit.new}
+        counts.update(held[change.entity] & got)
     least = _USUAL * len(held)
     # A parent or a two-ended axiom can be stated from its other end.
     usual = {predicate for predicate, count in counts.items() if count >= least} - predicates.PARENTS - set(TWO_ENDED)

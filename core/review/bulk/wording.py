@@ -76,7 +76,7 @@ class Wording:
             case Pattern.PROPERTY:
                 return self._replaced_property(rule, changes)
             case Pattern.VALUE:
-                return self._changed_value(rule, first)
+                return self._changed_value(rule, changes)
             case Pattern.TAG:
                 return f"{self._changed_tag(rule.old[0], rule.new[0])} in {self._properties(changes)}"
             case Pattern.SPACING:
@@ -126,17 +126,21 @@ class Wording:
         remark = ", with values written differently" if any(values.values()) else ""
         return f"{name(old)} replaced by {name(new)}{remark}"
 
-    def _changed_value(self, rule: Rule, change: Change) -> str:
+    def _changed_value(self, rule: Rule, changes: list[Change]) -> str:
+        change = changes[0]
         old, new = self._review.aligned(change.edits[0])
+        # An addition follows a removal that stands alone.
+        new = new or changes[1].edits[0].text
         assert old
-        assert new
         went, came = self.value(old, change.entity), self.value(new, change.entity)
         if went == came:
             before, after = Term(rule.old[0]), Term(rule.new[0])
             if is_iri(before) and is_iri(after):
                 went, came = self._names.prefixed(before), self._names.prefixed(after)
-            elif is_literal(before) and is_literal(after) and tag_of(before) != tag_of(after):
-                came += f" with {self.tag(tag_of(after))}"
+            elif is_literal(before) and is_literal(after):
+                return f"{self.noun(rule, change)} changed in the same way within {came}"
+        elif is_literal(rule.old[0]) and is_literal(rule.new[0]) and tag_of(rule.old[0]) != tag_of(rule.new[0]):
+            came += f" with {self.tag(tag_of(rule.new[0]))}"
         return f"{self.noun(rule, change)} changed from {went} to {came}"
 
     def _changed_tag(self, old: str, new: str) -> str:
