@@ -26,7 +26,7 @@ def add_commands(commands: Commands) -> None:
     parser = command(commands, "review", review, model=True)
     parser.add_argument("old", metavar="OLD")
     parser.add_argument("new", metavar="NEW")
-    parser.add_argument("--tick", metavar="ENTITY", action="append", default=[])
+    parser.add_argument("--tick", metavar="ENTITY", action="append", default=[], help="or a change or bulk edit, by id")
     parser.add_argument("--untick", metavar="ENTITY", action="append", default=[])
     parser.add_argument("--comment", nargs=2, metavar=("ENTITY", "TEXT"), action="append", default=[])
     parser.add_argument("--remove-comment", metavar="ID", action="append", default=[])

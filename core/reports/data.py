@@ -16,6 +16,7 @@ from ..review.advice import Advice
 from ..review.changes import Change, Grade
 from ..review.file_notes import file_lines
 from ..review.notes import Comment
+from ..review.ticks import Ticked
 from ..spreadsheets import table_text
 from .content import Report
 
@@ -117,8 +118,10 @@ def _entity_json(report: Report, entity: Iri) -> _Json:
         "status": review.status(entity),
         "changes": [_change_json(report, change) for change in report.entities[entity]],
     }
-    if notes.reviewers and review.fingerprint(entity) in notes.reviewers:
-        entry["reviewed_by"] = notes.reviewers[review.fingerprint(entity)]
+    if Ticked(review, notes.reviewers).has_entity(entity):
+        # Its changes may have been ticked one by one.
+        fingerprints = [review.fingerprint(entity), review.change_fingerprint(review.changes(entity)[0])]
+        entry["reviewed_by"] = next(notes.reviewers[each] for each in fingerprints if each in notes.reviewers)
     if comments := notes.comments.get(entity):
         entry["comments"] = list(map(_comment_json, comments))
     return entry

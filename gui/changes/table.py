@@ -22,6 +22,7 @@ from ..widgets.tables import on_chosen
 from .cells import as_text
 from .delegate import ChangeDelegate
 from .headings import arrow_right
+from .heights import RowHeights
 from .listing import batches
 from .model import NEW, OLD, SLOT, ChangesModel
 from .rows import Batch, Listing, Role, Row, TableOptions
@@ -50,17 +51,15 @@ class ChangesTable(WithMessage):
         self._runner = runner
         self._channel = channel
         self._ticks = ticks
-        self._is_fitting = False
         self._when_calm = QTimer(self, singleShot=True, interval=_CALM_MILLISECONDS)
         self._when_calm.timeout.connect(self._find_exceptions)
         self.model = ChangesModel(self)
         self.view.setModel(self.model)
         self._delegate = ChangeDelegate(self.view, self.model, ticks)
+        self._heights = RowHeights(self.view, self._delegate)
         self._set_up_view()
         self._set_up_headers()
         self._add_copy_action()
-        self.view.horizontalHeader().sectionResized.connect(self._fit_rows)
-        self.view.verticalScrollBar().valueChanged.connect(self._fit_rows)
         self.view.viewport().installEventFilter(self)
         self.view.installEventFilter(self)
         self.view.activated.connect(self._fold_activated)
@@ -151,16 +150,11 @@ class ChangesTable(WithMessage):
         self._runner.read(f"{self._channel} exceptions", "Looking for exceptions", work, take)
 
     def refresh(self) -> None:
-        self._fit_rows()
+        self._heights.fit()
         self.view.viewport().update()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
-            self._fit_rows()
-        elif event.type() == QEvent.Type.FontChange:
-            self._delegate.forget_layouts()
-            self._fit_rows()
-        elif isinstance(event, QPaintEvent) and watched is not self.view:
+        if isinstance(event, QPaintEvent) and watched is not self.view:
             is_wide = event.rect().width() >= self.view.viewport().width()
             self._delegate.paints_whole_rows = is_wide and event.region().rectCount() == 1
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
@@ -243,34 +237,6 @@ class ChangesTable(WithMessage):
         for selected in self.view.selectionModel().selection().toList():
             positions.update(range(selected.top(), selected.bottom() + 1))
         return [self.model.rows[position] for position in sorted(positions)]
-
-    def _fit_rows(self) -> None:
-        """Gives the rows on screen their height. Measuring all of them would take as long as rendering them."""
-        view = self.view
-        if self._is_fitting or not view.isVisible():
-            return
-        self._is_fitting = True
-        # New heights can bring or take the scroll bar, and then the rows wrap at other widths.
-        for _ in range(3):
-            before = view.columnWidth(OLD), view.columnWidth(NEW), view.verticalScrollBar().value()
-            self._measure_rows()
-            if before == (view.columnWidth(OLD), view.columnWidth(NEW), view.verticalScrollBar().value()):
-                break
-        self._is_fitting = False
-        view.verticalScrollBar().setSingleStep(24)
-
-    def _measure_rows(self) -> None:
-        view = self.view
-        position = view.rowAt(0)
-        if position < 0:
-            return
-        room = view.viewport().height() - view.rowViewportPosition(position)
-        while room > 0 and position < self.model.size():
-            height = self._delegate.row_height(position)
-            if height != view.rowHeight(position):
-                view.setRowHeight(position, height)
-            room -= height
-            position += 1
 
     def _announce(self, current: Index) -> None:
         if entity := self.model.rows[current.row()].entity:

@@ -63,7 +63,7 @@ def test_a_bulk_edit_is_ticked_as_one_and_nothing_else_is(user, changes):
     assert changes.footer.progress_text.text() == "29 of 31 reviewed"
     changes.filter_button.fill()
     user.menu("Not reviewed yet")
-    assert [row[:2] for row in user.rows()] == [("T00", "comment"), ("Zebra", "Declaration")]
+    assert [row[:2] for row in user.rows()] == [("Zebra", "Declaration"), ("T00", "comment")]
 
 
 def test_a_bulk_edit_is_reverted_as_one_and_one_undo_brings_it_back(user, changes, tmp_path):

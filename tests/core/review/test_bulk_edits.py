@@ -209,5 +209,5 @@ def test_a_bulk_edit_is_ticked_and_reverted_by_its_id(cli, pair, tmp_path):
     [line] = [line for line in text.splitlines() if line.startswith("6 terms")]
     bulk_id = line.rpartition("#")[2]
     assert cli("review", repository, "one", "two", "--tick", bulk_id, status=1).out.startswith("6 of 7 reviewed")
-    cli("revert", repository, "one", "two", bulk_id)
+    cli("revert", repository, bulk_id, "--between", "one", "two")
     assert "final" not in file.read_text()
