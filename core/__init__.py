@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .api.edits import Applied
     from .api.histories import State
     from .api.merges import Conflict, Merged, merge_files
+    from .api.migrations import Migration, migrate
     from .api.repository import Repository
     from .api.services import Services
     from .api.sources import Sources, sources
@@ -45,6 +46,7 @@ __all__ = [
     "GitError",
     "LockedError",
     "Merged",
+    "Migration",
     "Model",
     "NotFoundError",
     "OntotrailError",
@@ -63,6 +65,7 @@ __all__ = [
     "check",
     "compare",
     "merge_files",
+    "migrate",
     "patched",
     "read",
     "serialize",
@@ -76,6 +79,7 @@ _HOMES = {
     ".api.edits": "Applied",
     ".api.histories": "State",
     ".api.merges": "Conflict Merged merge_files",
+    ".api.migrations": "Migration migrate",
     ".api.repository": "Repository",
     ".api.services": "Services",
     ".api.sources": "Sources sources",

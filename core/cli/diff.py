@@ -37,13 +37,15 @@ from ..verbs.report import (
     render_report,
     require_overview,
 )
-from ..verbs.review import read_mapping
+from ..verbs.review import read_renames
 from ..verbs.source import Source
 from ..verbs.states import OntologyState, empty_state, state_of_version, state_of_working_file
 from .common import DIFFERENCE, ERROR, SUCCESS, Arguments, advise_on_checkout, advise_on_files, command, note, warn
 from .limits import limit_options, limits_of
+from .prefixes import prefix_option, prefixes_of
 
 if TYPE_CHECKING:
+    from ..verbs.used_by import Usage
     from .common import Commands
 
 # With any of these, a diff is paired and graded however large it is.
@@ -57,6 +59,7 @@ _OPTIONS_THAT_NEED_GRADES = (
     "settings",
     "semantic",
     "renames",
+    "used_by",
     "kind",
     "grade",
     "namespace",
@@ -110,6 +113,9 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--namespace", metavar="IRI", default="", help="entities whose IRI starts so")
     group.add_argument("--subtree", metavar="ENTITY", help="an entity and what lies under it")
     group.add_argument("--file", metavar="PATH", action="append", default=[], help="changes in a file or subfolder")
+    used_by = "only what touches the terms that an ontology, data, a list or a table uses"
+    group.add_argument("--used-by", metavar="FILE", type=Path, help=used_by)
+    prefix_option(parser)
     group.add_argument("--text", metavar="WORDS", default="")
     group.add_argument("--unreviewed", action="store_true", help="entities that nobody has ticked")
 
@@ -194,7 +200,7 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
         old,
         new,
         naming=naming,
-        renames=read_mapping(arguments.renames) if arguments.renames else None,
+        renames=read_renames(arguments.renames, old, new) if arguments.renames else None,
         semantic=arguments.semantic,
         limits=limits_of(arguments),
         statements=statements,
@@ -225,7 +231,17 @@ def _criteria(report: Report, arguments: Arguments) -> Criteria:
         files=files_called(report.review, arguments.file),
         text=arguments.text,
         only_unreviewed=arguments.unreviewed,
+        used_by=_usage(report, arguments) if arguments.used_by else None,
     )
+
+
+def _usage(report: Report, arguments: Arguments) -> Usage:
+    # Most diffs need none of these readers.
+    from ..verbs.used_by import read_usage, require_recognised
+
+    usage = read_usage(arguments.used_by, prefixes_of(arguments))
+    require_recognised(report.review, usage)
+    return usage
 
 
 def _write_report(report: Report, arguments: Arguments, source: Source | None) -> None:

@@ -21,6 +21,7 @@ _MANY_OBJECTS = 500_000
 # The commands that each module adds. Loading them all takes a while, so a command loads only its own.
 _COMMANDS_BY_MODULE = {
     "diff": "diff status",
+    "migrate": "migrate",
     "versions": "init commit restore commit-patch import-folder log example",
     "documents": "checkout convert problems imports",
     "sources": "sources",

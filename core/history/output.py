@@ -3,16 +3,18 @@
 It never replaces a repository, and never replaces work that no version holds without keeping a copy.
 """
 
-from collections.abc import Collection
+import shutil
+from collections.abc import Collection, Iterable
 from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import OntotrailError
-from ..files import replace_file, same_file, unsaved_name
+from ..files import replacing, same_file, unsaved_name
 from ..folders import cache_folder
 from ..store.database import is_repository
-from ..store.documents import digest
+from ..store.documents import digest, digest_of_stream
 from ..store.store import Store
 
 
@@ -31,7 +33,7 @@ class Written(NamedTuple):
 
 def write_output(
     path: Path,
-    data: bytes,
+    data: bytes | Iterable[bytes],
     *,
     store: Store | None = None,
     kind: str = "",
@@ -42,15 +44,20 @@ def write_output(
 
     Nothing is lost if a version in `store` holds it, if the file is one of the `edited_files` that `data` was made
     from, or if it is an untouched earlier output of the same `kind`, such as "report". `force` keeps no copy.
+    `data` may come in pieces, and then neither it nor the old file is ever in memory as a whole.
     """
     refuse_repository(path)
     is_in_place = any(same_file(path, edited) for edited in edited_files)
     kept = None
-    if not force and not is_in_place and _holds_work(path, data, store, kind):
-        kept = keep_copy(path)
-    replace_file(path, data)
+    checksum = sha256()
+    with replacing(path) as file:
+        for piece in [data] if isinstance(data, bytes) else data:
+            file.write(piece)
+            checksum.update(piece)
+        if not force and not is_in_place and _holds_work(path, checksum.hexdigest(), store, kind):
+            kept = keep_copy(path)
     if kind and not is_in_place and path.is_file():
-        remember_output(path, _receipt(kind, data))
+        remember_output(path, _receipt(kind, checksum.hexdigest()))
     return Written(path, kept)
 
 
@@ -66,23 +73,25 @@ def refuse_repository(path: Path) -> None:
 def keep_copy(path: Path) -> Path:
     """Copies a file to `NAME.unsaved-DATE-TIME.EXT` beside it, and returns the copy."""
     copy = unsaved_name(path)
-    replace_file(copy, path.read_bytes())
+    with path.open("rb") as original, replacing(copy) as file:
+        shutil.copyfileobj(original, file)
     return copy
 
 
-def _holds_work(path: Path, data: bytes, store: Store | None, kind: str) -> bool:
-    if not path.is_file():
+def _holds_work(path: Path, new_checksum: str, store: Store | None, kind: str) -> bool:
+    if not path.is_file() or not path.stat().st_size:
         return False
-    current = path.read_bytes()
-    if not current or current == data:
+    with path.open("rb") as file:
+        current = digest_of_stream(file)
+    if current == new_checksum:
         return False
     if kind and remembered_output(path) == _receipt(kind, current):
         return False
-    return store is None or not store.holds_document(digest(current))
+    return store is None or not store.holds_document(current)
 
 
-def _receipt(kind: str, data: bytes) -> bytes:
-    return f"{kind} {digest(data)}".encode()
+def _receipt(kind: str, checksum: str) -> bytes:
+    return f"{kind} {checksum}".encode()
 
 
 def _receipt_file(path: Path) -> Path:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pyroaring import BitMap
 
-from ..imports.resolver import ImportRecord, borrowed_statements
+from ..imports.resolver import ImportRecord, borrowed_statements, pointers_in
 from ..model.modules import Module
 from ..model.ontology import StatementSet
 from ..model.types import StatementText, Term
@@ -65,6 +65,8 @@ class Unsaved:
     selection: str = ""
     # How many statements the index had when this was read.
     index_size: int = 0
+    # What its imports say to use in place of their retired terms.
+    pointers: Sequence[StatementText] = ()
 
     def is_current(self, store: Store) -> bool:
         """Tells whether the file or folder still holds what was read."""
@@ -123,6 +125,7 @@ def unsaved_of(store: Store, model: Model, path: Path, found: Found) -> Unsaved:
         modules=modules,
         selection=content.selection if isinstance(content, Folder) else "",
         index_size=index_size,
+        pointers=pointers_in(imports),
     )
 
 

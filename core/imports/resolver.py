@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urljoin
@@ -13,8 +14,9 @@ from .. import limits
 from ..errors import ReadError
 from ..files import local_path
 from ..model import vocabulary as v
-from ..model.accessors import subject_of
+from ..model.accessors import predicate_of, subject_of
 from ..model.facts import facts, with_facts
+from ..model.retirement import POINTERS
 from ..model.types import StatementText
 from ..store.documents import digest
 from ..syntax.abbreviator import DEFAULT_FOLDER
@@ -39,6 +41,8 @@ class Outline(NamedTuple):
     version: str | None
     imports: list[str]
     statements: list[StatementText]
+    # What it says to use in place of its retired terms.
+    pointers: list[StatementText]
 
 
 # A place to look besides the disk.
@@ -72,6 +76,7 @@ def _read_outline(data: bytes, name: str) -> Outline:
         version=header.first(v.VERSION_IRI, v.VERSION_INFO),
         imports=header.all(v.IMPORTS),
         statements=statements,
+        pointers=[statement for statement in reading.statements if predicate_of(statement) in POINTERS],
     )
 
 
@@ -86,6 +91,16 @@ def borrowed_statements(imports: Sequence[Import]) -> set[StatementText]:
         except ReadError as error:
             # It was readable when it was saved, and its labels are not worth failing for.
             _log.warning("An import can no longer be read: %s", error.cause)
+    return found
+
+
+def pointers_in(imports: Sequence[Import]) -> list[StatementText]:
+    """Returns what the imports say to use in place of their retired terms."""
+    found = []
+    for record, data in imports:
+        if data:
+            with suppress(ReadError):
+                found += outline_of(data, record.iri).pointers
     return found
 
 

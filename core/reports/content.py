@@ -22,8 +22,11 @@ from ..review.changes import Change, ChangeKind, Grade
 from ..review.file_notes import FEWEST_FOLDED, file_lines, repeat_line
 from ..review.filters import Criteria, Selector
 from ..review.folds import Fold, changes_in, folds_of
+from ..review.import_effects import ImportEffects
 from ..review.notes import Notes
 from ..review.review import Review, tally
+from ..review.used_terms import UsedTerms, used_terms
+from .impact import effect_line, effects_passing
 
 if TYPE_CHECKING:
     from ..overview.overview import Overview
@@ -131,6 +134,23 @@ class Report:
         return summarize(self.review, self.criteria, self.notes.reviewers)
 
     @lazy
+    def used(self) -> UsedTerms | None:
+        """The terms of the user's file that the filter names."""
+        return used_terms(self.review, self.criteria.used_by) if self.criteria.used_by else None
+
+    def use_note(self, entity: Iri) -> str:
+        """Says where the user's file uses a changed entity, or what it uses under it."""
+        return self.used.note(entity) if self.used else ""
+
+    @lazy
+    def imports(self) -> ImportEffects:
+        """What the change of its imports does to the ontology's own terms, as far as it passes the filter."""
+        return effects_passing(self.review, self.criteria)
+
+    def import_lines(self) -> list[str]:
+        return [effect_line(self.review, effect) for effect in self.imports.effects]
+
+    @lazy
     def folds(self) -> list[Fold]:
         """The relocations that pass the filter and are told in one line with others."""
         return folds_of(self.changes, self.criteria) if self.review.relocated else []
@@ -225,6 +245,7 @@ class Report:
             return True
         grades = list(Grade)
         counts = self.counts + tally(self.masked)
+        counts.update(effect.impact.grade for effect in self.imports.effects)
         return any(counts[graver] for graver in grades[: grades.index(grade) + 1])
 
     @lazy

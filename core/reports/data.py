@@ -19,6 +19,7 @@ from ..review.notes import Comment
 from ..review.ticks import Ticked
 from ..spreadsheets import table_text
 from .content import Report
+from .impact import imports_json, use_json
 
 _COLUMNS = ["id", "entity", "label", "type", "kind", "grade", "summary", "reason", "slot", "old", "new"]
 # Between the files in one cell.
@@ -57,6 +58,10 @@ def json_report(report: Report) -> _Json:
         document["repeats"] = [repeat._asdict() for repeat in review.repeats]
         document["masked"] = [_masked_json(report, change) for change in report.masked]
         document["unreadable"] = list(map(_unreadable_json, review.unreadable))
+    if report.used:
+        document["used_by"] = {"file": report.used.title, "terms": len(report.used.uses)}
+    if report.imports.summary():
+        document["imports"] = imports_json(review, report.imports)
     document["overview"] = overview_json(report)
     if not report.is_overview_only:
         document["entities"] = [_entity_json(report, entity) for entity in report.entities]
@@ -118,6 +123,8 @@ def _entity_json(report: Report, entity: Iri) -> _Json:
         "status": review.status(entity),
         "changes": [_change_json(report, change) for change in report.entities[entity]],
     }
+    if report.used:
+        entry["used"] = use_json(report.used, entity)
     if Ticked(review, notes.reviewers).has_entity(entity):
         # Its changes may have been ticked one by one.
         fingerprints = [review.fingerprint(entity), review.change_fingerprint(review.changes(entity)[0])]
@@ -178,14 +185,30 @@ def _edit_json(report: Report, change: Change, edit: Edit) -> _Json:
 
 def csv_report(report: Report) -> str:
     """Writes one row for each pair of statements, and one for each rename or relocation."""
-    columns = _COLUMNS
-    rows = _file_rows(report)
+    columns = list(_COLUMNS)
+    rows = _file_rows(report) + _import_rows(report)
     for change in report.changes:
         for row in _csv_rows(report, change):
-            rows.append([*row, _SEPARATOR.join(change.files)] if report.review.files else row)
+            if report.review.files:
+                row.append(_SEPARATOR.join(change.files))
+            if report.used:
+                row.append(report.use_note(change.entity))
+            rows.append(row)
     if report.review.files:
-        columns = [*columns, "files"]
+        columns.append("files")
+    if report.used:
+        columns.append("used")
+    rows = [row + [""] * (len(columns) - len(row)) for row in rows]
     return _BYTE_ORDER_MARK + table_text([columns, *rows])
+
+
+def _import_rows(report: Report) -> list[list[str]]:
+    rows = []
+    for effect in report.imports.effects:
+        term = [iri_value(effect.term), report.review.names(effect.term), "imported term"]
+        grade, reason = effect.impact
+        rows.append(["", *term, effect.kind, grade, f"{effect.summary}; {effect.reach}", reason])
+    return rows
 
 
 def _file_rows(report: Report) -> list[list[str]]:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from ..model.names import one_line
 from ..phrases import counted
 from .content import Report
 from .data import csv_report, json_report
+from .impact import replacements_report, statements_shown
 from .kgcl import DIALECT, kgcl_report
 from .text import text_report
 
@@ -82,9 +84,17 @@ def _patch(report: Report) -> Output:
     omissions = _about_files(report, "A patch")
     if report.hidden:
         omissions.append("A patch holds the muted changes too.")
+    if report.used:
+        comments.append(f"# {one_line(report.used.summary())}")
+        return Output(_joined([*comments, *write_patch(statements_shown(report))]), tuple(omissions))
     if report.criteria:
         omissions.append("A patch holds every change, whatever the filter.")
     return Output(_joined([*comments, *write_patch(report.review.raw)]), tuple(omissions))
+
+
+def _replacements(format_name: str, report: Report) -> Output:
+    text, omissions = replacements_report(report, format_name)
+    return Output(text, (*report.unreadable_lines(), *omissions))
 
 
 def _about_files(report: Report, format_title: str) -> list[str]:
@@ -92,6 +102,8 @@ def _about_files(report: Report, format_title: str) -> list[str]:
     omissions = report.unreadable_lines()
     if summary := report.review.file_summary():
         omissions.append(f"{format_title} knows nothing of files, and leaves this out: {summary}.")
+    if summary := report.imports.summary():
+        omissions.append(f"{format_title} knows nothing of imports, and leaves this out: {summary}")
     return omissions
 
 
@@ -103,6 +115,8 @@ FORMATS = {
     "csv": Format("CSV", ".csv", _csv),
     "kgcl": Format("KGCL", ".kgcl", _kgcl, lists_edits=True),
     "patch": Format("RDF Patch", ".rdfp", _patch, lists_edits=True),
+    "sssom": Format("Replacements as SSSOM", ".tsv", partial(_replacements, "sssom"), lists_edits=True),
+    "sparql": Format("Replacements as SPARQL Update", ".ru", partial(_replacements, "sparql"), lists_edits=True),
 }
 
 

@@ -29,6 +29,9 @@ def markdown_report(report: Report) -> Iterator[str]:
     yield from _paragraph(report.headline())
     for line in report.unreadable_lines():
         yield from _paragraph(f"> **Unreadable:** {_escaped(line)}.")
+    if import_lines := [f"- {_escaped(line)}" for line in report.import_lines()]:
+        yield from _paragraph("**Through its imports:**")
+        yield from _paragraph(*_cut(import_lines, _DEFAULT_LIMIT if report.limit is None else report.limit))
     if not report.changes and not report.warnings and not report.rearranged:
         yield from overview_markdown(report)
         return
@@ -122,6 +125,8 @@ def _entry(report: Report, change: Change) -> str:
         details.append(rename_note(change))
     if change.impact.grade is Grade.BREAKING:
         details.append(change.impact.reason)
+    if note := report.use_note(change.entity):
+        details.append(note)
     return f"- {subject}: {_escaped('; '.join(details))}"
 
 

@@ -24,6 +24,8 @@ def text_report(report: Report) -> Iterator[str]:
         yield f"unreadable: {line}"
     for name, text in report.named_warnings():
         yield f"warning: {name}: {text}"
+    if import_lines := report.import_lines():
+        yield "\n  ".join(["\nThrough its imports", *import_lines])
     if file_lines := report.file_lines():
         yield "\n".join(["", *file_lines])
     if report.arrangement.order or report.arrangement.gathers_bulk:

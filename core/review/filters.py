@@ -16,8 +16,10 @@ from ..model.names import obo_namespace
 from ..model.ontology import Ontology
 from ..model.terms import iri_value, split_iri
 from ..model.types import NO_IRI, Iri
+from ..references.usage import Usage
 from .changes import Change, ChangeKind, Grade
 from .review import Review
+from .used_terms import used_terms
 from .ticks import Ticked
 
 
@@ -79,6 +81,8 @@ class Criteria:
     only_unreviewed: bool = False
     family: Family | None = None
     pick: Pick | None = None
+    # A user's file: only what touches the terms that it uses, or their ancestry.
+    used_by: Usage | None = None
 
     def __bool__(self) -> bool:
         return self != Criteria()
@@ -119,6 +123,7 @@ class Selector:
         self._ticked = Ticked(review, reviewed)
         self._text = TextFilter(criteria.text, review.names)
         self._is_filtering = bool(criteria)
+        self._used = used_terms(review, criteria.used_by) if criteria.used_by else None
 
     def changes(self, entity: Iri) -> list[Change]:
         """Returns those of an entity's changes that pass the filter."""
@@ -139,6 +144,8 @@ class Selector:
         if criteria.namespace and not iri_value(entity).startswith(criteria.namespace):
             return False
         if criteria.pick and entity not in criteria.pick.entities:
+            return False
+        if self._used and not self._used.concerns(entity):
             return False
         if criteria.family and family_of(self._review, entity) is not criteria.family:
             return False
@@ -166,6 +173,8 @@ class Selector:
         if criteria.pick and change.id not in criteria.pick.ids:
             return False
         if criteria.only_unreviewed and self._ticked.has_change(change):
+            return False
+        if self._used and not self._used.is_touched_by(change):
             return False
         if criteria.files and not self._lies_in_files(change):
             return False

@@ -37,6 +37,7 @@ from .module_headers import ModuleHeaders
 from .overrides import Overrides
 from .relocations import Relocations
 from .renames import find_renames
+from .surroundings import Surroundings
 from .warnings import warnings_of
 
 _Finding = TypeVar("_Finding")
@@ -53,6 +54,7 @@ class Review:
     # `verbs.compare` sets these two from the project, before any change is asked for.
     overrides = Overrides()
     non_sources: Callable[[], Set[str] | None] | None = None
+    surroundings = Surroundings()
 
     def __init__(
         self, raw: Comparison, names: Names, answers: Answers | None = None, progress: Progress = silent

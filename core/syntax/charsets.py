@@ -32,11 +32,11 @@ codecs.register_error(_STRAY_BYTES, _as_windows_1252)
 
 def decode(data: bytes, problems: list[Problem]) -> bytes:
     """Returns the document in UTF-8 with Unix line ends, and adds any doubt about its encoding to `problems`."""
-    if encoding := _wide_encoding(data):
+    if encoding := wide_encoding(data):
         data = _recode(data, encoding).removeprefix(codecs.BOM_UTF8)
     elif data.startswith(codecs.BOM_UTF8):
         data = _repair(data[len(codecs.BOM_UTF8) :], problems)
-    elif encoding := _declared_encoding(data):
+    elif encoding := declared_encoding(data):
         data = _recode_declared(data, encoding, problems)
     else:
         data = _repair(data, problems)
@@ -77,15 +77,15 @@ class EditableForm(NamedTuple):
 
 
 def editable_form(data: bytes) -> EditableForm:
-    if wide := _wide_encoding(data):
+    if wide := wide_encoding(data):
         # With its byte order named, a codec leaves the mark in the text.
         if not wide.endswith(("-le", "-be")):
             wide += "-le" if data.startswith(codecs.BOM_LE) else "-be"
         return EditableForm(_recode(data, wide), "utf-8", wide)
-    return EditableForm(data, _declared_encoding(data) or "utf-8")
+    return EditableForm(data, declared_encoding(data) or "utf-8")
 
 
-def _wide_encoding(data: bytes) -> str | None:
+def wide_encoding(data: bytes) -> str | None:
     """Recognises UTF-16 and UTF-32 by a byte-order mark, and UTF-16 by its zero bytes too."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
@@ -97,7 +97,7 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _declared_encoding(data: bytes) -> str | None:
+def declared_encoding(data: bytes) -> str | None:
     match = _DECLARATION.match(data, 0, 1000)
     if not match:
         return None

@@ -81,6 +81,8 @@ class SyntaxSpec(NamedTuple):
     reader: str
     # (ontology) -> text
     writer: str
+    # (text, base IRI) -> the places that name an IRI. See `references.mentions.Mention`.
+    mentions: str = "references.tokens:turtle_mentions"
     # (data) -> whether the document opens as only this syntax does. Turtle and its relatives have no such opening,
     # and are tried when no recogniser accepts a document.
     recogniser: str | None = None
@@ -117,6 +119,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         media_type="application/rdf+xml",
         reader="syntax.rdf.xml_reader:read_rdfxml",
         writer="syntax.rdf.xml_writer:write_rdfxml",
+        mentions="references.xml:rdfxml_mentions",
         recogniser="syntax.detection:is_rdfxml",
         layout="layout.xml:RdfXmlLayout",
         blocks="blocks.xml:RdfXmlDialect",
@@ -154,6 +157,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         media_type="application/ld+json",
         reader="syntax.rdf.jsonld_reader:read_jsonld",
         writer="syntax.rdf.jsonld_writer:write_jsonld",
+        mentions="references.jsonld:jsonld_mentions",
         recogniser="syntax.detection:is_json",
         has_named_graphs=True,
         comment=None,
@@ -183,6 +187,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         media_type="application/owl+xml",
         reader="syntax.owl.xml_reader:read_owlxml",
         writer="syntax.owl.xml_writer:write_owlxml",
+        mentions="references.xml:owlxml_mentions",
         recogniser="syntax.detection:is_owlxml",
         layout="layout.xml:OwlXmlLayout",
         blocks="blocks.xml:OwlXmlDialect",
@@ -200,6 +205,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         media_type="text/owl-functional",
         reader="syntax.owl.functional_reader:read_functional",
         writer="syntax.owl.functional_writer:write_functional",
+        mentions="references.tokens:functional_mentions",
         recogniser="syntax.detection:is_functional",
         layout="layout.functional:FunctionalLayout",
         blocks="blocks.owl:FunctionalDialect",
@@ -214,6 +220,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         media_type="text/owl-manchester",
         reader="syntax.owl.manchester_reader:read_manchester",
         writer="syntax.owl.manchester_writer:write_manchester",
+        mentions="references.tokens:manchester_mentions",
         recogniser="syntax.detection:is_manchester",
         layout="layout.manchester:ManchesterLayout",
         blocks="blocks.owl:ManchesterDialect",
@@ -228,6 +235,7 @@ REGISTRY: dict[Syntax, SyntaxSpec] = {
         media_type="text/obo",
         reader="syntax.obo.reader:read_obo",
         writer="syntax.obo.writer:write_obo",
+        mentions="references.obo:obo_mentions",
         recogniser="syntax.detection:is_obo",
         layout="layout.obo:OboLayout",
         blocks="blocks.obo:OboDialect",

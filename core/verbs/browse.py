@@ -5,6 +5,7 @@ from __future__ import annotations
 import weakref
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from pyroaring import BitMap
@@ -18,9 +19,9 @@ from ..history.saved_queries import saved_queries
 from ..history.unsaved import Unsaved
 from ..history.working_file import working_checksum
 from ..hooks import load_hook
-from ..imports.resolver import ImportRecord
+from ..imports.resolver import Import, ImportRecord
 from ..imports.resolver import Source as ImportSource
-from ..imports.stored import import_records
+from ..imports.stored import import_records, stored_imports
 from ..memory import free_slowly
 from ..model import facts
 from ..model.label_facts import count_label_languages
@@ -205,12 +206,23 @@ def ontology_at(source: Source, stop: Stop | None) -> Ontology:
     return snapshot
 
 
+def _with_imports(source: Source, state: OntologyState, stop: Stop | None) -> OntologyState:
+    """Adds what a review asks about the imports, and about the versions between its sides."""
+    if stop and stop.version:
+        imports = partial(stored_imports, source.store, stop.version)
+        return replace(state, imports=imports, source=source, model=source.model_of(stop.version), version=stop.version)
+    if stop and stop.unsaved:
+        records = [Import(record) for record in stop.unsaved.imports]
+        return replace(state, imports=records.copy, pointers=stop.unsaved.pointers)
+    return state
+
+
 def read_view(
     source: Source, old: Stop | None, new: Stop, naming: Naming, answers: Answers, progress: Progress = silent
 ) -> View:
     """Compares two stops. `answers` are the user's on which entities were renamed."""
-    before = _state_at(source, old, new)
-    after = _state_at(source, new, old)
+    before = _with_imports(source, _state_at(source, old, new), old)
+    after = _with_imports(source, _state_at(source, new, old), new)
     overrides = overrides_for(before if old else after, after, is_strict=False)
     progress("", None)
     review = compare(

@@ -29,7 +29,7 @@ from ..review.review import Review
 from ..syntax.parallel import Both, read_both
 from ..syntax.read import read_file
 from .project import settings_at
-from .states import OntologyState, state_of_reading
+from .states import OntologyState, state_of_reading, surroundings_of
 
 __all__ = [
     "LANGUAGES",
@@ -90,6 +90,7 @@ def compare(
     review = Review(statements, naming.names(old.ontology, new.ontology), answers, progress)
     review.overrides = overrides_for(old, new) if overrides is None else overrides
     review.non_sources = old.project.non_sources
+    review.surroundings = surroundings_of(old, new, answers)
     if semantic is not None:
         with _reasoner(old, new, limits, progress) as reasoner:
             consequences = consequences_of(review, (old.theory(), new.theory()), semantic, reasoner)

@@ -1,6 +1,6 @@
 """Writes a file that the user named. No front writes such a file in any other way."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from ..history import output
@@ -13,7 +13,7 @@ __all__ = ["Written", "WrittenFolder", "refuse_repository", "write_folder_output
 
 def write_output(
     path: Path,
-    data: bytes,
+    data: bytes | Iterable[bytes],
     *,
     source: Source | None = None,
     kind: str = "",

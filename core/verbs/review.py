@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 from uuid import uuid4
 
@@ -11,6 +12,7 @@ from ..errors import NotFoundError, OntotrailError
 from ..history.author import default_author
 from ..model.terms import iri
 from ..model.types import Iri
+from ..references.identifiers import Identifiers
 from ..reports.content import Report
 from ..review import notes
 from ..review.changes import Change
@@ -21,7 +23,7 @@ from ..store.operations import Edit
 from ..store.records import Model, Version, now_text
 from .compare import compare
 from .source import Source
-from .states import state_of_version
+from .states import OntologyState, state_of_version
 
 __all__ = [
     "Comment",
@@ -33,6 +35,7 @@ __all__ = [
     "edit_ticks",
     "notes_of",
     "read_mapping",
+    "read_renames",
     "remove_comment",
     "review_versions",
     "set_ticks",
@@ -165,3 +168,9 @@ def _changed_entity(report: Report, name: str) -> Iri:
         old_title, new_title = report.titles
         raise OntotrailError(f"{name} did not change between {old_title} and {new_title}")
     return entity
+
+
+def read_renames(path: Path, old: OntologyState, new: OntologyState) -> dict[tuple[Iri, Iri], bool]:
+    """Reads a table of renames whose ids may have the prefixes of either side."""
+    identifiers = Identifiers(new.ontology.prefixes, old.ontology.prefixes)
+    return read_mapping(path, identifiers, lambda term: old.ontology.describes(term) or new.ontology.describes(term))

@@ -12,7 +12,8 @@ from pathlib import Path
 
 from ..history.unsaved import unsaved_of
 from ..history.working_file import name_of, read_on_top, working_path
-from ..imports.resolver import Import, borrowed_statements, import_problems, resolve_imports
+from ..imports.resolver import Import, borrowed_statements, import_problems, pointers_in, resolve_imports
+from ..imports.resolver import Source as ImportSource
 from ..imports.stored import stored_imports
 from ..model.ontology import Ontology, StatementSet
 from ..model.types import StatementText
@@ -21,6 +22,8 @@ from ..modules.imports import imports_of
 from ..modules.reading import FolderReading, read_content
 from ..progress import Progress, silent
 from ..reasoning.theory import Theory
+from ..review.changes import Answers
+from ..review.surroundings import Surroundings
 from ..store.records import Model, Version
 from ..syntax.reading import Problem, Reading
 from ..syntax.registry import Syntax
@@ -41,6 +44,8 @@ class OntologyState:
     model: Model | None = None
     version: Version | None = None
     project: Project = field(default_factory=Project)
+    # What its imports say to use in place of their retired terms, where `imports` lacks their documents.
+    pointers: Sequence[StatementText] = ()
 
     def theory(self) -> Theory:
         """Returns the statements together with their imports, for a reasoner."""
@@ -103,4 +108,35 @@ def state_of_working_file(source: Source, model: Model, progress: Progress = sil
     ontology = unsaved_of(store, model, path, found).snapshot(store, model)
     return OntologyState(
         path.name, ontology, found.imports.copy, source=source, model=model, project=Project(path=path)
+    )
+
+
+def ontologies_between(old: OntologyState, new: OntologyState, progress: Progress = silent) -> list[Ontology]:
+    """Returns the versions on the way from one state to another of the same model, oldest first.
+
+    The way follows first parents, since what a branch said before it was merged was never released.
+    """
+    if not (new.source and new.model and old.version):
+        return []
+    graph = new.source.graph(new.model)
+    if old.version.id not in graph.versions:
+        return []
+    behind = {version.id for version in graph.ancestry(old.version)}
+    line = graph.line(new.version)[:-1] if new.version else graph.line(graph.head)
+    versions = [version for version in line if version.id not in behind]
+    new.source.store.require_read(versions, progress)
+    return [new.source.store.snapshot(version) for version in versions]
+
+
+def surroundings_of(old: OntologyState, new: OntologyState, answers: Answers) -> Surroundings:
+    def lost_imports() -> list[str]:
+        missing_before = {record.iri for record, _ in old.imports() if record.source is ImportSource.MISSING}
+        missing = [record.iri for record, _ in new.imports() if record.source is ImportSource.MISSING]
+        return [iri for iri in missing if iri not in missing_before]
+
+    return Surroundings(
+        answers=answers,
+        between=partial(ontologies_between, old, new),
+        lost_imports=lost_imports,
+        pointers=lambda: new.pointers or pointers_in(new.imports()),
     )
