@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from os.path import commonprefix
 from typing import NamedTuple
 
 # Takes the value of an IRI, and gives the text that names it in one place, or None if that place cannot.
@@ -26,11 +25,13 @@ def in_same_manner(spelling: str, old: str, new: str) -> str:
 
     If the two IRIs do not share that start, `new` comes back whole. The caller must check how the result reads.
     """
-    tail = commonprefix([spelling[::-1], old[::-1]])
-    stem = old[: len(old) - len(tail)]
+    shared = 0
+    while shared < min(len(spelling), len(old)) and spelling[-1 - shared] == old[-1 - shared]:
+        shared += 1
+    stem = old[: len(old) - shared]
     if not new.startswith(stem):
         return new
-    return spelling[: len(spelling) - len(tail)] + new.removeprefix(stem)
+    return spelling[: len(spelling) - shared] + new.removeprefix(stem)
 
 
 def prefixed_names(value: str, prefixes: Mapping[str, str]) -> Iterator[str]:
