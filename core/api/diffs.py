@@ -85,13 +85,23 @@ class Diff:
         mute: Iterable[str] = (),
         bulk: bool = False,
         file: str | None = None,
+        used_by: str | os.PathLike[str] | None = None,
     ) -> str:
-        """Writes the diff as text, json, markdown, html, csv, kgcl or patch. `file` keeps the changes in one module."""
+        """Writes the diff as text, json, markdown, html, csv, kgcl, patch, sssom or sparql.
+
+        `file` keeps the changes in one module, and `used_by` those that touch the terms that a file of yours uses.
+        """
         require_text(format, "format")
         report = self._report
         if file is not None:
             require_text(file, "file")
             report = report.filtered(Criteria(files=files_called(report.review, [file])))
+        if used_by is not None:
+            from ..verbs.used_by import read_usage, require_recognised
+
+            usage = read_usage(Path(used_by))
+            require_recognised(report.review, usage)
+            report = report.filtered(replace(report.criteria, used_by=usage))
         if isinstance(mute, str) or not isinstance(mute, Iterable):
             mute = [mute]
         mute = list(mute)

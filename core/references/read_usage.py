@@ -29,6 +29,7 @@ def add_document(usage: Usage, document: Document, file: str, wanted: Container[
             users.update(subjects(statement))
         uses.users += sorted(map(names, users - {term}))
 
+
 def add_table(usage: Usage, table: Table, progress: Progress = silent) -> None:
     spans_in = lru_cache(REMEMBERED_CELLS)(identifiers_in)
     file = table.path.name

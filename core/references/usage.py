@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
-from ..model.names import Names, one_line
+from ..model.names import one_line
 from ..phrases import listed
 
 # Of one term. Its other uses are only counted.

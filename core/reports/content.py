@@ -266,7 +266,8 @@ class Report:
 
     def headline(self) -> str:
         """Sums the report up in a few sentences."""
-        return f"{self._size_in_words()} {self.muted_note()}".rstrip()
+        used = self.used.summary() if self.used else ""
+        return " ".join(filter(None, [used, self._size_in_words(), self.muted_note(), self.imports.summary()]))
 
     def _size_in_words(self) -> str:
         raw, semantics = self.review.raw, self.review.semantics

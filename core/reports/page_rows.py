@@ -44,7 +44,7 @@ def entity_rows(report: Report, entity: Iri, anchor: str) -> EntityRows:
     return EntityRows(
         anchor=anchor,
         name=review.name(entity),
-        about=" · ".join(filter(None, [review.prefixed(entity), review.noun(entity), files])),
+        about=" · ".join(filter(None, [review.prefixed(entity), review.noun(entity), files, report.use_note(entity)])),
         changes=[_change_rows(report, change) for change in report.unfolded[entity]],
         comments=[(comment.author, printable(comment.text)) for comment in report.notes.comments.get(entity, ())],
     )

@@ -40,6 +40,8 @@ def text_report(report: Report) -> Iterator[str]:
 
 def _entity_text(report: Report, entity: Iri, changes: list[Change]) -> str:
     lines = ["", _heading(report.review, entity)]
+    if note := report.use_note(entity):
+        lines.append(f"  ({note})")
     for change in changes:
         lines += _change_lines(report, change)
     return "\n".join(lines)

@@ -19,8 +19,8 @@ from ..model.types import NO_IRI, Iri
 from ..references.usage import Usage
 from .changes import Change, ChangeKind, Grade
 from .review import Review
-from .used_terms import used_terms
 from .ticks import Ticked
+from .used_terms import used_terms
 
 
 class Family(StrEnum):

@@ -80,7 +80,7 @@ def test_the_methods_of_a_diff(repository, name):
     assert try_bad_values(method, required_arguments(method, repository)) == []
 
 
-@pytest.mark.parametrize("name", ["read", "serialize", "compare", "merge_files", "patched"])
+@pytest.mark.parametrize("name", ["read", "serialize", "compare", "merge_files", "patched", "migrate"])
 def test_the_functions(repository, name):
     function = getattr(ontotrail, name)
     required = required_arguments(function, repository, path="zoo.ttl", old="zoo.ttl", new="zoo.ttl")

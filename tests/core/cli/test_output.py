@@ -13,6 +13,7 @@ SCHEMA = ":Goat a owl:Class . :tag a owl:DatatypeProperty ."
 COMMANDS = {
     "status": "status zoo.ontotrail --model herd",
     "diff": "diff schema.ttl schema.ttl",
+    "migrate": "migrate schema.ttl schema.ttl herd.ttl",
     "checkout": "checkout zoo.ontotrail main --model schema",
     "convert": "convert schema.ttl --syntax turtle",
     "merge-files": "merge-files schema.ttl schema.ttl schema.ttl",

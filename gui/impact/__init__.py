@@ -1,0 +1,1 @@
+"""What a comparison does to a file of the user, and migrating that file."""
