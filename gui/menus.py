@@ -54,6 +54,8 @@ SPECS = {
     "reject_rename": ActionSpec("Re&ject the rename"),
     "renames": ActionSpec("Re&names…"),
     "load_mapping": ActionSpec("&Load a table of renames…"),
+    "used_by": ActionSpec("Show what touches a &file of mine…"),
+    "migrate": ActionSpec("Mi&grate a file of mine…"),
     "search_history": ActionSpec("Search all of &history…", "Ctrl+Shift+F"),
     "apply_patch": ActionSpec("Save a patc&h as a version…"),
     "heat": ActionSpec("Shade b&y how often branches change", is_toggle=True),
@@ -175,7 +177,7 @@ MENUS = {
     "overview_first | "
     "next_panel back forward | versions_panel entity_panel modules_panel | triples parallel heat by_date by_saving | "
     "zoom_in zoom_out fit | &Names &Language old_labels &Theme",
-    "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping",
+    "Revie&w": "tick comment revert | confirm_rename reject_rename renames load_mapping | used_by migrate",
     "Reas&oner": "&Semantics why | check check_history bisect | limits",
     "&Tools": "run_query export_answers allow_network | &Instances constraints | serve | "
     "models verify backup | git_setup",

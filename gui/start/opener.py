@@ -123,6 +123,8 @@ class Opener(QObject):
             self.compare(old, new)
         elif len(paths) > 2:
             self._importer.import_releases(paths)
+        elif page and page.impact.takes_drop(first):
+            page.impact.show_used_by(first)
         elif (first / ".git").exists():
             self._git.open_checkout(first)
         elif page and self._lies_in_open_checkout(first):

@@ -16,6 +16,7 @@ from ..checkout.setup import SetupOffer
 from ..edit.commands import EditCommands
 from ..entity.panel import EntityPanel
 from ..hierarchy.panel import HierarchyPanel
+from ..impact.commands import ImpactCommands
 from ..merge.commands import BranchCommands
 from ..merge.under_way import MergeUnderWay
 from ..modules.panel import ModulesPanel
@@ -90,6 +91,7 @@ class WorkspacePage(QWidget):
         self.navigation = Navigation(workspace)
         self.branch_review = BranchReviewBar(workspace, actions)
         self.branches = BranchCommands(self, workspace, actions, self.branch_review.review)
+        self.impact = ImpactCommands(self, workspace, actions)
         self.setup_offer = SetupOffer(workspace)
         self.naming = NamingCommands(workspace, actions)
         self._fill_tabs()
@@ -105,7 +107,8 @@ class WorkspacePage(QWidget):
         self.warning = self._banner.text
         self.merge.frame.hide()
         self._history = QWidget()
-        self._history.setLayout(column(self.setup_offer, self.branch_review, self.filter_bar.bar, (self._down, 1)))
+        bars = (self.setup_offer, self.branch_review, self.impact.bars, self.filter_bar.bar)
+        self._history.setLayout(column(*bars, (self._down, 1)))
         self.setLayout(column(self.toolbar, self.merge.banner, self._banner, (self._history, 1), (self.merge.frame, 1)))
 
         self._connect_panels()
