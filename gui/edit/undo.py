@@ -60,7 +60,7 @@ class UndoStack(QObject):
         self._done: list[_Done] = []
         self._undone: list[Reversible | _Logged] = []
         # What the history was like when it was last read.
-        self._model: Model | None = None
+        self._shown_model: Model | None = None
         self._head_id: str | None = None
         self._newest_number = 0
         # What comes next depends on the history after a step, so further key presses wait until that has been read.
@@ -82,7 +82,7 @@ class UndoStack(QObject):
     def _follow_history(self) -> None:
         history, model = self._workspace.history, self._workspace.model
         head_id = history.head.id if history.head else None
-        if model is None or self._model is None or model.iri != self._model.iri:
+        if model is None or self._shown_model is None or model.iri != self._shown_model.iri:
             self._done = []
             self._undone = []
         if head_id != self._head_id:
@@ -90,7 +90,7 @@ class UndoStack(QObject):
         is_something_new = head_id != self._head_id or history.undoable_number > self._newest_number
         if is_something_new and not self._is_stepping:
             self._undone = []
-        self._model, self._head_id = model, head_id
+        self._shown_model, self._head_id = model, head_id
         self._newest_number = history.undoable_number
         if self._has_stepped:
             self._is_stepping = self._has_stepped = False
