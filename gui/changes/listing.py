@@ -18,8 +18,9 @@ from ontotrail.core.verbs.browse import View
 from .rows import Batch, Listing, Outline, Role, Row, TableOptions, Totals, old_label
 
 _TASK = "Listing changes"
-# Up to this many entities, grading and ordering them all takes no time that anyone would notice.
-_QUICKLY_ORDERED = 100
+# Up to this many entities, grading or only ordering them all takes no time that anyone would notice.
+_QUICKLY_GRADED = 50
+_QUICKLY_ORDERED = 5000
 _SCREENFUL = 24
 # With more entities than this, kinds and branches start folded, as a table of contents.
 _LONG_LIST = 200
@@ -32,7 +33,7 @@ def batches(view: View, options: TableOptions, progress: Progress) -> Iterator[B
     count = len(review.comparison.groups) + len(review.relocated)
     is_many = count > MANY_ENTITIES
     order = options.arrangement.order or (Order.IMPORTANCE if is_many else Order.NAME)
-    if count > _QUICKLY_ORDERED:
+    if count > (_QUICKLY_ORDERED if review.is_graded else _QUICKLY_GRADED):
         first = _first_screenful(review, options, order, progress)
         if first.visible:
             yield Batch(view, options, first)

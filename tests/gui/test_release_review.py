@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
+from ontotrail.core.verbs.review import add_comment
 from ontotrail.gui.changes.rows import Role
 from support import document, term
 
@@ -105,6 +106,13 @@ def test_muted_changes_are_counted_left_alone_and_brought_back(user, changes):
     user.click("Unmute")
     assert "30 terms" in headings(changes)
     assert not changes.muted.isVisible()
+
+
+def test_a_commented_row_says_so(user, changes):
+    workspace = user.workspace
+    workspace.note(lambda: add_comment(workspace.source, workspace.model, term("Zebra"), None, "Why?", "Ed"))
+    user.until(lambda: changes.table.model.comments)
+    assert "Ed: Why?" in changes.table.model.index(1, 0).data(Qt.ItemDataRole.ToolTipRole)
 
 
 def test_no_row_is_clipped_at_any_size(demo):
