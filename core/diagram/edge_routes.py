@@ -169,7 +169,7 @@ def _entry_heights(links: list[Link]) -> dict[Link, float]:
     by_child = defaultdict(list)
     for link in sorted(links, key=lambda link: link.parent.middle):
         by_child[link.child].append(link)
-    heights = {}
+    heights: dict[Link, float] = {}
     for child, entering in by_child.items():
         heights.update(zip(entering, _ports(child, len(entering)), strict=True))
         skipping = next((link for link in entering if link.is_indirect), None)
