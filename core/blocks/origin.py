@@ -10,6 +10,7 @@ from ..model.modules import Module
 from ..model.types import StatementText
 from ..store.amended import Amended
 from ..store.snapshot import Snapshot
+from ..syntax import search
 from ..syntax.archives import unpack
 from ..syntax.charsets import decode
 from ..syntax.profile import Faults
@@ -133,5 +134,5 @@ def _may_have_rules(text: bytes, syntax: Syntax) -> bool:
     if syntax is Syntax.MANCHESTER:
         return b"rule:" in text.lower()
     if syntax.spec.only_axioms or syntax is Syntax.OBO:
-        return b"DLSafeRule" in text
-    return v.swrl.iri.encode() in text
+        return search.holds(text, b"DLSafeRule")
+    return search.holds(text, v.swrl.iri.encode())

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ..model.terms import iri_value, local_name, split_iri
 from ..model.types import Iri
+from ..syntax import search
 from ..syntax.abbreviator import LOCAL_NAME, Abbreviator
 from ..syntax.archives import repacked, unpack
 from ..syntax.charsets import decode, editable_form
@@ -78,28 +79,28 @@ def respelled(data: bytes, renames: Mapping[Iri, Iri], prefixes: Mapping[str, st
 
 def _stretches_with(names: set[bytes], text: bytes, syntax: Syntax) -> list[Span]:
     """Returns stretches that hold every one of the names, in order. None of them starts or ends inside a literal."""
-    if len(names) > _MOST_SEARCHES or not (sign := _sign_outside_literals(text, syntax)):
+    if len(names) > _MOST_SEARCHES or not all(names) or not (sign := _sign_outside_literals(text, syntax)):
         return [(0, len(text))]
     stretches = set()
     for name in names:
         if any(other != name and other in name for other in names):
             continue
-        offset = text.find(name)
+        offset = search.find(text, name, 0, len(text))
         while offset >= 0:
             end = text.find(sign, offset + len(name))
             if end < 0:
                 end = len(text)
             stretches.add((max(text.rfind(sign, 0, offset), 0), end))
-            offset = text.find(name, end)
+            offset = search.find(text, name, end, len(text))
     return sorted(stretches)
 
 
 def _sign_outside_literals(text: bytes, syntax: Syntax) -> bytes | None:
     """Returns a character that no literal of the document and no name holds, if there is one."""
     if syntax.spec.is_xml:
-        return None if b"<![CDATA[" in text else b"<"
+        return None if search.holds(text, b"<![CDATA[") else b"<"
     if syntax is Syntax.OBO or (syntax is Syntax.TURTLE and b'"""' not in text):
-        return None if b"\\\n" in text else b"\n"
+        return None if search.holds(text, b"\\\n") else b"\n"
     return None
 
 

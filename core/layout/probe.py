@@ -17,6 +17,7 @@ from ..model.facts import GROUP_NAMES, subjects
 from ..model.parts import reattached
 from ..model.terms import iri, iri_value, literal
 from ..model.types import Iri, StatementText
+from ..syntax import search
 from ..syntax.read import read_quietly
 from .base import Layout
 from .blocks import Block, Place
@@ -118,7 +119,7 @@ class Prober:
             return list(range(len(self._starts)))
         text = self._layout.text
         found = set()
-        start = text.find(word)
+        start = search.find(text, word, 0, len(text))
         while start >= 0:
             end = start + len(word)
             is_whole_word = not text[start - 1 : start].isalnum() and not text[end : end + 1].isalnum()
@@ -126,7 +127,7 @@ class Prober:
                 position = bisect_right(self._starts, start) - 1
                 if position >= 0 and start < self._layout.end_of(position):
                     found.add(position)
-            start = text.find(word, end)
+            start = search.find(text, word, end, len(text))
         return sorted(found)
 
     def _read(self, position: int, body: bytes | None) -> set[StatementText]:

@@ -10,6 +10,7 @@ from ..model import vocabulary as v
 from ..model.axioms import is_declaration
 from ..model.ontology import Ontology
 from ..model.types import Iri, StatementText
+from ..syntax import search
 from ..syntax.abbreviator import Abbreviator
 from ..syntax.owl.axiom_list import AxiomList
 from ..syntax.owl.xml_writer import OwlXmlWriter
@@ -48,6 +49,7 @@ def _element_pattern() -> re.Pattern[bytes]:
 
 
 _ELEMENT = _element_pattern()
+_NEXT_ELEMENT = re.compile(rb"[^<]*+(?:<!--.*?-->[^<]*+)*+(%b)" % _ELEMENT.pattern, re.DOTALL)
 
 
 def _children(text: bytes, start: int, end: int) -> Iterator[tuple[bytes | None, Span]]:
@@ -62,6 +64,20 @@ def _children(text: bytes, start: int, end: int) -> Iterator[tuple[bytes | None,
                 return
             start = closed
         yield match["name"], (match.start(), start)
+
+
+def _element_spans(text: bytes, start: int) -> list[Span]:
+    """Lists the elements among the `_children`. The usual one takes a single match, with the comments before it."""
+    spans = []
+    while True:
+        if match := _NEXT_ELEMENT.match(text, start):
+            span = match.span(1)
+        elif unusual := next((span for name, span in _children(text, start, len(text)) if name), None):
+            span = unusual
+        else:
+            return spans
+        spans.append(span)
+        _, start = span
 
 
 def _end_of_element(text: bytes, start: int, end: int) -> int | None:
@@ -97,7 +113,7 @@ class _XmlLayout(Layout, ABC):
             raise LayoutError("its root element is empty, or is itself a description")
         self.prologue = text[: root.end()]
         self._epilogue = b"</%b>" % root["name"]
-        self.spans = [span for name, span in _children(text, root.end(), len(text)) if name]
+        self.spans = _element_spans(text, root.end())
         self.end = root.end()
         self.indent = _INDENT
         if self.spans:
@@ -144,7 +160,7 @@ class RdfXmlLayout(_XmlLayout, RdfLayout):
         return match[1] if match else None
 
     def labels_in(self, body: bytes) -> list[bytes]:
-        return _LABEL.findall(body)
+        return _LABEL.findall(body) if search.holds(body, b"nodeID") else []
 
     def additions(self, entity: Iri, statements: list[StatementText], block: Block) -> list[Addition]:
         writer = RdfXmlWriter(self.wanted.prefixes)

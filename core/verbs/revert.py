@@ -20,7 +20,7 @@ from ..notices import notify
 from ..phrases import listed
 from ..progress import Progress, silent
 from ..review.overrides import Overrides
-from ..store.folder import Folder, checksum_of
+from ..store.folder import Content, Folder, checksum_of
 from ..store.records import Version
 from .compare import compare
 from .output import write_output
@@ -59,7 +59,7 @@ def revert(
     if not file.ontology.modules and any(change.relocation for change in changes):
         raise OntotrailError(f"{file.path} is one file, so a relocation cannot be taken back in it")
     rewritten = without_changes(file, source.store.content(old), review, changes, progress)
-    if checksum_of(rewritten.data) == checksum_of(file.data):
+    if _are_same(rewritten.data, file.data):
         raise OntotrailError(f"{file.path} does not hold that change any more")
 
     store = source.store
@@ -84,6 +84,12 @@ def revert(
             kept = write_output(file.path, rewritten.data, source=source).kept
         copies = (kept,) if kept else ()
     return Reverted(file.path, copies, rewritten.keeps_layout, notes_on(rewritten))
+
+
+def _are_same(first: Content, second: Content) -> bool:
+    if isinstance(first, bytes) and isinstance(second, bytes):
+        return first == second
+    return checksum_of(first) == checksum_of(second)
 
 
 @contextmanager

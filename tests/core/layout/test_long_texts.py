@@ -54,13 +54,15 @@ def test_an_element_ends_at_its_own_end_tag(element):
     text = b" %b <!-- <a> --><z/></root><y/>" % element
     children = [(name, text[start:end]) for name, (start, end) in xml._children(text, 0, len(text))]
     assert children == [(b"a", element), (None, b"<!-- <a> -->"), (b"z", b"<z/>")]
+    assert [text[start:end] for start, end in xml._element_spans(text, 0)] == [element, b"<z/>"]
 
 
 @pytest.mark.parametrize("syntax", SHAPES)
 def test_respelling_only_where_a_name_stands_changes_the_same(syntax, monkeypatch):
     namespace = "http://purl.obolibrary.org/obo/" if syntax is Syntax.OBO else "http://e.org/"
     renames = {f"<{namespace}Z_1>": f"<{namespace}Z_77>", f"<{namespace}Z_2>": "<http://other.org/Z_2>"}
-    prefixes = read(next(revisions(syntax, 0, 1)), "").prefixes
+    frame = SHAPES[syntax].headers[0] + SHAPES[syntax].trailer
+    prefixes = read(frame.encode(), "").prefixes if frame else {}
     documents = [data for seed in range(10) for data in revisions(syntax, seed, 4)]
     found = [iri_renames.respelled(data, renames, prefixes) for data in documents]
     monkeypatch.setattr(iri_renames, "_MOST_SEARCHES", 0)
