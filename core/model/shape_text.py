@@ -86,8 +86,8 @@ class ShapeText:
     def line(self, pair: Pair) -> tuple[str, str] | None:
         """Returns the slot and value for what is said of a named shape, or None if it is nothing of SHACL's."""
         predicate, value, _ = pair
-        if predicate == v.TYPE and value in (sh("NodeShape"), sh("PropertyShape")):
-            return "Declaration", self._keyword(local_name(Iri(str(value))))
+        if predicate == v.TYPE and is_iri(value) and value in (sh("NodeShape"), sh("PropertyShape")):
+            return "Declaration", self._keyword(local_name(value))
         if predicate == sh("path"):
             return _SLOTS[predicate], self._path(value, self._node)
         if predicate not in _WORDS:

@@ -46,7 +46,7 @@ def masked_in(raw: Comparison, files: FileComparison, non_sources: Callable[[], 
 
 def _copies(files: FileComparison, non_sources: Set[str]) -> set[str]:
     """Returns the new paths of the files that are no sources, or that are unchanged and have a changed one's IRI."""
-    changed_names = set()
+    changed_names: set[str] = set()
     for pair in files.pairs:
         if pair.old and pair.new and not pair.has_same_bytes and pair.old.path not in non_sources:
             changed_names.update(pair.old.names)

@@ -83,7 +83,7 @@ class Rules:
 
     def targets(self, shape: Term) -> Set[Target]:
         """Returns a shape's targets with each subclass by itself, but for those that the data cannot have."""
-        targets = set()
+        targets: set[Target] = set()
         for target in self.stated_targets(shape):
             if target.focus is Focus.INSTANCES:
                 targets.update(Target(target.focus, name) for name in self.graph.subclasses(target.value))

@@ -14,7 +14,7 @@ from ..diff.pairs import Edit
 from ..model import vocabulary as v
 from ..model.terms import is_iri
 from ..model.types import Term
-from .conditions import Check, tests_in
+from .conditions import Check, Test, tests_in
 from .graph import ShapesGraph, triples_in
 from .prover import TooHardError, implies
 from .reader import Context, Demand, Severity
@@ -182,7 +182,7 @@ def _rests_on_unknowns(earlier: Rules, target: Target, demand: Demand) -> bool:
     tests = {test for test in tests_in(demand.condition) if test.check in (Check.UNKNOWN, Check.PATTERN)}
     if not tests:
         return False
-    former = set()
+    former: set[Test] = set()
     for condition in earlier.known_of(target, Severity.INFO):
         former.update(tests_in(condition))
     had_pattern = any(test.check is Check.PATTERN for test in former)

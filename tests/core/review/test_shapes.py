@@ -5,8 +5,10 @@ from random import Random
 
 import pytest
 
+from ontotrail.core.blocks.ontology import BlockOntology
 from ontotrail.core.reports.content import Report
-from support import review
+from ontotrail.core.verbs import compare as verbs
+from support import review, write
 from support.shapes import SHACL, trial
 
 TERMS = """<http://example.org/zoo> a owl:Ontology . :tag a rdf:Property ; rdfs:label "ear tag" .
@@ -145,6 +147,15 @@ def test_shapes_are_called_shapes():
     assert set(told) == {"node shape", "property shape"}
     change = told["node shape"]
     assert list(map(str, Report(found).lines(change, change.edits[0]))) == ["ear tag: at most 3", "ear tag: at most 1"]
+
+
+def test_files_that_are_read_by_blocks_are_graded_by_their_unchanged_shapes_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(verbs, "SMALLEST_PAIR_BYTES", 0)
+    filler = "".join(f"\n\n:C{number} a owl:Class ." for number in range(200))
+    text = SHACL + TERMS + filler + "\n\n" + node("sh:not :P") + "\n\n" + NAMED
+    files = verbs.read_file_pair(write(tmp_path / "a.ttl", text.format(1)), write(tmp_path / "b.ttl", text.format(3)))
+    assert isinstance(files.new.ontology, BlockOntology)
+    assert verbs.compare(files.old, files.new, statements=files.statements).review.grade() == "breaking"
 
 
 def test_pyshacl_rejects_nothing_after_a_change_that_is_not_breaking():
