@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import OntotrailError
-from ..verbs.compare import read_file_pair
 from ..verbs.migrate import (
     MigrationOptions,
     Outcome,
@@ -54,9 +53,10 @@ def migrate(arguments: Arguments) -> int:
     """Replace retired terms in an ontology, data or a table. Exits with 1 if a reference is left for a person."""
     _check_outputs(arguments)
     if not arguments.repo:
-        files = read_file_pair(Path(arguments.old), Path(arguments.new), arguments.base)
-        via = [state_of_file(Path(name), arguments.base) for name in arguments.via]
-        return _migrate(arguments, files.old, files.new, via)
+        # Each is read whole, since any of its terms may be asked about.
+        names = [arguments.old, *arguments.via, arguments.new]
+        old, *via, new = (state_of_file(Path(name), arguments.base) for name in names)
+        return _migrate(arguments, old, new, via)
     with Source.open(arguments.repo) as source:
         refs = [arguments.old, *arguments.via, arguments.new]
         old, *via, new = (state_of_version(source, source.version(ref, arguments.model)) for ref in refs)

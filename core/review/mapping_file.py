@@ -11,10 +11,8 @@ from ..references.identifiers import IDENTIFIER, Identifiers
 from ..syntax.charsets import text_of_file
 from ..syntax.rdf.reader import iri_fault
 
-# A heading that names the column of new IRIs before that of the old ones.
-_NEW_FIRST = re.compile(
-    r"(?<![a-z])(?:new|to|object)(?![a-z]).*[\t,;| ].*(?<![a-z])(?:old|from|subject)(?![a-z])", re.I
-)
+# The words of a heading that tell the column of new IRIs from that of the old ones.
+_SIDE = re.compile(r"(?<![a-z])(?:(?P<new>new|to|object)|(?P<old>old|from|subject))(?![a-z])", re.I)
 _DELIMITERS = "\t,;|"
 _SSSOM_COLUMNS = {"subject_id", "predicate_id", "object_id"}
 _SSSOM_PREFIX = re.compile(r"""#\s+["']?([\w.-]+)["']?:\s+["']?([^\s"']+)["']?\s*""")
@@ -90,7 +88,8 @@ def _plain_pairs(lines: list[str]) -> list[tuple[str, str]]:
                 found.reverse()
             pairs.append((found[0], found[1]))
         elif not found and not pairs:
-            is_new_first = bool(_NEW_FIRST.search(line))
+            sides = [match.lastgroup for match in _SIDE.finditer(line)]
+            is_new_first = "old" in sides and sides[0] == "new"
         elif found and (pairs or "://" in line):
             raise ReadError(f"a row needs two IRIs, the old and the new, and this has {len(found)}", number)
     return pairs
