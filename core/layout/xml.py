@@ -68,7 +68,7 @@ def _children(text: bytes, start: int, end: int) -> Iterator[tuple[bytes | None,
 
 def _element_spans(text: bytes, start: int) -> list[Span]:
     """Lists the elements among the `_children`. The usual one takes a single match, with the comments before it."""
-    spans = []
+    spans: list[Span] = []
     while True:
         if match := _NEXT_ELEMENT.match(text, start):
             span = match.span(1)
