@@ -23,6 +23,7 @@ from .values import EVERYWHERE, Area, Line, Part, Place
 _MOST_ROWS_READ_AT_ONCE = 40
 _LOCATED_TOPICS = (CREATED.name, DELETED.name, MOVED.name)
 _FEWEST_LOCATED = 50
+_MOST_STATEMENTS_SEARCHED_AT_ONCE = 30_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +36,8 @@ class Overview:
     bulk_edits: Sequence[BulkEdit]
     # The place that the filter names, or else everything.
     map: Area
+    # False while its warnings and bulk edits are still to come.
+    is_whole: bool = True
 
     @property
     def size(self) -> str:
@@ -45,23 +48,54 @@ def summarize(
     review: Review, criteria: Criteria, reviewed: Container[str] = (), progress: Progress = silent
 ) -> Overview:
     """Returns the overview of the changes that meet some criteria. `reviewed` holds the ticked fingerprints."""
-    place = Place(criteria.subtree, criteria.family)
-    # Each area counts what a click on it would show, and that click replaces the place in the filter.
-    everywhere = _selected(review, replace(EVERYWHERE.applied_to(criteria), pick=criteria.pick), reviewed, progress)
-    by_entity = everywhere if place == EVERYWHERE else _selected(review, criteria, reviewed, progress)
-    changes = list(chain.from_iterable(by_entity.values()))
-    progress("Looking for warnings", None)
-    warnings = {entity: texts for entity, texts in review.warnings.items() if entity in by_entity or not criteria}
-    lines = lines_of(review, changes, warnings, is_filtered=bool(criteria))
-    change_map = ChangeMap(review, everywhere, progress)
-    top = change_map.area(place)
-    bulks = bulk_edits(review, progress)
-    return Overview(
-        change_count=len(changes),
-        lines=[_with_busiest_branch(line, change_map, top) for line in lines],
-        bulk_edits=among(bulks, set(changes)) if criteria else bulks,
-        map=top,
-    )
+    return Summary(review, criteria, reviewed, progress).whole()
+
+
+class Summary:
+    """Makes an overview in two steps, since the warnings may take a pass over the whole ontology."""
+
+    def __init__(
+        self, review: Review, criteria: Criteria, reviewed: Container[str] = (), progress: Progress = silent
+    ) -> None:
+        self._review = review
+        self._criteria = criteria
+        self._progress = progress
+        place = Place(criteria.subtree, criteria.family)
+        # Each area counts what a click on it would show, and that click replaces the place in the filter.
+        anywhere = replace(EVERYWHERE.applied_to(criteria), pick=criteria.pick)
+        everywhere = _selected(review, anywhere, reviewed, progress)
+        self._by_entity = everywhere if place == EVERYWHERE else _selected(review, criteria, reviewed, progress)
+        self._changes = list(chain.from_iterable(self._by_entity.values()))
+        self._map = ChangeMap(review, everywhere, progress)
+        self._top = self._map.area(place)
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether `whole` takes long enough for a `draft` to be worth showing meanwhile."""
+        return self._review.raw.new.size > _MOST_STATEMENTS_SEARCHED_AT_ONCE
+
+    def draft(self) -> Overview:
+        """Returns the overview without its warnings and bulk edits."""
+        return replace(self._overview({}, []), is_whole=False)
+
+    def whole(self) -> Overview:
+        review, criteria = self._review, self._criteria
+        self._progress("Looking for warnings", None)
+        warnings = review.warnings
+        bulks = bulk_edits(review, self._progress)
+        if criteria:
+            warnings = {entity: texts for entity, texts in warnings.items() if entity in self._by_entity}
+            bulks = among(bulks, set(self._changes))
+        return self._overview(warnings, bulks)
+
+    def _overview(self, warnings: dict[Iri, list[str]], bulks: list[BulkEdit]) -> Overview:
+        lines = lines_of(self._review, self._changes, warnings, is_filtered=bool(self._criteria))
+        return Overview(
+            change_count=len(self._changes),
+            lines=[_with_busiest_branch(line, self._map, self._top) for line in lines],
+            bulk_edits=bulks,
+            map=self._top,
+        )
 
 
 def _with_busiest_branch(line: Line, change_map: ChangeMap, top: Area) -> Line:

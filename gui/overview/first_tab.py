@@ -27,7 +27,7 @@ class FirstTab(QObject):
         self._is_switching = False
         self._compared: tuple[str | None, str] | None = None
         actions.handle(overview_first=lambda: settings.remember(_SETTING, self._is_wanted.isChecked()))
-        workspace.view_changed.connect(self._follow_view)
+        workspace.inference.view_changed.connect(self._follow_view)
 
     def start(self, overview: QWidget, table: QWidget) -> None:
         """Begins on the table, or on the tab that was remembered. Any later change of tab is the user's choice."""

@@ -12,7 +12,7 @@ from ontotrail.core.overview.values import EVERYWHERE
 from ontotrail.core.review.bulk.edits import BulkEdit, Exceptions
 from ontotrail.core.review.filters import Criteria, Pick
 from ontotrail.core.verbs.browse import View
-from ontotrail.core.verbs.overview import Overview, exceptions_to, summarize
+from ontotrail.core.verbs.overview import Overview, Summary, exceptions_to
 
 from ..tasks.runner import Task
 from ..widgets.dialogs import sentence
@@ -70,8 +70,13 @@ class OverviewPanel(Panel):
         if self.overview is None:
             self.content.explain("Summing up the changes…")
 
-        def work(task: Task) -> Overview:
-            return summarize(view.review, criteria, reviewed, task)
+        is_known = view is self.shown_view and self.overview is not None and self.overview.is_whole
+
+        def work(task: Task) -> Iterator[Overview]:
+            summary = Summary(view.review, criteria, reviewed, task)
+            if summary.is_slow and not is_known:
+                yield summary.draft()
+            yield summary.whole()
 
         def show(overview: Overview) -> None:
             self._show(view, criteria, overview)
@@ -95,6 +100,8 @@ class OverviewPanel(Panel):
         sheet = QFrame()
         sheet.setProperty("look", "filled")
         layout = column(self._heading(view, criteria, overview), Lines(overview.lines, self._show_rows), spacing=5)
+        if not overview.is_whole:
+            layout.addWidget(Link("Looking for warnings and bulk edits…", colour="muted"))
         if self.bulk_list:
             layout.addSpacing(3)
             layout.addWidget(self.bulk_list)

@@ -61,11 +61,14 @@ def first_screen(folder):
 
 def overview(folder):
     path = repositories.of_releases(folder, "hpo-2024.owl", "hpo-2025.owl", "hpo-2025.owl")
-    turns = [(_probe("overview", path, "overview")[1], _probe("overview", path, "table")[1]) for _ in range(3)]
-    ours = statistics.median(found["cpu"] for found, _ in turns)
-    table = statistics.median(found["cpu"] for _, found in turns)
-    yield Figure("HPO's Overview, in processor time", "s", ours, table, "the table's first screen", 2)
-    yield within("Longest stall in HPO's Overview", statistics.median(found["stall"] for found, _ in turns), 0.1)
+    table = statistics.median(_probe("table_cost", path)[1] for _ in range(3))
+    turns = [_probe("overview_cost", path)[1] for _ in range(3)]
+    first, whole = (statistics.median(turn[stage] for turn in turns) for stage in ("first", "whole"))
+    yield Figure("Lines and map of HPO's Overview, processor time", "s", first, table, "the table's first screen", 2)
+    yield Figure("The same with its warnings and bulk edits", "s", whole, table, "the table's first screen")
+    stall = _probe("overview_stall", path)[1]
+    yield within("Longest stall in HPO's Overview", stall["seconds"], 0.1)
+    yield within("The same in processor time", stall["cpu"], 0.1)
 
 
 def working_row(folder, suffix):

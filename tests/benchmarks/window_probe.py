@@ -92,24 +92,42 @@ def first_screen(window, path):
     return step(window, window.page.changes, new, old)
 
 
-def overview(window, path, tab):
-    """The first screen of two releases on one tab, the longest stall until all is in, and that while zooming."""
-    open_in(window, path, on_table=str(tab) == "table")
-    page = window.page
-    old, new, _ = page.workspace.stops
-    pulse, start = Pulse(), time.process_time()
-    if str(tab) == "table":
-        return {"seconds": step(window, page.changes, new, old), "cpu": time.process_time() - start}
-    panel = page.overview
-    painting = Painting(panel.map.plot.viewport(), lambda: panel.shown_view and panel.shown_view.new.id == new)
-    page.workspace.select(new, old)
-    found = {"seconds": painting.seconds(), "cpu": time.process_time() - start}
+def table_cost(window, path):
+    """As `first_screen`, in processor time, which other programs on the machine do not lengthen."""
+    open_in(window, path)
+    old, new, _ = window.page.workspace.stops
+    start = time.process_time()
+    step(window, window.page.changes, new, old)
+    return time.process_time() - start
+
+
+def overview_cost(window, path):
+    """The processor time until the Overview shows its lines and map, and until it has its warnings and bulk edits."""
+    open_in(window, path, on_table=False)
+    panel = window.page.overview
+    old, new, _ = window.page.workspace.stops
+    start = time.process_time()
+    first = Painting(panel.map.plot.viewport(), lambda: panel.shown_view and panel.shown_view.new.id == new)
+    window.page.workspace.select(new, old)
+    first.seconds()
+    found = {"first": time.process_time() - start}
+    if not panel.overview.is_whole:
+        Painting(panel.map.plot.viewport(), lambda: panel.overview.is_whole).seconds()
+    return found | {"whole": time.process_time() - start}
+
+
+def overview_stall(window, path):
+    """While the Overview comes, with its exceptions, and while its map is zoomed in twice."""
+    open_in(window, path, on_table=False)
+    panel = window.page.overview
+    old, new, _ = window.page.workspace.stops
+    pulse = Pulse()
+    window.page.workspace.select(new, old)
     settle(window)
-    found["whole_cpu"] = time.process_time() - start
     for _ in range(2):
         panel.map.plot.chosen.emit(panel.overview.map.children[0])
         settle(window)
-    return found | {"stall": pulse.longest, "stall_cpu": pulse.longest_cpu}
+    return {"seconds": pulse.longest, "cpu": pulse.longest_cpu}
 
 
 def working_row(window, path, file, edited):
