@@ -151,6 +151,10 @@ class Ontology(ABC):
         parents: list[Any] = self.values(hierarchy, entity)
         return set(parents) - {entity, v.THING}
 
+    def may_have_parents(self, hierarchy: Hierarchy, entities: set[Iri]) -> set[Iri]:
+        """Returns those of some entities of which it is worth asking for the parents."""
+        return entities
+
     def children(self, hierarchy: Hierarchy, entity: Iri) -> set[Iri]:
         return set(self.holders(hierarchy, entity)) - {entity}
 

@@ -6,7 +6,7 @@ An entity lies in a branch if it does so in either version, which is also what t
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 
 from ..diff.structural import PLACED
@@ -34,11 +34,11 @@ _NEARLY_ALL = 0.85
 class _Tree:
     """The changed entities and all their ancestors, in one hierarchy of one version."""
 
-    def __init__(self, ontology: Ontology, hierarchy: Hierarchy, changed: Iterable[Iri], progress: Progress) -> None:
+    def __init__(self, ontology: Ontology, hierarchy: Hierarchy, changed: set[Iri], progress: Progress) -> None:
         self.children: dict[Iri, list[Iri]] = defaultdict(list)
         self.with_parent: set[Iri] = set()
         seen = set(changed)
-        level = list(seen)
+        level = list(ontology.may_have_parents(hierarchy, changed))
         while level:
             above: set[Iri] = set()
             for entity in tracked(level, progress, _STEP):
@@ -78,7 +78,7 @@ class ChangeMap:
             self._by_family[family_of(review, entity)].add(entity)
         self._trees = []
         for side in (review.comparison.old, review.comparison.new):
-            self._trees += [_Tree(side, hierarchy, changes, progress) for hierarchy in PLACED]
+            self._trees += [_Tree(side, hierarchy, self._changed, progress) for hierarchy in PLACED]
         self._members: dict[Place, set[Iri]] = {}
 
     def area(self, place: Place = EVERYWHERE) -> Area:

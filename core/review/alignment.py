@@ -12,6 +12,7 @@ from ..diff.structural import Comparison
 from ..memory import set_of
 from ..model import facts
 from ..model.bulk_renaming import renamed_statements
+from ..model.facts import Hierarchy
 from ..model.ontology import Ontology
 from ..model.statement_parts import iris_and_datatypes_in
 from ..model.substitution import substituted
@@ -99,6 +100,10 @@ class _RenamedOntology(Ontology):
         if role in _ROLES_WITHOUT_IRIS:
             return values
         return list(map(self._forward, values))
+
+    def may_have_parents(self, hierarchy: Hierarchy, entities: set[Iri]) -> set[Iri]:
+        former = set(map(self._backward, entities))
+        return set(map(self._forward, self._original.may_have_parents(hierarchy, former))) & entities
 
     def holders(self, role: str, value: str) -> list[Iri]:
         if role not in _ROLES_WITHOUT_IRIS:

@@ -63,6 +63,9 @@ class Snapshot(Ontology):
         visible, entries = self._visible, self.index.by_entity(hierarchy).get(entity, ())
         return {value for number, value in entries if number in visible and value != entity and value != THING}
 
+    def may_have_parents(self, hierarchy: Hierarchy, entities: set[Iri]) -> set[Iri]:
+        return self.index.by_entity(hierarchy).keys() & entities
+
     def holders(self, role: str, value: str) -> list[Iri]:
         visible = self._visible
         return [entity for number, entity in self.index.by_value(role).get(value, ()) if number in visible]
