@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import TypeVar
 
+from ..model.accessors import predicate_of
 from ..model.facts import UNNAMED_ONTOLOGY
 from ..model.names import printable
 from ..model.terms import iri_value
@@ -53,8 +54,7 @@ def of_topic(review: Review, topic: Topic, changes: Sequence[Change]) -> list[Pa
         return [_told(review, change) for change in changes]
     if topic is topics.MOVED:
         return _destinations(review, changes)
-    by_kind = _grouped(changes, lambda change: change.kind)
-    return _largest_first(Part(counted_kind(len(members), kind), members) for kind, members in by_kind.items())
+    return _kinds(review, changes)
 
 
 def gravest_kinds(review: Review, changes: Sequence[Change]) -> list[Part]:
@@ -114,6 +114,23 @@ def _largest_first(parts: Iterable[Part]) -> list[Part]:
 def _largest_groups(changes: Sequence[Change], words: Callable[[Change], str]) -> list[Part]:
     groups = _grouped(changes, words)
     return _largest_first(Part(f"{len(members):,} {text}", members) for text, members in groups.items())
+
+
+def _kinds(review: Review, changes: Sequence[Change]) -> list[Part]:
+    """Counts each kind of change. Annotations of no particular kind are counted by their property."""
+    parts = []
+    for (kind, predicate), members in _grouped(changes, _kind_and_property).items():
+        if predicate:
+            parts.append(Part(f"{len(members):,} of “{review.names(predicate)}”", members))
+        else:
+            parts.append(Part(counted_kind(len(members), kind), members))
+    return _largest_first(parts)
+
+
+def _kind_and_property(change: Change) -> tuple[ChangeKind, Iri | None]:
+    if change.kind is ChangeKind.ANNOTATION and change.edits:
+        return change.kind, predicate_of(change.edits[0].text)
+    return change.kind, None
 
 
 def _told(review: Review, change: Change) -> Part:

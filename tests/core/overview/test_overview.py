@@ -48,7 +48,7 @@ def test_what_matters_comes_first():
         ("7 new terms", "new branch Swimmer (7 terms)"),
         ("1 term obsoleted", "Ox: deprecated, replaced by Cow"),
         ("1 term moved", "Whale: moved under Mammal (across, from Flier)"),
-        ("30 annotation edits", "25 other annotations; 5 labels"),
+        ("30 annotation edits", "24 of “keeper”; 5 labels; 1 of “comment”"),
     ]
 
 
@@ -130,6 +130,8 @@ def test_one_deletion_is_named_before_many_relocations(cli, tmp_path):
     new = write_files(tmp_path / "new", farm((ANIMAL,)) | {"birds.ttl": BIRDS})
     text = cli("diff", old, new, "--overview", status=1).out
     assert "6 breaking changes: cow: deleted class; 5 relocated to another file" in text
+    assert "Same meaning" not in cli("diff", old, new, "--overview", "--semantic", "rdfs", status=1).out
+    assert "Same meaning" in cli("diff", new, new, "--overview", "--semantic", "rdfs").out
 
 
 def test_only_a_long_table_needs_an_overview():
