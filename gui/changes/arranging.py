@@ -9,6 +9,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QToolButton, QWidget
 
+from ontotrail.core.model.terms import is_iri
 from ontotrail.core.model.types import Iri
 from ontotrail.core.review.arrangement import Arrangement, Order
 from ontotrail.core.review.muting import hidden_note
@@ -32,7 +33,7 @@ class Choices(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         order = settings.recall("changes_order", "")
-        muted = [Iri(each) for each in settings.recall("muted_properties", []) if isinstance(each, str) and each]
+        muted = [each for each in settings.recall("muted_properties", []) if each and is_iri(each)]
         self.arrangement = Arrangement(
             order=Order(order) if order in list(Order) else None,
             gathers_bulk=settings.recall("gathers_bulk_edits", True),

@@ -47,11 +47,11 @@ class Headings:
 
     def __init__(self, view: QTableView, model: ChangesModel) -> None:
         self._view = view
-        self._model = model
+        self._table_model = model
 
     def height(self, position: int) -> int:
         line = self._view.fontMetrics().height()
-        if self._model.rows[position].bulk:
+        if self._table_model.rows[position].bulk:
             return round(max(line, self._sentence(position).boundingRect().height())) + 3 * PADDING
         return line + 3 * PADDING
 
@@ -63,19 +63,19 @@ class Headings:
             flags.append(("breaking", "removed"))
         if row.exceptions and row.exceptions.outliers:
             flags.append((row.exceptions.title, "moved"))
-        if count := _count_comments(row, self._model.comments):
+        if count := _count_comments(row, self._table_model.comments):
             flags.append((f"{count:,} comment{'' if count == 1 else 's'}", "accent"))
         return flags
 
     def _sentence(self, position: int) -> QTextLayout:
-        cells = self._model.cells(position)
+        cells = self._table_model.cells(position)
         bold = QFontMetricsF(varied(self._view.font(), bold=True))
-        beside = [plain_text(cells.slot), *(text for text, _ in self._flags(self._model.rows[position]))]
+        beside = [plain_text(cells.slot), *(text for text, _ in self._flags(self._table_model.rows[position]))]
         taken = sum(bold.horizontalAdvance(text) + _GAP for text in beside)
         return laid_out(cells.new, self._view.font(), self._view.viewport().width() - TEXT_LEFT - _TICK_ROOM - taken)
 
     def paint(self, painter: QPainter, area: QRectF, position: int, *, is_selected: bool) -> None:
-        row = self._model.rows[position]
+        row = self._table_model.rows[position]
         fill = {Role.GROUP: "border", Role.EXCEPTION: "moved_fill" if row.outlier else "base"}.get(row.role, "raised")
         painter.fillRect(area, theme["selection" if is_selected else fill])
         painter.fillRect(QRectF(area.x(), area.bottom() - 1, area.width(), 1), theme["base"])
@@ -91,10 +91,10 @@ class Headings:
 
     def _paint_texts(self, painter: QPainter, room: QRectF, position: int) -> None:
         """Each text takes the room that it needs out of `room`, so they are written in order of importance."""
-        view, row = self._model.view, self._model.rows[position]
+        view, row = self._table_model.view, self._table_model.rows[position]
         assert view
         font = self._view.font()
-        name, aside, summary = map(plain_text, self._model.cells(position))
+        name, aside, summary = map(plain_text, self._table_model.cells(position))
         for text, colour in self._flags(row):
             write(painter, room, text, varied(font, bold=True), colour, right=True)
         is_struck = bool(row.entity) and view.comparison.new.is_deprecated(row.entity)
@@ -113,7 +113,7 @@ class Headings:
             write(painter, room, aside, font, "muted", right=True)
 
     def _paint_badge(self, painter: QPainter, box: QRectF, row: Row) -> None:
-        view = self._model.view
+        view = self._table_model.view
         assert view
         font = QFont(self._view.font())
         if row.role is Role.EXCEPTION:

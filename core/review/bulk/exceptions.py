@@ -19,8 +19,8 @@ _REMARKS = {
     Fate.NEWLY: "newly have what these had",
     Fate.KEPT: "still have what these had, which are too many to be exceptions",
 }
-# These take something away and put nothing certain in its place.
-_LOOSE = (Pattern.REMOVED, Pattern.IDS_REMOVED, Pattern.AXIOM_ANNOTATIONS, Pattern.WORDS)
+# These apply to many values. Unless they took most of them, what became of another value is nothing to do with them.
+_LOOSE = (Pattern.PROPERTY, Pattern.REMOVED, Pattern.IDS_REMOVED, Pattern.AXIOM_ANNOTATIONS, Pattern.WORDS)
 
 
 def exceptions_to(review: Review, bulk: BulkEdit, progress: Progress = silent) -> Exceptions:

@@ -108,8 +108,8 @@ class Leftovers:
         if others:
             return Outlier(entity, Fate.OTHER, f"has {self._said(others[0], entity)} instead", statement, others[0])
         what = self._said(statement, entity)
-        text = f"lost {what}" if new_side.describes(entity) else f"was deleted, and had {what}"
-        return Outlier(entity, Fate.LOST, text, old=statement)
+        loss = f"lost {what}" if new_side.describes(entity) else f"was deleted, and had {what}"
+        return Outlier(entity, Fate.LOST, loss, old=statement)
 
     def _said(self, statement: StatementText, entity: Iri) -> str:
         predicate = predicate_of(statement)

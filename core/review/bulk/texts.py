@@ -5,6 +5,7 @@ from functools import lru_cache
 
 _PIECE = re.compile(r"\w+|\W")
 _WORD = re.compile(r"\w+")
+_WORD_AND_SPACE = re.compile(r"[^ ]+ ?| ")
 _IDENTIFIER = re.compile(r"([A-Za-z][\w.-]*:)(?!//)\S")
 _LONGEST_REPLACED = 80
 # By how many letters two spellings of a word can differ.
@@ -38,12 +39,12 @@ def words_of(text: str) -> list[str]:
 
 def differing_parts(old: str, new: str) -> tuple[str, str]:
     """Cuts off the words that two texts start and end with, which is far quicker than comparing their pieces."""
-    before, after = old.split(" "), new.split(" ")
+    before, after = _WORD_AND_SPACE.findall(old), _WORD_AND_SPACE.findall(new)
     # One shared word stays at each end, so that the spaces around an insertion are kept.
     start = max(_shared_length(before, after) - 1, 0)
     before, after = before[start:], after[start:]
     end = max(min(_shared_length(before[::-1], after[::-1]), len(before) - 1, len(after) - 1) - 1, 0)
-    return " ".join(before[: len(before) - end]), " ".join(after[: len(after) - end])
+    return "".join(before[: len(before) - end]), "".join(after[: len(after) - end])
 
 
 def replacement(old: str, new: str) -> tuple[str, str] | None:

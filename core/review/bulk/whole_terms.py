@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ...diff.structural import PLACED
 from ...model.accessors import predicate_of, subject_of
 from ...model.facts import TWO_ENDED
-from ...model.types import Iri
+from ...model.types import Iri, Term
 from ...phrases import listed
 from ...progress import Progress, tracked
 from .. import predicates
@@ -51,7 +51,7 @@ def left_behind(review: Review, bulk: BulkEdit) -> Iterator[Outlier]:
     if rule.old in ((), SEVERAL):
         return
     old, new = review.comparison.old, review.comparison.new
-    left = {Iri(parent) for parent in rule.old}
+    left = {Iri(Term(parent)) for parent in rule.old}
     for hierarchy in PLACED:
         before = set.intersection(*(old.children(hierarchy, parent) for parent in left))
         after = set.intersection(*(new.children(hierarchy, parent) for parent in left))

@@ -51,7 +51,7 @@ class Wording:
         return BulkEdit(rule, changes, self._what(rule, changes))
 
     def listed(self, entities: Sequence[str]) -> str:
-        return listed([self._names(Iri(entity)) for entity in entities])
+        return listed([self._names(Iri(Term(entity))) for entity in entities])
 
     def value(self, statement: StatementText, entity: Iri) -> str:
         """Names the value that a statement gives."""
@@ -114,7 +114,7 @@ class Wording:
         return f"placed under {came}" if came else f"no longer directly under {went}"
 
     def _replaced_property(self, rule: Rule, changes: list[Change]) -> str:
-        old, new = Iri(rule.old[0]), Iri(rule.new[0])
+        old, new = Iri(Term(rule.old[0])), Iri(Term(rule.new[0]))
         name = self._names if self._names(old) != self._names(new) else self._names.prefixed
         values: Counter[tuple[Iri, Term | None]] = Counter()
         for change in changes:
