@@ -54,7 +54,10 @@ def test_a_working_file_that_is_deleted_or_half_written_cannot_be_saved_and_come
     fault(file)
     demo.until(lambda: file.name in demo.page.warning.text() and demo.page.warning.isVisible())
     demo.menu("Save version")
-    assert not demo.dialog.save_button.isEnabled()
+    if file.exists():
+        assert not demo.dialog.save_button.isEnabled()
+    else:
+        assert "Locate…" in [button.text() for button in demo.dialog.buttons()]
     demo.dialog.reject()
     demo.menu("Load version")
     demo.dialog.accept()
