@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
@@ -47,6 +48,8 @@ class Dialect:
     empty_references: tuple[bytes, ...] = (b"<>",)
     # Whether the reader maps axioms to triples. It then declares what is used, and warns at the very line of a fault.
     is_mapped = True
+    # It declares these for a mere use, even on a plain line.
+    derived_types: tuple[Iri, ...] = (*v.owl.terms("DatatypeProperty ObjectProperty"), v.DATATYPE)
     # Text that every excerpt has near its start.
     preamble = b""
 
@@ -81,6 +84,20 @@ class Dialect:
 
     def check_change(self, old: Document, new: Document, before: bytes, after: bytes) -> None:
         """Raises DoubtError if the step from the blocks `before` to those `after` gives others a new meaning."""
+
+    def redeclares(self, before: bytes, after: bytes) -> bool:
+        """Tells whether the step from the blocks `before` to those `after` may change the preamble."""
+        return False
+
+    def settled_anew(self, document: Document) -> Dialect:
+        """Returns the dialect for a revision with another preamble."""
+        dialect = copy.copy(self)
+        dialect.settle(document)
+        return dialect
+
+    def declared_otherwise(self, other: Dialect) -> list[Iri]:
+        """Returns the entities on which two preambles differ. Any block that names one may be read differently."""
+        return []
 
     def excerpt(self, blocks: list[bytes]) -> bytes:
         """Returns a document with only these blocks, or raises DoubtError if they could mean something else in it."""

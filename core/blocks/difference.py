@@ -30,8 +30,6 @@ from .mentions import Mentions
 from .regions import revised
 from .spellings import DoubtError
 
-# A reader declares these by itself, for what any block uses.
-_DERIVED_TYPES = (*v.owl.terms("AnnotationProperty DatatypeProperty ObjectProperty"), v.DATATYPE)
 _FEW = 2
 # A reader warns of an illegal IRI only where it first meets it.
 _WARNED_ONCE = "is not a legal IRI"
@@ -65,6 +63,8 @@ class Difference:
                 break
         if self.before.reading.syntax is not self.after.reading.syntax:
             raise DoubtError("the syntax may have changed")
+        if self.new.dialect is not old.dialect and (self.before.reading.problems or self.after.reading.problems):
+            raise DoubtError("a warning may depend on what is declared")
 
     @property
     def _old_spans(self) -> list[Span]:
@@ -87,6 +87,10 @@ class Difference:
             if end == old.end and start > old.start:
                 self._take_in([old.block_at(start - 1)])
             self._take_in(self.mentions.tied([before, after]))
+            if old.dialect.redeclares(before, after):
+                new.dialect = old.dialect.settled_anew(new)
+        for entity in old.dialect.declared_otherwise(new.dialect):
+            self._search(entity, as_subject=False)
 
     def _take_in(self, blocks: Iterable[Span]) -> None:
         """Adds those blocks that are unchanged, and all that they are tied to."""
@@ -150,7 +154,7 @@ class Difference:
             return False
         if dialect.hints(subject) is not None:
             return True
-        return bare(statement) in [join_triple(subject, v.TYPE, kind) for kind in _DERIVED_TYPES]
+        return bare(statement) in [join_triple(subject, v.TYPE, kind) for kind in dialect.derived_types]
 
     def _sample(self, entity: Iri) -> None:
         hints = self.old.dialect.hints(entity)

@@ -40,6 +40,7 @@ class OboDialect(Dialect):
     opening = re.compile(_HEADING)
     label = None
     unnamed = (v.UNINTERPRETED, t.TERMS_MERGED, t.REVERSIBLE_CHAIN)
+    derived_types = (*Dialect.derived_types, v.owl("AnnotationProperty"))
     plain_line = re.compile(
         rb"(?:(?:is_a|relationship|intersection_of|subset|name|namespace|def|comment|synonym|xref|property_value"
         rb"|created_by|creation_date|is_obsolete|replaced_by|consider):|(?:alt_)?id:(?P<subject>[^\n{]*+))[^\n{]*+\n"

@@ -6,11 +6,15 @@ import re
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
+from ..model import vocabulary as v
+from ..model.axioms import is_reserved
+from ..model.facts import declared_entity
 from ..model.types import Iri
 from ..syntax import search
 from ..syntax.owl.grammar import AXIOMS
 from ..syntax.owl.manchester_expressions import usual_case
 from ..syntax.owl.manchester_tokens import TokenStream
+from ..syntax.read import read_text
 from .dialect import Dialect, Span, refuse
 from .spellings import DoubtError
 
@@ -134,17 +138,25 @@ class ManchesterDialect(_OwlDialect):
 
     def settle(self, document: Document) -> None:
         # Among a frame's facts, such a line would also declare its property.
-        if b"facts:" not in document.text.lower():
-            self.plain_line = _ANNOTATION_LINE
+        self.plain_line = None if b"facts:" in document.text.lower() else _ANNOTATION_LINE
         spans: set[Span] = set()
         for keyword in _DECLARING:
             spans.update(document.block_at(offset) for offset in document.find_all(keyword.encode()))
         declarations = _declarations(b"".join(document.text[start:end] for start, end in sorted(spans)))
         self.preamble = "".join(f"{keyword} {name}\n" for keyword, name in sorted(declarations)).encode()
 
-    def check_change(self, old: Document, new: Document, before: bytes, after: bytes) -> None:
-        if _declarations(before) != _declarations(after):
-            raise DoubtError("a property or a datatype came or went")
+    def redeclares(self, before: bytes, after: bytes) -> bool:
+        return _declarations(before) != _declarations(after)
+
+    def declared_otherwise(self, other: Dialect) -> list[Iri]:
+        entities = []
+        for line in set(self.preamble.splitlines()) ^ set(other.preamble.splitlines()):
+            reading = read_text(self.header + b"Ontology:\n" + line, self.base)
+            declared = list(filter(None, map(declared_entity, reading.statements)))
+            if len(declared) != 1 or reading.problems or is_reserved(declared[0]) or declared[0] in v.xsd:
+                raise DoubtError("an unusual property or datatype came or went")
+            entities += declared
+        return entities
 
 
 def _closes_all_on_each_line(lines: bytes) -> bool:

@@ -188,6 +188,8 @@ OWL_XML = Shape(
         '<SubClassOf>\n<Class IRI="Z_@A"/>\n<Class abbreviatedIRI="Z:@B"/>\n</SubClassOf>\n',
         '<SubClassOf>\n<Annotation>\n<AnnotationProperty abbreviatedIRI="rdfs:comment"/>\n<Literal>@T</Literal>\n'
         '</Annotation>\n<Class abbreviatedIRI="Z:@A"/>\n<Class IRI="Z_@B"/>\n</SubClassOf>\n',
+        '<Declaration>\n<AnnotationProperty IRI="@P"/>\n</Declaration>\n',
+        '<AnnotationPropertyDomain>\n<AnnotationProperty IRI="@P"/>\n<IRI>Z_@A</IRI>\n</AnnotationPropertyDomain>\n',
         '<DisjointClasses><Class IRI="Z_@A"/><Class IRI="Z_@B"/></DisjointClasses>\n',
         '<DataPropertyDomain><DataProperty IRI="@P"/><Class IRI="Z_@A"/></DataPropertyDomain>\n',
         '<ClassAssertion><Class IRI="Z_@A"/><AnonymousIndividual nodeID="@N"/></ClassAssertion>\n',
@@ -225,6 +227,8 @@ FUNCTIONAL = Shape(
         "Declaration(DataProperty(:@P))\n",
         'Declaration(Annotation(rdfs:comment "@T") DataProperty(:@P))\n',
         "Declaration(AnnotationProperty(:@P))\n",
+        "SubAnnotationPropertyOf(:@P :@P)\n",
+        'SubClassOf(Annotation(:@P "@T") :Z_@A :Z_@B)\n',
         '# Class: :Z_@A (a " quote)\nSubClassOf(:Z_@A Z:@B)\n',
         'SubClassOf(Annotation(rdfs:comment "@T") <http://e.org/Z_@A> :Z\\_@B)\n',
         "SubClassOf(:Z_@A ObjectSomeValuesFrom(:@P :Z_@B))\n",
@@ -277,6 +281,10 @@ MANCHESTER = Shape(
         'Class: Z_@A\n  Annotations: rdfs:comment "@T\nClass: Z_@B\nDataProperty: p\n"\n',
         'ObjectProperty: o1\n  Annotations: rdfs:label "@T"\n',
         "AnnotationProperty: @P\n",
+        "AnnotationProperty: o2\n  SubPropertyOf: @P\n",
+        'Class: Z_@A\n  Annotations:\n    @P "@T"\n',
+        "DataProperty: @P\n",
+        "Datatype: Z_@A\n",
     ],
     [
         "DataProperty: @P\n",

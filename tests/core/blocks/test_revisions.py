@@ -75,3 +75,16 @@ def test_the_index_numbers_a_revision_by_its_change(store):
             statements = read(data, "zoo", earlier=earlier).statements
             assert sorted(index.texts(index.add(statements))) == sorted(statements)
     assert len(set(index.texts(range(index.size)))) == index.size
+
+
+@pytest.mark.usefixtures("no_limits")
+def test_declaring_a_property_in_manchester_changes_the_frames_that_use_it():
+    frames = "".join(f"Class: Z_{number}\n" for number in range(20))
+    old = f"Prefix: : <http://e.org/>\nOntology: <http://e.org/o>\n{frames}Class: A\n  SubClassOf: p min 1 D\n{frames}"
+    new = old.replace("Class: Z_3\n", "DataProperty: p\n", 1)
+    earlier = Revisions()
+    read(old.encode(), "zoo", earlier=earlier)
+    found, is_by_blocks = outcome(read, new.encode(), earlier)
+    assert is_by_blocks
+    assert found == outcome(read, new.encode())[0]
+    assert any("onDataRange" in statement for statement in found[0])
