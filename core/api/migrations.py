@@ -6,16 +6,12 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..errors import ArgumentError
 from ..model.terms import iri_value
 from ..verbs.migrate import MigrationOptions, Outcome, plan_lines, plan_migration, write_migration
 from .arguments import explains_arguments
-from .diffs import confirmed_renames, state_of
-
-if TYPE_CHECKING:
-    from .diffs import Source
+from .diffs import Source, confirmed_renames, state_of
 
 
 @dataclass(frozen=True)

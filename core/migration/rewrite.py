@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -10,6 +11,8 @@ from ..progress import Progress
 from ..references.table import Row, Table, identifiers_in, may_hold_identifier
 from ..references.usage import REMEMBERED_CELLS
 from .plan import Plan
+
+_ONE_WORD = re.compile(r"[\w.:/#-]+")
 
 
 def new_spellings(plan: Plan) -> dict[str, str]:
@@ -36,6 +39,8 @@ def migrated_rows(plan: Plan, table: Table, progress: Progress) -> Iterator[Row]
 
     @lru_cache(REMEMBERED_CELLS)
     def migrated(cell: str) -> str:
+        if _ONE_WORD.fullmatch(cell):
+            return spellings.get(cell, cell)
         for start, end in reversed(identifiers_in(cell)):
             if spelling := spellings.get(cell[start:end]):
                 cell = cell[:start] + spelling + cell[end:]

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from ..lazy import lazy
 from ..model import vocabulary as v
-from ..model.facts import DEPRECATED, KIND, LABEL
+from ..model.facts import DEPRECATED, LABEL, ROLES
 from ..model.label_facts import label_text
 from ..model.names import Names
 from ..model.namespaces import moved_to, namespace_of
@@ -62,9 +62,13 @@ class Succession:
     def knows(self, term: Iri) -> bool:
         return self._new.has(term) or self._old.has(term) or term in self._new.claims or term in self._choices
 
+    def may_know(self, term: Iri) -> bool:
+        """Tells whether a term lies in an id space of which the releases or the user say anything."""
+        return id_space(term) in self._id_spaces
+
     def fate(self, term: Iri) -> Fate:
         if term not in self._fates:
-            if not self.knows(term) and id_space(term) not in self._id_spaces:
+            if not self.may_know(term):
                 return Fate(Outcome.FOREIGN)
             fate = self._follow(term, ())
             if fate.outcome in (Outcome.UNKNOWN, Outcome.FOREIGN):
@@ -95,9 +99,12 @@ class Succession:
 
     @lazy
     def _id_spaces(self) -> set[str]:
-        spaces = set()
+        spaces = set(map(id_space, [*self._new.claims, *self._choices, *self._confirmed]))
+        # Those may be whole namespaces.
+        spaces.update(self._choices, self._confirmed)
         for release in (self._old, self._new):
-            for term in release.ontology.entities_with(KIND, LABEL):
+            pointing = triples_with(release.ontology.statements_naming(REPLACED_BY), REPLACED_BY)
+            for term in release.ontology.entities_with(*ROLES).union(subject for subject, _, _ in pointing):
                 if id_space(term) not in spaces and release.has(term):
                     spaces.add(id_space(term))
         return spaces
@@ -150,7 +157,7 @@ class Succession:
         ends = {fate.replacement for fate in fates}
         if len(ends) == 1 and None not in ends:
             return min(fates, key=lambda fate: len(fate.chain))
-        candidates = []
+        candidates: list[Candidate] = []
         for fate in fates:
             candidates += [Candidate(fate.replacement, "stated replacement")] if fate.replacement else fate.candidates
         return Fate(Outcome.LEFT, f"replaced by {len(heirs)} terms", candidates=_distinct(candidates))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -24,6 +25,7 @@ from .release import Release
 from .succession import Succession
 
 _MOST_EXAMPLES = 3
+_LONE_ID = re.compile(r'"?(?P<stem>[\w.:/#-]*[:_/#])[A-Za-z0-9.-]+"?')
 _RETIRED = (Outcome.REPLACED, Outcome.LEFT)
 
 
@@ -31,6 +33,9 @@ class _Cell(NamedTuple):
     # Each identifier that is no other ontology's, with its term.
     references: list[tuple[str, Iri, Fate]]
     retired_in_text: int
+
+
+_FOREIGN = _Cell([], 0)
 
 
 class Survey:
@@ -41,6 +46,7 @@ class Survey:
         self._succession = succession
         self._file = plan.path.name
         self._current: set[Iri] = set()
+        self._is_familiar = lru_cache(REMEMBERED_CELLS)(self._may_be_known)
 
     def of_table(self, table: Table, progress: Progress) -> Plan:
         plan = self._plan
@@ -61,6 +67,8 @@ class Survey:
         return self._finished()
 
     def _read_cell(self, text: str) -> _Cell:
+        if (lone := _LONE_ID.fullmatch(text)) and not self._is_familiar(lone["stem"]):
+            return _FOREIGN
         references = []
         for start, end in identifiers_in(text):
             name = text[start:end]
@@ -69,6 +77,11 @@ class Survey:
             if fate.outcome is not Outcome.FOREIGN:
                 references.append((name, term, fate))
         return _Cell(references, 0 if references else len(list(self._retired_in(text))))
+
+    def _may_be_known(self, stem: str) -> bool:
+        """Settles at one go all the ids that start alike, since a table may give each of its rows a new one."""
+        meanings = self._plan.identifiers.meanings
+        return any(map(self._succession.may_know, [*meanings(f"{stem}0"), *meanings(f"{stem.upper()}0")]))
 
     def _retired_in(self, text: str) -> Iterator[int]:
         """Yields the offsets of the words that name a retired term, be it with a prefix in the wrong case."""

@@ -128,7 +128,7 @@ class Table:
             yield packer.flush()
 
 
-def _lines_of(text: io.TextIOWrapper) -> Iterator[str]:
+def _lines_of(text: io.TextIOBase) -> Iterator[str]:
     number = 0
     while line := text.readline(_LONGEST_ROW):
         number += 1

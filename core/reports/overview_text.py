@@ -19,8 +19,8 @@ _MOST_EXCEPTIONS = 2
 def overview_text(report: Report) -> Iterator[str]:
     overview = report.overview
     yield report.headline()
-    for line in report.import_lines():
-        yield f"  {line}"
+    for effect in report.import_lines():
+        yield f"  {effect}"
     if report.advice:
         yield f"Next version, {report.advice}"
     if overview.lines:

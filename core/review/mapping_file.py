@@ -13,6 +13,7 @@ from ..syntax.rdf.reader import iri_fault
 
 # The words of a heading that tell the column of new IRIs from that of the old ones.
 _SIDE = re.compile(r"(?<![a-z])(?:(?P<new>new|to|object)|(?P<old>old|from|subject))(?![a-z])", re.I)
+_NUMBERED_ID = re.compile(r"[A-Z]+[:_]\d")
 _DELIMITERS = "\t,;|"
 _SSSOM_COLUMNS = {"subject_id", "predicate_id", "object_id"}
 _SSSOM_PREFIX = re.compile(r"""#\s+["']?([\w.-]+)["']?:\s+["']?([^\s"']+)["']?\s*""")
@@ -33,7 +34,7 @@ def read_mapping(
     identifiers = identifiers or Identifiers()
     try:
         if _is_sssom(lines):
-            prefixes = dict(match.groups() for line in lines if (match := _SSSOM_PREFIX.fullmatch(line)))
+            prefixes = {match[1]: match[2] for line in lines if (match := _SSSOM_PREFIX.fullmatch(line))}
             identifiers = identifiers.after(prefixes)
             pairs = _sssom_pairs(lines)
         else:
@@ -90,7 +91,7 @@ def _plain_pairs(lines: list[str]) -> list[tuple[str, str]]:
         elif not found and not pairs:
             sides = [match.lastgroup for match in _SIDE.finditer(line)]
             is_new_first = "old" in sides and sides[0] == "new"
-        elif found and (pairs or "://" in line):
+        elif found and (pairs or "://" in line or _NUMBERED_ID.match(found[0])):
             raise ReadError(f"a row needs two IRIs, the old and the new, and this has {len(found)}", number)
     return pairs
 
@@ -107,7 +108,9 @@ def _iris_in_row(line: str, number: int) -> list[str]:
 def _iris_among(cells: list[str]) -> list[str]:
     values = [cell.strip("<>") for cell in cells]
     found = [value for value in values if ":" in value and (not iri_fault(value) or _is_short_id(value))]
-    return found or [value for value in values if _is_short_id(value)]
+    if len(found) >= 2:
+        return found
+    return [value for value in values if value in found or _is_short_id(value)]
 
 
 def _is_short_id(value: str) -> bool:

@@ -165,7 +165,12 @@ def test_choosing_among_the_candidates(migrated):
     questions = Path("choices.tsv").read_text()
     Path("choices.tsv").write_text(questions.replace(f"#{FARM}4\t{FARM}6", f"{FARM}4\t{FARM}6"))
     assert migrated("terms.txt", "FARM:4\n", "--renames", "choices.tsv") == b"FARM:6\n"
-    for choice, status in (("FARM:4,FARM:4", 0), ("FARM:4,FARM:77", 1), ("FARM:4,FARM:5\nFARM:4,FARM:6", 2)):
+    for choice, status in (
+        ("FARM:4,FARM:4", 0),
+        ("FARM:4,FARM:77", 1),
+        ("FARM:4,hen\nFARM_3,FARM:2", 2),
+        ("FARM:4,FARM:5\nFARM:4,FARM:6", 2),
+    ):
         Path("choices.csv").write_text(choice)
         assert migrated("terms.txt", "FARM:4\n", "--renames", "choices.csv", status=status) == b"FARM:4\n"
 

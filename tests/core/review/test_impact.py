@@ -96,3 +96,21 @@ def test_the_context_of_a_checkout(cli):
         git("add", ".")
         git("commit", "-m", "Refresh")
     assert effects_in(cli("diff", "HEAD~1", "HEAD", "--repo", "a").out) == EFFECTS
+
+
+def test_a_semantic_diff_is_filtered_too(cli):
+    release(Path("new.obo"), NEW | {2: "pig|is_a: FARM:7"})
+    Path("terms.txt").write_text("FARM:8\n")
+    text = cli("diff", "old.obo", "new.obo", "--used-by", "terms.txt", "--semantic", "rdfs", status=1).out
+    assert "used in terms.txt, line 1" in text
+    assert "FARM:4" not in text
+
+
+def test_a_moved_namespace_touches_its_terms_and_is_followed_once_confirmed(cli):
+    write(Path("old.ttl"), ":Pig a owl:Class . :Hen a owl:Class .")
+    write(Path("new.ttl"), "<urn:new/Pig> a owl:Class . <urn:new/Hen> a owl:Class .")
+    Path("terms.txt").write_text("http://example.org/zoo#Pig\n")
+    assert "namespace moved" in cli("diff", "old.ttl", "new.ttl", "--used-by", "terms.txt", status=1).out
+    assert core.migrate("old.ttl", "new.ttl", "terms.txt").left == {"http://example.org/zoo#Pig": ["urn:new/Pig"]}
+    confirmed = core.migrate("old.ttl", "new.ttl", "terms.txt", renames={"http://example.org/zoo#": "urn:new/"})
+    assert confirmed.replaced == {"http://example.org/zoo#Pig": "urn:new/Pig"}
