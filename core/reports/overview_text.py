@@ -25,8 +25,8 @@ def overview_text(report: Report) -> Iterator[str]:
         yield f"Next version, {report.advice}"
     if overview.lines:
         yield ""
-    for line in overview.lines:
-        yield f"{line.title}: {line.details}" if line.parts else line.title
+    for each in overview.lines:
+        yield f"{each.title}: {each.details}" if each.parts else each.title
     if areas := _busiest_areas(overview):
         yield "\nChanged entities, by where they lie"
         width = len(f"{areas[0].count:,}")

@@ -23,9 +23,11 @@ class FilterBar(QObject):
         self._workspace = workspace
         self._compared = workspace.selection
         self.text = ElidedLabel()
-        self._whole_place = QToolButton(text="Show all of this branch")
+        self._whole_place = QToolButton()
+        self._whole_place.setText("Show all of this branch")
         self._whole_place.clicked.connect(self.drop_pick)
-        clear = QToolButton(text="Show everything  ✕")
+        clear = QToolButton()
+        clear.setText("Show everything  ✕")
         clear.setAccessibleName("Show everything")
         clear.clicked.connect(self._clear)
         self.bar = bar((self.text, 1), self._whole_place, clear, look="narrowed")
