@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 def add_commands(commands: Commands) -> None:
     _add_command(commands, "history", history, "ENTITY")
     parser = _add_command(commands, "blame", blame, "ENTITY")
-    parser.add_argument("--at", metavar="REF", help="default: the newest version")
+    parser.add_argument("--at", metavar="REF", help="the version to look at (default: the newest)")
     _add_command(commands, "search", search, "TEXT")
 
 
@@ -31,7 +31,7 @@ def _add_command(
     commands: Commands, name: str, run: Callable[[Arguments], int], metavar: str
 ) -> argparse.ArgumentParser:
     parser = command(commands, name, run, model=True)
-    parser.add_argument("name", metavar=metavar, help="an IRI, prefixed name or label")
+    parser.add_argument("name", metavar=metavar, help="the entity's IRI, prefixed name or label")
     format_option(parser)
     return parser
 

@@ -17,15 +17,26 @@ if TYPE_CHECKING:
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "branch", run_branch, model=True)
-    parser.add_argument("name", metavar="NAME", nargs="?")
+    parser.add_argument(
+        "name",
+        metavar="NAME",
+        nargs="?",
+        help="the branch to create, rename or delete; leave it out to list the branches",
+    )
     actions = parser.add_mutually_exclusive_group()
-    actions.add_argument("--from", dest="start", metavar="REF", help="default: the newest version")
-    actions.add_argument("--rename", metavar="NEW")
-    actions.add_argument("--delete", action="store_true")
-    parser.add_argument("--unmerged", action="store_true", help="delete it although only it holds some git commits")
+    actions.add_argument(
+        "--from", dest="start", metavar="REF", help="the version at which the new branch starts (default: the newest)"
+    )
+    actions.add_argument("--rename", metavar="NEW", help="give the branch this name")
+    actions.add_argument("--delete", action="store_true", help="delete the branch")
+    parser.add_argument(
+        "--unmerged",
+        action="store_true",
+        help="in a checkout, delete the branch although no other holds some of its commits",
+    )
 
     parser = command(commands, "switch", run_switch, model=True)
-    parser.add_argument("name", metavar="NAME")
+    parser.add_argument("name", metavar="NAME", help="the branch to work on")
 
 
 def run_branch(arguments: Arguments) -> int:

@@ -41,33 +41,61 @@ _MOST_EXPLAINED = 10
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "check", check_command, repository=False, model=True)
-    parser.add_argument("source", metavar="FILE|REF", nargs="?", help="with --repo and no REF, every version")
+    parser.add_argument(
+        "source",
+        metavar="FILE|REF",
+        nargs="?",
+        help="a file or folder, or with --repo a version; leave it out to check every version",
+    )
     parser.add_argument("--coherent", action="store_true", help="exit with 1 for an unsatisfiable class too")
-    parser.add_argument("--explain", metavar="N", type=int, default=_MOST_EXPLAINED, help="how many faults to explain")
+    parser.add_argument(
+        "--explain",
+        metavar="N",
+        type=int,
+        default=_MOST_EXPLAINED,
+        help="how many faults to explain (default: %(default)s)",
+    )
     _source_options(parser)
     limit_options(parser)
     format_option(parser)
 
     parser = command(commands, "why", why_command, repository=False, model=True)
-    parser.add_argument("source", metavar="FILE|REF")
-    parser.add_argument("entity", metavar="ENTITY", nargs="?", help="without it, why the ontology is inconsistent")
-    parser.add_argument("above", metavar="CLASS", nargs="?", help="without it, why ENTITY is unsatisfiable")
-    parser.add_argument("--equivalent", action="store_true", help="why the two are equivalent")
-    parser.add_argument("--against", metavar="FILE|REF", help="mark the axioms that this one lacks")
-    parser.add_argument("--semantic", choices=list(LANGUAGES), default="owl")
+    parser.add_argument("source", metavar="FILE|REF", help="a file or folder, or with --repo a version")
+    parser.add_argument(
+        "entity",
+        metavar="ENTITY",
+        nargs="?",
+        help="the entity to ask about; leave it out to ask why the ontology is inconsistent",
+    )
+    parser.add_argument(
+        "above",
+        metavar="CLASS",
+        nargs="?",
+        help="a class that ENTITY lies under or in; leave it out to ask why ENTITY is unsatisfiable",
+    )
+    parser.add_argument("--equivalent", action="store_true", help="ask why ENTITY and CLASS are equivalent")
+    parser.add_argument("--against", metavar="FILE|REF", help="mark the axioms that this other file or version lacks")
+    parser.add_argument(
+        "--semantic", choices=list(LANGUAGES), default="owl", help="the logic to reason in (default: owl)"
+    )
     _source_options(parser)
     limit_options(parser)
     format_option(parser)
 
     parser = command(commands, "bisect", bisect_command, model=True)
     parser.add_argument("ref", metavar="REF", help="a version that has the fault")
-    parser.add_argument("entity", metavar="CLASS", nargs="?")
+    parser.add_argument(
+        "entity",
+        metavar="CLASS",
+        nargs="?",
+        help="the unsatisfiable class to trace (default: any fault of that version)",
+    )
     limit_options(parser)
     format_option(parser)
 
 
 def _source_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--repo", metavar="REPO", type=Path, help="take references in this repository")
+    parser.add_argument("--repo", metavar="REPO", type=Path, help="the repository or checkout that holds the versions")
     parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
 
 

@@ -31,7 +31,7 @@ def command(
     if repository:
         parser.add_argument("repository", metavar="REPO", type=Path, help="the repository file, or a git checkout")
     if model:
-        parser.add_argument("--model", metavar="M", help="NAME or PROJECT/NAME, when the repository has several")
+        parser.add_argument("--model", metavar="NAME", help="which model, if there are several: NAME or PROJECT/NAME")
     return parser
 
 
@@ -41,7 +41,9 @@ def optional_argument(parser: argparse.ArgumentParser, name: str, metavar: str, 
 
 
 def format_option(parser: argparse.ArgumentParser, *others: str) -> None:
-    parser.add_argument("--format", choices=("text", "json", *others), default="text")
+    parser.add_argument(
+        "--format", choices=("text", "json", *others), default="text", help="the form of the output (default: text)"
+    )
 
 
 def say(text: str) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import ConversionError, OntotrailError
-from ..syntax.registry import Syntax, syntax_named
+from ..syntax.registry import syntax_named
 from ..verbs.checkout import Form, checkout, convert_file, document_of, refuse_existing
 from ..verbs.imports import Findings, download_imports, findings_of_file, findings_of_version
 from ..verbs.source import Source
@@ -34,12 +34,14 @@ if TYPE_CHECKING:
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "checkout", run_checkout, model=True)
-    parser.add_argument("ref", metavar="REF")
-    parser.add_argument("--track", action="store_true", help="make it the working file or folder")
+    parser.add_argument("ref", metavar="REF", help="the version to write")
+    parser.add_argument("--track", action="store_true", help="make the output the working file or folder")
     _writing_options(parser)
 
     parser = command(commands, "convert", run_convert, repository=False)
-    parser.add_argument("file", metavar="FILE", type=Path)
+    parser.add_argument(
+        "file", metavar="FILE", type=Path, help="the ontology's file, or a folder to merge into one document"
+    )
     parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
     _writing_options(parser)
 
@@ -47,7 +49,9 @@ def add_commands(commands: Commands) -> None:
 
     parser = command(commands, "imports", run_imports, repository=False, model=True)
     _findings_options(parser)
-    parser.add_argument("--download", action="store_true", help="fetch the missing ones into the repository")
+    parser.add_argument(
+        "--download", action="store_true", help="fetch the missing imports into the repository; this needs --repo"
+    )
 
 
 def run_checkout(arguments: Arguments) -> int:
@@ -106,16 +110,23 @@ def run_imports(arguments: Arguments) -> int:
 
 
 def _writing_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="- for standard output")
-    parser.add_argument("--syntax", metavar="S", help=", ".join(Syntax))
-    parser.add_argument("--lossy", action="store_true", help="leave out what the syntax cannot carry")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", type=Path, required=True, help="where to write; - means standard output"
+    )
+    parser.add_argument(
+        "--syntax",
+        metavar="SYNTAX",
+        help="the syntax to write: rdfxml, turtle, ntriples, jsonld, nquads, trig, owlxml, functional, manchester or "
+        "obo, or an extension such as ofn",
+    )
+    parser.add_argument("--lossy", action="store_true", help="leave out what the syntax cannot carry, and list it")
     parser.add_argument("--enrich", action="store_true", help="give anonymous individuals an identifier")
     parser.add_argument("--force", action="store_true", help="overwrite FILE without keeping what it holds")
 
 
 def _findings_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("source", metavar="FILE|REF")
-    parser.add_argument("--repo", metavar="REPO", type=Path, help="take a reference in this repository")
+    parser.add_argument("source", metavar="FILE|REF", help="an ontology's file or folder, or with --repo a version")
+    parser.add_argument("--repo", metavar="REPO", type=Path, help="the repository or checkout that holds the version")
     format_option(parser)
 
 

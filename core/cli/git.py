@@ -21,12 +21,17 @@ if TYPE_CHECKING:
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "import-git", run_import_git, model=True)
-    parser.add_argument("folder", metavar="GIT_FOLDER", type=Path)
+    parser.add_argument("folder", metavar="GIT_FOLDER", type=Path, help="the git checkout whose history to take in")
     optional_argument(parser, "path", "PATH", "the ontology's file or folder, inside that one; by default all of it")
 
     parser = command(commands, "clone", run_clone, repository=False)
-    parser.add_argument("url", metavar="URL")
-    parser.add_argument("repository", metavar="REPO", type=Path)
+    parser.add_argument("url", metavar="URL", help="the address of the git remote")
+    parser.add_argument(
+        "repository",
+        metavar="REPO",
+        type=Path,
+        help="the repository file to create; its working files are written beside it",
+    )
     parser.add_argument("--checkout", action="store_true", help="clone any git repository into the folder REPO")
 
     parser = command(commands, "pull", run_pull)
@@ -36,10 +41,18 @@ def add_commands(commands: Commands) -> None:
     _url_argument(command(commands, "push", run_push))
 
     parser = command(commands, "git-setup", run_git_setup, repository=False)
-    parser.add_argument("folder", metavar="GIT_FOLDER", type=Path, nargs="?", default=Path())
-    parser.add_argument("--pattern", action="append", help=f"instead of {' '.join(GIT_PATTERNS)}")
+    parser.add_argument(
+        "folder",
+        metavar="GIT_FOLDER",
+        type=Path,
+        nargs="?",
+        default=Path(),
+        help="the git checkout to set up (default: the current folder)",
+    )
+    help_text = f"the files to handle; repeat it for more (default: {' '.join(GIT_PATTERNS)})"
+    parser.add_argument("--pattern", action="append", help=help_text)
     group = parser.add_mutually_exclusive_group()
-    group.add_argument("--undo", action="store_true")
+    group.add_argument("--undo", action="store_true", help="take out everything that was set up")
     group.add_argument(
         "--status", action="store_true", help="say how it is set up; exits with 1 unless that is current"
     )
@@ -102,4 +115,6 @@ def run_git_setup(arguments: Arguments) -> int:
 
 
 def _url_argument(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("url", metavar="URL", nargs="?", help="default: the one used last, or a checkout's remote")
+    parser.add_argument(
+        "url", metavar="URL", nargs="?", help="the git remote (default: the one used last, or a checkout's own)"
+    )

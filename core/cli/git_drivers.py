@@ -34,18 +34,25 @@ class _Revision(NamedTuple):
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "git-merge-driver", merge_driver, repository=False)
-    for name in ("ancestor", "ours", "theirs", "path"):
-        parser.add_argument(name, metavar=name.upper(), type=Path)
-    parser.add_argument("--marker-size", metavar="N", type=int, help="default: git's attribute for PATH")
+    parser.add_argument("ancestor", metavar="ANCESTOR", type=Path, help="the file that both sides started from")
+    parser.add_argument("ours", metavar="OURS", type=Path, help="our file, which the result replaces")
+    parser.add_argument("theirs", metavar="THEIRS", type=Path, help="their file")
+    parser.add_argument("path", metavar="PATH", type=Path, help="the file's path in the checkout")
+    parser.add_argument(
+        "--marker-size",
+        metavar="N",
+        type=int,
+        help="the length of conflict markers (default: git's attribute for PATH)",
+    )
     for option in ("--base-label", "--our-label", "--their-label"):
         parser.add_argument(option, metavar="TEXT", default="", help="the name beside a conflict marker")
 
     parser = command(commands, "git-diff-driver", diff_driver, repository=False)
-    parser.add_argument("words", nargs="+")
+    parser.add_argument("words", metavar="WORD", nargs="+", help="the path and the two revisions, as git passes them")
 
     parser = command(commands, "git-merge-check", merge_check, repository=False)
-    parser.add_argument("hook", metavar="HOOK")
-    parser.add_argument("tree", metavar="TREE")
+    parser.add_argument("hook", metavar="HOOK", help="the name of the hook that git is running")
+    parser.add_argument("tree", metavar="TREE", help="the id of the tree that is about to be committed")
 
 
 def merge_driver(arguments: Arguments) -> int:

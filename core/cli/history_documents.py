@@ -36,47 +36,66 @@ if TYPE_CHECKING:
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "export-history", run_export_history, model=True)
-    parser.add_argument("--form", choices=list(HISTORY_FORMS), default="trig")
-    parser.add_argument("--at", metavar="REF", help="the last version to take")
+    parser.add_argument(
+        "--form", choices=list(HISTORY_FORMS), default="trig", help="the kind of history document (default: trig)"
+    )
+    parser.add_argument("--at", metavar="REF", help="the last version to take (default: the newest)")
     _output_option(parser)
 
     parser = command(commands, "import-history", run_import_history, model=True)
-    parser.add_argument("document", metavar="FILE", type=Path)
+    parser.add_argument("document", metavar="FILE", type=Path, help="the history document")
 
     parser = command(commands, "extract", run_extract, repository=False)
-    parser.add_argument("document", metavar="FILE", type=Path)
-    parser.add_argument("ref", metavar="NUMBER|@DATE", nargs="?", help="default: the newest")
-    parser.add_argument("--syntax", metavar="S", help="default: what the extension of -o names, or rdfxml")
+    parser.add_argument("document", metavar="FILE", type=Path, help="the history document")
+    parser.add_argument(
+        "ref",
+        metavar="NUMBER|@DATE",
+        nargs="?",
+        help="the version to write, by its number or a date (default: the newest)",
+    )
+    parser.add_argument(
+        "--syntax",
+        metavar="SYNTAX",
+        help="the syntax to write (default: what the output's extension names, or else rdfxml)",
+    )
     _output_option(parser)
 
     parser = command(commands, "tag", run_tag, repository=False)
-    parser.add_argument("file", metavar="FILE", type=Path)
+    parser.add_argument("file", metavar="FILE", type=Path, help="the ontology's file")
     parser.add_argument("--onto", metavar="TAGGED", type=Path, help="add FILE to this document as its next version")
-    parser.add_argument("--number", metavar="N", help="default: its owl:versionInfo, or else 1.0.0")
-    parser.add_argument("--valid-from", metavar="DATE")
+    parser.add_argument(
+        "--number", metavar="N", help="the version's number (default: its owl:versionInfo, or else 1.0.0)"
+    )
+    parser.add_argument("--valid-from", metavar="DATE", help="when the version starts to hold")
     _output_option(parser)
 
     parser = command(commands, "fetch", run_fetch, model=True)
-    optional_argument(parser, "url", "URL", "a graph store, or for a checkout one of its remotes")
+    optional_argument(parser, "url", "URL", "the address of a SPARQL 1.1 Graph Store")
 
     parser = command(commands, "publish", run_publish, model=True)
     _url_argument(parser)
-    parser.add_argument("refs", metavar="REF", nargs="*", help="default: the versions with a label")
-    parser.add_argument("--all", action="store_true", help="every version")
+    parser.add_argument(
+        "refs", metavar="REF", nargs="*", help="the versions to send (default: those that have a label)"
+    )
+    parser.add_argument("--all", action="store_true", help="send every version")
 
     parser = command(commands, "lock", run_lock, model=True)
-    parser.add_argument("entities", metavar="ENTITY", nargs="*")
+    parser.add_argument(
+        "entities", metavar="ENTITY", nargs="*", help="the entities to lock; leave them out to list the locks"
+    )
 
     parser = command(commands, "unlock", run_unlock, model=True)
-    parser.add_argument("entities", metavar="ENTITY", nargs="+")
+    parser.add_argument("entities", metavar="ENTITY", nargs="+", help="the entities to unlock")
 
 
 def _output_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="- for standard output")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", type=Path, required=True, help="where to write; - means standard output"
+    )
 
 
 def _url_argument(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("url", metavar="URL", help="of a SPARQL 1.1 Graph Store")
+    parser.add_argument("url", metavar="URL", help="the address of a SPARQL 1.1 Graph Store")
 
 
 def _store_token() -> str | None:

@@ -17,7 +17,7 @@ def add_commands(commands: Commands) -> None:
     command(commands, "verify", run_verify)
     command(commands, "reindex", run_reindex)
     parser = command(commands, "backup", run_backup)
-    parser.add_argument("target", metavar="FILE", type=Path, help="or a folder")
+    parser.add_argument("target", metavar="FILE", type=Path, help="the file to write, or a folder to put it in")
 
 
 def run_verify(arguments: Arguments) -> int:

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _SHOWN_SIDES = (Take.BASE, Take.OURS, Take.THEIRS)
 _CHOICES = (
+    "settle a conflict; repeat it for more. CONFLICT is an id, a kind or all. "
     "CHOICE is ours, theirs, both, base, rename[=IRI], no-rename, renumber-ours[=IRI], renumber-theirs[=IRI], "
     "pick=KEY,KEY, manchester=FILE or edit=FILE; for a file edited by hand in a checkout, by-hand or merged"
 )
@@ -39,36 +40,58 @@ def add_commands(commands: Commands) -> None:
     _starting_options(command(commands, "cherry-pick", run_cherry_pick, model=True))
 
     parser = command(commands, "resolve", run_resolve, model=True)
-    parser.add_argument("--abort", action="store_true")
+    parser.add_argument("--abort", action="store_true", help="give the merge up")
     finishing_options(parser)
 
     parser = command(commands, "merge-files", run_merge_files, repository=False)
-    parser.add_argument("ancestor", metavar="BASE", type=Path)
-    parser.add_argument("ours", metavar="OURS", type=Path)
-    parser.add_argument("theirs", metavar="THEIRS", type=Path)
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="for folders, a folder")
+    parser.add_argument(
+        "ancestor",
+        metavar="BASE",
+        type=Path,
+        help="the file or folder that both sides started from; an empty file if there is none",
+    )
+    parser.add_argument("ours", metavar="OURS", type=Path, help="our file or folder, whose layout is kept")
+    parser.add_argument("theirs", metavar="THEIRS", type=Path, help="their file or folder")
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        type=Path,
+        required=True,
+        help="where to write the result, which for folders is a folder; - means standard output",
+    )
     parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
-    parser.add_argument("--renames", metavar="FILE", type=Path, help="a table of old and new IRIs")
+    parser.add_argument(
+        "--renames", metavar="FILE", type=Path, help="a table of old and new IRIs, which are taken as renames"
+    )
     _choice_options(parser)
 
 
 def _starting_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("ref", metavar="REF")
-    parser.add_argument("--into", metavar="BRANCH", help="default: the current branch")
+    parser.add_argument("ref", metavar="REF", help="the branch or version to take the changes from")
+    parser.add_argument("--into", metavar="BRANCH", help="the branch that gets the changes (default: the current one)")
     finishing_options(parser)
 
 
 def finishing_options(parser: argparse.ArgumentParser) -> None:
     """Adds the options that `merge_options` reads."""
-    parser.add_argument("-m", "--message", metavar="TEXT", default="")
-    parser.add_argument("--label", metavar="L")
-    parser.add_argument("--author", metavar="NAME")
+    parser.add_argument(
+        "-m", "--message", metavar="TEXT", default="", help="the message of the version that the merge saves"
+    )
+    parser.add_argument("--label", metavar="LABEL", help="a name for that version, such as v1.2")
+    parser.add_argument(
+        "--author",
+        metavar="NAME",
+        help="who made the version (default: ONTOTRAIL_AUTHOR, git's user.name, or your login)",
+    )
     _choice_options(parser)
 
 
 def _choice_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--take", nargs=2, metavar=("CHOICE", "CONFLICT"), action="append", default=[], help=_CHOICES)
-    parser.add_argument("--check", action="store_true", help="let the reasoner look for incoherent conflicts")
+    parser.add_argument(
+        "--check", action="store_true", help="let the reasoner look for edits that contradict each other"
+    )
     limit_options(parser)
     format_option(parser)
 

@@ -24,27 +24,32 @@ def add_commands(commands: Commands) -> None:
     format_option(command(commands, "list", run_list))
 
     parser = command(commands, "create", run_create)
-    parser.add_argument("what", choices=("project", "model"))
-    parser.add_argument("name", metavar="NAME", help="for a model, NAME or PROJECT/NAME")
+    parser.add_argument("what", choices=("project", "model"), help="the kind of thing to create")
+    parser.add_argument("name", metavar="NAME", help="its name, which for a model may be PROJECT/NAME")
 
     parser = command(commands, "rename", run_rename, model=True)
     _item_arguments(parser)
-    parser.add_argument("new_name", metavar="NEW")
+    parser.add_argument("new_name", metavar="NEW", help="the new name, or for a version its label")
 
     _item_arguments(command(commands, "remove", run_remove, model=True))
 
     parser = command(commands, "metadata", run_metadata, model=True)
     _item_arguments(parser)
-    parser.add_argument("--set", metavar="FILE", type=Path, help="Turtle in which <> is the item")
+    parser.add_argument(
+        "--set",
+        metavar="FILE",
+        type=Path,
+        help="replace the metadata with this Turtle file, in which <> stands for the thing itself",
+    )
 
     parser = command(commands, "amend", run_amend, model=True)
-    parser.add_argument("ref", metavar="REF")
-    parser.add_argument("--label", metavar="L")
-    parser.add_argument("--valid-from", metavar="DATE")
-    parser.add_argument("--provenance", metavar="IRI")
+    parser.add_argument("ref", metavar="REF", help="the version to correct")
+    parser.add_argument("--label", metavar="LABEL", help="its new label")
+    parser.add_argument("--valid-from", metavar="DATE", help="when it starts to hold")
+    parser.add_argument("--provenance", metavar="IRI", help="where it comes from")
 
     parser = command(commands, "undo", run_undo)
-    parser.add_argument("--list", action="store_true", help="only show the log")
+    parser.add_argument("--list", action="store_true", help="only list what was done, and undo nothing")
 
 
 def run_list(arguments: Arguments) -> int:
@@ -124,8 +129,8 @@ def run_undo(arguments: Arguments) -> int:
 
 
 def _item_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("what", choices=("project", "model", "version"))
-    parser.add_argument("name", metavar="NAME", help="for a version, a REF")
+    parser.add_argument("what", choices=("project", "model", "version"), help="the kind of thing that NAME names")
+    parser.add_argument("name", metavar="NAME", help="its name, which for a version is any REF")
 
 
 def _item(source: Source, arguments: Arguments) -> Item:

@@ -31,25 +31,38 @@ if TYPE_CHECKING:
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "query", run_query, model=True)
-    parser.add_argument("file", metavar="FILE", help="the query; - for standard input, or with --saved a name")
-    parser.add_argument("--language", choices=list(map(str, Language)))
+    parser.add_argument(
+        "file", metavar="FILE", help="the file that holds the query, - for standard input, or with --saved a name"
+    )
+    parser.add_argument(
+        "--language", choices=list(map(str, Language)), help="the language of the query (default: sparql)"
+    )
     parser.add_argument("--saved", action="store_true", help="run the saved query of that name")
-    parser.add_argument("--save-as", metavar="NAME", help="keep the query in the repository too")
-    parser.add_argument("--as-of", metavar="DATE", help="of SWSQL's data, in place of the time that --at gives")
+    parser.add_argument("--save-as", metavar="NAME", help="also keep the query in the repository, under this name")
+    parser.add_argument(
+        "--as-of", metavar="DATE", help="the date of the data that SWSQL sees, in place of the one that --at gives"
+    )
     scope = parser.add_mutually_exclusive_group()
-    scope.add_argument("--since", metavar="REF", help="the answers that came and went since this version")
-    scope.add_argument("--across", action="store_true", help="the versions in which each answer holds")
-    parser.add_argument("--names", choices=list(map(str, NameStyle)), default="prefixed", help="in text output")
+    scope.add_argument("--since", metavar="REF", help="show the answers that came and went since this version")
+    scope.add_argument("--across", action="store_true", help="show the versions in which each answer holds")
+    parser.add_argument(
+        "--names",
+        choices=list(map(str, NameStyle)),
+        default="prefixed",
+        help="what to call entities in plain text (default: prefixed)",
+    )
     _answer_format_option(parser)
     _at_option(parser)
     _time_option(parser)
     _query_limit_options(parser, seconds=None)
 
     parser = command(commands, "queries", run_queries, model=True)
-    parser.add_argument("--forget", metavar="NAME")
+    parser.add_argument("--forget", metavar="NAME", help="remove the saved query of this name")
 
     parser = command(commands, "intervals", run_intervals, model=True)
-    parser.add_argument("entity", metavar="ENTITY", nargs="?")
+    parser.add_argument(
+        "entity", metavar="ENTITY", nargs="?", help="the entity to follow; leave it out to list the versions and states"
+    )
     format_option(parser)
     _at_option(parser)
     _time_option(parser)
@@ -60,29 +73,57 @@ def add_commands(commands: Commands) -> None:
     _at_option(parser)
 
     parser = command(commands, "serve", run_serve)
-    parser.add_argument("--host", default="127.0.0.1", help="any other than loopback needs ONTOTRAIL_TOKEN")
-    parser.add_argument("--port", type=int, default=8471, help="0 for any that is free")
-    parser.add_argument("--allow-host", metavar="NAME", action="append", default=[], help="a name for this machine")
-    parser.add_argument("--allow-writes", action="store_true", help="let SWSQL insert; needs ONTOTRAIL_TOKEN")
-    parser.add_argument("--max-rows", metavar="N", type=int, default=100_000)
+    parser.add_argument(
+        "--host",
+        default="127.0.0.1",
+        help="the address to listen on (default: %(default)s); one that others can reach needs ONTOTRAIL_TOKEN",
+    )
+    parser.add_argument(
+        "--port", type=int, default=8471, help="the port to listen on, or 0 for any that is free (default: %(default)s)"
+    )
+    parser.add_argument(
+        "--allow-host",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="another name by which this machine may be addressed; repeat it for more",
+    )
+    parser.add_argument("--allow-writes", action="store_true", help="let SWSQL insert data; this needs ONTOTRAIL_TOKEN")
+    parser.add_argument(
+        "--max-rows",
+        metavar="N",
+        type=int,
+        default=100_000,
+        help="the most rows that one answer may have (default: %(default)s)",
+    )
     _query_limit_options(parser, seconds=30)
 
 
 def _answer_format_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--format", choices=("text", *WRITERS), default="text")
+    parser.add_argument(
+        "--format", choices=("text", *WRITERS), default="text", help="the form of the answers (default: text)"
+    )
 
 
 def _at_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--at", metavar="REF", help="default: the newest version")
+    parser.add_argument("--at", metavar="REF", help="the version to look at (default: the newest)")
 
 
 def _time_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--time", choices=list(map(str, Axis)), default="valid")
+    parser.add_argument(
+        "--time",
+        choices=list(map(str, Axis)),
+        default="valid",
+        help="go by when versions hold, or by when they were saved (default: valid)",
+    )
 
 
 def _query_limit_options(parser: argparse.ArgumentParser, seconds: float | None) -> None:
-    parser.add_argument("--timeout", metavar="SECONDS", type=float, default=seconds, help="for a query")
-    parser.add_argument("--allow-network", action="store_true", help="let SERVICE and LOAD connect")
+    help_text = f"how long a query may run (default: {seconds or 'no limit'})"
+    parser.add_argument("--timeout", metavar="SECONDS", type=float, default=seconds, help=help_text)
+    parser.add_argument(
+        "--allow-network", action="store_true", help="let a query's SERVICE and LOAD reach other machines"
+    )
 
 
 def run_query(arguments: Arguments) -> int:

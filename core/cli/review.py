@@ -24,31 +24,69 @@ _ANSWER_OPTIONS = {"confirm": True, "reject": False, "forget": None}
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "review", review, model=True)
-    parser.add_argument("old", metavar="OLD")
-    parser.add_argument("new", metavar="NEW")
-    parser.add_argument("--tick", metavar="ENTITY", action="append", default=[], help="or a change or bulk edit, by id")
-    parser.add_argument("--untick", metavar="ENTITY", action="append", default=[])
-    parser.add_argument("--comment", nargs=2, metavar=("ENTITY", "TEXT"), action="append", default=[])
-    parser.add_argument("--remove-comment", metavar="ID", action="append", default=[])
-    parser.add_argument("--author", metavar="NAME")
+    parser.add_argument("old", metavar="OLD", help="the earlier version")
+    parser.add_argument("new", metavar="NEW", help="the later version")
+    parser.add_argument(
+        "--tick",
+        metavar="ENTITY",
+        action="append",
+        default=[],
+        help="mark an entity as reviewed, or a change or bulk edit by its id; repeat it for more",
+    )
+    parser.add_argument(
+        "--untick", metavar="ENTITY", action="append", default=[], help="take a tick away again; repeat it for more"
+    )
+    parser.add_argument(
+        "--comment", nargs=2, metavar=("ENTITY", "TEXT"), action="append", default=[], help="add a comment on an entity"
+    )
+    parser.add_argument(
+        "--remove-comment", metavar="ID", action="append", default=[], help="remove the comment that has this id"
+    )
+    parser.add_argument(
+        "--author", metavar="NAME", help="who is reviewing (default: ONTOTRAIL_AUTHOR, git's user.name, or your login)"
+    )
 
     parser = command(commands, "renames", renames, model=True)
-    for option in _ANSWER_OPTIONS:
-        parser.add_argument(f"--{option}", nargs=2, metavar=("OLD_IRI", "NEW_IRI"), action="append", default=[])
+    for option, help_text in (
+        ("--confirm", "say that the old IRI was renamed to the new one"),
+        ("--reject", "say that these two are not the same thing"),
+        ("--forget", "forget the answer for these two"),
+    ):
+        parser.add_argument(
+            option, nargs=2, metavar=("OLD_IRI", "NEW_IRI"), action="append", default=[], help=help_text
+        )
     parser.add_argument("--mapping", metavar="FILE", type=Path, help="confirm a table of old and new IRIs")
 
     parser = command(commands, "discard", discard_changes, model=True)
-    parser.add_argument("files", metavar="FILE", type=Path, nargs="*", help="default: all the ontology's files")
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        type=Path,
+        nargs="*",
+        help="the files whose changes to drop (default: all the ontology's files)",
+    )
 
     parser = command(commands, "revert", revert_changes, model=True)
-    parser.add_argument("ids", metavar="CHANGE", nargs="+", help="an id that diff or status shows")
-    parser.add_argument("--between", nargs=2, metavar=("OLD", "NEW"), help="default: the unsaved changes")
+    parser.add_argument("ids", metavar="CHANGE", nargs="+", help="the id that diff or status shows after #")
+    parser.add_argument(
+        "--between",
+        nargs=2,
+        metavar=("OLD", "NEW"),
+        help="take back changes that were saved between these two versions (default: unsaved changes)",
+    )
 
     parser = command(commands, "patch", patch, repository=False)
-    parser.add_argument("file", metavar="FILE", type=Path)
-    parser.add_argument("patch", metavar="PATCH", type=Path)
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="- for standard output")
-    parser.add_argument("--base", metavar="IRI")
+    parser.add_argument("file", metavar="FILE", type=Path, help="the ontology's file or folder")
+    parser.add_argument("patch", metavar="PATCH", type=Path, help="an RDF Patch, such as diff --format patch writes")
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        type=Path,
+        required=True,
+        help="where to write, which for a folder is a folder; - means standard output",
+    )
+    parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against")
 
 
 def review(arguments: Arguments) -> int:

@@ -10,8 +10,14 @@ from .common import Arguments, note, warn
 
 def consent_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_mutually_exclusive_group()
-    group.add_argument("--yes", action="store_true", help="drop the instance data that the schema no longer allows")
-    group.add_argument("--leave-instances", action="store_true", help="carry nothing over now")
+    group.add_argument(
+        "--yes", action="store_true", help="agree to drop the instance data that the schema no longer allows"
+    )
+    group.add_argument(
+        "--leave-instances",
+        action="store_true",
+        help="change the schema alone, and leave its linked instances as they are",
+    )
 
 
 def consent_of(arguments: Arguments) -> Consent:

@@ -46,65 +46,118 @@ _DAY_FIRST = {"day-first": True, "month-first": False}
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "services", services_command, model=True)
-    parser.add_argument("category", metavar="CATEGORY", nargs="?")
+    parser.add_argument(
+        "category",
+        metavar="CATEGORY",
+        nargs="?",
+        help="the category whose services to list; leave it out to see the tree",
+    )
     _reading_options(parser)
 
     parser = command(commands, "add-service", add_service_command, model=True)
-    parser.add_argument("key", metavar="KEY")
-    parser.add_argument("category", metavar="CATEGORY")
-    parser.add_argument("--provider", metavar="NAME", default="")
-    parser.add_argument("--name", metavar="NAME", default="")
-    parser.add_argument("--time", metavar="DATE", help="default: now")
-    parser.add_argument("--registry", metavar="URL")
+    parser.add_argument("key", metavar="KEY", help="the key that identifies the service")
+    parser.add_argument("category", metavar="CATEGORY", help="the class of the ontology that the service belongs to")
+    parser.add_argument("--provider", metavar="NAME", default="", help="who offers the service")
+    parser.add_argument("--name", metavar="NAME", default="", help="the name of the service")
+    parser.add_argument("--time", metavar="DATE", help="when the service was published (default: now)")
+    parser.add_argument(
+        "--registry", metavar="URL", help="the service's registry, which tells apart services that have the same key"
+    )
 
     parser = command(commands, "rate", rate_command, model=True)
-    parser.add_argument("key", metavar="KEY")
-    parser.add_argument("attribute", metavar="ATTRIBUTE")
-    parser.add_argument("value", metavar="VALUE")
-    parser.add_argument("--unit", metavar="U", default="")
-    parser.add_argument("--predicate", metavar="P", default="", help="such as 'at most'")
-    parser.add_argument("--submitter", metavar="NAME", help="default: as for an author")
-    parser.add_argument("--time", metavar="DATE", help="default: now")
-    parser.add_argument("--registry", metavar="URL")
+    parser.add_argument("key", metavar="KEY", help="the key that identifies the service")
+    parser.add_argument("attribute", metavar="ATTRIBUTE", help="the quality that is rated, such as a price")
+    parser.add_argument("value", metavar="VALUE", help="the value to submit")
+    parser.add_argument("--unit", metavar="UNIT", default="", help="the unit of the value, such as ms")
+    parser.add_argument("--predicate", metavar="WORDS", default="", help="how the value is meant, such as 'at most'")
+    parser.add_argument(
+        "--submitter", metavar="NAME", help="who submits it (default: ONTOTRAIL_AUTHOR, git's user.name, or your login)"
+    )
+    parser.add_argument("--time", metavar="DATE", help="when it was submitted (default: now)")
+    parser.add_argument(
+        "--registry", metavar="URL", help="the service's registry, which tells apart services that have the same key"
+    )
 
     parser = command(commands, "withdraw-rating", withdraw_rating_command, model=True)
-    parser.add_argument("key", metavar="KEY")
-    parser.add_argument("attribute", metavar="ATTRIBUTE")
-    parser.add_argument("value", metavar="VALUE", nargs="?", help="default: the current one")
-    parser.add_argument("--submitter", metavar="NAME")
-    parser.add_argument("--time", metavar="DATE")
-    parser.add_argument("--registry", metavar="URL")
+    parser.add_argument("key", metavar="KEY", help="the key that identifies the service")
+    parser.add_argument("attribute", metavar="ATTRIBUTE", help="the quality that is rated, such as a price")
+    parser.add_argument("value", metavar="VALUE", nargs="?", help="the mistaken value (default: the current one)")
+    parser.add_argument("--submitter", metavar="NAME", help="only a value that this person submitted")
+    parser.add_argument("--time", metavar="DATE", help="only a value that was submitted at this time")
+    parser.add_argument(
+        "--registry", metavar="URL", help="the service's registry, which tells apart services that have the same key"
+    )
 
     parser = command(commands, "ratings", ratings_command, model=True)
-    parser.add_argument("key", metavar="KEY")
-    parser.add_argument("attribute", metavar="ATTRIBUTE", nargs="?", help="list every submission for it")
-    parser.add_argument("--registry", metavar="URL")
+    parser.add_argument("key", metavar="KEY", help="the key that identifies the service")
+    parser.add_argument("attribute", metavar="ATTRIBUTE", nargs="?", help="list every submission for this attribute")
+    parser.add_argument(
+        "--registry", metavar="URL", help="the service's registry, which tells apart services that have the same key"
+    )
     _reading_options(parser)
 
     parser = command(commands, "select", select_command, model=True)
-    parser.add_argument("category", metavar="CATEGORY")
-    parser.add_argument("--limit", metavar="LIMIT", action="append", default=[], help="such as 'latency<=200ms'")
-    parser.add_argument("--weight", metavar="ATTRIBUTE=N", action="append", default=[])
-    parser.add_argument("--unit", metavar="ATTRIBUTE=U", action="append", default=[], help="the unit to compare in")
-    parser.add_argument("--more", metavar="ATTRIBUTE", action="append", default=[], help="more of it is better")
-    parser.add_argument("--less", metavar="ATTRIBUTE", action="append", default=[], help="less of it is better")
-    parser.add_argument("--mean", action="store_true", help="go by means, and not by current values")
-    parser.add_argument("--top", metavar="N", type=int, default=20, help="0 for all")
+    parser.add_argument("category", metavar="CATEGORY", help="the category whose services to rank")
+    parser.add_argument(
+        "--limit",
+        metavar="LIMIT",
+        action="append",
+        default=[],
+        help="a condition to meet, such as 'latency<=200ms'; repeat it for more",
+    )
+    parser.add_argument(
+        "--weight",
+        metavar="ATTRIBUTE=N",
+        action="append",
+        default=[],
+        help="how much an attribute counts; repeat it for more",
+    )
+    parser.add_argument(
+        "--unit",
+        metavar="ATTRIBUTE=UNIT",
+        action="append",
+        default=[],
+        help="the unit in which to compare an attribute",
+    )
+    parser.add_argument(
+        "--more", metavar="ATTRIBUTE", action="append", default=[], help="say that more of this attribute is better"
+    )
+    parser.add_argument(
+        "--less", metavar="ATTRIBUTE", action="append", default=[], help="say that less of this attribute is better"
+    )
+    parser.add_argument(
+        "--mean", action="store_true", help="rank by the means of all submissions, and not by the current values"
+    )
+    parser.add_argument(
+        "--top",
+        metavar="N",
+        type=int,
+        default=20,
+        help="how many services to list, or 0 for all (default: %(default)s)",
+    )
     _reading_options(parser)
 
     parser = command(commands, "import-services", import_services_command, model=True)
-    parser.add_argument("file", metavar="FILE", type=Path, help="CSV, OWL-S or UDDI")
-    parser.add_argument("--category", metavar="C", default="", help="for services that name none")
-    parser.add_argument("--dates", choices=tuple(_DAY_FIRST), help="where the file leaves it open")
+    parser.add_argument("file", metavar="FILE", type=Path, help="a CSV table, OWL-S profiles or a UDDI document")
+    parser.add_argument("--category", metavar="CATEGORY", default="", help="the category of services that name none")
+    parser.add_argument(
+        "--dates",
+        choices=tuple(_DAY_FIRST),
+        help="how to read a date such as 03/04/2020, where the file leaves it open",
+    )
     parser.add_argument(
         "--decimal", choices=tuple(DECIMAL_MARKS), help="the decimal mark, where the file leaves it open"
     )
-    parser.add_argument("--registry", metavar="URL")
+    parser.add_argument(
+        "--registry", metavar="URL", help="the service's registry, which tells apart services that have the same key"
+    )
 
 
 def _reading_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--at", metavar="REF", help="default: the newest version")
-    parser.add_argument("--as-of", metavar="DATE", help="of the data, in place of the time that --at gives")
+    parser.add_argument("--at", metavar="REF", help="the version of the ontology to use (default: the newest)")
+    parser.add_argument(
+        "--as-of", metavar="DATE", help="the date of the ratings to use, in place of the one that --at gives"
+    )
     format_option(parser)
 
 

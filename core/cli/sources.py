@@ -20,7 +20,7 @@ _SHAPES = {
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "sources", run_sources, repository=False)
-    parser.add_argument("folder", metavar="FOLDER", type=Path)
+    parser.add_argument("folder", metavar="FOLDER", type=Path, help="the folder or checkout to look through")
     parser.add_argument("--write", action="store_true", help=f"write the choice to the folder's {SETTINGS_FILE}")
     format_option(parser)
 

@@ -25,25 +25,34 @@ if TYPE_CHECKING:
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "annotations", show_annotations, model=True)
     group = parser.add_mutually_exclusive_group()
-    group.add_argument("location", metavar="NAME", nargs="?", help="of an older version")
+    group.add_argument(
+        "location",
+        metavar="NAME",
+        nargs="?",
+        help="the name of an older version of the annotations, as --list shows it",
+    )
     group.add_argument("--set", metavar="FILE", type=Path, help="save an annotation document as the next version")
-    group.add_argument("--list", action="store_true", help="list the versions")
-    parser.add_argument("--valid-from", metavar="DATE")
+    group.add_argument("--list", action="store_true", help="list the versions of the annotations")
+    parser.add_argument(
+        "--valid-from", metavar="DATE", help="when the annotations that --set saves start to hold (default: now)"
+    )
 
     parser = command(commands, "export-temporal", export_temporal, model=True)
-    parser.add_argument("folder", metavar="FOLDER", type=Path)
+    parser.add_argument("folder", metavar="FOLDER", type=Path, help="the folder to write the files into")
 
     parser = command(commands, "import-temporal", import_temporal, model=True)
-    parser.add_argument("file", metavar="FILE", type=Path)
+    parser.add_argument(
+        "file", metavar="FILE", type=Path, help="a temporal schema, a temporal document or a squashed document"
+    )
     reach_options(parser)
 
     parser = command(commands, "unsquash", unsquash, repository=False)
-    parser.add_argument("file", metavar="FILE", type=Path)
-    parser.add_argument("folder", metavar="FOLDER", type=Path)
+    parser.add_argument("file", metavar="FILE", type=Path, help="the squashed document")
+    parser.add_argument("folder", metavar="FOLDER", type=Path, help="the folder to write the files into")
 
     format_option(_tool_command(commands, "validate-schema", validate_schema))
     parser = _tool_command(commands, "validate-instances", validate_instances)
-    parser.add_argument("--strict", action="store_true", help="fail on what could not be checked too")
+    parser.add_argument("--strict", action="store_true", help="also fail on what could not be checked")
     format_option(parser)
     _output_option(_tool_command(commands, "representation", representation))
     _output_option(_tool_command(commands, "squash", squash))
@@ -58,7 +67,9 @@ def _tool_command(commands: Commands, name: str, run: Callable[[Arguments], int]
 
 
 def _output_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="- for standard output")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", type=Path, required=True, help="where to write; - means standard output"
+    )
 
 
 def show_annotations(arguments: Arguments) -> int:

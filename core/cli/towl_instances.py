@@ -23,11 +23,17 @@ if TYPE_CHECKING:
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "apply", apply, model=True)
-    parser.add_argument("script", metavar="SCRIPT", help="- for standard input")
-    parser.add_argument("-m", "--message", metavar="TEXT", default="", help="default: the steps")
-    parser.add_argument("--label", metavar="L")
-    parser.add_argument("--author", metavar="NAME")
-    parser.add_argument("--valid-from", metavar="DATE")
+    parser.add_argument("script", metavar="SCRIPT", help="the file that holds the steps, or - for standard input")
+    parser.add_argument(
+        "-m", "--message", metavar="TEXT", default="", help="say what changed and why (default: the steps)"
+    )
+    parser.add_argument("--label", metavar="LABEL", help="a name for the version, such as v1.2")
+    parser.add_argument(
+        "--author",
+        metavar="NAME",
+        help="who made the version (default: ONTOTRAIL_AUTHOR, git's user.name, or your login)",
+    )
+    parser.add_argument("--valid-from", metavar="DATE", help="when the version starts to hold (default: now)")
     reach_options(parser)
     _carrying_options(parser)
 
@@ -35,19 +41,28 @@ def add_commands(commands: Commands) -> None:
     _carrying_options(parser)
 
     parser = command(commands, "link", link)
-    parser.add_argument("instances", metavar="INSTANCES", nargs="?", help="a model; leave both out to list the links")
-    parser.add_argument("schema", metavar="SCHEMA", nargs="?")
+    parser.add_argument(
+        "instances",
+        metavar="INSTANCES",
+        nargs="?",
+        help="the model that holds the instances; leave both models out to list the links",
+    )
+    parser.add_argument("schema", metavar="SCHEMA", nargs="?", help="the model that is their schema")
     parser.add_argument(
         "--every-version", action="store_true", help="carry every version over, and not the newest alone"
     )
 
     parser = command(commands, "unlink", unlink)
-    parser.add_argument("instances", metavar="INSTANCES")
+    parser.add_argument("instances", metavar="INSTANCES", help="the model that holds the instances")
 
     parser = command(commands, "view-under", view_under, model=True)
-    parser.add_argument("ref", metavar="REF", help="a version of instances")
-    parser.add_argument("schema", metavar="SCHEMA_REF", nargs="?", help="default: the newest")
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="- for standard output")
+    parser.add_argument("ref", metavar="REF", help="a version of the instances")
+    parser.add_argument(
+        "schema", metavar="SCHEMA_REF", nargs="?", help="a version of their schema (default: the newest)"
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", type=Path, required=True, help="where to write; - means standard output"
+    )
 
 
 def _carrying_options(parser: argparse.ArgumentParser) -> None:

@@ -41,28 +41,40 @@ def add_commands(commands: Commands) -> None:
     command(commands, "init", run_init)
 
     parser = command(commands, "commit", run_commit, model=True)
-    optional_argument(parser, "file", "FILE", "an ontology's file, or its folder; a checkout needs none")
+    optional_argument(
+        parser,
+        "file",
+        "FILE",
+        "the ontology's file or folder; in a checkout, leave it out to commit every changed ontology file",
+    )
     parser.add_argument("--allow-broken", action="store_true", help="save a folder although a file no longer parses")
-    parser.add_argument("--provenance", metavar="IRI", help="where this version comes from")
-    parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against (default: as last time)")
-    parser.add_argument("--only", metavar="CHANGE", action="append", help="save just this change; repeat for more")
+    parser.add_argument("--provenance", metavar="IRI", help="record where this version comes from")
+    parser.add_argument("--base", metavar="IRI", help="what relative IRIs resolve against; later commits keep it")
+    parser.add_argument(
+        "--only",
+        metavar="CHANGE",
+        action="append",
+        help="save just this change, by the id that status shows; repeat it for more",
+    )
     _details_options(parser)
 
     parser = command(commands, "restore", run_restore, model=True)
-    parser.add_argument("ref", metavar="REF")
+    parser.add_argument("ref", metavar="REF", help="the version to bring back")
     _details_options(parser)
 
     parser = command(commands, "commit-patch", run_commit_patch, model=True)
-    parser.add_argument("patch", metavar="PATCH", type=Path)
+    parser.add_argument("patch", metavar="PATCH", type=Path, help="an RDF Patch, such as diff --format patch writes")
     _details_options(parser)
 
     parser = command(commands, "import-folder", run_import_folder, model=True)
-    parser.add_argument("folder", metavar="FOLDER", type=Path)
-    parser.add_argument("--dry-run", action="store_true", help="only show the order, labels and dates")
+    parser.add_argument("folder", metavar="FOLDER", type=Path, help="the folder that holds the releases")
+    parser.add_argument(
+        "--dry-run", action="store_true", help="only show the order, labels and dates that the versions would get"
+    )
     parser.add_argument("--skip-unreadable", action="store_true", help="leave out files that cannot be read")
 
     parser = command(commands, "log", run_log, model=True)
-    parser.add_argument("--branch", metavar="B", help="only this branch and its ancestors")
+    parser.add_argument("--branch", metavar="BRANCH", help="list only this branch and its ancestors")
     parser.add_argument(
         "--search",
         metavar="TEXT",
@@ -74,8 +86,8 @@ def add_commands(commands: Commands) -> None:
     format_option(parser)
 
     parser = command(commands, "example", run_example, repository=False)
-    parser.add_argument("name", metavar="NAME", choices=EXAMPLES, help=", ".join(EXAMPLES))
-    parser.add_argument("folder", metavar="FOLDER", type=Path)
+    parser.add_argument("name", metavar="NAME", choices=EXAMPLES, help="which example to make: %(choices)s")
+    parser.add_argument("folder", metavar="FOLDER", type=Path, help="the folder to make it in")
 
 
 def run_init(arguments: Arguments) -> int:
@@ -166,12 +178,28 @@ def run_log(arguments: Arguments) -> int:
 
 
 def _details_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-m", "--message", metavar="TEXT", default="", help="a checkout proposes one from the changes")
-    parser.add_argument("--label", metavar="L", help="a name for the version, such as v1.2")
-    parser.add_argument("--branch", metavar="B", help="created if it is not there")
-    parser.add_argument("--valid-from", metavar="DATE", help="when it starts to hold (default: now)")
-    parser.add_argument("--author", metavar="NAME", help="default: ONTOTRAIL_AUTHOR, git's user.name, or your login")
-    parser.add_argument("--check", action="store_true", help="refuse a new inconsistency or unsatisfiable class")
+    parser.add_argument(
+        "-m",
+        "--message",
+        metavar="TEXT",
+        default="",
+        help="say what changed and why; in a checkout, the default is a summary of the changes",
+    )
+    parser.add_argument("--label", metavar="LABEL", help="a name for the version, such as v1.2")
+    parser.add_argument(
+        "--branch", metavar="BRANCH", help="save on this branch, which is created from the current one if it is new"
+    )
+    parser.add_argument("--valid-from", metavar="DATE", help="when the version starts to hold (default: now)")
+    parser.add_argument(
+        "--author",
+        metavar="NAME",
+        help="who made the version (default: ONTOTRAIL_AUTHOR, git's user.name, or your login)",
+    )
+    parser.add_argument(
+        "--check",
+        action="store_true",
+        help="run the reasoner first, and refuse a new inconsistency or unsatisfiable class",
+    )
     limit_options(parser)
     consent_options(parser)
 
