@@ -118,7 +118,7 @@ class _Tree:
 
     def _sift(self, members: list[Branch], links: list[tuple[_End, _End]]) -> bool:
         """Moves each member that has a link to its best place, and tells whether any moved."""
-        linked = set()
+        linked: set[Branch | None] = set()
         for first, second in links:
             linked.update((first.member, second.member))
         shortest = self._length(members, links)

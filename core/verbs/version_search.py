@@ -109,7 +109,7 @@ def search_versions(
         if not search.allows(version, own_tags) or not all(id_ in each for each in by_terms):
             continue
         if id_ in by_anything or search.is_described(version, own_tags):
-            names = []
+            names: list[str] = []
             for each in (*by_terms, by_anything):
                 names += each.get(id_, ())
             found[id_] = list(dict.fromkeys(names))

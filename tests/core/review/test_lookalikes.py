@@ -60,7 +60,7 @@ def test_a_move_between_namesakes_names_both():
 @pytest.mark.parametrize("history", ["gist", "oeo-social", "pizza", "ro-edit", "stato"])
 def test_no_two_sides_read_alike_in_real_histories(history):
     compared = 0
-    for old, new in pairwise(history_files(history)[:2]):
+    for old, new in pairwise(history_files(history)[-3:-1]):
         found = review_of_files(old, new)
         for entity in found.entities:
             before, after = readings(found, entity)
