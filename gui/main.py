@@ -19,8 +19,9 @@ _log = logging.getLogger(__name__)
 _VERBS_AT_START = """
     branches browse browse_branches browse_checkout browse_files check checkout choose_files commit compare diagram
     discard edit file_pair git_import git_setup imports inference input intervals locks maintenance merge merge_base
-    merge_results message models new_repository output owl_s_t query releases report revert review saved_queries
-    services sharing towl_annotations towl_documents towl_instances towl_scripts towl_tools trace undo
+    merge_results message models new_repository output overview owl_s_t query releases report revert review
+    saved_queries services sharing towl_annotations towl_documents towl_instances towl_scripts towl_tools trace undo
+    version_search
 """
 
 
