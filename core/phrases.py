@@ -1,6 +1,6 @@
 """Small pieces of English that several messages share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
@@ -24,3 +24,15 @@ def shortened(text: str, most: int = 60) -> str:
     if len(text) <= most:
         return text
     return f"{text[: most - 1]}…"
+
+
+def did_you_mean(typed: str, known: Iterable[str], prefix: str = "") -> str:
+    """Returns "; did you mean 'main'?" to end an error with, or nothing if no known word is like the one typed."""
+    # Only an error waits for this import.
+    from difflib import get_close_matches
+
+    by_small_letters = {word.casefold(): word for word in known if word != typed or prefix}
+    similar = get_close_matches(typed.casefold(), by_small_letters, n=1, cutoff=0.7)
+    if not similar:
+        return ""
+    return f"; did you mean {prefix + by_small_letters[similar[0]]!r}?"

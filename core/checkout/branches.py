@@ -9,7 +9,7 @@ from ..git.command import Git
 from ..history.refs import resolve
 from ..history.undo_log import add_entry
 from ..notices import notify
-from ..phrases import listed
+from ..phrases import did_you_mean, listed
 from ..store.records import Version
 from ..store.store import Store
 from .in_the_way import failure_to_move
@@ -141,7 +141,8 @@ def _local_tip(git: Git, name: str) -> str:
         return tip
     if target_of(git, REMOTES + name):
         raise RepositoryError(f"{name} is a remote's branch, and Ontotrail neither renames nor deletes those")
-    raise NotFoundError(f"there is no branch {name!r}")
+    known = git.text("for-each-ref", "--format=%(refname:lstrip=2)", HEADS).split()
+    raise NotFoundError(f"there is no branch {name!r}{did_you_mean(name, known)}")
 
 
 def _commit_of(store: CheckoutStore, start: Version | str | None) -> str:
@@ -170,7 +171,8 @@ def _branch_meant(store: CheckoutStore, name: str) -> tuple[str, str | None]:
             short_names[branch.name] = branch.name.removeprefix(f"{remote}/")
     found = [name] if name in short_names else [full for full, short in short_names.items() if short == name]
     if not found:
-        raise NotFoundError(f"there is no branch {name!r}")
+        known = [*local, *short_names, *short_names.values()]
+        raise NotFoundError(f"there is no branch {name!r}{did_you_mean(name, known)}")
     if len(found) > 1:
         raise NotFoundError(f"several remotes have a branch {name}; say which: {listed(found)}")
     tracked, short = found[0], short_names[found[0]]

@@ -23,7 +23,7 @@ from ..imports.resolver import Import
 from ..imports.stored import RepositorySource, record_imports
 from ..modules.reading import FolderReading, read_folder
 from ..modules.settings import SETTINGS_FILE, Selection, read_selection
-from ..progress import Progress, silent
+from ..progress import Progress, on_terminal, silent
 from ..store.compression import unpack_json
 from ..store.documents import digest
 from ..store.folder import Folder, Role
@@ -219,6 +219,9 @@ class CheckoutStore(Store):
 
     def require_read(self, versions: Sequence[Version], progress: Progress = silent) -> None:
         """Reads the versions in this order, and before each the ancestors that its broken modules need."""
+        if progress is silent:
+            # Any question may come upon commits that are not read yet.
+            progress = on_terminal
         waiting = [version for version in reversed(versions) if not self._is_read(version)]
         total = len(waiting)
         earlier = Revisions()

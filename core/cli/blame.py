@@ -10,6 +10,7 @@ from ..errors import NotFoundError
 from ..history.dates import day_text
 from ..model.names import one_line
 from ..model.terms import iri_value
+from ..progress import on_terminal
 from ..review.changes import Change
 from ..store.records import Version
 from ..verbs import trace
@@ -21,25 +22,25 @@ if TYPE_CHECKING:
 
 
 def add_commands(commands: Commands) -> None:
-    _add_command(commands, "history", history, "ENTITY")
-    parser = _add_command(commands, "blame", blame, "ENTITY")
+    _add_command(commands, "history", history, "ENTITY", "the entity to follow")
+    parser = _add_command(commands, "blame", blame, "ENTITY", "the entity whose statements to trace")
     parser.add_argument("--at", metavar="REF", help="the version to look at (default: the newest)")
-    _add_command(commands, "search", search, "TEXT")
+    _add_command(commands, "search", search, "TEXT", "the label or identifier to look for")
 
 
 def _add_command(
-    commands: Commands, name: str, run: Callable[[Arguments], int], metavar: str
+    commands: Commands, name: str, run: Callable[[Arguments], int], metavar: str, help_text: str
 ) -> argparse.ArgumentParser:
     parser = command(commands, name, run, model=True)
-    parser.add_argument("name", metavar=metavar, help="the entity's IRI, prefixed name or label")
+    parser.add_argument("name", metavar=metavar, help=help_text)
     format_option(parser)
     return parser
 
 
 def history(arguments: Arguments) -> int:
     """List every version that touched an entity, through its renames, newest first."""
-    with Source.open(arguments.repository) as source:
-        found = trace.entity_history(source, source.model(arguments.model), arguments.name)
+    with Source.open(arguments.repository, on_terminal) as source:
+        found = trace.entity_history(source, source.model(arguments.model), arguments.name, on_terminal)
         entries = [(touch, found.tracer.changes(touch)) for touch in found.touches]
     if arguments.format == "json":
         say_json([_touch_json(touch, changes) for touch, changes in entries])
@@ -53,7 +54,7 @@ def history(arguments: Arguments) -> int:
 
 def blame(arguments: Arguments) -> int:
     """For each statement about an entity, show the version, date and author that brought it."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         if arguments.at:
             version = source.version(arguments.at, arguments.model)
         else:
@@ -72,9 +73,9 @@ def blame(arguments: Arguments) -> int:
 
 def search(arguments: Arguments) -> int:
     """Find entities in all of history by a label or identifier that they ever had. Exits with 1 if there is none."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         graph = source.graph(source.model(arguments.model))
-        sightings = trace.search_history(source, graph, arguments.name)
+        sightings = trace.search_history(source, graph, arguments.name, on_terminal)
     if arguments.format == "json":
         say_json(list(map(_sighting_json, sightings)))
     else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..errors import OntotrailError
+from ..progress import on_terminal
 from ..store.records import Model
 from ..verbs.branches import branch_state, create_branch, delete_branch, list_branches, rename_branch, switch_branch
 from ..verbs.source import Source
@@ -41,7 +42,7 @@ def add_commands(commands: Commands) -> None:
 
 def run_branch(arguments: Arguments) -> int:
     """List the branches, or create, rename or delete one."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model = source.model(arguments.model)
         if arguments.name is None:
             if arguments.delete or arguments.rename or arguments.start:
@@ -71,6 +72,6 @@ def _list(source: Source, model: Model) -> None:
 
 def run_switch(arguments: Arguments) -> int:
     """Make a branch the current one, and load its newest version into the working file."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         announce_file_updates(switch_branch(source, source.model(arguments.model), arguments.name))
     return SUCCESS

@@ -14,6 +14,7 @@ from ..history.dates import day_text
 from ..model.names import Names, one_line
 from ..model.terms import iri_value
 from ..phrases import counted, listed
+from ..progress import on_terminal
 from ..store.records import Version
 from ..verbs.check import (
     LANGUAGES,
@@ -100,12 +101,12 @@ def _source_options(parser: argparse.ArgumentParser) -> None:
 
 
 def check_command(arguments: Arguments) -> int:
-    """Check a file, a version or a history. Exits with 0 if consistent, 1 if inconsistent and 3 if undecided."""
+    """Check that a file, a version or a history is consistent. Exits with 1 if not, and 3 if undecided."""
     if arguments.source is None:
         return _check_every_version(arguments)
     with _open_source(arguments) as source:
         state = _state(source, arguments.source, arguments)
-        result = check(state, limits=limits_of(arguments), most_explained=arguments.explain)
+        result = check(state, limits=limits_of(arguments), most_explained=arguments.explain, progress=on_terminal)
         if arguments.format == "json":
             explanations = list(map(_explanation_json, result.explanations))
             say_json(_verdict_json(result.verdict) | {"explanations": explanations})
@@ -122,7 +123,9 @@ def why_command(arguments: Arguments) -> int:
         if arguments.against:
             against = _state(source, arguments.against, arguments)
         goal = goal_from_names(state.ontology, arguments.entity, arguments.above, is_equivalence=arguments.equivalent)
-        explanation = why(state, goal, against=against, language=arguments.semantic, limits=limits_of(arguments))
+        explanation = why(
+            state, goal, against=against, language=arguments.semantic, limits=limits_of(arguments), progress=on_terminal
+        )
     if arguments.format == "json":
         say_json(_explanation_json(explanation))
     else:
@@ -132,12 +135,14 @@ def why_command(arguments: Arguments) -> int:
 
 def bisect_command(arguments: Arguments) -> int:
     """Find the version that made a class unsatisfiable or the ontology inconsistent."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         start = source.version(arguments.ref, arguments.model)
         entity = None
         if arguments.entity:
             entity = Names(state_of_version(source, start).ontology).entity_called(arguments.entity)
-        breaking, explanation = bisect(source, start, entity, limits=limits_of(arguments), with_explanation=True)
+        breaking, explanation = bisect(
+            source, start, entity, limits=limits_of(arguments), with_explanation=True, progress=on_terminal
+        )
     assert explanation is not None
 
     version = breaking.version
@@ -164,8 +169,10 @@ def bisect_command(arguments: Arguments) -> int:
 def _check_every_version(arguments: Arguments) -> int:
     if arguments.repo is None:
         raise OntotrailError("give a file, or --repo for a whole history")
-    with Source.open(arguments.repo) as source:
-        verdicts, reasoner_runs = check_history(source, source.model(arguments.model), limits=limits_of(arguments))
+    with Source.open(arguments.repo, on_terminal) as source:
+        verdicts, reasoner_runs = check_history(
+            source, source.model(arguments.model), limits=limits_of(arguments), progress=on_terminal
+        )
     note(f"{counted(len(verdicts), 'version')}; the reasoner ran for {reasoner_runs:,}.")
     if arguments.format == "json":
         say_json([{"id": version.id, "label": version.label} | _verdict_json(verdict) for version, verdict in verdicts])
@@ -181,13 +188,13 @@ def _check_every_version(arguments: Arguments) -> int:
 def _open_source(arguments: Arguments) -> AbstractContextManager[Source | None]:
     if arguments.repo is None:
         return nullcontext()
-    return Source.open(arguments.repo)
+    return Source.open(arguments.repo, on_terminal)
 
 
 def _state(source: Source | None, file_or_ref: str, arguments: Arguments) -> OntologyState:
     if source:
         return state_of_version(source, source.version(file_or_ref, arguments.model))
-    return replace(state_of_file(Path(file_or_ref), arguments.base), title=file_or_ref)
+    return replace(state_of_file(Path(file_or_ref), arguments.base, progress=on_terminal), title=file_or_ref)
 
 
 def _exit_status(verdict: Verdict, arguments: Arguments) -> int:

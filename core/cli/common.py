@@ -6,27 +6,32 @@ import argparse
 import json
 import sys
 from collections.abc import Callable, Collection, Iterable
+from contextvars import ContextVar
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TextIO, TypeAlias
 
 from ..model.names import printable
 from ..syntax.reading import Problem
 from ..verbs.output import write_output
 from ..verbs.source import Source
+from .parser import Parser, add_shared_options
 
 if TYPE_CHECKING:
-    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
+    Commands: TypeAlias = argparse._SubParsersAction[Parser]
 
 Arguments: TypeAlias = argparse.Namespace
 SUCCESS, DIFFERENCE, ERROR, UNDECIDED = 0, 1, 2, 3
-_MOST_WARNINGS = 10
+MOST_WARNINGS = 10
+# Whether --all-warnings was given.
+shows_all_warnings = ContextVar("shows_all_warnings", default=False)
 
 
 def command(
     commands: Commands, name: str, run: Callable[[Arguments], int], *, repository: bool = True, model: bool = False
 ) -> argparse.ArgumentParser:
-    """Adds a command. Its help text is the docstring of `run`."""
-    parser = commands.add_parser(name, help=(run.__doc__ or "").split("\n")[0], description=run.__doc__)
+    """Adds a command. Its help text is the docstring of `run`, and its examples stand in `catalogue.py`."""
+    parser = commands.add_parser(name, help=(run.__doc__ or "").split("\n")[0], description=run.__doc__, add_help=False)
+    add_shared_options(parser)
     parser.set_defaults(run=run)
     if repository:
         parser.add_argument("repository", metavar="REPO", type=Path, help="the repository file, or a git checkout")
@@ -52,7 +57,20 @@ def say(text: str) -> None:
 
 def note(text: str) -> None:
     """Prints to standard error, so that standard output stays fit for scripts."""
-    print(printable(text), file=sys.stderr)
+    _write(sys.stderr, f"{printable(text)}\n", "message")
+
+
+def show(text: str, painter: str) -> None:
+    """Prints whole lines, which a terminal gets in the colours of one of `colours.PAINTERS`."""
+    _write(sys.stdout, text, painter)
+
+
+def _write(stream: TextIO, text: str, painter: str) -> None:
+    # Only the stand-ins of `terminal.py` can show more than text.
+    if hasattr(stream, "show"):
+        stream.show(text, painter)
+    else:
+        stream.write(text)
 
 
 def say_json(value: object) -> None:
@@ -67,11 +85,16 @@ def problem_line(file: object, problem: Problem) -> str:
 
 
 def warn(file: object, problems: Iterable[Problem]) -> None:
-    listed = list(problems)
-    for problem in listed[:_MOST_WARNINGS]:
-        note(f"warning: {problem_line(file, problem)}")
-    if len(listed) > _MOST_WARNINGS:
-        note(f"warning: {file}: and {len(listed) - _MOST_WARNINGS:,} more; 'ontotrail-cli problems' lists them all")
+    lines = [f"warning: {problem_line(file, problem)}" for problem in problems]
+    hidden = len(lines) - MOST_WARNINGS
+    if hidden > 0 and not shows_all_warnings.get() and not sys.stderr.isatty():
+        # A terminal cuts every long run of warnings by itself.
+        lines[MOST_WARNINGS:] = [f"warning: {file}: and {hidden:,} more; 'ontotrail-cli problems' lists them all"]
+    for line in lines:
+        note(line)
+    if hasattr(sys.stderr, "end_warnings"):
+        # One file's warnings must not hide the next one's.
+        sys.stderr.end_warnings()
 
 
 def advise_on_files(folder: Path) -> bool:

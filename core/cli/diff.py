@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from ..errors import OntotrailError
 from ..model.names import NameStyle
 from ..model.types import NO_IRI
+from ..progress import on_terminal
 from ..review.arrangement import Order
 from ..review.changes import ChangeKind, Grade
 from ..review.filters import Criteria
@@ -40,7 +41,18 @@ from ..verbs.report import (
 from ..verbs.review import read_renames
 from ..verbs.source import Source
 from ..verbs.states import OntologyState, empty_state, state_of_version, state_of_working_file
-from .common import DIFFERENCE, ERROR, SUCCESS, Arguments, advise_on_checkout, advise_on_files, command, note, warn
+from .common import (
+    DIFFERENCE,
+    ERROR,
+    SUCCESS,
+    Arguments,
+    advise_on_checkout,
+    advise_on_files,
+    command,
+    note,
+    show,
+    warn,
+)
 from .limits import limit_options, limits_of
 from .prefixes import prefix_option, prefixes_of
 
@@ -79,7 +91,9 @@ def add_commands(commands: Commands) -> None:
         "--repo", metavar="REPO", type=Path, help="take OLD and NEW as versions in this repository or checkout"
     )
     parser.add_argument("--merge-base", action="store_true", help="show what NEW changed since it left OLD")
-    parser.add_argument("--base", metavar="IRI", help="what relative IRIs in the files resolve against")
+    parser.add_argument(
+        "--base", metavar="IRI", help="what relative IRIs resolve against (default: the same for both files)"
+    )
     parser.add_argument("--no-imports", action="store_true", help="do not look for the files' imports")
     _report_options(parser)
 
@@ -119,7 +133,9 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
         "--settings", metavar="FILE", type=Path, help="take a project's own grades from this file alone"
     )
     parser.add_argument(
-        "--graded", action="store_true", help="pair and grade the changes, even if more than 100,000 statements changed"
+        "--graded",
+        action="store_true",
+        help="pair and grade the changes, where plain text would only list more than 100,000 changed statements",
     )
     parser.add_argument(
         "--semantic", choices=list(LANGUAGES), help="compare what follows from each side, in this logic"
@@ -170,10 +186,14 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
 
 
 def diff(arguments: Arguments) -> int:
-    """Compare two files, folders or versions. Exits with 1 if they differ."""
+    """Compare two files, folders or versions. Exits with 1 if they differ.
+
+    --format sssom writes the table of old and new identifiers, and --format sparql writes the same replacements as
+    SPARQL Update.
+    """
     _check_output(arguments)
     if arguments.repo:
-        with Source.open(arguments.repo) as source:
+        with Source.open(arguments.repo, on_terminal) as source:
             if arguments.merge_base:
                 start = merge_base(source, arguments.old, arguments.new, arguments.model)
             else:
@@ -187,7 +207,9 @@ def diff(arguments: Arguments) -> int:
         raise OntotrailError("--merge-base compares two branches, so it needs --repo")
     old_path = Path(arguments.old)
     new_path = Path(arguments.new)
-    files = read_file_pair(old_path, new_path, arguments.base, with_imports=not arguments.no_imports)
+    files = read_file_pair(
+        old_path, new_path, arguments.base, with_imports=not arguments.no_imports, progress=on_terminal
+    )
     if not advise_on_files(new_path):
         advise_on_files(old_path)
     warn(old_path, _other_problems(files.old))
@@ -198,12 +220,12 @@ def diff(arguments: Arguments) -> int:
 def status(arguments: Arguments) -> int:
     """Compare the working file with the newest version. Exits with 1 if they differ."""
     _check_output(arguments)
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model = source.model(arguments.model)
         head = source.graph(model).head
         if source.is_checkout:
             _advise_on_conflicts(source)
-        new = state_of_working_file(source, model)
+        new = state_of_working_file(source, model, on_terminal)
         advise_on_checkout(source)
         old = state_of_version(source, head) if head else empty_state()
         return _show_difference(arguments, old, new, compare_statements(old, new))
@@ -242,7 +264,8 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
     naming = Naming(NameStyle(arguments.names), arguments.language, prefers_old=arguments.labels_from == "old")
     if is_slow_to_grade(statements) and not _needs_grades(arguments):
         note("So many statements changed that they are only listed. With --graded they are paired and graded too.")
-        sys.stdout.writelines(list_statements(statements, naming))
+        for text in list_statements(statements, naming):
+            show(text, "difference")
         return DIFFERENCE
 
     report = compare(
@@ -254,6 +277,7 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
         limits=limits_of(arguments),
         statements=statements,
         overrides=overrides_for(old, new, arguments.settings),
+        progress=on_terminal,
     )
     report = report.filtered(_criteria(report, arguments), arguments.limit)
     report = arranged(report, order=arguments.order, mute=arguments.mute, bulk=arguments.bulk)
@@ -295,12 +319,15 @@ def _usage(report: Report, arguments: Arguments) -> Usage:
 
 def _write_report(report: Report, arguments: Arguments, source: Source | None) -> None:
     if arguments.output and str(arguments.output) != "-":
-        written, omissions = export_report(report, arguments.output, arguments.format, source)
+        written, omissions = export_report(report, arguments.output, arguments.format, source, on_terminal)
         if written.note:
             note(written.note)
     else:
         text, omissions = render_report(report, arguments.format)
-        sys.stdout.write(text)
+        if arguments.format == "text":
+            show(text, "overview" if arguments.overview else "difference")
+        else:
+            sys.stdout.write(text)
     for line in omissions:
         # Every format ends with those on standard error.
         if line not in report.unreadable_lines():

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import ConversionError, OntotrailError
+from ..progress import on_terminal
 from ..syntax.registry import syntax_named
 from ..verbs.checkout import Form, checkout, convert_file, document_of, refuse_existing
 from ..verbs.imports import Findings, download_imports, findings_of_file, findings_of_version
@@ -55,17 +56,23 @@ def add_commands(commands: Commands) -> None:
 
 
 def run_checkout(arguments: Arguments) -> int:
-    """Write a version to a file or a folder: byte for byte as it was saved, or in another syntax."""
+    """Write a version to a file or a folder: byte for byte as it was saved, or in another syntax.
+
+    A version of several files is written as a folder. If the output holds anything that no version does, that is kept
+    in a copy, unless you give --force.
+    """
     form = _form(arguments, arguments.syntax)
-    with Source.open(arguments.repository) as source, _hinting_at_lossy():
+    with Source.open(arguments.repository, on_terminal) as source, _hinting_at_lossy():
         version = source.version(arguments.ref, arguments.model)
         if is_standard_output(arguments.output):
             if arguments.track:
                 raise OntotrailError("--track needs a file, and not standard output")
-            converted = document_of(source, version, form)
+            converted = document_of(source, version, form, on_terminal)
             _note_all(converted.notes)
             return put(converted.data, arguments.output)
-        written, notes = checkout(source, version, arguments.output, form, force=arguments.force, track=arguments.track)
+        written, notes = checkout(
+            source, version, arguments.output, form, force=arguments.force, track=arguments.track, progress=on_terminal
+        )
     _note_all(notes)
     if written.note:
         note(written.note)
@@ -73,12 +80,15 @@ def run_checkout(arguments: Arguments) -> int:
 
 
 def run_convert(arguments: Arguments) -> int:
-    """Write a file or a merged folder in another syntax, by default the one that the output's extension names."""
+    """Write a file or a merged folder in another syntax, by default the one that the output's extension names.
+
+    A file that exists is replaced only with --force.
+    """
     form = _form(arguments, arguments.syntax or arguments.output.suffix)
     if not arguments.force:
         refuse_existing(arguments.output)
     with _hinting_at_lossy():
-        converted = convert_file(arguments.file, form, arguments.base)
+        converted = convert_file(arguments.file, form, arguments.base, on_terminal)
     warn(arguments.file, converted.problems)
     _note_all(converted.notes)
     return put(converted.data, arguments.output, force=arguments.force)
@@ -152,15 +162,15 @@ def _note_all(notes: Iterable[str]) -> None:
 def _findings(arguments: Arguments) -> Findings:
     if arguments.repo is None:
         return findings_of_file(Path(arguments.source))
-    with Source.open(arguments.repo) as source:
+    with Source.open(arguments.repo, on_terminal) as source:
         return findings_of_version(source, source.version(arguments.source, arguments.model))
 
 
 def _download(findings: Findings, arguments: Arguments) -> None:
     if arguments.repo is None:
         raise OntotrailError("downloads are kept in a repository; give --repo and a version")
-    with Source.open(arguments.repo) as source:
-        downloads = download_imports(source, [record.iri for record in findings.missing])
+    with Source.open(arguments.repo, on_terminal) as source:
+        downloads = download_imports(source, [record.iri for record in findings.missing], on_terminal)
     for failure in downloads.failures:
         note(f"not downloaded: {failure}")
     if downloads.further:

@@ -6,6 +6,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..progress import on_terminal
 from ..syntax.registry import GIT_PATTERNS
 from ..verbs import git_setup
 from ..verbs.git_import import import_git, locate
@@ -30,7 +31,7 @@ def add_commands(commands: Commands) -> None:
         "repository",
         metavar="REPO",
         type=Path,
-        help="the repository file to create; its working files are written beside it",
+        help="the repository file to create, or with --checkout the folder",
     )
     parser.add_argument("--checkout", action="store_true", help="clone any git repository into the folder REPO")
 
@@ -61,8 +62,8 @@ def add_commands(commands: Commands) -> None:
 def run_import_git(arguments: Arguments) -> int:
     """Take in the history of a file or a folder in a git checkout, or what is new in it."""
     file = locate(arguments.folder, arguments.path or ".")
-    with Source.open(arguments.repository) as source:
-        imported = import_git(source, file, arguments.model)
+    with Source.open(arguments.repository, on_terminal) as source:
+        imported = import_git(source, file, arguments.model, on_terminal)
     if file.path == "./":
         advise_on_files(file.folder)
     for line in (*imported.unreadable, *imported.broken):
@@ -72,19 +73,25 @@ def run_import_git(arguments: Arguments) -> int:
 
 
 def run_clone(arguments: Arguments) -> int:
-    """Make a repository from one that was pushed to a git remote, or a checkout from any git repository."""
+    """Make a repository from one that was pushed to a git remote, or a checkout from any git repository.
+
+    Each model's working file is written beside the repository, unless that name is taken.
+    """
     if arguments.checkout:
-        note(f"Cloned into {clone_checkout(arguments.url, arguments.repository)}.")
+        note(f"Cloned into {clone_checkout(arguments.url, arguments.repository, on_terminal)}.")
     else:
-        note(str(clone(arguments.url, arguments.repository)))
+        note(str(clone(arguments.url, arguments.repository, on_terminal)))
     return SUCCESS
 
 
 def run_pull(arguments: Arguments) -> int:
-    """Take in what is new at the remote, merging if need be. Exits with 1 if conflicts are open."""
+    """Take in what is new at the remote, merging if need be. Exits with 1 if conflicts are open.
+
+    The URL is remembered. A merge that has no conflicts is finished at once.
+    """
     status = SUCCESS
-    with Source.open(arguments.repository) as source:
-        pulled = pull(source, arguments.url, options=merge_options(arguments))
+    with Source.open(arguments.repository, on_terminal) as source:
+        pulled = pull(source, arguments.url, options=merge_options(arguments), progress=on_terminal)
         note(str(pulled))
         announce_file_updates(pulled.file_updates)
         for model in pulled.merging:
@@ -93,14 +100,20 @@ def run_pull(arguments: Arguments) -> int:
 
 
 def run_push(arguments: Arguments) -> int:
-    """Send the repository, or a checkout's current branch, to a git remote. It never forces."""
-    with Source.open(arguments.repository) as source:
-        note(push(source, arguments.url))
+    """Send the repository, or a checkout's current branch, to a git remote. It never forces.
+
+    The URL is remembered.
+    """
+    with Source.open(arguments.repository, on_terminal) as source:
+        note(push(source, arguments.url, on_terminal))
     return SUCCESS
 
 
 def run_git_setup(arguments: Arguments) -> int:
-    """Make Ontotrail the merge driver, diff driver, difftool and mergetool of a git repository."""
+    """Make Ontotrail the merge driver, diff driver, difftool and mergetool of a git repository.
+
+    It also adds the hooks that look for conflicts between files.
+    """
     if arguments.undo:
         git_setup.uninstall(arguments.folder)
         return SUCCESS

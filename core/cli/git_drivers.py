@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..merge.entries import OpenConflicts
+from ..model.names import printable
 from ..verbs.diff_driver import describe_change, hand_on_to_difftool
 from ..verbs.merge_driver import Labels, run_merge_driver
 from ..verbs.merge_files import MergeFiles
-from .common import DIFFERENCE, SUCCESS, Arguments, command, note, say
+from .common import DIFFERENCE, SUCCESS, Arguments, command, note, say, show
 from .merge import report_conflicts
 
 if TYPE_CHECKING:
@@ -80,8 +81,7 @@ def diff_driver(arguments: Arguments) -> int:
     new = _Revision(*words[3:6])
     new_path = words[6] if len(words) > 6 else path
     description = describe_change(old.path, new.path, path)
-    say(f"diff --ontotrail a/{path} b/{new_path}")
-    say(description)
+    show(printable(f"diff --ontotrail a/{path} b/{new_path}\n{description}\n"), "difference")
     return SUCCESS
 
 

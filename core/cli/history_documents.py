@@ -12,6 +12,7 @@ from ..errors import OntotrailError
 from ..history.dates import moment_of
 from ..hooks import HISTORY_FORMS
 from ..model.terms import iri_value
+from ..progress import on_terminal
 from ..syntax.registry import syntax_named
 from ..verbs.history_documents import (
     OUTPUT_KIND,
@@ -116,16 +117,16 @@ def _announce_imported(imported: Imported) -> None:
 def run_export_history(arguments: Arguments) -> int:
     """Write a whole history as one document."""
     refuse_repository(arguments.output)
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model, last = source.model_and_version(arguments.at, arguments.model)
-        data = export_history(source, model, arguments.form, last)
+        data = export_history(source, model, arguments.form, last, on_terminal)
         return put(data, arguments.output, source, kind=OUTPUT_KIND)
 
 
 def run_import_history(arguments: Arguments) -> int:
     """Save every version that a history document holds."""
-    with Source.open(arguments.repository) as source:
-        _announce_imported(import_history(source, arguments.document, arguments.model))
+    with Source.open(arguments.repository, on_terminal) as source:
+        _announce_imported(import_history(source, arguments.document, arguments.model, on_terminal))
     return SUCCESS
 
 
@@ -150,16 +151,23 @@ def run_tag(arguments: Arguments) -> int:
 
 
 def run_publish(arguments: Arguments) -> int:
-    """Send versions to a graph store as named graphs, but only those that it lacks."""
-    with Source.open(arguments.repository) as source:
+    """Send versions to a graph store as named graphs, but only those that it lacks.
+
+    ONTOTRAIL_STORE_TOKEN may hold the store's bearer token.
+    """
+    with Source.open(arguments.repository, on_terminal) as source:
         versions = versions_to_publish(source, arguments.refs, arguments.model, everything=arguments.all)
-        note(str(publish(source, versions, arguments.url, _store_token())))
+        note(str(publish(source, versions, arguments.url, _store_token(), on_terminal)))
     return SUCCESS
 
 
 def run_fetch(arguments: Arguments) -> int:
-    """Save the versions that were published to a graph store, or learn what is new at a checkout's remote."""
-    with Source.open(arguments.repository) as source:
+    """Save the versions that were published to a graph store, or learn what is new at a checkout's remote.
+
+    In a checkout it says how far the branch is ahead and behind. ONTOTRAIL_STORE_TOKEN may hold the bearer token of a
+    graph store.
+    """
+    with Source.open(arguments.repository, on_terminal) as source:
         if source.is_checkout:
             # Only a checkout waits for this import.
             from ..verbs import sharing
@@ -168,13 +176,16 @@ def run_fetch(arguments: Arguments) -> int:
         elif arguments.url is None:
             raise OntotrailError("give the URL of the graph store")
         else:
-            _announce_imported(fetch(source, arguments.url, _store_token(), arguments.model))
+            _announce_imported(fetch(source, arguments.url, _store_token(), arguments.model, on_terminal))
     return SUCCESS
 
 
 def run_lock(arguments: Arguments) -> int:
-    """Hold entities as they are in the newest version, or list those that are held."""
-    with Source.open(arguments.repository) as source:
+    """Hold entities as they are in the newest version, or list those that are held.
+
+    A save that would change a locked entity is refused, and exits with 1.
+    """
+    with Source.open(arguments.repository, on_terminal) as source:
         model = source.model(arguments.model)
         if arguments.entities:
             set_locks(source, model, arguments.entities, is_locked=True)
@@ -186,6 +197,6 @@ def run_lock(arguments: Arguments) -> int:
 
 def run_unlock(arguments: Arguments) -> int:
     """Let locked entities change again."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         set_locks(source, source.model(arguments.model), arguments.entities, is_locked=False)
     return SUCCESS

@@ -6,13 +6,15 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 
 from ..errors import CheckError, ConsentError, OntotrailError, describe_os_error, is_closed_pipe
 from ..log import is_logging, log_file, start_logging
 from ..notices import listening
 from ..release import __version__
-from .common import DIFFERENCE, ERROR, note
+from .common import DIFFERENCE, ERROR, Arguments, note, shows_all_warnings
+from .parser import PROGRAM, Parser, ProgramParser, add_shared_options
 from .streams import configure_output, discard_output, stand_in_for_missing_output
 
 _log = logging.getLogger(__name__)
@@ -25,6 +27,7 @@ _COMMANDS_BY_MODULE = {
     "versions": "init commit restore commit-patch import-folder log example",
     "documents": "checkout convert problems imports",
     "sources": "sources",
+    "completion": "completion",
     "branches": "branch switch",
     "merge": "merge cherry-pick resolve merge-files",
     "git_drivers": "git-merge-driver git-diff-driver git-merge-check",
@@ -46,9 +49,12 @@ _COMMANDS_BY_MODULE = {
 
 def build_parser(wanted: str = "") -> argparse.ArgumentParser:
     """Builds a parser that knows the `wanted` command, or all of them if there is no such command."""
-    parser = argparse.ArgumentParser(prog="ontotrail-cli", description="A version manager for ontologies.")
+    parser = ProgramParser(prog=PROGRAM, description="A version manager for ontologies.", add_help=False)
+    add_shared_options(parser)
     parser.add_argument("--version", action="version", version=f"ontotrail {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(
+        prog=PROGRAM, dest="command_name", metavar="COMMAND", required=True, parser_class=Parser
+    )
     for module in _modules_for(wanted):
         import_module(f".{module}", __package__).add_commands(commands)
     return parser
@@ -68,8 +74,25 @@ def run(words: Sequence[str] | None = None) -> int:
     stand_in_for_missing_output()
     if words is None:
         words = sys.argv[1:]
-    name = words[0] if words else ""
-    arguments = build_parser(name).parse_args(words)
+    defaults = Arguments(color="auto", all_warnings=False)
+    arguments = build_parser(words[0] if words else "").parse_args(words, defaults)
+    shows_all_warnings.set(arguments.all_warnings)
+    with _terminal(arguments):
+        return _run_command(arguments)
+
+
+def _terminal(arguments: Arguments) -> AbstractContextManager[None]:
+    if arguments.color != "always" and not sys.stdout.isatty() and not sys.stderr.isatty():
+        return nullcontext()
+    from .terminal import in_charge
+
+    # While git runs a driver, the terminal is git's.
+    is_called_by_git = arguments.command_name in _COMMANDS_BY_MODULE["git_drivers"].split()
+    return in_charge(arguments.color, all_warnings=arguments.all_warnings, with_progress=not is_called_by_git)
+
+
+def _run_command(arguments: Arguments) -> int:
+    name = arguments.command_name
     try:
         with listening(note):
             status: int = arguments.run(arguments)
@@ -108,7 +131,17 @@ def _report_bug(command: str, error: Exception) -> None:
     note(f"error: unexpected {type(error).__name__}: {error}. {advice}")
 
 
+def _complete() -> None:
+    from .completion import answer_shell
+
+    typed = os.environ.get("COMP_LINE", "")[: int(os.environ.get("COMP_POINT", "0"))].split(" ")
+    # Until a space follows it, a command's name may be the start of a longer one.
+    answer_shell(build_parser(typed[1] if len(typed) > 2 else ""))
+
+
 def main() -> int:
+    if "_ARGCOMPLETE" in os.environ:
+        _complete()
     configure_output()
     # Looking for cycles as often as usual would take a third of the time, and a diff makes too few to look at all.
     gc.set_threshold(0 if sys.argv[1:2] == ["diff"] else 100_000, 5, 5)

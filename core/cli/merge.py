@@ -9,15 +9,28 @@ from typing import TYPE_CHECKING
 from ..errors import OntotrailError
 from ..merge.conflicts import ConflictKind, Take
 from ..merge.entries import Entry, OpenConflicts
-from ..model.names import one_line
+from ..model.names import one_line, printable
 from ..phrases import listed
+from ..progress import on_terminal
 from ..store.records import Model
 from ..verbs import merge as verbs
 from ..verbs.merge import ChoiceRequest, MergeOptions, MergeResult, Method, Outcome, parse_request
 from ..verbs.merge_files import MergeFiles, merge_files
 from ..verbs.review import read_mapping
 from ..verbs.source import Source
-from .common import DIFFERENCE, SUCCESS, Arguments, advise_on_files, command, format_option, note, put, say, say_json
+from .common import (
+    DIFFERENCE,
+    SUCCESS,
+    Arguments,
+    advise_on_files,
+    command,
+    format_option,
+    note,
+    put,
+    say,
+    say_json,
+    show,
+)
 from .limits import limit_options, limits_of
 from .saving import announce_saved
 
@@ -112,7 +125,10 @@ def _requests(arguments: Arguments) -> list[ChoiceRequest]:
 
 
 def run_merge(arguments: Arguments) -> int:
-    """Merge a version into a branch and print the new id. Exits with 1 if conflicts are open."""
+    """Merge a version into a branch and print the new id. Exits with 1 if conflicts are open.
+
+    --label and --check also apply when the branch only has to move forward.
+    """
     return _merge(arguments, Method.UNION if arguments.union else Method.THREE_WAY)
 
 
@@ -122,15 +138,20 @@ def run_cherry_pick(arguments: Arguments) -> int:
 
 
 def _merge(arguments: Arguments, method: Method) -> int:
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         theirs = arguments.ref if source.is_checkout else source.version(arguments.ref, arguments.model)
-        result = verbs.merge(source, theirs, method, merge_options(arguments), into=arguments.into)
+        result = verbs.merge(
+            source, theirs, method, merge_options(arguments), into=arguments.into, progress=on_terminal
+        )
     return report_merge(result, arguments.format)
 
 
 def run_resolve(arguments: Arguments) -> int:
-    """Show or settle the conflicts of the merge that is under way, and finish it once none is open."""
-    with Source.open(arguments.repository) as source:
+    """Show or settle the conflicts of the merge that is under way, and finish it once none is open.
+
+    Exits with 1 while conflicts are open. In a checkout it also takes up a merge that git began.
+    """
+    with Source.open(arguments.repository, on_terminal) as source:
         model = source.model(arguments.model)
         if arguments.abort:
             for line in verbs.abort_merge(source, model):
@@ -141,7 +162,7 @@ def run_resolve(arguments: Arguments) -> int:
 
 def carry_on(source: Source, model: Model, arguments: Arguments) -> int:
     """Goes on with the merge that is under way as the finishing options say, and reports the result."""
-    return report_merge(verbs.resolve(source, model, merge_options(arguments)), arguments.format)
+    return report_merge(verbs.resolve(source, model, merge_options(arguments), on_terminal), arguments.format)
 
 
 def run_merge_files(arguments: Arguments) -> int:
@@ -153,7 +174,7 @@ def run_merge_files(arguments: Arguments) -> int:
     if is_piped and files.are_folders:
         raise OntotrailError("a merge of folders gives a folder, which cannot go to standard output; name one with -o")
     check = limits_of(arguments) if arguments.check else None
-    merged = merge_files(files, _requests(arguments), base_iri=arguments.base, check=check)
+    merged = merge_files(files, _requests(arguments), base_iri=arguments.base, check=check, progress=on_terminal)
     if not advise_on_files(arguments.ours):
         advise_on_files(arguments.theirs)
     for line in merged.notes:
@@ -195,7 +216,7 @@ def report_conflicts(conflicts: OpenConflicts, format_name: str, **json_fields: 
         say_json({"conflicts": [_conflict_json(entry) for entry in conflicts.entries], **json_fields})
     else:
         for entry in conflicts.entries:
-            say(_conflict_text(entry))
+            show(f"{printable(_conflict_text(entry))}\n", "conflict")
 
 
 def _announce_notes(conflicts: OpenConflicts) -> None:

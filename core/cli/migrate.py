@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import OntotrailError
+from ..progress import on_terminal
 from ..verbs.migrate import (
     MigrationOptions,
     Outcome,
@@ -37,7 +38,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("new", metavar="NEW", help="the release to bring it to")
     parser.add_argument("file", metavar="FILE", type=Path, help="an ontology, RDF data, a list of terms or a table")
     add = parser.add_argument
-    add("-o", "--output", metavar="FILE", type=Path, help="write the result here; without it, only preview")
+    add("-o", "--output", metavar="FILE", type=Path, help="write the result here; without it, you see a preview")
     add("--repo", metavar="REPO", type=Path, help="take OLD and NEW as references, and use the versions between them")
     add("--via", metavar="RELEASE", action="append", default=[], help="a release between the two; oldest first")
     add("--renames", metavar="FILE", type=Path, help="a table of old ids and the new ones that you have chosen")
@@ -55,9 +56,9 @@ def migrate(arguments: Arguments) -> int:
     if not arguments.repo:
         # Each is read whole, since any of its terms may be asked about.
         names = [arguments.old, *arguments.via, arguments.new]
-        old, *via, new = (state_of_file(Path(name), arguments.base) for name in names)
+        old, *via, new = (state_of_file(Path(name), arguments.base, progress=on_terminal) for name in names)
         return _migrate(arguments, old, new, via)
-    with Source.open(arguments.repo) as source:
+    with Source.open(arguments.repo, on_terminal) as source:
         refs = [arguments.old, *arguments.via, arguments.new]
         old, *via, new = (state_of_version(source, source.version(ref, arguments.model)) for ref in refs)
         return _migrate(arguments, old, new, via)
@@ -84,14 +85,14 @@ def _migrate(arguments: Arguments, old: OntologyState, new: OntologyState, via: 
         prefixes=prefixes_of(arguments),
         base=arguments.base,
     )
-    plan = plan_migration(old, new, arguments.file, options)
+    plan = plan_migration(old, new, arguments.file, options, on_terminal)
     show = say
     if arguments.output and is_standard_output(arguments.output):
-        pieces, plan = migrated_bytes(plan)
+        pieces, plan = migrated_bytes(plan, on_terminal)
         sys.stdout.buffer.writelines(pieces)
         show = note
     elif arguments.output:
-        written, plan = write_migration(plan, arguments.output, new.source)
+        written, plan = write_migration(plan, arguments.output, new.source, on_terminal)
         _note_copy(written)
     _write_side_files(arguments, plan)
     _show(arguments, plan, show)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..history.dates import moment_of, moment_text
+from ..progress import on_terminal
 from ..store.records import Item, Project
 from ..store.versions import VersionGraph
 from ..verbs.input import read_text_file
@@ -54,7 +55,7 @@ def add_commands(commands: Commands) -> None:
 
 def run_list(arguments: Arguments) -> int:
     """List the projects and their models."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         projects = source.projects()
         graphs = [source.graph(model) for model in source.models()]
     if arguments.format == "json":
@@ -71,7 +72,7 @@ def run_list(arguments: Arguments) -> int:
 
 def run_create(arguments: Arguments) -> int:
     """Create a project or a model."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         if arguments.what == "project":
             create_project(source, arguments.name)
         else:
@@ -81,21 +82,21 @@ def run_create(arguments: Arguments) -> int:
 
 def run_rename(arguments: Arguments) -> int:
     """Rename a project or model, or label a version."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         rename(source, _item(source, arguments), arguments.new_name)
     return SUCCESS
 
 
 def run_remove(arguments: Arguments) -> int:
-    """Remove a project, model or version. 'undo' brings it back."""
-    with Source.open(arguments.repository) as source:
+    """Remove a project, model or version. It is only hidden, and 'undo' brings it back."""
+    with Source.open(arguments.repository, on_terminal) as source:
         remove(source, _item(source, arguments))
     return SUCCESS
 
 
 def run_metadata(arguments: Arguments) -> int:
     """Print or set the free RDF metadata of a project, model or version."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         item = _item(source, arguments)
         if arguments.set:
             set_metadata(source, item, read_text_file(arguments.set))
@@ -107,15 +108,19 @@ def run_metadata(arguments: Arguments) -> int:
 def run_amend(arguments: Arguments) -> int:
     """Correct a version's label, valid time or provenance. Its id stays the same."""
     valid_from = moment_of(arguments.valid_from) if arguments.valid_from else None
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         version = source.version(arguments.ref, arguments.model)
         amend(source, version, name=arguments.label, valid_from=valid_from, provenance=arguments.provenance)
     return SUCCESS
 
 
 def run_undo(arguments: Arguments) -> int:
-    """Undo the last rename, removal, correction, discard or revert, or in a checkout the last save too."""
-    with Source.open(arguments.repository) as source:
+    """Undo the last step that moved, hid or dropped something.
+
+    That is a rename, a correction, new metadata, a removal, a change to a branch, an abort, a restore, a merge, a
+    discard or a revert. In a checkout it may also be the last save.
+    """
+    with Source.open(arguments.repository, on_terminal) as source:
         if arguments.list:
             for operation in operations(source):
                 say(f"{moment_text(operation.at)}  {operation.description}")

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ..errors import QueryError
 from ..model.names import NameStyle, one_line
 from ..model.terms import iri_value
+from ..progress import on_terminal
 from ..query.answer_formats import WRITERS, text_table
 from ..query.answers import Answers
 from ..query.question import Language
@@ -127,8 +128,8 @@ def _query_limit_options(parser: argparse.ArgumentParser, seconds: float | None)
 
 
 def run_query(arguments: Arguments) -> int:
-    """Ask a version, two versions or the whole history."""
-    with Source.open(arguments.repository) as source, closing(open_query_process(source)) as process:
+    """Run a query on a version, two versions or the whole history."""
+    with Source.open(arguments.repository, on_terminal) as source, closing(open_query_process(source)) as process:
         model, version = source.model_and_version(arguments.at, arguments.model)
         query = _chosen_query(source, model, arguments)
         try:
@@ -177,7 +178,7 @@ def print_answers(
 
 def run_queries(arguments: Arguments) -> int:
     """List the saved queries, or forget one."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model = source.model(arguments.model)
         if arguments.forget is not None:
             forget_query(source, model, arguments.forget)
@@ -191,7 +192,7 @@ def run_constraints(arguments: Arguments) -> int:
     """Check the constraints of OWL-S in every state. Exits with 1 if any fails."""
     from ..verbs.owl_s_t import broken_constraints
 
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model, version = source.model_and_version(arguments.at, arguments.model)
         answers = broken_constraints(source, model, version)
         print_answers(answers, source, model, version, arguments)
@@ -201,7 +202,7 @@ def run_constraints(arguments: Arguments) -> int:
 def run_intervals(arguments: Arguments) -> int:
     """Show a branch's versions and their states, or an entity's lifespan and when each of its statements holds."""
     axis = Axis(arguments.time)
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model, last = source.model_and_version(arguments.at, arguments.model)
         if arguments.entity is None:
             lifeline = lifeline_of(source, model, last, axis)

@@ -9,6 +9,7 @@ from ..errors import OntotrailError
 from ..history.dates import moment_text
 from ..model.terms import iri, iri_value
 from ..model.types import Iri
+from ..progress import on_terminal
 from ..verbs.discard import discard
 from ..verbs.patch import patch_file, write_patched_folder
 from ..verbs.revert import revert
@@ -91,7 +92,7 @@ def add_commands(commands: Commands) -> None:
 
 def review(arguments: Arguments) -> int:
     """Tick and comment on the changes between two versions, and show the progress. Exits with 1 until done."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         entities = review_versions(
             source,
             source.version(arguments.old, arguments.model),
@@ -121,7 +122,7 @@ def renames(arguments: Arguments) -> int:
         for old, new in getattr(arguments, option):
             given[iri(old.strip("<>")), iri(new.strip("<>"))] = answer
 
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         remembered = answer_renames(source, source.model(arguments.model), given)
     for (old, new), is_confirmed in sorted(remembered.items()):
         verdict = "confirmed" if is_confirmed else "rejected"
@@ -131,14 +132,14 @@ def renames(arguments: Arguments) -> int:
 
 def revert_changes(arguments: Arguments) -> int:
     """Take changes back in the working file."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         if arguments.between:
             old = source.version(arguments.between[0], arguments.model)
             new = source.version(arguments.between[1], arguments.model)
         else:
             old = source.newest(source.model(arguments.model))
             new = None
-        reverted = revert(source, old, new, arguments.ids)
+        reverted = revert(source, old, new, arguments.ids, on_terminal)
     if reverted.layout_note:
         note(f"Reverted in {reverted.file}; {reverted.layout_note}.")
     else:
@@ -150,9 +151,13 @@ def revert_changes(arguments: Arguments) -> int:
 
 def discard_changes(arguments: Arguments) -> int:
     """Drop the unsaved changes of all files, or of some. 'undo' brings them back."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model = source.model(arguments.model)
-        note(str(discard(source, model, [_path_meant(file, model.working_file) for file in arguments.files])))
+        note(
+            str(
+                discard(source, model, [_path_meant(file, model.working_file) for file in arguments.files], on_terminal)
+            )
+        )
     return SUCCESS
 
 
@@ -163,7 +168,7 @@ def _path_meant(file: Path, working: Path | None) -> str:
 
 def patch(arguments: Arguments) -> int:
     """Apply an RDF Patch to a file or a folder, keeping the layout."""
-    patched = patch_file(arguments.file, arguments.patch, arguments.base)
+    patched = patch_file(arguments.file, arguments.patch, arguments.base, on_terminal)
     if isinstance(patched.data, bytes):
         put(patched.data, arguments.output, kind="patched", edited_files=[arguments.file])
     elif is_standard_output(arguments.output):

@@ -13,6 +13,7 @@ from ..errors import OntotrailError
 from ..history.dates import moment_of, moment_text
 from ..model.names import one_line
 from ..model.terms import iri_value
+from ..progress import on_terminal
 from ..verbs.commit import default_author
 from ..verbs.services import (
     DECIMAL_MARKS,
@@ -163,7 +164,7 @@ def _reading_options(parser: argparse.ArgumentParser) -> None:
 
 def services_command(arguments: Arguments) -> int:
     """Show the tree of categories, or list the services of one."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         as_of = _as_of(source, arguments)
         if not arguments.category:
             _say_tree(list_categories(source, as_of), arguments)
@@ -189,7 +190,7 @@ def add_service_command(arguments: Arguments) -> int:
         name=arguments.name,
         since=_time(arguments),
     )
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         added = publish_service(source, source.model(arguments.model), service)
     note("Published." if added.services else "It is there already.")
     return SUCCESS
@@ -205,7 +206,7 @@ def rate_command(arguments: Arguments) -> int:
         submitter=default_author() if arguments.submitter is None else arguments.submitter,
         time=_time(arguments),
     )
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         added = rate_service(source, source.model(arguments.model), arguments.key, rating, registry=arguments.registry)
     note("Rated." if added.ratings else "It is there already.")
     return SUCCESS
@@ -214,7 +215,7 @@ def rate_command(arguments: Arguments) -> int:
 def withdraw_rating_command(arguments: Arguments) -> int:
     """Withdraw a mistaken value: the newest that fits what is given."""
     mistake = Mistake(arguments.attribute, value=arguments.value, submitter=arguments.submitter, time=arguments.time)
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model = source.model(arguments.model)
         withdrawn = withdraw_rating(source, model, arguments.key, mistake, registry=arguments.registry)
     note(f"{one_line(str(withdrawn))} 'undo' brings it back.")
@@ -223,7 +224,7 @@ def withdraw_rating_command(arguments: Arguments) -> int:
 
 def ratings_command(arguments: Arguments) -> int:
     """Show a service's current values, means, counts and last times."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         as_of = _as_of(source, arguments)
         ratings = list_ratings(source, as_of, arguments.key, registry=arguments.registry, attribute=arguments.attribute)
     if arguments.format == "json":
@@ -243,7 +244,7 @@ def select_command(arguments: Arguments) -> int:
         units=_assignments(arguments.unit),
         more_is_better=dict.fromkeys(arguments.more, True) | dict.fromkeys(arguments.less, False),
     )
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         as_of = _as_of(source, arguments)
         ranking = rank_services(
             source, as_of, arguments.category, preferences, most=arguments.top, by_mean=arguments.mean
@@ -259,7 +260,7 @@ def select_command(arguments: Arguments) -> int:
 
 def import_services_command(arguments: Arguments) -> int:
     """Add the services and ratings of a CSV file, of OWL-S profiles or of a UDDI document."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         added = import_services(
             source,
             source.model(arguments.model),
@@ -268,6 +269,7 @@ def import_services_command(arguments: Arguments) -> int:
             registry=arguments.registry or "",
             day_first=_DAY_FIRST.get(arguments.dates),
             decimal=arguments.decimal,
+            progress=on_terminal,
         )
     for text in added.notes:
         note(f"note: {text}")

@@ -5,6 +5,7 @@ import os
 import sys
 
 from ..errors import OntotrailError
+from ..progress import terminal_lent
 from ..verbs.input import decode_text
 
 
@@ -45,4 +46,6 @@ def read_standard_input() -> str:
         raise OntotrailError("there is no standard input to read; name a file in place of -")
     if not hasattr(sys.stdin, "buffer"):
         return sys.stdin.read()
-    return decode_text(sys.stdin.buffer.read(), "standard input")
+    with terminal_lent():
+        data = sys.stdin.buffer.read()
+    return decode_text(data, "standard input")

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..history.dates import moment_of, moment_text
+from ..progress import on_terminal
 from ..verbs import towl_documents, towl_tools
 from ..verbs.output import Written
 from ..verbs.source import Source, is_repository
@@ -61,7 +62,9 @@ def add_commands(commands: Commands) -> None:
 def _tool_command(commands: Commands, name: str, run: Callable[[Arguments], int]) -> argparse.ArgumentParser:
     parser = command(commands, name, run, repository=False, model=True)
     parser.add_argument("source", metavar="SOURCE", type=Path, help="a repository, or one of τOWL's documents")
-    parser.add_argument("--schema", metavar="FILE", type=Path, help="the temporal schema of a squashed document")
+    parser.add_argument(
+        "--schema", metavar="FILE", type=Path, help="the temporal schema, which a squashed document needs"
+    )
     reach_options(parser)
     return parser
 
@@ -74,7 +77,7 @@ def _output_option(parser: argparse.ArgumentParser) -> None:
 
 def show_annotations(arguments: Arguments) -> int:
     """Print a schema's logical and physical annotations, list their versions, or save the next."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model = source.model(arguments.model)
         if arguments.set:
             moment = moment_of(arguments.valid_from) if arguments.valid_from else None
@@ -90,16 +93,16 @@ def show_annotations(arguments: Arguments) -> int:
 
 def export_temporal(arguments: Arguments) -> int:
     """Write a temporal schema, its annotations and its temporal documents into a folder."""
-    with Source.open(arguments.repository) as source:
-        written = towl_documents.export_temporal(source, source.model(arguments.model), arguments.folder)
+    with Source.open(arguments.repository, on_terminal) as source:
+        written = towl_documents.export_temporal(source, source.model(arguments.model), arguments.folder, on_terminal)
     return _list_files(written)
 
 
 def import_temporal(arguments: Arguments) -> int:
     """Save the slices of a temporal schema, a temporal document or a squashed document."""
     reach = reach_of(arguments.file, arguments)
-    with Source.open(arguments.repository) as source:
-        imported = towl_documents.import_temporal(source, arguments.file, arguments.model, reach)
+    with Source.open(arguments.repository, on_terminal) as source:
+        imported = towl_documents.import_temporal(source, arguments.file, arguments.model, reach, on_terminal)
     for warning in imported.warnings:
         note(f"warning: {warning}")
     note(imported.summary)
@@ -121,7 +124,7 @@ def validate_schema(arguments: Arguments) -> int:
 def validate_instances(arguments: Arguments) -> int:
     """Check every slice of instances against its schema and annotations. Exits with 1 if any fails."""
     with _tool_input(arguments) as given:
-        validation = towl_tools.validate_instances(given)
+        validation = towl_tools.validate_instances(given, on_terminal)
     return _report(validation.strictly() if arguments.strict else validation, arguments)
 
 
@@ -132,7 +135,7 @@ def representation(arguments: Arguments) -> int:
         return _generate(arguments, towl_tools.generate_representation, towl_tools.REPRESENTATION_OUTPUT)
     towl_tools.refuse_input_as_output(arguments.source, arguments.output)
     with _tool_input(arguments) as given:
-        files = towl_tools.write_representation(given, arguments.output)
+        files = towl_tools.write_representation(given, arguments.output, on_terminal)
     for written in files:
         if written.note:
             note(written.note)
@@ -148,7 +151,7 @@ def squash(arguments: Arguments) -> int:
 @contextmanager
 def _tool_input(arguments: Arguments) -> Iterator[ToolInput]:
     if is_repository(arguments.source):
-        with Source.open(arguments.source) as source:
+        with Source.open(arguments.source, on_terminal) as source:
             yield StoredModel(source, source.model(arguments.model))
     else:
         yield DocumentFile(arguments.source, reach_of(arguments.source, arguments), arguments.schema)

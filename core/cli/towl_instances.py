@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..history.dates import moment_of
 from ..history.details import Details
+from ..progress import on_terminal
 from ..verbs import towl_instances
 from ..verbs.input import read_text_file
 from ..verbs.source import Source
@@ -99,8 +100,8 @@ def apply(arguments: Arguments) -> int:
         consent=consent_of(arguments),
         is_dry_run=arguments.dry_run,
     )
-    with Source.open(arguments.repository) as source:
-        outcome = apply_script(source, script, arguments.script, options)
+    with Source.open(arguments.repository, on_terminal) as source:
+        outcome = apply_script(source, script, arguments.script, options, on_terminal)
     if arguments.dry_run:
         say(outcome.report)
     else:
@@ -124,9 +125,11 @@ def _announce_outcome(outcome: ScriptOutcome) -> None:
 
 def propagate(arguments: Arguments) -> int:
     """Bring instances up to the newest version of their schema."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         model = None if arguments.model is None else source.model(arguments.model)
-        propagated = towl_instances.propagate(source, model, consent_of(arguments), is_dry_run=arguments.dry_run)
+        propagated = towl_instances.propagate(
+            source, model, consent_of(arguments), is_dry_run=arguments.dry_run, progress=on_terminal
+        )
     if arguments.dry_run:
         say("\n".join(carried.summary for carried in propagated.carried))
     else:
@@ -139,7 +142,7 @@ def propagate(arguments: Arguments) -> int:
 
 def link(arguments: Arguments) -> int:
     """Say that one model holds instances of another, or list the links."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         if arguments.instances:
             instances = source.model(arguments.instances)
             schema = source.model(arguments.schema)
@@ -153,16 +156,16 @@ def link(arguments: Arguments) -> int:
 
 def unlink(arguments: Arguments) -> int:
     """Stop updating instances when their schema changes."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         towl_instances.link_instances(source, source.model(arguments.instances), None)
     return SUCCESS
 
 
 def view_under(arguments: Arguments) -> int:
     """Write an old version of instances as it would be under a newer schema."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         version = source.version(arguments.ref, arguments.model)
-        viewed = towl_instances.view_under(source, version, arguments.schema)
+        viewed = towl_instances.view_under(source, version, arguments.schema, on_terminal)
         for line in viewed.changes:
             note(line)
         return put(viewed.data, arguments.output, source, kind=towl_instances.VIEWED_OUTPUT)

@@ -11,8 +11,9 @@ from ..errors import OntotrailError
 from ..examples.create import EXAMPLES, create_example
 from ..history.dates import day_text, moment_of
 from ..history.details import Details, Saved
-from ..model.names import one_line
+from ..model.names import one_line, printable
 from ..phrases import listed
+from ..progress import on_terminal
 from ..verbs.commit import commit, commit_changes, commit_patch_file, restore
 from ..verbs.log import LogEntry, log
 from ..verbs.releases import Release, import_releases, propose_releases
@@ -29,6 +30,7 @@ from .common import (
     optional_argument,
     say,
     say_json,
+    show,
 )
 from .limits import limit_options, limits_of
 from .saving import announce_file_updates, announce_saved, consent_of, consent_options
@@ -98,23 +100,27 @@ def run_init(arguments: Arguments) -> int:
 
 def run_example(arguments: Arguments) -> int:
     """Make one of the example repositories in a folder, and print its path."""
-    say(str(create_example(arguments.name, arguments.folder)))
+    say(str(create_example(arguments.name, arguments.folder, on_terminal)))
     return SUCCESS
 
 
 def run_commit(arguments: Arguments) -> int:
-    """Save a file or a folder as a new version, or commit the changes in a checkout, and print the id."""
+    """Save a file or a folder as a new version, or commit the changes in a checkout, and print the id.
+
+    A model that is not there is created, and a file that is already a working file needs no --model. In a checkout
+    this makes a git commit of the changed ontology files, or of those in FILE, which may be a subfolder.
+    """
     details = replace(
         _details(arguments), provenance=arguments.provenance, base=arguments.base, allows_broken=arguments.allow_broken
     )
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         if arguments.file is None and not source.is_checkout:
             raise OntotrailError("say which FILE or folder is to be saved")
         file = source.path if arguments.file is None else Path(arguments.file)
         if arguments.only:
-            saved = commit_changes(source, file, arguments.model, arguments.only, details)
+            saved = commit_changes(source, file, arguments.model, arguments.only, details, on_terminal)
         else:
-            saved = commit(source, file, arguments.model, details)
+            saved = commit(source, file, arguments.model, details, on_terminal)
         if saved.version.is_folder and not source.is_checkout and not _has_chosen_files(source, saved):
             advise_on_files(file)
         advise_on_checkout(source)
@@ -130,24 +136,26 @@ def _has_chosen_files(source: Source, saved: Saved) -> bool:
 
 def run_commit_patch(arguments: Arguments) -> int:
     """Save the newest version with an RDF Patch made to it, and print the new id."""
-    with Source.open(arguments.repository) as source:
-        saved = commit_patch_file(source, source.model(arguments.model), arguments.patch, _details(arguments))
+    with Source.open(arguments.repository, on_terminal) as source:
+        saved = commit_patch_file(
+            source, source.model(arguments.model), arguments.patch, _details(arguments), on_terminal
+        )
     return _announce(saved)
 
 
 def run_restore(arguments: Arguments) -> int:
     """Save an old version again as the newest and print the new id."""
-    with Source.open(arguments.repository) as source:
-        saved = restore(source, source.version(arguments.ref, arguments.model), _details(arguments))
+    with Source.open(arguments.repository, on_terminal) as source:
+        saved = restore(source, source.version(arguments.ref, arguments.model), _details(arguments), on_terminal)
     return _announce(saved)
 
 
 def run_import_folder(arguments: Arguments) -> int:
     """Save a folder of releases as versions, oldest first."""
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         if arguments.folder.is_file():
             raise OntotrailError(f"{arguments.folder}: this is a file, and not a folder of releases")
-        proposed = propose_releases([arguments.folder])
+        proposed = propose_releases([arguments.folder], on_terminal)
         errors = [release.error for release in proposed if release.error]
         if errors and not (arguments.skip_unreadable or arguments.dry_run):
             raise OntotrailError(f"{errors[0]}. Nothing was saved; --skip-unreadable leaves such files out")
@@ -157,14 +165,14 @@ def run_import_folder(arguments: Arguments) -> int:
         for error in errors:
             note(f"left out: {error}")
         if not arguments.dry_run:
-            announce_file_updates(import_releases(source, readable, arguments.model).file_updates)
+            announce_file_updates(import_releases(source, readable, arguments.model, on_terminal).file_updates)
     return SUCCESS
 
 
 def run_log(arguments: Arguments) -> int:
     """List the versions, newest first."""
     search = VersionSearch.parse(arguments.search, only_releases=arguments.releases)
-    with Source.open(arguments.repository) as source:
+    with Source.open(arguments.repository, on_terminal) as source:
         entries = log(source, arguments.model, arguments.branch, search)
         names_models = not arguments.model and len(source.models()) > 1
     if search and not entries:
@@ -173,7 +181,7 @@ def run_log(arguments: Arguments) -> int:
         say_json([_log_json(entry) for entry in entries])
     else:
         for entry in entries:
-            say(_log_line(entry, with_model=names_models))
+            show(f"{printable(_log_line(entry, with_model=names_models))}\n", "log")
     return SUCCESS
 
 

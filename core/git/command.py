@@ -7,7 +7,7 @@ import re
 import shutil
 import subprocess
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from copy import copy
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -15,7 +15,7 @@ from typing import IO
 
 from ..errors import GitError
 from ..processes import NO_CONSOLE
-from ..progress import Progress
+from ..progress import Progress, terminal_lent
 from ..prompts import may_use_terminal, prompt_settings
 from .failures import cause_of, without_passwords
 
@@ -26,6 +26,8 @@ _ALWAYS = {"GIT_EDITOR": ":", "GIT_SEQUENCE_EDITOR": ":", "GIT_PAGER": "cat", "L
 # Hooks would inherit these, and one that looks at `*.ttl` would then find no file to object to.
 _UNLESS_HOOKS_RUN = {"GIT_OPTIONAL_LOCKS": "0", "GIT_LITERAL_PATHSPECS": "1"}
 _RUNS_HOOKS = ("am", "cherry-pick", "clone", "commit", "hook", "merge", "push", "rebase", "revert", "switch")
+# These may ask for a password or a passphrase, or run a hook or a filter that does.
+_MAY_ASK = (*_RUNS_HOOKS, "checkout-index", "commit-tree", "fetch", "ls-remote", "read-tree", "stash", "tag")
 _SHARE_DONE = re.compile(rb"(?:remote: )?([A-Z][a-z ]+): +(\d+)% \(")
 _TALLY = re.compile(rb"(?:remote: )?(?:Enumerating objects|Total \d|Delta compression|Cloning into)")
 _SECONDS_TO_TIDY = 5
@@ -70,11 +72,12 @@ class Git:
         self, *words: str, feed: bytes | IO[bytes] = b"", env: Mapping[str, str] | None = None
     ) -> subprocess.CompletedProcess[bytes]:
         """Runs a command, with more environment variables if need be, and leaves its failure to the caller."""
-        if _command_in(words) in _RUNS_HOOKS and isinstance(feed, bytes):
-            return self._run_without_pipes(words, feed, env)
-        stdin = subprocess.PIPE if isinstance(feed, bytes) else feed
-        with _ended_gently(self._start(words, stdin, subprocess.PIPE, env)) as process:
-            output, errors = process.communicate(feed if isinstance(feed, bytes) else None)
+        with terminal_lent() if _command_in(words) in _MAY_ASK else nullcontext():
+            if _command_in(words) in _RUNS_HOOKS and isinstance(feed, bytes):
+                return self._run_without_pipes(words, feed, env)
+            stdin = subprocess.PIPE if isinstance(feed, bytes) else feed
+            with _ended_gently(self._start(words, stdin, subprocess.PIPE, env)) as process:
+                output, errors = process.communicate(feed if isinstance(feed, bytes) else None)
         return subprocess.CompletedProcess(words, process.returncode, output, errors)
 
     def _run_without_pipes(
@@ -110,14 +113,20 @@ class Git:
         """Runs clone, fetch or push with progress. All else that git printed is returned as its errors."""
         words = (command, "--progress", *words)
         said = []
-        with _ended_gently(self._start(words, subprocess.DEVNULL, subprocess.STDOUT)) as process:
-            assert process.stdout
-            for line in _lines_of(process.stdout):
-                if share := _SHARE_DONE.match(line):
-                    progress(share[1].decode(), int(share[2]) / 100)
-                elif not _TALLY.match(line):
-                    said.append(line)
-            process.wait()
+        # git may ask for a password at any time but in the middle of counting or sending.
+        with ExitStack() as loan:
+            loan.enter_context(terminal_lent())
+            with _ended_gently(self._start(words, subprocess.DEVNULL, subprocess.STDOUT)) as process:
+                assert process.stdout
+                for line in _lines_of(process.stdout):
+                    if share := _SHARE_DONE.match(line):
+                        progress(share[1].decode(), int(share[2]) / 100)
+                        loan.close()
+                        if share[2] == b"100":
+                            loan.enter_context(terminal_lent())
+                    elif not _TALLY.match(line):
+                        said.append(line)
+                process.wait()
         return subprocess.CompletedProcess(words, process.returncode, b"", b"\n".join(said))
 
     def start(self, *words: str) -> subprocess.Popen[bytes]:

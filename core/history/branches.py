@@ -1,6 +1,7 @@
 """Finds a branch's row, for the operations that change it."""
 
 from ..errors import NotFoundError
+from ..phrases import did_you_mean
 from ..store.records import Model
 from ..store.store import Store
 
@@ -10,5 +11,8 @@ def branch_key(store: Store, model: Model, name: str) -> int:
     sql = "SELECT key FROM branch WHERE model = ? AND name = ? AND NOT removed"
     key: int | None = store.database.value(sql, model, name)
     if key is None:
-        raise NotFoundError(f"{model.name} has no branch {name!r}; it has {', '.join(store.graph(model).heads)}")
+        heads = store.graph(model).heads
+        raise NotFoundError(
+            f"{model.name} has no branch {name!r}; it has {', '.join(heads)}{did_you_mean(name, heads)}"
+        )
     return key

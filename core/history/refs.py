@@ -4,6 +4,7 @@ import re
 from datetime import datetime
 
 from ..errors import NotFoundError, OntotrailError, RepositoryError
+from ..phrases import did_you_mean
 from ..store.records import Version
 from ..store.store import Store
 from ..store.versions import VersionGraph
@@ -55,7 +56,17 @@ def resolve(store: Store, ref: str, model: str | None = None) -> Version:
         raise NotFoundError(f"{ref!r} names a version in {len(found)} models; say which model is meant")
     if ref.startswith("@") and (earliest := _earliest_date(graphs)):
         raise NotFoundError(f"no version holds at {ref[1:]}; the first holds from {day_text(earliest)}")
-    raise NotFoundError(f"{store.path}: no version, label or branch is called {ref!r}")
+    raise NotFoundError(f"{store.path}: no version, label or branch is called {ref!r}{_name_meant(graphs, ref)}")
+
+
+def _name_meant(graphs: list[VersionGraph], ref: str) -> str:
+    names = []
+    for graph in graphs:
+        names += graph.heads
+        names += [version.label for version in graph.versions.values() if version.label]
+    # What follows the name, as in `main~2`, is no part of the mistake.
+    typed = re.split(r"[~^@]", ref)[0]
+    return "" if typed in names else did_you_mean(typed, names)
 
 
 def find(graph: VersionGraph, ref: str) -> Version | None:

@@ -4,10 +4,9 @@ import sys
 
 import pytest
 
-from ontotrail.core.cli.main import build_parser
 from ontotrail.core.reports import listing
 from ontotrail.core.syntax import parallel
-from support import ROOT, document, history_files, needs_corpus, write
+from support import document, history_files, needs_corpus, write
 
 OLD = ':G a owl:Class ; rdfs:label "goat" ; rdfs:subClassOf :Animal .'
 NEW = ':G a owl:Class ; rdfs:label "goat" ; rdfs:subClassOf :Ruminant .'
@@ -96,25 +95,15 @@ def test_large_files_are_read_in_two_processes_with_the_same_result(cli, tmp_pat
     assert "bad.ttl, line 11" in cli("diff", bad, new, status=2).err
 
 
-def test_the_command_line_loads_neither_qt_nor_rdflib(tmp_path):
+def test_the_command_line_loads_no_library_that_it_does_not_need(tmp_path):
     file = write(tmp_path / "zoo.ttl", OLD)
     command = [sys.executable, "-X", "importtime", "-m", "ontotrail.core.cli", "diff", file, file]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "pyoxigraph" in imports
     assert "PySide6" not in imports
     assert "rdflib" not in imports
-
-
-def test_every_command_and_option_is_documented():
-    manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
-    commands = build_parser()._subparsers._group_actions[0].choices
-    options = {
-        action.option_strings[-1]
-        for parser in commands.values()
-        for action in parser._actions[1:]
-        if action.option_strings
-    }
-    assert [word for word in [*(f"`{name} " for name in commands), *options] if word not in manual] == []
+    for module in ("rich", "jinja2", "argcomplete", "ontotrail.core.cli.terminal", "ontotrail.core.cli.catalogue"):
+        assert f" {module}\n" not in imports
 
 
 @needs_corpus

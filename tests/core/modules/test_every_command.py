@@ -193,7 +193,7 @@ STORIES = {
 ELSEWHERE = (
     "import-git clone pull push discard git-setup git-merge-driver git-merge-check git-diff-driver serve publish fetch"
 )
-INDIFFERENT = "example import-folder rate withdraw-rating import-services"
+INDIFFERENT = "completion example import-folder rate withdraw-rating import-services"
 
 
 @pytest.mark.parametrize("story", STORIES)
