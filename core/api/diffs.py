@@ -18,6 +18,7 @@ from ..review.filters import Criteria
 from ..syntax.registry import syntax_named
 from ..verbs import compare as compare_verbs
 from ..verbs.compare import Answers, Comparison, Report, files_called, is_incomplete
+from ..verbs.faults import checks_for, list_faults
 from ..verbs.patch import patch_statements
 from ..verbs.report import arranged, render_report
 from ..verbs.statements import read_statements, write_statements
@@ -66,6 +67,13 @@ class Diff:
     def unreadable(self) -> list[str]:
         """Names each file of a folder that cannot be read, with its line. Its changes are missing from the diff."""
         return list(map(str, self._report.review.unreadable))
+
+    def faults(self) -> list[dict[str, Any]]:
+        """Returns each fault that the change brought, with its level, check, entity, label and message.
+
+        Raises an error if one of the project's checks could not run.
+        """
+        return list_faults(self._report)
 
     def to_dict(self, *, order: str | None = None, mute: Iterable[str] = (), file: str | None = None) -> dict[str, Any]:
         """Returns what `ontotrail-cli diff --format json` prints."""
@@ -159,7 +167,7 @@ def compare(
     """Compares two files, folders or graphs, or with `semantic` as rdfs or owl what follows from them.
 
     `renames` maps old IRIs to new ones, besides those that are detected. `settings` names a file whose grades
-    count in place of those in either side's `ontotrail.toml`.
+    and checks count in place of those in either side's `ontotrail.toml`.
     """
     if settings is not None and not isinstance(settings, str | os.PathLike):
         raise OntotrailError(f"settings must name a file, and is {settings!r}")
@@ -196,17 +204,25 @@ def diff_of(
     """Makes the `Diff` of two states. A semantic one is worked out at once, since its statements depend on it."""
     # The settings are read at once, since the repository may be closed before the report is asked for.
     overrides = compare_verbs.overrides_for(old, new, settings)
+    checks = checks_for(old, new, settings)
     if semantic is not None:
         require_text(semantic, "semantic")
         report = compare_verbs.compare(
-            old, new, renames=renames, semantic=semantic, overrides=overrides, statements=statements
+            old, new, renames=renames, semantic=semantic, overrides=overrides, checks=checks, statements=statements
         )
         return Diff(report.review.raw, lambda: report)
     if statements is None:
         statements = compare_verbs.compare_statements(old, new)
     notes = compare_verbs.notes_for(old, new)
     make_report = partial(
-        compare_verbs.compare, old, new, notes=notes, renames=renames, statements=statements, overrides=overrides
+        compare_verbs.compare,
+        old,
+        new,
+        notes=notes,
+        renames=renames,
+        statements=statements,
+        overrides=overrides,
+        checks=checks,
     )
     return Diff(statements, make_report)
 

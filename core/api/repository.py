@@ -16,6 +16,7 @@ from ..reasoning.limits import Limits
 from ..store.records import Item, Model, Project, Version
 from ..syntax.registry import syntax_named
 from ..verbs import checkout, commit, imports, maintenance, models, sharing
+from ..verbs.faults import faults_of_save
 from ..verbs.output import WrittenFolder
 from ..verbs.source import Source as VersionSource
 from ..verbs.statements import statements_as_written
@@ -138,10 +139,13 @@ class Repository(
             if not isinstance(source, str | os.PathLike):
                 raise ArgumentError("commit: changes can be chosen of a file or a folder, and not of a graph")
             ids = [only] if isinstance(only, str) else list(only)
-            return _version_of(commit.commit_changes(self._source, Path(source), model, ids, details))
-        if isinstance(source, str | os.PathLike):
-            return _version_of(commit.commit(self._source, Path(source), model, details))
-        return _version_of(commit.commit_document(self._source, document_of(source), _GRAPH_FILE, model, details))
+            saved = commit.commit_changes(self._source, Path(source), model, ids, details)
+        elif isinstance(source, str | os.PathLike):
+            saved = commit.commit(self._source, Path(source), model, details)
+        else:
+            saved = commit.commit_document(self._source, document_of(source), _GRAPH_FILE, model, details)
+        saved.warnings.extend(faults_of_save(self._source, saved))
+        return _version_of(saved)
 
     def restore(
         self, ref: Version | str, message: str = "", *, model: str | None = None, drop_data: bool = False

@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from ..lazy import lazy
 from ..model import vocabulary as v
-from ..model.accessors import has_datatype, mentions, subject_of
+from ..model.accessors import has_datatype, mentions, predicate_of, subject_of
 from ..model.axioms import is_reserved
 from ..model.facts import GROUP_NAMES, NARROWER, subjects
 from ..model.parts import reattached
@@ -24,7 +24,11 @@ from .mentions import Mentions
 from .spellings import DoubtError
 
 _FEW = 2
+_SOME = 20
 _MANY = 200
+_PLAIN_WORDS = re.compile(r"[A-Za-z0-9]+(?:[ -][A-Za-z0-9]+)*")
+# So many bytes beside a text are looked at, to tell whether it is only a part of a longer one.
+_MARGIN = 2
 # A text that ends so is searched for as the end of a name is.
 _LAST_WORD = re.compile(r"[A-Za-z0-9_.-]*[A-Za-z0-9]\Z")
 # In XML, a comment, an instruction or a CDATA section that starts or ends after a character of a word.
@@ -66,6 +70,37 @@ class Lookups:
         blocks = set(self._mentions.naming(iri(f"text:{word[0]}")))
         owners = {subjects(statement)[0] for statement in self._read(blocks) if literal in statement}
         return [statement for owner in owners for statement in self.about(owner) if literal in statement]
+
+    def worded(self, literal: Term) -> list[StatementText]:
+        """Does the same for any text, by searching for the longest stretch of it that needs no escape."""
+        text = lexical(literal)
+        plain = max(_PLAIN_WORDS.finditer(text), key=lambda match: len(match[0]), default=None)
+        if plain is None or (self._whole.syntax is Syntax.RDF_XML and self._may_break_words):
+            raise DoubtError(f"{literal} cannot be searched for")
+        document = self._whole
+        wanted = plain[0].encode()
+        blocks = set()
+        for start in document.find_all(wanted):
+            end = start + len(wanted)
+            before = document.text[max(start - _MARGIN, 0) : start].rstrip(b" \t")[-1:]
+            after = document.text[end : end + _MARGIN].lstrip(b" \t")[:1]
+            if (plain.start() > 0 or not before.isalnum()) and (plain.end() < len(text) or not after.isalnum()):
+                blocks.add(document.block_at(start))
+        owners = {subjects(statement)[0] for statement in self._read(blocks) if literal in statement}
+        return [statement for owner in owners for statement in self.with_subject(owner) if literal in statement]
+
+    def some_with(self, predicate: Iri) -> list[StatementText]:
+        """Returns a few statements that have a predicate, or none if there are none."""
+        blocks = list(islice(self._mentions.naming(predicate), _SOME))
+        is_all = len(blocks) < _SOME
+        for hint in self._whole.dialect.hints(predicate) or ():
+            hinted = list(islice(self._mentions.holding(hint), _SOME))
+            blocks += hinted
+            is_all = is_all and not hinted
+        found = [statement for statement in self._read(blocks) if predicate_of(statement) == predicate]
+        if not found and not is_all:
+            raise DoubtError(f"no search shows that no statement has {predicate}")
+        return found
 
     @lazy
     def _may_break_words(self) -> bool:

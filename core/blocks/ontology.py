@@ -11,7 +11,7 @@ from pyroaring import BitMap
 from ..errors import ReadError
 from ..lazy import lazy
 from ..model import vocabulary as v
-from ..model.accessors import has_datatype, mentions
+from ..model.accessors import has_datatype, mentions, predicate_of
 from ..model.facts import Hierarchy, Kind, facts, subjects, with_facts
 from ..model.header import Header, declared_ontologies
 from ..model.ontology import Ontology, StatementSet, by_subject
@@ -83,6 +83,18 @@ class OldSide:
             return [statement for statement in self.statements() if literal in statement]
 
         return self._ask(self._lookups.valued, search_whole, literal)
+
+    def worded(self, literal: Term) -> list[StatementText]:
+        """Does the same for a text of any words."""
+        return self._ask(self._lookups.worded, lambda: [each for each in self.statements() if literal in each], literal)
+
+    def some_with(self, predicate: Iri) -> list[StatementText]:
+        """Returns at least one statement with this predicate, if there is any."""
+
+        def search_whole() -> list[StatementText]:
+            return [each for each in self.statements() if predicate in each and predicate_of(each) == predicate]
+
+        return self._ask(self._lookups.some_with, search_whole, predicate)
 
     def ontology_declarations(self) -> list[StatementText]:
         return self._ask(self._lookups.ontology_declarations, lambda: self._search_whole(v.ONTOLOGY))
@@ -207,6 +219,20 @@ class BlockOntology(StatementSet):
 
     def statements_spelling(self, entity: Iri, id_: Term) -> Iterable[StatementText]:
         return {*self.statements_naming([entity]), *self._changed(self._earlier.valued(id_), ())}
+
+    def statements_with_texts(self, texts: Collection[Term], predicates: Collection[Iri]) -> Iterable[StatementText]:
+        found = set(self._added)
+        for text in texts:
+            if self._earlier.is_read:
+                return self.statements()
+            found.update(self._changed(self._earlier.worded(text), ()))
+        return found
+
+    def uses_property(self, predicate: Iri) -> bool:
+        some = self._earlier.some_with(predicate)
+        if any(predicate_of(statement) == predicate for statement in self._changed(some, self._added)):
+            return True
+        return bool(some) and super().uses_property(predicate)
 
     def facts(self, role: str) -> list[tuple[Iri, str]]:
         saved = self._earlier.saved

@@ -27,6 +27,7 @@ from ..verbs.compare import (
     overrides_for,
     read_file_pair,
 )
+from ..verbs.faults import Level, checks_for, has_fault_as_grave_as
 from ..verbs.merge_base import merge_base
 from ..verbs.output import refuse_repository
 from ..verbs.report import (
@@ -68,6 +69,7 @@ _OPTIONS_THAT_NEED_GRADES = (
     "bulk",
     "overview",
     "fail_on",
+    "fail_on_fault",
     "settings",
     "semantic",
     "renames",
@@ -130,7 +132,12 @@ def _report_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--limit", metavar="N", type=int, help="where Markdown and HTML cut their lists; 0 for never")
     parser.add_argument("--fail-on", choices=grades, help="exit with 1 only for a change that is at least this grave")
     parser.add_argument(
-        "--settings", metavar="FILE", type=Path, help="take a project's own grades from this file alone"
+        "--fail-on-fault",
+        choices=list(map(str, Level)),
+        help="exit with 1 only for a new fault that is at least this grave",
+    )
+    parser.add_argument(
+        "--settings", metavar="FILE", type=Path, help="take a project's own grades and checks from this file alone"
     )
     parser.add_argument(
         "--graded",
@@ -278,6 +285,7 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
         statements=statements,
         overrides=overrides_for(old, new, arguments.settings),
         progress=on_terminal,
+        checks=checks_for(old, new, arguments.settings),
     )
     report = report.filtered(_criteria(report, arguments), arguments.limit)
     report = arranged(report, order=arguments.order, mute=arguments.mute, bulk=arguments.bulk)
@@ -287,7 +295,9 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
     if arguments.fail_on:
         fails = report.has_change_as_grave_as(Grade(arguments.fail_on))
     else:
-        fails = report.has_real_change()
+        fails = not arguments.fail_on_fault and report.has_real_change()
+    if arguments.fail_on_fault and has_fault_as_grave_as(report.faults, Level(arguments.fail_on_fault)):
+        fails = True
     return DIFFERENCE if fails else SUCCESS
 
 

@@ -34,6 +34,7 @@ _COMMANDS_BY_MODULE = {
     "review": "review renames discard revert patch",
     "blame": "history blame search",
     "git": "import-git clone pull push git-setup",
+    "pull_request": "pr-comment pr-post ci-setup",
     "models": "list create rename remove metadata amend undo",
     "maintenance": "verify reindex backup",
     "check": "check why bisect",

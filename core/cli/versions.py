@@ -15,6 +15,7 @@ from ..model.names import one_line, printable
 from ..phrases import listed
 from ..progress import on_terminal
 from ..verbs.commit import commit, commit_changes, commit_patch_file, restore
+from ..verbs.faults import faults_of_save
 from ..verbs.log import LogEntry, log
 from ..verbs.releases import Release, import_releases, propose_releases
 from ..verbs.source import Source
@@ -124,6 +125,7 @@ def run_commit(arguments: Arguments) -> int:
         if saved.version.is_folder and not source.is_checkout and not _has_chosen_files(source, saved):
             advise_on_files(file)
         advise_on_checkout(source)
+        saved.warnings.extend(faults_of_save(source, saved))
     return _announce(saved)
 
 

@@ -12,8 +12,8 @@ from ..imports.resolver import Import
 from ..lazy import lazy
 from ..model.parts import bare
 from ..model.types import StatementText
+from ..modules.id_ranges import IdRange, ranges_of
 from ..syntax.read import read_exactly
-from .id_ranges import IdRange, ranges_of
 
 if TYPE_CHECKING:
     from .conflicts import Finding

@@ -11,6 +11,7 @@ from typing import Any, cast
 
 from ..lazy import lazy
 from . import vocabulary as v
+from .accessors import predicate_of
 from .facts import (
     DEPRECATED,
     HIERARCHY_KINDS,
@@ -72,6 +73,14 @@ class Ontology(ABC):
     def statements_spelling(self, entity: Iri, id_: Term) -> Iterable[StatementText]:
         """Returns statements among which are all that use an entity, or have the literal `id_` as their object."""
         return self.statements()
+
+    def statements_with_texts(self, texts: Collection[Term], predicates: Collection[Iri]) -> Iterable[StatementText]:
+        """Returns statements among which are all that have one of the predicates, and one of the literals as object."""
+        return self.statements()
+
+    def uses_property(self, predicate: Iri) -> bool:
+        """Tells whether any statement has this predicate."""
+        return any(predicate in text and predicate_of(text) == predicate for text in self.statements())
 
     def with_subject(self, entity: Iri) -> list[StatementText]:
         """Does as `about`, but is only sure to have those that start with the entity and are not two-ended.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from ..checks.faults import Level
 from ..diff.folders import is_incomplete
 from ..model.names import printable
 from ..model.types import Iri
@@ -26,6 +27,8 @@ def lines_of(
     lines = [
         _unreadable_line(review, is_changed=True),
         _breaking_line(review, changes),
+        _faults_line(review, changes, is_filtered=is_filtered),
+        _failed_checks_line(review),
         _warnings_line(review, changes, warnings),
     ]
     if not is_filtered:
@@ -66,6 +69,20 @@ def _breaking_line(review: Review, changes: Sequence[Change]) -> Line | None:
     topic = Topic("breaking", Tone.BREAKING, "breaking change", "breaking changes")
     breaking = [change for change in changes if change.impact.grade is Grade.BREAKING]
     return counted_line(topic, len(breaking), parts.gravest_kinds(review, breaking), breaking)
+
+
+def _faults_line(review: Review, changes: Sequence[Change], *, is_filtered: bool) -> Line | None:
+    faults = review.faults.of(change.entity for change in changes) if is_filtered else review.faults
+    tone = Tone.BREAKING if faults.as_grave_as(Level.ERROR) else Tone.WARNING
+    faulty = [change for change in changes if change.entity in faults.by_entity]
+    topic = Topic("faults", tone, "new fault", "new faults")
+    return counted_line(topic, len(faults.found), parts.sorts_of_fault(review, faulty, faults.found), faulty)
+
+
+def _failed_checks_line(review: Review) -> Line | None:
+    topic = Topic("unchecked", Tone.WARNING, "problem with the checks", "problems with the checks")
+    failures = review.faults.failures
+    return counted_line(topic, len(failures), list(map(Part, failures)))
 
 
 def _warnings_line(review: Review, changes: Sequence[Change], warnings: Mapping[Iri, Sequence[str]]) -> Line | None:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import TypeVar
 
+from ..checks.faults import CHECKS, Fault
 from ..model.accessors import predicate_of
 from ..model.facts import UNNAMED_ONTOLOGY
 from ..model.names import printable
@@ -28,12 +28,6 @@ _MOST_RETIRED_NAMED = 5
 _SMALLEST_BRANCH = 3
 # No line shows more parts than this, so no more are named.
 _MOST_PARTS = 12
-# The warnings that name other terms, with the words that they have in common.
-_WARNING_SORTS = {
-    re.compile("deprecated but still used by "): "deprecated but still used",
-    re.compile("deleted but still used by "): "deleted but still used",
-    re.compile("newly uses .*, which is deprecated"): "newly using a deprecated term",
-}
 
 
 def of_topic(review: Review, topic: Topic, changes: Sequence[Change]) -> list[Part]:
@@ -77,7 +71,7 @@ def sorts_of_warning(review: Review, changes: Sequence[Change], warnings: Mappin
     by_sort: dict[str, list[tuple[Iri, str]]] = defaultdict(list)
     for entity, texts in warnings.items():
         for text in texts:
-            by_sort[_sort_of_warning(text)].append((entity, text))
+            by_sort[text].append((entity, text))
 
     parts = []
     for sort in sorted(by_sort, key=lambda sort: (len(by_sort[sort]), sort)):
@@ -93,11 +87,24 @@ def sorts_of_warning(review: Review, changes: Sequence[Change], warnings: Mappin
     return parts
 
 
-def _sort_of_warning(text: str) -> str:
-    for pattern, sort in _WARNING_SORTS.items():
-        if pattern.match(text):
-            return sort
-    return text
+def sorts_of_fault(review: Review, changes: Sequence[Change], faults: Sequence[Fault]) -> list[Part]:
+    """Gathers the faults of each check, the gravest first."""
+    changes_of = _grouped(changes, lambda change: change.entity)
+    by_check: dict[str, list[Fault]] = defaultdict(list)
+    for fault in faults:
+        by_check[fault.check].append(fault)
+
+    parts = []
+    for check, found in by_check.items():
+        members: list[Change] = []
+        for entity in dict.fromkeys(fault.entity for fault in found):
+            members += changes_of.get(entity, ())
+        if len(found) == 1:
+            text = f"{review.name(found[0].entity)}: {found[0].message}"
+        else:
+            text = f"{len(found):,} {CHECKS[check].plural if check in CHECKS else f'of {check}'}"
+        parts.append(Part(text, members))
+    return parts
 
 
 def _grouped(changes: Iterable[Change], key: Callable[[Change], Key]) -> dict[Key, list[Change]]:

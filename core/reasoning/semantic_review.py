@@ -6,6 +6,8 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..checks.faults import Faults
+from ..checks.plan import Plan
 from ..diff.files import homes_of
 from ..diff.pairs import Edit
 from ..diff.structural import PLACED, Comparison, Status
@@ -65,6 +67,7 @@ class SemanticReview(Review):
         self.renaming = asserted.renaming
         self.files = asserted.files
         self.overrides = asserted.overrides
+        self.check_plan = asserted.check_plan
         self.masked = asserted.masked
         self.unreadable = asserted.unreadable
         self._renames = asserted._renames
@@ -86,6 +89,9 @@ class SemanticReview(Review):
             self.overrides.apply(changes)
             self._changes.setdefault(entity, changes)
         return self._changes[entity]
+
+    def faults_under(self, plan: Plan) -> Faults:
+        return self.asserted.faults_under(plan)
 
     def aligned(self, edit: Edit) -> Edit:
         return self.asserted.aligned(edit)

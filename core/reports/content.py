@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..checks.faults import Faults
 from ..diff.file_pairs import ModulePair
 from ..diff.folders import is_incomplete
 from ..diff.lookalikes import Lookalikes
@@ -211,6 +212,16 @@ class Report:
             if entity in self._selected or not self.criteria:
                 warnings += [(entity, text) for text in texts]
         return sorted(warnings, key=lambda warning: (self.review.name(warning[0]), warning))
+
+    @lazy
+    def faults(self) -> Faults:
+        """The new faults of the entities that pass the filter."""
+        return self.review.faults.of(self._selected) if self.criteria else self.review.faults
+
+    def fault_lines(self) -> list[str]:
+        """Returns a line for each new fault, and then one for each thing that could not be checked."""
+        lines = [f"{self.review.name(fault.entity)}: {fault.text}" for fault in self.faults.found]
+        return lines + [f"({gap.text})" for gap in self.faults.gaps]
 
     def named_warnings(self) -> list[tuple[str, str]]:
         """Returns each warning with its entity's name. One that many folded terms share is given once, with a count."""

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
+from ..checks.faults import REFERENCE_CHECKS
 from ..diff.file_pairs import ModulePair
 from ..diff.folders import Unreadable
 from ..diff.pairs import Edit
@@ -53,6 +54,12 @@ def json_report(report: Report) -> _Json:
         document["muted"] = {iri_value(each): count for each, count in report.hidden.items()}
     document["suggestion"] = _advice_json(report.advice)
     document["warnings"] = [{"entity": iri_value(entity), "message": text} for entity, text in report.warnings]
+    for fault in report.faults.found:
+        # Programs have found these among the warnings since the first release.
+        if fault.check in REFERENCE_CHECKS:
+            document["warnings"].append({"entity": iri_value(fault.entity), "message": fault.message})
+    document["faults"] = faults_json(report)
+    document["unchecked"] = [{"message": gap.text, "failed": gap.is_failure} for gap in report.faults.gaps]
     if review.files:
         document["files"] = [_file_json(pair) for pair in review.files.pairs if pair.is_changed and pair.path]
         document["repeats"] = [repeat._asdict() for repeat in review.repeats]
@@ -66,6 +73,16 @@ def json_report(report: Report) -> _Json:
     if not report.is_overview_only:
         document["entities"] = [_entity_json(report, entity) for entity in report.entities]
     return document
+
+
+def faults_json(report: Report) -> list[_Json]:
+    entries = []
+    for level, check, entity, message in report.faults.found:
+        label = report.review.names.label(entity)
+        entries.append(
+            {"level": level, "check": check, "entity": iri_value(entity), "label": label, "message": message}
+        )
+    return entries
 
 
 def _masked_json(report: Report, change: Change) -> _Json:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from itertools import chain
 
 from ..model.names import one_line
@@ -16,23 +16,26 @@ from .overview_text import MOST_BULK_EDITS, bulk_sentence, busiest_places
 
 _DEFAULT_LIMIT = 100
 _MOST_NAMED = 13
-_HEADINGS = {"breaking": "Breaking changes", "warnings": "Warnings", "files": "Files"}
+_HEADINGS = {"breaking": "Breaking changes", "faults": "New faults", "warnings": "Warnings", "files": "Files"}
 # What Markdown, HTML or a forge's mentions and emoji would otherwise act on.
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~$!#&]")
-_LINKING = re.compile(r"@(?=\w)|:(?=//)|(?<=www)\.")
+# A forge finds these after the escapes are gone: @name, #1, GH-1, GitLab's !1, &1, $1, %x and ~x, :emoji: and URLs.
+_LINKING = re.compile(r"@(?=[\w\\])|[#!&$](?=\d)|(?<=\bGH)-(?=\d)|[%~](?=[\w\"])|:(?=//|[\w\\+-]+:)|(?<=www)\.", re.I)
+# At the start of an entry these would begin a list or a rule.
+_OPENING = re.compile(r"\A(\s*\d*)([-+.)=])")
 
 
 def markdown_report(report: Report) -> Iterator[str]:
     """Yields the lines of the notes: a table of counts, and then a list for each kind of change."""
     old_title, new_title = report.titles
-    yield from _paragraph(f"# Changes from {_escaped(old_title)} to {_escaped(new_title)}")
+    yield from _paragraph(f"# Changes from {escaped(old_title)} to {escaped(new_title)}")
     yield from _paragraph(report.headline())
     for line in report.unreadable_lines():
-        yield from _paragraph(f"> **Unreadable:** {_escaped(line)}.")
-    if import_lines := [f"- {_escaped(line)}" for line in report.import_lines()]:
+        yield from _paragraph(f"> **Unreadable:** {escaped(line)}.")
+    if import_lines := [f"- {escaped(line)}" for line in report.import_lines()]:
         yield from _paragraph("**Through its imports:**")
         yield from _paragraph(*_cut(import_lines, _DEFAULT_LIMIT if report.limit is None else report.limit))
-    if not report.changes and not report.warnings and not report.rearranged:
+    if not report.changes and not report.warnings and not report.faults and not report.rearranged:
         yield from overview_markdown(report)
         return
     sections = {} if report.is_overview_only else _sections(report)
@@ -54,31 +57,32 @@ def markdown_report(report: Report) -> Iterator[str]:
         yield from _paragraph(*_cut(entries, limit))
 
 
-def overview_markdown(report: Report, headings: Container[str] = ()) -> Iterator[str]:
+def overview_markdown(
+    report: Report, headings: Container[str] = (), escape: Callable[[str], str] | None = None
+) -> Iterator[str]:
     """Yields the overview's lines. Each links to the list of its changes, if that is among the `headings`."""
+    escape = escape or escaped
     overview = report.overview
     if overview.lines:
-        yield from _paragraph(*(_overview_entry(line, headings) for line in overview.lines))
+        yield from _paragraph(*(_overview_entry(line, headings, escape) for line in overview.lines))
     if places := busiest_places(overview):
-        yield from _paragraph(f"**Where:** {_escaped(places)}")
+        yield from _paragraph(f"**Where:** {escape(places)}")
     if overview.bulk_edits:
-        entries = [
-            f"- {_escaped(bulk_sentence(report.review, bulk))}" for bulk in overview.bulk_edits[:MOST_BULK_EDITS]
-        ]
+        entries = [f"- {escape(bulk_sentence(report.review, bulk))}" for bulk in overview.bulk_edits[:MOST_BULK_EDITS]]
         if smaller := len(overview.bulk_edits) - len(entries):
             entries.append(f"- … and {smaller:,} more")
         yield from _paragraph("**Bulk edits:**")
         yield from _paragraph(*entries)
 
 
-def _overview_entry(line: Line, headings: Container[str]) -> str:
-    title = f"**{_escaped(line.title)}**"
+def _overview_entry(line: Line, headings: Container[str], escape: Callable[[str], str]) -> str:
+    title = f"**{escape(line.title)}**"
     heading = _heading_of(line)
     if heading in headings:
         title = f"[{title}](#{heading.lower().replace(' ', '-')})"
     if not line.parts:
         return f"- {title}"
-    return f"- {title}: {_escaped(line.details)}"
+    return f"- {title}: {escape(line.details)}"
 
 
 def _heading_of(line: Line) -> str:
@@ -96,7 +100,7 @@ def _sections(report: Report) -> dict[str, list[str]]:
     """Returns the entries of each list that has any, by its title."""
     warnings = []
     for name, text in report.named_warnings():
-        warnings.append(f"- **{_escaped(name)}**: {_escaped(text)}")
+        warnings.append(f"- **{escaped(name)}**: {escaped(text)}")
     breaking_by_kind: dict[ChangeKind, list[str]] = defaultdict(list)
     others_by_kind: dict[ChangeKind, list[str]] = defaultdict(list)
     for fold in report.folds:
@@ -106,8 +110,9 @@ def _sections(report: Report) -> dict[str, list[str]]:
         by_kind = breaking_by_kind if change.impact.grade is Grade.BREAKING else others_by_kind
         by_kind[change.kind].append(_entry(report, change))
 
-    files = [f"- {_escaped(line)}" for line in report.file_lines()]
-    sections = {"Warnings": warnings, "Breaking changes": [], "Files": files}
+    files = [f"- {escaped(line)}" for line in report.file_lines()]
+    faults = [f"- {escaped(line)}" for line in report.fault_lines()]
+    sections = {"New faults": faults, "Warnings": warnings, "Breaking changes": [], "Files": files}
     for kind in report.kinds():
         sections["Breaking changes"] += breaking_by_kind[kind]
         sections[kind.words.capitalize()] = others_by_kind[kind]
@@ -117,7 +122,7 @@ def _sections(report: Report) -> dict[str, list[str]]:
 def _entry(report: Report, change: Change) -> str:
     name = report.review.name(change.entity)
     prefixed = report.review.prefixed(change.entity)
-    subject = f"**{_escaped(name)}**"
+    subject = f"**{escaped(name)}**"
     if prefixed not in ("", name):
         subject += f" ({_code(prefixed)})"
     details = [change.summary]
@@ -127,18 +132,18 @@ def _entry(report: Report, change: Change) -> str:
         details.append(change.impact.reason)
     if note := report.use_note(change.entity):
         details.append(note)
-    return f"- {subject}: {_escaped('; '.join(details))}"
+    return f"- {subject}: {escaped('; '.join(details))}"
 
 
 def _fold_entry(report: Report, fold: Fold) -> str:
     details = [listed(report.names_in(fold), _MOST_NAMED)]
     if fold.impact.grade is Grade.BREAKING:
         details.append(fold.impact.reason)
-    return f"- **{_escaped(fold.summary)}**: {_escaped('; '.join(details))}"
+    return f"- **{escaped(fold.summary)}**: {escaped('; '.join(details))}"
 
 
 def _advice(advice: Advice) -> list[str]:
-    lines = _paragraph(f"Next version, {_escaped(str(advice))}.")
+    lines = _paragraph(f"Next version, {escaped(str(advice))}.")
     if advice.turtle:
         code_block = [f"    {line}" for line in advice.turtle.split("\n")]
         lines += _paragraph(*code_block)
@@ -155,9 +160,10 @@ def _paragraph(*lines: str) -> list[str]:
     return [*lines, ""]
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     """Makes a user's text inert. A zero-width space keeps a forge from making a link or a mention of it."""
     without_markup = _MARKUP.sub(r"\\\g<0>", one_line(text))
+    without_markup = _OPENING.sub(r"\1\\\2", without_markup)
     return _LINKING.sub(r"\g<0>&#8203;", without_markup)
 
 

@@ -24,6 +24,8 @@ def text_report(report: Report) -> Iterator[str]:
         yield f"unreadable: {line}"
     for name, text in report.named_warnings():
         yield f"warning: {name}: {text}"
+    if report.faults:
+        yield "\n  ".join([f"\n{report.faults.summary}", *report.fault_lines()])
     if import_lines := report.import_lines():
         yield "\n  ".join(["\nThrough its imports", *import_lines])
     if file_lines := report.file_lines():

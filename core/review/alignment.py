@@ -90,6 +90,12 @@ class _RenamedOntology(Ontology):
     def about(self, entity: Iri) -> list[StatementText]:
         return self._renamed(self._original.about(self._backward(entity)))
 
+    def with_subject(self, entity: Iri) -> list[StatementText]:
+        return self._renamed(self._original.with_subject(self._backward(entity)))
+
+    def uses_property(self, predicate: Iri) -> bool:
+        return self._original.uses_property(self._backward(predicate))
+
     def describes(self, entity: Iri) -> bool:
         return self._forward(entity) == entity and self._original.describes(self._backward(entity))
 

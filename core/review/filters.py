@@ -151,7 +151,7 @@ class Selector:
             return False
         if criteria.subtree and not any(entity in subtree for subtree in self._subtrees):
             return False
-        if criteria.only_warned and entity not in self._review.warnings:
+        if criteria.only_warned and not self._review.cautions(entity):
             return False
         return not (criteria.only_unreviewed and self._ticked.has_entity(entity))
 

@@ -7,6 +7,8 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from itertools import chain
 from typing import Any, TypeVar
 
+from ..checks.faults import Faults
+from ..checks.plan import Plan
 from ..diff.files import FileComparison, homes_of
 from ..diff.pairs import Edit
 from ..diff.repeats import Repeat, repeats_in
@@ -55,6 +57,7 @@ class Review:
     overrides = Overrides()
     non_sources: Callable[[], Set[str] | None] | None = None
     surroundings = Surroundings()
+    check_plan: Callable[[], Plan] = Plan
 
     def __init__(
         self, raw: Comparison, names: Names, answers: Answers | None = None, progress: Progress = silent
@@ -265,7 +268,7 @@ class Review:
         """What a reviewer should look at twice, by entity."""
         if self.raw.old.is_empty:
             return {}
-        warnings = warnings_of(self.comparison, self.names)
+        warnings = warnings_of(self.comparison)
         for entity in self.relocated:
             for change in self.changes(entity):
                 if change.relocation and change.relocation.warnings:
@@ -278,6 +281,23 @@ class Review:
         if remarks := self.overrides.remarks():
             warnings.setdefault(UNNAMED_ONTOLOGY, []).extend(remarks)
         return warnings
+
+    @lazy
+    def faults(self) -> Faults:
+        """The faults that the new side has and the old one did not. A first version has none."""
+        return self.faults_under(self.check_plan())
+
+    def faults_under(self, plan: Plan) -> Faults:
+        if self.raw.old.is_empty or (not self.raw and plan.old == plan.new):
+            return Faults(gaps=plan.gaps)
+        # A window's first screen need not wait for the checks to load.
+        from ..checks.find import find_faults
+
+        return find_faults(self.comparison, self.renaming.forward, self.names, plan)
+
+    def cautions(self, entity: Iri) -> list[str]:
+        """Returns an entity's new faults and its warnings, in words."""
+        return [*(fault.text for fault in self.faults.by_entity.get(entity, ())), *self.warnings.get(entity, ())]
 
     def homes(self, entity: Iri) -> list[str]:
         """Returns the files that describe an entity, or that did if it is gone. With single files there are none."""

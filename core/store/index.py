@@ -181,6 +181,20 @@ class StatementIndex:
             raise self._damage() from None
         return found
 
+    def pages_holding(self, wanted: Sequence[bytes]) -> BitMap:
+        """Returns the numbers of the unsaved statements, and of those on a page that has any of these bytes."""
+        numbers = BitMap()
+        for first, statements in list(self._unsaved_pages.items()):
+            numbers.add_range(first, first + len(statements))
+        firsts = [first for first in self._firsts if first < _UNSAVED]
+        sql = """SELECT data FROM statement_page
+                 WHERE model = ? AND first IN (SELECT value FROM json_each(?)) ORDER BY first"""
+        for first, packed in zip(firsts, self._rows(sql, json.dumps(firsts)), strict=True):
+            page = unpack(packed)
+            if any(each in page for each in wanted):
+                numbers.add_range(first, first + page.count(b"\n") + 1)
+        return numbers
+
     def changed_texts(self, numbers: BitMap) -> list[StatementText]:
         """A large change takes a few statements from each of many pages. Only those are decoded; no page is kept."""
         if len(numbers) < _LARGE_CHANGE:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from pyroaring import BitMap
 
 from ..lazy import lazy
-from ..model.facts import Hierarchy
+from ..model.facts import LABEL, LABEL_PREDICATES, Hierarchy
 from ..model.modules import Module
 from ..model.ontology import Ontology
-from ..model.types import Iri, StatementText
+from ..model.types import Iri, StatementText, Term
 from ..model.vocabulary import THING
 from .index import SUBJECT, StatementIndex
+
+# For more texts than this, searching each page takes longer than decoding it.
+_MOST_SEARCHED = 24
 
 
 class Snapshot(Ontology):
@@ -43,6 +46,15 @@ class Snapshot(Ontology):
         if isinstance(other, Snapshot) and other.index is self.index:
             return self.index.changed_texts(self.numbers - other.numbers)
         return super().difference(other)
+
+    def statements_with_texts(self, texts: Collection[Term], predicates: Collection[Iri]) -> Iterable[StatementText]:
+        if set(predicates).issubset(LABEL_PREDICATES):
+            ranks = list(map(LABEL_PREDICATES.index, predicates))
+            holders = {entity for text in texts for rank in ranks for entity in self.holders(LABEL, f"{rank}{text}")}
+            return [statement for entity in holders for statement in self.about(entity)]
+        if len(texts) > _MOST_SEARCHED:
+            return self.statements()
+        return self.index.texts(self.index.pages_holding([text.encode() for text in texts]) & self.numbers)
 
     def about(self, entity: Iri) -> list[StatementText]:
         return self.index.texts(self.index.numbers_about(entity) & self.numbers)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from ..blocks.limits import SMALLEST_PAIR_BYTES
+from ..checks.plan import Plan
 from ..diff.folders import comparison_of, is_incomplete
 from ..diff.structural import Comparison
 from ..errors import OntotrailError, ReadError
@@ -28,6 +30,7 @@ from ..review.renames import Answers
 from ..review.review import Review
 from ..syntax.parallel import Both, read_both
 from ..syntax.read import read_file
+from .check_plan import plan_checks
 from .project import settings_at
 from .states import OntologyState, state_of_reading, surroundings_of
 
@@ -71,13 +74,14 @@ def compare(
     limits: Limits | None = None,
     statements: Comparison | None = None,
     overrides: Overrides | None = None,
+    checks: Plan | None = None,
     progress: Progress = silent,
 ) -> Report:
     """Tells what changed between two states. Renames are found at once, and changes when they are asked for.
 
     `renames` adds to the answers that the repository remembers, for this comparison alone. With a `semantic` language,
     what follows from each side is compared. A caller that has the `notes` or the differing `statements` already passes
-    them, and they are not fetched again. The same goes for the `overrides`.
+    them, and they are not fetched again. The same goes for the `overrides` and the `checks`.
     """
     if statements is None:
         statements = compare_statements(old, new)
@@ -91,6 +95,7 @@ def compare(
     review.overrides = overrides_for(old, new) if overrides is None else overrides
     review.non_sources = old.project.non_sources
     review.surroundings = surroundings_of(old, new, answers)
+    review.check_plan = partial(plan_checks, old, new) if checks is None else lambda: checks
     if semantic is not None:
         with _reasoner(old, new, limits, progress) as reasoner:
             consequences = consequences_of(review, (old.theory(), new.theory()), semantic, reasoner)

@@ -20,7 +20,7 @@ class Project:
 
     # The files of a folder that was saved or read.
     folder: Callable[[], Folder] | None = None
-    # Otherwise, the file or folder on disk.
+    # The file or folder on disk, unless it is a saved folder.
     path: Path | None = None
     title: str = ""
 

@@ -77,7 +77,7 @@ def state_of_reading(reading: Reading, path: Path, title: str, *, with_imports: 
     project = Project(path=path)
     if isinstance(reading, FolderReading):
         folder = reading.folder
-        project = Project(lambda: folder, title=str(path))
+        project = Project(lambda: folder, path, title=str(path))
     return OntologyState(title, ontology, imports.copy, reading.problems + import_problems(imports), project=project)
 
 

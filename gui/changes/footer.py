@@ -10,7 +10,9 @@ from ontotrail.core.phrases import counted
 from ontotrail.core.progress import tracked
 from ontotrail.core.review.review import Review
 from ontotrail.core.review.ticks import Ticked
+from ontotrail.core.verbs.faults import Faults
 
+from ..faults.listing import FaultsDialog
 from ..tasks.runner import Task
 from ..widgets import dialogs
 from ..widgets.labels import ElidedLabel, label, tooltip
@@ -31,11 +33,17 @@ class Footer(QObject):
         self.warning_button = QToolButton()
         self.warning_button.setProperty("look", "warning")
         self.warning_button.clicked.connect(self._toggle_warned)
+        self.fault_button = QToolButton()
+        self.fault_button.setProperty("look", "warning")
+        self.fault_button.clicked.connect(self._list_faults)
+        self.fault_button.hide()
         self.progress_text = label(look="muted")
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedWidth(70)
         self.progress.setAccessibleName("Reviewed")
-        self.bar = bar((self.advice, 1), self.warning_button, self.progress_text, self.progress, look="footer")
+        self.bar = bar(
+            (self.advice, 1), self.fault_button, self.warning_button, self.progress_text, self.progress, look="footer"
+        )
         self.bar.setFixedHeight(parent.fontMetrics().height() + 14)
         workspace.notes_changed.connect(self._count_ticks)
 
@@ -53,6 +61,8 @@ class Footer(QObject):
             self.advice.setToolTip(tooltip(f"For the ontology's header:\n{totals.advice.turtle}"))
         self.bar.setVisible(bool(review.raw or review.semantics or review.relocated))
 
+        if review is not self._review:
+            self.fault_button.hide()
         self._review = review
         self._count_ticks()
 
@@ -64,6 +74,16 @@ class Footer(QObject):
             return _all_warnings(review)
 
         self._workspace.runner.read("totals", "Looking for warnings", work, partial(self._show_warnings, review))
+        self._workspace.runner.read("faults", "Looking for new faults", lambda _: review.faults, self._show_faults)
+
+    def _show_faults(self, faults: Faults) -> None:
+        self.fault_button.setText(faults.title if faults.found else "Notes on the checks")
+        self.fault_button.setToolTip(tooltip(f"{faults.summary}. Click for the list."))
+        self.fault_button.setVisible(bool(faults))
+
+    def _list_faults(self) -> None:
+        if self._review:
+            FaultsDialog(self.bar, self._workspace, self._review).show()
 
     def _show_warnings(self, review: Review, warnings: list[str]) -> None:
         if review.semantics and warnings:
@@ -72,7 +92,7 @@ class Footer(QObject):
             self.warning_button.setToolTip(tooltip("\n".join(warnings)))
         else:
             self.warning_button.setText(counted(len(warnings), "warning"))
-            self.warning_button.setToolTip(tooltip("Show only the entities with a warning"))
+            self.warning_button.setToolTip(tooltip("Show only the entities with a warning or a new fault"))
         self.warning_button.setVisible(bool(warnings) or self._workspace.criteria.only_warned)
 
     def _count_ticks(self) -> None:

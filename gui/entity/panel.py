@@ -140,7 +140,7 @@ class EntityPanel(Panel):
                 details = replace(details, origins=dict(history.tracer.blame(entity, version)))
                 yield entity, entity_html(view, entity, details)
             task("", None)
-            if entity in view.review and (warnings := view.review.warnings.get(entity)):
+            if entity in view.review and (warnings := view.review.cautions(entity)):
                 yield entity, entity_html(view, entity, replace(details, warnings=warnings))
 
         workspace.runner.read("entity", "Reading the entity", work, self._show, live=True)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtWidgets import QFrame, QPushButton
+from PySide6.QtWidgets import QApplication, QFrame, QPushButton
 
 from ontotrail.core.model.names import one_line, printable
 from ontotrail.core.verbs.browse_branches import Span, review_span
 
 from ..actions import Actions
+from ..tasks.runner import Task
 from ..widgets.dialogs import sentence
 from ..widgets.forms import chooser
 from ..widgets.labels import ElidedLabel, label
@@ -40,8 +41,11 @@ class BranchReviewBar(QFrame):
         self._back.clicked.connect(self._choose)
         end = QPushButton("End review", autoDefault=False)
         end.clicked.connect(self._end)
-        parts = (label("Reviewing"), self.branch, label("against"), self.target, (self.text, 1), self._back, end)
-        self.setLayout(row(*parts, margin=5, spacing=8))
+        self.copy = QPushButton("Copy comment", autoDefault=False)
+        self.copy.setToolTip("Copy this review as Markdown, to paste into the pull request")
+        self.copy.clicked.connect(self._copy_comment)
+        parts = (label("Reviewing"), self.branch, label("against"), self.target, (self.text, 1))
+        self.setLayout(row(*parts, self._back, self.copy, end, margin=5, spacing=8))
         self.hide()
         if not workspace.is_temporary:
             actions.handle(review_branch=self._review_selected)
@@ -59,6 +63,23 @@ class BranchReviewBar(QFrame):
 
     def _choose(self) -> None:
         self.review(self.branch.currentData(), self.target.currentData())
+
+    def _copy_comment(self) -> None:
+        # Few reviews come to this.
+        from ontotrail.core.verbs.pull_request import comment_on_branch
+
+        source, branch, target = self._workspace.source, self._branch, self._target
+        if branch is None:
+            return
+
+        def work(task: Task) -> str:
+            return comment_on_branch(source, target, branch, progress=task).text
+
+        self._workspace.runner.read("branch comment", "Writing the comment", work, self._copy)
+
+    def _copy(self, text: str) -> None:
+        QApplication.clipboard().setText(text)
+        self.text.setText("The comment is on the clipboard.")
 
     def _end(self) -> None:
         self._branch = None
@@ -113,6 +134,7 @@ class BranchReviewBar(QFrame):
                     box.addItem(one_line(printable(name)), name)
             box.setCurrentIndex(box.findData(chosen))
         self.text.setText(text)
+        self.copy.setVisible(self._workspace.source.is_checkout)
         self.show()
 
     def _note_place(self) -> None:

@@ -39,7 +39,7 @@ from ..widgets.forms import StepButtons
 from ..widgets.labels import ElidedLabel, fixed_font, label, varied
 from ..widgets.layouts import column, row, start_size
 from ..workspace.state import Workspace
-from .save_preview import Preview, chosen_ids, preview_job, summary_of
+from .save_preview import Preview, UnsavedFaults, chosen_ids, preview_job, summary_of
 
 _MOST_LISTED_FAULTS = 3
 
@@ -77,6 +77,7 @@ class SaveDialog(QDialog):
         self.preview.ticked.connect(self._propose_message)
         self.preview.setProperty("look", "card")
         self.preview.setContentsMargins(2, 2, 2, 2)
+        self.faults = UnsavedFaults(workspace)
 
         self.message = QPlainTextEdit(placeholderText="What changed, and why", tabChangesFocus=True)
         self.message.setMaximumHeight(104 if self._is_checkout else 64)
@@ -85,6 +86,7 @@ class SaveDialog(QDialog):
         self.label.setAccessibleName("Label")
         self.author = QLineEdit(settings.recall("author", ""))
         self.author.setAccessibleName("Author")
+        self.author.editingFinished.connect(self._check_faults)
         self.valid_from = QLineEdit(placeholderText="Now, or YYYY-MM-DD")
         self.valid_from.setAccessibleName("Holds from")
         self.check = QCheckBox("&Check with the reasoner first")
@@ -107,7 +109,7 @@ class SaveDialog(QDialog):
         path = ElidedLabel(printable(f"{file}, on {state}" if state and self._is_checkout else str(file)), "muted")
         self._steps = StepButtons()
         footer = row((self.problem, 1), self._steps, box)
-        parts = (self.summary, path, self.broken, (self.preview, 1), form, self.hook_output, footer)
+        parts = (self.summary, path, self.broken, (self.preview, 1), self.faults, form, self.hook_output, footer)
         self.setLayout(column(*parts, margin=14, spacing=8))
         start_size(self, 860, 580)
         self.message.setFocus()
@@ -156,8 +158,13 @@ class SaveDialog(QDialog):
         self.broken.setText(printable("\n".join(faults[:_MOST_LISTED_FAULTS])))
         self.broken.setVisible(bool(faults))
         self.preview.present(view)
+        self._check_faults()
         if not preview.is_committed:
             self._propose_for(view)
+
+    def _check_faults(self) -> None:
+        if view := self.preview.model.view:
+            self.faults.check(view, "" if self._is_checkout else self.author.text().strip())
 
     def _keep_unticked(self, view: View | None) -> None:
         """After a refusal, what was left out stays so, or a second try would save it unnoticed."""
@@ -303,6 +310,6 @@ class SaveDialog(QDialog):
 
     def done(self, result: int) -> None:
         settings.remember(self._draft_key, self._typed_message())
-        self._workspace.runner.drop("preview", "preview rows", "message")
+        self._workspace.runner.drop("preview", "preview rows", "preview faults", "message")
         super().done(result)
         self.deleteLater()

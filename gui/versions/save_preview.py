@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,9 +12,13 @@ from ontotrail.core.review.changes import Change
 from ontotrail.core.verbs.browse import View, holds_newest, is_still_current, read_unsaved, read_view, working_stop
 from ontotrail.core.verbs.browse_files import faults_at
 from ontotrail.core.verbs.commit import default_author
+from ontotrail.core.verbs.faults import faults_by_editor
 
+from ..faults.listing import FaultList
 from ..tasks.runner import Task
 from ..workspace.state import Workspace
+
+_MOST_FAULT_ROWS = 4
 
 
 class Preview(NamedTuple):
@@ -22,6 +27,23 @@ class Preview(NamedTuple):
     default_author: str
     # Whether a checkout's files are just those of its last commit.
     is_committed: bool = False
+
+
+class UnsavedFaults(FaultList):
+    """The faults that a save would bring. They are looked for after the changes show, and never hold the save up."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(_MOST_FAULT_ROWS)
+        self._runner = workspace.runner
+        self._checked: tuple[View, str] | None = None
+
+    def check(self, view: View, author: str) -> None:
+        if self._checked and self._checked[0] is view and self._checked[1] == author:
+            return
+        self._checked = (view, author)
+        review = view.review
+        show = partial(self.present, review, remark="You can save all the same.")
+        self._runner.read("preview faults", "Looking for new faults", lambda _: faults_by_editor(review, author), show)
 
 
 def summary_of(view: View, *, is_checkout: bool) -> str:

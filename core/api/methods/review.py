@@ -33,6 +33,18 @@ class ReviewMethods(Methods):
         require_text(branch, "branch")
         return merge_base(self._source, target, branch, model)
 
+    def pull_request(
+        self, base: str | None = None, head: str = "HEAD", *, fail_on: str = "breaking", fail_on_fault: str = "error"
+    ) -> tuple[str, bool]:
+        """In a checkout, returns the comment for a branch's pull request, and whether the branch passes the gate."""
+        from ...verbs.pull_request import comment_on_branch, gate_named
+
+        require_text(head, "head")
+        if base is not None:
+            require_text(base, "base")
+        comment = comment_on_branch(self._source, base, head, gate_named(fail_on, fail_on_fault))
+        return comment.text, not (comment.reasons or comment.doubts)
+
     def history(self, entity: str, *, model: str | None = None) -> list[Version]:
         """Returns the versions that touched an entity, through its renames, newest first. It is an IRI or a name."""
         require_text(entity, "entity")

@@ -46,7 +46,8 @@ def copies():
 def test_every_command_with_an_output_is_listed_here():
     (commands,) = [action for action in build_parser()._actions if isinstance(action, argparse._SubParsersAction)]
     with_output = {name for name, parser in commands.choices.items() if "-o" in parser._option_string_actions}
-    assert with_output == set(COMMANDS)
+    # This one needs a checkout, and is tried with the pull requests.
+    assert with_output == {*COMMANDS, "pr-comment"}
 
 
 @pytest.mark.parametrize("name", COMMANDS)

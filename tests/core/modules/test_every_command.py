@@ -192,8 +192,9 @@ STORIES = {
 # The tests of sharing and of git have folders, and the server's is below. The others never see a version's files.
 ELSEWHERE = (
     "import-git clone pull push discard git-setup git-merge-driver git-merge-check git-diff-driver serve publish fetch"
+    " pr-comment ci-setup"
 )
-INDIFFERENT = "completion example import-folder rate withdraw-rating import-services"
+INDIFFERENT = "pr-post completion example import-folder rate withdraw-rating import-services"
 
 
 @pytest.mark.parametrize("story", STORIES)

@@ -102,7 +102,7 @@ def test_taking_back_every_change_gives_the_old_version(common, old, new):
 def test_deletion_without_notice_and_use_of_a_deprecated_term_are_warned_of():
     found = review(FARM + KID, FARM + ":Ruminant owl:deprecated true ." + under(":Ruminant"))
     assert found.warnings[term("Kid")] == ["deleted without having been deprecated first"]
-    assert "Goat" in found.warnings[term("Ruminant")][0]
+    assert "Goat" in found.cautions(term("Ruminant"))[0]
     assert not review(FARM + KID + ":Kid owl:deprecated true .", FARM).warnings
 
 

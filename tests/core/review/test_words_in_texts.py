@@ -64,13 +64,13 @@ def test_an_anonymous_individual_whose_text_mentions_owl_holds_only_facts():
 
 def test_a_note_on_an_axiom_does_not_use_the_deprecated_term_that_it_mentions():
     axiom = annotated(":Cat", "rdfs:subClassOf", ":Animal", f"rdfs:comment {mention('Lion')}")
-    lion = ':Cat a owl:Class . :Lion a owl:Class ; rdfs:label "lion" .'
+    lion = ':Animal a owl:Class . :Cat a owl:Class . :Lion a owl:Class ; rdfs:label "lion" .'
     deprecated = f"{lion} :Lion owl:deprecated true ."
-    assert review(lion + axiom, deprecated + axiom).warnings == {}
-    assert review(deprecated, deprecated + axiom).warnings == {}
-    assert review(deprecated, f"{deprecated} :Cat rdfs:subClassOf :Lion .").warnings == {
-        term("Cat"): ["newly uses lion, which is deprecated"]
-    }
+    assert review(lion + axiom, deprecated + axiom).cautions(term("Lion")) == []
+    assert review(deprecated, deprecated + axiom).cautions(term("Cat")) == []
+    assert review(deprecated, f"{deprecated} :Cat rdfs:subClassOf :Lion .").cautions(term("Cat")) == [
+        "newly uses lion, which is deprecated (error, deprecated_class_reference)"
+    ]
 
 
 def test_texts_that_mention_an_entity_are_no_evidence_about_its_rename():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,6 +40,19 @@ class IdRange(NamedTuple):
         words = set(re.findall(r"\w+", user.casefold()))
         return bool(words) and words <= set(re.findall(r"\w+", self.owner.casefold()))
 
+    @property
+    def in_words(self) -> str:
+        return f"{self.owner} has {self.numbers.start} to {self.numbers.stop - 1}"
+
+    def is_for(self, entity: Iri) -> bool:
+        """Tells whether the entity has a number, and is of the series that the range is for."""
+        match = _NUMBERED.fullmatch(iri_value(entity))
+        return match is not None and self.prefix in ("", match[1])
+
+    def holds(self, entity: Iri) -> bool:
+        match = _NUMBERED.fullmatch(iri_value(entity))
+        return match is not None and int(match[2]) in self.numbers and self.digits in (0, len(match[2]))
+
     def iris_like(self, entity: Iri) -> Iterator[Iri]:
         """Yields the IRIs of the range, unless it is for another series than the entity's."""
         match = _NUMBERED.fullmatch(iri_value(entity))
@@ -49,14 +62,26 @@ class IdRange(NamedTuple):
             yield iri(match[1] + str(number).zfill(self.digits or len(match[2])))
 
 
+def has_number(entity: Iri) -> bool:
+    return iri_value(entity)[-1:].isdecimal()
+
+
 def ranges_of(user: str, folder: Path) -> list[IdRange]:
     """Returns a user's ranges in the `*-idranges.owl` files of a folder, or none if the name fits several owners."""
+    return ranges_owned_by(user, ranges_under(folder))
+
+
+def ranges_under(folder: Path) -> list[IdRange]:
     ranges: list[IdRange] = []
     for path in sorted(folder.glob("*-idranges.owl")):
         try:
             ranges += _ranges_in(read(load(path), str(path)).statements)
         except ReadError as error:
             _log.warning("The id ranges cannot be read: %s", error)
+    return ranges
+
+
+def ranges_owned_by(user: str, ranges: Sequence[IdRange]) -> list[IdRange]:
     exact = [each for each in ranges if each.owner.casefold() == user.casefold()]
     own = exact or [each for each in ranges if each.belongs_to(user)]
     if len({each.owner.casefold() for each in own}) > 1:

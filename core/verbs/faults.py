@@ -1,0 +1,89 @@
+"""The verbs that tell which faults a change brought. A review has them as `faults`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..checks.faults import Fault, Faults, Level
+from ..checks.plan import Plan
+from ..errors import OntotrailError
+from ..history.details import Saved
+from ..phrases import counted
+from ..reports.content import Report
+from ..reports.data import faults_json
+from ..review.review import Review
+from .check_plan import plan_checks, rules_in_file
+from .compare import compare, overrides_for
+from .source import Source
+from .states import OntologyState, state_of_version
+
+__all__ = [
+    "Fault",
+    "Faults",
+    "Level",
+    "checks_for",
+    "faults_by_editor",
+    "faults_of_save",
+    "has_fault_as_grave_as",
+    "list_faults",
+]
+
+_MOST_LISTED = 20
+# Statements. A larger save is a release, and would take several times as long with its checks.
+_MOST_CHECKED = 20_000
+
+
+def checks_for(old: OntologyState, new: OntologyState, settings: Path | None = None) -> Plan:
+    """Reads the checks that each side's project sets, or else those of one file of `settings` for both."""
+    if settings is None:
+        return plan_checks(old, new)
+    return plan_checks(old, new, (rules_in_file(settings), rules_in_file(settings)))
+
+
+def has_fault_as_grave_as(faults: Faults, level: Level) -> bool:
+    """Raises an error if a check did not run, since a gate must not pass on that."""
+    _require_complete(faults)
+    return bool(faults.as_grave_as(level))
+
+
+def list_faults(report: Report) -> list[dict[str, Any]]:
+    _require_complete(report.faults)
+    return faults_json(report)
+
+
+def _require_complete(faults: Faults) -> None:
+    if faults.failures:
+        raise OntotrailError("; ".join(faults.failures))
+
+
+def faults_by_editor(review: Review, editor: str) -> Faults:
+    """Returns the faults of unsaved changes that are to be saved under this name."""
+    if not editor:
+        return review.faults
+    return review.faults_under(replace(review.check_plan(), editors=lambda: [editor]))
+
+
+def faults_of_save(source: Source, saved: Saved) -> list[str]:
+    """Returns a line for each fault that a version brought. It never fails, since the version has been saved."""
+    version = saved.version
+    if len(version.parents) != 1 or not (saved.added or saved.removed):
+        return []
+    try:
+        old = state_of_version(source, source.graph(source.model_of(version)).versions[version.parents[0]])
+        new = state_of_version(source, version)
+        if saved.added + saved.removed > _MOST_CHECKED:
+            return [f"so much changed that it was not checked for new faults; {_how_to_list(saved)}"]
+        review = compare(old, new, overrides=overrides_for(old, new, is_strict=False)).review
+        faults = review.faults
+    except OntotrailError as error:
+        return [f"it could not be checked for new faults: {error}"]
+    lines = [f"new fault: {review.name(fault.entity)}: {fault.text}" for fault in faults.found[:_MOST_LISTED]]
+    if more := len(faults.found) - len(lines):
+        lines.append(f"and {counted(more, 'more new fault')}; {_how_to_list(saved)}")
+    return lines + faults.failures
+
+
+def _how_to_list(saved: Saved) -> str:
+    return f"'ontotrail-cli diff' of {saved.version.parents[0][:10]} and {saved.version.id[:10]} lists them"

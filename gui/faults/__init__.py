@@ -1,0 +1,1 @@
+"""The faults that a change brought, as the review and Save version show them."""
