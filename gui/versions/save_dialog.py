@@ -58,6 +58,7 @@ class SaveDialog(QDialog):
         # A new choice of a folder's files.
         self._selection = selection
         self._allows_broken = False
+        self._view: View | None = None
         # The checksum of the file as the preview shows it.
         self._previewed: str | None = None
         self._confirmed_branch: str | None = None
@@ -142,7 +143,7 @@ class SaveDialog(QDialog):
         self._keep_unticked(preview.view)
         self._name_button()
         self.save_button.setEnabled(not preview.is_committed)
-        view = preview.view
+        view = self._view = preview.view
         if view is None:
             self._previewed = None
             self.summary.setText("This will be the first version.")
@@ -163,8 +164,7 @@ class SaveDialog(QDialog):
             self._propose_for(view)
 
     def _check_faults(self) -> None:
-        if view := self.preview.model.view:
-            self.faults.check(view, "" if self._is_checkout else self.author.text().strip())
+        self.faults.check(self._view, "" if self._is_checkout else self.author.text().strip())
 
     def _keep_unticked(self, view: View | None) -> None:
         """After a refusal, what was left out stays so, or a second try would save it unnoticed."""

@@ -37,8 +37,8 @@ class UnsavedFaults(FaultList):
         self._runner = workspace.runner
         self._checked: tuple[View, str] | None = None
 
-    def check(self, view: View, author: str) -> None:
-        if self._checked and self._checked[0] is view and self._checked[1] == author:
+    def check(self, view: View | None, author: str) -> None:
+        if view is None or (self._checked and self._checked[0] is view and self._checked[1] == author):
             return
         self._checked = (view, author)
         review = view.review

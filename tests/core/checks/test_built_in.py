@@ -138,7 +138,7 @@ def test_a_large_file_is_checked_without_being_read_whole(tmp_path, monkeypatch,
     monkeypatch.setattr("ontotrail.core.verbs.compare.SMALLEST_PAIR_BYTES", 0)
     monkeypatch.setattr(limits, "SMALLEST_BYTES", 0)
     monkeypatch.setattr(limits, "LARGEST_SHARE", 100)
-    monkeypatch.setattr(OldSide, "whole", property(lambda _: pytest.fail("the whole was read")))
+    monkeypatch.setattr(OldSide, "whole", property(lambda _: pytest.fail("the whole was read")), raising=False)
     diff = core.compare(old, new)
     assert type(diff._statements.new).__name__ == "BlockOntology"
     assert diff.faults() == whole
