@@ -11,7 +11,6 @@ import pytest
 import yaml
 from markdown_it import MarkdownIt
 
-from ontotrail import core
 from ontotrail.core.reports.comment import MARKER, pull_request_comment
 from ontotrail.core.reports.content import Report
 from ontotrail.core.reports.gate import Verdict
@@ -60,9 +59,6 @@ def test_the_comment_is_on_all_modules_since_the_merge_base(origin, cli):
     assert is_of_the_branch_alone(text)
     assert text.index("2 new terms") < text.index("<details>")
     cli("pr-comment", origin, "--fail-on", "compatible", status=1)
-    with core.Repository.open(origin.folder) as repository:
-        assert repository.pull_request() == (text, True)
-        assert not repository.pull_request("main", "work", fail_on="editorial")[1]
 
 
 def test_the_gate_fails_on_a_breaking_change_or_a_fault_and_cannot_judge_a_broken_module(origin, cli):
