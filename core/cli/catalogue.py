@@ -41,6 +41,11 @@ GROUPS: dict[str, dict[str, list[str]]] = {
         "restore": ['farm.ontotrail v1.0 -m "Go back to the first release"'],
         "cherry-pick": ["farm.ontotrail my-branch"],
     },
+    "Pull requests": {
+        "pr-comment": [". --base main -o comment.md", ". --fail-on never --fail-on-fault warn"],
+        "pr-post": ["comment.md"],
+        "ci-setup": [". github --install git+https://example.org/ontotrail.git"],
+    },
     "Reasoning": {
         "check": ["farm.owl --coherent", "--repo farm.ontotrail"],
         "why": ["v2.0 goat animal --repo farm.ontotrail"],

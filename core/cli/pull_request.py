@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..phrases import listed
+from ..progress import on_terminal
 from ..review.changes import Grade
 from ..verbs.faults import Level
 from ..verbs.output import refuse_repository
@@ -24,8 +25,15 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--base", metavar="REF", help=base)
     parser.add_argument("--head", metavar="REF", default="HEAD", help="the branch to review (default: HEAD)")
     grades, levels = [*map(str, Grade), NEVER], [*map(str, Level), NEVER]
-    parser.add_argument("--fail-on", choices=grades, default="breaking", help="exit with 1 for a change this grave")
-    parser.add_argument("--fail-on-fault", choices=levels, default="error", help="exit with 1 for such a new fault")
+    parser.add_argument(
+        "--fail-on", choices=grades, default="breaking", help="exit with 1 for a change this grave (default: breaking)"
+    )
+    parser.add_argument(
+        "--fail-on-fault",
+        choices=levels,
+        default="error",
+        help="exit with 1 for a new fault this grave (default: error)",
+    )
     parser.add_argument("--fetch", action="store_true", help="first fetch the base, and what a shallow clone lacks")
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, default=Path("-"), help="write the comment here")
 
@@ -44,7 +52,9 @@ def run_comment(arguments: Arguments) -> int:
     refuse_repository(arguments.output)
     gate = gate_named(arguments.fail_on, arguments.fail_on_fault)
     with Source.open(arguments.checkout) as source:
-        comment = comment_on_branch(source, arguments.base, arguments.head, gate, fetch=arguments.fetch)
+        comment = comment_on_branch(
+            source, arguments.base, arguments.head, gate, fetch=arguments.fetch, progress=on_terminal
+        )
         advise_on_checkout(source)
         put(comment.text.encode(errors="replace"), arguments.output, source, kind="report")
     if comment.reasons:
