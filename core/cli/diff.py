@@ -308,6 +308,7 @@ def _needs_grades(arguments: Arguments) -> bool:
 def _criteria(report: Report, arguments: Arguments) -> Criteria:
     return Criteria(
         kinds=frozenset(map(ChangeKind, arguments.kind)),
+        doubts_renames=bool(arguments.fail_on),
         grades=frozenset(map(Grade, arguments.grade)),
         namespace=arguments.namespace,
         subtree=report.review.entity_called(arguments.subtree) if arguments.subtree else NO_IRI,

@@ -23,6 +23,7 @@ from ..review.renames import Answers, Renaming, find_renames
 from .conflicts import SideRename
 from .identity import is_gone, is_retired, is_well_known, labels_of, lost_its_labels
 from .look_alikes import Likeness, LookAlikes
+from .rename_suspects import SuspectMatcher
 from .sides import Side
 from .space_moves import SpaceMoves
 
@@ -203,7 +204,7 @@ class SideRenames:
 
     @lazy
     def _guesses(self) -> Renaming:
-        return find_renames(self._comparison, self._answers)
+        return find_renames(self._comparison, self._answers, SuspectMatcher)
 
     @lazy
     def _confirmations(self) -> dict[Iri, list[Iri]]:

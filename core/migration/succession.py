@@ -209,7 +209,9 @@ class Succession:
     def _guesses(self, term: Iri, release: Release) -> Iterator[Candidate]:
         if review := self._review:
             if rename := review.renaming.cause(term):
-                yield Candidate(review.renaming.forward(term), f"guessed rename: {rename.evidence}")
+                yield Candidate(
+                    review.renaming.forward(term), f"guessed rename, {rename.confidence}: {rename.evidence}"
+                )
             elif term in review:
                 for change in review.changes(term):
                     for target in change.targets:

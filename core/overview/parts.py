@@ -153,7 +153,7 @@ def _old_and_new_iri(review: Review, change: Change) -> Part:
         return Part(printable(f"namespace {iri_value(rename.old)} → {iri_value(rename.new)}"), [change])
     if old == new:
         old, new = printable(iri_value(rename.old)), printable(iri_value(rename.new))
-    return Part(f"{old} → {new}", [change])
+    return Part(f"{old} → {new}{rename.confidence.caveat}", [change])
 
 
 def _names(review: Review, changes: Sequence[Change]) -> list[Part]:

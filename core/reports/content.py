@@ -306,7 +306,6 @@ class Report:
 
 
 def rename_note(change: Change) -> str:
-    """Says how many statements a rename accounts for, and why it is taken to be one."""
+    """Says how many statements a rename accounts for, how sure it is, and why."""
     assert change.rename
-    evidence = "confirmed" if change.rename.is_confirmed else f"evidence: {change.rename.evidence}"
-    return f"{counted(len(change.edits), 'statement')} changed in nothing else; {evidence}"
+    return f"{counted(len(change.edits), 'statement')} changed in nothing else; {change.rename.verdict}"

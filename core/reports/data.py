@@ -179,6 +179,7 @@ def _change_json(report: Report, change: Change) -> _Json:
         entry["statements"] = []
         entry["evidence"] = rename.evidence
         entry["confirmed"] = rename.is_confirmed
+        entry["confidence"] = rename.confidence
         return entry
 
     if report.review.semantics:
@@ -257,6 +258,7 @@ def _csv_rows(report: Report, change: Change) -> Iterator[list[str]]:
         change.impact.reason,
     ]
     if change.rename:
+        start[_COLUMNS.index("summary")] += f"; {change.rename.verdict}"
         yield [*start, "IRI", iri_value(change.rename.old), iri_value(change.rename.new)]
         return
     if change.relocation:

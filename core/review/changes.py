@@ -101,14 +101,41 @@ class Impact(NamedTuple):
     reason: str
 
 
+class Confidence(StrEnum):
+    """How sure a rename is. The surest comes first, and all others are guesses."""
+
+    CONFIRMED = "confirmed"
+    NEAR_CERTAIN = "near-certain"
+    LIKELY = "likely"
+    DOUBTFUL = "doubtful"
+
+    @property
+    def caveat(self) -> str:
+        """What a summary adds, so that a weaker guess does not read as a fact."""
+        if self in (Confidence.CONFIRMED, Confidence.NEAR_CERTAIN):
+            return ""
+        return f" ({self})"
+
+
 class Rename(NamedTuple):
     """A new IRI for one entity, or for every entity in a namespace."""
 
     old: Iri
     new: Iri
     evidence: str
+    confidence: Confidence
     is_namespace: bool = False
-    is_confirmed: bool = False
+
+    @property
+    def is_confirmed(self) -> bool:
+        return self.confidence is Confidence.CONFIRMED
+
+    @property
+    def verdict(self) -> str:
+        """Says how sure it is, and why."""
+        if self.is_confirmed:
+            return self.confidence
+        return f"{self.confidence}, on this evidence: {self.evidence}"
 
 
 class Move(NamedTuple):
@@ -164,6 +191,11 @@ class Change:
     original_id: str = ""
     # The impact that it would have, if the project's settings gave it another.
     overridden: Impact | None = None
+
+    @property
+    def is_guessed_rename(self) -> bool:
+        """Whether it may be a deletion after all. An ontology's own IRI is no guess, since a file has only one."""
+        return self.rename is not None and not self.rename.is_confirmed and self.kind is not ChangeKind.HEADER
 
     @property
     def files(self) -> list[str]:

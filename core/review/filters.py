@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import chain
 
@@ -69,6 +69,8 @@ class Criteria:
     """A filter. A change must meet all the criteria that are set, and with none set the filter is false."""
 
     kinds: frozenset[ChangeKind] = frozenset()
+    # For a gate: the kind `deleted` takes in the renames that are only guessed.
+    doubts_renames: bool = field(default=False, compare=False)
     grades: frozenset[Grade] = frozenset()
     # The start of the entity's IRI.
     namespace: str = ""
@@ -141,7 +143,7 @@ class Selector:
 
     def _takes_entity(self, entity: Iri) -> bool:
         criteria = self._criteria
-        if criteria.namespace and not iri_value(entity).startswith(criteria.namespace):
+        if criteria.namespace and not self._is_in_namespace(entity):
             return False
         if criteria.pick and entity not in criteria.pick.entities:
             return False
@@ -155,6 +157,18 @@ class Selector:
             return False
         return not (criteria.only_unreviewed and self._ticked.has_entity(entity))
 
+    def _is_in_namespace(self, entity: Iri) -> bool:
+        """What was renamed is lost to the namespace that it left, so it goes by either IRI."""
+        rename = self._review.rename_to(entity)
+        iris = [entity, rename.old] if rename else [entity]
+        return any(iri_value(each).startswith(self._criteria.namespace) for each in iris)
+
+    def _is_of_kind(self, change: Change) -> bool:
+        criteria = self._criteria
+        if criteria.doubts_renames and change.is_guessed_rename and ChangeKind.DELETED in criteria.kinds:
+            return True
+        return change.kind in criteria.kinds
+
     @lazy
     def _subtrees(self) -> list[_Subtree]:
         comparison = self._review.comparison
@@ -166,7 +180,7 @@ class Selector:
 
     def _takes_change(self, change: Change) -> bool:
         criteria = self._criteria
-        if criteria.kinds and change.kind not in criteria.kinds:
+        if criteria.kinds and not self._is_of_kind(change):
             return False
         if criteria.grades and change.impact.grade not in criteria.grades:
             return False

@@ -11,6 +11,7 @@ from typing import Any
 from ..errors import ReadError
 from ..model import vocabulary as v
 from ..model.accessors import predicate_of
+from ..model.facts import subjects
 from ..model.statement import Anonymous, parse
 from ..model.terms import iri, is_iri
 from ..model.types import Iri, StatementText
@@ -43,6 +44,8 @@ class GradeRules:
         grade = self.kinds.get(change.kind, change.impact.grade)
         if self.shape_warnings and change.impact is impacts.SHAPE_WARNS:
             grade = self.shape_warnings
+        if change.is_guessed_rename:
+            return min(grade, self._grade_as_deletion(change), key=_GRADES.index)
         if not self.properties or change.kind in _OF_WHOLE_ENTITIES:
             return grade
         grades = []
@@ -51,6 +54,15 @@ class GradeRules:
                 listed = [self.properties[each] for each in _properties_of(statement) if each in self.properties]
                 grades += listed or [grade]
         return min(grades, key=_GRADES.index, default=grade)
+
+    def _grade_as_deletion(self, change: Change) -> Grade:
+        """A guess may be wrong, so it must not get past a gate that the deletion of the old entity would fail."""
+        assert change.rename
+        own = [change.rename.old]
+        if any(subjects(edit.old) != own for edit in change.edits if edit.old):
+            # Other entities would have lost these statements, which the grade for deletions does not cover.
+            return change.impact.grade
+        return self.kinds.get(ChangeKind.DELETED, change.impact.grade)
 
 
 @dataclass(frozen=True)

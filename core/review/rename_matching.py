@@ -1,7 +1,8 @@
-"""Recognises a deleted entity in a created one, by its labels, its local name and the statements that use it."""
+"""Pairs deleted entities with created ones that share a label, a local name or a statement, and keeps the best."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
@@ -15,23 +16,24 @@ from ..model.ontology import Ontology
 from ..model.patterns import PatternSieve, patterns_of
 from ..model.scans import uses_of
 from ..model.types import Iri
-from ..phrases import counted, listed
+from ..phrases import counted
 from ..syntax.obo.terms import ID
-from .changes import Answers, Rename
+from .changes import Answers, Confidence, Rename
 
 # A statement that many entities share, such as a common parent, says little about which became which.
 _MOST_SHARERS = 5
 # With more created entities than this, it pays to sift them before making their profiles.
 _MOST_UNSIFTED = 200
 # An OBO id repeats the IRI, so it differs in every rename.
-_IGNORED_PREDICATES = frozenset({ID})
+IGNORED_PREDICATES = frozenset({ID})
 
-_Forward: TypeAlias = Callable[[Iri], Iri]
+Forward: TypeAlias = Callable[[Iri], Iri]
 
 
-class _Profile(NamedTuple):
+class Profile(NamedTuple):
     """What an entity can be recognised by."""
 
+    entity: Iri
     kind: Kind
     local_name: str
     labels: set[str]
@@ -42,13 +44,37 @@ class _Profile(NamedTuple):
         return self.patterns | self.labels | {self.local_name}
 
 
-class _Match(NamedTuple):
+class Overlap(NamedTuple):
+    """How many statements two entities have in common, and how many they have together."""
+
+    shared: int
+    total: int
+
+    @classmethod
+    def of(cls, old: Profile, new: Profile) -> Overlap:
+        shared = len(old.patterns & new.patterns)
+        return cls(shared, len(old.patterns) + len(new.patterns) - shared)
+
+    @property
+    def likeness(self) -> float:
+        return self.shared / (self.total or 1)
+
+    @property
+    def words(self) -> str:
+        return f"{self.shared:,} of {counted(self.total, 'statement')} in common"
+
+
+class Match(NamedTuple):
     score: float
     evidence: str
+    confidence: Confidence
 
 
-class RenameMatcher:
-    """Matches among the entities that one comparison deletes and creates."""
+class RenameMatcher(ABC):
+    """Matches among the entities that one comparison deletes and creates. A subclass says what makes a match."""
+
+    # The renames of one round can make the statements of further entities match.
+    rounds = 2
 
     def __init__(self, comparison: Comparison, gone: set[Iri], born: set[Iri], answers: Answers) -> None:
         self._comparison = comparison
@@ -64,7 +90,7 @@ class RenameMatcher:
     def _new_uses(self) -> ByEntity:
         return uses_of(self._born, self._comparison.added)
 
-    def match(self, gone: set[Iri], born: set[Iri], forward: _Forward | None) -> list[Rename]:
+    def match(self, gone: set[Iri], born: set[Iri], forward: Forward | None) -> list[Rename]:
         """Finds renames among the entities that are still unmatched. `forward` makes the renames found so far."""
         olds = _profiles(self._comparison.old, gone, self._old_uses, forward)
         if len(born) > _MOST_UNSIFTED:
@@ -73,11 +99,17 @@ class RenameMatcher:
 
         matches = {}
         for old, new in _candidates(olds, news):
-            if not self._is_rejected(old, new) and (match := _match(olds[old], news[new])):
+            if olds[old].kind != news[new].kind or self._is_rejected(old, new):
+                continue
+            if match := self._judge(olds[old], news[new]):
                 matches[old, new] = match
         return _mutual_best(matches)
 
-    def _with_a_clue(self, born: set[Iri], olds: dict[Iri, _Profile]) -> set[Iri]:
+    @abstractmethod
+    def _judge(self, old: Profile, new: Profile) -> Match | None:
+        """Scores two entities of one kind as a rename, or returns None if they are too unlike."""
+
+    def _with_a_clue(self, born: set[Iri], olds: dict[Iri, Profile]) -> set[Iri]:
         """Leaves out, cheaply, most of the new entities that share nothing with an old one."""
         patterns: list[str] = []
         labels = set()
@@ -99,19 +131,20 @@ class RenameMatcher:
         return self._answers.get((namespace_of(old), namespace_of(new))) is False
 
 
-def _profiles(ontology: Ontology, entities: set[Iri], uses: ByEntity, forward: _Forward | None) -> dict[Iri, _Profile]:
+def _profiles(ontology: Ontology, entities: set[Iri], uses: ByEntity, forward: Forward | None) -> dict[Iri, Profile]:
     profiles = {}
     for entity in entities:
-        profiles[entity] = _Profile(
+        profiles[entity] = Profile(
+            entity=entity,
             kind=ontology.kind(entity),
             local_name=local_part_of(entity),
             labels={label_text(value).casefold() for value in ontology.values(LABEL, entity)},
-            patterns=patterns_of(entity, uses[entity], _IGNORED_PREDICATES, forward),
+            patterns=patterns_of(entity, uses[entity], IGNORED_PREDICATES, forward),
         )
     return profiles
 
 
-def _candidates(olds: dict[Iri, _Profile], news: dict[Iri, _Profile]) -> Iterator[tuple[Iri, Iri]]:
+def _candidates(olds: dict[Iri, Profile], news: dict[Iri, Profile]) -> Iterator[tuple[Iri, Iri]]:
     """Yields the old and new entities that share a clue which few other new ones have."""
     sharers = defaultdict(list)
     for new, profile in news.items():
@@ -126,38 +159,7 @@ def _candidates(olds: dict[Iri, _Profile], news: dict[Iri, _Profile]) -> Iterato
             yield old, new
 
 
-def _match(old: _Profile, new: _Profile) -> _Match | None:
-    """Scores two entities as a rename, or returns None if they are too unlike. docs/review.md gives the rules."""
-    if old.kind != new.kind:
-        return None
-    shared = len(old.patterns & new.patterns)
-    total = len(old.patterns) + len(new.patterns) - shared
-    likeness = shared / (total or 1)
-    has_same_label = not old.labels.isdisjoint(new.labels)
-    has_same_local_name = old.local_name == new.local_name
-
-    if has_same_label or has_same_local_name:
-        is_match = likeness >= 0.25 or (has_same_local_name and (has_same_label or total == 0))
-    elif old.labels and new.labels:
-        is_match = shared >= 3 and likeness >= 0.5
-    else:
-        is_match = shared >= 2 and likeness >= 0.6
-    if not is_match:
-        return None
-
-    score = likeness
-    evidence = []
-    if has_same_label:
-        score += 1
-        evidence.append("the same label")
-    if has_same_local_name:
-        score += 1
-        evidence.append("the same local name")
-    evidence.append(f"{shared:,} of {counted(total, 'statement')} in common")
-    return _Match(score, listed(evidence))
-
-
-def _mutual_best(matches: dict[tuple[Iri, Iri], _Match]) -> list[Rename]:
+def _mutual_best(matches: dict[tuple[Iri, Iri], Match]) -> list[Rename]:
     """Keeps the pairs in which each entity is the other's best match, with no tie."""
     scores = defaultdict(list)
     for (old, new), match in matches.items():
@@ -166,7 +168,7 @@ def _mutual_best(matches: dict[tuple[Iri, Iri], _Match]) -> list[Rename]:
     renames = []
     for (old, new), match in matches.items():
         if _is_sole_best(match.score, scores[old]) and _is_sole_best(match.score, scores[new]):
-            renames.append(Rename(old, new, match.evidence))
+            renames.append(Rename(old, new, match.evidence, match.confidence))
     return sorted(renames)
 
 

@@ -12,14 +12,15 @@ from ..model.namespaces import local_part_of, moved_to, namespace_of
 from ..model.terms import iri
 from ..model.types import Iri
 from ..phrases import counted
-from .changes import Answers, Rename
+from .changes import Answers, Confidence, Rename
+from .rename_guesses import GuessMatcher
 from .rename_matching import RenameMatcher
 
 __all__ = ["Answers", "Renaming", "find_renames"]
 
 _FEWEST_MOVED = 2
-# The renames of one round can make the statements of further entities match.
-_ROUNDS = 2
+# So many local names hardly reappear by chance.
+_FEWEST_SURELY_MOVED = 5
 
 
 class Renaming:
@@ -91,7 +92,7 @@ class Renaming:
         return term
 
 
-def find_renames(comparison: Comparison, answers: Answers) -> Renaming:
+def find_renames(comparison: Comparison, answers: Answers, matcher: type[RenameMatcher] = GuessMatcher) -> Renaming:
     """Matches deleted entities with created ones: as the user said, then by namespace, then by their statements."""
     renaming = Renaming(comparison)
     removed, added = comparison.group()
@@ -100,7 +101,7 @@ def find_renames(comparison: Comparison, answers: Answers) -> Renaming:
 
     for (old, new), is_confirmed in sorted(answers.items()):
         if is_confirmed and old in gone and new in born:
-            renaming.add(Rename(old, new, "given by you", is_confirmed=True))
+            renaming.add(Rename(old, new, "given by you", Confidence.CONFIRMED))
             gone.remove(old)
             born.remove(new)
     if not gone or not born:
@@ -110,13 +111,13 @@ def find_renames(comparison: Comparison, answers: Answers) -> Renaming:
     new_headers = _ontologies_among(born, comparison)
     for old, new in _headers_of_one_file(old_headers, new_headers, comparison):
         if answers.get((old, new), True):
-            renaming.add(Rename(old, new, "it is the ontology's own IRI"))
+            renaming.add(Rename(old, new, "it is the ontology's own IRI", Confidence.NEAR_CERTAIN))
     gone.difference_update(old_headers)
     born.difference_update(new_headers)
 
     for move in _namespace_moves(comparison, gone, born, answers):
         renaming.add(move)
-    _add_single_renames(renaming, RenameMatcher(comparison, gone, born, answers), gone, born)
+    _add_single_renames(renaming, matcher(comparison, gone, born, answers), gone, born)
     return renaming
 
 
@@ -138,7 +139,7 @@ def _headers_of_one_file(old: list[Iri], new: list[Iri], comparison: Comparison)
 
 
 def _add_single_renames(renaming: Renaming, matcher: RenameMatcher, gone: set[Iri], born: set[Iri]) -> None:
-    for _ in range(_ROUNDS):
+    for _ in range(matcher.rounds):
         born = born.difference(map(renaming.forward, gone))
         gone = {entity for entity in gone if renaming.cause(entity) is None}
         if not gone or not born:
@@ -168,7 +169,8 @@ def _namespace_moves(comparison: Comparison, gone: set[Iri], born: set[Iri], ans
         if answer or count * 2 > total:
             taken.update((old, new))
             evidence = f"{count:,} of its {counted(total, 'entity', 'entities')} reappear under the same local name"
-            yield Rename(old, new, evidence, is_namespace=True, is_confirmed=bool(answer))
+            confidence = Confidence.NEAR_CERTAIN if count >= _FEWEST_SURELY_MOVED else Confidence.LIKELY
+            yield Rename(old, new, evidence, Confidence.CONFIRMED if answer else confidence, is_namespace=True)
 
 
 def _reappearances(gone: set[Iri], born: set[Iri]) -> list[tuple[tuple[Iri, Iri], int]]:

@@ -237,6 +237,7 @@ class Review:
             kind, summary = ChangeKind.HEADER, f"ontology IRI changed from {old}"
         else:
             kind, summary = ChangeKind.RENAMED, f"IRI changed from {self.names.prefixed(rename.old)}"
+        summary += rename.confidence.caveat
         edits = self._alignment.folded.get(rename, [])
         return Change(kind, rename.new, edits, summary, impacts.IRI_GONE, rename=rename)
 

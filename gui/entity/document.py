@@ -118,7 +118,9 @@ def _change(change: Change) -> str:
         lines.append(f'<span class="muted">{escape(reason[0].upper() + reason[1:])}.</span>')
     if rename := change.rename:
         lines.append(f'<span class="muted">Evidence: {escape(rename.evidence)}.</span>')
-        confirm = "Confirmed." if rename.is_confirmed else link("action", "confirm_rename", "Confirm")
+        confirm = f"{rename.confidence.capitalize()}."
+        if not rename.is_confirmed:
+            confirm += f" &nbsp; {link('action', 'confirm_rename', 'Confirm')}"
         lines.append(f"{confirm} &nbsp; {link('action', 'reject_rename', 'Reject')}")
     return f'<p class="change">{"<br>".join(lines)}</p>'
 

@@ -1,4 +1,4 @@
-"""The renames between From and To, with their evidence, and the answers that are remembered."""
+"""The renames between From and To, with how sure each is and why, and the answers that are remembered."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QPushButton, QWidget
 from ontotrail.core.diff.structural import Status
 from ontotrail.core.model.terms import iri_value
 from ontotrail.core.model.types import Iri
+from ontotrail.core.review.changes import Confidence
 from ontotrail.core.review.review import Review
 from ontotrail.core.verbs.review import NewAnswers
 
@@ -21,6 +22,7 @@ from ..widgets.tables import plain_table
 from ..workspace.state import Workspace
 
 _MOST_OFFERED = 5000
+_DOUBTS_FIRST = list(reversed(Confidence))
 _ANSWER_WORDS = {True: "confirmed", False: "rejected", None: ""}
 
 
@@ -36,8 +38,8 @@ class RenamesDialog(QDialog):
         # The old and the new IRI of each row.
         self._pairs: list[tuple[Iri, Iri]] = []
 
-        self.model = TextTable(self, "Old", "New", "Answer", "Evidence")
-        self.table = plain_table("Renames", self.model, 230, 230, 85)
+        self.model = TextTable(self, "Old", "New", "Answer", "How sure", "Evidence")
+        self.table = plain_table("Renames", self.model, 230, 230, 85, 95)
         self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._list = WithMessage(self.table)
         self.gone = _entity_box("Deleted entity")
@@ -53,7 +55,7 @@ class RenamesDialog(QDialog):
             _button("Close", self.close),
         )
         self.setLayout(column((self._list, 1), add_row, button_row, margin=14, spacing=10))
-        start_size(self, 940, 420)
+        start_size(self, 1180, 460)
         workspace.view_changed.connect(self._load)
         self._load()
 
@@ -62,12 +64,13 @@ class RenamesDialog(QDialog):
         if view is None:
             return
         answers = self._workspace.notes.answers
-        evidence = {(rename.old, rename.new): rename.evidence for rename in view.review.renaming.renames}
-        self._pairs = list(dict.fromkeys([*evidence, *sorted(answers)]))
+        renames = sorted(view.review.renaming.renames, key=lambda rename: _DOUBTS_FIRST.index(rename.confidence))
+        reasons = {(rename.old, rename.new): (str(rename.confidence), rename.evidence) for rename in renames}
+        self._pairs = list(dict.fromkeys([*reasons, *sorted(answers)]))
         rows = []
         for old, new in self._pairs:
             answer = _ANSWER_WORDS[answers.get((old, new))]
-            rows.append((iri_value(old), iri_value(new), answer, evidence.get((old, new), "")))
+            rows.append((iri_value(old), iri_value(new), answer, *reasons.get((old, new), ("", ""))))
         self.model.load(rows)
         old_title, new_title = view.titles
         self._list.explain("" if rows else f"No rename was found between {old_title} and {new_title}.")

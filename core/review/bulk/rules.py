@@ -40,7 +40,7 @@ _APART = frozenset(
 def rules_of(change: Change, aligned: Callable[[Edit], Edit]) -> list[Rule]:
     """Returns the rules that tell all of a change, the most telling first. `aligned` makes the renames."""
     if pattern := _WHOLE_TERMS.get(change.kind):
-        return [Rule(pattern)]
+        return [Rule(pattern, new=(change.rename.confidence.caveat,) if change.rename else ())]
     if change.kind in _APART:
         return []
     edits = list(map(aligned, change.edits))

@@ -24,7 +24,6 @@ _PLAIN = {
     Pattern.DEPRECATED: "deprecated",
     Pattern.MERGED: "merged into others",
     Pattern.REVIVED: "no longer deprecated",
-    Pattern.RENAMED: "IRI changed",
 }
 _AXIOM_NOUNS = {
     (v.SUBCLASS_OF, ChangeKind.RESTRICTION): "restriction",
@@ -96,6 +95,8 @@ class Wording:
                 return f"{self._names(rule.predicate)} “{printable((rule.old or rule.new)[0])}…” {verb}"
             case Pattern.ADDED | Pattern.REMOVED:
                 return f"{self.noun(rule, first)} {verb}, with various values"
+            case Pattern.RENAMED:
+                return "IRI changed" + "".join(rule.new)
         return _PLAIN[rule.pattern]
 
     def noun(self, rule: Rule, change: Change) -> str:

@@ -19,7 +19,7 @@ def kinds(found):
 def test_references_fold_into_the_rename_which_shows_its_evidence():
     (change,) = review(OLD, NEW).all_changes()
     assert (change.kind, change.impact.grade, len(change.edits)) == ("renamed", "breaking", 4)
-    assert change.rename.evidence == "the same label and 3 of 3 statements in common"
+    assert change.rename.evidence == "the same label and parent, 1 use taken over, 3 of 3 statements in common"
 
 
 def test_an_edit_made_with_a_rename_stays_its_own_change():

@@ -78,7 +78,7 @@ def test_texts_that_mention_an_entity_are_no_evidence_about_its_rename():
     remarks = " ".join(f":{name} rdfs:comment {mention('Lion')} ." for name in ("Cat", "Dog", "Cow", "Hen"))
     kept = ":Cat a owl:Class . :Dog a owl:Class . :Cow a owl:Class . :Hen a owl:Class ."
     (rename,) = review(kept + lion.format("Lion") + remarks, kept + lion.format("Z1")).renaming.renames
-    assert rename.evidence == "the same label and 1 of 1 statement in common"
+    assert rename.evidence == "the same label, 1 of 1 statement in common"
 
 
 @pytest.mark.parametrize(
