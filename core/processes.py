@@ -15,7 +15,8 @@ from threading import Thread, stack_size
 from typing import IO, Any, Self
 
 from .errors import OntotrailError, Remedy, describe_os_error
-from .log import is_logging, start_logging
+from .log import is_logging
+from .program import WORKER, module_command
 from .progress import Progress, silent
 
 # On Windows, a program without a console would flash one up for each child.
@@ -31,12 +32,10 @@ class ProcessDiedError(OntotrailError):
         return "the process doing the work died, perhaps for lack of memory"
 
 
-def _spawn(entry: Callable[[], None]) -> subprocess.Popen[bytes]:
-    # -P keeps the working folder, which may hold anything, off the module path.
-    program = f"from {__name__} import {entry.__name__} as entry; entry()"
+def _spawn(kind: str) -> subprocess.Popen[bytes]:
+    command = [*module_command(WORKER), kind]
     if is_logging():
-        program = f"from {start_logging.__module__} import start_logging; start_logging(); {program}"
-    command = [sys.executable, "-P", "-c", program]
+        command.append("--log")
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=NO_CONSOLE)
 
 
@@ -44,7 +43,7 @@ class Job:
     """Calls `function(*arguments, progress=…)`. If that returns an iterator, its items arrive one by one."""
 
     def __init__(self, function: Callable[..., object], *arguments: object) -> None:
-        self._process = _spawn(job_main)
+        self._process = _spawn("job")
         assert self._process.stdin
         # A child that died is found out by `results`. Windows has no error of its own for a closed pipe.
         with suppress(OSError), self._process.stdin as pipe:
@@ -87,7 +86,7 @@ class Worker:
     """A process that keeps its state between calls. It ends when this one does, however that comes about."""
 
     def __init__(self) -> None:
-        self._process = _spawn(worker_main)
+        self._process = _spawn("worker")
         self._answers: Queue[tuple[str, Any]] = Queue()
         self._listener = Thread(target=self._listen, daemon=True)
         self._listener.start()

@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from .folders import cache_folder
+from .program import ASKPASS, module_command
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection, Listener
@@ -88,8 +89,8 @@ def prompt_settings() -> dict[str, str]:
 def _write_program(folder: Path) -> Path:
     """git for Windows brings the shell that runs this."""
     program = folder / "askpass"
-    python = shlex.quote(Path(sys.executable).as_posix())
-    program.write_bytes(os.fsencode(f'#!/bin/sh\nexec {python} -P -m {__name__} "$@"\n'))
+    command = shlex.join(module_command(ASKPASS))
+    program.write_bytes(os.fsencode(f'#!/bin/sh\nexec {command} "$@"\n'))
     program.chmod(0o700)
     return program
 

@@ -4,11 +4,11 @@ import os
 import re
 import shutil
 import subprocess
-import sys
 from importlib.resources import files
 from pathlib import Path
 
 from ontotrail.core.files import replace_file
+from ontotrail.core.program import window_command
 
 _RESOURCES = files("ontotrail.resources")
 
@@ -23,7 +23,8 @@ def install_desktop_entry() -> Path:
     """Adds this installation to this user's menu, and returns the entry's file."""
     home = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
     entry = (_RESOURCES / "desktop" / "ontotrail.desktop").read_text(encoding="utf-8")
-    entry = entry.replace("Exec=ontotrail", f"Exec={_quoted(sys.executable)} -P -m ontotrail.gui")
+    start, *arguments = window_command()
+    entry = entry.replace("Exec=ontotrail", " ".join([f"Exec={_quoted(start)}", *arguments]))
     contents = {
         "icons/hicolor/scalable/apps/ontotrail.svg": (_RESOURCES / "icons" / "ontotrail.svg").read_bytes(),
         "mime/packages/ontotrail.xml": (_RESOURCES / "desktop" / "ontotrail.xml").read_bytes(),

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ontotrail.core import __version__
 from ontotrail.core.log import start_logging
+from ontotrail.core.program import is_bundled
 
 from .system_libraries import missing_for_window
 
@@ -86,6 +87,10 @@ def _open(arguments: argparse.Namespace) -> int:
     sys.setswitchinterval(0.0002)
     # Python's own handler of Ctrl+C would not run while Qt waits for events.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if is_bundled():
+        from .bundled import find_qt_plugins
+
+        find_qt_plugins()
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Ontotrail")
     application.setDesktopFileName("ontotrail")
@@ -124,6 +129,10 @@ def _run_window(arguments: argparse.Namespace) -> int:
         window.opener.open_demo()
     elif arguments.paths:
         window.opener.open_paths(arguments.paths, in_order=True)
+    if is_bundled() and sys.platform == "darwin" and not arguments.paths:
+        from .bundled import OpenedInFinder
+
+        OpenedInFinder(window, window.opener.open_paths)
     window.show()
     gc.freeze()
     return QApplication.exec()

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from copy import copy
@@ -38,7 +39,9 @@ class Git:
         """Errors start with `name`, or else the folder. `options` go before every command."""
         program = shutil.which("git")
         if program is None:
-            raise GitError("this needs git, which is not on the PATH")
+            raise GitError(
+                f"this needs git, which is not on the PATH. {_how_to_get_git()}, and then start Ontotrail again"
+            )
         self._program = program
         self._options = options
         self._settings: dict[str, str] = {}
@@ -154,6 +157,14 @@ class Git:
             if line.startswith(b"blob "):
                 blobs[commit] = line.removeprefix(b"blob ").decode()
         return blobs
+
+
+def _how_to_get_git() -> str:
+    if sys.platform == "win32":
+        return "Install Git for Windows from git-scm.com (GitHub Desktop keeps its own git to itself)"
+    if sys.platform == "darwin":
+        return "Run 'xcode-select --install' in Terminal"
+    return "Install your system's git package"
 
 
 def _command_in(words: tuple[str, ...]) -> str:

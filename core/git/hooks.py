@@ -13,10 +13,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..files import remove_folder, replace_file
+from ..program import COMMAND_LINE, import_command, module_command
 from .command import Git
 
 # Ontotrail sets this to the tree that it commits, which then needs no second look.
 APPROVED_TREE = "ONTOTRAIL_MERGED_TREE"
+# An installation that lacks this module is too old for the hooks.
+MERGE_CHECK = "ontotrail.core.verbs.merge_check"
 GUARDS = ("pre-merge-commit", "pre-commit", "prepare-commit-msg")
 _PASSED_ON = (
     *("applypatch-msg", "pre-applypatch", "post-applypatch", "commit-msg", "post-commit", "pre-rebase"),
@@ -42,9 +45,9 @@ _WHEN = {
 _GUARD = """\
 stopped() {{ git rev-parse -q --verify "$1" >/dev/null; }}
 if {{ {when}; }} && tree=$(git write-tree 2>/dev/null) && [ "$tree" != "${approved}" ] &&
-    ! {python} -P -m ontotrail.core.cli git-merge-check {name} "$tree" </dev/null
+    ! {command_line} git-merge-check {name} "$tree" </dev/null
 then
-    {python} -P -c 'import ontotrail.core.verbs.merge_check' 2>/dev/null && exit 1
+    {is_there} 2>/dev/null && exit 1
     echo "ontotrail: {moved}" >&2
     {without_program}
 fi
@@ -131,7 +134,8 @@ def _guard(name: str, python: str) -> str:
     return _GUARD.format(
         when=_WHEN[name],
         approved=APPROVED_TREE,
-        python=shlex.quote(python),
+        command_line=shlex.join(module_command(COMMAND_LINE, python)),
+        is_there=shlex.join(import_command(MERGE_CHECK, python)),
         name=name,
         moved=MOVED,
         without_program=without_program,

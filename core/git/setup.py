@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import shlex
 import subprocess
-import sys
 from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
+from ..errors import GitError
 from ..phrases import listed
 from ..processes import NO_CONSOLE
+from ..program import COMMAND_LINE, WINDOW, import_command, interpreter, is_at_passing_place, module_command
 from ..syntax.registry import GIT_PATTERNS
 from .attributes import NAME, Attributes, block_for
 from .command import Git
-from .hooks import MOVED, Hooks
+from .hooks import MERGE_CHECK, MOVED, Hooks
 
 _DEFAULT_TOOLS = ("diff.tool", "merge.tool")
 _DRIVER = f"merge.{NAME}.driver"
@@ -36,10 +37,9 @@ class SetupStatus(NamedTuple):
 
 
 def _settings(python: str) -> dict[str, str]:
-    # With -P, a file in the checkout cannot pass for a module.
-    start = f"{shlex.quote(python)} -P"
-    cli, window = f"{start} -m ontotrail.core.cli", f"{start} -m ontotrail.gui"
-    is_there = f"{start} -c 'import ontotrail.core.cli' 2>/dev/null"
+    cli = shlex.join(module_command(COMMAND_LINE, python))
+    window = shlex.join(module_command(WINDOW, python))
+    is_there = f"{shlex.join(import_command(COMMAND_LINE, python))} 2>/dev/null"
     advice = f'echo "ontotrail: {MOVED}" >&2'
     # Git before 2.44 does not know the labels, and passes them on as they stand.
     markers = "--marker-size=%L --base-label=%S --our-label=%X --their-label=%Y"
@@ -70,8 +70,10 @@ def install(folder: Path, patterns: Sequence[str] | None = None) -> list[str]:
 
     Without patterns, those of an earlier set-up stay. A tool that the user has chosen stays the default.
     """
+    if is_at_passing_place():
+        raise GitError("git would not find Ontotrail again. Move it to the Applications folder, and start it there")
     git = _git_at(folder)
-    python = Path(sys.executable).as_posix()
+    python = interpreter()
     attributes = Attributes(git)
     patterns = patterns or attributes.patterns() or GIT_PATTERNS
     block_for(patterns, {})
@@ -111,12 +113,12 @@ def setup_status(folder: Path) -> SetupStatus:
     if not driver:
         return SetupStatus(SetupState.ABSENT, "git merges and compares ontologies here by their lines.")
     python = _program_in(driver)
-    if not _can_import(python, "ontotrail.core.cli"):
+    if not _can_import(python, COMMAND_LINE):
         return SetupStatus(SetupState.MOVED, f"git is set up to run Ontotrail from {python}, where it no longer is.")
     attributes = Attributes(git)
     patterns = attributes.patterns()
     has_settings = all(git.answer("config", "--local", key) == value for key, value in _settings(python).items())
-    if not Hooks(git).are_current(python) or not _can_import(python, "ontotrail.core.verbs.merge_check"):
+    if not Hooks(git).are_current(python) or not _can_import(python, MERGE_CHECK):
         reason = "git merges ontologies here file by file, and does not stop at a conflict between files."
     elif not patterns or attributes.block() != block_for(patterns, attributes.exceptions(patterns)):
         reason = "The project's attributes have changed since git was set up."
@@ -139,9 +141,9 @@ def _can_import(python: str, module: str) -> bool:
     program = Path(python)
     if not program.is_file():
         return False
-    if program.parent == Path(sys.executable).parent:
+    if program.parent == Path(interpreter()).parent:
         return True
-    command = [python, "-P", "-c", f"import {module}"]
+    command = import_command(module, python)
     try:
         done = subprocess.run(
             command, capture_output=True, check=False, timeout=_SECONDS_TO_START, creationflags=NO_CONSOLE
