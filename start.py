@@ -18,6 +18,14 @@ OLDEST_PYTHON = (3, 11)
 MOST_TEST_PROCESSES = 3
 
 
+def build_manual() -> None:
+    """Builds the manual again if a page is newer than it, as after a `git pull`."""
+    site = ROOT / "resources" / "manual" / "index.html"
+    sources = [ROOT / "mkdocs.yml", *(ROOT / "docs").rglob("*"), *(ROOT / "packaging" / "manual").rglob("*")]
+    if not site.exists() or any(source.stat().st_mtime > site.stat().st_mtime for source in sources):
+        subprocess.call([PYTHON, "-m", "mkdocs", "build", "--quiet", "--no-strict"], cwd=ROOT)
+
+
 def install() -> None:
     stamp = ENVIRONMENT / "installed"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
@@ -36,6 +44,7 @@ def main(arguments: list) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("error: Ontotrail needs Python {}.{} or newer".format(*OLDEST_PYTHON))
     install()
+    build_manual()
     if arguments[:1] != ["--test"]:
         return subprocess.call([PYTHON, "-m", "ontotrail.gui", *(arguments or ["--demo"])])
     # Tests start hundreds of processes. Where Python is told to keep no bytecode, each would compile the source anew.

@@ -156,7 +156,9 @@ SPECS = {
     "models": ActionSpec("&Projects and models…", "Ctrl+M"),
     "backup": ActionSpec("&Back up the repository…"),
     "verify": ActionSpec("&Verify the repository"),
-    "shortcuts": ActionSpec("&Keyboard shortcuts", "F1"),
+    "manual": ActionSpec("Ma&nual", "F1"),
+    "panel_help": ActionSpec("Help on this &panel", "Shift+F1"),
+    "shortcuts": ActionSpec("&Keyboard shortcuts", "Ctrl+/"),
     "desktop_entry": ActionSpec("Add Ontotrail to the applications &menu"),
     "about": ActionSpec("&About Ontotrail"),
 }
@@ -181,7 +183,7 @@ MENUS = {
     "Reas&oner": "&Semantics why | check check_history bisect | limits",
     "&Tools": "run_query export_answers allow_network | &Instances constraints | serve | "
     "models verify backup | git_setup",
-    "&Help": "shortcuts desktop_entry about",
+    "&Help": "manual panel_help shortcuts | desktop_entry about",
 }
 SUBMENUS = {
     "&Recent": "",

@@ -18,6 +18,7 @@ from .checkout.passwords import Passwords
 from .desktop_entry import install_desktop_entry
 from .greyed import NOTHING_OPEN, ONLY_COMPARED
 from .help import show_about, show_shortcuts
+from .manual import show_manual
 from .start.opener import Opener
 from .start.page import StartPage
 from .tasks.runner import Again, Runner
@@ -71,6 +72,7 @@ class Window(QMainWindow):
         self.commands.handle(
             quit=self.close,
             about=partial(show_about, self),
+            manual=partial(show_manual, self),
             shortcuts=partial(show_shortcuts, self),
             desktop_entry=self._add_to_desktop,
             theme_system=partial(self._choose_theme, "system"),

@@ -34,10 +34,11 @@ from ..timeline.panel import TimelinePanel
 from ..towl.commands import SchemaCommands
 from ..versions.commands import VersionCommands
 from ..versions.panel import VersionsPanel
-from ..widgets.layouts import column, retitle, splitter
+from ..widgets.layouts import column, retitle, row, splitter
 from .banner import WarningBanner
 from .names_menu import NamingCommands
 from .navigation import Navigation
+from .panel_help import show_panel_help, tab_help_button
 from .shown import Narrows
 from .state import Workspace
 from .toolbar import Toolbar
@@ -122,7 +123,9 @@ class WorkspacePage(QWidget):
         self.tabs.setAccessibleName("Views")
         # Less than the panels ask for, so that the window fits a small screen.
         self.tabs.setMinimumHeight(220)
-        self.tabs.setCornerWidget(self.reasoner.switch)
+        corner = QWidget()
+        corner.setLayout(row(self.reasoner.switch, tab_help_button(self)))
+        self.tabs.setCornerWidget(corner)
         self.tabs.addTab(self.overview, "Overview")
         self.tabs.addTab(self.changes, "Changes")
         self.tabs.addTab(self.hierarchy, "Hierarchy")
@@ -162,6 +165,7 @@ class WorkspacePage(QWidget):
             previous_change=partial(self._step, -1),
             back=partial(self.navigation.go, -1),
             forward=partial(self.navigation.go, 1),
+            panel_help=partial(show_panel_help, self),
             next_panel=self._focus_next_panel,
             versions_panel=self._show_panels,
             entity_panel=self._show_panels,
