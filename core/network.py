@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote, urlsplit
 
 from . import limits
+from .certificates import bundle_context
 from .errors import OntotrailError, Remedy
 from .progress import Progress
 from .release import __version__
@@ -70,7 +71,7 @@ def _opener(*, follows_redirects: bool) -> OpenerDirector:
     for handler in (
         web.ProxyHandler(),
         web.HTTPHandler(),
-        web.HTTPSHandler(),
+        web.HTTPSHandler(context=bundle_context()),
         web.HTTPErrorProcessor(),
         web.HTTPDefaultErrorHandler(),
         web.UnknownHandler(),
