@@ -49,17 +49,20 @@ nav:
       - overview.md
       - review.md
       - grades.md
+      - checks.md
       - editing.md
       - merging.md
       - merging-folders.md
       - checkout.md
       - git.md
+      - pull-requests.md
       - upgrading.md
       - imports.md
       - reasoning.md
       - safety.md
   - Specialist features: [instances.md, services.md, time.md, time-documents.md, serving.md, papers.md]
   - Reference:
+      - command-line.md
       - commands.md
       - api.md
       - syntaxes.md
