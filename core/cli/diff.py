@@ -334,6 +334,11 @@ def _write_report(report: Report, arguments: Arguments, source: Source | None) -
         if written.note:
             note(written.note)
     else:
+        if not FORMATS[arguments.format].lists_edits:
+            # Grading is most of the work, and writing a report tells nothing of its progress.
+            for _ in report.review.all_changes(on_terminal):
+                pass
+        on_terminal("Writing", None)
         text, omissions = render_report(report, arguments.format)
         if arguments.format == "text":
             show(text, "overview" if arguments.overview else "difference")

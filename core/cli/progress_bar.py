@@ -90,15 +90,20 @@ class ProgressBar:
                 return
             step, share = self._state
             if self._shown is None:
-                self._shown = self._put_up()
+                self._shown = self._new_line()
             (task,) = self._shown.tasks
             # `update` cannot go back to an unknown total.
             task.total = None if share is None else 1
             task.completed = share or 0
             task.description = one_line(step)
-            self._shown.refresh()
+            if self._shown.live.is_started:
+                self._shown.refresh()
+            else:
+                self._shown.start()
+                # A program that is killed or suspended could not bring the cursor back.
+                self._shown.console.show_cursor()
 
-    def _put_up(self) -> rich.progress.Progress:
+    def _new_line(self) -> rich.progress.Progress:
         from rich.console import Console
         from rich.progress import BarColumn, Progress, SpinnerColumn, TaskProgressColumn, TextColumn
         from rich.table import Column
@@ -117,9 +122,6 @@ class ProgressBar:
             redirect_stderr=False,
         )
         shown.add_task("", total=None)
-        shown.start()
-        # A program that is killed or suspended could not bring the cursor back.
-        console.show_cursor()
         return shown
 
     def _take_down(self) -> None:

@@ -3,28 +3,23 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..api.services import placed_data, rating_data, service_data
 from ..errors import OntotrailError
-from ..history.dates import moment_of, moment_text
+from ..history.dates import moment_of
 from ..model.names import one_line
-from ..model.terms import iri_value
 from ..progress import on_terminal
 from ..verbs.commit import default_author
 from ..verbs.services import (
     DECIMAL_MARKS,
     AsOf,
-    CategoryRow,
     Mistake,
     NewRating,
     NewService,
     Preferences,
-    Ranking,
-    Rating,
     find_as_of,
     import_services,
     list_categories,
@@ -37,7 +32,8 @@ from ..verbs.services import (
     withdraw_rating,
 )
 from ..verbs.source import Source
-from .common import SUCCESS, Arguments, command, format_option, note, say, say_json
+from .common import SUCCESS, Arguments, command, format_option, note, say_json
+from .service_tables import say_ranking, say_ratings, say_submissions, say_table, say_tree
 
 if TYPE_CHECKING:
     from .common import Commands
@@ -167,7 +163,7 @@ def services_command(arguments: Arguments) -> int:
     with Source.open(arguments.repository, on_terminal) as source:
         as_of = _as_of(source, arguments)
         if not arguments.category:
-            _say_tree(list_categories(source, as_of), arguments)
+            say_tree(list_categories(source, as_of), arguments)
             return SUCCESS
         services = list_services(source, as_of, arguments.category)
     if arguments.format == "json":
@@ -176,7 +172,7 @@ def services_command(arguments: Arguments) -> int:
     rows = [("key", "name", "category", "provider", "registry")]
     for service, category_name in services:
         rows.append((service.key, service.name, category_name, service.provider, service.registry))
-    _say_table(rows)
+    say_table(rows)
     return SUCCESS
 
 
@@ -230,9 +226,9 @@ def ratings_command(arguments: Arguments) -> int:
     if arguments.format == "json":
         say_json([rating_data(rating) for rating, _ in ratings])
     elif arguments.attribute:
-        _say_submissions(ratings)
+        say_submissions(ratings)
     else:
-        _say_ratings(ratings)
+        say_ratings(ratings)
     return SUCCESS
 
 
@@ -254,7 +250,7 @@ def select_command(arguments: Arguments) -> int:
     if arguments.format == "json":
         say_json([placed_data(placed, ranking) for placed in ranking.placed])
     else:
-        _say_ranking(ranking)
+        say_ranking(ranking)
     return SUCCESS
 
 
@@ -302,45 +298,3 @@ def _weights(texts: list[str]) -> dict[str, float]:
         # The ranking refuses a negative weight, in words that fit this case too.
         weights[name] = -1.0 if number is None else float(number)
     return weights
-
-
-def _say_table(rows: Sequence[Sequence[str]]) -> None:
-    lines = [list(map(one_line, row)) for row in rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for cells in lines:
-        say("  ".join(map(str.ljust, cells, widths)).rstrip())
-
-
-def _say_tree(tree: list[CategoryRow], arguments: Arguments) -> None:
-    if arguments.format == "json":
-        say_json([{"category": iri_value(row.category), "depth": row.depth, "services": row.services} for row in tree])
-    else:
-        say("\n".join(f"{'  ' * row.depth}{row.name}  {row.services:,}" for row in tree))
-
-
-def _say_ratings(ratings: list[tuple[Rating, str]]) -> None:
-    rows = [("attribute", "value", "mean", "count", "last")]
-    for rating, name in ratings:
-        count = str(len(rating.submissions))
-        rows.append((name, rating.current.text, rating.mean_text, count, moment_text(rating.current.time)))
-    _say_table(rows)
-
-
-def _say_submissions(ratings: list[tuple[Rating, str]]) -> None:
-    rows = [("time", "value", "submitter")]
-    for rating, _ in ratings:
-        for submission in rating.submissions:
-            rows.append((moment_text(submission.time), submission.text, submission.submitter))
-    _say_table(rows)
-
-
-def _say_ranking(ranking: Ranking) -> None:
-    say(f"{ranking.passing:,} of {ranking.total:,} services pass the limits.")
-    for placed in ranking.placed:
-        title = f"{placed.service.title} ({placed.service.key})"
-        if placed.rank:
-            say(f"{one_line(f'{placed.rank}. {title}')}  {placed.score:.1f} points")
-        else:
-            say(one_line(f"-  {title}"))
-        for text in placed.reasons + placed.failures:
-            say(f"     {one_line(text)}")

@@ -23,6 +23,7 @@ from .common import MOST_WARNINGS
 from .progress_bar import ProgressBar
 
 _log = logging.getLogger(__name__)
+_ALARMS = ("error: ", "refused: ", "warning: ")
 
 
 class Stream:
@@ -51,7 +52,7 @@ class Stream:
 
     def write(self, text: str) -> int:
         self.end_warnings()
-        self._send(self._harmless(text))
+        self._send(_harmless(text) if self._is_terminal else text)
         return len(text)
 
     def writelines(self, pieces: Iterable[str]) -> None:
@@ -60,8 +61,11 @@ class Stream:
 
     def show(self, text: str, painter: str) -> None:
         """Writes whole lines in the colours of one of `colours.PAINTERS`, and counts warnings beyond the first few."""
+        if self._is_terminal or self._has_colour:
+            # A pager that shows colours would obey a label's escape sequences too.
+            text = _harmless(text)
         kept = []
-        for line in self._harmless(text).removesuffix("\n").split("\n"):
+        for line in text.removesuffix("\n").split("\n"):
             if not line.startswith("warning: "):
                 kept += self._count_of_hidden()
             elif self._cuts_warnings:
@@ -88,16 +92,13 @@ class Stream:
     def _send_lines(self, lines: list[str], painter: str) -> None:
         if not lines:
             return
-        if self._has_colour:
+        # Most messages have nothing to colour, and need not wait for Rich.
+        is_plain = painter == "message" and not any(line.startswith(_ALARMS) for line in lines)
+        if self._has_colour and not is_plain:
             from .colours import PAINTERS
 
             lines = PAINTERS[painter](lines)
         self._send("\n".join(lines) + "\n")
-
-    def _harmless(self, text: str) -> str:
-        if not self._is_terminal:
-            return text
-        return printable(text.replace("\r\n", "\n"))
 
     def _send(self, text: str) -> None:
         if self.messages:
@@ -154,6 +155,10 @@ def in_charge(colour: str, *, all_warnings: bool, with_progress: bool) -> Iterat
         stack.callback(messages.end_warnings)
         stack.callback(output.end_warnings)
         yield
+
+
+def _harmless(text: str) -> str:
+    return printable(text.replace("\r\n", "\n"))
 
 
 def has_colour(stream: TextIO, choice: str) -> bool:
