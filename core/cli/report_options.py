@@ -7,6 +7,7 @@ from ..model.names import NameStyle
 from ..review.arrangement import Order
 from ..review.changes import ChangeKind, Grade
 from ..verbs.compare import LANGUAGES
+from ..verbs.faults import Level
 from ..verbs.report import FORMATS
 from .limits import limit_options
 from .prefixes import prefix_option

@@ -60,7 +60,7 @@ def resolve(store: Store, ref: str, model: str | None = None) -> Version:
 
 
 def _name_meant(graphs: list[VersionGraph], ref: str) -> str:
-    names = []
+    names: list[str] = []
     for graph in graphs:
         names += graph.heads
         names += [version.label for version in graph.versions.values() if version.label]
