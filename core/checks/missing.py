@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator
+from itertools import filterfalse, islice
 
 from ..model import vocabulary as v
 from ..model.accessors import object_of, predicate_of
@@ -16,7 +17,8 @@ from .scope import TERM_KINDS, Scope, is_only_named, series_of, texts_of
 from .wording import DEFINITIONS, DESCRIPTIONS, LABELS, is_definition
 
 _HIERARCHIES = (Hierarchy.CLASSES, Hierarchy.PROPERTIES, Hierarchy.CONCEPTS)
-_MOST_SIBLINGS = 12
+_FEWEST_KIN = 3
+_MOST_KIN = 12
 _SKOS_XL_LABEL = v.Namespace("http://www.w3.org/2008/05/skos-xl#")("prefLabel")
 
 
@@ -44,7 +46,7 @@ def _has_lost(scope: Scope, entity: Iri, noun: str) -> bool:
     if not _has(scope.old, entity, noun) or scope.is_copied(entity):
         return False
     # All that is left may be the declaration of a term that another ontology describes.
-    return not is_only_named(scope.new, entity) or scope.is_own(entity) or not scope.new.headers()
+    return not is_only_named(scope.new, entity) or scope.is_own(entity) or scope.is_nameless
 
 
 def _has(ontology: Ontology, entity: Iri, noun: str) -> bool:
@@ -77,7 +79,6 @@ class _Habits:
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
-        self._kin: dict[tuple[Hierarchy, Iri, str], list[Iri]] = {}
         self._is_used: dict[str, bool] = {}
 
     def call_for(self, entity: Iri, noun: str) -> bool:
@@ -86,35 +87,36 @@ class _Habits:
         if kind not in TERM_KINDS or scope.is_copied(entity):
             return False
         kin = self._kin_of(entity)
+        is_ours = scope.is_own(entity) or (scope.is_near(entity) and bool(texts_of(scope.new, entity)))
         if scope.plan.insists_on(f"missing_{noun}"):
-            return bool(kin) or scope.is_own(entity)
+            return bool(kin) or is_ours
         if kin:
             return 2 * sum(_has(scope.old, each, noun) for each in kin) >= len(kin)
-        if kind is Kind.ANNOTATION_PROPERTY or not scope.is_own(entity):
+        if kind is Kind.ANNOTATION_PROPERTY or not is_ours:
             return False
         if noun not in self._is_used:
             self._is_used[noun] = any(map(scope.old.uses_property, LABELS if noun == "label" else DEFINITIONS))
         return self._is_used[noun]
 
-    def _kin_of(self, entity: Iri) -> set[Iri]:
-        """Returns its parents and some of its siblings, as far as they are of its namespace."""
-        kin = set()
+    def _kin_of(self, entity: Iri) -> list[Iri]:
+        """Returns its ancestors. Siblings take a pass over the whole to find, so they count only near the top."""
+        scope = self._scope
+        series = series_of(entity)
+        ancestors: set[Iri] = set()
         for hierarchy in _HIERARCHIES:
-            for parent in self._scope.new.parents(hierarchy, entity):
-                key = (hierarchy, parent, series_of(entity))
-                if key not in self._kin:
-                    self._kin[key] = self._family(*key)
-                kin.update(self._kin[key])
-        return kin - {entity}
+            ancestors |= scope.new.ancestors(hierarchy, entity)
+        kin = self._first_of(ancestors - {entity}, series)
+        if len(kin) >= _FEWEST_KIN:
+            return kin
+        siblings: set[Iri] = set()
+        for hierarchy in _HIERARCHIES:
+            for parent in filterfalse(is_reserved, scope.new.parents(hierarchy, entity)):
+                siblings |= scope.old.children(hierarchy, parent)
+        return kin + self._first_of(siblings - ancestors - {entity}, series)
 
-    def _family(self, hierarchy: Hierarchy, parent: Iri, series: str) -> list[Iri]:
+    def _first_of(self, terms: set[Iri], series: str) -> list[Iri]:
         old = self._scope.old
-        family: list[Iri] = []
-        if is_reserved(parent):
-            return family
-        for member in (parent, *sorted(old.children(hierarchy, parent))):
-            if series_of(member) == series and old.describes(member) and not old.is_deprecated(member):
-                family.append(member)
-            if len(family) > _MOST_SIBLINGS:
-                break
-        return family
+        in_series = (term for term in sorted(terms) if series_of(term) == series)
+        return list(
+            islice((term for term in in_series if old.describes(term) and not old.is_deprecated(term)), _MOST_KIN)
+        )

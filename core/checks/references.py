@@ -28,6 +28,7 @@ class References:
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
+        self._used_properties: dict[Iri, bool] = {}
         # The terms that turned out to be undeclared.
         self.undeclared: set[Iri] = set()
 
@@ -81,8 +82,6 @@ class References:
 
         suspects = {term for term in terms - retired.keys() if not _is_built_in(term) and _is_suspect(new, term)}
         for term, uses in uses_of(suspects, statements if suspects else ()).items():
-            if term in scope.added and self._goes_undeclared(term):
-                continue
             for user in _users(term, uses, new):
                 if finding := self._new_use(user, term):
                     yield finding
@@ -96,17 +95,19 @@ class References:
             return Finding(self._deprecation_check(term), user, f"newly uses {scope.names(term)}, which is deprecated")
         if not (self._should_be_declared(term, user) and scope.plan.level(_UNDECLARED)):
             return None
-        if (_is_undeclared(old, term) and self._used_before(user, term)) or scope.may_lie_elsewhere(term):
+        if _is_undeclared(old, term) and (self._was_undeclared_property(term) or self._used_before(user, term)):
+            return None
+        if scope.may_lie_elsewhere(term):
             return None
         self.undeclared.add(term)
         return Finding(_UNDECLARED, user, f"newly uses {scope.names.prefixed(term)}, which is not declared")
 
-    def _goes_undeclared(self, predicate: Iri) -> bool:
-        """Tells whether the old side used a property without declaring it, so that one more use is nothing new."""
+    def _was_undeclared_property(self, term: Iri) -> bool:
+        """If the old side used a property without declaring it, one more use is nothing new."""
         scope = self._scope
-        if scope.new.is_deprecated(predicate) or not _is_undeclared(scope.old, predicate):
-            return False
-        return predicate in scope.removed or scope.old.uses_property(predicate)
+        if term not in self._used_properties:
+            self._used_properties[term] = term in scope.added and scope.old.uses_property(term)
+        return self._used_properties[term]
 
     def _used_before(self, user: Iri, term: Iri) -> bool:
         old = self._scope.old
@@ -119,7 +120,7 @@ class References:
             return False
         if scope.is_own(term) or scope.is_imported(term):
             return True
-        return series_of(term) == series_of(user) and not scope.is_copied(term)
+        return series_of(term) == series_of(user) and scope.is_near(term) and not scope.is_copied(term)
 
     def _deprecation_check(self, term: Iri) -> str:
         if self._scope.comparison.kind(term) in PROPERTY_KINDS:

@@ -12,7 +12,7 @@ from ..model.accessors import predicate_of, subject_of, triple_of
 from ..model.facts import LABEL, TWO_ENDED, Kind, declared_entity
 from ..model.names import Names
 from ..model.ontology import Ontology
-from ..model.terms import iri_value, is_literal, split_iri
+from ..model.terms import iri, iri_value, is_literal, split_iri
 from ..model.triple_texts import group_by_predicate
 from ..model.types import Iri, StatementText, Term
 from ..phrases import listed
@@ -22,6 +22,8 @@ from .plan import Imports, Plan
 PROPERTY_KINDS = frozenset({Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY, Kind.ANNOTATION_PROPERTY, Kind.PROPERTY})
 TERM_KINDS = PROPERTY_KINDS | {Kind.CLASS, Kind.CONCEPT}
 _OBO_SERIES = re.compile(re.escape(v.obo.iri) + r"([A-Za-z][A-Za-z0-9]*)_(?=\d)")
+# A host, or on one that many projects share, the first step of the path too.
+_SITE = re.compile(r"\w+://(?:www\.)?((?:purl\.org|w3id\.org|w3\.org)/[^/#]*|[^/#]*)")
 
 
 class Scope:
@@ -88,18 +90,33 @@ class Scope:
         return [Gap(f"{terms} could not be checked for a declaration and a label, for lack of {missing}")]
 
     @lazy
+    def _headers(self) -> list[Iri]:
+        if self.new.modules:
+            return list(filter(self.new.describes, self.new.headers()))
+        # A file's header is at hand, where `headers` takes a pass over the whole.
+        return [iri(self.new.header.iri)] if self.new.header.iri else []
+
+    @lazy
     def _own_names(self) -> list[str]:
-        names = [iri_value(header) for header in self.new.headers() if self.new.describes(header)]
-        return [*names, self.new.prefixes.get("", "")]
+        return [*map(iri_value, self._headers), self.new.prefixes.get("", "")]
 
     def is_own(self, term: Iri) -> bool:
         """Tells whether a term lies in the namespace of the ontology or of one of its modules."""
         series = series_of(term)
         return any(_is_series_of(series, name) for name in self._own_names)
 
+    def is_near(self, term: Iri) -> bool:
+        """Tells whether a term lies on the same site as the ontology, or the ontology has no IRI to tell by."""
+        sites = {_site_of(iri_value(header)) for header in self._headers}
+        return not sites or _site_of(iri_value(term)) in sites
+
     def is_imported(self, term: Iri) -> bool:
         """Tells whether a term lies in the namespace of an ontology that is imported whole."""
         return any(_is_series_of(series_of(term), name) for name in self.imports.at_hand)
+
+    @property
+    def is_nameless(self) -> bool:
+        return not self._headers
 
     def is_copied(self, term: Iri) -> bool:
         """Tells whether a term is of another OBO ontology than this one, which holds only a part of what that says."""
@@ -125,6 +142,11 @@ def _is_series_of(series: str, ontology_name: str) -> bool:
         name = re.split("[/.-]", ontology_name.removeprefix(v.obo.iri))[0]
         return name.lower() == series.removeprefix(v.obo.iri)[:-1].lower()
     return bool(ontology_name) and series.rstrip("#/") == ontology_name.rstrip("#/")
+
+
+def _site_of(address: str) -> str:
+    match = _SITE.match(address)
+    return match[1] if match else address.partition(":")[0]
 
 
 def is_obo_id(term: Iri) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pyroaring import BitMap
 
 from ..lazy import lazy
+from ..model.accessors import predicate_of
 from ..model.facts import LABEL, LABEL_PREDICATES, Hierarchy
 from ..model.modules import Module
 from ..model.ontology import Ontology
@@ -16,6 +17,7 @@ from .index import SUBJECT, StatementIndex
 
 # For more texts than this, searching each page takes longer than decoding it.
 _MOST_SEARCHED = 24
+_AT_ONCE = 5000
 
 
 class Snapshot(Ontology):
@@ -55,6 +57,13 @@ class Snapshot(Ontology):
         if len(texts) > _MOST_SEARCHED:
             return self.statements()
         return self.index.texts(self.index.pages_holding([text.encode() for text in texts]) & self.numbers)
+
+    def uses_property(self, predicate: Iri) -> bool:
+        # Most often the first few pages tell.
+        for start in range(0, len(self.numbers), _AT_ONCE):
+            if predicate in map(predicate_of, self.index.texts(self.numbers[start : start + _AT_ONCE])):
+                return True
+        return False
 
     def about(self, entity: Iri) -> list[StatementText]:
         return self.index.texts(self.index.numbers_about(entity) & self.numbers)

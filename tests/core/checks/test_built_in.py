@@ -67,6 +67,7 @@ def test_a_fault_is_not_new_under_another_iri(check):
         (":code a owl:DatatypeProperty .", ':code a owl:DatatypeProperty . :babe a :Pig ; :code " 7" .'),
         (cls("Hog", '"hog "'), cls("Hog", '"wild hog "')),
         (cls("Hog", '"x"') + cls("Sow", '"x"'), cls("Hog", '"x"@en') + cls("Sow", '"x"@en')),
+        ("", "dcterms:created a owl:AnnotationProperty ; rdfs:label 'made' ; rdfs:subPropertyOf dcterms:date ."),
         (':Pig :note "a" .', ':Pig :note "a" . :Cow :note "b" .'),
     ],
 )
