@@ -16,7 +16,6 @@ from ..reasoning.limits import Limits
 from ..store.records import Item, Model, Project, Version
 from ..syntax.registry import syntax_named
 from ..verbs import checkout, commit, imports, maintenance, models, sharing
-from ..verbs.faults import faults_of_save
 from ..verbs.output import WrittenFolder
 from ..verbs.source import Source as VersionSource
 from ..verbs.statements import statements_as_written
@@ -128,6 +127,7 @@ class Repository(
             provenance=provenance,
             base=base,
             allows_broken=is_yes(allow_broken, "allow_broken"),
+            tells_faults=True,
             check=Limits() if check else None,
             consent=consent_to(drop_data),
         )
@@ -144,7 +144,6 @@ class Repository(
             saved = commit.commit(self._source, Path(source), model, details)
         else:
             saved = commit.commit_document(self._source, document_of(source), _GRAPH_FILE, model, details)
-        saved.warnings.extend(faults_of_save(self._source, saved))
         return _version_of(saved)
 
     def restore(

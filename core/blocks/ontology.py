@@ -164,18 +164,22 @@ class BlockOntology(StatementSet):
     def difference(self, other: Ontology) -> list[StatementText]:
         if isinstance(other, BlockOntology) and other._earlier is self._earlier:
             return list(self._overlay - other._overlay)
-        if self._is_read_beside(other):
+        if self.is_read_beside(other):
             return list(self._added)
         return super().difference(other)
 
     def lacking_from(self, other: Ontology) -> list[StatementText]:
-        return list(self._removed) if self._is_read_beside(other) else super().lacking_from(other)
+        return list(self._removed) if self.is_read_beside(other) else super().lacking_from(other)
 
-    def _is_read_beside(self, other: Ontology) -> bool:
+    def is_read_beside(self, other: Ontology) -> bool:
         saved = self._earlier.saved
         if saved is None or not isinstance(other, Snapshot):
             return False
         return other.index is saved.index and other.numbers == saved.numbers
+
+    def unchanged(self, prefixes: Mapping[str, str], imported: Iterable[StatementText]) -> BlockOntology:
+        """Returns the old revision, which shares its answers with this one."""
+        return BlockOntology(Overlay(self._earlier, set(), set()).as_set(), prefixes, imported)
 
     def _changed(self, earlier: list[StatementText], added: Iterable[StatementText]) -> list[StatementText]:
         return [*(statement for statement in earlier if statement not in self._removed), *added]

@@ -7,6 +7,9 @@ import re
 from typing import NamedTuple
 
 from ..errors import NotFoundError
+from ..modules.roles import roles_of
+from ..modules.settings import SETTINGS_FILE, Selection, read_selection
+from ..store.folder import Role
 from .gaps import is_shallow
 from .store import CheckoutStore
 
@@ -62,6 +65,26 @@ def find_proposal(store: CheckoutStore, target: str, head: str) -> Proposal:
     raise NotFoundError(f"{store.path}: {target} and {head} have no commit in common")
 
 
+def hidden_files(store: CheckoutStore, proposal: Proposal) -> list[str]:
+    """Returns the files that a branch changes while its first settings take them out of the ontology.
+
+    A commit without settings takes those of the commits after it, so no comparison would show these changes.
+    """
+    git = store.git
+    settings = git.run("cat-file", "blob", f"{proposal.head}:{SETTINGS_FILE}")
+    if settings.returncode or git.answer("rev-parse", "-q", "--verify", f"{proposal.start}:{SETTINGS_FILE}"):
+        return []
+    listing = git("diff-tree", "-r", "-z", "--name-only", "--diff-filter=DM", proposal.start, proposal.head)
+    changed = [os.fsdecode(path) for path in listing.split(b"\0") if path]
+
+    def modules(selection: Selection) -> set[str]:
+        roles = roles_of(changed, selection, lambda path: git("cat-file", "blob", f"{proposal.start}:{path}"))
+        return {path for path, role in roles.items() if role is Role.MODULE}
+
+    before = git.run("cat-file", "blob", f"{proposal.target}:{SETTINGS_FILE}").stdout
+    return sorted(modules(read_selection(before)) - modules(read_selection(settings.stdout)))
+
+
 def _commit(store: CheckoutStore, ref: str) -> str:
     commit = store.commit_named(ref)
     if commit is None:
@@ -91,8 +114,7 @@ def _is_sure(store: CheckoutStore, start: str, target: str, head: str) -> bool:
 
 
 def _target_of_trial_merge(store: CheckoutStore, commit: str) -> str | None:
-    parents, _, subject = store.git.text("log", "-1", "--no-show-signature", "--format=%P%n%s", commit, "--").partition(
-        "\n"
-    )
+    text = store.git.text("log", "-1", "--no-show-signature", "--format=%P%n%s", commit, "--")
+    parents, _, subject = text.partition("\n")
     match = _TRIAL_MERGE.fullmatch(subject.strip())
     return match[2] if match and parents.split() == [match[2], match[1]] else None

@@ -56,8 +56,8 @@ def require_can_save(store: Store, details: Details) -> None:
         require_branch(checkout, "save")
 
 
-def save_working_tree(store: Store, path: Path, details: Details, progress: Progress) -> Saved:
-    """Commits the changes of the whole checkout, or of one file or subfolder."""
+def prepare_working_tree(store: Store, path: Path, details: Details, progress: Progress) -> PreparedSave:
+    """Reads the changes of the whole checkout, or of one file or subfolder."""
     require_can_save(store, details)
     assert isinstance(store, CheckoutStore)
     if not path.resolve().is_relative_to(store.path):
@@ -66,11 +66,8 @@ def save_working_tree(store: Store, path: Path, details: Details, progress: Prog
     # What a later commit brought would look like a change that the working tree takes back.
     details = replace(details, parents=(parent.id,) if parent else ())
     if path.resolve() == store.path:
-        prepared = prepare_file(store, store.path, store.model, details, progress)
-    else:
-        prepared = _prepare_part(store, path, parent, details)
-    progress("Saving", 0.85)
-    return save_in_checkout(store, prepared, is_from_working_tree=True)
+        return prepare_file(store, store.path, store.model, details, progress)
+    return _prepare_part(store, path, parent, details)
 
 
 def _prepare_part(store: CheckoutStore, path: Path, parent: Version | None, details: Details) -> PreparedSave:

@@ -15,7 +15,6 @@ from ..model.names import one_line, printable
 from ..phrases import listed
 from ..progress import on_terminal
 from ..verbs.commit import commit, commit_changes, commit_patch_file, restore
-from ..verbs.faults import faults_of_save
 from ..verbs.log import LogEntry, log
 from ..verbs.releases import Release, import_releases, propose_releases
 from ..verbs.source import Source
@@ -112,7 +111,11 @@ def run_commit(arguments: Arguments) -> int:
     this makes a git commit of the changed ontology files, or of those in FILE, which may be a subfolder.
     """
     details = replace(
-        _details(arguments), provenance=arguments.provenance, base=arguments.base, allows_broken=arguments.allow_broken
+        _details(arguments),
+        provenance=arguments.provenance,
+        base=arguments.base,
+        allows_broken=arguments.allow_broken,
+        tells_faults=True,
     )
     with Source.open(arguments.repository, on_terminal) as source:
         if arguments.file is None and not source.is_checkout:
@@ -125,7 +128,6 @@ def run_commit(arguments: Arguments) -> int:
         if saved.version.is_folder and not source.is_checkout and not _has_chosen_files(source, saved):
             advise_on_files(file)
         advise_on_checkout(source)
-        saved.warnings.extend(faults_of_save(source, saved))
     return _announce(saved)
 
 

@@ -35,6 +35,8 @@ class Details:
     selection: str | None = None
     # Whether a folder is saved although one of its files can no longer be read.
     allows_broken: bool = False
+    # Whether the warnings afterwards list the faults that the version brought. The window has shown them before.
+    tells_faults: bool = False
     # The checksum of the file or folder as the user saw it.
     previewed: str | None = None
     # The versions that the document was made from, the first of which must still be the newest on the branch.

@@ -106,7 +106,7 @@ def _top(report: Report, verdict: Verdict, base: str) -> Iterator[str]:
 def _verdict_line(verdict: Verdict) -> str:
     sentences = []
     if verdict.doubts:
-        sentences.append(f"**Incomplete:** {listed(verdict.doubts)}.")
+        sentences.append(f"**Incomplete:** {_inert(listed(verdict.doubts))}.")
     if verdict.reasons:
         sentences.append(f"**Fails:** it brings {listed(verdict.reasons)}.")
     return " ".join(sentences) or "**Passes.**"

@@ -66,7 +66,10 @@ def _html(report: Report) -> Output:
 
 
 def _csv(report: Report) -> Output:
-    return Output(csv_report(report), tuple(filter(None, [report.muted_note()])))
+    omissions = [report.muted_note()]
+    if report.faults.found:
+        omissions.append(f"CSV lists only the changes, and leaves out {report.faults.summary}.")
+    return Output(csv_report(report), tuple(filter(None, omissions)))
 
 
 def _kgcl(report: Report) -> Output:

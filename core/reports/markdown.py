@@ -22,7 +22,7 @@ _MARKUP = re.compile(r"[\\`*_\[\]<>|~$!#&]")
 # A forge finds these after the escapes are gone: @name, #1, GH-1, GitLab's !1, &1, $1, %x and ~x, :emoji: and URLs.
 _LINKING = re.compile(r"@(?=[\w\\])|[#!&$](?=\d)|(?<=\bGH)-(?=\d)|[%~](?=[\w\"])|:(?=//|[\w\\+-]+:)|(?<=www)\.", re.I)
 # At the start of an entry these would begin a list or a rule.
-_OPENING = re.compile(r"\A(\s*\d*)([-+.)=])")
+_OPENING = re.compile(r"\A(\s*\d*)([-+.)])(?=[\s-]|\Z)")
 
 
 def markdown_report(report: Report) -> Iterator[str]:

@@ -27,7 +27,9 @@ from ..progress import Progress, silent
 from ..store.records import Model, Version
 from ..syntax.archives import load
 from ..syntax.read import read
+from ..syntax.reading import Reading
 from .compare import compare
+from .faults import faults_of_save
 from .source import Source
 from .states import OntologyState, state_of_version
 
@@ -49,10 +51,13 @@ def commit(source: Source, file: Path, model: str | None, details: Details, prog
     """
     store = source.store
     if source.is_checkout:
-        from ..checkout.save import save_working_tree
+        from ..checkout.save import prepare_working_tree, save_in_checkout
 
         source.model(model)
-        return save_working_tree(store, file, details, progress)
+        prepared = prepare_working_tree(store, file, details, progress)
+        progress("Saving", 0.85)
+        saved = save_in_checkout(store, prepared, is_from_working_tree=True)
+        return _with_faults(source, saved, details, prepared.reading)
     existing = existing_model(store, model, file)
     refuse_part_of_working_folder(store, existing, file)
     prepared = prepare_file(store, file, existing, _with_consent(details), progress)
@@ -61,7 +66,7 @@ def commit(source: Source, file: Path, model: str | None, details: Details, prog
         target = model_for(store, model, file, prepared.reading)
         saved = prepared.save(store, target)
         _finish_saving_file(current, target, file, details, saved)
-    return saved
+    return _with_faults(source, saved, details, prepared.reading)
 
 
 def commit_changes(
@@ -96,11 +101,12 @@ def commit_changes(
     if source.is_checkout:
         from ..checkout.save import save_in_checkout
 
-        return save_in_checkout(store, prepared, is_from_working_tree=True)
+        saved = save_in_checkout(store, prepared, is_from_working_tree=True)
+        return _with_faults(source, saved, details, prepared.reading)
     with transaction(store) as current:
         saved = prepared.save(store, target)
         _track(current, target, file, saved)
-    return saved
+    return _with_faults(source, saved, details, prepared.reading)
 
 
 def commit_document(source: Source, data: bytes, file_name: str, model: str | None, details: Details) -> Saved:
@@ -116,13 +122,14 @@ def commit_document(source: Source, data: bytes, file_name: str, model: str | No
         parent = source.graph(source.model(model)).head
         if parent is None:
             raise RepositoryError(f"{source.path} has no ontology file to put the graph into; write one, and save that")
-        return _save_statements(source, parent, reading.statements, details, silent)
+        return _with_faults(source, _save_statements(source, parent, reading.statements, details, silent), details)
     with transaction(store) as current:
         target = model_for(store, model, Path(file_name), reading)
         current.leave_working_file(target)
         # The base IRI is handed on, or the file's next save would lose it.
         details = replace(details, base=base_for(parent_on(store.graph(target), details.branch), details))
-        return save(store, target, data, file_name, reading, _with_consent(details))
+        saved = save(store, target, data, file_name, reading, _with_consent(details))
+    return _with_faults(source, saved, details)
 
 
 def commit_patch(
@@ -179,6 +186,12 @@ def _require_can_save(source: Source, details: Details) -> None:
         from ..checkout.save import require_can_save
 
         require_can_save(source.store, details)
+
+
+def _with_faults(source: Source, saved: Saved, details: Details, reading: Reading | None = None) -> Saved:
+    if details.tells_faults:
+        saved.warnings.extend(faults_of_save(source, saved, reading))
+    return saved
 
 
 def _with_consent(details: Details) -> Details:

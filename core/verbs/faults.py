@@ -10,12 +10,16 @@ from ..checks.faults import Fault, Faults, Level
 from ..checks.plan import Plan
 from ..errors import OntotrailError
 from ..history.details import Saved
+from ..imports.resolver import borrowed_statements
+from ..modules.reading import FolderReading
 from ..phrases import counted
 from ..reports.content import Report
 from ..reports.data import faults_json
+from ..review.overrides import Overrides
 from ..review.review import Review
+from ..syntax.reading import Reading
 from .check_plan import plan_checks, rules_in_file
-from .compare import compare, overrides_for
+from .compare import compare
 from .source import Source
 from .states import OntologyState, state_of_version
 
@@ -65,7 +69,7 @@ def faults_by_editor(review: Review, editor: str) -> Faults:
     return review.faults_under(replace(review.check_plan(), editors=lambda: [editor]))
 
 
-def faults_of_save(source: Source, saved: Saved) -> list[str]:
+def faults_of_save(source: Source, saved: Saved, reading: Reading | None) -> list[str]:
     """Returns a line for each fault that a version brought. It never fails, since the version has been saved."""
     version = saved.version
     if len(version.parents) != 1 or not (saved.added or saved.removed):
@@ -75,7 +79,9 @@ def faults_of_save(source: Source, saved: Saved) -> list[str]:
         new = state_of_version(source, version)
         if saved.added + saved.removed > _MOST_CHECKED:
             return [f"so much changed that it was not checked for new faults; {_how_to_list(saved)}"]
-        review = compare(old, new, overrides=overrides_for(old, new, is_strict=False)).review
+        plan = plan_checks(old, new)
+        old, new = _by_blocks(old, new, reading)
+        review = compare(old, new, overrides=Overrides(), checks=plan).review
         faults = review.faults
     except OntotrailError as error:
         return [f"it could not be checked for new faults: {error}"]
@@ -83,6 +89,22 @@ def faults_of_save(source: Source, saved: Saved) -> list[str]:
     if more := len(faults.found) - len(lines):
         lines.append(f"and {counted(more, 'more new fault')}; {_how_to_list(saved)}")
     return lines + faults.failures
+
+
+def _by_blocks(old: OntologyState, new: OntologyState, reading: Reading | None) -> tuple[OntologyState, OntologyState]:
+    """A large file that was read by its blocks answers a few questions sooner than an index that has to be loaded."""
+    modules = reading.modules if isinstance(reading, FolderReading) else ()
+    if reading is None or len(modules) > 1:
+        return old, new
+    ontology = modules[0].ontology if modules else reading.ontology()
+    # A small file need not load this.
+    from ..blocks.ontology import BlockOntology
+
+    if not isinstance(ontology, BlockOntology) or not ontology.is_read_beside(old.ontology):
+        return old, new
+    before = ontology.unchanged(old.ontology.prefixes, borrowed_statements(old.imports()))
+    after = BlockOntology(ontology.statements(), ontology.prefixes, borrowed_statements(new.imports()))
+    return replace(old, ontology=before), replace(new, ontology=after)
 
 
 def _how_to_list(saved: Saved) -> str:

@@ -10,12 +10,13 @@ from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
-from ..checkout.proposal import Proposal, fetch_history, find_proposal, target_named_by_host
+from ..checkout.proposal import Proposal, fetch_history, find_proposal, hidden_files, target_named_by_host
 from ..checkout.store import CheckoutStore
 from ..checks.faults import Level
 from ..errors import ArgumentError, OntotrailError
 from ..git.comments import put_comment, thread_of_this_run
 from ..modules.settings import SETTINGS_FILE, SettingsFile
+from ..phrases import listed
 from ..progress import Progress, silent
 from ..reports.comment import MARKER, NOTHING_CHANGED, pull_request_comment
 from ..reports.gate import Gate, judge
@@ -79,6 +80,8 @@ def comment_on_branch(
     for _ in report.review.all_changes(progress):
         pass
     verdict = judge(report, gate)
+    if hidden := hidden_files(store, proposal):
+        verdict.doubts.append(f"it changes {listed(hidden)}, which its new {SETTINGS_FILE} takes out of the review")
     return Comment(pull_request_comment(report, verdict, base), verdict.reasons, verdict.doubts)
 
 

@@ -35,6 +35,7 @@ class EntityDetails:
     # The version that brought each statement.
     origins: Mapping[StatementText, Version] = field(default_factory=dict)
     warnings: Sequence[str] = ()
+    faults: Sequence[str] = ()
     # Says so if the origins are not all known.
     unread_note: str = ""
 
@@ -74,6 +75,8 @@ def entity_html(view: View, entity: Iri, details: EntityDetails) -> str:
         if entity in file.terms:
             path = escape(printable(file.fault.file))
             parts.append(_note(f"It seems to lie in {path}, which cannot be read on the {file.side} side."))
+    for fault in details.faults:
+        parts.append(_note(f"New fault: {escape(fault)}."))
     for warning in details.warnings:
         parts.append(_note(f"Warning: {escape(warning)}."))
     if not view.review.is_namespace(entity):

@@ -140,8 +140,10 @@ class EntityPanel(Panel):
                 details = replace(details, origins=dict(history.tracer.blame(entity, version)))
                 yield entity, entity_html(view, entity, details)
             task("", None)
-            if entity in view.review and (warnings := view.review.cautions(entity)):
-                yield entity, entity_html(view, entity, replace(details, warnings=warnings))
+            if entity in view.review and view.review.cautions(entity):
+                warnings = view.review.warnings.get(entity, ())
+                faults = [fault.text for fault in view.review.faults.by_entity.get(entity, ())]
+                yield entity, entity_html(view, entity, replace(details, warnings=warnings, faults=faults))
 
         workspace.runner.read("entity", "Reading the entity", work, self._show, live=True)
         self._show_comments()

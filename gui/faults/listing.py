@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QFrame, QWidget
 
 from ontotrail.core.review.review import Review
 from ontotrail.core.verbs.faults import Faults
@@ -32,10 +32,12 @@ class FaultList(QWidget):
         self.heading.setFont(varied(self.font(), bold=True))
         self.model = TextTable(self, "Level", "Term", "Check", "Fault")
         self.table = plain_table("New faults", self.model, 70, 170, 210)
-        self.table.setProperty("look", "card")
+        self._card = QFrame()
+        self._card.setProperty("look", "card")
+        self._card.setLayout(column(self.table, margin=3))
         on_chosen(self.table, self._choose)
         self.gaps = label(look="muted", wrap=True)
-        self.setLayout(column(self.heading, (self.table, 1), self.gaps, margin=0, spacing=4))
+        self.setLayout(column(self.heading, (self._card, 1), self.gaps, margin=0, spacing=4))
         self.hide()
 
     def present(self, review: Review, faults: Faults, remark: str = "") -> None:
@@ -44,10 +46,10 @@ class FaultList(QWidget):
         self.model.load(
             [(each.level.noun, review.name(each.entity), each.check, each.message) for each in faults.found]
         )
-        self.table.setVisible(bool(faults.found))
+        self._card.setVisible(bool(faults.found))
         if self._most_rows:
             rows = min(len(faults.found), self._most_rows) * self.table.verticalHeader().defaultSectionSize()
-            self.table.setFixedHeight(self.table.horizontalHeader().sizeHint().height() + rows + 4)
+            self.table.setFixedHeight(self.table.horizontalHeader().sizeHint().height() + rows)
         gaps = [f"Note: {gap.text}." for gap in faults.gaps]
         if self._most_rows and len(gaps) > _MOST_GAPS:
             gaps[_MOST_GAPS:] = [f"There are {len(gaps) - _MOST_GAPS:,} more such notes."]

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from ontotrail.core.phrases import counted
 from ontotrail.core.review.changes import Change
+from ontotrail.core.review.review import Review
 from ontotrail.core.verbs.browse import View, holds_newest, is_still_current, read_unsaved, read_view, working_stop
 from ontotrail.core.verbs.browse_files import faults_at
 from ontotrail.core.verbs.commit import default_author
-from ontotrail.core.verbs.faults import faults_by_editor
+from ontotrail.core.verbs.faults import Faults, faults_by_editor
 
 from ..faults.listing import FaultList
 from ..tasks.runner import Task
@@ -42,8 +43,17 @@ class UnsavedFaults(FaultList):
             return
         self._checked = (view, author)
         review = view.review
-        show = partial(self.present, review, remark="You can save all the same.")
+        show = partial(self._show, review)
         self._runner.read("preview faults", "Looking for new faults", lambda _: faults_by_editor(review, author), show)
+
+    def _show(self, review: Review, faults: Faults) -> None:
+        was_hidden = self.isHidden()
+        self.present(review, faults, "You can save all the same.")
+        if faults and was_hidden:
+            # The dialog grows where the screen allows, so that the changes keep their room.
+            dialog = self.window()
+            most = max(dialog.height(), self.screen().availableGeometry().bottom() - dialog.geometry().top())
+            dialog.resize(dialog.width(), min(dialog.height() + self.sizeHint().height(), most))
 
 
 def summary_of(view: View, *, is_checkout: bool) -> str:

@@ -5,7 +5,12 @@ import json
 import pytest
 
 from ontotrail import core
+from ontotrail.core.blocks import limits
+from ontotrail.core.blocks.ontology import OldSide
+from ontotrail.core.store.snapshot import Snapshot
 from support import review, some, write
+from support.editor import Editor
+from support.git import needs_git
 
 
 def cls(name, label=None, definition=None, parent="Animal", more=""):
@@ -119,9 +124,6 @@ def obo(*stanzas):
 
 @pytest.mark.parametrize("syntax", ["obo", "ttl", "owl", "ofn"])
 def test_a_large_file_is_checked_without_being_read_whole(tmp_path, monkeypatch, syntax, cli):
-    from ontotrail.core.blocks import limits
-    from ontotrail.core.blocks.ontology import OldSide
-
     (tmp_path / "old.obo").write_text(obo())
     (tmp_path / "new.obo").write_text(
         obo(
@@ -194,3 +196,25 @@ def test_every_report_and_the_gate_have_a_fault_before_and_after_its_save(tmp_pa
     write(file, ZOO + FAULTS[check] + cls("Hen", definition=""))
     cli("status", repository, "--fail-on-fault", "error")
     cli("status", repository, "--fail-on-fault", "warn", status=1)
+
+
+@pytest.mark.parametrize("is_checkout", [False, pytest.param(True, marks=needs_git)])
+def test_a_commit_that_reads_by_blocks_tells_the_same_faults(tmp_path, monkeypatch, cli, is_checkout):
+    monkeypatch.setattr(limits, "SMALLEST_SAVED_BYTES", 0)
+    monkeypatch.setattr(limits, "SMALLEST_BYTES", 0)
+    monkeypatch.setattr(limits, "LARGEST_SHARE", 100)
+    monkeypatch.setattr("ontotrail.core.syntax.read.FINDINGS_FROM_BYTES", 0)
+    monkeypatch.setattr("ontotrail.core.store.index._STATEMENTS_PER_LOOKUP", 1)
+    repository = Editor(tmp_path / "zoo").folder if is_checkout else tmp_path / "zoo.ontotrail"
+    file = (repository if is_checkout else tmp_path) / "zoo.obo"
+    words = ("commit", repository, "-m", "Edit") if is_checkout else ("commit", repository, file)
+    if not is_checkout:
+        cli("init", repository)
+    file.write_text(obo())
+    cli(*words)
+    file.write_text(obo('id: ZOO:0000100\nname: term 3\ndef: "Term 4, defined." []\nis_a: ZOO:0000999'))
+    expected = [line.strip() for line in cli("status", repository, status=1).out.splitlines() if "(error, " in line]
+    monkeypatch.setattr(Snapshot, "statements_with_texts", lambda *_: pytest.fail("the index was searched"))
+    told = [line.partition("new fault: ")[2] for line in cli(*words).err.splitlines() if "new fault" in line]
+    assert told == expected
+    assert len(told) == 3

@@ -85,6 +85,20 @@ def test_the_targets_newest_rules_count_and_a_branch_cannot_blunt_a_querys_file(
     assert "no\\_pigs" in cli("pr-comment", origin, status=1).out
 
 
+def test_a_branch_cannot_hide_a_change_by_its_choice_of_files(origin, cli):
+    choice = {"ontotrail.toml": b'exclude = ["zoo.ttl"]'}
+    origin("switch", "--create", "choice", "main")
+    origin.save(choice)
+    cli("pr-comment", origin)
+    origin.save({"zoo.ttl": PIG})
+    assert "it changes zoo.ttl" in cli("pr-comment", origin, status=2).out
+    origin("switch", "main")
+    origin.save({"ontotrail.toml": b"exclude = []"})
+    origin("switch", "--create", "later")
+    origin.save(choice | {"zoo.ttl": PIG})
+    assert "a breaking change" in cli("pr-comment", origin, status=1).out
+
+
 def test_a_branch_that_leaves_the_ontology_alone_passes(origin, cli):
     origin("switch", "--create", "notes", "main")
     origin.save({"README.md": b"More\n"})
