@@ -89,7 +89,7 @@ def add_commands(commands: Commands) -> None:
         "entity",
         metavar="CLASS",
         nargs="?",
-        help="the unsatisfiable class to trace (default: any fault of that version)",
+        help="the unsatisfiable class to trace (default: that version's first fault)",
     )
     limit_options(parser)
     format_option(parser)

@@ -40,6 +40,7 @@ _DIFFERENCE = [
     re.compile(r"(?P<strong>== .* ==|diff --ontotrail .*)"),
     re.compile(r"(?P<strong>\S.*?)  (?P<faint>\S.*)"),
     re.compile(r"  (?P<warning>exception:) .*"),
+    re.compile(r"  .* (?:(?P<grave>\(error, \w+\))|(?P<warning>\(warning, \w+\)))"),
 ]
 _OVERVIEW = [
     *_MESSAGE,

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import ConversionError, OntotrailError
 from ..progress import on_terminal
-from ..syntax.registry import syntax_named
+from ..syntax.registry import Syntax, syntax_named
 from ..verbs.checkout import Form, checkout, convert_file, document_of, refuse_existing
 from ..verbs.imports import Findings, download_imports, findings_of_file, findings_of_version
 from ..verbs.source import Source
@@ -126,8 +126,7 @@ def _writing_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--syntax",
         metavar="SYNTAX",
-        help="the syntax to write: rdfxml, turtle, ntriples, jsonld, nquads, trig, owlxml, functional, manchester or "
-        "obo, or an extension such as ofn",
+        help=f"the syntax to write: {', '.join(Syntax)}, or an extension such as ofn",
     )
     parser.add_argument("--lossy", action="store_true", help="leave out what the syntax cannot carry, and list it")
     parser.add_argument("--enrich", action="store_true", help="give anonymous individuals an identifier")

@@ -4,6 +4,7 @@ import argparse
 import gc
 import logging
 import os
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -87,9 +88,10 @@ def _terminal(arguments: Arguments) -> AbstractContextManager[None]:
         return nullcontext()
     from .terminal import in_charge
 
-    # While git runs a driver, the terminal is git's.
-    is_called_by_git = arguments.command_name in _COMMANDS_BY_MODULE["git_drivers"].split()
-    return in_charge(arguments.color, all_warnings=arguments.all_warnings, with_progress=not is_called_by_git)
+    # While git runs a driver, the terminal is git's. A server's work has no end to draw a bar towards.
+    without_bar = [*_COMMANDS_BY_MODULE["git_drivers"].split(), "serve"]
+    with_progress = arguments.command_name not in without_bar
+    return in_charge(arguments.color, all_warnings=arguments.all_warnings, with_progress=with_progress)
 
 
 def _run_command(arguments: Arguments) -> int:
@@ -135,9 +137,10 @@ def _report_bug(command: str, error: Exception) -> None:
 def _complete() -> None:
     from .completion import answer_shell
 
-    typed = os.environ.get("COMP_LINE", "")[: int(os.environ.get("COMP_POINT", "0"))].split(" ")
+    typed = os.environ.get("COMP_LINE", "")[: int(os.environ.get("COMP_POINT", "0"))]
     # Until a space follows it, a command's name may be the start of a longer one.
-    answer_shell(build_parser(typed[1] if len(typed) > 2 else ""))
+    named = re.match(r"\s*\S+\s+(\S+)\s", typed)
+    answer_shell(build_parser(named[1] if named else ""))
 
 
 def main() -> int:
