@@ -33,7 +33,7 @@ def releases(folder):
 
 
 def true_renames(old_file, new_file):
-    """Pairs the lost and the new terms of one module: by label and definition, by either, and then by sub-properties."""
+    """Pairs a module's lost and new terms: by label and definition, by either, or by a label that spells the IRI."""
     old, new = Graph().parse(old_file), Graph().parse(new_file)
     gone, born = _terms(old) - _terms(new), _terms(new) - _terms(old)
     pairs = set()
@@ -44,11 +44,9 @@ def true_renames(old_file, new_file):
                 pairs.add((str(olds[0]), str(news[texts][0])))
                 gone.remove(olds[0])
                 born.remove(news[texts][0])
-    renamed = {URIRef(before): URIRef(after) for before, after in pairs}
     for term in gone:
-        if children := {renamed.get(child) for child in old.subjects(RDFS.subPropertyOf, term)}:
-            heirs = [each for each in born if set(new.subjects(RDFS.subPropertyOf, each)) == children]
-            pairs.update((str(term), str(heir)) for heir in heirs)
+        spelt = [each for each in born if term.endswith("/" + str(new.value(each, RDFS.label)).replace(" ", ""))]
+        pairs.update((str(term), str(heir)) for heir in spelt)
     return pairs
 
 
