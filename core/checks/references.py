@@ -50,7 +50,7 @@ class References:
         if not retired:
             return
         scope = self._scope
-        for term, statements in rare_uses_of(set(retired), scope.new.statements_naming(retired)).items():
+        for term, statements in rare_uses_of(set(retired), scope.new.statements_referring_to(retired)).items():
             users = _users(term, statements, scope.new)
             if not users:
                 continue

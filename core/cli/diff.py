@@ -199,6 +199,7 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
     report = report.filtered(_criteria(report, arguments), arguments.limit)
     report = arranged(report, order=arguments.order, mute=arguments.mute, bulk=arguments.bulk)
     report.is_overview_only = arguments.overview
+    report.may_fork = old.source is None and new.source is None
     _write_report(report, arguments, new.source)
 
     if arguments.fail_on:

@@ -5,7 +5,7 @@ from typing import Any
 
 from .normal_forms import RESPELT
 from .substitution import lone_iri, substituted
-from .types import Iri, StatementText, split_terms
+from .types import NO_IRI, Iri, StatementText, split_terms
 
 
 def renamed_statements(
@@ -22,7 +22,7 @@ def renamed_statements(
             continue
         new_predicate = replace(predicate)
         replaced = predicate if new_predicate != predicate else None
-        iri = lone_iri(rest)
+        iri = NO_IRI if rest[0] == rest[-1] == '"' else lone_iri(rest)
         if iri is None or (iri and replace(iri) != iri) or new_predicate in RESPELT:
             yield statement, substituted(statement, replace), replaced
         else:

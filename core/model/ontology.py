@@ -36,6 +36,8 @@ _KIND_ORDER = list(Kind)
 _KINDS = {kind.value: kind for kind in Kind}
 _IMPLIED_KINDS = {Hierarchy.CLASSES: Kind.CLASS, Hierarchy.PROPERTIES: Kind.PROPERTY, Hierarchy.CONCEPTS: Kind.CONCEPT}
 
+_Grouped = dict[Iri, list[StatementText]]
+
 
 class Ontology(ABC):
     """Answers questions about one state. Its statements are its own, and its facts also draw on its imports."""
@@ -69,6 +71,10 @@ class Ontology(ABC):
     def statements_naming(self, entities: Collection[Iri]) -> Collection[StatementText]:
         """Returns statements among which are all that use any of these entities."""
         return self.statements()
+
+    def statements_referring_to(self, entities: Collection[Iri]) -> Collection[StatementText]:
+        """Does as `statements_naming`, but may leave out those that give one of the entities a plain text."""
+        return self.statements_naming(entities)
 
     def statements_spelling(self, entity: Iri, id_: Term) -> Iterable[StatementText]:
         """Returns statements among which are all that use an entity, or have the literal `id_` as their object."""
@@ -263,6 +269,8 @@ class StatementSet(Ontology):
         # The values of facts by entity and role, and their entities by role and value.
         self._facts_about: dict[Iri, dict[str, list[str]]] = {}
         self._holders: dict[str, dict[str, list[Iri]]] = {}
+        # Grouping by subject gives this too, which then spares further passes until a statement comes or goes.
+        self._by_predicate: dict[Iri, list[StatementText]] | None = None
         self._twin: StatementSet | None = None
         # For each entity that differs from the twin, the statements that only this set holds.
         self._differing: dict[Iri, list[StatementText]] = {}
@@ -280,11 +288,13 @@ class StatementSet(Ontology):
             for entity in self._forget_facts(text):
                 self._own[entity] = [*self._own.get(entity, ()), text]
             self._statements.add(text)
+            self._by_predicate = None
 
     def remove(self, text: StatementText) -> None:
         for entity in self._forget_facts(text):
             self._own[entity] = [each for each in self._own[entity] if each != text]
         self._statements.remove(text)
+        self._by_predicate = None
 
     def _forget_facts(self, text: StatementText) -> list[Iri]:
         """Forgets what was worked out about the entities of a statement that comes or goes, and returns them."""
@@ -296,7 +306,8 @@ class StatementSet(Ontology):
 
     @lazy
     def _own(self) -> dict[Iri, list[StatementText]]:
-        return by_subject(self._statements)
+        own, self._by_predicate = _by_subject_and_predicate(self._statements)
+        return own
 
     @lazy
     def _borrowed(self) -> dict[Iri, list[StatementText]]:
@@ -340,7 +351,9 @@ class StatementSet(Ontology):
         return by_role
 
     def headers(self) -> list[Iri]:
-        # Far quicker than gathering every fact.
+        # Either is far quicker than gathering every fact.
+        if self._by_predicate is not None:
+            return declared_ontologies(self._with_predicates([v.TYPE]))
         return declared_ontologies(self._statements)
 
     def holders(self, role: str, value: str) -> list[Iri]:
@@ -351,9 +364,8 @@ class StatementSet(Ontology):
         return self._holders[role].get(value, [])
 
     def facts(self, role: str) -> list[tuple[Iri, str]]:
-        predicates = set(ROLE_PREDICATES.get(role, ()))
-        # This passes over every statement, so it does without `predicate_of`.
-        texts = {text for text in chain(self._statements, self.imported) if text.split(" ", 2)[1] in predicates}
+        predicates = ROLE_PREDICATES.get(role, ())
+        texts = {*self._with_predicates(predicates), *_with_predicates(self.imported, predicates)}
         found = []
         for text in texts:
             for fact_role, entity, value in facts(text):
@@ -361,17 +373,49 @@ class StatementSet(Ontology):
                     found.append((entity, value))
         return found
 
+    def _with_predicates(self, predicates: Collection[Iri]) -> list[StatementText]:
+        twin = self._twin
+        if twin is not None and twin._by_predicate is not None:
+            shared = filter(self._statements.__contains__, twin._with_predicates(predicates))
+            return [*shared, *_with_predicates(chain.from_iterable(self._differing.values()), predicates)]
+        if self._by_predicate is None:
+            return _with_predicates(self._statements, predicates)
+        return [text for predicate in set(predicates) for text in self._by_predicate.get(predicate, ())]
 
-def by_subject(statements: Iterable[StatementText]) -> dict[Iri, list[StatementText]]:
+    def statements_with_texts(self, texts: Collection[Term], predicates: Collection[Iri]) -> Iterable[StatementText]:
+        if self._by_predicate is None:
+            return super().statements_with_texts(texts, predicates)
+        return self._with_predicates(predicates)
+
+    def statements_referring_to(self, entities: Collection[Iri]) -> Collection[StatementText]:
+        if self._by_predicate is None:
+            return super().statements_referring_to(entities)
+        found = [text for text in self._statements if text[-1] != '"' or text[0] != "<"]
+        return found + [text for text in self._with_predicates(entities) if text[-1] == '"']
+
+
+def _with_predicates(statements: Iterable[StatementText], predicates: Collection[Iri]) -> list[StatementText]:
+    """This may pass over every statement, so it does without `predicate_of`."""
+    wanted = set(predicates)
+    return [text for text in statements if text.split(" ", 2)[1] in wanted]
+
+
+def by_subject(statements: Iterable[StatementText]) -> _Grouped:
     """Lists each statement under every entity that it is about."""
-    grouped: dict[Iri, list[StatementText]] = defaultdict(list)
+    return _by_subject_and_predicate(statements)[0]
+
+
+def _by_subject_and_predicate(statements: Iterable[StatementText]) -> tuple[_Grouped, _Grouped]:
+    grouped: _Grouped = defaultdict(list)
+    by_predicate: _Grouped = defaultdict(list)
     for text in statements:
         # The usual case is spelt out here, to spare a call for each of a million statements.
         if text[0] == "<":
             subject, predicate, _ = split_terms(text, " ", 2)
+            by_predicate[predicate].append(text)
             if predicate not in TWO_ENDED:
                 grouped[subject].append(text)
                 continue
         for subject in subjects(text):
             grouped[subject].append(text)
-    return dict(grouped)
+    return dict(grouped), dict(by_predicate)

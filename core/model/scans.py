@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from itertools import groupby
+from os.path import commonprefix
 from typing import cast
 
 from .accessors import iris_in
@@ -84,6 +86,16 @@ def rare_uses_of(iris: set[Iri], statements: Iterable[StatementText]) -> dict[Ir
     candidates = [text for text in statements if text[-1] != '"' or text.split(" ", 2)[1] in iris]
     if len(iris) > _MOST_SEARCHED:
         return uses_of(iris, [text for text in candidates if not iris.isdisjoint(text.split(" "))])
-    search = re.compile("|".join(map(re.escape, iris))).search
+    search = re.compile(_any_of(sorted(iris))).search
     # One search of the joined statements would be quicker, but would keep other threads waiting.
     return uses_of(iris, [text for text in candidates if search(text)])
+
+
+def _any_of(texts: list[str]) -> str:
+    """Returns a pattern for some sorted texts that spells out what they share only once, which is far quicker."""
+    start = commonprefix(texts)  # noqa: RUF071 (these are no paths)
+    if len(texts) == 1:
+        return re.escape(start)
+    rests = [text[len(start) :] for text in texts]
+    branches = [_any_of(list(group)) for _, group in groupby(rests, key=lambda rest: rest[:1])]
+    return f"{re.escape(start)}(?:{'|'.join(branches)})"

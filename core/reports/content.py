@@ -64,6 +64,8 @@ class Report:
     is_overview_only: bool = False
     # The order, and what is muted. Counts and verdicts take no notice of it.
     arrangement: Arrangement = field(default_factory=Arrangement)
+    # Whether a copy of the process may write a part. The caller must own the process, and have no repository open.
+    may_fork: bool = False
 
     def filtered(self, criteria: Criteria, limit: int | None = None) -> Report:
         """Returns the report of only the changes that meet some criteria. A `limit` of 0 or less cuts no list."""
@@ -91,7 +93,7 @@ class Report:
     @property
     def hidden(self) -> Counter[Iri]:
         """How many changes that pass the filter are muted, by property."""
-        return self._unmuted[1]
+        return self._unmuted[1] if self.arrangement.muted else Counter()
 
     def muted_note(self) -> str:
         if not self.hidden:
@@ -200,6 +202,11 @@ class Report:
         return tally(chain.from_iterable(self._selected.values()))
 
     @lazy
+    def entity_count(self) -> int:
+        """How many entities have a change that passes the filter."""
+        return len(self._selected)
+
+    @lazy
     def advice(self) -> Advice | None:
         """What to call the new version, judged by all the changes, whatever the filter hides."""
         return self.review.advice(self.label)
@@ -209,7 +216,7 @@ class Report:
         """Each warning with its entity, in the order of their names."""
         warnings = []
         for entity, texts in self.review.warnings.items():
-            if entity in self._selected or not self.criteria:
+            if not self.criteria or entity in self._selected:
                 warnings += [(entity, text) for text in texts]
         return sorted(warnings, key=lambda warning: (self.review.name(warning[0]), warning))
 
@@ -296,7 +303,7 @@ class Report:
                 statements += ", apart from renames"
         else:
             statements = f"{counted(len(raw.added), 'statement')} added and {len(raw.removed):,} removed"
-        size = f"{counted(self._change_count, 'change')} to {counted(len(self._selected), 'entity', 'entities')}"
+        size = f"{counted(self._change_count, 'change')} to {counted(self.entity_count, 'entity', 'entities')}"
         grades = ", ".join(f"{self.counts[grade]:,} {grade}" for grade in Grade if self.counts[grade])
         if not self.criteria:
             return f"{size} ({grades}): {statements}."

@@ -1,20 +1,28 @@
 """A review as plain text."""
 
+from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 
 from ..model.names import printable
 from ..model.renderer import Line
 from ..model.types import Iri
 from ..phrases import listed
+from ..review.arrangement import Arrangement
 from ..review.changes import Change, Grade, Impact
-from ..review.review import Review
+from ..review.review import Review, tally
+from ..two_cores import can_share, shared_map
 from .content import Report, rename_note
 
 _MOST_NAMED = 7
+# For fewer entities, a second process costs more than it saves.
+_FEWEST_SHARED = 2000
+_BATCH = 100
 
 
 def text_report(report: Report) -> Iterator[str]:
     """Yields the summary line by line, and then the text for one entity at a time."""
+    entity_texts = _written_on_two_cores(report) if _is_worth_two_cores(report) else None
     yield report.headline()
     if report.kinds():
         yield ", ".join(f"{count:,} {kind.words}" for kind, count in report.kinds().items())
@@ -36,8 +44,44 @@ def text_report(report: Report) -> Iterator[str]:
     for fold in report.folds:
         yield f"\n{fold.summary}  [{_verdict(fold.impact)}]"
         yield f"  {listed(report.names_in(fold), _MOST_NAMED)}  (--kind relocated lists each)"
+    if entity_texts is not None:
+        yield from entity_texts
+        return
     for entity, changes in report.unfolded.items():
         yield _entity_text(report, entity, changes)
+
+
+def _is_worth_two_cores(report: Report) -> bool:
+    """Only the plain report of two files tells each entity without regard to the others."""
+    review = report.review
+    if not report.may_fork or report.criteria or report.arrangement != Arrangement():
+        return False
+    return not (review.files or review.semantics) and len(review.unsorted_entities) >= _FEWEST_SHARED and can_share()
+
+
+def _written_on_two_cores(report: Report) -> list[str]:
+    """Returns the text of each entity, and leaves the report with its counts."""
+    entities = report.review.unsorted_entities
+    batches = [entities[start : start + _BATCH] for start in range(0, len(entities), _BATCH)]
+    results = shared_map(partial(_write_batch, report), batches, first=lambda: (report.warnings, report.faults))
+    texts: dict[str, str] = {}
+    counts: Counter[str] = Counter()
+    for batch_texts, batch_counts in results:
+        texts.update(batch_texts)
+        counts.update(batch_counts)
+    report.counts, report.entity_count = counts, len(texts)
+    return [texts[key] for key in sorted(texts)]
+
+
+def _write_batch(report: Report, entities: list[Iri]) -> tuple[dict[str, str], Counter[str]]:
+    """Returns the texts by the keys that put them in order, and the counts."""
+    texts = {}
+    all_changes = []
+    for entity in entities:
+        if changes := report.review.changes(entity):
+            texts[report.review.sort_key(entity)] = _entity_text(report, entity, changes)
+            all_changes += changes
+    return texts, tally(all_changes)
 
 
 def _entity_text(report: Report, entity: Iri, changes: list[Change]) -> str:

@@ -14,7 +14,7 @@ from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.accessors import triple_of
 from ..model.axioms import is_reserved
-from ..model.facts import LABEL, LABEL_PREDICATES, Hierarchy
+from ..model.facts import LABEL, LABEL_PREDICATES, Hierarchy, Kind
 from ..model.ontology import Ontology
 from ..model.patterns import patterns_of
 from ..model.scans import triples_with
@@ -117,7 +117,19 @@ class GuessMatcher(RenameMatcher):
             return forward(term) if forward else term
 
         self._forward = supposing if len(supposed) > 1 else forward
-        return super().match(gone, born, self._forward)
+        renames = []
+        for olds, news in self._by_kind(gone, born):
+            renames += super().match(olds, news, self._forward)
+        return sorted(renames)
+
+    def _by_kind(self, gone: set[Iri], born: set[Iri]) -> list[tuple[set[Iri], set[Iri]]]:
+        """Keeps the thousands of uses of a lost property from being looked for in every new class."""
+        groups: dict[Kind, tuple[set[Iri], set[Iri]]] = defaultdict(lambda: (set(), set()))
+        for entity in gone:
+            groups[self._old.ontology.kind(entity)][0].add(entity)
+        for entity in born:
+            groups[self._new.ontology.kind(entity)][1].add(entity)
+        return [(olds, news) for olds, news in groups.values() if olds and news]
 
     @lazy
     def _namesakes(self) -> dict[Iri, Iri]:

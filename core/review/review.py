@@ -108,9 +108,14 @@ class Review:
     @lazy
     def entities(self) -> list[Iri]:
         """The changed entities, by kind and then by name."""
-        return sorted(self.comparison.groups.keys() | self._renames.keys() | self.relocated, key=self._sort_key)
+        return sorted(self.unsorted_entities, key=self.sort_key)
 
-    def _sort_key(self, entity: Iri) -> str:
+    @lazy
+    def unsorted_entities(self) -> list[Iri]:
+        """Sorting looks up each entity's kind and label, which takes long in a large comparison."""
+        return list(dict.fromkeys(chain(self.comparison.groups, self._renames, self.relocated)))
+
+    def sort_key(self, entity: Iri) -> str:
         """Returns a text, since texts sort several times faster than tuples."""
         rank = 0 if self.is_namespace(entity) else KIND_RANKS[self.comparison.kind(entity)] + 1
         return f"{rank:02}{self.names(entity).casefold()}\0{entity}"
@@ -247,7 +252,8 @@ class Review:
 
     def grade(self) -> Grade | None:
         """Returns the grade of the gravest change, or None if nothing changed."""
-        return gravest(chain(self.all_changes(), self.masked[0].all_changes() if self.masked else ()))
+        changes = chain.from_iterable(map(self.changes, self.unsorted_entities))
+        return gravest(chain(changes, self.masked[0].all_changes() if self.masked else ()))
 
     def hidden_by(self, grade: Grade | None) -> ReadError | None:
         """Returns the fault of a file that changed and cannot be read, if it may hide a graver change than `grade`."""

@@ -31,6 +31,8 @@ def read_both(first: Path, second: Path, base: str | None, progress: Progress = 
         return Both(read_file(first, base, progress), read_file(second, base, progress))
     with Job(_read_in_batches, first, base) as job:
         new = read_file(second, base, progress)
+        # The other process started later, so this one has the time.
+        _ = new.header
         added = set(new.statements)
         removed: list[StatementText] = []
         try:
