@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFrame, QMessageBox, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from ontotrail.core.model.names import printable
 from ontotrail.core.verbs.git_setup import SetupState, SetupStatus, install, setup_status, uninstall
@@ -41,13 +41,12 @@ def ask_about_setup(parent: QWidget, runner: Runner, folder: Path, say: Callable
         text = f"{folder}: {status.summary}"
         if status.state is SetupState.ABSENT:
             text += f"\n\nMake Ontotrail {_ROLE}? No tracked file changes."
-        box = dialogs.tell(parent, "Ontotrail", printable(text), QMessageBox.Icon.Question)
-        box.setStandardButtons(QMessageBox.StandardButton.Cancel)
+        answers: dict[str, Callable[[], object]] = {}
         if status.state is not SetupState.CURRENT:
-            button = box.addButton("Set it up", QMessageBox.ButtonRole.AcceptRole)
-            button.clicked.connect(lambda: set_up(parent, runner, folder, say))
+            answers["Set it up"] = lambda: set_up(parent, runner, folder, say)
         if status.state is not SetupState.ABSENT:
-            box.addButton("Take it out", QMessageBox.ButtonRole.DestructiveRole).clicked.connect(lambda: take_out())
+            answers["Take it out"] = take_out
+        dialogs.ask(parent, printable(text), answers)
 
     runner.read("setup", "Reading git's settings", lambda _: setup_status(folder), offer)
 

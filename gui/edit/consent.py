@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ontotrail.core import ConsentError
 from ontotrail.core.hooks import Consent
 
-from ..widgets.dialogs import sentence, tell
+from ..widgets.dialogs import ask, sentence
 
 _MOST_LINES = 24
 
@@ -21,14 +21,10 @@ def ask_consent(
         return False
     heading, *lines = sentence(error).split("\n")
     text = "\n".join([heading.capitalize(), "", *lines[:_MOST_LINES]])
-    box = tell(parent, "The instances change too", text, QMessageBox.Icon.Question)
+    answers = {"Carry it over": partial(again, Consent.ANYTHING)}
+    if may_leave:
+        answers["Leave the instances"] = partial(again, Consent.LEAVE)
+    box = ask(parent, text, answers, "The instances change too")
     if len(lines) > _MOST_LINES:
         box.setDetailedText("\n".join(lines))
-    box.setStandardButtons(QMessageBox.StandardButton.Cancel)
-    answers = {"Carry it over": Consent.ANYTHING}
-    if may_leave:
-        answers["Leave the instances"] = Consent.LEAVE
-    for caption, consent in answers.items():
-        button = box.addButton(caption, QMessageBox.ButtonRole.AcceptRole)
-        button.clicked.connect(partial(again, consent))
     return True

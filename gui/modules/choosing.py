@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ontotrail.core.verbs.choose_files import Proposal, Shape, propose_files, write_selection
 
@@ -54,7 +54,4 @@ def by_shape(
         as_releases()
     else:
         question = f"Are the files in {folder.name} the parts of one ontology, or its releases, one after another?"
-        box = dialogs.tell(window, "Ontotrail", question, QMessageBox.Icon.Question)
-        box.setStandardButtons(QMessageBox.StandardButton.Cancel)
-        box.addButton("&One ontology", QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: as_one())
-        box.addButton("&Releases", QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: as_releases())
+        dialogs.ask(window, question, {"&One ontology": as_one, "&Releases": as_releases})

@@ -4,7 +4,7 @@ import logging
 import platform
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from types import TracebackType
 from typing import NamedTuple
@@ -67,27 +67,55 @@ def sentence(error: BaseException) -> str:
     return f"Something unexpected went wrong ({type(error).__name__})."
 
 
-def tell(parent: QWidget, title: str, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.NoIcon) -> QMessageBox:
-    """Opens a message, and returns it so that buttons can be added."""
-    box = QMessageBox(icon, title, "", QMessageBox.StandardButton.Ok, parent)
+def _message_box(
+    parent: QWidget, title: str, text: str, icon: QMessageBox.Icon, way_out: QMessageBox.StandardButton
+) -> QMessageBox:
+    """Makes a box that is not yet open, with the button that Escape presses.
+
+    That button must never be replaced. Qt keeps a bare pointer to it, and would crash on Escape.
+    """
+    box = QMessageBox(icon, title, "", way_out, parent)
+    box.setEscapeButton(way_out)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     box.setText(text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def tell(parent: QWidget, title: str, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.NoIcon) -> QMessageBox:
+    """Opens a message, and returns it so that details can be added."""
+    box = _message_box(parent, title, text, icon, QMessageBox.StandardButton.Ok)
     box.open()
     return box
+
+
+def ask(
+    parent: QWidget, text: str, answers: Mapping[str, Callable[[], object]], title: str = "Ontotrail"
+) -> QMessageBox:
+    """Opens a question with Cancel and a button for each answer. Enter, like Escape, cancels."""
+    box = _message_box(parent, title, text, QMessageBox.Icon.Question, QMessageBox.StandardButton.Cancel)
+    for caption, then in answers.items():
+        _add_answer(box, caption, then)
+    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+    box.open()
+    return box
+
+
+def _add_answer(box: QMessageBox, caption: str, then: Callable[[], object]) -> None:
+    box.addButton(caption, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: then())
 
 
 def show_error(parent: QWidget, title: str, error: BaseException, again: Again | None = None) -> None:
     """Says that the work with this title failed, and offers the next step, or for a bug a report to copy."""
     if isinstance(error, CancelledError):
         return
-    box = tell(parent, "Ontotrail", f"{title} failed.\n\n{sentence(error)}", QMessageBox.Icon.Warning)
+    text = f"{title} failed.\n\n{sentence(error)}"
+    box = _message_box(parent, "Ontotrail", text, QMessageBox.Icon.Warning, QMessageBox.StandardButton.Ok)
     steps = steps_after(parent, error, again)
     notes = [step.note for step in steps if step.note]
     for step in steps:
-        button = box.addButton(step.text, QMessageBox.ButtonRole.AcceptRole)
-        button.clicked.connect(lambda _checked=False, do=step.do: do())
+        _add_answer(box, step.text, step.do)
     if steps:
         box.button(QMessageBox.StandardButton.Ok).setText("Cancel")
     if not is_expected(error):
@@ -98,9 +126,9 @@ def show_error(parent: QWidget, title: str, error: BaseException, again: Again |
         notes.append(f"The log is in {log_file()}")
         _offer_folder(box, log_file().parent)
     box.setInformativeText("\n\n".join(notes))
-    # Among several buttons Qt would choose none for these keys.
+    # Among several buttons Qt would choose none for Enter.
     box.setDefaultButton(QMessageBox.StandardButton.Ok)
-    box.setEscapeButton(QMessageBox.StandardButton.Ok)
+    box.open()
 
 
 def _offer_report(box: QMessageBox, error: BaseException) -> None:
@@ -135,9 +163,7 @@ def report_unexpected_errors(window: QWidget) -> None:
 
 def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object]) -> None:
     """Asks a question whose yes is a button named `verb`."""
-    box = tell(parent, "Ontotrail", text, QMessageBox.Icon.Question)
-    box.setStandardButtons(QMessageBox.StandardButton.Cancel)
-    box.addButton(verb, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: then())
+    ask(parent, text, {verb: then})
 
 
 def buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
