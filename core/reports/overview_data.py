@@ -28,8 +28,9 @@ def _bulk_json(report: Report, bulk: BulkEdit) -> dict[str, Any]:
     }
     # Finding them may read the whole ontology, which a script that only wants the changes should not wait for.
     if report.is_overview_only:
-        outliers = exceptions_to(report.review, bulk).outliers
-        entry["exceptions"] = [{"iri": iri_value(each.entity), "text": each.text} for each in outliers]
+        found = exceptions_to(report.review, bulk)
+        entry["exceptions"] = [{"iri": iri_value(each.entity), "text": each.text} for each in found.outliers]
+        entry["unchanged"] = found.passed_over
     return entry
 
 

@@ -64,6 +64,8 @@ def bulk_sentence(review: Review, bulk: BulkEdit) -> str:
     if bulk.grade is Grade.BREAKING:
         text += " (breaking)"
     exceptions = exceptions_to(review, bulk)
+    if exceptions.shortfall:
+        text += f". {exceptions.shortfall}"
     if exceptions.outliers:
         named = [f"{review.name(each.entity)} {each.text}" for each in exceptions.outliers[:_MOST_EXCEPTIONS]]
         if len(exceptions.outliers) > _MOST_EXCEPTIONS:

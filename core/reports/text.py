@@ -109,10 +109,13 @@ def _arranged(report: Report) -> Iterator[str]:
             named = "" if item.whole else f"  #{item.id}"
             yield f"\n{item.summary}  [{_verdict(item.changes[0].impact)}]{named}"
             yield f"  {listed(list(map(review.name, item.entities)), _MOST_NAMED)}"
-            outliers, remarks = exceptions_to(review, item)
-            for outlier in outliers:
-                yield f"  exception: {review.name(outlier.entity)} {outlier.text}"
-            for remark in remarks:
+            if item.whole:
+                yield f"  (part of #{item.whole.id}; without --bulk each change is listed with an id of its own)"
+            exceptions = exceptions_to(review, item)
+            heading = "exception to the whole" if item.whole else "exception"
+            for outlier in exceptions.outliers:
+                yield f"  {heading}: {review.name(outlier.entity)} {outlier.text}"
+            for remark in exceptions.remarks:
                 yield f"  ({remark})"
 
 

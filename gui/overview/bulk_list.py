@@ -62,7 +62,9 @@ class BulkRow(QWidget):
         lines = [f"{review.name(each.entity)} {each.text}" for each in exceptions.outliers[:_MOST_EXCEPTIONS_IN_TIP]]
         if len(exceptions.outliers) > len(lines):
             lines.append("…")
-        self.exceptions.set_words(exceptions.title)
+        self.exceptions.set_words(exceptions.brief)
+        if exceptions.shortfall:
+            lines += exceptions.remarks
         self.exceptions.setToolTip(tooltip("\n".join(lines)))
         self.exceptions.setVisible(bool(lines))
         self.sentence.setToolTip(tooltip("\n".join([self.bulk.summary, *exceptions.remarks])))

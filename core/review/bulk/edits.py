@@ -13,6 +13,9 @@ from ...model.types import NO_IRI, Iri, StatementText
 from ...phrases import counted
 from ..changes import Change, ChangeKind, Grade
 
+# What this share of the members have is expected of the rest.
+USUAL_SHARE = 0.8
+
 
 class Pattern(StrEnum):
     """What the members of a bulk edit have in common."""
@@ -136,6 +139,8 @@ class Exceptions(NamedTuple):
     outliers: Sequence[Outlier] = ()
     # Where as many terms went another way as the edit has members, they are no exceptions, and are only counted here.
     remarks: Sequence[str] = ()
+    # How many terms the edit left as they were, if they are too many to be exceptions.
+    passed_over: int = 0
 
     @property
     def title(self) -> str:
@@ -143,3 +148,12 @@ class Exceptions(NamedTuple):
         if not self.outliers:
             return ""
         return counted(len({outlier.entity for outlier in self.outliers}), "exception")
+
+    @property
+    def shortfall(self) -> str:
+        """Such as "6 others unchanged". It is empty unless the edit missed most of what it could have applied to."""
+        return f"{self.passed_over:,} others unchanged" if self.passed_over else ""
+
+    @property
+    def brief(self) -> str:
+        return ", ".join(filter(None, [self.title, self.shortfall]))

@@ -56,7 +56,8 @@ def _find(review: Review, bulk: BulkEdit, progress: Progress) -> Exceptions:
                 remarks.append(f"{counted(len(alike), 'term')} {_REMARKS[fate]}")
         elif is_thorough or (fate is not Fate.NEWLY and bulk.pattern not in _LOOSE):
             outliers += alike
-    return Exceptions(_in_order(review, outliers), remarks)
+    passed_over = 0 if is_thorough else len(by_fate[Fate.KEPT])
+    return Exceptions(_in_order(review, outliers), remarks, passed_over)
 
 
 def _fellow_travellers(review: Review, bulk: BulkEdit, kept: list[Outlier]) -> list[Outlier]:

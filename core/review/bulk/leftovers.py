@@ -9,16 +9,19 @@ from difflib import SequenceMatcher
 from typing import TypeAlias
 
 from ...memory import set_of
-from ...model.accessors import predicate_of, subject_of
-from ...model.claims import Claim, claim_of
+from ...model.accessors import object_of, predicate_of, subject_of
+from ...model.claims import claim_of
 from ...model.facts import KIND, TWO_ENDED, Kind
 from ...model.names import obo_namespace
 from ...model.terms import iri_value, is_literal, lexical, split_iri
-from ...model.types import Iri, StatementText
+from ...model.types import Iri, StatementText, Term
 from ...progress import Progress, tracked
 from ..review import Review
+from .axiom_notes import notes_said, odd_members
 from .edits import BulkEdit, Fate, Outlier, Pattern
+from .rules import gist_of
 from .targets import ANNOTATING_OR_LABEL, Target, target_of
+from .texts import shared_length
 from .wording import Wording
 
 _TASK = "Looking for exceptions"
@@ -40,7 +43,9 @@ class Leftovers:
             near = {outlier.entity: outlier for outlier in self._nearly_the_same(bulk)}
             yield from near.values()
             yield from self._lacking(bulk, near)
-        elif target := target_of(bulk):
+        if bulk.pattern is Pattern.AXIOM_ANNOTATIONS:
+            yield from odd_members(self._review, bulk, self._wording)
+        if target := target_of(self._review, bulk):
             yield from self._untouched(bulk, target)
 
     def _indexed(self, side: str, statements: Callable[[], Iterable[StatementText]]) -> _ByPredicate:
@@ -68,31 +73,43 @@ class Leftovers:
         present = self._matching(self._indexed("new", comparison.new.statements), predicates, target)
         removed = self._matching(self._indexed("removed", lambda: comparison.removed), predicates, target)
         added = self._review.remembered("added statements", lambda: set_of(comparison.added))
+        usual = self._usual_value(bulk)
         for entity, statements in tracked(list(present.items()), self._progress, _TASK, 200):
             statement = min(statements, key=lambda text: (text in added, text))
+            what = self._aimed_at(statement, entity, target, usual)
             if entity in removed or not added.issuperset(statements):
-                yield Outlier(entity, Fate.KEPT, f"still has {self._said(statement, entity)}", new=statement)
+                yield Outlier(entity, Fate.KEPT, f"still has {what}", new=statement)
             else:
-                yield Outlier(entity, Fate.NEWLY, f"newly has {self._said(statement, entity)}", new=statement)
+                yield Outlier(entity, Fate.NEWLY, f"newly has {what}", new=statement)
         if target.is_result is None:
             return
+        results = {change.edits[0].new for change in bulk.changes}
         for entity, statements in tracked(list(removed.items()), self._progress, _TASK, 20):
             if entity not in present:
                 for statement in sorted(set(statements) - edited):
-                    if outlier := self._fate_of(statement, bulk, target.is_result, added):
+                    fresh = added.intersection(comparison.new.about(entity)) - results
+                    if outlier := self._fate_of(statement, bulk, target, fresh):
                         yield outlier
                         break
 
+    def _usual_value(self, bulk: BulkEdit) -> Term | None:
+        """Returns a value that the members got, if they all got its language or datatype."""
+        if bulk.pattern in (Pattern.VALUE, Pattern.SAME_ADDED):
+            return Term(bulk.rule.new[0])
+        if bulk.pattern is Pattern.TAG and (statement := bulk.changes[0].edits[0].new):
+            return object_of(statement)
+        return None
+
     def _fate_of(
-        self,
-        statement: StatementText,
-        bulk: BulkEdit,
-        is_result: Callable[[Claim, Claim], bool],
-        added: set[StatementText],
+        self, statement: StatementText, bulk: BulkEdit, target: Target, fresh: set[StatementText]
     ) -> Outlier | None:
-        """Says what became of a removed statement that is no member, unless the term has what the edit gives."""
+        """Says what became of a removed statement that is no member, unless the term has what the edit gives.
+
+        `fresh` holds the term's new statements that belong to no member.
+        """
         old = claim_of(statement)
         assert old
+        assert target.is_result
         entity = old.subject
         new_side = self._review.comparison.new
         successors = {old.predicate, *bulk.rule.new} if bulk.pattern is Pattern.PROPERTY else {old.predicate}
@@ -101,38 +118,54 @@ class Leftovers:
             new = claim_of(text)
             if new is None or new.subject != entity:
                 continue
-            if is_result(old, new):
+            # That another of its texts has the right words or language says nothing about this one.
+            may_be_heir = text in fresh or bulk.pattern is Pattern.VALUE or gist_of(new.value) == gist_of(old.value)
+            if may_be_heir and target.is_result(old, new):
                 return None
-            if text in added and (new.predicate in successors or new.value == old.value):
+            if text in fresh and (new.predicate in successors or new.value == old.value):
                 others.append(text)
         if others:
-            return Outlier(entity, Fate.OTHER, f"has {self._said(others[0], entity)} instead", statement, others[0])
-        what = self._said(statement, entity)
+            expected = target.applied(_text_of(statement))
+            heir = max(others, key=lambda text: shared_length(_text_of(text), expected))
+            usual = self._usual_value(bulk) or old.value
+            what = self._said(heir, entity, usual, shared_length(_text_of(heir), expected))
+            return Outlier(entity, Fate.OTHER, f"has {what} instead", statement, heir)
+        what = self._aimed_at(statement, entity, target, None)
         loss = f"lost {what}" if new_side.describes(entity) else f"was deleted, and had {what}"
         return Outlier(entity, Fate.LOST, loss, old=statement)
 
-    def _said(self, statement: StatementText, entity: Iri) -> str:
+    def _aimed_at(self, statement: StatementText, entity: Iri, target: Target, usual: Term | None) -> str:
+        """Names the part of a statement that the edit would have changed."""
+        if target.notes:
+            return notes_said(self._review, self._wording, statement, target.notes(statement))
+        spot = target.spot.search(_text_of(statement)) if target.spot else None
+        return self._said(statement, entity, usual, spot.start() if spot else 0)
+
+    def _said(self, statement: StatementText, entity: Iri, usual: Term | None = None, place: int = 0) -> str:
         predicate = predicate_of(statement)
         assert predicate
-        return f"{self._review.names(predicate)} {self._wording.value(statement, entity)}"
+        return f"{self._review.names(predicate)} {self._wording.told_from(statement, entity, usual, place)}"
 
     def _nearly_the_same(self, bulk: BulkEdit) -> Iterator[Outlier]:
         """Yields the terms that got a text which looks like a slip for the one that the members got."""
         rule, comparison = bulk.rule, self._review.comparison
         if rule.pattern is not Pattern.SAME_ADDED or not is_literal(rule.new[0]):
             return
-        matcher = SequenceMatcher(b=lexical(rule.new[0]).casefold())
+        usual = Term(rule.new[0])
+        usual_text = lexical(usual)
+        matcher = SequenceMatcher(b=usual_text.casefold())
         members = set(bulk.entities)
         added = self._indexed("added", lambda: comparison.added).get(rule.predicate, [])
         for statement in tracked(added, self._progress, _TASK, 100):
             claim = claim_of(statement)
             if claim is None or claim.subject in members or claim.value == rule.new[0] or not is_literal(claim.value):
                 continue
-            matcher.set_seq1(lexical(claim.value).casefold())
+            own_text = lexical(claim.value)
+            matcher.set_seq1(own_text.casefold())
             # Numbers and dates that differ in a digit are other values, and no slips.
-            if _DIGIT.findall(claim.value) == _DIGIT.findall(rule.new[0]) and _is_alike(matcher):
-                text = f"got {self._said(statement, claim.subject)}, which is nearly the same"
-                yield Outlier(claim.subject, Fate.OTHER, text, new=statement)
+            if _DIGIT.findall(own_text) == _DIGIT.findall(usual_text) and _is_alike(matcher):
+                what = self._said(statement, claim.subject, usual, shared_length(own_text, usual_text))
+                yield Outlier(claim.subject, Fate.OTHER, f"got {what}, which is nearly the same", new=statement)
 
     def _lacking(self, bulk: BulkEdit, told: Container[Iri]) -> Iterator[Outlier]:
         """Yields the terms of the members' kinds and namespaces that lack the annotation which the members got."""
@@ -169,6 +202,11 @@ class Leftovers:
             if new.describes(entity) and not new.is_deprecated(entity):
                 terms[new.kind(entity), _namespace(entity)].append(entity)
         return terms
+
+
+def _text_of(statement: StatementText) -> str:
+    value = object_of(statement)
+    return lexical(value) if is_literal(value) else ""
 
 
 def _is_alike(matcher: SequenceMatcher[str]) -> bool:

@@ -1,6 +1,7 @@
 """Says how two texts differ, where that is in one way that could be repeated on other texts."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 _PIECE = re.compile(r"\w+|\W")
@@ -41,9 +42,9 @@ def differing_parts(old: str, new: str) -> tuple[str, str]:
     """Cuts off the words that two texts start and end with, which is far quicker than comparing their pieces."""
     before, after = _WORD_AND_SPACE.findall(old), _WORD_AND_SPACE.findall(new)
     # One shared word stays at each end, so that the spaces around an insertion are kept.
-    start = max(_shared_length(before, after) - 1, 0)
+    start = max(shared_length(before, after) - 1, 0)
     before, after = before[start:], after[start:]
-    end = max(min(_shared_length(before[::-1], after[::-1]), len(before) - 1, len(after) - 1) - 1, 0)
+    end = max(min(shared_length(before[::-1], after[::-1]), len(before) - 1, len(after) - 1) - 1, 0)
     return "".join(before[: len(before) - end]), "".join(after[: len(after) - end])
 
 
@@ -54,9 +55,9 @@ def replacement(old: str, new: str) -> tuple[str, str] | None:
         pairs = {(went, came) for went, came in zip(before, after, strict=True) if went != came}
         if len(pairs) == 1:
             return pairs.pop()
-    start = _shared_length(before, after)
+    start = shared_length(before, after)
     before, after = before[start:], after[start:]
-    end = _shared_length(before[::-1], after[::-1])
+    end = shared_length(before[::-1], after[::-1])
     went = "".join(before[: len(before) - end])
     came = "".join(after[: len(after) - end])
     if max(len(went), len(came)) > _LONGEST_REPLACED:
@@ -64,7 +65,8 @@ def replacement(old: str, new: str) -> tuple[str, str] | None:
     return went, came
 
 
-def _shared_length(first: list[str], second: list[str]) -> int:
+def shared_length(first: Sequence[str], second: Sequence[str]) -> int:
+    """Returns how many letters or pieces two texts start with alike."""
     for position, (one, other) in enumerate(zip(first, second, strict=False)):
         if one != other:
             return position

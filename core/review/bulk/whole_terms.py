@@ -13,11 +13,8 @@ from ...phrases import listed
 from ...progress import Progress, tracked
 from .. import predicates
 from ..review import Review
-from .edits import BulkEdit, Fate, Outlier, Pattern
+from .edits import USUAL_SHARE, BulkEdit, Fate, Outlier, Pattern
 from .rules import SEVERAL
-
-# What this share of the members have is expected of the rest.
-_USUAL = 0.8
 
 
 def unlike_other_members(review: Review, bulk: BulkEdit, progress: Progress) -> Iterator[Outlier]:
@@ -31,7 +28,7 @@ def unlike_other_members(review: Review, bulk: BulkEdit, progress: Progress) -> 
     for change in tracked(bulk.changes, progress, "Looking for exceptions", 200):
         got = {predicate_of(edit.new) for edit in change.edits if edit.new}
         counts.update(held[change.entity] & got)
-    least = _USUAL * len(held)
+    least = USUAL_SHARE * len(held)
     # A parent or a two-ended axiom can be stated from its other end.
     usual = {predicate for predicate, count in counts.items() if count >= least} - predicates.PARENTS - set(TWO_ENDED)
     for entity, own_predicates in held.items():
@@ -52,20 +49,29 @@ def left_behind(review: Review, bulk: BulkEdit) -> Iterator[Outlier]:
         return
     old, new = review.comparison.old, review.comparison.new
     left = {Iri(Term(parent)) for parent in rule.old}
+    reached = {Iri(Term(parent)) for parent in rule.new}
+    if rule.new == SEVERAL:
+        reached = {parent for change in bulk.changes for parent in change.targets}
     for hierarchy in PLACED:
+        # Neither the members' new parent nor what lies above it could have gone with them.
+        above = reached.union(*(new.ancestors(hierarchy, parent) for parent in reached))
         before = set.intersection(*(old.children(hierarchy, parent) for parent in left))
         after = set.intersection(*(new.children(hierarchy, parent) for parent in left))
-        for entity in after - before:
+        for entity in after - before - above:
             yield Outlier(entity, Fate.NEWLY, f"is newly under {_named(review, left)}")
-        for entity in before.difference(bulk.entities):
+        for entity in before.difference(bulk.entities, above):
             parents = new.parents(hierarchy, entity)
             gained = parents - old.parents(hierarchy, entity)
             if stayed := parents & left:
                 yield Outlier(entity, Fate.KEPT, f"is still under {_named(review, stayed)}")
             elif not new.describes(entity) or (new.is_deprecated(entity) and not old.is_deprecated(entity)):
                 yield Outlier(entity, Fate.LOST, "was deprecated" if new.describes(entity) else "was deleted")
-            elif rule.new == SEVERAL or parents.issuperset(rule.new):
+            elif rule.new in ((), SEVERAL):
                 continue
+            elif parents >= reached:
+                if further := gained - reached:
+                    text = f"went to {_named(review, further)} as well as {_named(review, reached)}"
+                    yield Outlier(entity, Fate.OTHER, text)
             elif gained:
                 yield Outlier(entity, Fate.OTHER, f"went to {_named(review, gained)} instead")
             else:

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 
 from ...model import vocabulary as v
 from ...model.accessors import object_of, predicate_of
+from ...model.exact import told_apart, visible
 from ...model.names import one_line, printable
 from ...model.renderer import Renderer
+from ...model.statement import Node
 from ...model.terms import is_iri, is_literal, lexical
 from ...model.types import Iri, StatementText, Term
 from ...phrases import listed, shortened
@@ -51,6 +53,23 @@ class Wording:
 
     def listed(self, entities: Sequence[str]) -> str:
         return listed([self._names(Iri(Term(entity))) for entity in entities])
+
+    def node(self, value: Node) -> str:
+        if is_literal(value):
+            return _quoted(lexical(value))
+        return self._names(value) if is_iri(value) else "[…]"
+
+    def told_from(self, statement: StatementText, entity: Iri, usual: Term | None, place: int = 0) -> str:
+        """Names a statement's value so that it cannot be taken for the usual one. A long text is shown at `place`."""
+        value = object_of(statement)
+        if is_literal(value):
+            said = _quoted(lexical(value), place)
+            if is_literal(usual) and tag_of(usual) != tag_of(value):
+                said += f" with {self.tag(tag_of(value))}"
+            return said
+        if is_iri(value) and is_iri(usual):
+            return told_apart([value, usual], self._names).get(value) or self._names(value)
+        return self.value(statement, entity)
 
     def value(self, statement: StatementText, entity: Iri) -> str:
         """Names the value that a statement gives."""
@@ -163,12 +182,19 @@ def plural(noun: str) -> str:
     return f"{noun}es" if noun.endswith("s") else f"{noun}s"
 
 
-def _quoted(text: str) -> str:
-    """A long text keeps its end too, which is where two addresses differ."""
-    text = one_line(text)
+def _quoted(text: str, place: int = 0) -> str:
+    """A long text keeps what lies around `place`, or else its start and its end, where two addresses differ."""
+    half = _LONGEST_VALUE // 2
     if len(text) > _LONGEST_VALUE:
-        text = f"{text[: _LONGEST_VALUE // 2]}…{text[-_LONGEST_VALUE // 2 :]}"
-    return f"“{text}”"
+        if place < half // 2:
+            text = f"{text[:half]}…{text[-half:]}"
+        elif place < half:
+            text = f"{text[:_LONGEST_VALUE]}…"
+        elif place + half < len(text):
+            text = f"…{text[place - half : place + half]}…"
+        else:
+            text = f"…{text[-_LONGEST_VALUE:]}"
+    return f"“{printable(visible(text))}”"
 
 
 def _changed_words(old: str, new: str) -> str:

@@ -88,8 +88,8 @@ def test_every_way_to_miss_a_new_value_is_an_exception():
 def test_a_majority_that_kept_the_value_is_counted_and_not_listed():
     others = each('@@ :state "draft" .', [f"K{number}" for number in range(9)])
     found = review(each('@@ :state "draft" .') + others, each('@@ :state "final" .') + others)
-    outliers, [remark] = exceptions_to(found, bulk_edits(found)[0])
-    assert not outliers
+    outliers, [remark], passed_over = exceptions_to(found, bulk_edits(found)[0])
+    assert (outliers, passed_over) == ([], 9)
     assert remark.startswith("9 terms still have")
 
 
