@@ -35,9 +35,11 @@ def missing_wordings(scope: Scope, undeclared: Container[Iri]) -> Iterator[Findi
             if _has(scope.new, entity, noun) or entity in undeclared or not _needs(scope.new, entity, noun):
                 continue
             if entity in newcomers:
-                is_new, message = habits.call_for(entity, noun), f"has no {noun}"
+                is_new = habits.call_for(entity, noun)
+                message = f"has no {noun}"
             else:
-                is_new, message = _has_lost(scope, entity, noun), f"no longer has a {noun}"
+                is_new = _has_lost(scope, entity, noun)
+                message = f"no longer has a {noun}"
             if is_new and (texts_of(scope.new, entity) or not scope.may_lie_elsewhere(entity)):
                 yield Finding(check, entity, message)
 

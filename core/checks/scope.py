@@ -40,7 +40,7 @@ class Scope:
 
     def entities_changing(self, *predicates: Iri) -> set[Iri]:
         """Returns the subjects of the removed and added statements that have one of these predicates."""
-        entities = set()
+        entities: set[Iri | None] = set()
         for predicate in predicates:
             entities.update(map(subject_of, self.added.get(predicate, ())))
             entities.update(map(subject_of, self.removed.get(predicate, ())))

@@ -31,7 +31,7 @@ class FaultList(QWidget):
         self.heading = label(look="warning", wrap=True)
         self.heading.setFont(varied(self.font(), bold=True))
         self.model = TextTable(self, "Level", "Term", "Check", "Fault")
-        self.table = plain_table("New faults", self.model, 70, 170, 210)
+        self.table = plain_table("New faults", self.model, 70, 140, 200)
         self._card = QFrame()
         self._card.setProperty("look", "card")
         self._card.setLayout(column(self.table, margin=3))
