@@ -12,7 +12,7 @@ from ontotrail.core import __version__
 from ontotrail.core.log import start_logging
 from ontotrail.core.program import is_bundled
 
-from .system_libraries import missing_for_window
+from .system_libraries import missing_for_window, tell_without_qt
 
 _log = logging.getLogger(__name__)
 
@@ -74,6 +74,8 @@ def _open(arguments: argparse.Namespace) -> int:
     # Without its libraries or a display Qt aborts, and does not say what to install.
     if advice := missing_for_window():
         print(f"error: {advice}", file=sys.stderr)
+        if is_bundled():
+            tell_without_qt(advice)
         return 2
     start_logging()
     _log.info("Ontotrail %s is opening its window", __version__)

@@ -2,6 +2,8 @@
 
 import ctypes
 import os
+import shutil
+import subprocess
 import sys
 
 # Each library with its Debian or Ubuntu package.
@@ -20,6 +22,14 @@ ON_X11 = {
     "libxcb-keysyms.so.1": "libxcb-keysyms1",
     "libxcb-shape.so.0": "libxcb-shape0",
     "libxcb-randr.so.0": "libxcb-randr0",
+}
+
+# Programs that desktops have for showing a message, each with the words that come before it.
+_MESSENGERS = {
+    "zenity": ["--error", "--no-markup", "--title=Ontotrail", "--text"],
+    "kdialog": ["--title", "Ontotrail", "--error"],
+    "notify-send": ["Ontotrail"],
+    "xmessage": ["-center"],
 }
 
 
@@ -63,6 +73,16 @@ def missing_for_window() -> str | None:
     if platform == "xcb":
         return missing(ALWAYS | ON_X11)
     return missing(ALWAYS)
+
+
+def tell_without_qt(text: str) -> None:
+    """Someone who started the program with a double click would not see what it prints."""
+    if os.isatty(2) or _qt_platform() is None:
+        return
+    for name, words in _MESSENGERS.items():
+        if program := shutil.which(name):
+            subprocess.run([program, *words, text], check=False)
+            return
 
 
 if __name__ == "__main__":

@@ -1,21 +1,29 @@
 """What differs in a bundle, without building one. `packaging/check.py` tries a real one."""
 
+import re
 import runpy
 import shlex
+import ssl
 import subprocess
 import sys
 from types import SimpleNamespace
 
 import pytest
 
-from ontotrail.core import program, prompts
+from ontotrail.core import certificates, program, prompts
 from ontotrail.core.errors import GitError
 from ontotrail.core.git import setup
 from ontotrail.core.git.command import Git
+from ontotrail.gui import system_libraries
 from ontotrail.gui.desktop_entry import install_desktop_entry
 from support import ROOT
 
-launcher = SimpleNamespace(**runpy.run_path(str(ROOT / "packaging" / "launcher.py")))
+
+def script(name):
+    return SimpleNamespace(**runpy.run_path(str(ROOT / "packaging" / f"{name}.py")))
+
+
+launcher, contents, systems = map(script, ("launcher", "contents", "systems"))
 
 
 @pytest.fixture
@@ -96,3 +104,59 @@ def test_without_git_the_user_learns_how_to_get_it(tmp_path, monkeypatch, platfo
         patch.setattr(sys, "platform", platform)
         with pytest.raises(GitError, match=advice):
             Git(tmp_path)
+
+
+def test_a_missing_library_is_shown_to_someone_without_a_terminal(monkeypatch):
+    started = []
+    monkeypatch.setattr("shutil.which", lambda name: name == "kdialog" and name)
+    monkeypatch.setattr("subprocess.run", lambda words, **_: started.append(words))
+    for is_terminal in (True, False):
+        monkeypatch.setattr("os.isatty", lambda _, answer=is_terminal: answer)
+        system_libraries.tell_without_qt("Qt needs libEGL")
+    assert [(words[0], words[-1]) for words in started] == [("kdialog", "Qt needs libEGL")]
+
+
+def test_a_bundle_trusts_the_authorities_of_the_system_that_it_runs_on(bundle, monkeypatch):
+    (bundle / "cert.pem").touch()
+    monkeypatch.setattr(certificates, "_SYSTEM_LISTS", (bundle / "missing.pem", bundle / "cert.pem"))
+    monkeypatch.setattr(ssl, "create_default_context", lambda cafile: cafile)
+    monkeypatch.setenv("SSL_CERT_FILE", str(bundle / "where-the-builder-had-it.pem"))
+    assert certificates.bundle_context() == bundle / "cert.pem"
+    monkeypatch.setenv("SSL_CERT_FILE", __file__)
+    assert certificates.bundle_context() is None
+
+
+@pytest.mark.parametrize(
+    ("platform", "kept", "left_out"),
+    [
+        ("linux", "PySide6/Qt/lib/libQt6Svg.so.6", "PySide6/Qt/lib/libQt6Quick.so.6"),
+        ("linux", "PySide6/Qt/plugins/platforms/libqxcb.so", "PySide6/Qt/plugins/platforms/libqvnc.so"),
+        ("linux", "libxcb-cursor.so.0", "libfontconfig.so.1"),
+        ("win32", "PySide6\\Qt6Widgets.dll", "PySide6\\Qt6Network.dll"),
+        ("win32", "PySide6\\plugins\\platforms\\qwindows.dll", "PySide6\\opengl32sw.dll"),
+        (
+            "darwin",
+            "PySide6/Qt/lib/QtGui.framework/Versions/A/QtGui",
+            "PySide6/Qt/lib/QtPdf.framework/Versions/A/QtPdf",
+        ),
+        ("darwin", "PySide6/Qt/plugins/platforms/libqcocoa.dylib", "QtQml"),
+    ],
+)
+def test_only_what_is_used_is_bundled(platform, kept, left_out):
+    assert contents.is_wanted_file(kept, f"/usr/lib/{kept}", "BINARY", platform)
+    assert not contents.is_wanted_file(left_out, f"/usr/lib/{left_out}", "BINARY", platform)
+
+
+def test_every_qt_module_that_the_window_imports_is_bundled():
+    source = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "gui").rglob("*.py"))
+    used = set(re.findall(r"PySide6\.Qt(\w+)", source))
+    assert "Widgets" in used
+    for name in used:
+        assert f"PySide6.Qt{name}" not in contents.EXCLUDED_MODULES
+        assert contents.is_wanted_file(f"PySide6/Qt6{name}.dll", "", "BINARY")
+
+
+def test_the_most_demanding_wheel_decides_the_oldest_system():
+    either = "Tag: cp311-cp311-manylinux_2_17_x86_64\nTag: cp311-cp311-manylinux_2_39_x86_64\n"
+    wheels = [either, "Tag: py3-none-any\n", "Tag: cp310-abi3-manylinux_2_34_x86_64\n"]
+    assert systems.oldest_by_tags(wheels, "manylinux") == (2, 34)
