@@ -13,6 +13,7 @@ from ..verbs.migrate import (
     MigrationOptions,
     Outcome,
     Plan,
+    check_outputs,
     export_format_of,
     export_questions,
     export_replacements,
@@ -86,6 +87,7 @@ def _migrate(arguments: Arguments, old: OntologyState, new: OntologyState, via: 
         base=arguments.base,
     )
     plan = plan_migration(old, new, arguments.file, options, on_terminal)
+    check_outputs(plan, arguments.output, filter(None, (arguments.candidates, arguments.export)))
     show = say
     if arguments.output and is_standard_output(arguments.output):
         pieces, plan = migrated_bytes(plan, on_terminal)

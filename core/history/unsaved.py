@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pyroaring import BitMap
 
 from ..imports.resolver import ImportRecord, borrowed_statements, pointers_in
+from ..imports.shapes import ImportedShapes, shapes_in
 from ..model.modules import Module
 from ..model.ontology import StatementSet
 from ..model.types import StatementText, Term
@@ -67,6 +68,7 @@ class Unsaved:
     index_size: int = 0
     # What its imports say to use in place of their retired terms.
     pointers: Sequence[StatementText] = ()
+    imported_shapes: ImportedShapes | None = None
 
     def is_current(self, store: Store) -> bool:
         """Tells whether the file or folder still holds what was read."""
@@ -126,6 +128,7 @@ def unsaved_of(store: Store, model: Model, path: Path, found: Found) -> Unsaved:
         selection=content.selection if isinstance(content, Folder) else "",
         index_size=index_size,
         pointers=pointers_in(imports),
+        imported_shapes=shapes_in(imports),
     )
 
 

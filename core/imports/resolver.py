@@ -17,6 +17,7 @@ from ..model import vocabulary as v
 from ..model.accessors import predicate_of, subject_of
 from ..model.facts import facts, with_facts
 from ..model.retirement import POINTERS
+from ..model.shape_terms import uses_shacl
 from ..model.types import StatementText
 from ..store.documents import digest
 from ..syntax.abbreviator import DEFAULT_FOLDER
@@ -43,6 +44,8 @@ class Outline(NamedTuple):
     statements: list[StatementText]
     # What it says to use in place of its retired terms.
     pointers: list[StatementText]
+    # All that it says if it has SHACL shapes, and otherwise nothing.
+    with_shapes: list[StatementText]
 
 
 # A place to look besides the disk.
@@ -77,6 +80,7 @@ def _read_outline(data: bytes, name: str) -> Outline:
         imports=header.all(v.IMPORTS),
         statements=statements,
         pointers=[statement for statement in reading.statements if predicate_of(statement) in POINTERS],
+        with_shapes=sorted(reading.statements) if any(map(uses_shacl, reading.statements)) else [],
     )
 
 

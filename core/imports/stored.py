@@ -9,6 +9,10 @@ from ..lazy import lazy
 from ..store.records import Model, Version
 from ..store.store import Store
 from .records import Import, ImportRecord, Source
+from .shapes import ImportedShapes, may_hold_shapes, shapes_in
+
+# The checksums of imported documents.
+_without_shapes: set[str] = set()
 
 
 class _Named(NamedTuple):
@@ -107,6 +111,21 @@ def stored_imports(store: Store, version: Version) -> list[Import]:
         data = None if document is None else store.documents.get(document)
         imports.append(Import(record, data))
     return imports
+
+
+def stored_shapes(store: Store, version: Version) -> ImportedShapes:
+    """Returns the shapes that a version imports. Every review asks, so a document without any is unpacked only once."""
+    imports = []
+    for record, document in _records_and_documents(store, version):
+        checksum = store.database.value("SELECT sha256 FROM document WHERE key = ?", document)
+        if document is None or checksum in _without_shapes:
+            continue
+        data = store.documents.get(document)
+        if may_hold_shapes(data):
+            imports.append(Import(record, data))
+        else:
+            _without_shapes.add(checksum)
+    return shapes_in(imports)
 
 
 def _records_and_documents(store: Store, version: Version) -> list[tuple[ImportRecord, int | None]]:

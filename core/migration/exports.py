@@ -9,8 +9,9 @@ from typing import NamedTuple
 from uuid import NAMESPACE_URL, uuid5
 
 from ..model import vocabulary as v
+from ..model.facts import LABEL_PREDICATES
 from ..model.names import obo_namespace, one_line
-from ..model.retirement import REPLACES
+from ..model.retirement import POINTERS, REPLACES
 from ..model.terms import iri_value, split_iri
 from ..model.types import Iri
 from ..spreadsheets import table_text
@@ -108,10 +109,13 @@ def sparql_update(replacements: Sequence[Replacement]) -> str:
 def _operations(values: str) -> Iterator[str]:
     # A store may hold the ontology too, and what that says of a retired term must not pass to its replacement.
     about_the_old = ", ".join(sorted({*REPLACES, v.SOURCE}))
+    describing = sorted({*LABEL_PREDICATES, v.DEPRECATED, *POINTERS} - REPLACES)
+    described = [f"?old {'|'.join(describing)} ?any", f"?any {'|'.join(sorted(REPLACES))} ?old"]
+    described += [f"?old a {v.owl(name)}" for name in ("DeprecatedClass", "DeprecatedProperty")]
     positions = {
         "?s ?p {}": f" FILTER (?p NOT IN ({about_the_old}))",
         "?s {} ?o": "",
-        "{} ?p ?o": f" FILTER NOT EXISTS {{ ?old {v.LABEL}|{v.DEPRECATED} ?any }}",
+        "{} ?p ?o": "".join(f"\n    FILTER NOT EXISTS {{ {pattern} }}" for pattern in described),
     }
     # Named graphs come first, since in some stores the default graph shows their triples too.
     for graph in ("GRAPH ?g {{ {} }}", "{}"):

@@ -40,6 +40,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "references": {outcome.value: references[outcome] for outcome in outcomes},
         "unknown": plan.unknown.as_json(),
         "in_text": plan.in_text.as_json(),
+        "in_doubtful_quotes": plan.swallowed.as_json(),
     }
     for outcome in outcomes[1:]:
         document[outcome.value] = [_entry_json(plan, entry) for entry in plan.having(outcome)]

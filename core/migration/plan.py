@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from ..model.names import Names
 from ..model.types import Iri
 from ..phrases import counted
 from ..references.identifiers import Identifiers
+from ..references.read_usage import doubt_of_quotes
 from ..references.usage import Uses
 from .fates import Fate, Outcome
 
@@ -56,6 +57,10 @@ class Plan:
     unknown: Uses = field(default_factory=Uses)
     unknown_examples: list[str] = field(default_factory=list)
     in_text: Uses = field(default_factory=Uses)
+    # The quoted cells that hold retired ids on lines which look like rows.
+    swallowed: Uses = field(default_factory=Uses)
+    # The releases and other files that it was made from, which no output may replace.
+    inputs: Sequence[Path] = ()
 
     def having(self, outcome: Outcome) -> list[Entry]:
         entries = [entry for entry in self.entries.values() if entry.fate.outcome is outcome]
@@ -72,7 +77,9 @@ class Plan:
     @property
     def needs_a_person(self) -> bool:
         """Retired ids in text count only in a file that has no others, since then its form was not understood."""
-        return bool(self.having(Outcome.LEFT)) or (self.recognises_nothing and self.in_text.count > 0)
+        if self.having(Outcome.LEFT) or self.swallowed.count:
+            return True
+        return self.recognises_nothing and self.in_text.count > 0
 
     def with_choices(self, choices: Mapping[Iri, Iri]) -> Plan:
         """Settles terms that were left, each by one of its candidates, or by itself to keep it."""
@@ -126,6 +133,8 @@ class Plan:
         if self.in_text.count:
             amount = counted(self.in_text.count, "retired id stays", "retired ids stay")
             remarks.append(f"{amount} in running text or comments: {self.in_text.where()}.")
+        if self.swallowed.count:
+            remarks.append(doubt_of_quotes(self.swallowed))
         return remarks
 
     def account(self, entry: Entry) -> str:

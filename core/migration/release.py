@@ -6,9 +6,12 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from ..lazy import lazy
+from ..model import vocabulary as v
+from ..model.accessors import triple_of
 from ..model.ontology import Ontology, by_subject
 from ..model.retirement import REPLACED_BY, REPLACES
 from ..model.scans import triples_with
+from ..model.terms import iri_value, is_literal, lexical
 from ..model.types import Iri, StatementText
 from ..references.identifiers import Identifiers
 from ..references.terms import has_term, term_named_by
@@ -31,6 +34,27 @@ class Release:
             if subject == term and (other := term_named_by(value, self.ontology, self._identifiers)):
                 found.add(other)
         return found - {term}
+
+    def other_replacements(self, term: Iri) -> int:
+        """Counts the stated replacements that name no term, such as an expression or some words."""
+        count = 0
+        for statement in self.ontology.about(term):
+            subject, predicate, value = triple_of(statement) or (None, None, None)
+            if subject != term or predicate not in REPLACED_BY:
+                continue
+            is_blank = value is not None and is_literal(value) and not lexical(value).strip()
+            if not is_blank and not (value and term_named_by(value, self.ontology, self._identifiers)):
+                count += 1
+        return count
+
+    def may_be_a_page(self, term: Iri, heir: Iri) -> bool:
+        """Tells whether a replacement is only a text with a web address, as when it links to a discussion."""
+        address = iri_value(heir)
+        for _, predicate, value in triples_with(self.ontology.about(term), REPLACED_BY):
+            if is_literal(value) and address in lexical(value):
+                # OBO gives every replacement as a text, so there only the look of the address tells.
+                return predicate != v.obo("IAO_0100001") or address.rstrip("/").rpartition("/")[2].isdecimal()
+        return False
 
     def is_retired(self, term: Iri) -> bool:
         return self.ontology.is_deprecated(term) or bool(self.pointed_to(term, REPLACED_BY))

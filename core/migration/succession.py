@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from ..lazy import lazy
 from ..model import vocabulary as v
-from ..model.facts import DEPRECATED, LABEL, ROLES
+from ..model.facts import DEPRECATED, HIERARCHY_KINDS, LABEL, ROLES, Hierarchy, Kind
 from ..model.label_facts import label_text
 from ..model.names import Names
 from ..model.namespaces import moved_to, namespace_of
@@ -26,6 +26,11 @@ from .release import Release
 # A literal with a prefix that nobody declared is read as an OBO id. That is to be trusted only with a number.
 _UNNUMBERED_OBO_ID = re.compile(re.escape(f"<{v.obo.iri}") + r"\D*")
 _LONGEST_CHAIN = 100
+_FITTING = {
+    Kind.PROPERTY: HIERARCHY_KINDS[Hierarchy.PROPERTIES],
+    Kind.ANNOTATION_PROPERTY: HIERARCHY_KINDS[Hierarchy.PROPERTIES],
+    Kind.CONCEPT: {Kind.CONCEPT, Kind.INDIVIDUAL},
+}
 
 
 class Succession:
@@ -131,10 +136,39 @@ class Succession:
             return self._through(confirmed, term, path, is_confirmed=True)
         for release in self._newest_first():
             if heirs := release.heirs(term):
-                return self._through(heirs, term, path, is_confirmed=False)
+                return self._unless_doubtful(self._through(heirs, term, path, is_confirmed=False), term, release)
             if release.has(term):
                 return self._without_heir(term, release, path)
         return Fate(Outcome.UNKNOWN, "in none of the releases")
+
+    def _unless_doubtful(self, fate: Fate, term: Iri, release: Release) -> Fate:
+        """Leaves to a person what a release states, if that is not simply one term of the same sort."""
+        heir = fate.replacement
+        if heir is None:
+            return fate
+        name = self.names.prefixed(heir)
+        sorts, heirs_sorts = self._sorts_of(term), _sorts(self.new, heir)
+        if release.other_replacements(term):
+            reason = f"replaced by {name}, and also by something that is no term"
+        elif self._is_mere_address(fate.chain[0], term, release):
+            reason = f"replaced by the text {name}, which may be a web page and no term"
+        elif sorts and heirs_sorts and sorts.isdisjoint(heirs_sorts) and not fate.is_confirmed:
+            reason = f"replaced by another kind of entity: {self._kind_of(term)} by {self.new.kind(heir)}"
+        else:
+            return fate
+        return Fate(Outcome.LEFT, reason, candidates=(Candidate(heir, "stated replacement"),))
+
+    def _sorts_of(self, term: Iri) -> set[Kind]:
+        """Goes by the old release first, since a retired term may be declared as anything."""
+        return _sorts(self._old.ontology, term) or _sorts(self.new, term)
+
+    def _kind_of(self, term: Iri) -> Kind:
+        return (self._old.ontology if self._old.ontology.kinds(term) else self.new).kind(term)
+
+    def _is_mere_address(self, heir: Iri, term: Iri, release: Release) -> bool:
+        if heir.startswith(v.obo.iri, 1) or self.knows(heir) or self.new.kinds(heir) or release.has(heir):
+            return False
+        return release.may_be_a_page(term, heir)
 
     def _chosen(self, term: Iri) -> Iri | None:
         if term in self._choices:
@@ -230,6 +264,14 @@ class Succession:
         for term, value in self._new.ontology.facts(LABEL):
             found[label_text(value).casefold()].add(term)
         return found
+
+
+def _sorts(ontology: Ontology, term: Iri) -> set[Kind]:
+    """Returns the places in which a term can stand. A plain or annotation property fits those of any property."""
+    sorts: set[Kind] = set()
+    for kind in map(Kind, ontology.kinds(term)):
+        sorts |= _FITTING.get(kind, {kind})
+    return sorts
 
 
 def _distinct(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:

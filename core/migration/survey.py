@@ -53,7 +53,12 @@ class Survey:
         read_cell = lru_cache(REMEMBERED_CELLS)(self._read_cell)
         for row in table.rows(progress):
             for column, text in enumerate(row.cells):
-                if not may_hold_identifier(text) or (plan.columns is not None and column not in plan.columns):
+                if not may_hold_identifier(text):
+                    continue
+                if table.may_hide_rows(text) and not identifiers_in(text) and list(self._retired_in(text)):
+                    plan.swallowed.add(self._file, row.line, table.heading(column))
+                    continue
+                if plan.columns is not None and column not in plan.columns:
                     continue
                 cell = read_cell(text)
                 for name, term, fate in cell.references:

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 SETTINGS_FILE = "ontotrail.toml"
 LISTS = ("include", "exclude", "context")
+_TABLES = ("grades", "checks")
+# What is easily put at the top, without the table that it belongs to.
+_PARTS = {"grades": ("kinds", "properties", "shape-warnings")}
 _PLACE = re.compile(r" \(at line (\d+), column (\d+)\)$")
 
 
@@ -101,10 +104,29 @@ class SettingsFile(NamedTuple):
 
     def table(self, name: str) -> dict[str, Any]:
         """Returns the table of one feature, which checks its entries itself. It is empty if the file has none."""
-        table = read_settings(self.data, self.name).get(name, {})
+        settings = read_settings(self.data, self.name)
+        _refuse_misspelling(name, settings, self.name)
+        table = settings.get(name, {})
         if not isinstance(table, dict):
             raise ReadError(f"`{name}` must be a table, which starts with the line [{name}]", file=self.name)
         return table
+
+    def remarks(self) -> list[str]:
+        """Names the tables that nothing reads."""
+        settings = read_settings(self.data, self.name)
+        unknown = [key for key, value in settings.items() if isinstance(value, dict) and key not in _TABLES]
+        return [f"{self.short_name}: [{key}] is no table of the settings, and does nothing" for key in unknown]
+
+
+def _refuse_misspelling(table: str, settings: dict[str, Any], file: str) -> None:
+    """A gate may depend on the table. One with quite another name is let be, since a later release may know it."""
+    from difflib import get_close_matches
+
+    for key in settings:
+        if key not in _TABLES and get_close_matches(key.lower(), [table], cutoff=0.6):
+            raise ReadError(f"[{key}] is no table of the settings; did you mean [{table}]?", file=file)
+        if key in _PARTS.get(table, ()):
+            raise ReadError(f"`{key}` does nothing here; it belongs to [{table}]", file=file)
 
 
 def read_selection(data: bytes, name: str = SETTINGS_FILE) -> Selection:

@@ -94,6 +94,17 @@ class Table:
             return self.headings[column]
         return str(column + 1)
 
+    def may_hide_rows(self, cell: str) -> bool:
+        """Tells whether a quoted cell may be two stray quotes with rows between them, since those lines have ids."""
+        if "\n" not in cell and "\r" not in cell:
+            return False
+        for line in cell.splitlines()[1:]:
+            cells = line.split(self.delimiter) if self.delimiter else [line]
+            is_like_row = len(cells) > 1 or not self.delimiter
+            if is_like_row and any(":" in part and identifiers_in(part) for part in cells):
+                return True
+        return False
+
     def columns_called(self, names: Sequence[str]) -> set[int]:
         """Finds columns by their headings, or by their numbers from 1."""
         columns = set()

@@ -76,3 +76,7 @@ class Usage:
     by_name: dict[str, Uses] = field(default_factory=partial(defaultdict, Uses))
     # What the user said that a table's prefixes stand for.
     prefixes: Mapping[str, str] = field(default_factory=dict)
+    # The words in a table's running text that look like identifiers.
+    in_text: dict[str, Uses] = field(default_factory=partial(defaultdict, Uses))
+    # What may have been misread, in sentences.
+    doubts: list[str] = field(default_factory=list)

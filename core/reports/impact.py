@@ -27,7 +27,9 @@ def effects_passing(review: Review, criteria: Criteria) -> ImportEffects:
         effects = [effect for effect in effects if effect.impact.grade in criteria.grades]
     if criteria.used_by and effects:
         used = used_terms(review, criteria.used_by)
-        effects = [effect for effect in effects if any(map(used.concerns, [effect.term, *effect.own_terms]))]
+        effects = [
+            effect for effect in effects if any(map(used.concerns, [effect.term, *effect.own_terms, *effect.checked]))
+        ]
     return ImportEffects(effects, gap)
 
 
@@ -42,6 +44,8 @@ def imports_json(review: Review, found: ImportEffects) -> dict[str, Any]:
     for effect in found.effects:
         entry: dict[str, Any] = {"iri": iri_value(effect.term), "label": review.names.label(effect.term)}
         entry.update(kind=effect.kind, summary=effect.summary, grade=effect.impact.grade, reason=effect.impact.reason)
+        if effect.overridden:
+            entry["overridden"] = effect.overridden._asdict()
         groups = {"parent_of": effect.children, "used_by": effect.users, "above": effect.further}
         effects.append(entry | {name: list(map(iri_value, terms)) for name, terms in groups.items()})
     return {"effects": effects, "gap": found.gap or None}

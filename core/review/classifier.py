@@ -22,8 +22,10 @@ from ..model.types import Iri, StatementText, Term
 from ..phrases import listed, shortened
 from . import impacts, predicates
 from .changes import Change, ChangeKind, Direction, Impact
+from .hidden_constraints import HiddenConstraints
 from .logical_changes import LogicalChanges
 from .moves import move_of
+from .new_terms import NewTerms
 from .rule_variables import RuleVariables
 from .shape_changes import ShapeChanges, is_shape_statement
 
@@ -44,7 +46,9 @@ class Classifier:
         self._comparison = comparison
         self._names = names
         self._renderer = Renderer(names, comparison.new.kinds)
-        self._logical = LogicalChanges(comparison, names)
+        new_terms = NewTerms(comparison)
+        self._logical = LogicalChanges(comparison, names, new_terms)
+        self._hidden = HiddenConstraints(comparison, new_terms)
         self._shapes = ShapeChanges(comparison, names)
         self._variables = RuleVariables(comparison, raw)
         self._annotates: dict[Iri, bool] = {}
@@ -76,6 +80,7 @@ class Classifier:
         """Grades an entity's changes of any kind again, where that takes a look at the whole comparison."""
         self._variables.regrade(changes)
         self._shapes.regrade(changes)
+        self._hidden.regrade(changes, self._names)
 
     def _is_annotation(self, predicate: Iri) -> bool:
         if predicate not in self._annotates:

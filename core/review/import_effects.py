@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..diff.pairs import Edit
 from ..diff.structural import PLACED
 from ..imports.changes import borrowed_by, borrowed_difference
 from ..lazy import lazy
 from ..model.axioms import is_reserved
-from ..model.facts import LABEL, Kind, declared_entity, subjects
+from ..model.facts import LABEL, Hierarchy, Kind, declared_entity, facts, subjects
 from ..model.names import one_line
 from ..model.ontology import Ontology, StatementSet, by_subject
 from ..model.retirement import CONSIDER, REPLACED_BY, REPLACES
 from ..model.scans import triples_with, uses_of
-from ..model.types import Iri
+from ..model.types import Iri, StatementText
 from ..phrases import counted, listed
 from ..references.identifiers import Identifiers
 from ..references.terms import term_named_by
 from . import impacts
-from .changes import ChangeKind, Grade, Impact
+from .changes import Change, ChangeKind, Grade, Impact
+from .imported_shapes import tightened_by_imports
+from .overrides import Overrides
 from .review import Review
 from .used_terms import ancestors_in
 
@@ -39,6 +43,10 @@ class ImportEffect(NamedTuple):
     further: list[Iri]
     # Says that in words, such as "parent of boar; used by sty".
     reach: str
+    # The impact that it would have, if the project's settings gave it another.
+    overridden: Impact | None = None
+    # For a shape, its targets and paths.
+    checked: Sequence[Iri] = ()
 
     @property
     def own_terms(self) -> list[Iri]:
@@ -63,7 +71,46 @@ def import_effects(review: Review) -> ImportEffects:
     """A semantic diff has none, since it reasons over the imports."""
     if review.semantics:
         return ImportEffects([])
-    return review.remembered(ImportEffects, lambda: _Finder(review).find())
+    return review.remembered(ImportEffects, lambda: _find(review))
+
+
+def _find(review: Review) -> ImportEffects:
+    effects, gap = _Finder(review).find()
+    for change, checked in tightened_by_imports(review):
+        effects.append(_overridden(_effect_of_shape(change, checked, review), change.edits, review.overrides))
+    effects.sort(key=lambda effect: (_KIND_ORDER.index(effect.kind), review.names(effect.term), effect.term))
+    return ImportEffects(effects, gap)
+
+
+def _effect_of_shape(change: Change, checked: set[Iri], review: Review) -> ImportEffect:
+    new = review.raw.new
+    checked = checked or {change.entity}
+    reached = set(checked)
+    waiting = list(checked)
+    while waiting:
+        children = new.children(Hierarchy.CLASSES, waiting.pop()) - reached
+        reached |= children
+        waiting += children
+    own = sorted(filter(new.describes, reached))
+    names = listed(sorted(map(review.names, own or checked - {change.entity} or checked)))
+    return ImportEffect(
+        term=change.entity,
+        kind=ChangeKind.SHAPE,
+        summary=change.summary,
+        impact=change.impact,
+        children=[],
+        users=own,
+        further=[],
+        reach=f"imported shapes check {names}",
+        checked=sorted(checked),
+    )
+
+
+def _overridden(effect: ImportEffect, edits: Sequence[Edit], overrides: Overrides) -> ImportEffect:
+    """A project's own grades hold for it as for a change of the same kind to the same statements."""
+    change = Change(effect.kind, effect.term, edits, effect.summary, effect.impact)
+    overrides.apply([change])
+    return effect._replace(summary=change.summary, impact=change.impact, overridden=change.overridden)
 
 
 class _Finder:
@@ -71,9 +118,10 @@ class _Finder:
         self._old, self._new = review.raw.old, review.raw.new
         self._names = review.names
         self._surroundings = review.surroundings
+        self._overrides = review.overrides
 
     def find(self) -> ImportEffects:
-        changed = set(by_subject(borrowed_difference(self._old, self._new)))
+        changed = by_subject(borrowed_difference(self._old, self._new))
         if not changed:
             return ImportEffects([])
         self._before = StatementSet(set(borrowed_by(self._old)))
@@ -83,8 +131,8 @@ class _Finder:
         effects = []
         for term in changed:
             if (term in self._users or term in self._under) and self._before.describes(term):
-                effects += self._effects_on(term)
-        effects.sort(key=lambda effect: (_KIND_ORDER.index(effect.kind), self._names(effect.term), effect.term))
+                for effect in self._effects_on(term):
+                    effects.append(_overridden(effect, _edits_behind(effect, changed[term]), self._overrides))
         gap = ""
         if self._lost_imports:
             missing = listed([f"<{iri}>" for iri in self._lost_imports])
@@ -189,6 +237,12 @@ class _Finder:
             further=sorted(further),
             reach=reach,
         )
+
+
+def _edits_behind(effect: ImportEffect, changed: list[StatementText]) -> list[Edit]:
+    """Only their properties matter, so it is not worked out which side has each statement."""
+    roles = (LABEL,) if effect.kind is ChangeKind.RELABELLED else PLACED
+    return [Edit(None, each) for each in changed if any(role in roles for role, _, _ in facts(each))]
 
 
 def _parents(ontology: Ontology, term: Iri) -> set[Iri]:

@@ -12,21 +12,19 @@ from ..diff.structural import Comparison
 from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.axioms import Arg, Construct, axiom_of
-from ..model.facts import Kind
 from ..model.manchester import general_name
 from ..model.names import Names, one_line
 from ..model.ontology import Ontology
 from ..model.renderer import Renderer
 from ..model.statement import parse
-from ..model.terms import is_iri
 from ..model.types import Iri, StatementText
 from ..phrases import shortened
 from . import impacts
 from .changes import Change, ChangeKind, Direction, Grade, Impact
-from .strictness import direction_of, implies, only_adds
-from .vacuous import says_nothing, simplified
+from .new_terms import NewTerms
+from .strictness import CONSTRAINING_CHARACTERISTICS, direction_of, implies, only_adds
+from .vacuous import content_of
 
-_CONSTRAINING = ("FunctionalProperty", "InverseFunctionalProperty", "AsymmetricProperty", "IrreflexiveProperty")
 _CHARACTERISTICS = {f"{name}Property" for name in v.CHARACTERISTICS.values()}
 _DEFINITIONS = ("EquivalentClasses", "DatatypeDefinition")
 _DISJOINT = ("DisjointClasses", "DisjointProperties")
@@ -53,7 +51,8 @@ class _Grading(NamedTuple):
 class LogicalChanges:
     """Grades the edits of logical axioms in one comparison."""
 
-    def __init__(self, comparison: Comparison, names: Names) -> None:
+    def __init__(self, comparison: Comparison, names: Names, new_terms: NewTerms) -> None:
+        self._new_terms = new_terms
         self._comparison = comparison
         self._old_renderer = Renderer(names, comparison.old.kinds)
         self._new_renderer = Renderer(names, comparison.new.kinds)
@@ -69,8 +68,8 @@ class LogicalChanges:
 
     def _grade_by_content(self, entity: Iri, old: Construct | None, new: Construct | None, slot: str) -> _Grading:
         """Grades what is left when all that holds of everything is taken away."""
-        before = _content(old, entity, self._comparison.old)
-        after = _content(new, entity, self._comparison.old)
+        before = old and content_of(old, self._comparison.old, self._comparison.new)
+        after = new and content_of(new, self._comparison.old, self._comparison.new)
         if before == after:
             impact = impacts.REWRITTEN if before else impacts.SAYS_NOTHING
             return self._grade(entity, old, new, slot)._replace(impact=impact, direction=None)
@@ -135,27 +134,13 @@ class LogicalChanges:
         """Grades by the pairs that the whole diff gains and loses, since one axiom often stands in for many."""
         gained = _disjoint_pairs(new) - self._removed_pairs
         for pair in gained:
-            if not any(map(self._is_created, pair)):
+            if all(map(self._new_terms.old_members, pair)):
                 return impacts.CONSTRAINED
         if gained:
             return impacts.NEW
         if _disjoint_pairs(old) - self._added_pairs:
             return impacts.RELAXED
         return impacts.REWRITTEN
-
-    def _is_created(self, member: Arg) -> bool:
-        if not is_iri(member):
-            return False
-        return not self._comparison.old.describes(member) and self._comparison.new.describes(member)
-
-
-def _content(axiom: Construct | None, entity: Iri, old: Ontology) -> Construct | None:
-    """Returns an axiom without its idle parts, or None if it says nothing."""
-    # Only of a data property was it known that all its values are literals.
-    is_data = axiom is not None and axiom.name == "DataPropertyRange" and Kind.DATA_PROPERTY in old.kinds(entity)
-    if axiom is None or says_nothing(axiom, is_data=is_data):
-        return None
-    return Construct(axiom.name, tuple(map(simplified, axiom.args)))
 
 
 def _is_own_constraint(axiom: Construct, entity: Iri) -> bool:
@@ -183,7 +168,7 @@ def _of_definition(expression: Arg, *, is_new: bool) -> Impact:
 def _of_characteristic(name: str, *, is_gone: bool) -> Impact:
     if is_gone:
         return impacts.RELAXED
-    if name in _CONSTRAINING:
+    if name in CONSTRAINING_CHARACTERISTICS:
         return impacts.CONSTRAINED
     return impacts.ONLY_ADDS
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import chain
 from typing import TYPE_CHECKING
 
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
     from ..shapes.difference import ShapeDifference
 
 _LONGEST_PHRASES = 90
+# Up to this many statements, it is quick to look through all of them.
+_MOST_SEARCHED = 10_000
 _IMPACTS = {"WARNS": impacts.SHAPE_WARNS, "UNDECIDED": impacts.SHAPE_UNDECIDED, "REJECTS": impacts.SHAPE_REJECTS}
 # Only with one of these can a change that is no SHACL itself, such as a new parent, alter what conforms.
 _BEARING_ON_CLASSES = v.sh.terms("targetClass class NodeShape property")
@@ -81,6 +84,10 @@ class ShapeChanges:
             if change.kind is ChangeKind.SHAPE:
                 is_one_way = change.direction is None and change.impact is not impacts.SHAPE_UNDECIDED
                 change.direction = Direction.TIGHTENED if is_one_way else None
+
+    def terms_checked(self, entity: Iri, statements: Iterable[StatementText]) -> set[Iri]:
+        """Returns the targets and paths whose data some changed statements of a shape bear on."""
+        return self._difference.terms_checked(entity, statements) if self._difference else set()
 
     @lazy
     def _difference(self) -> ShapeDifference | None:
@@ -148,9 +155,12 @@ class ShapeChanges:
 
 
 def _has_shapes(ontology: Ontology) -> bool:
-    """Looks only where the prefixes leave it open, since a search of a large ontology takes long."""
-    if ontology.prefixes and v.sh.iri not in ontology.prefixes.values():
-        return False
+    """A search of a large ontology takes long, so that is made only if the prefixes of some file leave it open."""
+    if ontology.size > _MOST_SEARCHED:
+        files = [module.ontology for module in ontology.modules] or [ontology]
+        if all(file.prefixes and v.sh.iri not in file.prefixes.values() for file in files):
+            small = [file for file in files if file.size <= _MOST_SEARCHED]
+            return any(map(_has_shapes, small))
     return any(map(uses_shacl, ontology.statements_naming(_BEARING_ON_CLASSES)))
 
 

@@ -21,6 +21,12 @@ _DATATYPE_CHAINS = (
 )
 _LOWER_BOUNDS = v.xsd.terms("minInclusive minExclusive minLength")
 _UPPER_BOUNDS = v.xsd.terms("maxInclusive maxExclusive maxLength")
+CONSTRAINING_CHARACTERISTICS = (
+    "FunctionalProperty",
+    "InverseFunctionalProperty",
+    "AsymmetricProperty",
+    "IrreflexiveProperty",
+)
 _OPEN_ENDED = (
     "ObjectSomeValuesFrom",
     "ObjectHasValue",

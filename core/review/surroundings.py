@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from ..imports.shapes import ImportedShapes
 from ..model.ontology import Ontology
 from ..model.types import StatementText
 from .changes import Answers
@@ -17,3 +18,5 @@ class Surroundings:
     lost_imports: Callable[[], Sequence[str]] = tuple
     # What the new side's imports say to use in place of their retired terms.
     pointers: Callable[[], Sequence[StatementText]] = tuple
+    # The imports that hold shapes, on the old side and on the new.
+    imported_shapes: Callable[[], tuple[ImportedShapes, ImportedShapes]] = lambda: ({}, {})

@@ -1,8 +1,13 @@
 """Recognises the expressions that hold of everything, and the axioms that therefore say nothing."""
 
+from collections.abc import Callable
+
 from ..model import vocabulary as v
 from ..model.axioms import Arg, Construct
+from ..model.facts import Kind
 from ..model.manchester import general_name
+from ..model.ontology import Ontology
+from ..model.terms import is_iri
 
 LITERAL = v.rdfs("Literal")
 EVERYTHING = frozenset({v.THING, v.rdfs("Resource")})
@@ -11,7 +16,19 @@ _BOTTOM_PROPERTIES = v.owl.terms("bottomObjectProperty bottomDataProperty")
 _RESTRICTIONS = ("SomeValuesFrom", "AllValuesFrom", "MinCardinality", "MaxCardinality", "ExactCardinality")
 
 
-def simplified(arg: Arg, *, is_data: bool = False) -> Arg:
+def content_of(axiom: Construct, old: Ontology, new: Ontology) -> Construct | None:
+    """Returns an axiom without its idle parts, or None if it says nothing."""
+
+    def has_only_literals(property_: Arg) -> bool:
+        # Only of a data property was it known that all its values are literals.
+        return is_iri(property_) and Kind.DATA_PROPERTY in (old.kinds(property_) or new.kinds(property_))
+
+    is_data = axiom.name == "DataPropertyRange" and has_only_literals(axiom.args[0])
+    args = tuple(_simplified(arg, has_only_literals, is_data=is_data) for arg in axiom.args)
+    return None if _says_nothing(general_name(axiom), args) else Construct(axiom.name, args)
+
+
+def _simplified(arg: Arg, has_only_literals: Callable[[Arg], bool], *, is_data: bool) -> Arg:
     """Returns an expression without its idle parts: `owl:Thing` if it always holds, and `owl:Nothing` if it never does.
 
     `is_data` says that the expression can only be about literals.
@@ -20,10 +37,10 @@ def simplified(arg: Arg, *, is_data: bool = False) -> Arg:
         return v.THING if arg in EVERYTHING or (is_data and arg == LITERAL) else arg
     name = general_name(arg)
     if name in _RESTRICTIONS:
-        is_data = arg.name.startswith("Data")
+        is_data = has_only_literals(arg.args[1] if name.endswith("Cardinality") else arg.args[0])
     elif name not in ("IntersectionOf", "UnionOf", "ComplementOf"):
         return arg
-    args = tuple(simplified(part, is_data=is_data) for part in arg.args)
+    args = tuple(_simplified(part, has_only_literals, is_data=is_data) for part in arg.args)
     if name == "IntersectionOf":
         return _connected(arg.name, args, neutral=v.THING, deciding=v.NOTHING)
     if name == "UnionOf":
@@ -54,10 +71,8 @@ def _always_holds(name: str, args: tuple[Arg, ...]) -> bool:
     return counts_nothing and (name == "MaxCardinality" or (name == "ExactCardinality" and args[0] == 0))
 
 
-def says_nothing(axiom: Construct, *, is_data: bool = False) -> bool:
-    """Tells whether an axiom holds in every ontology. `is_data` says that it is about a declared data property."""
-    name = general_name(axiom)
-    args = [simplified(arg, is_data=is_data) for arg in axiom.args]
+def _says_nothing(name: str, args: tuple[Arg, ...]) -> bool:
+    """Tells whether an axiom with these simplified parts holds in every ontology."""
     if name in ("PropertyDomain", "PropertyRange"):
         return args[1] == v.THING
     if name == "SubClassOf":

@@ -10,6 +10,7 @@ from ..diff.structural import Comparison, Status
 from ..lazy import lazy
 from ..model import vocabulary as v
 from ..model.accessors import iris_in, triple_of
+from ..model.axioms import is_reserved
 from ..model.facts import HIERARCHY_KINDS, KIND, Hierarchy, Kind
 from ..model.ontology import Ontology
 from ..model.scans import all_iris_in
@@ -85,6 +86,32 @@ class ShapeDifference:
                 if any(part in terms for part in graph.parts(name)):
                     return True
         return False
+
+    def terms_checked(self, entity: Iri, statements: Iterable[StatementText]) -> set[Iri]:
+        """Returns the paths in some statements of a shape, and the shapes that it is part of with their targets."""
+        statements = list(filter(self.is_read, statements))
+        if entity not in self._wholes and not any(map(uses_shacl, statements)):
+            return set()
+        nodes = {entity, *(subject for subject, _, _ in triples_in(statements))}
+        found: set[Term] = set()
+        for graph in (self._old, self._new):
+            for node in nodes:
+                for path in graph.values(node, v.sh("path")):
+                    found |= graph.parts(path)
+                for shape in self._wholes.get(node, ()):
+                    found.add(shape)
+                    found.update(value for predicate, value in graph.pairs(shape) if predicate in TARGETS)
+        return {term for term in found if is_iri(term) and not is_reserved(term)}
+
+    @lazy
+    def _wholes(self) -> dict[Term, set[Term]]:
+        """For a part of a shape on either side, the shapes that it is in. Each is part of itself."""
+        wholes = defaultdict(set)
+        for graph in (self._old, self._new):
+            for shape in graph.shapes():
+                for part in graph.parts(shape):
+                    wholes[part].add(shape)
+        return wholes
 
     def is_still_named(self, term: Iri) -> bool:
         return term in self._named_on_new_side

@@ -213,7 +213,7 @@ def _with_imports(source: Source, state: OntologyState, stop: Stop | None) -> On
         return replace(state, imports=imports, source=source, model=source.model_of(stop.version), version=stop.version)
     if stop and stop.unsaved:
         records = [Import(record) for record in stop.unsaved.imports]
-        return replace(state, imports=records.copy, pointers=stop.unsaved.pointers)
+        return replace(state, imports=records.copy, pointers=stop.unsaved.pointers, shapes=stop.unsaved.imported_shapes)
     return state
 
 

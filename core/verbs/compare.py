@@ -115,13 +115,16 @@ def overrides_for(
     """
     prefixes = {**old.ontology.prefixes, **new.ontology.prefixes}
     if settings is not None:
-        rules = read_rules(settings_at(settings), prefixes)
-        return Overrides(rules, rules)
+        given = settings_at(settings)
+        rules = read_rules(given, prefixes)
+        return Overrides(rules, rules, given.remarks())
     sides = []
     faults = []
     for state in (old, new):
         try:
-            sides.append(read_rules(state.project.settings(), prefixes))
+            own = state.project.settings()
+            sides.append(read_rules(own, prefixes))
+            faults += own.remarks() if own else []
         except ReadError as error:
             if is_strict and (state is new or state.version is None):
                 raise

@@ -36,6 +36,7 @@ __all__ = [
     "MigrationOptions",
     "Outcome",
     "Plan",
+    "check_outputs",
     "export_format_of",
     "export_questions",
     "export_replacements",
@@ -96,6 +97,9 @@ def plan_migration(
         review=lambda: compare(old, new, progress=progress).review,
     )
     plan = Plan(path, checksum, identifiers, options.base)
+    plan.inputs = [file for state in (old, *options.via, new) for file in _files_of(state)]
+    if isinstance(options.renames, Path):
+        plan.inputs.append(options.renames)
     if isinstance(file, Table):
         plan.columns = file.columns_called(options.columns) or None
         plan = Survey(plan, succession).of_table(file, progress)
@@ -103,6 +107,24 @@ def plan_migration(
     if options.columns:
         raise OntotrailError(f"{path}: this is {file.reading.syntax.title_text}, which has no columns to choose")
     return Survey(plan, succession).of_document(file)
+
+
+def _files_of(state: OntologyState) -> list[Path]:
+    """A saved version lies in no file that an output could replace."""
+    path = state.project.path
+    if path is None or state.version:
+        return []
+    return [path / module.path for module in state.ontology.modules] if path.is_dir() else [path]
+
+
+def check_outputs(plan: Plan, output: Path | None = None, reports: Iterable[Path] = ()) -> None:
+    """Refuses to write over what a migration reads. Only the migrated file itself may be replaced, by its result."""
+    refused = [(path, [plan.path, *plan.inputs]) for path in reports]
+    if output and not same_file(output, plan.path):
+        refused.append((output, list(plan.inputs)))
+    for path, inputs in refused:
+        if any(same_file(path, each) for each in inputs):
+            raise OntotrailError(f"{path}: the migration reads this file, so nothing was written; name another")
 
 
 def plan_version_migration(
@@ -144,6 +166,7 @@ def migrated_bytes(plan: Plan, progress: Progress = silent) -> tuple[Iterable[by
 def write_migration(plan: Plan, output: Path, source: Source | None = None, progress: Progress = silent) -> Migrated:
     """Writes the migrated file. In place it keeps a copy, since terms that were merged cannot be told apart again."""
     refuse_repository(output)
+    check_outputs(plan, output)
     pieces, plan = migrated_bytes(plan, progress)
     kind = "" if same_file(plan.path, output) else "migration"
     return Migrated(write_output(output, pieces, source=source, kind=kind), plan)
@@ -157,10 +180,12 @@ def export_format_of(path: Path) -> str:
 
 def export_replacements(plan: Plan, path: Path) -> tuple[Written, list[str]]:
     """Writes a plan's replacements in the format of the file's extension. Also returns what had to be left out."""
+    check_outputs(plan, reports=[path])
     text, omissions = exported(replacements_in(plan), export_format_of(path))
     return write_output(path, text.encode(), kind="report"), omissions
 
 
 def export_questions(plan: Plan, path: Path) -> Written:
     """Writes the candidates as a table for a person to choose from, which then serves as `renames`."""
+    check_outputs(plan, reports=[path])
     return write_output(path, questions_table(plan).encode(), kind="report")

@@ -14,7 +14,8 @@ from ..history.unsaved import unsaved_of
 from ..history.working_file import name_of, read_on_top, working_path
 from ..imports.resolver import Import, borrowed_statements, import_problems, pointers_in, resolve_imports
 from ..imports.resolver import Source as ImportSource
-from ..imports.stored import stored_imports
+from ..imports.shapes import ImportedShapes, shapes_in
+from ..imports.stored import stored_imports, stored_shapes
 from ..model.ontology import Ontology, StatementSet
 from ..model.types import StatementText
 from ..modules.disk import load_content
@@ -46,6 +47,13 @@ class OntologyState:
     project: Project = field(default_factory=Project)
     # What its imports say to use in place of their retired terms, where `imports` lacks their documents.
     pointers: Sequence[StatementText] = ()
+    # Likewise, the shapes that they hold.
+    shapes: ImportedShapes | None = None
+
+    def imported_shapes(self) -> ImportedShapes:
+        if self.source and self.version:
+            return stored_shapes(self.source.store, self.version)
+        return self.shapes or shapes_in(self.imports())
 
     def theory(self) -> Theory:
         """Returns the statements together with their imports, for a reasoner."""
@@ -134,7 +142,16 @@ def surroundings_of(old: OntologyState, new: OntologyState, answers: Answers) ->
         missing = [record.iri for record, _ in new.imports() if record.source is ImportSource.MISSING]
         return [iri for iri in missing if iri not in missing_before]
 
+    def imported_shapes() -> tuple[ImportedShapes, ImportedShapes]:
+        after = new.imported_shapes()
+        if not after:
+            return {}, {}
+        # Of an import that was not at hand before, it cannot be told what changed.
+        unseen = {record.iri for record, _ in old.imports() if record.source is ImportSource.MISSING}
+        return {iri: after[iri] for iri in unseen if iri in after} | old.imported_shapes(), after
+
     return Surroundings(
+        imported_shapes=imported_shapes,
         answers=answers,
         between=partial(ontologies_between, old, new),
         lost_imports=lost_imports,

@@ -12,3 +12,12 @@ def test_the_table_tells_a_shape_by_its_path(user, tmp_path):
     told = str(user.rows())
     assert "ear tag" in told
     assert "at most 1" in told
+
+
+def test_the_window_goes_by_a_projects_own_grades(user, tmp_path):
+    (tmp_path / "ontotrail.toml").write_text('[grades.kinds]\nshape = "compatible"\n')
+    user.drop(write(tmp_path / "old.ttl", SHAPE.format(3)), write(tmp_path / "new.ttl", SHAPE.format(1)))
+    user.settle()
+    (change,) = user.workspace.view.review.all_changes()
+    assert change.impact.grade == "compatible"
+    assert change.overridden.grade == "breaking"

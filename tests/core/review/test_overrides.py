@@ -140,3 +140,14 @@ def test_what_only_a_release_loses_is_not_hidden(tmp_path, cli):
     old = with_release(tmp_path / "old", HEADER + PIG, HEADER + PIG, "releases/zoo.ttl")
     new = with_release(tmp_path / "new", HEADER + PIG, HEADER, "releases/zoo.ttl")
     assert report_of(cli, old, new, status=0)["masked"] == []
+
+
+@pytest.mark.parametrize("table", ["grade.kinds", "Grades.kinds", "grading.kinds", "kinds"])
+def test_a_misspelt_table_is_refused(tmp_path, cli, table):
+    pair = with_domain(tmp_path, None, f'[{table}]\nannotation = "breaking"\n')
+    assert "[grades]" in cli("diff", *pair, status=2).err
+
+
+def test_an_unknown_table_is_warned_of(tmp_path, cli):
+    report = report_of(cli, *with_domain(tmp_path, None, '[levels]\nannotation = "breaking"\n'), status=1)
+    assert "[levels] is no table" in report["warnings"][0]["message"]
