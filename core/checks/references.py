@@ -43,6 +43,9 @@ class References:
             if new.is_deprecated(entity):
                 if not old.is_deprecated(entity) and (old.describes(entity) or old.kinds(entity)):
                     yield entity, "deprecated"
+            elif _is_built_in(entity):
+                # It is there whether or not an editor declares it.
+                continue
             elif removed and _is_undeclared(new, entity) and old.kinds(entity) and not _is_undeclared(old, entity):
                 yield entity, "deleted"
 

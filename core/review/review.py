@@ -275,7 +275,7 @@ class Review:
         """What a reviewer should look at twice, by entity."""
         if self.raw.old.is_empty:
             return {}
-        warnings = warnings_of(self.comparison)
+        warnings = warnings_of(self.comparison, self.changes)
         for entity in self.relocated:
             for change in self.changes(entity):
                 if change.relocation and change.relocation.warnings:
