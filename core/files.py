@@ -84,8 +84,25 @@ def safe_name(name: str) -> str:
 
 def unsaved_name(path: Path) -> Path:
     """Returns a free `NAME.unsaved-DATE-TIME.EXT` beside a file. No file of such a name is taken for a module."""
-    stamp = f"{datetime.now().astimezone():%Y%m%d-%H%M%S}"
-    return free_name(path.with_stem(f"{path.stem}.unsaved-{stamp}"))
+    return free_name(path.with_stem(f"{path.stem}.unsaved-{_stamp(datetime.now().astimezone())}"))
+
+
+def unsaved_copies(path: Path, since: datetime) -> list[Path]:
+    """Returns the copies that `unsaved_name` has named since some time, beside a file or anywhere in a folder."""
+    if path.is_dir():
+        copies = list(path.rglob("*.unsaved-*"))
+    else:
+        copies = [each for each in path.parent.glob("*.unsaved-*") if each.name.startswith(f"{path.stem}.unsaved-")]
+    found = []
+    for copy in copies:
+        stamp = re.search(r"\.unsaved-(\d{8}-\d{6})", copy.name)
+        if stamp and stamp[1] >= _stamp(since):
+            found.append(copy)
+    return sorted(found)
+
+
+def _stamp(moment: datetime) -> str:
+    return f"{moment.astimezone():%Y%m%d-%H%M%S}"
 
 
 def local_path(url: str, origin: str = "") -> Path | None:

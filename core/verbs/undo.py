@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..errors import RepositoryError
+from ..files import unsaved_copies
 from ..history.file_undo import FILES, FileChanges, bring_back, files_to_redo, write_again
 from ..history.transaction import FileUpdate, OnUnsaved, transaction
 from ..history.undo_log import LogEntry, OvertakenError, log_entries
 from ..store.operations import Operation
 from .source import Source
+
+__all__ = ["OvertakenError", "Redoable", "Undone", "next_to_undo", "operations", "redo", "undo"]
 
 
 class Redoable(NamedTuple):
@@ -39,7 +41,21 @@ def undo(source: Source) -> Undone:
             # Unsaved work may stay on its branch, but must not be carried to another.
             if before.get(model.iri, model.branch) != model.branch:
                 current.on_unsaved = OnUnsaved.REFUSE
-    return Undone(description, current.file_updates, redoable=Redoable(operation) if operation else None)
+    if operation is None:
+        return Undone(description, current.file_updates)
+    return Undone(
+        description, current.file_updates, _work_set_aside(operation, current.file_updates), Redoable(operation)
+    )
+
+
+def _work_set_aside(operation: Operation, file_updates: list[FileUpdate]) -> list[str]:
+    """An undo brings back a version, so the user must hear where the work is that the file held besides."""
+    notes = []
+    for update in file_updates:
+        for copy in unsaved_copies(update.path, operation.at):
+            if copy != update.kept and copy not in update.more_kept:
+                notes.append(f"The unsaved work that was set aside has not been put back. It is in {copy}")
+    return notes
 
 
 def redo(source: Source, redoable: Redoable) -> list[FileUpdate]:
@@ -57,7 +73,7 @@ def redo(source: Source, redoable: Redoable) -> list[FileUpdate]:
             if not source.store.operations.redo(step):
                 raise OvertakenError("something else has been done there since")
     except OvertakenError as error:
-        raise RepositoryError(f"{step.description} cannot be redone: {error}") from error
+        raise OvertakenError(f"{step.description} cannot be redone: {error}") from error
     return current.file_updates
 
 
@@ -113,7 +129,7 @@ def _undo_entry(source: Source, entry: LogEntry) -> Undone:
         said = f"{entry.description} cannot be undone, since {error}"
         if following := next_to_undo(source):
             said += f". The next undo takes back: {following.description}"
-        raise RepositoryError(said) from error
+        raise OvertakenError(said) from error
     entry.close()
     can_be_redone = entry.kind != FILES or files is not None
     return Undone(entry.description, [], notes, Redoable(entry, files) if can_be_redone else None)

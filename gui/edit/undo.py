@@ -17,12 +17,12 @@ from PySide6.QtWidgets import QWidget
 from ontotrail.core.history.details import FileUpdate
 from ontotrail.core.model.names import printable
 from ontotrail.core.store.records import Model
-from ontotrail.core.verbs.undo import Redoable, Undone, redo, undo
+from ontotrail.core.verbs.undo import OvertakenError, Redoable, Undone, redo, undo
 
 from ..actions import Actions, name_step
 from ..merge.under_way import MergeUnderWay
 from ..tasks.runner import Callback, Task
-from ..widgets.dialogs import tell
+from ..widgets.dialogs import sentence, tell
 from ..widgets.notices import show_file_updates
 from ..workspace.state import Reversible, Workspace
 
@@ -206,6 +206,10 @@ class UndoStack(QObject):
         def fail(error: BaseException) -> None:
             self._is_stepping = False
             self._waiting.clear()
+            if isinstance(error, OvertakenError):
+                # Nothing went wrong: the step was left out to spare later work.
+                tell(self._page, "Ontotrail", f"{sentence(error)}.\n\nYour files are as they were.")
+                return
             # Saving or discarding first is itself a step, and to repeat the command would take that back.
             runner.offer_again(error, None)
             runner.failed.emit(title, error)

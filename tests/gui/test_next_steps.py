@@ -273,3 +273,30 @@ def test_every_step_in_a_checkout_is_redone_in_order_from_quick_key_presses(zoo,
         user.window.commands[name].trigger()
         user.settle()
         assert (state(), user.dialogs) == (expected, [])
+
+
+def test_undoing_a_restore_names_the_copy_of_the_unsaved_work(zoo, user):
+    older = write(zoo.with_name("zoo.unsaved-20200101-120000.ttl"), COW)
+    on_branch(user, "pigs", "Switch to it")
+    edit(user, zoo, GOAT + PIG + COW)
+    user.workspace.select(user.workspace.history.head.parents[0])
+    user.settle()
+    user.menu("Restore as a new version")
+    user.click("Restore", user.dialog)
+    user.click("OK", user.dialog)
+    user.shortcut("Ctrl+Z")
+    [copy] = set(zoo.parent.glob("zoo.unsaved-*")) - {older}
+    assert "cow" in copy.read_text()
+    assert user.dialog.text().endswith(f"It is in {copy}")
+    assert older.name not in user.dialog.text()
+
+
+def test_a_redo_over_later_work_is_declined_and_is_no_failure(zoo, user):
+    edit(user, zoo, GOAT + PIG)
+    user.click("Discard…")
+    user.click("Discard", user.dialog)
+    user.shortcut("Ctrl+Z")
+    edit(user, zoo, GOAT + COW)
+    user.shortcut("Ctrl+Y")
+    assert user.dialog.text().endswith("zoo.ttl has been changed since.\n\nYour files are as they were.")
+    assert ([button.text() for button in user.dialog.buttons()], "cow" in zoo.read_text()) == (["OK"], True)
