@@ -107,8 +107,9 @@ def _with_busiest_branch(line: Line, change_map: ChangeMap, top: Area) -> Line:
         entities = change_map.members_of(area.place)
         changes = [change for change in line.changes if change.entity in entities]
         if area.place.entity and len(changes) > len(busiest.changes):
-            busiest = Part(f"{len(changes):,} in {area.name}", changes)
-    if not busiest.changes:
+            busiest = Part(f"busiest branch {area.name} ({len(changes):,} in all)", changes)
+    is_told = any(set(part.changes).issuperset(busiest.changes) for part in line.parts)
+    if is_told or not busiest.changes:
         return line
     return replace(line, parts=[busiest, *line.parts])
 

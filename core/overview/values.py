@@ -117,4 +117,6 @@ class Area:
 
     @property
     def breakdown(self) -> str:
-        return ", ".join(f"{count:,} {MAP_TONES[tone]}" for tone, count in self.tones.items())
+        """Such as "3 new, 1 with changed axioms". The numbers count entities."""
+        words = MAP_TONES | {Tone.AXIOMS: "with changed axioms", Tone.WORDING: "with changed annotations"}
+        return ", ".join(f"{count:,} {words[tone]}" for tone, count in self.tones.items())

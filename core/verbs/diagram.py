@@ -61,6 +61,8 @@ class DiagramView:
     # These two are kept so that the next diagram can use them again.
     changed: ChangedHierarchy
     box_width: float
+    # The entities that the search or the filter leaves. None if there is neither.
+    among: frozenset[Iri] | None = None
 
     @property
     def marks(self) -> Mapping[Iri, Mark]:
@@ -104,7 +106,9 @@ def draw_diagram(
             # With nothing to point out, show a few roots and not an empty page.
             options = replace(options, opened={TOP: OPENED_AT_ONCE // 2, **options.opened})
         diagram = layered(changed, request.page, box_width, options, _diagram_to_follow(request, previous))
-    return DiagramView(request=request, diagram=diagram, matches=matches, changed=changed, box_width=box_width)
+    return DiagramView(
+        request=request, diagram=diagram, matches=matches, changed=changed, box_width=box_width, among=options.among
+    )
 
 
 def _search(changed: ChangedHierarchy, text: str, progress: Progress) -> list[Iri]:

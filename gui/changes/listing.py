@@ -46,14 +46,9 @@ def batches(view: View, options: TableOptions, progress: Progress) -> Iterator[B
     yield Batch(view, options, totals=totals)
 
 
-def _muter(options: TableOptions) -> Muter:
-    """Whoever followed a line of the Overview to its rows wants to see them."""
-    return Muter(frozenset() if options.criteria.pick else options.arrangement.muted)
-
-
 def _first_screenful(review: Review, options: TableOptions, order: Order, progress: Progress) -> Listing:
     selector = Selector(review, options.criteria, options.reviewed)
-    muter = _muter(options)
+    muter = Muter(options.arrangement.muted)
     shown = {}
     rows = 0
     for number, entity in enumerate(gravest_first(review)):
@@ -72,7 +67,7 @@ def _first_screenful(review: Review, options: TableOptions, order: Order, progre
 
 def _whole_listing(review: Review, options: TableOptions, order: Order, progress: Progress) -> Listing:
     selector = Selector(review, options.criteria, options.reviewed)
-    muter = _muter(options)
+    muter = Muter(options.arrangement.muted)
     shown: dict[Iri, list[Change]] = {}
     for entity in tracked(review.entities, progress, _TASK, 10):
         if changes := muter.audible(selector.changes(entity)):

@@ -265,8 +265,10 @@ def _caption(drawing: DiagramView, noun: str) -> str:
         return f"{counted(len(drawing.matches), 'match', 'matches')}, {len(drawn & drawing.matches):,} in view"
     if drawing.is_shaded:
         return "Shaded by how many versions changed each branch"
-    if drawing.request.criteria:
-        return f"{changed:,} changed; the filter of the Changes tab applies"
+    if drawing.among is not None:
+        return (
+            f"The filter leaves {len(drawing.among):,} of {changed:,} changed, {len(drawn & drawing.among):,} in view"
+        )
     if not changed:
         return f"None of the {noun} changed"
     in_view = len(drawn & drawing.marks.keys())

@@ -3,6 +3,8 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
+from ontotrail.core.review.bulk.find import bulk_edits
+from ontotrail.core.review.filters import Criteria, Pick
 from ontotrail.core.verbs.review import add_comment
 from ontotrail.gui.changes.rows import Role
 from support import document, term
@@ -106,6 +108,21 @@ def test_muted_changes_are_counted_left_alone_and_brought_back(user, changes):
     user.click("Unmute")
     assert "30 terms" in headings(changes)
     assert not changes.muted.isVisible()
+
+
+def test_muting_works_on_the_rows_that_the_overview_led_to(user, changes):
+    [bulk] = bulk_edits(user.workspace.view.review)
+    user.workspace.set_criteria(Criteria(pick=Pick("30 of state", bulk.changes)))
+    user.settle()
+    click_row(user, changes, "30 terms")
+    user.menu("Mute state")
+    assert (changes.muted.label.text(), headings(changes)) == ("30 changes to state are muted.", [])
+
+
+def test_the_graph_counts_what_the_filter_leaves(user, changes):
+    user.workspace.set_criteria(Criteria(pick=Pick("one", user.workspace.view.review.changes(term("T00")))))
+    user.menu("Hierarchy")
+    assert user.page.hierarchy.caption.text() == "The filter leaves 1 of 31 changed, 1 in view"
 
 
 def test_a_commented_row_says_so(user, changes):

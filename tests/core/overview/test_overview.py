@@ -169,3 +169,17 @@ def test_the_reports_begin_with_the_overview_and_its_links_lead_somewhere(cli, f
     assert len(links) == 40
     assert links <= set(re.findall('id="(.*?)"', page))
     assert "<table" not in cli("diff", *files, "--format", "html", "--overview", status=1).out
+
+
+def test_a_new_branch_that_is_also_the_busiest_is_told_once():
+    new = ":A a owl:Class . :B a owl:Class . "
+    for root, size in (("A", 30), ("B", 25)):
+        new += "".join(f":{root}{number} a owl:Class ; rdfs:subClassOf :{root} . " for number in range(size))
+    old = ":Z a owl:Class . "
+    assert said(old, old + new)["57 new terms"] == "new branch A (31 terms); new branch B (26 terms)"
+
+
+def test_an_area_counts_entities_and_not_their_annotations():
+    old = ":A a owl:Class ."
+    area = summarize(review(old, f'{old} :A rdfs:comment "one", "two" .'), Criteria()).map
+    assert area.breakdown == "1 with changed annotations"
