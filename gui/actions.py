@@ -51,6 +51,7 @@ class Actions(QObject):
         super().__init__(window)
         self._actions: dict[str, QAction] = {}
         self._handlers: dict[str, Handler] = {}
+        self._reasons: dict[str, str] = {}
         # A greyed action is deaf to its keys, so these listen in its place.
         self._stand_ins: dict[str, QShortcut] = {}
         self._menu_reasons = MenuReasons(self)
@@ -123,6 +124,10 @@ class Actions(QObject):
 
     def _set_reason(self, name: str, reason: str) -> None:
         action, spec = self[name], SPECS[name]
+        # Every step of the slider asks again for dozens of actions, and nearly always for what holds already.
+        if self._reasons.get(name) == reason == reason_of(action):
+            return
+        self._reasons[name] = reason
         grey_item(action, reason)
         tip = spec.text.replace("&", "").rstrip("…")
         if spec.keys:

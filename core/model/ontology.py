@@ -84,6 +84,10 @@ class Ontology(ABC):
         """Returns statements among which are all that have one of the predicates, and one of the literals as object."""
         return self.statements()
 
+    def may_use_namespace(self, namespace: str) -> bool:
+        """Returns False only if it is quick to tell that no statement uses a term of this namespace."""
+        return True
+
     def uses_property(self, predicate: Iri) -> bool:
         """Tells whether any statement has this predicate."""
         return any(predicate in text and predicate_of(text) == predicate for text in self.statements())

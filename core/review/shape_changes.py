@@ -161,6 +161,8 @@ def _has_shapes(ontology: Ontology) -> bool:
         if all(file.prefixes and v.sh.iri not in file.prefixes.values() for file in files):
             small = [file for file in files if file.size <= _MOST_SEARCHED]
             return any(map(_has_shapes, small))
+    if not ontology.may_use_namespace(v.sh.iri):
+        return False
     return any(map(uses_shacl, ontology.statements_naming(_BEARING_ON_CLASSES)))
 
 

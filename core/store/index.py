@@ -112,6 +112,8 @@ class StatementIndex:
         self._marked: WeakKeyDictionary[Mark, BitMap] = WeakKeyDictionary()
         self._tables: dict[str, FactTable] = {}
         self._reversed: dict[str, FactTable] = {}
+        # For each word, how many statements have been searched for it, and the numbers on the pages that hold it.
+        self._pages_by_word: dict[str, tuple[int, BitMap]] = {}
         self._unsaved: dict[StatementText, int] = {}
         self._unsaved_pages: dict[int, list[StatementText]] = {}
         self._unsaved_facts: dict[str, list[FactRow]] = defaultdict(list)
@@ -183,10 +185,23 @@ class StatementIndex:
 
     def pages_holding(self, wanted: Sequence[bytes]) -> BitMap:
         """Returns the numbers of the unsaved statements, and of those on a page that has any of these bytes."""
+        return self._stored_pages_holding(wanted, 0, self.size) | self._unsaved_numbers()
+
+    def pages_with_word(self, word: str) -> BitMap:
+        """Does as `pages_holding`, for a word that is asked about at every step of a history. No page is read twice."""
+        searched, numbers = self._pages_by_word.get(word, (0, BitMap()))
+        size = self.size
+        if searched < size:
+            numbers = numbers | self._stored_pages_holding([word.encode()], searched, size)
+            self._pages_by_word[word] = size, numbers
+        return numbers | self._unsaved_numbers()
+
+    def _unsaved_numbers(self) -> BitMap:
+        return BitMap(range(_UNSAVED, _UNSAVED + len(self._unsaved)))
+
+    def _stored_pages_holding(self, wanted: Sequence[bytes], start: int, end: int) -> BitMap:
         numbers = BitMap()
-        for first, statements in list(self._unsaved_pages.items()):
-            numbers.add_range(first, first + len(statements))
-        firsts = [first for first in self._firsts if first < _UNSAVED]
+        firsts = [first for first in self._firsts if start <= first < end]
         sql = """SELECT data FROM statement_page
                  WHERE model = ? AND first IN (SELECT value FROM json_each(?)) ORDER BY first"""
         for first, packed in zip(firsts, self._rows(sql, json.dumps(firsts)), strict=True):

@@ -58,6 +58,9 @@ class Snapshot(Ontology):
             return self.statements()
         return self.index.texts(self.index.pages_holding([text.encode() for text in texts]) & self.numbers)
 
+    def may_use_namespace(self, namespace: str) -> bool:
+        return self.index.pages_with_word(namespace).intersect(self.numbers)
+
     def uses_property(self, predicate: Iri) -> bool:
         # Most often the first few pages tell.
         for start in range(0, len(self.numbers), _AT_ONCE):

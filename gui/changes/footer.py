@@ -21,6 +21,9 @@ from ..workspace.state import Workspace
 from .cells import file_names
 from .rows import Batch, Totals
 
+# The checks may take a pass over the whole ontology.
+_MOST_STATEMENTS_CHECKED_AT_ONCE = 5000
+
 
 class Footer(QObject):
     """Owns the footer's widgets and keeps them up to date. `bar` is the one to lay out."""
@@ -74,7 +77,7 @@ class Footer(QObject):
             return _all_warnings(review)
 
         self._workspace.runner.read("totals", "Looking for warnings", work, partial(self._show_warnings, review))
-        self._workspace.runner.read("faults", "Looking for new faults", lambda _: review.faults, self._show_faults)
+        self._workspace.runner.read("faults", "Looking for new faults", partial(_faults_of, review), self._show_faults)
 
     def _show_faults(self, faults: Faults) -> None:
         self.fault_button.setText(faults.title if faults.found else "Notes on the checks")
@@ -123,6 +126,12 @@ class Footer(QObject):
             dialogs.tell(self.bar, "Undecided in part", "\n\n".join(sentences))
         else:
             workspace.set_criteria(replace(workspace.criteria, only_warned=not workspace.criteria.only_warned))
+
+
+def _faults_of(review: Review, task: Task) -> Faults:
+    if review.raw.new.size > _MOST_STATEMENTS_CHECKED_AT_ONCE:
+        task.wait_for_calm()
+    return review.faults
 
 
 def _summary(review: Review, totals: Totals) -> list[str]:

@@ -92,6 +92,12 @@ class Task:
         self.step = step
         self.share = share
 
+    def wait_for_calm(self) -> None:
+        """Lets a moment pass, so that work which is not worth starting while the slider moves gives way to the next."""
+        while self.age < _STILL_FRESH_SECONDS:
+            time.sleep(_PAINTING_SECONDS)
+            self("", None)
+
     def in_process(self, function: Callable[..., object], *arguments: object) -> Any:
         """Returns `function(*arguments, progress=…)`, called in a process of its own that cancelling kills."""
         with Job(function, *arguments) as job:
