@@ -15,7 +15,7 @@ from ..model.ontology import Ontology
 from ..model.types import Iri
 from ..progress import Progress, silent, tracked
 from ..review.changes import Change
-from ..review.filters import Family, family_of
+from ..review.filters import Criteria, Family, Selector, family_of
 from ..review.review import Review
 from .topics import topic_of
 from .values import EVERYWHERE, MAP_TONES, Area, Place, Tone
@@ -74,7 +74,7 @@ class ChangeMap:
         self._by_tone: dict[Tone, set[Iri]] = {tone: set() for tone in MAP_TONES}
         self._by_family: dict[Family, set[Iri]] = defaultdict(set)
         for entity in tracked(list(changes), progress, _STEP):
-            self._by_tone[_tone_of(changes[entity])].add(entity)
+            self._by_tone[_tone_of(review, changes[entity])].add(entity)
             self._by_family[family_of(review, entity)].add(entity)
         self._trees = []
         for side in (review.comparison.old, review.comparison.new):
@@ -176,8 +176,19 @@ def name_of_place(review: Review, place: Place) -> str:
     return place.family.capitalize() if place.family else "Everything"
 
 
-def _tone_of(changes: Sequence[Change]) -> Tone:
+def files_of_place(review: Review, place: Place, progress: Progress = silent) -> frozenset[str]:
+    """Returns the newest paths of the files in which the changes of a place lie."""
+    paths: set[str] = set()
+    if files := review.files:
+        selector = Selector(review, place.applied_to(Criteria()))
+        for entity in tracked(review.entities, progress, _STEP, 200):
+            for change in selector.changes(entity):
+                paths.update(files.newest_paths(change.old_files, change.new_files))
+    return frozenset(paths)
+
+
+def _tone_of(review: Review, changes: Sequence[Change]) -> Tone:
     if len(changes) == 1:
-        return topic_of(changes[0].kind).tone
-    tones = {topic_of(change.kind).tone for change in changes}
+        return topic_of(review, changes[0]).tone
+    tones = {topic_of(review, change).tone for change in changes}
     return next(tone for tone in MAP_TONES if tone in tones)

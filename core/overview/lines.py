@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from ..checks.faults import Level
+from ..checks.faults import Faults, Level
 from ..diff.folders import is_incomplete
 from ..model.names import printable
 from ..model.types import Iri
 from ..phrases import listed
 from ..review.changes import Change, Grade
 from ..review.file_notes import file_lines
+from ..review.import_effects import ImportEffects
 from ..review.review import Review
 from . import parts
 from .topics import TOPICS, Topic, topic_of
@@ -20,21 +22,36 @@ from .values import Line, Part, Tone
 _MOST_PARTS = 6
 
 
-def lines_of(
-    review: Review, changes: Sequence[Change], warnings: Mapping[Iri, Sequence[str]], *, is_filtered: bool
-) -> list[Line]:
+class Findings(NamedTuple):
+    """What a filter leaves of a review."""
+
+    changes: Sequence[Change]
+    # Those of the changes that are not muted, and how many others each property has.
+    audible: Sequence[Change]
+    muted: Mapping[Iri, int]
+    warnings: Mapping[Iri, Sequence[str]]
+    faults: Faults
+    imports: ImportEffects
+    is_filtered: bool
+
+
+def lines_of(review: Review, found: Findings) -> list[Line]:
     """Returns the lines for some of a review's changes. Those after the warnings count each change exactly once."""
+    changes = found.changes
     lines = [
         _unreadable_line(review, is_changed=True),
         _breaking_line(review, changes),
-        _faults_line(review, changes, is_filtered=is_filtered),
-        _failed_checks_line(review),
-        _warnings_line(review, changes, warnings),
+        _imports_line(review, found.imports),
+        _imports_gap_line(found.imports),
+        _faults_line(review, changes, found.faults),
+        _failed_checks_line(found.faults),
+        _warnings_line(review, changes, found.warnings),
     ]
-    if not is_filtered:
+    if not found.is_filtered and not _may_change_meaning(found.imports):
         lines.append(_same_meaning_line(review, changes))
-    lines += _topic_lines(review, changes)
-    if not is_filtered:
+    lines += _topic_lines(review, found.audible)
+    lines.append(_muted_line(review, found))
+    if not found.is_filtered:
         lines += [_files_line(review), _unreadable_line(review, is_changed=False)]
     return [line for line in lines if line]
 
@@ -71,17 +88,44 @@ def _breaking_line(review: Review, changes: Sequence[Change]) -> Line | None:
     return counted_line(topic, len(breaking), parts.gravest_kinds(review, breaking), breaking)
 
 
-def _faults_line(review: Review, changes: Sequence[Change], *, is_filtered: bool) -> Line | None:
-    faults = review.faults.of(change.entity for change in changes) if is_filtered else review.faults
+def _imports_line(review: Review, imports: ImportEffects) -> Line | None:
+    """Its parts lead to no rows, since no statement of the ontology's own changed with them."""
+    effects = sorted(imports.effects, key=lambda effect: list(Grade).index(effect.impact.grade))
+    is_breaking = any(effect.impact.grade is Grade.BREAKING for effect in effects)
+    topic = Topic("imports", Tone.BREAKING if is_breaking else Tone.AXIOMS, "change in imports", "changes in imports")
+    found = [Part(f"{review.names(effect.term)}: {effect.summary} ({effect.reach})") for effect in effects]
+    return counted_line(topic, len(effects), found)
+
+
+def _imports_gap_line(imports: ImportEffects) -> Line | None:
+    topic = Topic("imports-missing", Tone.WARNING, "problem with the imports", "problems with the imports")
+    return counted_line(topic, 1, [Part(imports.gap)]) if imports.gap else None
+
+
+def _may_change_meaning(imports: ImportEffects) -> bool:
+    return bool(imports.gap) or any(effect.impact.grade is not Grade.EDITORIAL for effect in imports.effects)
+
+
+def _muted_line(review: Review, found: Findings) -> Line | None:
+    if not found.muted:
+        return None
+    audible = set(found.audible)
+    hidden = [change for change in found.changes if change not in audible]
+    properties = sorted(found.muted, key=lambda each: (-found.muted[each], each))
+    counts = [Part(f"{found.muted[each]:,} of “{review.names(each)}”") for each in properties]
+    return counted_line(Topic("muted", Tone.WORDING, "muted change", "muted changes"), len(hidden), counts, hidden)
+
+
+def _faults_line(review: Review, changes: Sequence[Change], faults: Faults) -> Line | None:
     tone = Tone.BREAKING if faults.as_grave_as(Level.ERROR) else Tone.WARNING
     faulty = [change for change in changes if change.entity in faults.by_entity]
     topic = Topic("faults", tone, "new fault", "new faults")
     return counted_line(topic, len(faults.found), parts.sorts_of_fault(review, faulty, faults.found), faulty)
 
 
-def _failed_checks_line(review: Review) -> Line | None:
+def _failed_checks_line(faults: Faults) -> Line | None:
     topic = Topic("unchecked", Tone.WARNING, "problem with the checks", "problems with the checks")
-    failures = review.faults.failures
+    failures = faults.failures
     return counted_line(topic, len(failures), list(map(Part, failures)))
 
 
@@ -118,7 +162,7 @@ def _why_meaning_is_same(review: Review, changes: Sequence[Change]) -> str:
 def _topic_lines(review: Review, changes: Sequence[Change]) -> list[Line | None]:
     by_topic: dict[Topic, list[Change]] = defaultdict(list)
     for change in changes:
-        by_topic[topic_of(change.kind)].append(change)
+        by_topic[topic_of(review, change)].append(change)
     lines = []
     for topic in TOPICS:
         if members := by_topic[topic]:

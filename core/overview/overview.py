@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import chain
 
+from ..checks.faults import Faults
 from ..model.types import Iri
 from ..phrases import counted
 from ..progress import Progress, silent, tracked
 from ..review.bulk.edits import BulkEdit
 from ..review.bulk.find import among, bulk_edits
-from ..review.changes import Change
+from ..review.changes import Change, ChangeKind, Grade
 from ..review.filters import Criteria, Selector
+from ..review.import_effects import effects_passing
+from ..review.muting import without_muted
 from ..review.review import Review
 from .areas import ChangeMap
-from .lines import lines_of
-from .topics import CREATED, DELETED, MOVED
+from .lines import Findings, lines_of
+from .topics import AXIOMS, CREATED, DELETED, MOVED, topic_of
 from .values import EVERYWHERE, Area, Line, Part, Place
 
 # About two screens of the table.
@@ -30,44 +33,75 @@ _MOST_STATEMENTS_SEARCHED_AT_ONCE = 30_000
 class Overview:
     """The changes that pass a filter, at a glance."""
 
+    # Unlike the map and the bulk edits, these two count what is muted too.
     change_count: int
+    entity_count: int
     lines: Sequence[Line]
     # The largest first. Their exceptions take longer to find, so they are asked for one by one.
     bulk_edits: Sequence[BulkEdit]
     # The place that the filter names, or else everything.
     map: Area
-    # False while its warnings and bulk edits are still to come.
+    # Whether only axioms and wording changed, so that a reasoner may find the meaning to be the same.
+    may_be_rewrite: bool = False
+    # False while its new faults are still to come.
     is_whole: bool = True
 
     @property
     def size(self) -> str:
-        return f"{counted(self.change_count, 'change')} to {counted(self.map.count, 'entity', 'entities')}"
+        return f"{counted(self.change_count, 'change')} to {counted(self.entity_count, 'entity', 'entities')}"
 
 
 def summarize(
-    review: Review, criteria: Criteria, reviewed: Container[str] = (), progress: Progress = silent
+    review: Review,
+    criteria: Criteria,
+    reviewed: Container[str] = (),
+    progress: Progress = silent,
+    *,
+    muted: Set[Iri] = frozenset(),
 ) -> Overview:
     """Returns the overview of the changes that meet some criteria. `reviewed` holds the ticked fingerprints."""
-    return Summary(review, criteria, reviewed, progress).whole()
+    return Summary(review, criteria, reviewed, progress, muted=muted).whole()
 
 
 class Summary:
-    """Makes an overview in two steps, since the warnings may take a pass over the whole ontology."""
+    """Makes an overview in two steps, since the checks for new faults may take passes over the whole ontology."""
 
     def __init__(
-        self, review: Review, criteria: Criteria, reviewed: Container[str] = (), progress: Progress = silent
+        self,
+        review: Review,
+        criteria: Criteria,
+        reviewed: Container[str] = (),
+        progress: Progress = silent,
+        *,
+        muted: Set[Iri] = frozenset(),
     ) -> None:
         self._review = review
-        self._criteria = criteria
         self._progress = progress
         place = Place(criteria.subtree, criteria.family)
         # Each area counts what a click on it would show, and that click replaces the place in the filter.
         anywhere = replace(EVERYWHERE.applied_to(criteria), pick=criteria.pick)
         everywhere = _selected(review, anywhere, reviewed, progress)
         self._by_entity = everywhere if place == EVERYWHERE else _selected(review, criteria, reviewed, progress)
-        self._changes = list(chain.from_iterable(self._by_entity.values()))
-        self._map = ChangeMap(review, everywhere, progress)
+        self._map = ChangeMap(review, without_muted(everywhere, muted)[0], progress)
         self._top = self._map.area(place)
+
+        progress("Looking for warnings", None)
+        audible, hidden = without_muted(self._by_entity, muted)
+        warnings = review.warnings
+        if criteria:
+            warnings = {entity: texts for entity, texts in warnings.items() if entity in self._by_entity}
+        self._found = Findings(
+            changes=list(chain.from_iterable(self._by_entity.values())),
+            audible=list(chain.from_iterable(audible.values())),
+            muted=hidden,
+            warnings=warnings,
+            faults=Faults(),
+            imports=effects_passing(review, criteria),
+            is_filtered=bool(criteria),
+        )
+        self._bulks = bulk_edits(review, progress)
+        if criteria or hidden:
+            self._bulks = among(self._bulks, set(self._found.audible))
 
     @property
     def is_slow(self) -> bool:
@@ -75,27 +109,35 @@ class Summary:
         return self._review.raw.new.size > _MOST_STATEMENTS_SEARCHED_AT_ONCE
 
     def draft(self) -> Overview:
-        """Returns the overview without its warnings and bulk edits."""
-        return replace(self._overview({}, []), is_whole=False)
+        """Returns the overview without its new faults."""
+        return replace(self._overview(self._found), is_whole=False)
 
     def whole(self) -> Overview:
-        review, criteria = self._review, self._criteria
-        self._progress("Looking for warnings", None)
-        warnings = review.warnings
-        bulks = bulk_edits(review, self._progress)
-        if criteria:
-            warnings = {entity: texts for entity, texts in warnings.items() if entity in self._by_entity}
-            bulks = among(bulks, set(self._changes))
-        return self._overview(warnings, bulks)
+        self._progress("Looking for new faults", None)
+        faults = self._review.faults
+        if self._found.is_filtered:
+            faults = faults.of(self._by_entity)
+        return self._overview(self._found._replace(faults=faults))
 
-    def _overview(self, warnings: dict[Iri, list[str]], bulks: list[BulkEdit]) -> Overview:
-        lines = lines_of(self._review, self._changes, warnings, is_filtered=bool(self._criteria))
+    def _overview(self, found: Findings) -> Overview:
         return Overview(
-            change_count=len(self._changes),
-            lines=[_with_busiest_branch(line, self._map, self._top) for line in lines],
-            bulk_edits=bulks,
+            change_count=len(found.changes),
+            entity_count=len(self._by_entity),
+            lines=[_with_busiest_branch(line, self._map, self._top) for line in lines_of(self._review, found)],
+            bulk_edits=self._bulks,
             map=self._top,
+            may_be_rewrite=not found.is_filtered and _may_be_rewrite(self._review, found.changes),
         )
+
+
+def _may_be_rewrite(review: Review, changes: Sequence[Change]) -> bool:
+    if review.semantics or review.raw.old.is_empty:
+        return False
+    weighty = [change for change in changes if change.impact.grade is not Grade.EDITORIAL]
+    # A reasoner cannot judge shapes.
+    if not weighty or any(change.kind is ChangeKind.SHAPE for change in weighty):
+        return False
+    return all(topic_of(review, change) in (AXIOMS, MOVED) for change in weighty)
 
 
 def _with_busiest_branch(line: Line, change_map: ChangeMap, top: Area) -> Line:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from pathlib import PurePosixPath
 from typing import TypeVar
 
 from ..checks.faults import CHECKS, Fault
@@ -15,6 +14,7 @@ from ..model.terms import iri_value
 from ..model.types import Iri
 from ..phrases import counted, listed
 from ..review.changes import Change, ChangeKind
+from ..review.relocations import short_route_of
 from ..review.review import Review
 from . import topics
 from .topics import Topic, counted_kind
@@ -34,7 +34,7 @@ def of_topic(review: Review, topic: Topic, changes: Sequence[Change]) -> list[Pa
     """Returns the parts of a topic's line, the most telling first."""
     if topic is topics.CREATED:
         return _new_branches(review, changes)
-    if topic in (topics.DELETED, topics.REVIVED):
+    if topic in (topics.DELETED, topics.REVIVED, topics.BORN_OBSOLETE):
         return _names(review, changes)
     if topic is topics.OBSOLETED:
         return _fates(review, changes)
@@ -183,11 +183,7 @@ def _fate(change: Change) -> str:
 
 def _route(change: Change) -> str:
     assert change.relocation
-    sources = listed([PurePosixPath(path).name for path in change.relocation.sources])
-    targets = listed([PurePosixPath(path).name for path in change.relocation.targets])
-    if sources == targets:
-        sources, targets = listed(change.relocation.sources), listed(change.relocation.targets)
-    return printable(f"from {sources} to {targets}")
+    return short_route_of(change.relocation)
 
 
 def _destinations(review: Review, changes: Sequence[Change]) -> list[Part]:

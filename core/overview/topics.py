@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from ..phrases import counted
-from ..review.changes import ChangeKind
+from ..review.changes import Change, ChangeKind
+from ..review.review import Review
 from .values import Tone
 
 
@@ -17,6 +18,8 @@ class Topic(NamedTuple):
 
 
 CREATED = Topic("created", Tone.NEW, "new term", "new terms")
+# Such as the alternative ids of OBO, which OWL spells as deprecated classes.
+BORN_OBSOLETE = Topic("added-obsolete", Tone.RETIRED, "id added as obsolete", "ids added as obsolete")
 DELETED = Topic("deleted", Tone.RETIRED, "term deleted", "terms deleted")
 OBSOLETED = Topic("obsoleted", Tone.RETIRED, "term obsoleted", "terms obsoleted")
 MOVED = Topic("moved", Tone.MOVED, "term moved", "terms moved")
@@ -27,7 +30,19 @@ AXIOMS = Topic("axioms", Tone.AXIOMS, "change to axioms", "changes to axioms")
 REWRITTEN = Topic("rewritten", Tone.WORDING, "rewrite", "rewrites")
 ANNOTATIONS = Topic("annotations", Tone.WORDING, "annotation edit", "annotation edits")
 # In the order of their lines.
-TOPICS = (DELETED, CREATED, OBSOLETED, MOVED, RENAMED, RELOCATED, REVIVED, AXIOMS, REWRITTEN, ANNOTATIONS)
+TOPICS = (
+    DELETED,
+    CREATED,
+    OBSOLETED,
+    BORN_OBSOLETE,
+    MOVED,
+    RENAMED,
+    RELOCATED,
+    REVIVED,
+    AXIOMS,
+    REWRITTEN,
+    ANNOTATIONS,
+)
 
 _TOPICS_BY_KIND = {
     ChangeKind.CREATED: CREATED,
@@ -78,8 +93,11 @@ _NOUNS = {
 }
 
 
-def topic_of(kind: ChangeKind) -> Topic:
-    return _TOPICS_BY_KIND.get(kind, AXIOMS)
+def topic_of(review: Review, change: Change) -> Topic:
+    topic = _TOPICS_BY_KIND.get(change.kind, AXIOMS)
+    if topic is CREATED and review.comparison.new.is_deprecated(change.entity):
+        return BORN_OBSOLETE
+    return topic
 
 
 def counted_kind(number: int, kind: ChangeKind) -> str:

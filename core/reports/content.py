@@ -23,11 +23,11 @@ from ..review.changes import Change, ChangeKind, Grade
 from ..review.file_notes import FEWEST_FOLDED, file_lines, repeat_line
 from ..review.filters import Criteria, Selector
 from ..review.folds import Fold, changes_in, folds_of
-from ..review.import_effects import ImportEffects
+from ..review.import_effects import ImportEffects, effects_passing
 from ..review.notes import Notes
 from ..review.review import Review, tally
 from ..review.used_terms import UsedTerms, used_terms
-from .impact import effect_line, effects_passing
+from .impact import effect_line
 
 if TYPE_CHECKING:
     from ..overview.overview import Overview
@@ -134,7 +134,7 @@ class Report:
         # A plain diff has no overview, and need not load this.
         from ..overview.overview import summarize
 
-        return summarize(self.review, self.criteria, self.notes.reviewers)
+        return summarize(self.review, self.criteria, self.notes.reviewers, muted=self.arrangement.muted)
 
     @lazy
     def used(self) -> UsedTerms | None:

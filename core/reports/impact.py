@@ -9,28 +9,12 @@ from ..diff.structural import Comparison
 from ..model.terms import iri_value
 from ..model.types import Iri
 from ..phrases import counted, listed
-from ..review.filters import Criteria
-from ..review.import_effects import ImportEffect, ImportEffects, import_effects
+from ..review.import_effects import ImportEffect, ImportEffects
 from ..review.review import Review
-from ..review.used_terms import UsedTerms, used_terms
+from ..review.used_terms import UsedTerms
 
 if TYPE_CHECKING:
     from .content import Report
-
-
-def effects_passing(review: Review, criteria: Criteria) -> ImportEffects:
-    """Filters by grade, kind and a user's file. The other filters are about changed entities, and hide none."""
-    effects, gap = import_effects(review)
-    if criteria.kinds:
-        effects = [effect for effect in effects if effect.kind in criteria.kinds]
-    if criteria.grades:
-        effects = [effect for effect in effects if effect.impact.grade in criteria.grades]
-    if criteria.used_by and effects:
-        used = used_terms(review, criteria.used_by)
-        effects = [
-            effect for effect in effects if any(map(used.concerns, [effect.term, *effect.own_terms, *effect.checked]))
-        ]
-    return ImportEffects(effects, gap)
 
 
 def effect_line(review: Review, effect: ImportEffect) -> str:

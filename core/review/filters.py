@@ -141,6 +141,13 @@ class Selector:
             if changes := self.changes(entity):
                 yield entity, changes
 
+    def lies_in_place(self, entity: Iri) -> bool:
+        """Tells whether an entity, changed or not, is of the family and in the subtree that the filter names."""
+        criteria = self._criteria
+        if criteria.family and family_of(self._review, entity) is not criteria.family:
+            return False
+        return not criteria.subtree or any(entity in subtree for subtree in self._subtrees)
+
     def _takes_entity(self, entity: Iri) -> bool:
         criteria = self._criteria
         if criteria.namespace and not self._is_in_namespace(entity):
@@ -149,9 +156,7 @@ class Selector:
             return False
         if self._used and not self._used.concerns(entity):
             return False
-        if criteria.family and family_of(self._review, entity) is not criteria.family:
-            return False
-        if criteria.subtree and not any(entity in subtree for subtree in self._subtrees):
+        if not self.lies_in_place(entity):
             return False
         if criteria.only_warned and not self._review.cautions(entity):
             return False

@@ -22,10 +22,11 @@ from ..references.identifiers import Identifiers
 from ..references.terms import term_named_by
 from . import impacts
 from .changes import Change, ChangeKind, Grade, Impact
+from .filters import Criteria
 from .imported_shapes import tightened_by_imports
 from .overrides import Overrides
 from .review import Review
-from .used_terms import ancestors_in
+from .used_terms import ancestors_in, used_terms
 
 _KIND_ORDER = list(ChangeKind)
 
@@ -111,6 +112,21 @@ def _overridden(effect: ImportEffect, edits: Sequence[Edit], overrides: Override
     change = Change(effect.kind, effect.term, edits, effect.summary, effect.impact)
     overrides.apply([change])
     return effect._replace(summary=change.summary, impact=change.impact, overridden=change.overridden)
+
+
+def effects_passing(review: Review, criteria: Criteria) -> ImportEffects:
+    """Filters by grade, kind and a user's file. The other filters are about changed entities, and hide none."""
+    effects, gap = import_effects(review)
+    if criteria.kinds:
+        effects = [effect for effect in effects if effect.kind in criteria.kinds]
+    if criteria.grades:
+        effects = [effect for effect in effects if effect.impact.grade in criteria.grades]
+    if criteria.used_by and effects:
+        used = used_terms(review, criteria.used_by)
+        effects = [
+            effect for effect in effects if any(map(used.concerns, [effect.term, *effect.own_terms, *effect.checked]))
+        ]
+    return ImportEffects(effects, gap)
 
 
 class _Finder:

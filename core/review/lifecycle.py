@@ -90,6 +90,8 @@ class Lifecycle:
         summary = f"new {self._comparison.noun(entity)}"
         if parents:
             summary += f" under {self._listed(parents)}"
+        if self._comparison.new.is_deprecated(entity):
+            summary += ", obsolete already"
         return Change(ChangeKind.CREATED, entity, edits, summary, impacts.NEW, targets=tuple(parents))
 
     def _change_of_deprecation(self, entity: Iri, edits: Sequence[Edit]) -> Change | None:

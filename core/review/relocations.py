@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from pathlib import PurePosixPath
 
 from ..diff.files import FileComparison, defines, homes_of
 from ..diff.structural import Comparison
@@ -112,6 +113,15 @@ class Relocations:
 
 def route_of(relocation: Relocation) -> str:
     return printable(f"from {listed(relocation.sources)} to {listed(relocation.targets)}")
+
+
+def short_route_of(relocation: Relocation) -> str:
+    """Names the files without their folders, unless only those tell the two ends apart."""
+    sources = [PurePosixPath(path).name for path in relocation.sources]
+    targets = [PurePosixPath(path).name for path in relocation.targets]
+    if len({*sources, *targets}) < len({*relocation.sources, *relocation.targets}):
+        return route_of(relocation)
+    return printable(f"from {listed(sources)} to {listed(targets)}")
 
 
 def _by_owner(moves: list[Move]) -> dict[Iri, list[Move]]:

@@ -51,7 +51,7 @@ class PlacedProblem(NamedTuple):
     message: str
 
 
-def module_rows(view: View, *, only_changed: bool = False) -> list[ModuleRow]:
+def module_rows(view: View, *, only_changed: bool = False, among: Collection[str] | None = None) -> list[ModuleRow]:
     """Returns the files of both stops, each above those that it imports. One file alone gives no rows."""
     files = view.review.files
     if files is None or len(files.pairs) < 2:
@@ -68,6 +68,8 @@ def module_rows(view: View, *, only_changed: bool = False) -> list[ModuleRow]:
     shown = set(pairs)
     if only_changed:
         shown = {path for path in pairs if statuses[path] is not FileStatus.UNCHANGED or path in faults}
+    if among is not None:
+        shown.intersection_update(among)
     rows = []
     for path, lines in drawn_imports(imports, shown).items():
         old = pairs[path].old

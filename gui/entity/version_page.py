@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QStackedWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QStackedWidget, QToolButton, QWidget
 
 from ontotrail.core.history.dates import moment_text
 from ontotrail.core.model.names import one_line, printable
@@ -23,6 +23,7 @@ from .document import link
 # The page waits for the slider to rest, so that it costs a drag nothing.
 _DELAY_MILLISECONDS = 130
 _MOST_BRANCHES = 8
+_SHOWN_ID_LENGTH = 16
 
 
 class VersionPage(QStackedWidget):
@@ -71,8 +72,12 @@ class VersionPage(QStackedWidget):
         if stop := self._workspace.new:
             self.browser.show_html(stop.id, version_html(self._workspace, stop))
 
-    def _follow(self, _action: str, target: str) -> None:
-        self._workspace.select(target)
+    def _follow(self, action: str, target: str) -> None:
+        if action == "copy":
+            QApplication.clipboard().setText(target)
+            self._workspace.said.emit("Copied the version's id.")
+        else:
+            self._workspace.select(target)
 
 
 def version_html(workspace: Workspace, stop: Stop) -> str:
@@ -119,7 +124,7 @@ def _details(workspace: Workspace, stop: Stop) -> list[tuple[str, str]]:
         *changes,
         ("Saved from", "" if is_git else _text(version.file_name)),
         ("Provenance", "" if is_git else _text(version.provenance or "")),
-        ("Id", f"<small>{version.id}</small>"),
+        ("Id", link("copy", version.id, version.id[:_SHOWN_ID_LENGTH] + "…", f"Click to copy {version.id}")),
     ]
 
 

@@ -15,6 +15,7 @@ from ..widgets.layouts import WithMessage, bar, column, pass_focus
 from ..workspace.state import Workspace
 from .delegate import ModuleDelegate
 from .model import ModulesModel, state_of
+from .place_files import PlaceFiles
 
 
 def _caption(rows: list[ModuleRow]) -> str:
@@ -68,6 +69,8 @@ class ModulesPanel(QWidget):
         self.setLayout(column(bar((self.caption, 1), self.clear_button, self.only_changed), (self._content, 1)))
         pass_focus(self, self.list)
         self.hide()
+        self._place = PlaceFiles(self, workspace, "files of modules")
+        self._place.changed.connect(self._load)
         workspace.view_changed.connect(self._load)
         workspace.filter_changed.connect(self._follow_filter)
 
@@ -92,12 +95,18 @@ class ModulesPanel(QWidget):
         self._has_several_files = bool(rows)
         self._counts = _caption(rows)
         self._follow_renames(rows)
-        if self.only_changed.isChecked():
-            rows = module_rows(view, only_changed=True)
+        narrowed = self._place.paths
+        if narrowed is not None:
+            # The selected files stay, since they are part of the filter.
+            narrowed |= self._workspace.criteria.files
+            self._counts = f"{len(narrowed):,} of {self._counts}"
+        if self.only_changed.isChecked() or narrowed is not None:
+            rows = module_rows(view, only_changed=self.only_changed.isChecked(), among=narrowed)
         self._is_following = True
         self.model.load(rows)
         self._is_following = False
-        self._content.explain("" if rows else "No file changed.")
+        why_empty = "No file changed." if narrowed is None else f"No file has a change in {self._place.name}."
+        self._content.explain("" if rows else why_empty)
         self._follow_filter()
         self._show_or_hide()
         marked = [position for position, row in enumerate(rows) if state_of(row)]

@@ -8,6 +8,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
+from ontotrail.core.model.types import Iri
 from ontotrail.core.overview.values import EVERYWHERE
 from ontotrail.core.review.bulk.edits import BulkEdit, Exceptions
 from ontotrail.core.review.filters import Criteria, Pick
@@ -36,6 +37,7 @@ class OverviewPanel(Panel):
     rows_wanted = Signal()
     # With a list of changes.
     revert_wanted = Signal(object)
+    meaning_wanted = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, follows_semantics=True)
@@ -43,6 +45,7 @@ class OverviewPanel(Panel):
         self.overview: Overview | None = None
         self.bulk_list: BulkList | None = None
         self._criteria = Criteria()
+        self._muted: frozenset[Iri] = frozenset()
         self._ticks = BulkTicks(self, workspace)
         self._scroller = QScrollArea(widgetResizable=True)
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
@@ -56,13 +59,19 @@ class OverviewPanel(Panel):
         pass_focus(self, self._scroller)
         workspace.filter_changed.connect(self._follow_filter)
 
+    def mute(self, properties: frozenset[Iri]) -> None:
+        """Leaves the changes of just these properties out of the lines, the bulk edits and the map."""
+        if properties != self._muted:
+            self._muted = properties
+            self.invalidate()
+
     def _follow_filter(self) -> None:
         if replace(self.workspace.criteria, pick=None) != self._criteria:
             self.invalidate()
 
     def present(self, view: View) -> None:
         self._criteria = criteria = replace(self.workspace.criteria, pick=None)
-        reviewed = set(self.workspace.notes.reviewers)
+        reviewed, muted = set(self.workspace.notes.reviewers), self._muted
         self.workspace.runner.drop("exceptions")
         if view is not self.shown_view:
             # Until the new lines come, the old ones must not be taken for them.
@@ -73,9 +82,10 @@ class OverviewPanel(Panel):
         is_known = view is self.shown_view and self.overview is not None and self.overview.is_whole
 
         def work(task: Task) -> Iterator[Overview]:
-            summary = Summary(view.review, criteria, reviewed, task)
+            summary = Summary(view.review, criteria, reviewed, task, muted=muted)
             if summary.is_slow and not is_known:
                 yield summary.draft()
+                task.wait_for_calm()
             yield summary.whole()
 
         def show(overview: Overview) -> None:
@@ -101,7 +111,11 @@ class OverviewPanel(Panel):
         sheet.setProperty("look", "filled")
         layout = column(self._heading(view, criteria, overview), Lines(overview.lines, self._show_rows), spacing=5)
         if not overview.is_whole:
-            layout.addWidget(Link("Looking for warnings and bulk edits…", colour="muted"))
+            layout.addWidget(Link("Looking for new faults…", colour="muted"))
+        if overview.may_be_rewrite:
+            offer = Link("Check whether the meaning is the same", self.meaning_wanted.emit, "accent")
+            offer.setToolTip("Reasons about both versions in OWL. Asserted, at the top right, leads back.")
+            layout.addLayout(row(Link("Only axioms and wording changed.", colour="muted"), offer, None, spacing=8))
         if self.bulk_list:
             layout.addSpacing(3)
             layout.addWidget(self.bulk_list)

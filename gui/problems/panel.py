@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QPlainTextEdit, QPushButton, QTableVi
 from ontotrail.core.model.names import printable
 from ontotrail.core.model.types import as_iri
 from ontotrail.core.phrases import counted
+from ontotrail.core.review.filters import Criteria, Selector
 from ontotrail.core.verbs.browse import ImportRecord, ImportSource, View, lines_around
 from ontotrail.core.verbs.browse_files import PlacedProblem, faults_at, placed_problems
 from ontotrail.core.verbs.imports import Downloads, download_imports
@@ -15,6 +16,7 @@ from ontotrail.core.verbs.imports import Downloads, download_imports
 from ..actions import Actions
 from ..entity.browser import Browser
 from ..greyed import grey_widget, unless
+from ..modules.place_files import PlaceFiles
 from ..reasoning.verdict_page import verdict_html
 from ..theme import theme
 from ..widgets import dialogs
@@ -101,6 +103,8 @@ class ProblemsPanel(Panel):
         self._rows = column(self.verdict, warning_bar, (self._warning_list, 3), self.place, (self._import_part, 2))
         self.setLayout(self._rows)
         pass_focus(self, self.warning_table)
+        self._narrowed = PlaceFiles(self, workspace, "files of problems")
+        self._narrowed.changed.connect(self.invalidate)
         workspace.view_changed.connect(self._count)
         workspace.filter_changed.connect(self.invalidate)
         workspace.search_changed.connect(self.invalidate)
@@ -113,7 +117,8 @@ class ProblemsPanel(Panel):
         self.verdict.setVisible(view is not None)
         if view and self.isVisible():
             can_bisect = view.new.version is not None and not self.workspace.is_temporary
-            page = verdict_html(view, self.workspace.verdict_of(view.new), can_bisect=can_bisect)
+            is_wanted = Selector(view.review, self._narrowed.place.applied_to(Criteria())).lies_in_place
+            page = verdict_html(view, self.workspace.verdict_of(view.new), is_wanted, can_bisect=can_bisect)
             self.verdict.show_html(view.new.id, page)
 
     def _fit_verdict(self) -> None:
@@ -151,10 +156,9 @@ class ProblemsPanel(Panel):
 
     def _present_warnings(self, view: View) -> None:
         wanted = self.workspace.searches.get(Narrows.WARNINGS, "").casefold()
-        files = self.workspace.criteria.files
         self._listed = []
         for problem in placed_problems(view):
-            if wanted in f"{problem.path} {problem.message}".casefold() and (not files or problem.path in files):
+            if wanted in f"{problem.path} {problem.message}".casefold() and self._takes_file(problem.path):
                 self._listed.append(problem)
         has_files = bool(view.review.raw.new.modules)
         self.warnings.titles = ("File and line" if has_files else "Line", "Warning")
@@ -163,13 +167,27 @@ class ProblemsPanel(Panel):
             fit_columns(self.warning_table, _WIDEST_PLACE)
         else:
             self.warning_table.setColumnWidth(0, _LINE_WIDTH)
-        self._warning_caption.setText(f"{counted(len(view.problems), 'warning')} in {view.new.caption}")
+        self._warning_caption.setText(self._caption(view))
         if self.warnings.size():
             self._warning_list.explain("")
         elif view.problems:
             self._warning_list.explain("The filter hides every warning.")
         else:
             self._warning_list.explain(f"{view.new.caption} was read without a warning.")
+
+    def _takes_file(self, path: str) -> bool:
+        chosen, narrowed = self.workspace.criteria.files, self._narrowed.paths
+        return (not chosen or path in chosen) and (narrowed is None or not path or path in narrowed)
+
+    def _caption(self, view: View) -> str:
+        """A warning is about a line and not about a term, so a branch narrows the list only to its files."""
+        caption = f"{counted(len(view.problems), 'warning')} in {view.new.caption}"
+        place = self._narrowed.name
+        if not (place and view.problems):
+            return caption
+        if self._narrowed.paths is None:
+            return f"{caption}, in the whole file and not only in {place}"
+        return f"{len(self._listed):,} of {caption}, in the files with changes in {place}"
 
     def _present_imports(self, view: View) -> None:
         self.imports.load([_import_row(record) for record in view.imports])

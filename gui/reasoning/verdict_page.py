@@ -1,5 +1,6 @@
 """A version's verdict as rich text, for the Problems tab."""
 
+from collections.abc import Callable
 from html import escape
 
 from ontotrail.core.model import vocabulary as v
@@ -18,7 +19,8 @@ _LOOKS = {
 }
 
 
-def verdict_html(view: View, verdict: Verdict | None, *, can_bisect: bool) -> str:
+def verdict_html(view: View, verdict: Verdict | None, is_wanted: Callable[[Iri], bool], *, can_bisect: bool) -> str:
+    """Lists the unsatisfiable classes that are wanted, and counts the others."""
     name = escape(view.new.caption)
     if verdict is None:
         return f'<p class="muted">The reasoner has not checked {name}. {link("action", "check", "Check it now")}</p>'
@@ -26,12 +28,14 @@ def verdict_html(view: View, verdict: Verdict | None, *, can_bisect: bool) -> st
     # The reasons for an undecided verdict follow as its gaps.
     state = "undecided" if verdict.state is State.UNDECIDED else str(verdict)
     parts = [f'<p><b>{name} is <span class="{_LOOKS[verdict.state]}">{state}</span>.</b></p>']
-    faults = sorted(verdict.faults, key=view.names)
+    faults = sorted([fault for fault in verdict.faults if fault == v.THING or is_wanted(fault)], key=view.names)
     if faults:
         rows = [_fault_row(view, fault, can_bisect) for fault in faults[:_MOST_FAULTS]]
         parts.append(f"<table>{''.join(rows)}</table>")
     if len(faults) > _MOST_FAULTS:
         parts.append(f'<p class="muted">and {len(faults) - _MOST_FAULTS:,} more</p>')
+    if hidden := len(verdict.faults) - len(faults):
+        parts.append(f'<p class="muted">The filter hides {hidden:,} of them.</p>')
     for gap in verdict.gaps:
         parts.append(f'<p class="muted">{escape(gap[0].upper() + gap[1:])}.</p>')
     if verdict.is_unfinished:

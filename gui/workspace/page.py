@@ -136,6 +136,9 @@ class WorkspacePage(QWidget):
     def _connect_panels(self) -> None:
         self.overview.rows_wanted.connect(self._show_picked_rows)
         self.overview.revert_wanted.connect(self.review.revert_changes)
+        self.overview.meaning_wanted.connect(partial(self._actions.run_or_explain, "semantics_owl"))
+        self.changes.choices.changed.connect(self._mute_overview)
+        self._mute_overview()
         self.tabs.currentChanged.connect(self._drop_pick_on_overview)
         self.entity.traced.connect(self.timeline.plot.mark)
         self.entity.edit_wanted.connect(self.edits.edit_statement)
@@ -193,6 +196,9 @@ class WorkspacePage(QWidget):
     def _show_picked_rows(self) -> None:
         self._first_tab.lead_to(self.changes)
         self.changes.setFocus()
+
+    def _mute_overview(self) -> None:
+        self.overview.mute(self.changes.choices.arrangement.muted)
 
     def _drop_pick_on_overview(self) -> None:
         """Going back to the Overview undoes the click that led away from it."""

@@ -64,8 +64,10 @@ def overview(folder):
     table = statistics.median(_probe("table_cost", path)[1] for _ in range(3))
     turns = [_probe("overview_cost", path)[1] for _ in range(3)]
     first, whole = (statistics.median(turn[stage] for turn in turns) for stage in ("first", "whole"))
-    yield Figure("Lines and map of HPO's Overview, processor time", "s", first, table, "the table's first screen", 2)
-    yield Figure("The same with its warnings and bulk edits", "s", whole, table, "the table's first screen")
+    yield Figure(
+        "HPO's Overview with warnings and bulk edits, processor time", "s", first, table, "the table's first screen", 2
+    )
+    yield Figure("The same with its new faults", "s", whole, table, "the table's first screen")
     stall = _probe("overview_stall", path)[1]
     yield within("Longest stall in HPO's Overview", stall["seconds"], 0.1)
     yield within("The same in processor time", stall["cpu"], 0.1)

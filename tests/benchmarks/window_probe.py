@@ -102,7 +102,7 @@ def table_cost(window, path):
 
 
 def overview_cost(window, path):
-    """The processor time until the Overview shows its lines and map, and until it has its warnings and bulk edits."""
+    """The processor time until the Overview is shown, and until it has its new faults too."""
     open_in(window, path, on_table=False)
     panel = window.page.overview
     old, new, _ = window.page.workspace.stops

@@ -135,16 +135,15 @@ def test_a_bulk_edit_shows_its_exception_and_is_ticked_and_reverted_as_one(revie
     assert store.path.with_name("zoo.ttl").read_bytes() == document(expected)
 
 
-def test_on_a_large_ontology_the_lines_come_before_the_warnings_and_say_so(reviewer, monkeypatch):
+def test_on_a_large_ontology_the_lines_come_before_the_new_faults_and_say_so(reviewer, monkeypatch):
     monkeypatch.setattr(overview, "_MOST_STATEMENTS_SEARCHED_AT_ONCE", 0)
     panel, screens = reviewer.page.overview, []
     show = panel._show
     monkeypatch.setattr(panel, "_show", lambda *shown: (show(*shown), screens.append(texts(reviewer))))
     reviewer.menu("Swap From and To")
     draft, whole = screens[-2:]
-    assert {"breaking changes", "Looking for warnings and bulk edits…"} <= set(draft)
-    assert "warnings" in whole
-    assert "Looking for warnings and bulk edits…" not in whole
+    assert {"breaking changes", "warnings", "Looking for new faults…"} <= set(draft)
+    assert "Looking for new faults…" not in whole
 
 
 def test_a_filter_is_said_and_can_be_cleared(reviewer):

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import TypeAlias
 
+from ...model import vocabulary as v
 from ...model.accessors import object_of
 from ...model.types import Iri
 from ...progress import Progress, silent, tracked
@@ -13,7 +14,7 @@ from ..changes import Change, ChangeKind, Grade
 from ..file_notes import FEWEST_FOLDED
 from ..filters import Criteria
 from ..folds import folds_of
-from ..relocations import route_of
+from ..relocations import short_route_of
 from ..review import Review
 from .edits import BulkEdit, Pattern, Rule
 from .handovers import handovers
@@ -111,6 +112,8 @@ def _add_creations(review: Review, changes: Sequence[Change], groups: _Groups, p
     for entity, change in created.items():
         anchor = sorted(anchors[entity], key=lambda parent: (-counts[parent], parent))[:1]
         rule = Rule(Pattern.CREATED, old=(review.noun(entity),), new=tuple(anchor))
+        if review.comparison.new.is_deprecated(entity):
+            rule = Rule(Pattern.CREATED, v.DEPRECATED, old=rule.old)
         groups[rule, change.impact.grade].append(change)
 
 
@@ -135,6 +138,6 @@ def _relocations(changes: Sequence[Change]) -> list[BulkEdit]:
     found = []
     for fold in folds_of(changes, Criteria()):
         rule = Rule(Pattern.RELOCATED, old=fold.relocation.sources, new=fold.relocation.targets)
-        what = f"{'moved' if fold.relocation.is_whole else 'partly moved'} {route_of(fold.relocation)}"
+        what = f"{'moved' if fold.relocation.is_whole else 'partly moved'} {short_route_of(fold.relocation)}"
         found.append(BulkEdit(rule, fold.changes, what))
     return found

@@ -9,6 +9,9 @@ _WORD = re.compile(r"\w+")
 _WORD_AND_SPACE = re.compile(r"[^ ]+ ?| ")
 _IDENTIFIER = re.compile(r"([A-Za-z][\w.-]*:)(?!//)\S")
 _LONGEST_REPLACED = 80
+_LONGEST_KEPT_WHOLE = 32
+# How many of the letters that two texts share are kept on each side of their difference.
+_MOST_CONTEXT = 10
 # By how many letters two spellings of a word can differ.
 _MOST_LETTERS = 3
 # Each turns a British spelling into the American one. They are only ever tried on a word that was changed.
@@ -46,6 +49,29 @@ def differing_parts(old: str, new: str) -> tuple[str, str]:
     before, after = before[start:], after[start:]
     end = max(min(shared_length(before[::-1], after[::-1]), len(before) - 1, len(after) - 1) - 1, 0)
     return "".join(before[: len(before) - end]), "".join(after[: len(after) - end])
+
+
+def without_shared_ends(old: str, new: str) -> tuple[str, str]:
+    """Shortens two long texts by what both start and end with. A little of that stays, to tell where they differ."""
+    if old == new or max(len(old), len(new)) <= _LONGEST_KEPT_WHOLE:
+        return old, new
+    before, after = _PIECE.findall(old), _PIECE.findall(new)
+    start = _shared_length(before, after)
+    end = _shared_length(before[start:][::-1], after[start:][::-1])
+    head = _last_pieces(before[:start])
+    tail = _last_pieces(before[len(before) - end :][::-1])[::-1]
+    went, came = ("".join([*head, *pieces[start : len(pieces) - end], *tail]) for pieces in (before, after))
+    return went, came
+
+
+def _last_pieces(pieces: list[str]) -> list[str]:
+    """Returns the last few pieces, with an ellipsis for the others."""
+    kept: list[str] = []
+    for piece in reversed(pieces):
+        if len(piece) + sum(map(len, kept)) > _MOST_CONTEXT:
+            return ["…", *kept]
+        kept.insert(0, piece)
+    return kept
 
 
 def replacement(old: str, new: str) -> tuple[str, str] | None:

@@ -18,7 +18,7 @@ from ..changes import Change, ChangeKind
 from ..review import Review
 from .edits import BulkEdit, Pattern, Rule
 from .rules import SEVERAL, tag_of
-from .texts import changed_words
+from .texts import changed_words, without_shared_ends
 
 _LONGEST_VALUE = 70
 _PLAIN = {
@@ -47,6 +47,8 @@ class Wording:
     def bulk_edit(self, rule: Rule, changes: list[Change]) -> BulkEdit:
         if rule.pattern is Pattern.CREATED:
             noun = self._review.noun(changes[0].entity)
+            if rule.predicate == v.DEPRECATED:
+                return BulkEdit(rule, changes, "added as obsolete", (noun, plural(noun)))
             what = f"under {self.listed(rule.new)}" if rule.new else ""
             return BulkEdit(rule, changes, what, (f"new {noun}", f"new {plural(noun)}"))
         return BulkEdit(rule, changes, self._what(rule, changes))
@@ -153,6 +155,8 @@ class Wording:
         new = new or changes[1].edits[0].text
         assert old
         went, came = self.value(old, change.entity), self.value(new, change.entity)
+        if is_literal(rule.old[0]) and is_literal(rule.new[0]):
+            went, came = map(_quoted, without_shared_ends(lexical(rule.old[0]), lexical(rule.new[0])))
         if went == came:
             before, after = Term(rule.old[0]), Term(rule.new[0])
             if is_iri(before) and is_iri(after):
