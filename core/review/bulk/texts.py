@@ -56,11 +56,14 @@ def without_shared_ends(old: str, new: str) -> tuple[str, str]:
     if old == new or max(len(old), len(new)) <= _LONGEST_KEPT_WHOLE:
         return old, new
     before, after = _PIECE.findall(old), _PIECE.findall(new)
-    start = _shared_length(before, after)
-    end = _shared_length(before[start:][::-1], after[start:][::-1])
+    start = shared_length(before, after)
     head = _last_pieces(before[:start])
-    tail = _last_pieces(before[len(before) - end :][::-1])[::-1]
-    went, came = ("".join([*head, *pieces[start : len(pieces) - end], *tail]) for pieces in (before, after))
+    before, after = before[start:], after[start:]
+    backwards = before[::-1]
+    end = shared_length(backwards, after[::-1])
+    tail = _last_pieces(backwards[:end])[::-1]
+    went = "".join(head + before[: len(before) - end] + tail)
+    came = "".join(head + after[: len(after) - end] + tail)
     return went, came
 
 
