@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QPushButton, QWidget
 
 from ontotrail.core.diff.structural import Status
@@ -42,6 +42,9 @@ class RenamesDialog(QDialog):
         self.table = plain_table("Renames", self.model, 230, 230, 85, 95)
         self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._list = WithMessage(self.table)
+        # The evidence is often too long for its column, and a numbered IRI does not say which term it is.
+        self.verdict = label(wrap=True)
+        self.table.selectionModel().currentRowChanged.connect(self._show_verdict)
         self.gone = _entity_box("Deleted entity")
         self.born = _entity_box("Created entity")
         add_row = row(
@@ -54,7 +57,7 @@ class RenamesDialog(QDialog):
             None,
             _button("Close", self.close),
         )
-        self.setLayout(column((self._list, 1), add_row, button_row, margin=14, spacing=10))
+        self.setLayout(column((self._list, 1), self.verdict, add_row, button_row, margin=14, spacing=10))
         start_size(self, 1180, 460)
         workspace.view_changed.connect(self._load)
         self._load()
@@ -72,10 +75,21 @@ class RenamesDialog(QDialog):
             answer = _ANSWER_WORDS[answers.get((old, new))]
             rows.append((iri_value(old), iri_value(new), answer, *reasons.get((old, new), ("", ""))))
         self.model.load(rows)
+        self.verdict.clear()
         old_title, new_title = view.titles
         self._list.explain("" if rows else f"No rename was found between {old_title} and {new_title}.")
         _offer_entities(self.gone, view.review, Status.REMOVED)
         _offer_entities(self.born, view.review, Status.ADDED)
+
+    def _show_verdict(self, current: QModelIndex) -> None:
+        self.verdict.clear()
+        view = self._workspace.view
+        if view is None or not current.isValid():
+            return
+        old, new = self._pairs[current.row()]
+        rename = view.review.rename_to(new)
+        if rename and rename.old == old:
+            self.verdict.setText(f"{view.review.name(new)}: {rename.verdict}.")
 
     def _answer_selected(self, answer: bool | None, _checked: bool = False) -> None:
         self._answer({self._pairs[index.row()]: answer for index in self.table.selectionModel().selectedRows()})

@@ -2,6 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from ontotrail.core.review.changes import ChangeKind, Grade
+from ontotrail.gui.review.renames_dialog import RenamesDialog
 from support import commit, document
 
 OLD = """:Animal a owl:Class . :Ruminant a owl:Class ; rdfs:subClassOf :Animal .
@@ -53,6 +54,16 @@ def test_a_rename_is_rejected_and_stays_so(demo):
     kinds = {change.kind for change in demo.workspace.view.review.all_changes()}
     assert "renamed" not in kinds
     assert {"created", "deleted"} <= kinds
+
+
+def test_the_list_of_renames_says_how_sure_each_is(demo):
+    demo.click_version("v1.5")
+    dialog = RenamesDialog(demo.window, demo.workspace, print)
+    dialog.table.selectRow(0)
+    sureness, evidence = (dialog.model.index(0, column).data() for column in (3, 4))
+    assert sureness in ("near-certain", "likely")
+    assert f"{sureness}, on this evidence: {evidence}." in dialog.verdict.text()
+    dialog.close()
 
 
 def test_history_follows_an_entity_through_renames(demo):
