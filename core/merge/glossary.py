@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
+from copy import copy
 
 from ..errors import ReadError
 from ..lazy import lazy
@@ -53,10 +54,19 @@ class Glossary:
         self._only_base = StatementSet(set(naming.base - naming.ours - naming.theirs), prefixes)
         self._at_stake = at_stake
         self._clashing = frozenset(clashing)
+        self._language = "en"
+
+    def in_language(self, language: str) -> Glossary:
+        """Returns one that shows other labels. An edit is spelt the same in every language, since it is stored."""
+        glossary = copy(self)
+        glossary._language = language
+        for name in ("names", "_renderer", "_their_renderer"):
+            vars(glossary).pop(name, None)
+        return glossary
 
     @lazy
     def names(self) -> Names:
-        return Names(self._ours, self._only_theirs, self._only_base)
+        return Names(self._ours, self._only_theirs, self._only_base, language=self._language)
 
     @lazy
     def _renderer(self) -> StyledRenderer:
@@ -64,7 +74,8 @@ class Glossary:
 
     @lazy
     def _their_renderer(self) -> StyledRenderer:
-        return StyledRenderer(Names(self._only_theirs, self._ours, self._only_base), self._kinds)
+        names = Names(self._only_theirs, self._ours, self._only_base, language=self._language)
+        return StyledRenderer(names, self._kinds)
 
     def _kinds(self, entity: Iri) -> list[str]:
         return self._ours.kinds(entity) or self._only_theirs.kinds(entity) or self._only_base.kinds(entity)

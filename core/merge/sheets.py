@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ..model.parts import bare
@@ -151,6 +151,21 @@ class Overview(NamedTuple):
     gaps: list[str]
     # Sentences on the files of a folder, such as which cannot be read.
     file_notes: tuple[str, ...] = ()
+
+    def in_language(self, language: str) -> Overview:
+        """Returns it with the entities and their statements named by their labels in a language."""
+        if language == "en":
+            return self
+        glossary = self.glossary.in_language(language)
+
+        def translated(sheet: Sheet) -> Sheet:
+            # Some go by their id or their file.
+            if sheet.name != self.glossary.names(sheet.entity):
+                return sheet
+            return replace(sheet, name=glossary.names(sheet.entity))
+
+        conflicts, settled = list(map(translated, self.conflicts)), list(map(translated, self.settled))
+        return self._replace(conflicts=conflicts, settled=settled, glossary=glossary)
 
 
 def outcome_of(choice: Choice) -> str:

@@ -51,7 +51,9 @@ class _Match(NamedTuple):
     entity: Iri
 
 
-def find_sightings(store: Store, graph: VersionGraph, text: str, progress: Progress = silent) -> list[Sighting]:
+def find_sightings(
+    store: Store, graph: VersionGraph, text: str, progress: Progress = silent, language: str = "en"
+) -> list[Sighting]:
     """Finds entities that ever had the words in a label, or the text in their identifier. What is gone comes first."""
     wanted = text.casefold().strip()
     if graph.head is None or not wanted:
@@ -59,7 +61,7 @@ def find_sightings(store: Store, graph: VersionGraph, text: str, progress: Progr
     store.whole_index(graph, progress)
     head = store.snapshot(graph.head)
     sightings = []
-    for match in sorted(_matches(head, wanted, progress)):
+    for match in sorted(_matches(head, wanted, language, progress)):
         about = head.index.numbers_about(match.entity)
         holding = [version for version in graph.versions.values() if store.numbers(version).intersect(about)]
         if not holding:
@@ -72,7 +74,7 @@ def find_sightings(store: Store, graph: VersionGraph, text: str, progress: Progr
 
 
 def terms_changed(
-    store: Store, graph: VersionGraph, tracer: Tracer, text: str, progress: Progress = silent
+    store: Store, graph: VersionGraph, tracer: Tracer, text: str, progress: Progress = silent, language: str = "en"
 ) -> dict[str, list[str]]:
     """Returns, by a version's id, the names of the entities that it changed of those that the text finds.
 
@@ -84,7 +86,7 @@ def terms_changed(
     index = store.whole_index(tracer.graph, progress)
     newest = store.snapshot(tracer.graph.head or next(reversed(known.values())))
     wanted = text.casefold().strip()
-    matches = sorted(_matches(newest, wanted, progress), key=lambda match: match[1:])
+    matches = sorted(_matches(newest, wanted, language, progress), key=lambda match: match[1:])
     # By the number of each statement, the places in `matches` of the entities that it is about.
     ranks: dict[int, list[int]] = {}
     for rank, match in enumerate(tracked(matches, progress, "Searching")):
@@ -116,9 +118,9 @@ def _is_named_in_full(match: _Match, wanted: str, names: Names) -> bool:
     return wanted in (iri, iri_value(match.entity).casefold(), names.prefixed(match.entity).casefold())
 
 
-def _matches(head: Snapshot, wanted: str, progress: Progress) -> list[_Match]:
+def _matches(head: Snapshot, wanted: str, language: str, progress: Progress) -> list[_Match]:
     """Looks through the model's whole index, which holds the statements of every version."""
-    names = Names(head)
+    names = Names(head, language=language)
     label_facts = head.index.by_entity(facts.LABEL)
     words = wanted.split()
     matches = []
@@ -126,9 +128,18 @@ def _matches(head: Snapshot, wanted: str, progress: Progress) -> list[_Match]:
         labels = [one_line(label_text(value)) for _, value in label_facts.get(entity, ())]
         matching = [label for label in labels if _has_words(label, words)]
         if matching or names.is_identified_by(entity, wanted):
-            label = (matching or labels or [names(entity)])[-1]
-            matches.append(_Match(head.describes(entity), label.casefold() != wanted, len(label), label, entity))
+            label = _label_to_show(names, entity, labels, matching)
+            is_inexact = wanted not in map(str.casefold, matching)
+            matches.append(_Match(head.describes(entity), is_inexact, len(label), label, entity))
     return matches
+
+
+def _label_to_show(names: Names, entity: Iri, labels: list[str], matching: list[str]) -> str:
+    """Prefers the name that the entity has in the chosen language, unless only another of its labels matched."""
+    name = names(entity)
+    if name in matching or (not matching and names.label(entity)):
+        return name
+    return (matching or labels or [name])[-1]
 
 
 def _has_words(label: str, words: list[str]) -> bool:

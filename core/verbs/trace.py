@@ -76,9 +76,11 @@ def blame(source: Source, version: Version, name: str) -> list[Origin]:
     return [Origin(str(renderer.line(text, entity)), origins[text]) for text in sorted(origins, key=reading_order)]
 
 
-def search_history(source: Source, graph: VersionGraph, text: str, progress: Progress = silent) -> list[Sighting]:
+def search_history(
+    source: Source, graph: VersionGraph, text: str, progress: Progress = silent, *, language: str = "en"
+) -> list[Sighting]:
     """Finds entities that ever had the words in a label, or the text in their identifier. What is gone comes first."""
-    return find_sightings(source.store, graph, text, progress)
+    return find_sightings(source.store, graph, text, progress, language)
 
 
 def entity_in_history(source: Source, graph: VersionGraph, name: str) -> Iri:

@@ -88,6 +88,8 @@ def search_versions(
     search: VersionSearch,
     tracer: Tracer | None = None,
     progress: Progress = silent,
+    *,
+    language: str = "en",
 ) -> Found:
     """Finds versions, oldest first. Given the `tracer` of a history that is partly read, it reads no more of that."""
 
@@ -98,7 +100,7 @@ def search_versions(
         from ..review.history_search import terms_changed
         from ..review.tracer import Tracer
 
-        return terms_changed(source.store, graph, tracer or Tracer(source.store, graph), text, progress)
+        return terms_changed(source.store, graph, tracer or Tracer(source.store, graph), text, progress, language)
 
     tags = source.store.tags(graph)
     by_anything = changing(search.anything)

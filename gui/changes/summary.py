@@ -15,6 +15,7 @@ from ontotrail.core.model.names import printable
 from ontotrail.core.review.changes import ChangeKind, Grade
 from ontotrail.core.review.filters import Criteria
 
+from ..greyed import MenuReasons, grey_item, no_entity, unless
 from ..theme import GRADE_COLOURS, theme
 from ..widgets.labels import menu_text
 from ..workspace.state import Workspace
@@ -102,6 +103,7 @@ class FilterButton(QToolButton):
         self._workspace = workspace
         self.totals: Totals | None = None
         self._menu = QMenu(self)
+        MenuReasons(self).watch(self._menu)
         self._menu.aboutToShow.connect(self.fill)
         self.setMenu(self._menu)
         self.setAccessibleName("Filters")
@@ -131,7 +133,7 @@ class FilterButton(QToolButton):
         self._offer_value(menu, "Not reviewed yet", "only_unreviewed", True)
         menu.addSeparator()
         show_all = menu.addAction("Show all changes", partial(self._workspace.set_criteria, Criteria()))
-        show_all.setEnabled(bool(self._workspace.criteria))
+        grey_item(show_all, unless(self._workspace.criteria, "No filter is set, so all changes are shown."))
 
     def _offer_category(self, category: _Category) -> None:
         criteria = self._workspace.criteria
@@ -157,13 +159,13 @@ class FilterButton(QToolButton):
         if self.totals:
             for namespace, count in self.totals.namespaces.most_common(_MOST_NAMESPACES):
                 self._offer_value(submenu, f"{namespace} ({count:,})", "namespace", namespace)
-        submenu.setEnabled(not submenu.isEmpty())
+        grey_item(submenu.menuAction(), unless(not submenu.isEmpty(), "No changed entity is listed yet."))
 
     def _offer_subtrees(self) -> None:
         workspace = self._workspace
         roots = dict.fromkeys(filter(None, (workspace.criteria.subtree, workspace.entity)))
         if not roots:
-            self._menu.addAction("Under the selected entity").setEnabled(False)
+            grey_item(self._menu.addAction("Under the selected entity"), no_entity(workspace))
         elif workspace.view:
             for root in roots:
                 self._offer_value(self._menu, f"Under {workspace.view.names(root)}", "subtree", root)

@@ -105,9 +105,12 @@ class EntityForms:
             note="Its IRI changes wherever it is used. Its label stays; edit that in the Entity panel.",
         )
 
+    def _names(self) -> Names:
+        return Names(self._ontology, language=self._workspace.naming.language)
+
     def move(self) -> None:
         entity = self._subject.entity
-        names = Names(self._ontology)
+        names = self._names()
         parents = self._ontology.parents(hierarchy_of(self._ontology.kind(entity)), entity)
         old = choice({"All its parents": ""} | {names(parent): name_of(parent) for parent in sorted(parents)})
         new = self._name_field("Leave it empty for the top")
@@ -200,7 +203,7 @@ class EntityForms:
                 title, "Change", fields, lambda: self._primitive("ChangeAnnotationProperty", old, words())
             )
         else:
-            note = described(self._ontology, Names(self._ontology), [statement])[0]
+            note = described(self._ontology, self._names(), [statement])[0]
             self._open(title, "Remove", {}, lambda: removal, note)
             return
         dialog.add_button("Remove", lambda: self._run(dialog, removal))

@@ -24,6 +24,7 @@ from ..tasks.status import StatusBar
 from ..theme import theme
 from ..widgets import dialogs
 from ..widgets.layouts import column
+from ..workspace.names_menu import names_language
 from .banner import MergeBanner
 from .session import Session
 from .view import MergeView
@@ -105,7 +106,8 @@ class MergeTool(QMainWindow):
 
     def _overview_job(self, choices: dict[str, Choice]) -> Callable[[Task], object]:
         arguments = self._files, choices, self._check()
-        return lambda task: task.in_process(look_at_files, *arguments)
+        language = names_language()
+        return lambda task: task.in_process(look_at_files, *arguments).in_language(language)
 
     def _merge_again(self) -> None:
         self.session.is_checked = self.banner.check.isChecked()

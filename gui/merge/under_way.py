@@ -150,7 +150,8 @@ class MergeUnderWay(QObject):
 
     def _overview_job(self, choices: dict[str, Choice]) -> Callable[[Task], object]:
         arguments = self._workspace.source, self._workspace.model, choices, chosen_limits()
-        return lambda task: task.in_process(verbs.look_at_merge, *arguments)
+        language = self._workspace.naming.language
+        return lambda task: task.in_process(verbs.look_at_merge, *arguments).in_language(language)
 
     def _store_choices(self, changes: Changes) -> None:
         if model := self._workspace.model:

@@ -68,8 +68,8 @@ class FilesDialog(QDialog):
         self.patterns.setFixedHeight(self.patterns.fontMetrics().height() * 5 + 18)
         self.write = QCheckBox(f"&Write this to {SETTINGS_FILE}, so that your team and the command line use it too")
         self.write.setChecked(proposal.has_settings_file or not proposal.takes_everything)
-        # The settings file outranks any other choice.
-        self.write.setEnabled(not proposal.has_settings_file)
+        if proposal.has_settings_file:
+            grey_widget(self.write, f"This folder has {SETTINGS_FILE}, which outranks any choice that is not in it.")
         box, self.accept_button = buttons(self, verb)
 
         choosing = row(label("Make the selected files"), *self._role_buttons, None)

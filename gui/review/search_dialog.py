@@ -43,7 +43,7 @@ class SearchDialog(QDialog):
         workspace = self._workspace
         # Its graph holds only the commits that have been read.
         if tracer := workspace.history.tracer:
-            work = partial(search_history, workspace.source, tracer.graph, text)
+            work = partial(search_history, workspace.source, tracer.graph, text, language=workspace.naming.language)
             workspace.runner.read("search", "Searching", work, partial(self._show, note=workspace.unread_note))
 
     def _search_further(self) -> None:

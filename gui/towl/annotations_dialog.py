@@ -23,6 +23,7 @@ from ontotrail.core.verbs.towl_annotations import (
 )
 
 from ..edit.fields import NameField
+from ..greyed import grey_widget, unless
 from ..widgets.dialogs import buttons, sentence
 from ..widgets.forms import choice
 from ..widgets.labels import label
@@ -190,8 +191,8 @@ class AnnotationsDialog(QDialog):
     def _fill_form(self) -> None:
         position = self.list.currentRow()
         has_selection = 0 <= position < len(self._entries)
-        self._form.setEnabled(has_selection)
-        self._remove_button.setEnabled(has_selection)
+        for widget in (self._form, self._remove_button):
+            grey_widget(widget, unless(has_selection, "Select an entry in the list first, or add one."))
         entry = self._entries[position] if has_selection else Entry("")
         values = entry.field_values()
         self._is_filling = True
@@ -238,9 +239,11 @@ class AnnotationsDialog(QDialog):
     def _enable_fields(self, entry: Entry) -> None:
         varies = entry.item is not None and bool(entry.item.dimension.times)
         for name in ("Lifetime", "Content", "Existence"):
-            self.fields[name].setEnabled(varies)
+            grey_widget(
+                self.fields[name], unless(varies, "Choose a time under “Varies in” first.")
+            )
         for name in ("Bounds", "Individuals"):
-            self.fields[name].setEnabled(entry.stamp is not None)
+            grey_widget(self.fields[name], unless(entry.stamp is not None, "Choose a time under “Timestamp” first."))
 
     def accept(self) -> None:
         source = self._workspace.source

@@ -36,7 +36,9 @@ class LoadDialog(QDialog):
         if workspace.working_file:
             self.to_working.setChecked(True)
         else:
-            self.to_working.setEnabled(False)
+            grey_widget(
+                self.to_working, f"There is no {workspace.working_noun} yet. The file that you choose becomes it."
+            )
             self.elsewhere.setChecked(True)
         path = ElidedLabel(str(workspace.working_file or "There is none yet; the one you choose becomes it."), "muted")
         path.setContentsMargins(22, 0, 0, 0)

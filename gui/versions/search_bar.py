@@ -94,6 +94,7 @@ class SearchBar(QFrame):
         if not search.needs_changes or graph is None:
             return
         self._is_searching = True
+        language = workspace.naming.language
         total, unread = len(workspace.history.stops), len(workspace.history.unread)
 
         def finish(found: Found) -> None:
@@ -106,7 +107,7 @@ class SearchBar(QFrame):
         workspace.runner.read(
             "version search",
             "Searching the versions",
-            lambda task: search_versions(source, graph, search, tracer, task),
+            lambda task: search_versions(source, graph, search, tracer, task, language=language),
             finish,
             self._fail,
         )

@@ -35,6 +35,10 @@ def system_language() -> str:
     return "en" if tag == "C" else QLocale(tag).bcp47Name()
 
 
+def names_language() -> str:
+    return _chosen_language() or system_language()
+
+
 class NamingCommands(QObject):
     """Keeps the workspace's naming, the menu and the remembered settings in step."""
 
@@ -61,7 +65,7 @@ class NamingCommands(QObject):
     def _choose(self) -> None:
         naming = Naming(
             style=next(style for style in NameStyle if self._actions[f"names_{style}"].isChecked()),
-            language=_chosen_language() or system_language(),
+            language=names_language(),
             prefers_old=self._actions["old_labels"].isChecked(),
         )
         settings.remember("names", naming.style)

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from ontotrail.core.review.filters import Criteria
 from ontotrail.gui.modules.files_dialog import FILE, ROLE
 from support import document, term
 from support.farm_files import ANIMAL, BARN, BIRDS, BROKEN, COW, PIG, STOCK, farm, header, write_files
@@ -225,3 +226,14 @@ def test_an_entity_is_added_to_a_chosen_file_and_moved_to_another(user, start, w
     user.menu("Undo: Move Piglet to another file")
     user.menu("Undo: Add an entity")
     user.until(lambda: {path: (work / path).read_bytes() for path in farm()} == before)
+
+
+def test_a_branch_of_the_map_narrows_the_files_and_their_problems(user, start, work):
+    start(farm() | {"broken.ttl": [header("broken"), BROKEN]}, writes=False)
+    user.workspace.set_criteria(Criteria(subtree=term("Animal")))
+    user.menu("Problems")
+    assert list(marks(user)) == ["animals.ttl"]
+    assert not user.page.problems.warnings.size()
+    user.click("Show everything")
+    assert len(marks(user)) == 3
+    assert user.page.problems.warnings.size() == 1

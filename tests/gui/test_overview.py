@@ -169,3 +169,22 @@ def test_a_shared_beginning_is_left_out_of_names_only_if_they_stay_apart():
     assert shortened_names([*organs, "Neoplasm"])["Abnormality of the eye"] == "…eye"
     opposites = [f"{way} regulation of {what}" for way in ("positive", "negative") for what in "abcd"]
     assert shortened_names(opposites) == {}
+
+
+def test_what_is_muted_in_the_table_leaves_the_overview(reviewer):
+    reviewer.page.changes.choices.mute([term("keeper")])
+    reviewer.settle()
+    assert "muted changes" in texts(reviewer)
+    assert BULK not in texts(reviewer)
+
+
+def test_one_click_asks_the_reasoner_whether_changed_axioms_are_a_rewrite(user, store, monkeypatch):
+    classes = ":Hen a owl:Class . :Fox a owl:Class ."
+    commit(store, classes)
+    commit(store, classes + ":Hen owl:disjointWith :Fox .")
+    user.drop(store.path)
+    user.menu("Overview")
+    monkeypatch.setattr(user.workspace.inference, "_follow", lambda: None)
+    user.click("Check whether the meaning is the same")
+    assert user.workspace.inference.language == "owl"
+    assert user.window.commands["semantics_owl"].isChecked()

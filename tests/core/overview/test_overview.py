@@ -13,7 +13,7 @@ from ontotrail.core.reports.content import Report
 from ontotrail.core.review.filters import Criteria, Pick
 from ontotrail.core.verbs.overview import needs_overview, summarize
 from support import review, some, term, write
-from support.farm_files import ANIMAL, BIRDS, BROKEN, COW, farm, write_files
+from support.farm_files import ANIMAL, BIRDS, BROKEN, COW, PIG, farm, header, write_files
 from support.release import NEW, OLD
 
 NAMES = "ABCDEFG"
@@ -183,3 +183,52 @@ def test_an_area_counts_entities_and_not_their_annotations():
     old = ":A a owl:Class ."
     area = summarize(review(old, f'{old} :A rdfs:comment "one", "two" .'), Criteria()).map
     assert area.breakdown == "1 with changed annotations"
+
+
+def test_ids_that_arrive_deprecated_are_no_new_terms():
+    former = "".join(f":Former{number} a owl:Class ; owl:deprecated true ." for number in range(5))
+    found = summarize(review(ANIMAL, ANIMAL + COW + former), Criteria())
+    assert [line.title for line in found.lines] == ["1 new term", "5 ids added as obsolete"]
+    assert [bulk.summary for bulk in found.bulk_edits] == ["5 classes added as obsolete"]
+    assert found.map.tones == {Tone.RETIRED: 5, Tone.NEW: 1}
+
+
+def test_muted_changes_leave_the_lines_the_bulk_edits_and_the_map_and_are_counted():
+    compared = review(OLD, NEW)
+    whole, found = summarize(compared, Criteria()), summarize(compared, Criteria(), muted={term("keeper")})
+    assert [(line.title, line.details) for line in found.lines[-2:]] == [
+        ("6 annotation edits", "5 labels; 1 of “comment”"),
+        ("24 muted changes", "24 of “keeper”"),
+    ]
+    assert found.size == whole.size
+    assert found.map.count < whole.map.count
+    assert len(found.bulk_edits) == len(whole.bulk_edits) - 1
+
+
+def test_changed_imports_have_a_line_and_are_not_the_same_meaning(tmp_path):
+    def side(name, pig):
+        files = {"mine.ttl": [header("mine", "animals"), ":Boar rdfs:subClassOf :Pig ."]}
+        folder = write_files(tmp_path / name, files | {"animals.ttl": [header("animals"), ANIMAL, pig]})
+        (folder / "ontotrail.toml").write_text('context = ["animals.ttl"]\n')
+        return folder
+
+    [line] = core.compare(side("old", PIG), side("new", "")).overview()["lines"]
+    assert line["title"] == "1 change in imports"
+    assert "pig: gone from the imports (parent of Boar)" in json.dumps(line["parts"])
+
+
+def test_long_values_are_shortened_by_what_they_share():
+    def curated(place):
+        return "".join(
+            f':T{number} a owl:Class ; :curatedIn "https://www.example.org/{place}/latest/index.ttl" .'
+            for number in range(5)
+        )
+
+    [bulk] = summarize(review(curated("Agents"), curated("Families")), Criteria()).bulk_edits
+    assert bulk.what == "curatedIn changed from “….org/Agents/latest/…” to “….org/Families/latest/…”"
+
+
+def test_only_changed_axioms_may_be_a_rewrite():
+    assert summarize(review(ANIMAL + COW, ANIMAL + COW + ":Cow owl:disjointWith :Animal ."), Criteria()).may_be_rewrite
+    assert not summarize(review(ANIMAL, ANIMAL + COW), Criteria()).may_be_rewrite
+    assert not summarize(review(ANIMAL, ANIMAL + ':Animal rdfs:comment "a" .'), Criteria()).may_be_rewrite
