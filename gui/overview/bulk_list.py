@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QWidget
 
 from ontotrail.core.phrases import counted
 from ontotrail.core.review.bulk.edits import BulkEdit, Exceptions
@@ -46,13 +46,16 @@ class BulkRow(QWidget):
         self.sentence.elision = Qt.TextElideMode.ElideMiddle
         self.exceptions = Link("", show_members, "moved", bold=True)
         self.exceptions.hide()
+        # It takes the room that the sentence leaves, since both ends of a changed value matter more.
+        self.shortfall = Link("", colour="moved")
+        self.shortfall.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.revert = Link("Revert…", partial(owner.revert_wanted.emit, bulk.changes), "muted")
         self.revert.setAccessibleName(f"Revert {bulk.summary}")
         self.revert.setToolTip("Take all of these back in the working file")
         grade = Link("breaking", colour="removed")
         for link in (self.exceptions, self.revert, grade):
             link.is_rigid = True
-        self.setLayout(row(self.tick, self.sentence, grade, self.exceptions, None, self.revert, spacing=10))
+        self.setLayout(row(self.tick, self.sentence, grade, self.exceptions, (self.shortfall, 1), self.revert, spacing=10))
         self.setFixedHeight(row_height(self) - 1)
         grade.setVisible(bulk.grade is Grade.BREAKING)
         self.tick.setVisible(owner.can_tick)
@@ -62,7 +65,8 @@ class BulkRow(QWidget):
         lines = [f"{review.name(each.entity)} {each.text}" for each in exceptions.outliers[:_MOST_EXCEPTIONS_IN_TIP]]
         if len(exceptions.outliers) > len(lines):
             lines.append("…")
-        self.exceptions.set_words(exceptions.brief)
+        self.exceptions.set_words(exceptions.title or exceptions.shortfall)
+        self.shortfall.set_words(exceptions.shortfall if exceptions.title else "")
         if exceptions.shortfall:
             lines += exceptions.remarks
         self.exceptions.setToolTip(tooltip("\n".join(lines)))

@@ -72,7 +72,8 @@ def _last_pieces(pieces: list[str]) -> list[str]:
     kept: list[str] = []
     for piece in reversed(pieces):
         if len(piece) + sum(map(len, kept)) > _MOST_CONTEXT:
-            return ["…", *kept]
+            # The steps of an address are clear without their neighbours.
+            return ["…", kept[-1]] if kept and kept[-1] in "/#" else ["…", *kept]
         kept.insert(0, piece)
     return kept
 

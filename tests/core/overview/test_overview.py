@@ -225,7 +225,7 @@ def test_long_values_are_shortened_by_what_they_share():
         )
 
     [bulk] = summarize(review(curated("Agents"), curated("Families")), Criteria()).bulk_edits
-    assert bulk.what == "curatedIn changed from “….org/Agents/latest/…” to “….org/Families/latest/…”"
+    assert bulk.what == "curatedIn changed from “…/Agents/…” to “…/Families/…”"
 
 
 def test_only_changed_axioms_may_be_a_rewrite():
