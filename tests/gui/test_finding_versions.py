@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from ontotrail.gui.timeline.bands import Band, band_labels
 from ontotrail.gui.timeline.handles import Handle
@@ -40,7 +41,9 @@ def test_a_version_is_named_by_its_message(farm):
 def test_the_entity_panel_shows_the_whole_message_until_an_entity_is_selected(farm):
     page = farm.page.entity.version.browser
     farm.until(lambda: "It was <b>sold</b> at last." in page.toPlainText())
-    assert all(text in page.toPlainText() for text in ("Bob", "2 removed", farm.workspace.new.id))
+    assert all(text in page.toPlainText() for text in ("Bob", "2 removed", farm.workspace.new.id[:16]))
+    page.followed.emit("copy", farm.workspace.new.id)
+    assert QApplication.clipboard().text() == farm.workspace.new.id
     farm.click_version("v1")
     farm.until(lambda: page.toPlainText().startswith("Start"))
     farm.workspace.select_entity(term("goat"))
