@@ -55,7 +55,9 @@ class BulkRow(QWidget):
         grade = Link("breaking", colour="removed")
         for link in (self.exceptions, self.revert, grade):
             link.is_rigid = True
-        self.setLayout(row(self.tick, self.sentence, grade, self.exceptions, (self.shortfall, 1), self.revert, spacing=10))
+        self.setLayout(
+            row(self.tick, self.sentence, grade, self.exceptions, (self.shortfall, 1), self.revert, spacing=10)
+        )
         self.setFixedHeight(row_height(self) - 1)
         grade.setVisible(bulk.grade is Grade.BREAKING)
         self.tick.setVisible(owner.can_tick)
