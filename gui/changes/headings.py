@@ -61,8 +61,8 @@ class Headings:
         grade = row.bulk.grade if row.bulk else gravest(row.changes)
         if grade is Grade.BREAKING:
             flags.append(("breaking", "removed"))
-        if row.exceptions and row.exceptions.outliers:
-            flags.append((row.exceptions.title, "moved"))
+        if row.exceptions and row.exceptions.brief:
+            flags.append((row.exceptions.brief, "moved"))
         if count := _count_comments(row, self._table_model.comments):
             flags.append((f"{count:,} comment{'' if count == 1 else 's'}", "accent"))
         return flags

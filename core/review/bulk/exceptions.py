@@ -56,7 +56,8 @@ def _find(review: Review, bulk: BulkEdit, progress: Progress) -> Exceptions:
                 remarks.append(f"{counted(len(alike), 'term')} {_REMARKS[fate]}")
         elif is_thorough or (fate is not Fate.NEWLY and bulk.pattern not in _LOOSE):
             outliers += alike
-    passed_over = 0 if is_thorough else len(by_fate[Fate.KEPT])
+    # Nobody who removes some synonyms is thought to have missed all the others.
+    passed_over = 0 if is_thorough or bulk.pattern is Pattern.REMOVED else len(by_fate[Fate.KEPT])
     return Exceptions(_in_order(review, outliers), remarks, passed_over)
 
 

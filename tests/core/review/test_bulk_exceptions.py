@@ -101,3 +101,21 @@ def test_every_overview_says_that_an_edit_missed_most_terms(cli, tmp_path):
         file.write_bytes(document(each(edited) + others))
     for form, said in (("text", "7 others unchanged"), ("html", "7 others unchanged"), ("json", '"unchanged": 7')):
         assert said in cli("diff", *pair, "--overview", "--format", form, status=1).out
+
+
+def test_to_remove_some_values_of_a_property_misses_nothing():
+    names = [f"T{number}" for number in range(45)]
+    found = review(each(note('"on $"'), names), each("", names[:20]) + each(note('"on $"'), names[20:]))
+    [bulk] = bulk_edits(found)
+    assert (bulk.summary, exceptions_to(found, bulk).brief) == ("20 terms: note removed, with various values", "")
+
+
+def test_a_filtered_part_names_its_whole(cli, tmp_path):
+    tree = each(under(":R"), SIX[:4])
+    pair = tmp_path / "old.ttl", tmp_path / "new.ttl"
+    for file, edited in zip(pair, VALUE, strict=True):
+        file.write_bytes(document(":R a owl:Class . " + tree + each(edited) + each(VALUE[0], ["Odd"])))
+    [line] = [line for line in cli("diff", *pair, "--bulk", status=1).out.splitlines() if line.startswith("6 terms")]
+    part = cli("diff", *pair, "--bulk", "--subtree", "R", status=1).out
+    assert f"(part of #{line.rpartition('#')[2]};" in part
+    assert "exception to the whole: Odd still has" in part
