@@ -36,7 +36,7 @@ def migrate(
     via: Sequence[Source] = (),
     renames: Mapping[str, str] | None = None,
 ) -> Migration:
-    """Replaces retired terms in an ontology, RDF data, a list or a table. Without `output` it only previews.
+    """Replaces retired terms in an ontology, a folder, RDF data, a list or a table. Without `output` it only previews.
 
     `via` are releases between the two, oldest first. `renames` are your choices, as old and new IRIs or ids.
     """

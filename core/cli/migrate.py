@@ -23,7 +23,7 @@ from ..verbs.migrate import (
     plan_migration,
     write_migration,
 )
-from ..verbs.output import Written, refuse_repository
+from ..verbs.output import Written, WrittenFolder, refuse_repository
 from ..verbs.source import Source
 from ..verbs.states import OntologyState, state_of_file, state_of_version
 from .common import DIFFERENCE, SUCCESS, Arguments, command, format_option, is_standard_output, note, say, say_json
@@ -37,7 +37,9 @@ def add_commands(commands: Commands) -> None:
     parser = command(commands, "migrate", migrate, repository=False, model=True)
     parser.add_argument("old", metavar="OLD", help="the release that FILE was made for: a file or a folder")
     parser.add_argument("new", metavar="NEW", help="the release to bring it to")
-    parser.add_argument("file", metavar="FILE", type=Path, help="an ontology, RDF data, a list of terms or a table")
+    parser.add_argument(
+        "file", metavar="FILE", type=Path, help="an ontology, a folder, RDF data, a list of terms or a table"
+    )
     add = parser.add_argument
     add("-o", "--output", metavar="FILE", type=Path, help="write the result here; without it, you see a preview")
     add("--repo", metavar="REPO", type=Path, help="take OLD and NEW as references, and use the versions between them")
@@ -111,7 +113,7 @@ def _write_side_files(arguments: Arguments, plan: Plan) -> None:
             note(line)
 
 
-def _note_copy(written: Written) -> None:
+def _note_copy(written: Written | WrittenFolder) -> None:
     if written.note:
         note(written.note)
 

@@ -60,7 +60,9 @@ class Plan:
     # The quoted cells that hold retired ids on lines which look like rows.
     swallowed: Uses = field(default_factory=Uses)
     # The releases and other files that it was made from, which no output may replace.
-    inputs: Sequence[Path] = ()
+    inputs: list[Path] = field(default_factory=list)
+    # If `path` is a folder, its files.
+    files: Sequence[str] = ()
 
     def having(self, outcome: Outcome) -> list[Entry]:
         entries = [entry for entry in self.entries.values() if entry.fate.outcome is outcome]

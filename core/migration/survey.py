@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..model.accessors import predicate_of
 from ..model.facts import LABEL
 from ..model.label_facts import label_text
-from ..model.ontology import Ontology
+from ..model.ontology import Ontology, StatementSet
 from ..model.retirement import REPLACES
 from ..model.types import Iri
 from ..progress import Progress
@@ -20,6 +21,7 @@ from ..references.read_usage import add_document
 from ..references.table import Table, identifiers_in, may_hold_identifier
 from ..references.usage import REMEMBERED_CELLS, Usage, Uses
 from .fates import Candidate, Fate, Outcome
+from .folders import respelt_together
 from .plan import Entry, Plan, TermName
 from .release import Release
 from .succession import Succession
@@ -112,13 +114,15 @@ class Survey:
         if len(examples) < _MOST_EXAMPLES and name not in examples:
             examples.append(name)
 
-    def of_document(self, document: Document) -> Plan:
+    def of_documents(self, documents: Mapping[str, Document]) -> Plan:
+        """Takes one file, or the modules of a folder, by the names to show for them."""
         plan, succession = self._plan, self._succession
-        own = Release(document.reading.ontology())
-        fates = {term: succession.fate(term) for term in document.terms}
+        own = Release(_whole_of(list(documents.values())))
+        fates = {term: succession.fate(term) for document in documents.values() for term in document.terms}
         fates = {term: fate for term, fate in fates.items() if fate.outcome is not Outcome.FOREIGN}
         usage = Usage(self._file)
-        add_document(usage, document, self._file, fates)
+        for name, document in documents.items():
+            add_document(usage, document, name, fates)
         for term, fate in sorted(fates.items()):
             uses = usage.by_name[term]
             if fate.outcome is Outcome.CURRENT:
@@ -129,9 +133,11 @@ class Survey:
             elif not own.ontology.describes(term):
                 self._note_unknown(succession.names.prefixed(term))
                 plan.unknown = plan.unknown.joined(Uses(uses.count, uses.places))
-        for offset in self._retired_in(document.without_mentions()):
-            plan.in_text.add(self._file, document.line_at(offset))
-        return self._finished().leaving(document.respelt(plan.replacements).refused)
+        for name, document in documents.items():
+            for offset in self._retired_in(document.without_mentions()):
+                plan.in_text.add(name, document.line_at(offset))
+        _, refused = respelt_together(documents, plan.replacements)
+        return self._finished().leaving(refused)
 
     def _unless_described(self, term: Iri, fate: Fate, own: Release) -> Fate:
         """What a file says to describe or retire a term would pass to the replacement, of which it is not true."""
@@ -154,6 +160,14 @@ class Survey:
             for named in (term, *fate.chain, *(candidate.term for candidate in fate.candidates)):
                 plan.names[named] = TermName.of(named, self._succession.names)
         return plan
+
+
+def _whole_of(documents: list[Document]) -> Ontology:
+    if len(documents) == 1:
+        return documents[0].reading.ontology()
+    whole = StatementSet(set().union(*(document.reading.statements for document in documents)))
+    whole.prefixes = ChainMap(*(dict(document.reading.prefixes) for document in documents))
+    return whole
 
 
 def _labels(ontology: Ontology, term: Iri) -> set[str]:

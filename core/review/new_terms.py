@@ -10,7 +10,7 @@ from ..diff.logical import logical_axiom
 from ..diff.structural import Comparison
 from ..lazy import lazy
 from ..model import vocabulary as v
-from ..model.accessors import predicate_of
+from ..model.accessors import iris_in, predicate_of
 from ..model.axioms import Arg, Construct, is_reserved
 from ..model.facts import KIND, LABEL, Kind, facts
 from ..model.manchester import general_name
@@ -19,7 +19,7 @@ from ..model.terms import iri_value, is_iri
 from ..model.types import Iri, StatementText
 from ..references.identifiers import id_space
 
-_LINKING = v.owl.terms("equivalentClass equivalentProperty inverseOf disjointUnionOf unionOf")
+_LINKING = v.owl.terms("equivalentClass equivalentProperty inverseOf disjointUnionOf unionOf intersectionOf")
 _LINKING |= {v.SUBCLASS_OF, v.SUBPROPERTY_OF}
 _OFTEN_BORROWED = (Kind.ANNOTATION_PROPERTY, Kind.DATATYPE, Kind.ONTOLOGY)
 # Up to this many statements, it is quick to look through all of them for a use.
@@ -45,6 +45,7 @@ class NewTerms:
     def __init__(self, comparison: Comparison) -> None:
         self._comparison = comparison
         self._coined: dict[Iri, bool] = {}
+        self._links: dict[Arg, list[_Link]] = {}
 
     def is_coined(self, term: Arg) -> bool:
         """Tells whether a term is the ontology's own and new, so that no data can have used it."""
@@ -65,7 +66,7 @@ class NewTerms:
                 if self._may_hold_of_old_data(member.arg):
                     found.add(member)
                 continue
-            for below, statement in self._links.get(member.arg, ()):
+            for below, statement in self._links_to(member.arg):
                 further = Member(below.arg, below.is_inverted != member.is_inverted)
                 if statement != leaving_out and further not in seen:
                     seen.add(further)
@@ -91,7 +92,7 @@ class NewTerms:
             each = waiting.pop()
             if not self.is_coined(each):
                 return False
-            below = {link.member.arg for link in self._links.get(each, ()) if is_iri(link.member.arg)}
+            below = {link.member.arg for link in self._links_to(each) if is_iri(link.member.arg)}
             waiting += below - seen
             seen |= below
         return True
@@ -133,23 +134,32 @@ class NewTerms:
         spaces = {space for space, count in counts.items() if count == max(counts.values())}
         return spaces.union(id_space(term) for term in terms if new.values(LABEL, term))
 
+    def _links_to(self, term: Arg) -> list[_Link]:
+        """Returns what the added axioms put right under a new term. Only they can name it."""
+        if term not in self._links:
+            links = []
+            for statement in self._linking.get(term, ()):
+                for narrow, wide in inclusions_in(logical_axiom(statement, self._comparison.new)):
+                    for is_inverted in [whole.is_inverted for whole in _wholes_of(wide) if whole.arg == term]:
+                        links += [_Link(member, statement) for member in _members_of(narrow, is_inverted)]
+            self._links[term] = links
+        return self._links[term]
+
     @lazy
-    def _links(self) -> dict[Arg, list[_Link]]:
-        """What the added axioms put right under each term. Only they can name a new one."""
-        links = defaultdict(list)
+    def _linking(self) -> dict[Arg, list[StatementText]]:
+        found: dict[Arg, list[StatementText]] = defaultdict(list)
         for statement in self._comparison.added:
             predicate = predicate_of(statement)
             if predicate is None or predicate in _LINKING:
-                axiom = logical_axiom(statement, self._comparison.new)
-                for narrow, wide in inclusions_in(axiom) if isinstance(axiom, Construct) else ():
-                    for above, is_inverted in _wholes_of(wide):
-                        for arg, is_also_inverted in _members_of(narrow):
-                            links[above].append(_Link(Member(arg, is_inverted != is_also_inverted), statement))
-        return links
+                for term in set(iris_in(statement)):
+                    found[term].append(statement)
+        return found
 
 
-def inclusions_in(axiom: Construct) -> list[tuple[Arg, Arg]]:
+def inclusions_in(axiom: Arg | None) -> list[tuple[Arg, Arg]]:
     """Returns the pairs of which an axiom says that the first lies within the second."""
+    if not isinstance(axiom, Construct):
+        return []
     name, args = general_name(axiom), axiom.args
     if name in ("SubClassOf", "SubPropertyOf"):
         return [(args[0], args[1])]
@@ -162,12 +172,11 @@ def inclusions_in(axiom: Construct) -> list[tuple[Arg, Arg]]:
     return []
 
 
-def _members_of(arg: Arg) -> Iterator[Member]:
+def _members_of(arg: Arg, is_inverted: bool = False) -> Iterator[Member]:
     if not isinstance(arg, Construct):
-        yield Member(arg)
+        yield Member(arg, is_inverted)
     elif arg.name == "ObjectInverseOf":
-        for inner, is_inverted in _members_of(arg.args[0]):
-            yield Member(inner, not is_inverted)
+        yield from _members_of(arg.args[0], not is_inverted)
     elif arg.name == "ObjectUnionOf":
         for part in arg.args:
             yield from _members_of(part)

@@ -11,6 +11,7 @@ from ..errors import OntotrailError, ReadError
 from ..files import same_file
 from ..migration.exports import exported
 from ..migration.fates import Outcome
+from ..migration.folders import documents_of, respelt_together
 from ..migration.listing import plan_json, plan_lines, questions_table, replacements_in
 from ..migration.plan import Entry, Plan
 from ..migration.rewrite import migrated_rows, unfit_terms
@@ -18,15 +19,17 @@ from ..migration.succession import Succession
 from ..migration.survey import Survey
 from ..model.ontology import Ontology
 from ..model.types import Iri
+from ..modules.disk import load_content
 from ..progress import Progress, silent
 from ..references.files import checksum_of_file, open_user_file
 from ..references.identifiers import Identifiers
 from ..references.table import Table
 from ..references.terms import has_term
 from ..review.mapping_file import read_mapping
+from ..store.folder import Folder
 from ..store.records import Model, Version
 from .compare import compare, notes_for
-from .output import Written, refuse_repository, write_output
+from .output import Written, WrittenFolder, refuse_repository, write_folder_output, write_output
 from .source import Source
 from .states import OntologyState, ontologies_between, state_of_version, state_of_working_file
 
@@ -66,7 +69,7 @@ class MigrationOptions:
 class Migrated(NamedTuple):
     """What was written, and the plan as it was carried out."""
 
-    written: Written
+    written: Written | WrittenFolder
     plan: Plan
 
 
@@ -77,15 +80,18 @@ def plan_migration(
     options: MigrationOptions | None = None,
     progress: Progress = silent,
 ) -> Plan:
-    """Works out what migrating a file would replace and leave, and writes nothing."""
+    """Works out what migrating a file or a folder would replace and leave, and writes nothing."""
     options = options or MigrationOptions()
-    if path.is_dir():
-        raise OntotrailError(f"{path}: this is a folder; migrate its files one at a time")
     for module in new.ontology.modules:
         if module.fault:
             raise OntotrailError(f"{module.fault}. Without that file, what {new.title} says of a term is not known")
-    checksum = checksum_of_file(path)
-    file = open_user_file(path, options.base, progress)
+    if path.is_dir():
+        folder = _folder_at(path)
+        checksum, file = folder.checksum, None
+        documents = documents_of(folder, path, options.base, progress)
+    else:
+        checksum, file = checksum_of_file(path), open_user_file(path, options.base, progress)
+        documents = {} if isinstance(file, Table) else {path.name: file}
     releases = [new.ontology, *(state.ontology for state in reversed(options.via)), old.ontology]
     identifiers = Identifiers(options.prefixes, *(release.prefixes for release in releases))
     succession = Succession(
@@ -97,16 +103,25 @@ def plan_migration(
         review=lambda: compare(old, new, progress=progress).review,
     )
     plan = Plan(path, checksum, identifiers, options.base)
-    plan.inputs = [file for state in (old, *options.via, new) for file in _files_of(state)]
+    plan.inputs = [each for state in (old, *options.via, new) for each in _files_of(state)]
     if isinstance(options.renames, Path):
         plan.inputs.append(options.renames)
+    if file is None:
+        plan.files = list(folder.entries)
     if isinstance(file, Table):
         plan.columns = file.columns_called(options.columns) or None
         plan = Survey(plan, succession).of_table(file, progress)
         return plan.leaving(unfit_terms(plan, file))
     if options.columns:
-        raise OntotrailError(f"{path}: this is {file.reading.syntax.title_text}, which has no columns to choose")
-    return Survey(plan, succession).of_document(file)
+        what = file.reading.syntax.title_text if file else "a folder"
+        raise OntotrailError(f"{path}: this is {what}, which has no columns to choose")
+    return Survey(plan, succession).of_documents(documents)
+
+
+def _folder_at(path: Path) -> Folder:
+    folder = load_content(path)
+    assert isinstance(folder, Folder)
+    return folder
 
 
 def _files_of(state: OntologyState) -> list[Path]:
@@ -114,14 +129,15 @@ def _files_of(state: OntologyState) -> list[Path]:
     path = state.project.path
     if path is None or state.version:
         return []
-    return [path / module.path for module in state.ontology.modules] if path.is_dir() else [path]
+    return [path, *(path / module.path for module in state.ontology.modules)]
 
 
 def check_outputs(plan: Plan, output: Path | None = None, reports: Iterable[Path] = ()) -> None:
     """Refuses to write over what a migration reads. Only the migrated file itself may be replaced, by its result."""
-    refused = [(path, [plan.path, *plan.inputs]) for path in reports]
+    read = [plan.path, *(plan.path / name for name in plan.files), *plan.inputs]
+    refused = [(path, read) for path in reports]
     if output and not same_file(output, plan.path):
-        refused.append((output, list(plan.inputs)))
+        refused += [(path, read) for path in (output, *(output / name for name in plan.files))]
     for path, inputs in refused:
         if any(same_file(path, each) for each in inputs):
             raise OntotrailError(f"{path}: the migration reads this file, so nothing was written; name another")
@@ -153,8 +169,9 @@ def _choices(
 
 def migrated_bytes(plan: Plan, progress: Progress = silent) -> tuple[Iterable[bytes], Plan]:
     """Returns the migrated file in pieces, and the plan without any choice that does not fit into the file."""
-    if checksum_of_file(plan.path) != plan.checksum:
-        raise OntotrailError(f"{plan.path} has changed since it was read, so nothing was written; start again")
+    if plan.files:
+        raise OntotrailError(f"{plan.path}: this is a folder, so its result needs a folder to be written to")
+    _require_unchanged(plan, checksum_of_file(plan.path))
     file = open_user_file(plan.path, plan.base, progress)
     if isinstance(file, Table):
         plan = plan.leaving(unfit_terms(plan, file))
@@ -163,12 +180,24 @@ def migrated_bytes(plan: Plan, progress: Progress = silent) -> tuple[Iterable[by
     return [data], plan.leaving(refused)
 
 
+def _require_unchanged(plan: Plan, checksum: str) -> None:
+    if checksum != plan.checksum:
+        raise OntotrailError(f"{plan.path} has changed since it was read, so nothing was written; start again")
+
+
 def write_migration(plan: Plan, output: Path, source: Source | None = None, progress: Progress = silent) -> Migrated:
     """Writes the migrated file. In place it keeps a copy, since terms that were merged cannot be told apart again."""
     refuse_repository(output)
     check_outputs(plan, output)
-    pieces, plan = migrated_bytes(plan, progress)
     kind = "" if same_file(plan.path, output) else "migration"
+    if plan.files:
+        folder = _folder_at(plan.path)
+        _require_unchanged(plan, folder.checksum)
+        files, refused = respelt_together(documents_of(folder, plan.path, plan.base, progress), plan.replacements)
+        store = source.store if source else None
+        written = write_folder_output(output, folder.with_files(files), store=store, kind=kind)
+        return Migrated(written, plan.leaving(refused))
+    pieces, plan = migrated_bytes(plan, progress)
     return Migrated(write_output(output, pieces, source=source, kind=kind), plan)
 
 

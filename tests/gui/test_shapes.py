@@ -21,3 +21,15 @@ def test_the_window_goes_by_a_projects_own_grades(user, tmp_path):
     (change,) = user.workspace.view.review.all_changes()
     assert change.impact.grade == "compatible"
     assert change.overridden.grade == "breaking"
+
+
+def test_the_bar_of_the_imports_tells_a_tightened_shape(user, tmp_path):
+    files = []
+    for name, most in (("a", 3), ("b", 1)):
+        (tmp_path / name).mkdir()
+        write(tmp_path / name / "shapes.ttl", f"{SHAPE.format(most)} <http://example.org/shapes> a owl:Ontology .")
+        mine = ":mine a owl:Ontology ; owl:imports <http://example.org/shapes> . :Cow a owl:Class ."
+        files.append(write(tmp_path / name / "mine.ttl", mine))
+    user.window.opener.compare(*files)
+    user.until(lambda: user.page and user.page.impact.bars.imports_bar.isVisible())
+    assert "1 change in its imports (1 breaking)" in user.page.impact.bars.imports_text.text()

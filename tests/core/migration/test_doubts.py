@@ -99,3 +99,22 @@ def test_a_checkout_is_followed_through_the_commits_between(cli):
     text = cli("migrate", "HEAD~2", "HEAD", "herd.csv", "--repo", "farm", "-o", "out.csv").out
     assert "by way of FARM:2" in text
     assert Path("out.csv").read_text() == "name,term\nBabe,FARM:30\n"
+
+
+def test_a_folder_is_migrated_as_a_whole(cli):
+    release(Path("new.obo"), NEW | {6: obsolete("duck", "replaced_by: FARM:5")})
+    context = release(Path("mine/imports/farm.obo"), OLD).read_bytes()
+    Path("mine/ontotrail.toml").write_text('context = ["imports/**"]\n')
+    pigs = write(Path("mine/pigs.ttl"), ":Boar rdfs:subClassOf obo:FARM_3, obo:FARM_6 .").read_text()
+    labels = write(Path("mine/labels.ttl"), 'obo:FARM_6 rdfs:label "duck" .').read_text()
+    for output in ("out", "mine"):
+        text = cli("migrate", "old.obo", "new.obo", "mine", "-o", output, status=1).out
+        assert "in pigs.ttl, line" in text
+        assert Path(output, "pigs.ttl").read_text() == pigs.replace("FARM_3", "FARM_2")
+        assert Path(output, "labels.ttl").read_text() == labels
+        assert Path(output, "imports/farm.obo").read_bytes() == context
+    assert pigs in [path.read_text() for path in Path("mine").glob("pigs*")]
+    assert not core.migrate("old.obo", "new.obo", "mine").replaced
+    for output in ("mine/pigs.ttl", "herd.csv", "-"):
+        Path("herd.csv").write_text("FARM:3\n")
+        cli("migrate", "old.obo", "new.obo", "mine", "-o", output, status=2)
