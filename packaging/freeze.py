@@ -63,7 +63,9 @@ def add_java(bundle: Path) -> None:
 
 
 def strip_symbols(bundle: Path) -> None:
-    libraries = [file for pattern in _WITH_SYMBOLS for file in (bundle / "_internal").glob(pattern)]
+    libraries: list[Path] = []
+    for pattern in _WITH_SYMBOLS:
+        libraries += (bundle / "_internal").glob(pattern)
     subprocess.run(["strip", "--strip-debug", *libraries], check=True)
 
 

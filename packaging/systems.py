@@ -24,7 +24,9 @@ def _versions(pattern: str, text: str) -> list[Version]:
 
 
 def _oldest_by_binaries(bundle: Path, patterns: list[str], tool: list[str], version_pattern: str) -> Version:
-    binaries = [file for pattern in patterns for file in bundle.rglob(pattern) if file.is_file()]
+    binaries: list[Path] = []
+    for pattern in patterns:
+        binaries += [file for file in bundle.rglob(pattern) if file.is_file()]
     described = subprocess.run([*tool, *binaries], capture_output=True, text=True, check=False).stdout
     return max(_versions(version_pattern, described))
 
