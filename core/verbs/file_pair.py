@@ -14,6 +14,7 @@ from ..progress import Progress, part_of, silent
 from ..store.records import MAIN
 from ..syntax.archives import load
 from ..syntax.parallel import read_both
+from .project import note_origin
 from .source import Source
 
 
@@ -26,6 +27,9 @@ def save_file_pair(source: Source, old: Path, new: Path, progress: Progress = si
         progress("Indexing", None)
         details = Details(message=str(path), label=label, author="")
         save(source.store, model, load(path), path.name, reading, details, imports=resolve_imports(reading, path))
+        head = source.graph(model).head
+        assert head
+        note_origin(source, head, path)
 
 
 def save_folder_pair(source: Source, old: Path, new: Path, selection: str = "", progress: Progress = silent) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -59,4 +60,18 @@ def project_of_version(source: Source, version: Version) -> Project:
     """A version of a single file holds no settings, so those beside the working file count."""
     if version.is_folder:
         return Project(partial(source.store.folder, version), title=version.name)
-    return Project(path=source.model_of(version).working_file)
+    return Project(path=source.model_of(version).working_file or _origin_of(source, version))
+
+
+def note_origin(source: Source, version: Version, file: Path) -> None:
+    """For a repository in a temporary folder, which has no working file: the settings beside `file` are to count."""
+    _origin_note(source, version).write_bytes(os.fsencode(file.absolute()))
+
+
+def _origin_of(source: Source, version: Version) -> Path | None:
+    note = _origin_note(source, version)
+    return Path(os.fsdecode(note.read_bytes())) if note.is_file() else None
+
+
+def _origin_note(source: Source, version: Version) -> Path:
+    return source.path.parent / f"{version.id}.origin"

@@ -16,7 +16,9 @@ def test_the_table_tells_a_shape_by_its_path(user, tmp_path):
 
 def test_the_window_goes_by_a_projects_own_grades(user, tmp_path):
     (tmp_path / "ontotrail.toml").write_text('[grades.kinds]\nshape = "compatible"\n')
-    user.drop(write(tmp_path / "old.ttl", SHAPE.format(3)), write(tmp_path / "new.ttl", SHAPE.format(1)))
+    old, new = write(tmp_path / "old.ttl", SHAPE.format(3)), write(tmp_path / "new.ttl", SHAPE.format(1))
+    user.window.opener.compare(old, new)
+    user.until(lambda: user.page and user.workspace.view)
     user.settle()
     (change,) = user.workspace.view.review.all_changes()
     assert change.impact.grade == "compatible"
