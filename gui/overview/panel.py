@@ -172,6 +172,8 @@ class OverviewPanel(Panel):
         self._ticks.follow(view.review, rows)
         rows_by_bulk = {each.bulk: each for each in rows}
 
+        is_draft = self.overview is not None and not self.overview.is_whole
+
         def work(task: Task) -> Iterator[tuple[BulkEdit, Exceptions]]:
             for bulk in rows_by_bulk:
                 yield bulk, exceptions_to(view.review, bulk, task)
@@ -180,5 +182,5 @@ class OverviewPanel(Panel):
             if self.bulk_list is bulk_list:
                 rows_by_bulk[found[0]].show_exceptions(view.review, found[1])
 
-        if rows:
+        if rows and not is_draft:
             self.workspace.runner.read("exceptions", "Looking for exceptions", work, show)

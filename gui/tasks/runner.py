@@ -29,6 +29,8 @@ _STILL_FRESH_SECONDS = 0.15
 # Threads and painting would hand the interpreter back and forth at every call into Qt, which slows both down. So the
 # threads stand back while a result is delivered or the window is painted, for at most this long.
 _PAINTING_SECONDS = 0.05
+# The window counts as calm after this many such pauses.
+_CALM_PAUSES = 5
 
 Callback = Callable[[Any], object]
 # Repeats an act that was refused.
@@ -94,7 +96,7 @@ class Task:
 
     def wait_for_calm(self) -> None:
         """Lets a moment pass, so that work which is not worth starting while the slider moves gives way to the next."""
-        while self.age < _STILL_FRESH_SECONDS:
+        for _ in range(_CALM_PAUSES):
             time.sleep(_PAINTING_SECONDS)
             self("", None)
 
