@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from ..model import vocabulary as v
@@ -19,11 +19,13 @@ from .scope import TERM_KINDS, Scope, texts_of
 from .wording import DEFINITIONS, LABELS, is_definition, is_label
 
 _WORDINGS: dict[str, Callable[[Iri], bool]] = {"label": is_label, "definition": is_definition}
+_SCHEME_LINKS = v.skos.terms("inScheme topConceptOf")
 
 
 def duplicates(scope: Scope) -> Iterator[Finding]:
-    """Looks up only the texts that the change gave to some term."""
-    given = {noun: _texts_given(scope, noun) for noun in _WORDINGS if scope.plan.level(f"duplicate_{noun}")}
+    """Looks up only the texts that the change gave to some term, or brought among other terms."""
+    arrived = [*scope.revived, *_resorted(scope)]
+    given = {noun: _texts_given(scope, noun, arrived) for noun in _WORDINGS if scope.plan.level(f"duplicate_{noun}")}
     wanted = {text for by_text in given.values() for text in by_text}
     if not wanted:
         return
@@ -42,13 +44,20 @@ def _predicates(scope: Scope, noun: str) -> list[Iri]:
     return [predicate for predicate in scope.added if predicate and _WORDINGS[noun](predicate)]
 
 
-def _texts_given(scope: Scope, noun: str) -> dict[Term, set[Iri]]:
+def _resorted(scope: Scope) -> Iterator[Iri]:
+    """Yields the entities that came into another class or scheme, or became another kind of thing."""
+    for entity in scope.entities_changing(v.TYPE, *_SCHEME_LINKS).difference(scope.created):
+        if scope.new.values(LABEL, entity) and _sorts(scope.new, entity) - _sorts(scope.old, entity):
+            yield entity
+
+
+def _texts_given(scope: Scope, noun: str, arrived: list[Iri]) -> dict[Term, set[Iri]]:
     given = defaultdict(set)
     for predicate in _predicates(scope, noun):
         for entity, _, text in triples_with(scope.added[predicate], [predicate]):
             if is_literal(text) and lexical(text).strip():
                 given[text].add(entity)
-    for entity in scope.revived:
+    for entity in arrived:
         for text in _wordings(scope.new, entity, noun):
             given[text].add(entity)
     return given
@@ -64,11 +73,19 @@ def _wordings(ontology: Ontology, entity: Iri, noun: str) -> set[Term]:
 def _newly_shared(scope: Scope, noun: str, changed: set[Iri], sharing: set[Iri]) -> Iterator[Finding]:
     sorts = {entity: _sorts(scope.new, entity) for entity in sharing if not scope.new.is_deprecated(entity)}
     before = {entity: _wordings(scope.old, entity, noun) for entity in sorts}
+
+    def is_old_fault(one: Iri, other: Iri) -> bool:
+        """Two that were reworded alike are no new fault, unless they now share more texts."""
+        shared = before[one] & before[other]
+        if not shared or not _sorts(scope.old, one) & _sorts(scope.old, other):
+            return False
+        return len(shared) >= len(_wordings(scope.new, one, noun) & _wordings(scope.new, other, noun))
+
     unreported = set(sorts)
     # The newest come first, so that the fault is told of the term that brought it.
     for entity in sorted(changed & unreported, key=lambda entity: (not before[entity], entity), reverse=True):
         unreported.remove(entity)
-        others = [other for other in unreported if sorts[other] & sorts[entity] and not before[other] & before[entity]]
+        others = [other for other in unreported if sorts[other] & sorts[entity] and not is_old_fault(entity, other)]
         if others:
             names = listed(sorted(map(scope.names.prefixed if noun == "label" else scope.with_id, others)))
             yield Finding(f"duplicate_{noun}", entity, f"has the same {noun} as {names}")
@@ -78,7 +95,7 @@ def _sorts(ontology: Ontology, entity: Iri) -> set[Term | None]:
     """Two entities can be mistaken for each other only if they share one of these. None stands for any term."""
     kind = ontology.kind(entity)
     if kind is Kind.CONCEPT:
-        schemes = triples_with(ontology.with_subject(entity), v.skos.terms("inScheme topConceptOf"))
+        schemes = triples_with(ontology.with_subject(entity), _SCHEME_LINKS)
         return {scheme for _, _, scheme in schemes} or {None}
     if kind in TERM_KINDS:
         return {None}
@@ -96,14 +113,27 @@ def multiples(scope: Scope) -> Iterator[Finding]:
                 # The labels are at hand, while the statements may have to be fetched.
                 if noun == "label" and len(scope.new.values(LABEL, entity)) < 2:
                     continue
-                count = _most_in_one_language(scope.new, entity, predicate)
-                if count > 1 and _most_in_one_language(scope.old, entity, predicate) < 2:
+                if count := _most_newly_in_one_language(scope, entity, predicate):
                     yield Finding(f"multiple_{noun}s", entity, f"has {count} {noun}s in one language")
 
 
-def _most_in_one_language(ontology: Ontology, entity: Iri, predicate: Iri) -> int:
+def _most_newly_in_one_language(scope: Scope, entity: Iri, predicate: Iri) -> int:
+    """Texts that were only reworded, or given another language together, do not count."""
+    after = _multiples_by_language(scope.new, entity, predicate)
+    before = _multiples_by_language(scope.old, entity, predicate) if after else {}
+    retagged = [set(texts) for language, texts in before.items() if language not in after]
+    most = 0
+    for language, texts in after.items():
+        if len(texts) > len(before.get(language, ())) and not any(set(texts) <= each for each in retagged):
+            most = max(most, len(texts))
+    return most
+
+
+def _multiples_by_language(ontology: Ontology, entity: Iri, predicate: Iri) -> dict[str, list[str]]:
     statements = [statement for statement in ontology.with_subject(entity) if predicate in statement]
     if len(statements) < 2 or ontology.is_deprecated(entity):
-        return 0
-    texts = {text for _, _, text in triples_with(statements, [predicate]) if is_literal(text)}
-    return max(Counter(literal_parts(text).language for text in texts).values(), default=0)
+        return {}
+    by_language = defaultdict(list)
+    for text in {text for _, _, text in triples_with(statements, [predicate]) if is_literal(text)}:
+        by_language[literal_parts(text).language].append(lexical(text))
+    return {language: texts for language, texts in by_language.items() if len(texts) > 1}

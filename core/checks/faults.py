@@ -80,6 +80,8 @@ class Gap(NamedTuple):
     text: str
     # Whether a check that the new side asks for did not run, so that no gate may pass.
     is_failure: bool = False
+    # The level of that check. A gate for graver faults does not depend on it.
+    level: Level = Level.ERROR
 
 
 @dataclass(frozen=True)
@@ -88,9 +90,11 @@ class Faults:
 
     found: Sequence[Fault] = ()
     gaps: Sequence[Gap] = ()
+    # How many more there are, of entities that a filter leaves out.
+    hidden: int = 0
 
     def __bool__(self) -> bool:
-        return bool(self.found or self.gaps)
+        return bool(self.found or self.gaps or self.hidden)
 
     @lazy
     def by_entity(self) -> dict[Iri, list[Fault]]:
@@ -103,15 +107,22 @@ class Faults:
     def failures(self) -> list[str]:
         return [gap.text for gap in self.gaps if gap.is_failure]
 
+    def failures_for(self, level: Level) -> list[str]:
+        """Returns the failures that may hide a fault as grave as `level`."""
+        return [gap.text for gap in self.gaps if gap.is_failure and gap.level.rank <= level.rank]
+
     def as_grave_as(self, level: Level) -> list[Fault]:
         return [fault for fault in self.found if fault.level.rank <= level.rank]
 
     def of(self, entities: Iterable[Iri]) -> Faults:
         wanted = set(entities)
-        return Faults([fault for fault in self.found if fault.entity in wanted], self.gaps)
+        shown = [fault for fault in self.found if fault.entity in wanted]
+        return Faults(shown, self.gaps, self.hidden + len(self.found) - len(shown))
 
     @property
     def title(self) -> str:
+        if not self.found and self.hidden:
+            return f"The filter hides {counted(self.hidden, 'new fault')}"
         if not self.found:
             return "No new fault was found"
         return counted(len(self.found), "new fault")
@@ -124,4 +135,7 @@ class Faults:
 
     @property
     def summary(self) -> str:
-        return f"{self.title} ({self.levels})" if self.found else self.title
+        if not self.found:
+            return self.title
+        more = f", and {self.hidden:,} more that the filter hides" if self.hidden else ""
+        return f"{self.title} ({self.levels}){more}"

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from ..diff.structural import Comparison
+from ..model import vocabulary as v
 from ..model.names import Names, one_line
-from ..model.types import Iri
 from .duplicates import duplicates, multiples
 from .faults import CHECKS, Fault, Faults, Gap
 from .ids import ids_outside_range
@@ -14,15 +12,15 @@ from .missing import missing_wordings
 from .plan import Plan
 from .queries import own_faults
 from .references import References
-from .scope import Scope
+from .scope import Renames, Scope
 from .white_space import stray_white_space
 
 _SETTINGS_DIFFER = "the two sides' settings differ in [checks], so the checks of both ran, each at its graver level"
 
 
-def find_faults(comparison: Comparison, renamed: Callable[[Iri], Iri], names: Names, plan: Plan) -> Faults:
-    """`comparison` has the renames made on its old side, and `renamed` gives an old term's new IRI."""
-    scope = Scope(comparison, names, plan)
+def find_faults(comparison: Comparison, renames: Renames, names: Names, plan: Plan) -> Faults:
+    """`comparison` has the renames made on its old side."""
+    scope = Scope(comparison, renames, names, plan)
     references = References(scope)
     findings = references.findings()
     findings += missing_wordings(scope, references.undeclared)
@@ -31,7 +29,7 @@ def find_faults(comparison: Comparison, renamed: Callable[[Iri], Iri], names: Na
     findings += stray_white_space(scope)
     findings += ids_outside_range(scope)
 
-    faults = list(own_faults(scope, renamed))
+    faults = list(own_faults(scope))
     for check, entity, message in findings:
         if level := plan.level(check):
             faults.append(Fault(level, check, entity, message))
@@ -39,6 +37,9 @@ def find_faults(comparison: Comparison, renamed: Callable[[Iri], Iri], names: Na
     faults.sort(key=lambda fault: (fault.level.rank, fault.check, names(fault.entity).casefold(), fault))
 
     gaps = [*plan.gaps, *scope.gaps, *scope.undecided()]
+    if v.IMPORTS in scope.added or plan.changed_in_imports():
+        for cause in plan.broken_imports():
+            gaps.append(Gap(f"the uses of imported terms could not be checked: {cause}", is_failure=True))
     if not plan.gaps and _is_lowered(plan):
         gaps.append(Gap(_SETTINGS_DIFFER))
     return Faults(faults, [gap._replace(text=one_line(gap.text)) for gap in dict.fromkeys(gaps)])

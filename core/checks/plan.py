@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..model.types import Term
+from ..errors import QueryError
+from ..model.types import Iri, Term
 from ..modules.id_ranges import IdRange
 from .faults import Gap, Level
-from .settings import CheckRules
+from .settings import CheckRules, OwnCheck
 
 
 class Imports(NamedTuple):
@@ -19,12 +20,28 @@ class Imports(NamedTuple):
     missing: Sequence[str] = ()
 
 
+class Ranges(NamedTuple):
+    """One side's id ranges."""
+
+    found: Sequence[IdRange] = ()
+    # Why some of their files cannot be read.
+    errors: Sequence[str] = ()
+
+
 class BothAnswers(NamedTuple):
     """The rows that a query gives on each side."""
 
     variables: Sequence[str]
     old: Sequence[Sequence[Term | None]]
     new: Sequence[Sequence[Term | None]]
+
+
+class Asked(NamedTuple):
+    """What came of one query of one side's settings."""
+
+    check: OwnCheck
+    is_of_new_side: bool
+    answers: BothAnswers | QueryError
 
 
 @dataclass(frozen=True)
@@ -36,11 +53,18 @@ class Plan:
     # Why some settings could not be used.
     gaps: Sequence[Gap] = ()
     imports: Callable[[], Imports] = Imports
-    id_ranges: Callable[[], Sequence[IdRange]] = tuple
+    # The terms of which the imports of the two sides say different things.
+    changed_in_imports: Callable[[], Collection[Iri]] = tuple
+    # Says of each import that the change broke or lost why it cannot be used.
+    broken_imports: Callable[[], Sequence[str]] = tuple
+    # Those of the old side and of the new.
+    id_ranges: Callable[[], tuple[Ranges, Ranges]] = lambda: (Ranges(), Ranges())
     # Who made the change. It is empty if that is not known.
     editors: Callable[[], Sequence[str]] = tuple
-    # Asks both sides a query, or raises QueryError.
-    ask: Callable[[str], BothAnswers] | None = None
+    # Which of them brought in a term, if that is known.
+    creators: Callable[[Iri], Sequence[str]] = lambda term: ()
+    # Asks both sides every query. It is told to where each namespace moved.
+    ask: Callable[[Mapping[str, str]], Sequence[Asked]] = lambda moves: ()
 
     def level(self, check: str) -> Level | None:
         levels = [level for level in (self.old.level(check), self.new.level(check)) if level]

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ..errors import QueryError
 from ..model.facts import UNNAMED_ONTOLOGY
-from ..model.terms import is_blank, is_iri, lexical
+from ..model.terms import iri, iri_value, is_blank, is_iri, lexical
 from ..model.types import Iri, Term
 from ..phrases import shortened
 from .faults import Fault, Gap
@@ -16,29 +17,27 @@ from .scope import Scope
 from .settings import OwnCheck
 
 Row = Sequence[Term | None]
+_Identity = tuple[str | None, ...]
+_IRI_IN_A_TEXT = re.compile(r'(?:\w+://|urn:)[^\s<>"\\]*[^\s<>"\\.,;:)]')
 
 
-def own_faults(scope: Scope, renamed: Callable[[Iri], Iri]) -> Iterator[Fault]:
+def own_faults(scope: Scope) -> Iterator[Fault]:
     """Runs the queries of both sides' settings. A fault that two of them find has the graver level."""
-    plan = scope.plan
-    if plan.ask is None:
-        return
-    checks = dict.fromkeys([*plan.old.queries, *plan.new.queries])
     seen = set()
-    for check in sorted(checks, key=lambda check: check.level.rank):
-        try:
-            answers = plan.ask(check.query)
-        except QueryError as error:
-            scope.gaps.append(Gap(f"the check {check.name} did not run: {error}", check in plan.new.queries))
+    asked = scope.plan.ask(scope.renames.moves)
+    failed = {each.check for each in asked if each.is_of_new_side and isinstance(each.answers, QueryError)}
+    for check, _, answers in sorted(asked, key=lambda each: each.check.level.rank):
+        if isinstance(answers, QueryError):
+            scope.gaps.append(Gap(f"the check {check.name} did not run: {answers}", check in failed))
             continue
-        for row in _new_rows(answers, renamed):
+        for row in _new_rows(answers, scope.renames.forward):
             key = (check.name, _identity(row))
             if key not in seen:
                 seen.add(key)
                 yield _fault(scope, check, answers.variables, row)
 
 
-def _identity(row: Row, renamed: Callable[[Iri], Iri] = lambda term: term) -> tuple[str | None, ...]:
+def _identity(row: Row, renamed: Callable[[Iri], Iri] = lambda term: term) -> _Identity:
     """A blank node has another label on each side."""
     return tuple(renamed(term) if is_iri(term) else _unless_blank(term) for term in row)
 
@@ -49,10 +48,25 @@ def _unless_blank(term: Term | None) -> Term | None:
 
 def _new_rows(answers: BothAnswers, renamed: Callable[[Iri], Iri]) -> Iterator[Row]:
     before = Counter(_identity(row, renamed) for row in set(map(tuple, answers.old)))
-    for row in dict.fromkeys(map(tuple, answers.new)):
-        before[_identity(row)] -= 1
-        if before[_identity(row)] < 0:
+    unmatched = list(_not_among(before, dict.fromkeys(map(tuple, answers.new))))
+    # A query may have made a text of an IRI, as with STR.
+    respelt = Counter(_with_texts_renamed(identity, renamed) for identity in before.elements())
+    return _not_among(respelt, unmatched)
+
+
+def _not_among(identities: Counter[_Identity], rows: Iterable[Row]) -> Iterator[Row]:
+    """Uses up one of the identities for each row that has it."""
+    for row in rows:
+        identities[_identity(row)] -= 1
+        if identities[_identity(row)] < 0:
             yield row
+
+
+def _with_texts_renamed(identity: _Identity, renamed: Callable[[Iri], Iri]) -> _Identity:
+    def respell(match: re.Match[str]) -> str:
+        return iri_value(renamed(iri(match[0])))
+
+    return tuple(term and _IRI_IN_A_TEXT.sub(respell, term) for term in identity)
 
 
 def _fault(scope: Scope, check: OwnCheck, variables: Sequence[str], row: Row) -> Fault:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Mapping
 from functools import lru_cache
+from typing import NamedTuple
 
 from ..diff.structural import Comparison
 from ..lazy import lazy
@@ -26,10 +28,20 @@ _OBO_SERIES = re.compile(re.escape(v.obo.iri) + r"([A-Za-z][A-Za-z0-9]*)_(?=\d)"
 _SITE = re.compile(r"\w+://(?:www\.)?((?:purl\.org|w3id\.org|w3\.org)/[^/#]*|[^/#]*)")
 
 
+class Renames(NamedTuple):
+    # The comparison before they were made on its old side.
+    raw: Comparison
+    # Gives an old term's new IRI.
+    forward: Callable[[Iri], Iri]
+    # To where each namespace moved.
+    moves: Mapping[str, str]
+
+
 class Scope:
     """The comparison has the renames made on its old side, so a fault that was only renamed is not new."""
 
-    def __init__(self, comparison: Comparison, names: Names, plan: Plan) -> None:
+    def __init__(self, comparison: Comparison, renames: Renames, names: Names, plan: Plan) -> None:
+        self.renames = renames
         self.comparison = comparison
         self.old = comparison.old
         self.new = comparison.new
@@ -91,10 +103,7 @@ class Scope:
 
     @lazy
     def _headers(self) -> list[Iri]:
-        if self.new.modules:
-            return list(filter(self.new.describes, self.new.headers()))
-        # A file's header is at hand, where `headers` takes a pass over the whole.
-        return [iri(self.new.header.iri)] if self.new.header.iri else []
+        return _headers_of(self.new)
 
     @lazy
     def _own_names(self) -> list[str]:
@@ -104,6 +113,22 @@ class Scope:
         """Tells whether a term lies in the namespace of the ontology or of one of its modules."""
         series = series_of(term)
         return any(_is_series_of(series, name) for name in self._own_names)
+
+    @lazy
+    def _former_names(self) -> list[str]:
+        old = self.renames.raw.old
+        return [*map(iri_value, _headers_of(old)), old.prefixes.get("", "")]
+
+    def was_own(self, term: Iri) -> bool:
+        """Does as `is_own` for the old side, which may have had another namespace or more modules."""
+        return any(_is_series_of(series_of(term), name) for name in self._former_names)
+
+    def is_shorthand(self, term: Iri) -> bool:
+        """Tells whether a term lies where OBO puts an id without a prefix, such as `part_of`."""
+        series = series_of(term)
+        if not (series.startswith(v.obo.iri) and series.endswith("#")):
+            return False
+        return self.is_nameless or iri(f"{series[:-1]}.owl") in self._headers
 
     def is_near(self, term: Iri) -> bool:
         """Tells whether a term lies on the same site as the ontology, or the ontology has no IRI to tell by."""
@@ -126,6 +151,13 @@ class Scope:
     def with_id(self, entity: Iri) -> str:
         name, prefixed = self.names(entity), self.names.prefixed(entity)
         return name if name == prefixed else f"{name} ({prefixed})"
+
+
+def _headers_of(ontology: Ontology) -> list[Iri]:
+    if ontology.modules:
+        return list(filter(ontology.describes, ontology.headers()))
+    # A file's header is at hand, where `headers` takes a pass over the whole.
+    return [iri(ontology.header.iri)] if ontology.header.iri else []
 
 
 def series_of(term: Iri) -> str:

@@ -13,7 +13,8 @@ from ..modules.settings import SettingsFile
 from .faults import CHECKS, Level
 
 _OFF = "off"
-_QUERY_KEYS = ("query", "file", "level", "message")
+_QUERY_KEYS = ("query", "file", "level", "message", "seconds")
+_SECONDS = 300
 _NAME = re.compile(r"[\w-]{1,60}")
 
 
@@ -24,6 +25,8 @@ class OwnCheck(NamedTuple):
     query: str
     level: Level
     message: str
+    # How long it may take on each side.
+    seconds: float = _SECONDS
 
 
 @dataclass(frozen=True)
@@ -80,8 +83,11 @@ def _own_check(name: str, entry: Any, read_file: Callable[[str], bytes]) -> OwnC
     for key, value in entry.items():
         if key not in _QUERY_KEYS:
             raise ReadError(f"`{key}` is no part of {place}, which has {', '.join(_QUERY_KEYS)}")
-        if not isinstance(value, str):
+        if key != "seconds" and not isinstance(value, str):
             raise ReadError(f"in {place}, `{key}` must be a text in quotes")
+    seconds = entry.get("seconds", _SECONDS)
+    if type(seconds) not in (int, float) or not seconds > 0:
+        raise ReadError(f"in {place}, `seconds` must be a number above 0")
     level = _level(name, entry.get("level", Level.ERROR))
     if level is None:
         return None
@@ -91,4 +97,5 @@ def _own_check(name: str, entry: Any, read_file: Callable[[str], bytes]) -> OwnC
         cause = error.strerror if isinstance(error, OSError) else error
         raise ReadError(f"in {place}, {entry['file']} cannot be read: {cause}") from None
     # git may give a working file other line ends than its commit has.
-    return OwnCheck(name, query.replace("\r\n", "\n"), level, entry.get("message", f"fails the check {name}"))
+    query = query.replace("\r\n", "\n")
+    return OwnCheck(name, query, level, entry.get("message", f"fails the check {name}"), seconds)

@@ -206,7 +206,8 @@ def _show_changes(arguments: Arguments, old: OntologyState, new: OntologyState, 
         fails = report.has_change_as_grave_as(Grade(arguments.fail_on))
     else:
         fails = not arguments.fail_on_fault and report.has_real_change()
-    if arguments.fail_on_fault and has_fault_as_grave_as(report.faults, Level(arguments.fail_on_fault)):
+    # The filters choose among changes, so they do not narrow this gate.
+    if arguments.fail_on_fault and has_fault_as_grave_as(report.review.faults, Level(arguments.fail_on_fault)):
         fails = True
     return DIFFERENCE if fails else SUCCESS
 

@@ -33,6 +33,7 @@ from .records import Source as Source
 _log = logging.getLogger(__name__)
 
 _REMEMBERED_OUTLINES = 32
+NOT_ON_THIS_MACHINE = "it is given as an address that is not on this machine"
 
 
 class Outline(NamedTuple):
@@ -175,7 +176,7 @@ class DiskFinder:
         faults = list(self._catalog.faults)
         for source, path, is_certain in self._candidates(iri):
             if path is None:
-                faults.append("it is given as an address that is not on this machine")
+                faults.append(NOT_ON_THIS_MACHINE)
                 continue
             try:
                 data = load(path)

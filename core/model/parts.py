@@ -1,11 +1,15 @@
 """An annotated axiom as RDF holds it: a bare triple, and a separate structure that annotates it."""
 
+import re
+from collections.abc import Iterable
+
 from . import vocabulary as v
 from .statement import Anonymous, Pair, Statement, parse, plain_parts, text_of
 from .terms import is_iri, is_literal
-from .types import StatementText
+from .types import Iri, StatementText
 
 _REIFICATION_TYPES = (Pair(v.TYPE, v.AXIOM), Pair(v.TYPE, v.ANNOTATION))
+_LIKE_A_PROPERTY = re.compile(r"[|;] (<[^ >]*>)")
 
 
 def is_annotated(text: StatementText) -> bool:
@@ -13,6 +17,21 @@ def is_annotated(text: StatementText) -> bool:
         return False
     pair = parse(text).pair
     return bool(pair and pair.annotations)
+
+
+def annotating_properties(text: StatementText) -> set[Iri]:
+    """Returns the properties of a statement's annotations, and of theirs."""
+    pair = parse(text).pair if " {| " in text else None
+    waiting = list(pair.annotations) if pair else []
+    for annotation in waiting:
+        waiting += annotation.annotations
+    return {annotation.predicate for annotation in waiting}
+
+
+def possible_annotating_properties(texts: Iterable[StatementText]) -> set[Iri]:
+    """Returns IRIs among which are all `annotating_properties`, without parsing anything."""
+    ends = [text[text.index(" {| ") :] for text in texts if " {| " in text]
+    return set(_LIKE_A_PROPERTY.findall("".join(ends)))
 
 
 def bare(text: StatementText) -> StatementText:

@@ -19,6 +19,7 @@ from ..syntax.read import read
 
 _log = logging.getLogger(__name__)
 
+RANGE_FILES = "*-idranges.owl"
 _DIGITS = v.obo("IAO_0000596")
 _ALLOCATED_TO = v.obo("IAO_0000597")
 _PREFIX = v.obo("IAO_0000599")
@@ -73,12 +74,16 @@ def ranges_of(user: str, folder: Path) -> list[IdRange]:
 
 def ranges_under(folder: Path) -> list[IdRange]:
     ranges: list[IdRange] = []
-    for path in sorted(folder.glob("*-idranges.owl")):
+    for path in sorted(folder.glob(RANGE_FILES)):
         try:
-            ranges += _ranges_in(read(load(path), str(path)).statements)
+            ranges += read_ranges(load(path), str(path))
         except ReadError as error:
             _log.warning("The id ranges cannot be read: %s", error)
     return ranges
+
+
+def read_ranges(data: bytes, name: str) -> list[IdRange]:
+    return list(_ranges_in(read(data, name).statements))
 
 
 def ranges_owned_by(user: str, ranges: Sequence[IdRange]) -> list[IdRange]:

@@ -33,7 +33,7 @@ class QueryProcess:
 
     def ask(self, question: Question, seconds: float | None = None, watch: Callable[[], object] = object) -> Answers:
         """Waits for the answers. `watch` is called meanwhile, and may raise an error to stop the query."""
-        waiting = _Waiting(seconds, watch)
+        waiting = Waiting(seconds, watch)
         with self._lock:
             worker = self._worker = self._worker or Worker()
             try:
@@ -53,7 +53,7 @@ class QueryProcess:
             worker.close()
 
 
-class _Waiting:
+class Waiting:
     """Checks the time limit and the caller's wish to stop. If either ends the wait, the query is still running."""
 
     def __init__(self, seconds: float | None, watch: Callable[[], object]) -> None:

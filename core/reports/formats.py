@@ -69,6 +69,8 @@ def _csv(report: Report) -> Output:
     omissions = [report.muted_note()]
     if report.faults.found:
         omissions.append(f"CSV lists only the changes, and leaves out {report.faults.summary}.")
+    elif report.faults.hidden:
+        omissions.append(f"{report.faults.title}.")
     return Output(csv_report(report), tuple(filter(None, omissions)))
 
 

@@ -36,6 +36,8 @@ def judge(report: Report, gate: Gate) -> Verdict:
     doubts = []
     if is_incomplete(report.review.unreadable):
         doubts.append("a file that changed cannot be read")
-    if gate.level and report.faults.failures:
+    if gate.grade and report.imports.gap:
+        doubts.append("an import is no longer at hand")
+    if gate.level and report.faults.failures_for(gate.level):
         doubts.append("some of the project's checks did not run")
     return Verdict(reasons, doubts)

@@ -18,8 +18,8 @@ from ..model.facts import LABEL, LABEL_PREDICATES, Hierarchy, Kind
 from ..model.ontology import Ontology
 from ..model.patterns import patterns_of
 from ..model.scans import triples_with
-from ..model.terms import is_literal, lexical
-from ..model.types import Iri, StatementText
+from ..model.terms import is_literal, lexical, literal_parts
+from ..model.types import Iri, StatementText, as_term
 from . import predicates
 from .changes import Answers, Rename
 from .rename_matching import IGNORED_PREDICATES, Forward, Match, Overlap, Profile, RenameMatcher
@@ -162,6 +162,8 @@ class GuessMatcher(RenameMatcher):
         before, after = self._old.description(old.entity), self._new.description(new.entity)
         old_names, new_names = _names(old), _names(new)
         same_label = bool(old.labels or new.labels) and not old_names.isdisjoint(new_names)
+        if same_label and old.labels and new.labels:
+            same_label = self._share_a_word(old.entity, new.entity)
         same_definition = not before.definitions.isdisjoint(after.definitions)
         shared = old.patterns & new.patterns
         own = shared & patterns_of(new.entity, after.statements, IGNORED_PREDICATES, None)
@@ -182,6 +184,16 @@ class GuessMatcher(RenameMatcher):
             uses=len(shared) - len(own),
             is_in_wave=self._is_wave,
         )
+
+    def _share_a_word(self, old: Iri, new: Iri) -> bool:
+        """The English "gift" is not the German "Gift". A label without a language may be in any."""
+        before, after = self._old.ontology.values(LABEL, old), self._new.ontology.values(LABEL, new)
+        if not set(before).isdisjoint(after):
+            return True
+        for (text, language), (other_text, other_language) in product(map(_word, before), map(_word, after)):
+            if text == other_text and (language == other_language or not language or not other_language):
+                return True
+        return False
 
     def _looked_at_closely(self, signs: Signs, old: Iri, new: Iri) -> Signs:
         """Asks the slower questions, where a match rests on a label or on a definition alone."""
@@ -240,6 +252,12 @@ def _are_in_line(ontology: Ontology, hierarchy: Hierarchy, former_parents: list[
 def _names(profile: Profile) -> set[str]:
     """An entity without a label goes by its local name."""
     return set(map(_spelling, profile.labels or [profile.local_name]))
+
+
+def _word(label: str) -> tuple[str, str]:
+    """Returns the spelling and the main language of a label's fact."""
+    text, language, _ = literal_parts(as_term(label[1:]))
+    return _spelling(text), language.lower().partition("-")[0]
 
 
 def _spelling(name: str) -> str:

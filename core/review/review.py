@@ -295,12 +295,14 @@ class Review:
         return self.faults_under(self.check_plan())
 
     def faults_under(self, plan: Plan) -> Faults:
-        if self.raw.old.is_empty or (not self.raw and plan.old == plan.new):
+        if self.raw.old.is_empty or (not self.raw and plan.old == plan.new and not plan.changed_in_imports()):
             return Faults(gaps=plan.gaps)
         # A window's first screen need not wait for the checks to load.
         from ..checks.find import find_faults
+        from ..checks.scope import Renames
 
-        return find_faults(self.comparison, self.renaming.forward, self.names, plan)
+        moves = {iri_value(each.old): iri_value(each.new) for each in self.renaming.renames if each.is_namespace}
+        return find_faults(self.comparison, Renames(self.raw, self.renaming.forward, moves), self.names, plan)
 
     def cautions(self, entity: Iri) -> list[str]:
         """Returns an entity's new faults and its warnings, in words."""

@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from ..checks.faults import Gap
-from ..checks.plan import BothAnswers, Imports, Plan
+from ..checks.plan import Asked, Imports, Plan, Ranges
 from ..checks.settings import CheckRules, read_check_rules
-from ..errors import QueryError, ReadError
+from ..errors import ReadError
 from ..history.author import default_author
+from ..imports.changes import borrowed_difference
 from ..imports.records import Source as ImportSource
+from ..imports.resolver import NOT_ON_THIS_MACHINE
 from ..model import vocabulary as v
-from ..model.ontology import Ontology
-from ..modules.id_ranges import IdRange, ranges_under
+from ..model.ontology import Ontology, by_subject
+from ..model.types import Iri
+from ..modules.id_ranges import RANGE_FILES, IdRange, read_ranges
 from ..modules.settings import SettingsFile
+from ..progress import silent
+from ..store.records import Version
+from ..syntax.archives import load
+from .check_queries import QuerySide, ask_both
 from .project import settings_at
 from .source import Source
 from .states import OntologyState
+
+# Each has to be read to tell who brought in a term.
+_MOST_VERSIONS_ASKED = 30
 
 
 class RuleSource(NamedTuple):
@@ -28,27 +39,36 @@ class RuleSource(NamedTuple):
     settings: Callable[[], SettingsFile | None]
     # Reads a file that the settings name.
     read_file: Callable[[str], bytes]
+    # What the prefixes in its queries stand for, if the rules are newer than that side.
+    prefixes: Mapping[str, str] | None = None
 
 
 def plan_checks(old: OntologyState, new: OntologyState, rules: tuple[RuleSource, RuleSource] | None = None) -> Plan:
     """The rules of each side's own project count, unless others are given."""
     sides = []
     gaps = []
-    for is_new, source in zip((False, True), rules or (_rules_of(old), _rules_of(new)), strict=True):
+    rules = rules or (_rules_of(old), _rules_of(new))
+    for is_new, source in zip((False, True), rules, strict=True):
         try:
             sides.append(read_check_rules(source.settings(), source.read_file))
         except ReadError as error:
             # Bad settings on the old side must not fail the change that mends them.
             sides.append(CheckRules())
             gaps.append(Gap(f"{error}, so its [checks] are not used", is_failure=is_new))
+    asking = [
+        QuerySide(state.ontology, side.queries, {**state.ontology.prefixes, **(source.prefixes or {})})
+        for state, side, source in zip((old, new), sides, rules, strict=True)
+    ]
     return Plan(
         old=sides[0],
         new=sides[1],
         gaps=[gap for gap in gaps if gap.is_failure or gap._replace(is_failure=True) not in gaps],
         imports=partial(_imports_of, new),
-        id_ranges=partial(_id_ranges, new),
+        changed_in_imports=cache(lambda: list(by_subject(borrowed_difference(old.ontology, new.ontology)))),
+        broken_imports=partial(_broken_imports, old, new),
+        id_ranges=partial(_ranges_on_disk, old, new),
         editors=partial(_editors, old, new),
-        ask=_asker(old.ontology, new.ontology, [check.query for side in sides for check in side.queries]),
+        ask=_asker(*asking),
     )
 
 
@@ -108,27 +128,102 @@ def _imports_of(state: OntologyState) -> Imports:
     return Imports(at_hand, missing)
 
 
-def _id_ranges(state: OntologyState) -> list[IdRange]:
-    top = _folder_of(state)
-    if top is None:
+def _broken_imports(old: OntologyState, new: OntologyState) -> list[str]:
+    """A new import that is merely not on this machine is none of them, unless it takes the place of one that was."""
+    before = [record for record, _ in old.imports()]
+    after = [record for record, _ in new.imports()]
+    missing_before = {record.iri for record in before if record.source is ImportSource.MISSING}
+    lost = [record for record in after if record.source is ImportSource.MISSING and record.iri not in missing_before]
+    if errors := [record.location for record in lost if record.location not in ("", NOT_ON_THIS_MACHINE)]:
+        return errors
+    at_hand = {record.iri for record in after if record.source is not ImportSource.MISSING}
+    if all(record.iri in at_hand or record.iri in missing_before for record in before):
         return []
-    folders = {top} | {(top / module.path).parent for module in state.ontology.modules}
-    return [each for folder in sorted(folders) for each in ranges_under(folder)]
+    return [f"the import {record.iri} is not at hand" for record in lost]
+
+
+def _range_folders(*states: OntologyState) -> set[PurePosixPath]:
+    """The ranges lie at the top or beside a module."""
+    return {PurePosixPath()} | {PurePosixPath(each.path).parent for state in states for each in state.ontology.modules}
+
+
+def _read_ranges(paths: Iterable[str], read_file: Callable[[str], bytes]) -> Ranges:
+    found: list[IdRange] = []
+    errors = []
+    for path in sorted(paths):
+        try:
+            found += read_ranges(read_file(path), path)
+        except ReadError as error:
+            errors.append(str(error))
+    return Ranges(found, errors)
+
+
+def _ranges_on_disk(old: OntologyState, new: OntologyState) -> tuple[Ranges, Ranges]:
+    @cache
+    def under(top: Path | None) -> Ranges:
+        if top is None:
+            return Ranges()
+        paths = [str(path) for folder in _range_folders(old, new) for path in (top / folder).glob(RANGE_FILES)]
+        return _read_ranges(paths, lambda path: load(Path(path)))
+
+    return under(_folder_of(old)), under(_folder_of(new))
+
+
+def ranges_in_commit(source: Source, commit: str, old: OntologyState, new: OntologyState) -> Ranges:
+    from ..checkout.state import checkout_of
+
+    listing = checkout_of(source.store).git("ls-tree", "-r", "-z", "--name-only", commit)
+    folders = _range_folders(old, new)
+    paths = [PurePosixPath(os.fsdecode(path)) for path in listing.split(b"\0") if path]
+    wanted = [str(path) for path in paths if path.parent in folders and path.match(RANGE_FILES)]
+    return _read_ranges(wanted, partial(file_in_commit, source, commit))
+
+
+def _versions_brought(old: OntologyState, new: OntologyState) -> list[Version] | None:
+    """Returns the versions from one side to the other, or None if the two share no history."""
+    if not (old.source and old.model and old.version):
+        return None
+    graph = old.source.graph(old.model)
+    newest = new.version or graph.head
+    if newest is None or newest.id not in graph.versions:
+        return None
+    behind = {version.id for version in graph.ancestry(old.version)}
+    return [version for version in graph.ancestry(newest) if version.id not in behind]
 
 
 def _editors(old: OntologyState, new: OntologyState) -> list[str]:
     """Returns the authors of the versions from one side to the other, and whoever has unsaved changes."""
-    if not (old.source and old.model and old.version):
+    versions = _versions_brought(old, new)
+    if versions is None or old.source is None:
         return []
-    graph = old.source.graph(old.model)
-    newest = new.version or graph.head
-    if newest is None or newest.id not in graph.versions:
-        return []
-    behind = {version.id for version in graph.ancestry(old.version)}
-    authors = [version.author for version in graph.ancestry(newest) if version.id not in behind]
+    authors = [version.author for version in versions]
     if new.version is None:
         authors.append(_user_of(old.source))
+    return _names_of(authors)
+
+
+def _names_of(authors: Iterable[str]) -> list[str]:
     return sorted({author.partition(" <")[0] for author in authors})
+
+
+def creators_between(old: OntologyState, new: OntologyState) -> Callable[[Iri], list[str]]:
+    """Returns a function that names the authors of the versions that brought in a term."""
+    versions = _versions_brought(old, new) or []
+    source, model = old.source, old.model
+    if source is None or model is None or len(versions) > _MOST_VERSIONS_ASKED:
+        return lambda term: []
+    by_id = source.graph(model).versions
+
+    @cache
+    def snapshot(version_id: str) -> Ontology:
+        source.store.require_read([by_id[version_id]], silent)
+        return source.store.snapshot(by_id[version_id])
+
+    def brings(version: Version, term: Iri) -> bool:
+        parents = [parent for parent in version.parents if parent in by_id]
+        return snapshot(version.id).describes(term) and not any(snapshot(each).describes(term) for each in parents)
+
+    return lambda term: _names_of(version.author for version in versions if brings(version, term))
 
 
 def _user_of(source: Source) -> str:
@@ -139,48 +234,9 @@ def _user_of(source: Source) -> str:
     return checkout_of(source.store).git.answer("config", "user.name") or ""
 
 
-def _asker(old: Ontology, new: Ontology, queries: Sequence[str]) -> Callable[[str], BothAnswers]:
+def _asker(old: QuerySide, new: QuerySide) -> Callable[[Mapping[str, str]], list[Asked]]:
     @cache
-    def all_answers() -> dict[str, BothAnswers | QueryError]:
-        return _ask_both(old, new, queries)
+    def answers(moves: frozenset[tuple[str, str]]) -> list[Asked]:
+        return ask_both(old, new, dict(moves))
 
-    def ask(query: str) -> BothAnswers:
-        answers = all_answers()[query]
-        if isinstance(answers, QueryError):
-            raise answers
-        return answers
-
-    return ask
-
-
-def _ask_both(old: Ontology, new: Ontology, texts: Sequence[str]) -> dict[str, BothAnswers | QueryError]:
-    """Loads the new side once. Only if a query finds anything there is the store moved to the old side."""
-    # Few projects have queries.
-    from ..query.dataset import Dataset
-    from ..query.sparql import SparqlQuery
-
-    results: dict[str, BothAnswers | QueryError] = {}
-    dataset = Dataset()
-    statements = set(new.statements())
-    with_rows = []
-    for text in dict.fromkeys(texts):
-        try:
-            query = SparqlQuery(text, {**old.prefixes, **new.prefixes}, allows_network=False)
-            dataset.move_to(statements)
-            answers = query.run(dataset.store)
-            if answers.boolean is not None or answers.is_graph:
-                raise QueryError("it must be a SELECT that gives a row for each fault")
-        except QueryError as error:
-            results[text] = error
-            continue
-        results[text] = BothAnswers(answers.variables, [], answers.rows)
-        if answers.rows:
-            with_rows.append((text, query, answers))
-    if with_rows:
-        dataset.move_to(set(old.statements()))
-    for text, query, answers in with_rows:
-        try:
-            results[text] = BothAnswers(answers.variables, query.run(dataset.store).rows, answers.rows)
-        except QueryError as error:
-            results[text] = error
-    return results
+    return lambda moves: answers(frozenset(moves.items()))

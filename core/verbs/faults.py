@@ -48,18 +48,18 @@ def checks_for(old: OntologyState, new: OntologyState, settings: Path | None = N
 
 def has_fault_as_grave_as(faults: Faults, level: Level) -> bool:
     """Raises an error if a check did not run, since a gate must not pass on that."""
-    _require_complete(faults)
+    _require_none(faults.failures_for(level))
     return bool(faults.as_grave_as(level))
 
 
 def list_faults(report: Report) -> list[dict[str, Any]]:
-    _require_complete(report.faults)
+    _require_none(report.faults.failures)
     return faults_json(report)
 
 
-def _require_complete(faults: Faults) -> None:
-    if faults.failures:
-        raise OntotrailError("; ".join(faults.failures))
+def _require_none(failures: list[str]) -> None:
+    if failures:
+        raise OntotrailError("; ".join(failures))
 
 
 def faults_by_editor(review: Review, editor: str) -> Faults:

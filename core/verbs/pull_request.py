@@ -13,7 +13,9 @@ from typing import NamedTuple
 from ..checkout.proposal import Proposal, fetch_history, find_proposal, hidden_files, target_named_by_host
 from ..checkout.store import CheckoutStore
 from ..checks.faults import Level
-from ..errors import ArgumentError, OntotrailError
+from ..checks.plan import Plan, Ranges
+from ..errors import ArgumentError, OntotrailError, ReadError
+from ..files import free_name
 from ..git.comments import put_comment, thread_of_this_run
 from ..modules.settings import SETTINGS_FILE, SettingsFile
 from ..phrases import listed
@@ -23,7 +25,7 @@ from ..reports.gate import Gate, judge
 from ..review.changes import Grade
 from ..syntax.archives import load
 from .browse_branches import default_target
-from .check_plan import RuleSource, file_in_commit, plan_checks
+from .check_plan import RuleSource, creators_between, file_in_commit, plan_checks, ranges_in_commit
 from .compare import compare, overrides_for
 from .output import Written, write_output
 from .project import project_of_version
@@ -74,7 +76,7 @@ def comment_on_branch(
     old, new = (_state_at(source, commit) for commit in (proposal.start, proposal.head))
     target = store.version_at(proposal.target)
     judging = replace(old, project=project_of_version(source, target), version=target) if target else old
-    checks = plan_checks(old, new, _rules(source, proposal))
+    checks = _plan(source, proposal, old, new)
     report = compare(old, new, overrides=overrides_for(judging, new), checks=checks, progress=progress)
     report.titles = (proposal.start[:_SHORT], proposal.head[:_SHORT])
     for _ in report.review.all_changes(progress):
@@ -94,6 +96,28 @@ def _checkout(source: Source) -> CheckoutStore:
 def _state_at(source: Source, commit: str) -> OntologyState:
     version = _checkout(source).version_at(commit)
     return state_of_version(source, version) if version else empty_state()
+
+
+def _plan(source: Source, proposal: Proposal, old: OntologyState, new: OntologyState) -> Plan:
+    """Takes the rules and the id ranges of the target as it is now, and those of the branch."""
+    of_target, of_branch = _rules(source, proposal)
+    if proposal.target != proposal.start and _has_queries(of_target):
+        of_target = of_target._replace(prefixes=_state_at(source, proposal.target).ontology.prefixes)
+
+    def ranges() -> tuple[Ranges, Ranges]:
+        return ranges_in_commit(source, proposal.target, old, new), ranges_in_commit(source, proposal.head, old, new)
+
+    return replace(plan_checks(old, new, (of_target, of_branch)), id_ranges=ranges, creators=creators_between(old, new))
+
+
+def _has_queries(rules: RuleSource) -> bool:
+    """Only then is it worth reading the target's ontology."""
+    try:
+        settings = rules.settings()
+        return bool(settings and settings.table("checks").get("queries"))
+    except ReadError:
+        # The plan names it.
+        return False
 
 
 def _rules(source: Source, proposal: Proposal) -> tuple[RuleSource, RuleSource]:
@@ -131,4 +155,8 @@ def write_workflow(source: Source, host: str, install: str = "") -> Written:
     text = text.replace(_SOURCE_PLACE, f"DEFAULT_SOURCE: {json.dumps(install, ensure_ascii=False)}")
     path = source.path / WORKFLOWS[host]
     path.parent.mkdir(parents=True, exist_ok=True)
-    return write_output(path, text.encode(), source=source, kind="workflow")
+    written = write_output(path, text.encode(), source=source, kind="workflow")
+    if written.kept is None:
+        return written
+    # GitHub runs every .yml file in that folder.
+    return written._replace(kept=written.kept.rename(free_name(written.kept.with_name(f"{written.kept.name}.txt"))))

@@ -140,7 +140,9 @@ def surroundings_of(old: OntologyState, new: OntologyState, answers: Answers) ->
     def lost_imports() -> list[str]:
         missing_before = {record.iri for record, _ in old.imports() if record.source is ImportSource.MISSING}
         missing = [record.iri for record, _ in new.imports() if record.source is ImportSource.MISSING]
-        return [iri for iri in missing if iri not in missing_before]
+        lost = [iri for iri in missing if iri not in missing_before]
+        # A context file that cannot be read is missing under its path too.
+        return [iri for iri in lost if ":" in iri] or lost
 
     def imported_shapes() -> tuple[ImportedShapes, ImportedShapes]:
         after = new.imported_shapes()
