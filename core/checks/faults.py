@@ -122,7 +122,7 @@ class Faults:
     @property
     def title(self) -> str:
         if not self.found and self.hidden:
-            return f"The filter hides {counted(self.hidden, 'new fault')}"
+            return "No new fault passes the filter"
         if not self.found:
             return "No new fault was found"
         return counted(len(self.found), "new fault")
@@ -135,7 +135,12 @@ class Faults:
 
     @property
     def summary(self) -> str:
-        if not self.found:
-            return self.title
-        more = f", and {self.hidden:,} more that the filter hides" if self.hidden else ""
-        return f"{self.title} ({self.levels}){more}"
+        return f"{self.title} ({self.levels})" if self.found else self.title
+
+    @property
+    def notes(self) -> list[str]:
+        """Says what the list of faults does not show."""
+        notes = [gap.text for gap in self.gaps]
+        if self.hidden:
+            notes.append(f"the filter hides {counted(self.hidden, 'new fault')}")
+        return notes

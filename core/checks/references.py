@@ -124,7 +124,7 @@ class References:
 
     def _is_faulty_property(self, term: Iri) -> bool:
         scope = self._scope
-        return scope.new.is_deprecated(term) or (_is_undeclared(scope.new, term) and scope.is_own(term))
+        return scope.new.is_deprecated(term) or (scope.is_own(term) and _is_undeclared(scope.new, term))
 
     def _new_use(self, user: Iri, term: Iri) -> Finding | None:
         scope = self._scope

@@ -128,7 +128,7 @@ class Scope:
         series = series_of(term)
         if not (series.startswith(v.obo.iri) and series.endswith("#")):
             return False
-        return self.is_nameless or iri(f"{series[:-1]}.owl") in self._headers
+        return self.is_nameless or any(iri_value(each).removesuffix(".owl") == series[:-1] for each in self._headers)
 
     def is_near(self, term: Iri) -> bool:
         """Tells whether a term lies on the same site as the ontology, or the ontology has no IRI to tell by."""

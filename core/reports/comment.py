@@ -91,7 +91,7 @@ def _top(report: Report, verdict: Verdict, base: str) -> Iterator[str]:
     if is_unchanged:
         yield from ["This branch changes no statement of the ontology.", ""]
     else:
-        yield from [_verdict_line(verdict), "", _inert(report.headline()), ""]
+        yield from [_verdict_line(verdict, has_gaps=bool(report.faults.gaps)), "", _inert(report.headline()), ""]
     unreadable = report.unreadable_lines()
     for line in unreadable[:_MOST_UNREADABLE]:
         yield from [f"> **Unreadable:** {_inert(line)}.", ""]
@@ -103,12 +103,14 @@ def _top(report: Report, verdict: Verdict, base: str) -> Iterator[str]:
     yield from [f"<sub>Ontotrail compared {new} with {old}, where it left {_inert(base)}.</sub>", ""]
 
 
-def _verdict_line(verdict: Verdict) -> str:
+def _verdict_line(verdict: Verdict, *, has_gaps: bool) -> str:
     sentences = []
     if verdict.doubts:
         sentences.append(f"**Incomplete:** {_inert(listed(verdict.doubts))}.")
     if verdict.reasons:
         sentences.append(f"**Fails:** it brings {listed(verdict.reasons)}.")
+    if has_gaps and not sentences:
+        return "**Passes** as far as it was checked. See “Not checked” below."
     return " ".join(sentences) or "**Passes.**"
 
 

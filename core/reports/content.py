@@ -228,7 +228,7 @@ class Report:
     def fault_lines(self) -> list[str]:
         """Returns a line for each new fault, and then one for each thing that could not be checked."""
         lines = [f"{self.review.name(fault.entity)}: {fault.text}" for fault in self.faults.found]
-        return lines + [f"({gap.text})" for gap in self.faults.gaps]
+        return lines + [f"({note})" for note in self.faults.notes]
 
     def named_warnings(self) -> list[tuple[str, str]]:
         """Returns each warning with its entity's name. One that many folded terms share is given once, with a count."""

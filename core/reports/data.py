@@ -60,6 +60,8 @@ def json_report(report: Report) -> _Json:
             document["warnings"].append({"entity": iri_value(fault.entity), "message": fault.message})
     document["faults"] = faults_json(report)
     document["unchecked"] = [{"message": gap.text, "failed": gap.is_failure} for gap in report.faults.gaps]
+    if report.faults.hidden:
+        document["unchecked"].append({"message": report.faults.notes[-1], "failed": False})
     if review.files:
         document["files"] = [_file_json(pair) for pair in review.files.pairs if pair.is_changed and pair.path]
         document["repeats"] = [repeat._asdict() for repeat in review.repeats]

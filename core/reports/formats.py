@@ -70,7 +70,7 @@ def _csv(report: Report) -> Output:
     if report.faults.found:
         omissions.append(f"CSV lists only the changes, and leaves out {report.faults.summary}.")
     elif report.faults.hidden:
-        omissions.append(f"{report.faults.title}.")
+        omissions.append(f"The filter hides {counted(report.faults.hidden, 'new fault')}.")
     return Output(csv_report(report), tuple(filter(None, omissions)))
 
 

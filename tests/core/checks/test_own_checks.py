@@ -77,3 +77,30 @@ def test_a_query_cannot_reach_the_network(diff):
             settings = f'[checks.queries.x]\nquery = "{query}"'
             assert "would reach the network" in diff(settings, settings, 2)[1]
     assert asked == []
+
+
+def test_an_iri_that_a_query_made_a_text_of_follows_a_rename(diff):
+    settings = '[checks.queries.x]\nquery = "SELECT ?entity (STR(?entity) AS ?text) { ?entity rdfs:comment ?any }"'
+    assert diff(settings, settings, 0, new=PIG.replace(":Pig", ":Swine")) == ([], "")
+
+
+def test_a_query_keeps_the_prefixes_of_its_side(diff):
+    settings = '[checks.queries.x]\nquery = "SELECT ?entity { ?entity by:creator ?who }"'
+    old = f"@prefix by: <http://purl.org/dc/terms/> . {PIG}"
+    new = f'@prefix by: <http://example.org/other#> . {PIG} :Pig <http://purl.org/dc/terms/creator> "x" .'
+    assert diff(settings, settings, 1, old=old, new=new)[0] == [("error", "x")]
+
+
+def test_a_query_follows_a_namespace_that_moved(diff):
+    settings = '[checks.queries.x]\nquery = "SELECT ?e { ?e a owl:Class FILTER NOT EXISTS { ?e my:by ?who } }"'
+    terms = "".join(f'my:{name} a owl:Class ; rdfs:label "{name}" ; my:by "us" . ' for name in "ABCDE")
+    old, new = (f"@prefix my: <http://example.org/{n}#> . my:by a owl:AnnotationProperty . {terms}" for n in "12")
+    assert diff(settings, settings, 0, old=old, new=new) == ([], "")
+
+
+def test_a_query_that_never_ends_is_stopped_and_the_next_one_runs(diff):
+    endless = " ".join(f"?s{n} ?p{n} ?o{n} ." for n in range(30))
+    settings = f'{OWN}[checks.queries.a]\nseconds = 0.1\nquery = "SELECT (COUNT(*) AS ?n) {{ {endless} }}"'
+    faults, note = diff(settings, settings, 2)
+    assert faults == [("error", "creator")]
+    assert "passed the limit of 0.1 s" in note
