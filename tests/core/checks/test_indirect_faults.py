@@ -3,6 +3,9 @@
 import pytest
 
 from ontotrail import core
+from ontotrail.core.blocks import limits
+from ontotrail.core.blocks.ontology import BlockOntology, OldSide
+from ontotrail.core.verbs.compare import compare, read_file_pair
 from support import review, some, write
 
 HEADER = "<http://example.org/zoo> a owl:Ontology . "
@@ -95,3 +98,26 @@ def test_a_word_of_another_language_is_not_the_same_label(tag, is_renamed):
     old = ':A1 a owl:Class ; rdfs:label "gift"@en ; rdfs:subClassOf :Pig .'
     new = f':A2 a owl:Class ; rdfs:label "Gift"{tag} ; rdfs:subClassOf :Pig .'
     assert bool(review(PIG + old, PIG + new).renaming) is is_renamed
+
+
+def test_none_of_this_has_a_large_file_read_whole(tmp_path, monkeypatch):
+    herd = "".join(f':T{n} a owl:Class ; rdfs:label "term {n}" .\n' for n in range(60))
+    kept = "\n".join([HEADER, herd, PIGLET, DODO, NOTE, RETIRED, ":T1 rdfs:subClassOf :Dodo .\n"])
+    old = write(tmp_path / "old.ttl", f"{kept}{PIG}\n{PETS.format(':T1', ':T2')}\n")
+    more = "\n".join([PIG.replace(":Pig", ":Hog"), PETS.format(":T1", ":T1"), NOTED, EATS.replace(":Pig", ":T1")])
+    new = write(tmp_path / "new.ttl", kept + more)
+    whole = core.compare(old, new).faults()
+    assert sorted(fault["check"] for fault in whole) == [
+        "deprecated_class_reference",
+        "deprecated_property_reference",
+        "duplicate_label",
+        "undeclared_reference",
+    ]
+    monkeypatch.setattr("ontotrail.core.verbs.compare.SMALLEST_PAIR_BYTES", 0)
+    monkeypatch.setattr(limits, "SMALLEST_BYTES", 0)
+    monkeypatch.setattr(limits, "LARGEST_SHARE", 100)
+    pair = read_file_pair(old, new)
+    assert isinstance(pair.new.ontology, BlockOntology)
+    monkeypatch.setattr(OldSide, "whole", property(lambda side: pytest.fail("it was read whole")), raising=False)
+    found = compare(pair.old, pair.new, statements=pair.statements).faults.found
+    assert [fault.message for fault in found] == [fault["message"] for fault in whole]
