@@ -15,13 +15,14 @@ from ..model.parts import reattached
 from ..model.terms import iri, lexical
 from ..model.triple_texts import join_triple
 from ..model.types import Iri, StatementText, Term
+from ..syntax import search
 from ..syntax.registry import Syntax
 from . import limits
 from .dialect import Span
 from .document import Document
 from .excerpts import Excerpt
 from .mentions import Mentions
-from .spellings import DoubtError
+from .spellings import DoubtError, last_word
 
 _FEW = 2
 _SOME = 20
@@ -61,6 +62,16 @@ class Lookups:
             raise DoubtError(f"blocks can use {entity} without naming it")
         found = self._read_about(entity, as_subject=False)
         return [statement for statement in found if _uses(statement, entity)]
+
+    def may_use_namespace(self, namespace: str) -> bool:
+        """Is sure to be true if a name is in a namespace that no reader knows by itself, such as SHACL's."""
+        document = self._whole
+        start, end = last_word(namespace)
+        for known in (*document.dialect.prefixes.values(), *document.dialect.bases):
+            # A prefix may end inside the word, and a base is not always written in the document.
+            if namespace[start:end] in known or (len(known) > start and namespace.startswith(known)):
+                return True
+        return search.holds(document.text, namespace[start:end].encode())
 
     def valued(self, literal: Term) -> list[StatementText]:
         """Returns the statements in which an identifier such as "GO:1" stands as a literal."""

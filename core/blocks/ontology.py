@@ -96,6 +96,9 @@ class OldSide:
 
         return self._ask(self._lookups.some_with, search_whole, predicate)
 
+    def may_use_namespace(self, namespace: str) -> bool:
+        return self._lookups.may_use_namespace(namespace)
+
     def ontology_declarations(self) -> list[StatementText]:
         return self._ask(self._lookups.ontology_declarations, lambda: self._search_whole(v.ONTOLOGY))
 
@@ -231,6 +234,10 @@ class BlockOntology(StatementSet):
                 return self.statements()
             found.update(self._changed(self._earlier.worded(text), ()))
         return found
+
+    def may_use_namespace(self, namespace: str) -> bool:
+        is_added = any(namespace in statement for statement in self._added)
+        return is_added or self._earlier.may_use_namespace(namespace)
 
     def uses_property(self, predicate: Iri) -> bool:
         some = self._earlier.some_with(predicate)

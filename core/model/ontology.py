@@ -324,6 +324,9 @@ class StatementSet(Ontology):
     def size(self) -> int:
         return len(self._statements)
 
+    def may_use_namespace(self, namespace: str) -> bool:
+        return any(namespace in statement for statement in self.statements())
+
     def about(self, entity: Iri) -> list[StatementText]:
         if self._twin is None:
             return self._own.get(entity, [])

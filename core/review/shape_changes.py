@@ -28,8 +28,6 @@ if TYPE_CHECKING:
     from ..shapes.difference import ShapeDifference
 
 _LONGEST_PHRASES = 90
-# Up to this many statements, it is quick to look through all of them.
-_MOST_SEARCHED = 10_000
 _IMPACTS = {"WARNS": impacts.SHAPE_WARNS, "UNDECIDED": impacts.SHAPE_UNDECIDED, "REJECTS": impacts.SHAPE_REJECTS}
 # Only with one of these can a change that is no SHACL itself, such as a new parent, alter what conforms.
 _BEARING_ON_CLASSES = v.sh.terms("targetClass class NodeShape property")
@@ -155,12 +153,6 @@ class ShapeChanges:
 
 
 def _has_shapes(ontology: Ontology) -> bool:
-    """A search of a large ontology takes long, so that is made only if the prefixes of some file leave it open."""
-    if ontology.size > _MOST_SEARCHED:
-        files = [module.ontology for module in ontology.modules] or [ontology]
-        if all(file.prefixes and v.sh.iri not in file.prefixes.values() for file in files):
-            small = [file for file in files if file.size <= _MOST_SEARCHED]
-            return any(map(_has_shapes, small))
     if not ontology.may_use_namespace(v.sh.iri):
         return False
     return any(map(uses_shacl, ontology.statements_naming(_BEARING_ON_CLASSES)))

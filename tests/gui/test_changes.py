@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QApplication
 
 from support import commit
 
+# The new class ruminant names the goat too, as a class that it constrains.
+GOAT_ALONE = "#Goat"
 GOAT = [
     ("goat", "SubClassOf", "animal", "ruminant"),
     (
@@ -17,7 +19,7 @@ GOAT = [
 
 
 def test_old_stands_beside_new_with_the_changed_words_marked(demo, qtmodeltester):
-    demo.filter("goat")
+    demo.filter(GOAT_ALONE)
     assert demo.rows() == GOAT
     cells = demo.page.changes.table.model.cells(2)
     assert [[span.text for span in side if span.changed] for side in (cells.old, cells.new)] == [
@@ -36,7 +38,7 @@ def test_filters_say_what_they_hide(demo):
 
 
 def test_next_change_selects_the_entity_and_copy_gives_cells(demo):
-    demo.filter("goat")
+    demo.filter(GOAT_ALONE)
     demo.menu("Next change")
     assert "A hardy browser" in demo.page.entity.browser.toPlainText()
     demo.menu("Copy")

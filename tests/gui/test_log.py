@@ -9,6 +9,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices
 
+from ontotrail.core.errors import OntotrailError
 from ontotrail.core.log import start_logging
 from ontotrail.gui.widgets.dialogs import report_unexpected_errors
 
@@ -38,14 +39,14 @@ def fail_with(user, error):
     user.settle()
 
 
-def test_the_error_dialog_names_the_log_and_opens_its_folder(user, log, tmp_path, monkeypatch):
+def test_the_error_dialog_names_the_log_and_opens_its_folder(user, log, monkeypatch):
     opened = []
     monkeypatch.setattr(QDesktopServices, "openUrl", opened.append)
-    user.drop(tmp_path / "absent.ontotrail")
+    fail_with(user, OntotrailError("there is nothing to count"))
     assert str(log) in user.dialog.informativeText()
     user.click("Open the log's folder", user.dialog)
     assert [Path(url.toLocalFile()) for url in opened] == [log.parent]
-    assert "Opening absent.ontotrail failed" in log.read_text(encoding="utf-8")
+    assert "Counting failed" in log.read_text(encoding="utf-8")
     assert "Traceback" not in log.read_text(encoding="utf-8")
 
 

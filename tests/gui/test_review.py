@@ -20,7 +20,7 @@ def choose(user, text):
 
 
 def test_the_counts_are_filters(demo):
-    for key, expected in ((Grade.BREAKING, ["scythe"]), (ChangeKind.MOVED, ["cattle", "goat"])):
+    for key, expected in ((Grade.BREAKING, ["ruminant", "scythe"]), (ChangeKind.MOVED, ["cattle", "goat"])):
         chip = demo.page.changes.counts.chips[key]
         demo.click(chip.text())
         assert entities(demo) == expected

@@ -105,7 +105,7 @@ def test_a_deletion_that_a_release_file_hides_is_told(cli, work):
     work.save({"zoo.ttl": None, "src/ontology/farm-edit.ttl": GOAT + HEN, "farm.ttl": GOAT + HEN})
     work.put({"src/ontology/farm-edit.ttl": GOAT})
     for words in (("status", work), ("commit", work), ("diff", "HEAD~", "HEAD", "--repo", work)):
-        said = cli(*words)
+        said = cli(*words, status=0 if words[0] == "commit" else 1)
         assert "looks like 1 release file" in said.err
         assert "1 statement gone from src/ontology/farm-edit.ttl but still in farm.ttl" in said.out + said.err
     work.save({"ontotrail.toml": b""})

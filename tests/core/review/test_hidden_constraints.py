@@ -3,7 +3,6 @@
 import pytest
 
 from ontotrail.core import compare
-from ontotrail.core.review import shape_changes
 from ontotrail.core.syntax.read import read_file
 from support import review, some, write
 
@@ -96,9 +95,8 @@ def test_what_demands_nothing_new_of_old_data_is_not_breaking(old, new):
     assert breaking(old, new) == []
 
 
-@pytest.mark.parametrize(("name", "most_searched"), [("shapes.nt", 0), ("shapes.ttl", 10_000)])
-def test_shapes_are_found_without_a_prefix(tmp_path, monkeypatch, cli, name, most_searched):
-    monkeypatch.setattr(shape_changes, "_MOST_SEARCHED", most_searched)
+@pytest.mark.parametrize("name", ["shapes.nt", "shapes.ttl"])
+def test_shapes_are_found_without_a_prefix(tmp_path, cli, name):
     shape = ":S sh:targetClass :B ; sh:property [ sh:path :p ; sh:minCount 1 ] ."
     for word in ("targetClass", "property", "path", "minCount"):
         shape = shape.replace(f"sh:{word}", f"<http://www.w3.org/ns/shacl#{word}>")
@@ -111,3 +109,13 @@ def test_shapes_are_found_without_a_prefix(tmp_path, monkeypatch, cli, name, mos
         write(tmp_path / side / "core.ttl", TERMS + more)
         (tmp_path / side / name).write_bytes((tmp_path / name).read_bytes())
     assert "may now fail" in compare(tmp_path / "old", tmp_path / "new").report("text")
+
+
+@pytest.mark.parametrize("spelling", ["<http://www.w3.org/ns/shacl#{}>", "cut:cl\\#{}"])
+def test_shapes_without_a_prefix_are_found_in_a_large_file(tmp_path, cli, spelling):
+    shape = "@prefix cut: <http://www.w3.org/ns/sha> .\n:S {} :B ; {} [ {} :p ; {} 1 ] .\n"
+    shape = shape.format(*map(spelling.format, ("targetClass", "property", "path", "minCount")))
+    padding = "".join(f':P{number} rdfs:comment "{"words " * 15}" .\n' for number in range(11_000))
+    old = write(tmp_path / "old.ttl", f"{shape}{TERMS}\n{padding}")
+    new = write(tmp_path / "new.ttl", f"{shape}{TERMS}\n{padding}:A rdfs:subClassOf :B .")
+    cli("diff", old, new, "--fail-on", "breaking", status=1)
