@@ -212,9 +212,10 @@ def test_changed_imports_have_a_line_and_are_not_the_same_meaning(tmp_path):
         (folder / "ontotrail.toml").write_text('context = ["animals.ttl"]\n')
         return folder
 
-    [line] = core.compare(side("old", PIG), side("new", "")).overview()["lines"]
-    assert line["title"] == "1 change in imports"
-    assert "pig: gone from the imports (parent of Boar)" in json.dumps(line["parts"])
+    lines = core.compare(side("old", PIG), side("new", "")).overview()["lines"]
+    parts = {line["title"]: line["parts"] for line in lines}
+    assert set(parts) == {"1 change in imports", "1 new fault"}
+    assert "pig: gone from the imports (parent of Boar)" in json.dumps(parts["1 change in imports"])
 
 
 def test_long_values_are_shortened_by_what_they_share():
