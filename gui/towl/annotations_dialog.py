@@ -239,9 +239,7 @@ class AnnotationsDialog(QDialog):
     def _enable_fields(self, entry: Entry) -> None:
         varies = entry.item is not None and bool(entry.item.dimension.times)
         for name in ("Lifetime", "Content", "Existence"):
-            grey_widget(
-                self.fields[name], unless(varies, "Choose a time under “Varies in” first.")
-            )
+            grey_widget(self.fields[name], unless(varies, "Choose a time under “Varies in” first."))
         for name in ("Bounds", "Individuals"):
             grey_widget(self.fields[name], unless(entry.stamp is not None, "Choose a time under “Timestamp” first."))
 
